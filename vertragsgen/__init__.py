@@ -1,0 +1,1 @@
+"""German heat-supply contracts as DOCX and PDF."""

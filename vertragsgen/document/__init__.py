@@ -1,0 +1,1 @@
+"""The finished document: resolved, numbered and immutable. Writers draw it and decide nothing."""

@@ -1,0 +1,20 @@
+"""Upper bounds on input, far above real use. `docs/limits.md` lists them for users."""
+
+MIB = 1024 * 1024
+
+TEXT_FILE_BYTES = 2 * MIB
+"""An order, project file, tariff, clause or record."""
+DATA_FILE_BYTES = 100 * MIB
+"""A customer list, index download, annex or Word file."""
+UNPACKED_BYTES = 400 * MIB
+"""All members of an xlsx, ods, docx or zip file together."""
+TEXT_LENGTH = 20_000
+"""Characters in one value or cell."""
+NESTING = 30
+"""Depth of YAML and JSON, of formulas and conditions, and of alternatives in a clause."""
+YAML_NODES = 100_000
+"""Values in one YAML file, with aliases expanded."""
+NUMBER_DIGITS = 12
+"""Digits on either side of the decimal sign."""
+TABLE_ROWS = 200_000
+ANNEX_PAGES = 500
