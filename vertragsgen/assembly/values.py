@@ -1,0 +1,67 @@
+"""The values that `{{ path }}` prints."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+
+from msgspec import Struct
+
+from vertragsgen.document.blocks import Block
+from vertragsgen.document.inline import Blank, Inlines, Text, lines
+from vertragsgen.german.dates import format_date
+from vertragsgen.german.numbers import format_euro, format_number, format_percent, with_unit
+from vertragsgen.german.periods import Period
+
+
+class Value(Struct, frozen=True):
+    text: str
+    raw: object = None
+    """The Decimal, date or Period behind the text, for filters and computed values."""
+    unit: str = ""
+    field: str | None = None
+    """The input field, where the text is the user's own."""
+    parts: Mapping[str, "Value"] = {}
+    """What a longer path reaches, such as `netto` below `abschlag`."""
+    blocks: tuple[Block, ...] = ()
+    """What prints when the value stands alone in a paragraph."""
+
+    def inlines(self, bold: bool = False, italic: bool = False, struck: bool = False) -> Inlines:
+        rows = self.text.split("\n")
+        return lines([(Text(row, bold, italic, struck, field=self.field),) for row in rows])
+
+
+def text_value(text: str, field: str | None = None) -> Value:
+    return Value(text, text, field=field)
+
+
+def number_value(number: Decimal, unit: str = "") -> Value:
+    return Value(with_unit(format_number(number), unit), number, unit)
+
+
+def euro_value(amount: Decimal) -> Value:
+    return Value(format_euro(amount), amount, "€")
+
+
+def percent_value(percent: Decimal) -> Value:
+    return Value(format_percent(percent), percent, "%")
+
+
+def date_value(day: date) -> Value:
+    return Value(format_date(day), day)
+
+
+def period_value(period: Period) -> Value:
+    return Value(period.declined(), period)
+
+
+def price_value(net: Value, vat: Value, gross: Value, consumer: bool, **parts: Value) -> Value:
+    """Both sides of a price. A consumer reads the gross one first (PAngV § 3)."""
+    sides = [f"{gross.text} brutto", f"{net.text} netto"]
+    first, second = sides if consumer else sides[::-1]
+    text = net.text if net.text == gross.text else f"{first} ({second})"
+    return Value(text, unit=net.unit, parts={"netto": net, "ust": vat, "brutto": gross, **parts})
+
+
+def gap(unit: str = "", width_mm: int = 24) -> Inlines:
+    """A ruled gap in place of a value, followed by the value's unit."""
+    return (Blank(width_mm), Text(with_unit("", unit))) if unit else (Blank(width_mm),)

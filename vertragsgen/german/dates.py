@@ -1,0 +1,109 @@
+"""Reading and printing dates, and reckoning months by BGB §§ 187, 188."""
+
+import re
+from calendar import monthrange
+from datetime import date, datetime, timedelta
+from functools import cache
+from typing import NamedTuple
+
+from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.text import NBSP
+
+ONE_DAY = timedelta(days=1)
+FIRST_YEAR, LAST_YEAR = 1900, 2199
+
+_ISO = re.compile(r"(\d{4})-(\d\d?)-(\d\d?)(?:[T ]00:00(?::00(?:\.0+)?)?(?:Z|[+-]\d\d:?\d\d)?)?")
+_GERMAN = re.compile(r"(\d\d?)\.\s*(\d\d?\.|[^\W\d]+\.?)\s*(\d{4})?")
+
+
+class DayOfYear(NamedTuple):
+    month: int
+    day: int
+
+    def __str__(self) -> str:
+        return f"{self.day}.{NBSP}{month_name(self.month)}"
+
+    def in_year(self, year: int) -> date:
+        return date(year, self.month, self.day)
+
+
+@cache
+def month_name(month: int) -> str:
+    from babel import Locale
+
+    return str(Locale("de").months["format"]["wide"][month])
+
+
+def format_date(day: date) -> str:
+    """1. Oktober 2027"""
+    return f"{DayOfYear(day.month, day.day)} {day.year}"
+
+
+def format_short_date(day: date) -> str:
+    """01.10.2027"""
+    return f"{day.day:02}.{day.month:02}.{day.year}"
+
+
+def parse_date(given: object) -> date:
+    """Reads 2027-10-01, 01.10.2027 and 1. Oktober 2027. Slashes and short years are ambiguous."""
+    text = str(given.date() if isinstance(given, datetime) else given).strip()
+    mend = "Schreiben Sie das Datum wie 01.10.2027 oder 2027-10-01."
+    if iso := _ISO.fullmatch(text):
+        year, month, day = map(int, iso.groups())
+    elif (german := _GERMAN.fullmatch(text)) and german[3]:
+        year, month, day = int(german[3]), _month(german[2]), int(german[1])
+    else:
+        raise BadValueError(f"{quoted(given)} ist kein eindeutiges Datum.", mend)
+    if not FIRST_YEAR <= year <= LAST_YEAR:
+        raise BadValueError(
+            f"Das Jahr {year} liegt nicht zwischen {FIRST_YEAR} und {LAST_YEAR}.", mend
+        )
+    try:
+        return date(year, month, day)
+    except ValueError:
+        raise BadValueError(f"Den Tag {quoted(given)} gibt es nicht.", mend) from None
+
+
+def parse_day_of_year(given: object) -> DayOfYear:
+    """Reads "31.12." and "31. Dezember". The day must exist in every year."""
+    text = str(given).strip()
+    german = _GERMAN.fullmatch(text) or _GERMAN.fullmatch(text + ".")
+    if german and not german[3]:
+        month, day = _month(german[2]), int(german[1])
+        if 1 <= month <= 12 and 1 <= day <= monthrange(2001, month)[1]:
+            return DayOfYear(month, day)
+    raise BadValueError(
+        f"{quoted(given)} ist kein Tag, den es in jedem Jahr gibt.",
+        "Schreiben Sie Tag und Monat wie 31.12. oder 31. Dezember.",
+    )
+
+
+def _month(word: str) -> int:
+    name = word.rstrip(".").lower()
+    if name.isdigit():
+        return int(name)
+    named = (n for n in range(1, 13) if len(name) > 2 and month_name(n).lower().startswith(name))
+    return next(named, 0)
+
+
+def add_months(day: date, months: int) -> date:
+    """The day of the same number, or the month's last where that is missing."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
+
+
+def end_of_months(first_day: date, months: int) -> date:
+    """The last day of a period that counts its first day."""
+    same_number = add_months(first_day, months)
+    return same_number - ONE_DAY if same_number.day == first_day.day else same_number
+
+
+def last_day_for_notice(end: date, months: int) -> date:
+    """The last day on which a notice of `months` may arrive to take effect at `end`.
+
+    Weekends and holidays do not move it (BGH III ZR 172/04).
+    """
+    day = add_months(end, -months)
+    while add_months(day + ONE_DAY, months) <= end:
+        day += ONE_DAY
+    return day

@@ -1,0 +1,124 @@
+"""Exact numbers. Rounding is half-up and happens before formatting, never in it."""
+
+import re
+from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING
+
+from vertragsgen import limits
+from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.text import NBSP
+
+if TYPE_CHECKING:
+    from babel.numbers import NumberPattern
+
+ARITHMETIC = Context(prec=60, rounding=ROUND_HALF_UP)
+"""All reckoning runs in this context, whatever the calling program has set."""
+
+_GROUPED_BY_SPACES = re.compile(r"\d{1,3}([ \xa0\u202f'’]\d{3})+([.,]\d+)?")
+_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_GERMAN = re.compile(r"(\d+|[1-9]\d{0,2}(\.\d{3})+),\d+|[1-9]\d{0,2}(\.\d{3}){2,}")
+_PLAIN = re.compile(r"\d+(\.\d+)?")
+
+
+def round_half_up(value: Decimal, places: int = 2) -> Decimal:
+    rounded = value.quantize(Decimal(1).scaleb(-places), context=ARITHMETIC)
+    return rounded if rounded else rounded.copy_abs()
+
+
+def places_of(value: Decimal) -> int:
+    """The decimal places that `value` was written with."""
+    exponent = value.as_tuple().exponent
+    return max(0, -exponent) if isinstance(exponent, int) else 0
+
+
+def trimmed(value: Decimal) -> Decimal:
+    """`value` without trailing zeros after the decimal sign."""
+    return round_half_up(value, places_of(value.normalize(ARITHMETIC)))
+
+
+def format_number(value: Decimal | int, places: int | None = None) -> str:
+    """1.234,5: with `places`, or else with the places that `value` has."""
+    exact = Decimal(value)
+    shown = places_of(exact) if places is None else places
+    return _formatted(round_half_up(exact, shown), shown)
+
+
+def with_unit(figure: str, unit: str) -> str:
+    return f"{figure}{NBSP}{unit}" if unit else figure
+
+
+def format_euro(value: Decimal) -> str:
+    return with_unit(format_number(value, 2), "€")
+
+
+def format_percent(value: Decimal) -> str:
+    """`value` is the figure itself: 19 gives "19 %"."""
+    return with_unit(format_number(trimmed(value)), "%")
+
+
+def parse_number(given: object, units: tuple[str, ...] = ()) -> Decimal:
+    """Reads 1234.5, "1234,5" and "1.234,5", perhaps followed by one of `units`.
+
+    "1.500" is refused: it is 1500 to a German reader and 1.5 to a program.
+    """
+    if isinstance(given, str):
+        value = _from_text(given, units)
+    elif isinstance(given, int | Decimal) and not isinstance(given, bool):
+        value = Decimal(given)
+    elif isinstance(given, float):
+        # Fifteen digits are what a float holds of the decimal number that was meant.
+        value = Decimal(f"{given:.15g}")
+    else:
+        raise _not_a_number(given, units)
+    if not value.is_finite():
+        raise _not_a_number(given, units)
+    if value.adjusted() >= limits.NUMBER_DIGITS or places_of(value) > limits.NUMBER_DIGITS:
+        raise BadValueError(
+            f"{quoted(given)} hat zu viele Stellen.",
+            f"Erlaubt sind {limits.NUMBER_DIGITS} Stellen vor und nach dem Komma.",
+        )
+    return round_half_up(value, places_of(value))
+
+
+def _from_text(given: str, units: tuple[str, ...]) -> Decimal:
+    text = given.strip()
+    for unit in sorted(units, key=len, reverse=True):
+        if unit and text.lower().endswith(unit.lower()):
+            text = text[: -len(unit)].rstrip()
+            break
+    sign = "-" if text[:1] in ("-", "−") else ""
+    digits = re.sub(r",[-–]{1,2}$", ",00", re.sub(r"^[-−+] ?", "", text))
+    if _GROUPED_BY_SPACES.fullmatch(digits):
+        digits = re.sub(r"[^\d.,]", "", digits)
+    if _AMBIGUOUS.fullmatch(digits):
+        whole, decimal = digits.replace(".", ""), digits.replace(".", ",")
+        raise BadValueError(
+            f"{quoted(given)} ist mehrdeutig: Der Punkt kann Tausender oder Dezimalen trennen.",
+            f'Schreiben Sie {sign}{whole} oder "{sign}{decimal}".',
+            "zahl-mehrdeutig",
+        )
+    if digits.isascii() and _GERMAN.fullmatch(digits):
+        return Decimal(sign + digits.replace(".", "").replace(",", "."))
+    if digits.isascii() and _PLAIN.fullmatch(digits):
+        return Decimal(sign + digits)
+    raise _not_a_number(given, units)
+
+
+def _not_a_number(given: object, units: tuple[str, ...]) -> BadValueError:
+    unit = f" in {units[0]}" if units and units[0] else ""
+    return BadValueError(
+        f"{quoted(given)} ist keine Zahl{unit}.", "Schreiben Sie zum Beispiel 18 oder 14,5."
+    )
+
+
+@lru_cache(maxsize=2048)
+def _formatted(value: Decimal, places: int) -> str:
+    return str(_pattern(places).apply(value, "de")).replace("-", "−")
+
+
+@cache
+def _pattern(places: int) -> "NumberPattern":
+    from babel.numbers import parse_pattern
+
+    return parse_pattern("#,##0." + "0" * places if places else "#,##0")

@@ -1,0 +1,45 @@
+"""Cleaning and joining text."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+NBSP = "\N{NO-BREAK SPACE}"
+
+_LINE_BREAK = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
+# Control characters, direction marks and what else is invisible or illegal in XML.
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069"
+    "\ud800-\udfff\ufdd0-\ufdef\ufe00-\ufe0f\ufeff\ufff9-\ufffc\ufffe\uffff]"
+)
+_SPACES = re.compile("[ \t]+")
+_BINDS_TO_NEXT = re.compile(r"(§|\b(?:Abs\.|Nr\.|Art\.|Satz|Buchst\.)) (?=\d|[a-z]\b)")
+
+
+def clean(text: str, keep_lines: bool = False) -> str:
+    """`text` trimmed and composed, without what pasting brings along."""
+    visible = _INVISIBLE.sub("", _LINE_BREAK.sub("\n", text))
+    composed = unicodedata.normalize("NFC", visible)
+    lines = (_SPACES.sub(" ", line).strip() for line in composed.split("\n"))
+    return "\n".join(lines).strip() if keep_lines else " ".join(filter(None, lines))
+
+
+def without_controls(text: str) -> str:
+    """A file's text with its layout kept: only real line ends break a line."""
+    unix = text.replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", _LINE_BREAK.sub(" ", unix)))
+
+
+def bind_citations(text: str) -> str:
+    """Keeps "§ 3", "Abs. 2" and the like on one line."""
+    return _BINDS_TO_NEXT.sub(rf"\1{NBSP}", text)
+
+
+def enumerate_words(words: Iterable[str], conjunction: str = "und") -> str:
+    """A, B und C"""
+    *others, last = list(words) or [""]
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
+def capitalized(text: str) -> str:
+    return text[:1].upper() + text[1:]

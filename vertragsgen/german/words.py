@@ -1,0 +1,51 @@
+"""Numbers and amounts in words."""
+
+from decimal import Decimal
+
+from vertragsgen.german.numbers import round_half_up
+
+_SMALL = (
+    *("null", "ein", "zwei", "drei", "vier", "fünf", "sechs", "sieben", "acht", "neun", "zehn"),
+    *("elf", "zwölf", "dreizehn", "vierzehn", "fünfzehn", "sechzehn", "siebzehn", "achtzehn"),
+    "neunzehn",
+)
+_TENS = ("zwanzig", "dreißig", "vierzig", "fünfzig", "sechzig", "siebzig", "achtzig", "neunzig")
+_LARGE = (
+    (10**12, "Billion", "Billionen"),
+    (10**9, "Milliarde", "Milliarden"),
+    (10**6, "Million", "Millionen"),
+)
+
+
+def number_in_words(number: int) -> str:
+    """As one counts: "eins", "einhunderteins"."""
+    words = before_noun(number)
+    return words + "s" if words.endswith("ein") else words
+
+
+def before_noun(number: int) -> str:
+    """As in "ein Euro" and "einhunderteintausend Euro"."""
+    if number < 0:
+        return f"minus {before_noun(-number)}"
+    for size, singular, plural in _LARGE:
+        if number >= size:
+            count, rest = divmod(number, size)
+            words = before_noun(count)
+            feminine = words + "e" if words.endswith("ein") else words
+            head = f"{feminine} {singular if count == 1 else plural}"
+            return f"{head} {before_noun(rest)}" if rest else head
+    for size, word in ((1000, "tausend"), (100, "hundert")):
+        if number >= size:
+            count, rest = divmod(number, size)
+            return before_noun(count) + word + (before_noun(rest) if rest else "")
+    if number < 20:
+        return _SMALL[number]
+    tens, ones = divmod(number, 10)
+    return (f"{_SMALL[ones]}und" if ones else "") + _TENS[tens - 2]
+
+
+def amount_in_words(amount: Decimal) -> str:
+    rounded = round_half_up(amount)
+    euros, cents = divmod(int(abs(rounded) * 100), 100)
+    words = f"{'minus ' if rounded < 0 else ''}{before_noun(euros)} Euro"
+    return f"{words} und {before_noun(cents)} Cent" if cents else words

@@ -1,0 +1,1 @@
+"""What users hand in: files, YAML, and the validated order and project settings."""

@@ -1,0 +1,53 @@
+"""Bytes to text, as editors and offices save it."""
+
+import codecs
+import re
+
+from vertragsgen.findings import Finding, VertragsgenError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_UTF8_UMLAUT = re.compile(rb"\xc3[\x84\x96\x9c\x9f\xa4\xb6\xbc]")
+# Where DOS and old Macs keep their umlauts, Windows has punctuation, which no word holds inside.
+_FOREIGN_UMLAUT = re.compile(rb"[a-zA-Z][\x80\x84\x86\x94\x99\xa7][a-z]|[a-z][\x8a\x8e\x9f][a-z]")
+
+
+def decode(data: bytes, file: str) -> str:
+    """UTF-8, UTF-16 or Windows-1252. Anything that would garble an umlaut is refused."""
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    encoding = marked or _unmarked_utf16(data)
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        position = error.start
+    if not encoding and not _UTF8_UMLAUT.search(data):
+        foreign = _FOREIGN_UMLAUT.search(data)
+        try:
+            text = data.decode("cp1252")
+        except UnicodeDecodeError as error:
+            position = error.start
+        else:
+            if not foreign:
+                return text
+            position = foreign.start()
+    raise VertragsgenError(
+        Finding(
+            "zeichensatz",
+            "Der Zeichensatz der Datei ist gemischt oder unbekannt; Umlaute gingen verloren.",
+            "Speichern Sie die Datei als UTF-8.",
+            file=file,
+            line=data.count(b"\n", 0, position) + 1,
+        )
+    )
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    start = data[:400]
+    if start.count(0) * 3 <= len(start):
+        return None
+    return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"

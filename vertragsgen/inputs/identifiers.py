@@ -1,0 +1,89 @@
+"""Identifiers that carry their own check: IBAN, Gläubiger-ID, e-mail address, country."""
+
+import re
+from functools import cache
+from typing import Annotated
+
+from pydantic import PlainValidator, WithJsonSchema
+
+from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.inputs.fields import TEXT_SCHEMA, read_text
+
+GERMANY = "DE"
+_NUMBER_PLATES = {"D": "DE", "DEU": "DE", "GERMANY": "DE", "BRD": "DE", "A": "AT", "F": "FR"}
+
+
+def read_iban(given: object) -> str:
+    """The IBAN in groups of four."""
+    compact = re.sub(r"\s", "", read_text(given)).upper()
+    if not (_has_iban_shape(compact) and _checks_out(compact[4:] + compact[:4])):
+        mend = "Vergleichen Sie sie Zeichen für Zeichen mit dem Kontoauszug."
+        raise BadValueError(
+            "Die IBAN ist ungültig: Länge oder Prüfziffer passt nicht.", mend, "iban"
+        )
+    return " ".join(compact[start : start + 4] for start in range(0, len(compact), 4))
+
+
+def read_creditor_id(given: object) -> str:
+    compact = re.sub(r"\s", "", read_text(given)).upper()
+    shape = r"DE\d\d[A-Z\d]{3}\d{11}|(?!DE)[A-Z]{2}\d\d[A-Z\d]{4,31}"
+    # The business code in places 5 to 7 is not part of the check.
+    if not (re.fullmatch(shape, compact, re.ASCII) and _checks_out(compact[7:] + compact[:4])):
+        raise BadValueError(
+            f"{quoted(given)} ist keine gültige Gläubiger-Identifikationsnummer.",
+            "Vergleichen Sie sie mit der Mitteilung der Bundesbank.",
+            "glaeubiger-id",
+        )
+    return compact
+
+
+def _has_iban_shape(compact: str) -> bool:
+    if compact.startswith(GERMANY):
+        return bool(re.fullmatch(r"DE\d{20}", compact, re.ASCII))
+    # Loading the registry of all countries takes longer than building a contract.
+    from schwifty import IBAN
+
+    return compact.isascii() and compact.isalnum() and IBAN(compact, allow_invalid=True).is_valid
+
+
+def _checks_out(rearranged: str) -> bool:
+    """ISO 7064, mod 97-10."""
+    return int("".join(str(int(char, 36)) for char in rearranged)) % 97 == 1
+
+
+def read_email(given: object) -> str:
+    address = read_text(given)
+    if not re.fullmatch(r'[^\s@<>,;:"()\[\]\\]{1,64}@(?:[\w-]{1,63}\.)+[\w-]{2,63}', address):
+        mend = "Geben Sie genau eine Adresse an, wie name@beispiel.de."
+        raise BadValueError(f"{quoted(given)} ist keine E-Mail-Adresse.", mend)
+    return address
+
+
+def read_country(given: object) -> str:
+    """The ISO code of a country given by code or German name."""
+    word = read_text(given).upper()
+    code = _NUMBER_PLATES.get(word, word)
+    if code == GERMANY or code in _countries():
+        return code
+    for code, name in _countries().items():
+        if name.upper() == word:
+            return code
+    mend = "Geben Sie den deutschen Namen oder das Kürzel an, wie Österreich oder AT."
+    raise BadValueError(f"Das Land {quoted(given)} ist unbekannt.", mend)
+
+
+def country_name(code: str) -> str:
+    return _countries()[code]
+
+
+@cache
+def _countries() -> dict[str, str]:
+    from babel import Locale
+
+    return {code: name for code, name in Locale("de").territories.items() if code.isalpha()}
+
+
+Iban = Annotated[str, PlainValidator(read_iban), WithJsonSchema(TEXT_SCHEMA)]
+CreditorId = Annotated[str, PlainValidator(read_creditor_id), WithJsonSchema(TEXT_SCHEMA)]
+Email = Annotated[str, PlainValidator(read_email), WithJsonSchema(TEXT_SCHEMA)]
+Country = Annotated[str, PlainValidator(read_country), WithJsonSchema(TEXT_SCHEMA)]

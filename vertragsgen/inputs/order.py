@@ -1,0 +1,82 @@
+"""The fields of an order. All are optional here: a field is required once the text prints it."""
+
+from decimal import Decimal
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+from vertragsgen.inputs.fields import Date, LongText, Text, listed, number, whole_number
+from vertragsgen.inputs.parties import Address, Customer
+from vertragsgen.inputs.validation import Model
+
+UNITS = {
+    "leistung_kw": ("kW", "kWth"),
+    "waermebedarf_kwh": ("kWh", "kWh/a", "kWh/Jahr"),
+    "leitung_m": ("m", "Meter"),
+    "wohnflaeche_m2": ("m²", "m2", "qm"),
+    "zaehler": ("", "Stück"),
+    "wohneinheiten": ("", "WE"),
+    "durchfluss_lh": ("l/h",),
+    "zaehlergroesse": ("m³/h", "m3/h"),
+}
+"""The object's quantities, each with its unit and other spellings of it."""
+
+
+def _quantity(name: str, **bounds: Any) -> Any:
+    return number(*UNITS[name], **bounds)
+
+
+class Premises(Address):
+    """The object that is supplied. Its address defaults to the customer's."""
+
+    bezeichnung: Text | None = Field(default=None, description="Bezeichnung des Objekts")
+    leistung_kw: Annotated[Decimal, _quantity("leistung_kw", above=0)] | None = Field(
+        default=None, description="Wärmeleistung in kW"
+    )
+    waermebedarf_kwh: Annotated[Decimal, _quantity("waermebedarf_kwh", least=0)] | None = Field(
+        default=None, description="Wärmebedarf in kWh im Jahr"
+    )
+    leitung_m: Annotated[Decimal, _quantity("leitung_m", least=0)] | None = Field(
+        default=None, description="Länge der Anschlussleitung in m"
+    )
+    wohnflaeche_m2: Annotated[Decimal, _quantity("wohnflaeche_m2", above=0)] | None = Field(
+        default=None, description="Wohnfläche in m²"
+    )
+    zaehler: Annotated[Decimal, _quantity("zaehler", least=1, whole=True)] | None = Field(
+        default=None, description="Zahl der Wärmezähler"
+    )
+    wohneinheiten: Annotated[Decimal, _quantity("wohneinheiten", least=1, whole=True)] | None = (
+        Field(default=None, description="Zahl der Wohnungen")
+    )
+    durchfluss_lh: Annotated[Decimal, _quantity("durchfluss_lh", above=0)] | None = Field(
+        default=None, description="Heizwasserdurchfluss in l/h"
+    )
+    zaehlergroesse: Annotated[Decimal, _quantity("zaehlergroesse", above=0)] | None = Field(
+        default=None, description="Nenndurchfluss des Zählers in m³/h"
+    )
+
+
+class OrderFields(Model):
+    vertragsnummer: Text | None = Field(default=None, description="Nummer des Vertrags")
+    datum: Date | None = Field(default=None, description="Datum des Vertrags")
+    lieferbeginn: Date | None = Field(default=None, description="Erster Tag der Lieferung")
+    laufzeit_jahre: Annotated[int, whole_number("Jahre", "Jahr", least=1, most=99)] | None = Field(
+        default=None, description="Erste Laufzeit in Jahren"
+    )
+    verlaengerung_jahre: Annotated[int, whole_number("Jahre", "Jahr", least=1, most=99)] = Field(
+        default=5, description="Verlängerung in Jahren"
+    )
+    kuendigungsfrist_monate: Annotated[int, whole_number("Monate", "Monat", least=1, most=99)] = (
+        Field(default=9, description="Kündigungsfrist in Monaten")
+    )
+    kunde: Customer = Field(default_factory=Customer, description="Der Kunde")
+    objekt: Premises = Field(default_factory=Premises, description="Das versorgte Objekt")
+    optionen: dict[str, Any] = Field(default_factory=dict, description="Die gewählten Optionen")
+    angaben: dict[str, Any] = Field(default_factory=dict, description="Werte für die Lücken")
+    preise: dict[str, Any] = Field(
+        default_factory=dict, description="Preise für diesen Vertrag, nach Position des Tarifs"
+    )
+    sondervereinbarungen: Annotated[tuple[LongText, ...], BeforeValidator(listed)] = Field(
+        default=(), max_length=100, description="Eigene Vereinbarungen, je Eintrag ein Absatz"
+    )
+    vorvertrag: Text | None = Field(default=None, description="Pfad zur Akte des Vorvertrags")

@@ -1,0 +1,54 @@
+"""Raw data that remembers where each field was written."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from vertragsgen.findings import Finding
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """Fields are dotted paths, and list items count from 1: `kunde.personen.2.nachname`."""
+
+    data: Mapping[str, Any]
+    file: str | None = None
+    lines: Mapping[str, int] = field(default_factory=dict)
+    prefix: str = ""
+    """Where `data` stands in its file, such as "vorgaben."."""
+
+    def part(self, key: str) -> "Source":
+        inner = self.data.get(key)
+        data = inner if isinstance(inner, Mapping) else {}
+        return Source(data, self.file, self.lines, f"{self.prefix}{key}.")
+
+    def has(self, path: str) -> bool:
+        value: Any = self.data
+        for step in path.split("."):
+            if isinstance(value, Mapping):
+                value = value.get(step)
+            elif isinstance(value, list | tuple) and step.isdecimal():
+                value = value[int(step) - 1] if 0 < int(step) <= len(value) else None
+            else:
+                return False
+        return not is_absent(value)
+
+    def line(self, path: str | None) -> int | None:
+        """The line of `path`, or of the nearest group that would hold it."""
+        inner = self.prefix + (path or "")
+        while inner and inner not in self.lines:
+            inner = inner.rpartition(".")[0]
+        return self.lines.get(inner)
+
+    def locate(self, finding: Finding) -> Finding:
+        """`finding` with this file and its field's line, unless it has a place already."""
+        if finding.file:
+            return finding
+        return replace(finding, file=self.file, line=finding.line or self.line(finding.field))
+
+    def located(self, findings: Iterable[Finding]) -> list[Finding]:
+        return [self.locate(finding) for finding in findings]
+
+
+def is_absent(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip())

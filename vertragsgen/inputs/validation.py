@@ -1,0 +1,150 @@
+"""Validating raw data against a model, with every fault as a German finding."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic.fields import FieldInfo
+from pydantic_core import ErrorDetails
+
+from vertragsgen.findings import Finding, VertragsgenError, nearest, suggest
+from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.inputs.source import Source, is_absent
+
+Location = tuple[int | str, ...]
+
+
+class Model(BaseModel):
+    """Immutable, refuses unknown fields, and takes an empty field as one that is not there."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_empty_fields(cls, data: Any) -> Any:
+        if not isinstance(data, Mapping):
+            return data
+        known = fields_of(cls)
+        return {key: v for key, v in data.items() if key not in known or not is_absent(v)}
+
+
+AnyModel = TypeVar("AnyModel", bound=Model)
+
+
+@cache
+def fields_of(model: type[Model]) -> dict[str, FieldInfo]:
+    """The model's fields by the names that files use."""
+    return {declared.alias or name: declared for name, declared in model.model_fields.items()}
+
+
+def validate(model: type[AnyModel], source: Source) -> AnyModel:
+    try:
+        return model.model_validate(source.data)
+    except ValidationError as error:
+        findings = (_finding(model, details) for details in error.errors())
+        raise VertragsgenError(source.located(findings)) from None
+
+
+def salvage(model: type[AnyModel], data: Mapping[str, Any]) -> tuple[AnyModel, list[Finding]]:
+    """What is valid in `data`, and findings on the rest, so that later stages can add theirs.
+
+    Every field at the top of `model` must be optional.
+    """
+    findings: list[Finding] = []
+    while True:
+        try:
+            return model.model_validate(data), findings
+        except ValidationError as error:
+            faults = error.errors()
+        # Faults of later rounds only follow from what was taken out.
+        findings = findings or [_finding(model, details) for details in faults]
+        for details in faults:
+            location = details["loc"]
+            data = _without(data, location[:-1] if details["type"] == "missing" else location)
+
+
+def _without(data: Any, location: Location) -> Any:
+    """`data` less the field at `location`, or less the whole list that holds it."""
+    if not location:
+        return {}
+    key, inner = location[0], location[1:]
+    if inner and isinstance(data.get(key), Mapping) and inner[0] in data[key]:
+        return {**data, key: _without(data[key], inner)}
+    return {name: value for name, value in data.items() if name != key}
+
+
+def bad_value(error: BadValueError, field: str | None) -> Finding:
+    return Finding(error.rule, error.text, error.mend, field=field)
+
+
+def unknown_field(field: str, mend: str) -> Finding:
+    text = f"Das Feld {quoted(field.rpartition('.')[2])} ist unbekannt."
+    return Finding("feld-unbekannt", text, mend, field=field)
+
+
+def missing_field(field: str, meaning: str = "", mend: str = "Tragen Sie es ein.") -> Finding:
+    text = f"Das Feld fehlt: {meaning.rstrip('.')}" if meaning else "Das Feld fehlt"
+    return Finding("feld-fehlt", text if text.endswith("?") else f"{text}.", mend, field=field)
+
+
+def _finding(model: type[Model], details: ErrorDetails) -> Finding:
+    location, kind, given = details["loc"], details["type"], details["input"]
+    steps = (str(step + 1 if isinstance(step, int) else step) for step in location)
+    field = ".".join(step for step in steps if step != "[key]")
+    context = details.get("ctx", {})
+    if isinstance(context.get("error"), BadValueError):
+        return bad_value(context["error"], field or None)
+    if kind in ("extra_forbidden", "invalid_key"):
+        return unknown_field(field, _where_it_belongs(model, location))
+    if kind == "missing":
+        declared = fields_of(_model_at(model, location[:-1])).get(str(location[-1]))
+        return missing_field(field, (declared.description if declared else None) or "")
+    if kind == "literal_error":
+        mend = suggest(str(given), re.findall(r"'([^']*)'", context["expected"]))
+        return Finding(
+            "wert-unbekannt", f"{quoted(given)} steht nicht zur Wahl.", mend, field=field
+        )
+    if kind in ("too_short", "too_long"):
+        bound = context.get("min_length", context.get("max_length"))
+        mend = f"Geben Sie {'mindestens' if kind == 'too_short' else 'höchstens'} {bound} an."
+        return Finding("wert-ungueltig", "Die Zahl der Einträge passt nicht.", mend, field=field)
+    if kind in ("list_type", "tuple_type"):
+        mend = "Schreiben Sie eine Liste wie [a, b], oder je Zeile einen Eintrag nach „- “."
+    elif kind in ("dict_type", "model_type", "mapping_type", "model_attributes_type"):
+        mend = "Schreiben Sie darunter eingerückte Felder der Form „name: Wert“."
+    else:
+        mend = "Prüfen Sie den Wert."
+    return Finding(
+        "wert-ungueltig", f"{quoted(given)} passt hier nicht.", mend, field=field or None
+    )
+
+
+def _where_it_belongs(model: type[Model], location: Location) -> str:
+    name, siblings = str(location[-1]), fields_of(_model_at(model, location[:-1]))
+    if not nearest(name, siblings, 0.8):
+        for group, declared in fields_of(model).items():
+            if any(name in fields_of(inner) for inner in _models_in(declared.annotation)):
+                return f"Es gehört unter „{group}“."
+        if name in fields_of(model):
+            return "Es gehört auf die oberste Ebene; entfernen Sie die Einrückung."
+    return suggest(name, siblings)
+
+
+def _model_at(model: type[Model], location: Location) -> type[Model]:
+    steps = iter(location)
+    for step in steps:
+        declared = fields_of(model).get(str(step))
+        if declared:
+            model = next(_models_in(declared.annotation), model)
+            if "dict[" in str(declared.annotation):
+                next(steps, None)
+    return model
+
+
+def _models_in(annotation: Any) -> Iterator[type[Model]]:
+    if isinstance(annotation, type) and issubclass(annotation, Model):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _models_in(argument)
