@@ -16,5 +16,7 @@ YAML_NODES = 100_000
 """Values in one YAML file, with aliases expanded."""
 NUMBER_DIGITS = 12
 """Digits on either side of the decimal sign."""
+FORMULA_TOKENS = 500
+"""Numbers, names and signs in one formula."""
 TABLE_ROWS = 200_000
 ANNEX_PAGES = 500

@@ -1,0 +1,213 @@
+"""Formulas such as `AP0 * (0,3 + 0,7 * B / B0)`: arithmetic, brackets, `min` and `max`."""
+
+import re
+from collections.abc import Iterator, Mapping
+from decimal import Context, Decimal
+from functools import lru_cache
+from typing import Annotated, Literal
+
+from msgspec import Struct
+from pydantic import PlainValidator
+
+from vertragsgen import limits
+from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.numbers import ARITHMETIC, parse_number
+from vertragsgen.inputs.fields import read_text
+
+
+class Number(Struct, frozen=True):
+    value: Decimal
+
+    def __str__(self) -> str:
+        return f"{self.value:f}".replace(".", ",")
+
+
+class Name(Struct, frozen=True):
+    name: str
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Sum(Struct, frozen=True):
+    terms: tuple[tuple[Literal["+", "-"], "Expression"], ...]
+
+    def __str__(self) -> str:
+        return " ".join(f"{sign} {term}" for sign, term in self.terms).removeprefix("+ ")
+
+
+class Product(Struct, frozen=True):
+    factors: tuple[tuple[Literal["*", "/"], "Expression"], ...]
+
+    def __str__(self) -> str:
+        return " ".join(f"{sign} {factor}" for sign, factor in self.factors).removeprefix("* ")
+
+
+class Group(Struct, frozen=True):
+    """Brackets. They are kept, as the formula is printed the way it was written."""
+
+    inner: "Expression"
+
+    def __str__(self) -> str:
+        return f"({self.inner})"
+
+
+class Call(Struct, frozen=True):
+    function: Literal["min", "max"]
+    arguments: tuple["Expression", ...]
+
+    def __str__(self) -> str:
+        return f"{self.function}({'; '.join(map(str, self.arguments))})"
+
+
+Expression = Number | Name | Sum | Product | Group | Call
+
+_SIGNS = str.maketrans("×·∗÷−–[]", "***/--()")
+_TOKEN = re.compile(r"[0-9]+(?:[.,][0-9]+)*|[^\W\d]\w*(?:\.\w+)*|\S")
+_WITHOUT_GUARD_DIGITS = Context(prec=ARITHMETIC.prec - 15)
+
+
+@lru_cache(maxsize=1024)
+def parse_formula(text: str) -> Expression:
+    return _Parser(text).formula()
+
+
+FormulaField = Annotated[Expression, PlainValidator(lambda given: parse_formula(read_text(given)))]
+"""For models. Parsed formulas print back as text with `str`."""
+
+
+def parts(expression: Expression) -> Iterator[Expression]:
+    """`expression` and everything within it, in reading order."""
+    yield expression
+    match expression:
+        case Sum(signed) | Product(signed):
+            for _, operand in signed:
+                yield from parts(operand)
+        case Group(inner):
+            yield from parts(inner)
+        case Call(_, arguments):
+            for argument in arguments:
+                yield from parts(argument)
+
+
+def names(expression: Expression) -> tuple[str, ...]:
+    """Each name once, in reading order."""
+    return tuple(dict.fromkeys(p.name for p in parts(expression) if isinstance(p, Name)))
+
+
+def evaluate(expression: Expression, values: Mapping[str, Decimal]) -> Decimal:
+    """The unrounded result. A division by zero or a missing name is a BadValueError."""
+    return settled(compute(expression, values))
+
+
+def settled(value: Decimal) -> Decimal:
+    """Drops the guard digits, so that 0,015 / 9 * 3 is the exact tie that rounds up."""
+    return _WITHOUT_GUARD_DIGITS.plus(value)
+
+
+def compute(expression: Expression, values: Mapping[str, Decimal]) -> Decimal:
+    """Like `evaluate`, with guard digits, for a result that is reckoned on with."""
+    match expression:
+        case Number(value):
+            return value
+        case Name(name):
+            if name not in values:
+                raise BadValueError(f"{quoted(name)} hat keinen Wert.", "Prüfen Sie den Namen.")
+            return values[name]
+        case Group(inner):
+            return compute(inner, values)
+        case Call(function, arguments):
+            return (min if function == "min" else max)(compute(a, values) for a in arguments)
+        case Sum(terms):
+            total = Decimal(0)
+            for sign, term in terms:
+                step = ARITHMETIC.add if sign == "+" else ARITHMETIC.subtract
+                total = step(total, compute(term, values))
+            return total
+        case Product():
+            return _product(expression, values)
+
+
+def is_void(expression: Expression) -> bool:
+    """A product with the weight 0. Its names need no values."""
+    return isinstance(expression, Product) and ("*", Number(Decimal(0))) in expression.factors
+
+
+def _product(product: Product, values: Mapping[str, Decimal]) -> Decimal:
+    if is_void(product):
+        return Decimal(0)
+    result = Decimal(1)
+    for sign, factor in product.factors:
+        value = compute(factor, values)
+        if sign == "/" and not value:
+            text = f"Die Formel teilt durch null: {quoted(factor)} ist 0."
+            raise BadValueError(text, "Prüfen Sie diesen Wert.", "formel-ergebnis")
+        result = (ARITHMETIC.multiply if sign == "*" else ARITHMETIC.divide)(result, value)
+        if result and result.adjusted() >= 2 * limits.NUMBER_DIGITS:
+            text = f"Das Ergebnis von {quoted(product)} ist zu groß."
+            raise BadValueError(text, "Prüfen Sie die Formel und ihre Werte.", "grenze")
+    return result
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._tokens: list[str] = _TOKEN.findall(text.translate(_SIGNS))[::-1]
+
+    def formula(self) -> Expression:
+        if len(self._tokens) > limits.FORMULA_TOKENS:
+            mend = f"Erlaubt sind {limits.FORMULA_TOKENS} Zahlen, Namen und Rechenzeichen."
+            raise BadValueError("Die Formel ist zu lang.", mend, "grenze")
+        expression = self._sum(0)
+        if self._tokens:
+            raise self._fault("ein Rechenzeichen")
+        return expression
+
+    def _takes(self, *tokens: str) -> str | None:
+        return self._tokens.pop() if self._tokens and self._tokens[-1] in tokens else None
+
+    def _sum(self, depth: int) -> Expression:
+        if depth > limits.NESTING:
+            mend = f"Erlaubt sind {limits.NESTING} Klammern ineinander."
+            raise BadValueError("Die Formel ist zu tief verschachtelt.", mend, "grenze")
+        terms: list[tuple[Literal["+", "-"], Expression]] = []
+        while (sign := self._takes("+", "-")) or not terms:
+            terms.append(("-" if sign == "-" else "+", self._product(depth)))
+        return terms[0][1] if len(terms) == 1 and terms[0][0] == "+" else Sum(tuple(terms))
+
+    def _product(self, depth: int) -> Expression:
+        factors: list[tuple[Literal["*", "/"], Expression]] = [("*", self._operand(depth))]
+        while sign := self._takes("*", "/"):
+            factors.append(("/" if sign == "/" else "*", self._operand(depth)))
+        return factors[0][1] if len(factors) == 1 else Product(tuple(factors))
+
+    def _operand(self, depth: int) -> Expression:
+        if self._takes("("):
+            group = Group(self._sum(depth + 1))
+            self._expect(")")
+            return group
+        if function := self._takes("min", "max"):
+            self._expect("(")
+            arguments = [self._sum(depth + 1)]
+            while self._takes(";", ","):
+                arguments.append(self._sum(depth + 1))
+            self._expect(")" if len(arguments) > 1 else ";")
+            return Call("min" if function == "min" else "max", tuple(arguments))
+        first = self._tokens[-1][0] if self._tokens else ""
+        if first.isascii() and first.isdigit():
+            return Number(parse_number(self._tokens.pop()))
+        if first.isalpha():
+            return Name(self._tokens.pop())
+        raise self._fault("eine Zahl, ein Name oder „(“")
+
+    def _expect(self, token: str) -> None:
+        if not self._takes(token):
+            raise self._fault(f"„{token}“")
+
+    def _fault(self, expected: str) -> BadValueError:
+        place = f"Vor {quoted(self._tokens[-1])}" if self._tokens else "Am Ende"
+        return BadValueError(
+            f"Die Formel {quoted(self._text)} ist nicht lesbar: {place} fehlt {expected}.",
+            "Erlaubt sind Zahlen, Namen, + - * /, Klammern, min(a; b) und max(a; b).",
+            "syntax",
+        )
