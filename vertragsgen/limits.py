@@ -19,4 +19,10 @@ NUMBER_DIGITS = 12
 FORMULA_TOKENS = 500
 """Numbers, names and signs in one formula."""
 TABLE_ROWS = 200_000
+"""Customers in one list."""
+TABLE_LINES = 1_048_576
+"""Rows of any table, the empty ones too: as many as a spreadsheet has."""
+TABLE_COLUMNS = 16_384
+TABLE_CELLS = 10_000_000
+"""Rows times columns of a workbook's sheets, up to the last filled cell."""
 ANNEX_PAGES = 500

@@ -1,0 +1,79 @@
+"""The project's own index file: `reihe;periode;wert`, and perhaps `basis`, `vorlaeufig`, `name`."""
+
+from collections.abc import Iterable
+
+from vertragsgen.findings import suggest
+from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.inputs.fields import read_text, read_yes_no
+from vertragsgen.pricing.indices.collector import Collector, Identity
+from vertragsgen.pricing.indices.notation import read_base, read_period, read_value
+from vertragsgen.pricing.indices.series import Observation
+from vertragsgen.tables.cells import Cell, Row, Unreadable, text_of
+
+_REQUIRED = ("reihe", "periode", "wert")
+_COLUMNS = (*_REQUIRED, "basis", "vorlaeufig", "name", "quelle")
+_FLAGS = {"": False, "e": False, "r": False, "p": True, "v": True}
+
+
+def own_headings(row: Row) -> int:
+    return 0 if _is_comment(row) else len(set(_names(row)) & set(_REQUIRED))
+
+
+def read_own(head: Row, rows: Iterable[Row], collector: Collector, is_text: bool) -> None:
+    names = _names(head)
+    with collector.at(head.line):
+        _check_headings(names)
+        for row in rows:
+            if not _is_comment(row) and _names(row) != names:
+                with collector.at(row.line):
+                    _add(_by_name(row, names, is_text), collector)
+
+
+def _names(row: Row) -> list[str]:
+    return [text_of(cell).lower().replace("ä", "ae") for cell in row.cells]
+
+
+def _is_comment(row: Row) -> bool:
+    return text_of(row.at(0)).startswith("#")
+
+
+def _check_headings(names: list[str]) -> None:
+    for name in filter(None, names):
+        if name not in _COLUMNS:
+            raise BadValueError(
+                f"Die Spalte {quoted(name)} ist unbekannt.", suggest(name, _COLUMNS)
+            )
+    for name in _COLUMNS:
+        if names.count(name) > 1:
+            raise BadValueError(f"Die Spalte „{name}“ steht doppelt.", "Entfernen Sie eine.")
+        if name in _REQUIRED and name not in names:
+            raise BadValueError(
+                f"Die Spalte „{name}“ fehlt.", "Beginnen Sie mit reihe;periode;wert."
+            )
+
+
+def _by_name(row: Row, names: list[str], is_text: bool) -> dict[str, Cell]:
+    for cell in row.cells:
+        if isinstance(cell, Unreadable):
+            raise BadValueError(cell.text, cell.mend, cell.rule)
+    headless = (c for n, c in enumerate(row.cells) if n >= len(names) or not names[n])
+    cut_short = is_text and len(row.cells) <= max(map(names.index, _REQUIRED))
+    if cut_short or any(cell != "" for cell in headless):
+        raise BadValueError(
+            "Die Zellen der Zeile passen nicht zu den Überschriften.",
+            "Trennen Sie die Spalten mit Semikolon, wie in fernwaerme;2012-10;117,4.",
+            "zeile-verschoben",
+        )
+    return dict.fromkeys(_COLUMNS, "") | dict(zip(names, row.cells, strict=False))
+
+
+def _add(cells: dict[str, Cell], collector: Collector) -> None:
+    code, name, base, flag = (text_of(cells[c]) for c in ("reihe", "name", "basis", "vorlaeufig"))
+    if not code:
+        raise BadValueError("Der Name der Reihe fehlt.", "Tragen Sie ihn in jede Zeile ein.")
+    identity = Identity(read_text(code), read_text(name or code), read_base(base) if base else None)
+    provisional = _FLAGS[flag.lower()] if flag.lower() in _FLAGS else read_yes_no(flag)
+    period, value = read_period(cells["periode"]), read_value(cells["wert"])
+    if value is not None:
+        seen = Observation(value, provisional, identity.base, collector.file)
+        collector.add(identity, period, seen)

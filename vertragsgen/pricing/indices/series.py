@@ -1,0 +1,37 @@
+"""An index series and its values."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class Observation:
+    value: Decimal
+    provisional: bool = False
+    base: str | None = None
+    """Such as "2020=100"; None where the file does not say."""
+    file: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Series:
+    """One series of one file, on one base."""
+
+    code: str
+    name: str
+    base: str | None
+    values: Mapping[str, Observation]
+    """By period, in order: "2012", "2012-10" or "2012-Q4"."""
+    aliases: tuple[str, ...] = ()
+    """Further names by which a tariff finds the series."""
+
+    def to_data(self) -> dict[str, object]:
+        return {
+            "code": self.code,
+            "name": self.name,
+            "basis": self.base,
+            "werte": {period: f"{seen.value:f}" for period, seen in self.values.items()},
+            "vorlaeufig": [period for period, seen in self.values.items() if seen.provisional],
+            "weitere_namen": list(self.aliases),
+        }

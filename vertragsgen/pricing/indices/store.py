@@ -1,0 +1,139 @@
+"""All index values of a project, by the name that a tariff uses."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from vertragsgen.findings import Finding, VertragsgenError, suggest
+from vertragsgen.german.errors import quoted
+from vertragsgen.german.numbers import format_number
+from vertragsgen.german.text import enumerate_words
+from vertragsgen.pricing.indices.notation import base_in
+from vertragsgen.pricing.indices.reading import read_index_file
+from vertragsgen.pricing.indices.series import Observation, Series
+
+
+@dataclass(frozen=True, slots=True)
+class IndexStore:
+    """Never changes once made. A fault in a value is raised only when that value is asked for."""
+
+    series: tuple[Series, ...] = ()
+    _by_name: Mapping[str, list[Series]] = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_by_name", _by_name(self.series))
+
+    @classmethod
+    def load(cls, files: Iterable[Path], replacements: Iterable[Path] = ()) -> "IndexStore":
+        """The series of `replacements` take the place of those of the same name in `files`."""
+        findings: list[Finding] = []
+        kept, replacing = _read(files, findings), _read(replacements, findings)
+        if findings:
+            raise VertragsgenError(findings)
+        return cls(tuple(kept)).replaced_by(replacing)
+
+    def replaced_by(self, replacing: Iterable[Series]) -> "IndexStore":
+        new = tuple(replacing)
+        names, codes = _by_name(new), {_key(series.code) for series in new}
+        kept = (
+            series
+            for series in self.series
+            if _key(series.code) not in names and codes.isdisjoint(map(_key, series.aliases))
+        )
+        return IndexStore((*kept, *new)) if new else self
+
+    def get(self, code: str, period: str, base: str | None = None) -> Observation | None:
+        """The value, or None if no file has one. A value of unstated base fits any `base`."""
+        found = [series.values[period] for series in self._named(code) if period in series.values]
+        if not found:
+            return None
+        wanted = base and (base_in(base) or base_in(f"{base}=100") or base)
+        fitting = [seen for seen in found if not wanted or seen.base in (wanted, None)]
+        place = f"Die Reihe {quoted(code)} hat für {period}"
+        if not fitting:
+            raise _error(
+                "index-basis",
+                f"{place} keinen Wert auf der Basis {wanted}, nur {_listed(found)}.",
+                "Laden Sie die Reihe auf dieser Basis, oder basieren Sie sie im Tarif um.",
+            )
+        if len({seen.base for seen in fitting} - {None}) > 1:
+            raise _error(
+                "index-basis",
+                f"{place} Werte auf verschiedenen Basisjahren: {_listed(fitting)}.",
+                "Nennen Sie im Tarif die Basis der Reihe.",
+            )
+        if len({seen.value for seen in fitting}) > 1:
+            raise _error(
+                "index-widerspruch",
+                f"{place} verschiedene Werte: {_listed(fitting)}.",
+                "Entfernen Sie die überholte Datei oder den überholten Wert.",
+            )
+        return min(fitting, key=lambda seen: (seen.provisional, seen.base is None))
+
+    def require(self, code: str, period: str, base: str | None = None) -> Observation:
+        if seen := self.get(code, period, base):
+            return seen
+        mend = "Legen Sie eine Datei mit dem Wert in den Ordner „indizes“."
+        if periods := self.periods(code):
+            alike = [p for p in periods if _frequency(p) == _frequency(period)] or periods
+            text = f"Die Reihe {quoted(code)} hat für {period} keinen Wert"
+            text += f"; ihre Werte reichen von {alike[0]} bis {alike[-1]}."
+        else:
+            text = f"Die Reihe {quoted(code)} steht in keiner Indexdatei; es fehlt {period}."
+            if self.series:
+                mend = f"{mend} {suggest(code, dict.fromkeys(s.code for s in self.series))}"
+        raise _error("index-fehlt", text, mend)
+
+    def periods(self, code: str) -> tuple[str, ...]:
+        """The periods that have a value on any base, in order; none for an unknown series."""
+        return tuple(sorted({period for series in self._named(code) for period in series.values}))
+
+    def _named(self, code: str) -> list[Series]:
+        named = self._by_name.get(_key(code), [])
+        in_one_file: dict[str, dict[str, None]] = {}
+        for series in named:
+            file = next((seen.file for seen in series.values.values()), "")
+            in_one_file.setdefault(file, {})[series.code] = None
+        for file, codes in in_one_file.items():
+            if len(codes) > 1:
+                text = f"Der Name {quoted(code)} passt auf mehrere Reihen in {file}."
+                mend = f"Nennen Sie im Tarif eine davon: {', '.join(list(codes)[:10])}."
+                raise _error("index-mehrdeutig", text, mend)
+        return named
+
+
+def _read(paths: Iterable[Path], findings: list[Finding]) -> list[Series]:
+    series: list[Series] = []
+    for path in dict.fromkeys(paths):
+        try:
+            series += read_index_file(path)
+        except VertragsgenError as error:
+            findings += error.findings
+    return series
+
+
+def _by_name(all_series: Iterable[Series]) -> dict[str, list[Series]]:
+    named: dict[str, list[Series]] = {}
+    for series in all_series:
+        for key in {_key(name) for name in (series.code, *series.aliases)}:
+            named.setdefault(key, []).append(series)
+    return named
+
+
+def _key(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def _frequency(period: str) -> tuple[int, bool]:
+    return len(period), "Q" in period
+
+
+def _listed(found: Iterable[Observation]) -> str:
+    return enumerate_words(
+        f"{format_number(seen.value)}{f' ({seen.base})' if seen.base else ''} in {seen.file}"
+        for seen in found
+    )
+
+
+def _error(rule: str, text: str, mend: str) -> VertragsgenError:
+    return VertragsgenError(Finding(rule, text, mend))

@@ -1,0 +1,77 @@
+"""What every table format is read into."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from vertragsgen import limits
+from vertragsgen.findings import Finding, VertragsgenError
+
+
+@dataclass(frozen=True, slots=True)
+class Unreadable:
+    """A cell that holds something, but no value that could be trusted."""
+
+    text: str
+    mend: str
+    rule: str = "zelle"
+
+
+@dataclass(frozen=True, slots=True)
+class Percent:
+    """A number that the spreadsheet shows with a percent sign: 0.045 has the figure 4.5."""
+
+    figure: Decimal
+
+
+Cell = str | Decimal | date | bool | Percent | Unreadable
+"""An empty cell is the empty text, and text is trimmed."""
+
+TOO_LONG = Unreadable(
+    "Der Text der Zelle ist zu lang.", f"Kürzen Sie ihn auf {limits.TEXT_LENGTH} Zeichen.", "grenze"
+)
+
+
+class Row(NamedTuple):
+    line: int
+    """The row's number as a spreadsheet shows it."""
+    cells: Sequence[Cell]
+    hidden: bool = False
+
+    def at(self, column: int | None) -> Cell:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    rows: Callable[[], Iterator[Row]]
+    """Starts anew with each call, and leaves out empty rows."""
+    name: str = ""
+    hidden: bool = False
+    separator: str | None = None
+    """Only a text file has one, and only there can cells slip into another column."""
+
+
+def text_cell(text: str) -> Cell:
+    return text.strip() if len(text) <= limits.TEXT_LENGTH else TOO_LONG
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as a label or heading."""
+    if isinstance(cell, Percent):
+        return f"{cell.figure} %"
+    return "" if isinstance(cell, Unreadable) else str(cell)
+
+
+def column_letters(column: int) -> str:
+    """A, B, … Z, AA for 0, 1, … 25, 26."""
+    higher, letter = divmod(column, 26)
+    return (column_letters(higher - 1) if higher else "") + chr(ord("A") + letter)
+
+
+def past_limit(file: str, what: str, limit: int, line: int | None = None) -> VertragsgenError:
+    text = f"Die Tabelle hat mehr als die erlaubten {limit} {what}."
+    mend = "Teilen Sie die Tabelle, oder löschen Sie Zellen, die weit abseits stehen."
+    return VertragsgenError(Finding("grenze", text, mend, file=file, line=line))
