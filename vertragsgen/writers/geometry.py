@@ -1,0 +1,87 @@
+"""Where things stand on the page, in millimetres from the top left corner of A4."""
+
+from dataclasses import dataclass
+
+from vertragsgen.document.tree import AddressProfile
+
+PAGE_WIDTH, PAGE_HEIGHT = 210, 297
+MARGIN_LEFT, MARGIN_RIGHT, MARGIN_TOP, MARGIN_BOTTOM = 25, 20, 28, 28
+MARK_LEFT, FOLD_MARK_LENGTH, HOLE_MARK_LENGTH = 5, 4, 6
+
+
+@dataclass(frozen=True, slots=True)
+class Area:
+    x: float
+    y: float
+    width: float
+    height: float
+
+    @property
+    def right(self) -> float:
+        return self.x + self.width
+
+    @property
+    def bottom(self) -> float:
+        return self.y + self.height
+
+
+LOGO = Area(145, 10, 45, 14)
+"""The logo keeps its proportions and stands at the top right of this area."""
+
+
+@dataclass(frozen=True, slots=True)
+class LetterGeometry:
+    sender: Area
+    """The return address: one small line."""
+    recipient: Area
+    """Room for six lines."""
+    details: Area
+    """The information block. It may grow downwards, and then moves the subject line."""
+    subject_y: float
+    keep_free: tuple[Area, ...] = ()
+    """Where the mailing service prints on the first page."""
+    keep_free_on_each_page: tuple[Area, ...] = ()
+    folds: tuple[float, ...] = ()
+    hole: float | None = None
+
+
+PROFILES: dict[AddressProfile, LetterGeometry] = {
+    "din5008b": LetterGeometry(
+        sender=Area(25, 57.5, 80, 4),
+        recipient=Area(25, 62.7, 80, 27.3),
+        details=Area(125, 50, 65, 40),
+        subject_y=98.5,
+        folds=(105, 210),
+        hole=148.5,
+    ),
+    "din5008a": LetterGeometry(
+        sender=Area(25, 39.5, 80, 4),
+        recipient=Area(25, 44.7, 80, 27.3),
+        details=Area(125, 32, 65, 40),
+        subject_y=80.5,
+        folds=(87, 192),
+        hole=148.5,
+    ),
+    "epost": LetterGeometry(
+        sender=Area(25, 46, 83, 4),
+        recipient=Area(25, 69, 83, 21),
+        details=Area(125, 50, 65, 40),
+        subject_y=98.5,
+        keep_free=(Area(23, 52, 85, 16),),
+        keep_free_on_each_page=(Area(0, 0, 12, PAGE_HEIGHT),),
+    ),
+    "pingen": LetterGeometry(
+        # The window holds the recipient alone, so the sender stands above the franking zone.
+        sender=Area(25, 35, 82.5, 4),
+        recipient=Area(25, 60, 82.5, 25.5),
+        details=Area(125, 50, 65, 40),
+        subject_y=98.5,
+        keep_free=(Area(20, 40, 89.5, 20),),
+        keep_free_on_each_page=(
+            Area(0, 0, PAGE_WIDTH, 5),
+            Area(0, PAGE_HEIGHT - 5, PAGE_WIDTH, 5),
+            Area(0, 0, 5, PAGE_HEIGHT),
+            Area(PAGE_WIDTH - 5, 0, 5, PAGE_HEIGHT),
+        ),
+    ),
+}
