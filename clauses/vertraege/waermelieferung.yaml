@@ -1,0 +1,40 @@
+titel: Anschluss- und Wärmeliefervertrag
+untertitel: für die Versorgung aus dem Wärmenetz
+nummerierung: paragraphen
+rollen: {kunde: Kunde, lieferant: Versorger}
+anfang: [wl-titelseite]
+abschnitte:
+  - wl-gegenstand
+  - wl-hausanschluss
+  - wl-station
+  - wl-grundstueck
+  - netz-kundenanlage
+  - wl-lieferung
+  - wl-leistung
+  - wl-anschlusskosten
+  - wl-waermepreis
+  - wl-preisaenderung
+  - messung
+  - wl-abrechnung
+  - wl-zahlung
+  - netz-zutritt
+  - netz-stoerungen
+  - wl-haftung
+  - wl-einstellung
+  - wl-laufzeit
+  - wl-rechtsnachfolge
+  - wl-endschaft
+  - verbraucherrechte
+  - sondervereinbarungen
+  - netz-schluss
+ende: [unterschriften]
+anlagen:
+  - preisblatt
+  - kostenvergleich
+  - avbfernwaermev
+  - abweichungserklaerung
+  - datenschutzhinweise
+  - widerrufsbelehrung
+  - widerrufsformular
+  - vorzeitiger-beginn
+  - sepa-mandat
