@@ -1,0 +1,1 @@
+"""Draws the document tree as WordprocessingML text."""

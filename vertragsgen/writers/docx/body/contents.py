@@ -1,0 +1,43 @@
+"""The list of contents: a real TOC field without page numbers, so it is right as written."""
+
+from functools import lru_cache
+
+from vertragsgen.document.blocks import Contents, ContentsEntry
+from vertragsgen.writers.docx.markup import (
+    FIELD_END,
+    NEW_PAGE,
+    TAB,
+    field_start,
+    indent,
+    paragraph,
+    run,
+)
+
+_INSTRUCTION = r'TOC \o "1-1" \n \h \z \u'
+_LONGEST_SECTION_NUMBER = len("§ 100")
+_ANNEX_NUMBER_MM = 21
+
+
+@lru_cache(maxsize=64)
+def contents_list(contents: Contents, new_page: bool) -> str:
+    lines = [paragraph("TOCHeading", run(contents.title), NEW_PAGE * new_page)]
+    in_annexes = False
+    for count, entry in enumerate(contents.entries, 1):
+        layout = ""
+        if not in_annexes and len(entry.number) > _LONGEST_SECTION_NUMBER:
+            in_annexes, layout = True, '<w:spacing w:before="160"/>'
+        if in_annexes:
+            layout += indent(_ANNEX_NUMBER_MM, _ANNEX_NUMBER_MM)
+        start = field_start(_INSTRUCTION) if count == 1 else ""
+        end = FIELD_END if count == len(contents.entries) else ""
+        lines.append(paragraph("TOC1", start + _link(entry) + end, layout))
+    return (
+        '<w:sdt><w:sdtPr><w:docPartObj><w:docPartGallery w:val="Table of Contents"/>'
+        f"<w:docPartUnique/></w:docPartObj></w:sdtPr><w:sdtContent>{''.join(lines)}"
+        "</w:sdtContent></w:sdt>"
+    )
+
+
+def _link(entry: ContentsEntry) -> str:
+    text = (entry.number and run(entry.number)) + TAB + run(entry.title)
+    return f'<w:hyperlink w:anchor="{entry.anchor}" w:history="1">{text}</w:hyperlink>'

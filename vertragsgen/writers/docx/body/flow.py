@@ -1,0 +1,184 @@
+"""Sets a document's blocks one below the other."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from vertragsgen.document import blocks as b
+from vertragsgen.document.inline import lines
+from vertragsgen.document.tree import Annex, Document
+from vertragsgen.writers.docx import drawing, markup
+from vertragsgen.writers.docx.body.chart import chart_drawing
+from vertragsgen.writers.docx.body.contents import contents_list
+from vertragsgen.writers.docx.body.formula import equation
+from vertragsgen.writers.docx.body.letter import letter_opening
+from vertragsgen.writers.docx.body.numbering import Numbering
+from vertragsgen.writers.docx.body.paragraphs import Line, Paragraphs
+from vertragsgen.writers.docx.body.runs import runs
+from vertragsgen.writers.docx.body.tables import data_table, is_low, signature_table
+from vertragsgen.writers.docx.markup import indent, millimetres, run
+from vertragsgen.writers.docx.page import COLUMN_GAP, Page
+from vertragsgen.writers.docx.styles import GUTTER_MM, NOTICE_PADDING_MM
+
+_CONTINUATION_MM = 8
+_ANNEX_TITLE_MM = 40
+"""Height that a picture leaves for what precedes it on its page."""
+
+
+@dataclass(frozen=True, slots=True)
+class Media:
+    relationship: str
+    kind: str
+    data: bytes
+
+
+class Flow:
+    """The body of one document. `xml`, `numbering` and `media` are complete once it is made."""
+
+    def __init__(self, document: Document, page: Page, colour: str, backdrop: str) -> None:
+        self.numbering = Numbering(document.numbering, document.annex_term)
+        self.media: list[Media] = []
+        self._page = page
+        self._colour = colour
+        self._paragraphs = Paragraphs(self.numbering)
+        self._drawings = drawing.numbers()
+        self._pieces: list[Line | str] = []
+        """Paragraphs stay open to change, and tables are finished text."""
+        self._section = page.section(first=True)
+        self._compact = False
+        self._new_page = False
+
+        if backdrop:
+            self._add(Line("Abstand", backdrop, spacing=markup.exact_height(1)))
+        if document.letter:
+            self._pieces += letter_opening(document.letter, page, self._drawings)
+            self._pieces.append(Line("Betreff", run(document.title)))
+        self._blocks(document.blocks)
+        for annex in document.annexes:
+            self._annex(annex)
+        self._last_line()
+        self.xml = "".join(map(str, self._pieces)) + self._section
+
+    @property
+    def _room(self) -> int:
+        width = self._page.text_width
+        return (width - COLUMN_GAP) // 2 if self._compact else width
+
+    def _annex(self, annex: Annex) -> None:
+        if self._compact:
+            self._begin_section(columns=1, continuous=False)
+        self._new_page = False
+        self._add(self._paragraphs.annex_title(annex))
+        if annex.compact and annex.blocks:
+            self._begin_section(columns=2, continuous=True)
+        self._blocks(annex.blocks)
+
+    def _begin_section(self, columns: int, continuous: bool) -> None:
+        self._last_line().section = self._section
+        self._section = self._page.section(False, columns, continuous)
+        self._compact = columns > 1
+
+    def _blocks(self, blocks: tuple[b.Block, ...]) -> None:
+        notices: list[b.Paragraph] = []
+        for block, following in zip(blocks, (*blocks[1:], None), strict=False):
+            keep = isinstance(following, b.Signatures)
+            if isinstance(block, b.Paragraph):
+                keep = keep or block.keep_with_next or isinstance(following, b.Formula)
+                if block.style != "notice":
+                    self._add(self._paragraphs.text(block, self._compact, self._room), keep)
+                    continue
+                notices.append(block)
+                if not (isinstance(following, b.Paragraph) and following.style == "notice"):
+                    self._add_table(self._notice(notices, keep))
+                    notices = []
+            else:
+                self._block(block, keep)
+
+    def _block(self, block: b.Block, keep: bool) -> None:
+        match block:
+            case b.Table() if block.rows or block.head:
+                self._add_table(data_table(block, self._room, keep))
+            case b.Signatures() if block.signers:
+                self._add_table(signature_table(block, self._room), keep=True)
+            case b.Contents():
+                self._pieces.append(contents_list(block, self._new_page))
+                self._new_page = False
+            case b.PageBreak():
+                self._new_page = bool(self._pieces)
+            case _:
+                drawn = list(self._lines(block))
+                for line in drawn:
+                    self._add(line, keep or line is not drawn[-1])
+
+    def _lines(self, block: b.Block) -> Iterator[Line]:
+        """The paragraphs of a block that is never split."""
+        match block:
+            case b.Heading():
+                yield self._paragraphs.heading(block, self._compact)
+            case b.Title():
+                yield Line("Deckblatttitel" if block.cover else "Title", run(block.title))
+                if block.subtitle:
+                    yield Line("Subtitle", run(block.subtitle))
+            case b.Parties():
+                for party in block.parties:
+                    yield Line("Parteiwort", run(party.lead))
+                    yield Line("Partei", runs(lines(list(party.lines))))
+                    yield Line("Partei", runs(party.role))
+            case b.Formula():
+                left = GUTTER_MM * block.indented + _CONTINUATION_MM / 2
+                for row in block.rows:
+                    further = _CONTINUATION_MM * (row is not block.rows[0])
+                    yield Line("Formel", equation(row), indent=indent(left + further))
+            case b.Chart() if block.points:
+                number, width = next(self._drawings), millimetres(self._room)
+                yield Line("Abbildung", chart_drawing(block, number, width, self._colour))
+            case b.Enclosure() if block.kind != "pdf":
+                yield Line("Abbildung", self._picture(block))
+
+    def _picture(self, enclosure: b.Enclosure) -> str:
+        height = millimetres(self._page.text_height) - _ANNEX_TITLE_MM
+        data, box = drawing.fit_picture(enclosure.data, millimetres(self._room), height, False)
+        number = next(self._drawings)
+        self.media.append(Media(f"anlage{number}", enclosure.kind, data))
+        description = enclosure.description or enclosure.name
+        return drawing.picture(number, self.media[-1].relationship, box, description)
+
+    def _notice(self, notices: list[b.Paragraph], keep: bool) -> str:
+        """One cell frames them all. Paragraph borders would split wherever the indent changes."""
+        within_text = all(each.indented and not each.number for each in notices)
+        left = markup.twips(GUTTER_MM) if within_text else 0
+        width = self._room - left
+        inside = width - markup.twips(2 * NOTICE_PADDING_MM)
+        drawn = [self._paragraphs.text(each, self._compact, inside) for each in notices]
+        for line, notice in zip(drawn, notices, strict=True):
+            line.keep = keep
+            if within_text or not (notice.indented or notice.number):
+                line.style, line.indent = "Hinweis", ""
+        drawn[-1].spacing = '<w:spacing w:after="0"/>'
+        cell = markup.cell(width, "".join(map(str, drawn)))
+        row = markup.row(cell, is_low(lines([each.content for each in notices]), width))
+        return markup.table("Hinweisrahmen", [width], row, left)
+
+    def _add(self, line: Line, keep: bool = False) -> None:
+        line.keep = line.keep or keep
+        line.new_page, self._new_page = self._new_page, False
+        if self._after_table() and not line.style.startswith(("Heading", "Anlagentitel")):
+            line.spacing = line.spacing or '<w:spacing w:before="180"/>'
+        self._pieces.append(line)
+
+    def _add_table(self, table: str, keep: bool = False) -> None:
+        # Word joins tables that touch.
+        if self._new_page or self._after_table():
+            self._pieces.append(Line("Abstand", keep=keep, new_page=self._new_page))
+            self._new_page = False
+        self._pieces.append(table)
+
+    def _after_table(self) -> bool:
+        return bool(self._pieces) and isinstance(self._pieces[-1], str)
+
+    def _last_line(self) -> Line:
+        """A section ends in a paragraph."""
+        last = self._pieces[-1] if self._pieces else None
+        if not isinstance(last, Line) or last.section:
+            last = Line("Abstand", spacing=markup.exact_height(1))
+            self._pieces.append(last)
+        return last

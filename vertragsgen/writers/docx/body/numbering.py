@@ -1,0 +1,161 @@
+"""Word's automatic numbering, arranged so that it counts exactly as the tree does.
+
+Each number joins the open list if Word would print the same text there, and begins a list of its
+own if not. So a contract's sections, paragraphs and letters are one multilevel list.
+"""
+
+import re
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from vertragsgen.document.blocks import Number
+from vertragsgen.writers.docx.markup import escape, indent, numbered
+from vertragsgen.writers.docx.styles import (
+    ANNEX_LIST,
+    ANNEX_NUMBER_MM,
+    BULLET_LIST,
+    CLAUSE_LIST,
+    GUTTER_MM,
+    ITEM_MM,
+)
+
+MARK = "5647"
+"""Begins the identity of these lists, by which Word tells lists apart."""
+
+_DEPTH = {"section": 0, "part": 0, "paragraph": 1, "letter": 2, "annex": 0}
+_LETTER_DEPTH = 2
+_PATTERNS = {"dezimal": ("%1", "%1.%2", "%3)"), "paragraphen": ("§\u00a0%1", "(%2)", "%3)")}
+_CLAUSE_STYLES = ("Heading1", "Absatz", "Buchstabe")
+_INDENTS = (
+    indent(GUTTER_MM, GUTTER_MM),
+    indent(GUTTER_MM, GUTTER_MM),
+    indent(GUTTER_MM + ITEM_MM, ITEM_MM),
+)
+
+
+@dataclass(slots=True)
+class _List:
+    """Word's level 0 is the depth `top`. The dictionaries are keyed by depth."""
+
+    id: int
+    kind: str
+    top: int
+    start: int = 1
+    patterns: dict[int, str] = field(default_factory=dict)
+    counts: dict[int, int] = field(default_factory=dict)
+
+    def take(self, number: Number, depth: int) -> bool:
+        """Count `number` here, if that is what Word would do."""
+        if depth == self.top:
+            if number.kind != self.kind:
+                return False
+            expected = self.counts[depth] + 1 if self.counts else number.value
+        elif depth - 1 in self.counts:
+            expected = self.counts.get(depth, 0) + 1
+        else:
+            return False
+        pattern = _pattern(number, depth - self.top, self.counts.get(depth - 1))
+        if number.value != expected or self.patterns.setdefault(depth, pattern) != pattern:
+            return False
+        if not self.counts:
+            self.start = number.value
+        self.counts[depth] = number.value
+        for deeper in range(depth + 1, _LETTER_DEPTH + 1):
+            self.counts.pop(deeper, None)
+        return True
+
+
+@lru_cache(maxsize=1024)
+def _pattern(number: Number, level: int, parent: int | None) -> str:
+    """The number's text with Word's placeholders for its own count and its parent's."""
+    own = str(number.value)
+    if number.kind == "letter":
+        repeats, letter = divmod(number.value - 1, 26)
+        own = chr(ord("a") + letter) * (repeats + 1)
+    found = re.fullmatch(rf"(.*(?<!\w)){own}(\W*)", number.text)
+    if not found:
+        return number.text
+    before = f"%{level}." if parent is not None and found[1] == f"{parent}." else found[1]
+    return f"{before}%{level + 1}{found[2]}"
+
+
+class Numbering:
+    """The lists of one document."""
+
+    def __init__(self, scheme: str, annex_term: str) -> None:
+        self._defaults = _PATTERNS[scheme]
+        self._annex_default = f"{annex_term}\u00a0%1"
+        self._clauses = _List(CLAUSE_LIST, "section", 0)
+        self._annexes = _List(ANNEX_LIST, "annex", 0)
+        self._lists = [self._clauses, self._annexes]
+        self._open: dict[int, _List] = {}
+
+    def properties(self, number: Number) -> str:
+        """The `w:numPr` of the next numbered paragraph."""
+        if number.kind == "bullet":
+            return numbered(BULLET_LIST)
+        depth = _DEPTH[number.kind]
+        if number.kind == "annex":
+            self._annexes = chosen = self._count(self._annexes, number, depth)
+        elif number.kind == "section":
+            self._clauses = chosen = self._count(self._clauses, number, depth)
+        else:
+            chosen = self._count(self._open.get(depth) or self._open.get(depth - 1), number, depth)
+        self._open = {above: each for above, each in self._open.items() if above < depth}
+        if number.kind != "annex":
+            self._open[depth] = chosen
+        return numbered(chosen.id, depth - chosen.top)
+
+    def _count(self, candidate: _List | None, number: Number, depth: int) -> _List:
+        if candidate and candidate.take(number, depth):
+            return candidate
+        fresh = _List(ANNEX_LIST + len(self._lists), number.kind, depth)
+        fresh.take(number, depth)
+        self._lists.append(fresh)
+        return fresh
+
+    def definitions(self) -> tuple[str, str]:
+        """The `w:abstractNum` elements and the `w:num` elements."""
+        levels = {each.id: self._levels(each) for each in self._lists}
+        levels[BULLET_LIST] = _level(0, 1, "bullet", "Spiegelstrich", "–", _INDENTS[-1])
+        abstract = "".join(
+            f'<w:abstractNum w:abstractNumId="{list_id}"><w:nsid w:val="{MARK}{list_id:04X}"/>'
+            f'<w:multiLevelType w:val="multilevel"/>{content}</w:abstractNum>'
+            for list_id, content in levels.items()
+        )
+        concrete = "".join(
+            f'<w:num w:numId="{list_id}"><w:abstractNumId w:val="{list_id}"/></w:num>'
+            for list_id in levels
+        )
+        return abstract, concrete
+
+    def _levels(self, each: _List) -> str:
+        if each.kind == "annex":
+            pattern = each.patterns.get(0, self._annex_default)
+            style = "Anlagentitel" if each.id == ANNEX_LIST else ""
+            hanging = indent(ANNEX_NUMBER_MM, ANNEX_NUMBER_MM)
+            return _level(0, each.start, "decimal", style, pattern, hanging)
+        levels = []
+        for level, depth in enumerate(range(each.top, _LETTER_DEPTH + 1)):
+            letters = depth == _LETTER_DEPTH
+            unused = f"%{level + 1})" if letters else self._defaults[depth]
+            levels.append(
+                _level(
+                    level,
+                    1 if level else each.start,
+                    "lowerLetter" if letters else "decimal",
+                    _CLAUSE_STYLES[depth] if each.id == CLAUSE_LIST else "",
+                    each.patterns.get(depth, unused),
+                    _INDENTS[depth],
+                )
+            )
+        return "".join(levels)
+
+
+def _level(level: int, start: int, counting: str, style: str, pattern: str, hanging: str) -> str:
+    link = style and f'<w:pStyle w:val="{style}"/>'
+    return (
+        f'<w:lvl w:ilvl="{level}"><w:start w:val="{start}"/><w:numFmt w:val="{counting}"/>{link}'
+        f'<w:lvlText w:val="{escape(pattern)}"/><w:lvlJc w:val="left"/>'
+        f"<w:pPr>{hanging}</w:pPr></w:lvl>"
+    )

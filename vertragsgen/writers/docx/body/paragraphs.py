@@ -1,0 +1,107 @@
+"""Chooses style, number and indent for headings and text."""
+
+from dataclasses import dataclass
+
+from vertragsgen.document.blocks import Heading, Number, Paragraph
+from vertragsgen.document.tree import Annex
+from vertragsgen.writers.docx.body.numbering import Numbering
+from vertragsgen.writers.docx.body.runs import MUTED, runs
+from vertragsgen.writers.docx.markup import KEEP_NEXT, NEW_PAGE, indent, millimetres, numbered, run
+from vertragsgen.writers.docx.styles import COMPACT_GUTTER_MM, GUTTER_MM, ITEM_MM
+
+_NUMBERED_STYLES = {"paragraph": "Absatz", "letter": "Buchstabe", "bullet": "Spiegelstrich"}
+_POINTS = {"Kleingedrucktes": 8, "Gesetzestext": 7.5}
+_NO_NUMBER = numbered(0)
+_AT_THE_MARGIN = indent(0)
+_COMPACT_ITEM_MM = 4.5
+
+
+@dataclass(slots=True)
+class Line:
+    """A Word paragraph. Its text has the properties in the order that the schema demands."""
+
+    style: str
+    content: str = ""
+    keep: bool = False
+    new_page: bool = False
+    numbering: str = ""
+    spacing: str = ""
+    indent: str = ""
+    muted: bool = False
+    section: str = ""
+
+    def __str__(self) -> str:
+        # The number takes its colour from the paragraph mark.
+        mark = f"<w:rPr>{MUTED}</w:rPr>" if self.muted else ""
+        return (
+            f'<w:p><w:pPr><w:pStyle w:val="{self.style}"/>{KEEP_NEXT * self.keep}'
+            f"{NEW_PAGE * self.new_page}{self.numbering}{self.spacing}{self.indent}{mark}"
+            f"{self.section}</w:pPr>{self.content}</w:p>"
+        )
+
+
+class Paragraphs:
+    """Numbers and bookmarks count on, so blocks must come in reading order."""
+
+    def __init__(self, numbering: Numbering) -> None:
+        self._numbering = numbering
+        self._bookmarks = 0
+
+    def annex_title(self, annex: Annex) -> Line:
+        return self._title("Anlagentitel", run(annex.title), annex.number, annex.anchor)
+
+    def heading(self, heading: Heading, compact: bool) -> Line:
+        style = "Gesetzestitel" if compact else f"Heading{heading.level}"
+        line = self._title(style, runs(heading.content), heading.number, heading.anchor)
+        if compact and heading.number:
+            line.indent = indent(ITEM_MM, ITEM_MM)
+        return line
+
+    def _title(self, style: str, content: str, number: Number | None, anchor: str | None) -> Line:
+        line = Line(style, self._marked(content, anchor), keep=True)
+        if number:
+            line.numbering = self._numbering.properties(number)
+        else:
+            line.numbering, line.indent = _NO_NUMBER, _AT_THE_MARGIN
+        return line
+
+    def text(self, block: Paragraph, compact: bool, room: int) -> Line:
+        number = block.number
+        style = _style(block, compact)
+        gutter = COMPACT_GUTTER_MM if compact else GUTTER_MM
+        left, hanging = (gutter if block.indented else 0), 0.0
+        # What the style or the list already says is not repeated in the paragraph.
+        usual = style == "Folgetext" or not left
+        if number and number.kind in ("letter", "bullet"):
+            hanging = _COMPACT_ITEM_MM if compact else ITEM_MM
+            left, usual = left + hanging, block.indented and not compact
+        elif number:
+            left, hanging, usual = gutter, gutter, not compact
+        width = int(millimetres(room) - left)
+        content = runs(block.content, block.muted, _POINTS.get(style, 10), width)
+        return Line(
+            style,
+            self._marked(content, block.anchor),
+            numbering=self._numbering.properties(number) if number else "",
+            indent="" if usual else indent(left, hanging),
+            muted=block.muted,
+        )
+
+    def _marked(self, content: str, anchor: str | None) -> str:
+        if not anchor:
+            return content
+        self._bookmarks += 1
+        start = f'<w:bookmarkStart w:id="{9000 + self._bookmarks}" w:name="{anchor}"/>'
+        return f'{start}{content}<w:bookmarkEnd w:id="{9000 + self._bookmarks}"/>'
+
+
+def _style(block: Paragraph, compact: bool) -> str:
+    if block.style == "centered":
+        return "Zentriert"
+    if compact:
+        return "Gesetzestext"
+    if block.style == "small":
+        return "Kleingedrucktes"
+    if block.number:
+        return _NUMBERED_STYLES.get(block.number.kind, "Absatz")
+    return "Folgetext" if block.indented else "Vertragstext"

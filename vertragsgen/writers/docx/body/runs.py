@@ -1,0 +1,67 @@
+"""The runs within a paragraph."""
+
+from functools import lru_cache
+
+from vertragsgen.document.inline import Blank, Checkbox, Inline, Inlines, LineBreak, Reference, Text
+from vertragsgen.writers.docx.markup import GREY, POINT_MM, field, font_size, run
+
+MUTED = f'<w:color w:val="{GREY}"/>'
+_STRUCK = "<w:strike/>"
+_SPACE_EM = 0.278
+
+
+@lru_cache(maxsize=2048)
+def runs(
+    content: Inlines,
+    muted: bool = False,
+    points: float = 10,
+    room_mm: int = 150,
+    resize: bool = False,
+) -> str:
+    """`content` in type of the size `points`, which comes from the style unless `resize` is set.
+
+    No blank is wider than `room_mm`.
+    """
+    look = MUTED * muted + (font_size(points) if resize else "")
+    return "".join(_run(inline, look, points, room_mm) for inline in content)
+
+
+def _run(inline: Inline, look: str, points: float, room_mm: int) -> str:
+    match inline:
+        case Text():
+            return run(inline.text, _properties(inline, look))
+        case Reference():
+            # \n is the target's number as it is printed there, wherever the reference stands.
+            properties = (_STRUCK if inline.struck else "") + look
+            return field(rf"REF {inline.anchor} \n \h", inline.text, properties)
+        case Blank():
+            spaces = int(min(inline.width_mm, room_mm) / (points * _SPACE_EM * POINT_MM))
+            return run("\u00a0" * max(spaces, 1), f'<w:rStyle w:val="Leerstelle"/>{look}')
+        case Checkbox():
+            return _checkbox(inline.checked, look)
+        case LineBreak():
+            return "<w:r><w:br/></w:r>"
+
+
+def _properties(text: Text, look: str) -> str:
+    return "".join(
+        (
+            '<w:rStyle w:val="Eingabe"/>' if text.field else "",
+            "<w:b/>" if text.bold else "",
+            "<w:i/>" if text.italic else "",
+            _STRUCK if text.struck else "",
+            look,
+            '<w:vertAlign w:val="subscript"/>' if text.subscript else "",
+        )
+    )
+
+
+def _checkbox(checked: bool, look: str) -> str:
+    properties = f'<w:rStyle w:val="Ankreuzfeld"/>{look}'
+    return (
+        f"<w:sdt><w:sdtPr><w:rPr>{properties}</w:rPr>"
+        f'<w14:checkbox><w14:checked w14:val="{int(checked)}"/>'
+        '<w14:checkedState w14:val="2612" w14:font="Segoe UI Symbol"/>'
+        '<w14:uncheckedState w14:val="2610" w14:font="Segoe UI Symbol"/></w14:checkbox></w:sdtPr>'
+        f"<w:sdtContent>{run('☒' if checked else '☐', properties)}</w:sdtContent></w:sdt>"
+    )

@@ -1,0 +1,1 @@
+"""The Word file around the body: page, header, footer and styles."""

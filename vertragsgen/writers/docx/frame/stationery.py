@@ -1,0 +1,101 @@
+"""Takes from a Word file's body what belongs to the letterhead, and leaves its sample text."""
+
+import re
+from dataclasses import dataclass
+
+from vertragsgen.writers.docx.markup import escape, qualified, twips
+from vertragsgen.writers.docx.page import Page
+from vertragsgen.writers.docx.xmltree import Element, find, serialise, text_of
+from vertragsgen.writers.geometry import PAGE_HEIGHT, PAGE_WIDTH
+
+_REFERENCES = (qualified("w:headerReference"), qualified("w:footerReference"))
+_A4 = {"w": PAGE_WIDTH, "h": PAGE_HEIGHT}
+_MARGINS = {
+    "top": 25,
+    "right": 25,
+    "bottom": 20,
+    "left": 25,
+    "header": 12,
+    "footer": 12,
+    "gutter": 0,
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Stationery:
+    page: Page
+    background: str
+    backdrop: str
+    """Runs with the pictures and shapes that float on the first page."""
+    dropped: str
+    """The text that is left out."""
+    dropped_pictures: bool
+
+
+def take_stationery(document: Element) -> Stationery:
+    """Empties the body of `document`."""
+    pictures = find(document, "w:body//w:r[not(ancestor::w:r)]/*[not(self::w:rPr)]")
+    kept = [each for each in pictures if not text_of(each).strip() and _floats(each)]
+    in_line = find(document, "w:body//wp:inline")
+    stationery = Stationery(
+        _page(find(document, "w:body//w:sectPr[not(parent::w:sectPrChange)]")),
+        "".join(map(serialise, find(document, "w:background"))),
+        "".join(f"<w:r>{serialise(picture)}</w:r>" for picture in kept),
+        " ".join(" ".join(map(text_of, find(document, "w:body/*"))).split()),
+        bool(in_line),
+    )
+    for block in find(document, "w:body/*"):
+        find(document, "w:body")[0].remove(block)
+    return stationery
+
+
+def _floats(picture: Element) -> bool:
+    return bool(find(picture, ".//wp:anchor | *[contains(@style, 'position:absolute')]"))
+
+
+def _page(sections: list[Element]) -> Page:
+    """The last section's page. An earlier first section gives the first page its header."""
+    references: dict[tuple[str, str], str] = {}
+    opening: dict[tuple[str, str], str] = {}
+    for section in sections:
+        for each in section.iter(*_REFERENCES):
+            kind = "header" if each.tag == _REFERENCES[0] else "footer"
+            references[kind, each.get(qualified("w:type"), "default")] = each.get(
+                qualified("r:id"), ""
+            )
+        if section is sections[0]:
+            opening = dict(references)
+    title_page = "w:titlePg[not(@w:val = '0' or @w:val = 'false' or @w:val = 'off')]"
+    own_first_page = bool(sections and find(sections[0], title_page))
+    if len(sections) > 1:
+        shown = "first" if own_first_page else "default"
+        references = {key: part for key, part in references.items() if key[1] != "first"}
+        references |= {(kind, "first"): part for (kind, on), part in opening.items() if on == shown}
+        own_first_page = True
+
+    last = sections[-1:]
+    size = _lengths(last, "w:pgSz", _A4)
+    margins = _lengths(last, "w:pgMar", _MARGINS)
+    turned = ' w:orient="landscape"' if size["w"] > size["h"] else ""
+    setup = "".join(
+        f'<w:{kind}Reference w:type="{escape(pages)}" r:id="{escape(part)}"/>'
+        for (kind, pages), part in references.items()
+    )
+    setup += f"<w:pgSz {_attributes(size)}{turned}/><w:pgMar {_attributes(margins)}/>"
+    setup += "".join(serialise(e) for each in last for e in find(each, "w:paperSrc | w:pgBorders"))
+    left, top = margins["left"] + margins["gutter"], abs(margins["top"])
+    width, height = size["w"] - left - margins["right"], size["h"] - top - abs(margins["bottom"])
+    return Page(left, top, width, height, setup, own_first_page)
+
+
+def _lengths(sections: list[Element], name: str, defaults: dict[str, int]) -> dict[str, int]:
+    lengths = {side: twips(length) for side, length in defaults.items()}
+    for element in (found for section in sections for found in find(section, name)):
+        for side in lengths:
+            given = re.fullmatch(r"(-?\d{1,5})(\.\d*)?", element.get(qualified(f"w:{side}"), ""))
+            lengths[side] = int(given[1]) if given else lengths[side]
+    return lengths
+
+
+def _attributes(lengths: dict[str, int]) -> str:
+    return " ".join(f'w:{side}="{length}"' for side, length in lengths.items())

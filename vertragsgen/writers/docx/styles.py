@@ -1,0 +1,185 @@
+"""The named styles. The body uses their ids; a letterhead's style of the same name wins."""
+
+from vertragsgen.writers.docx.markup import (
+    GREY,
+    RULE_GREY,
+    border,
+    exact_height,
+    font_size,
+    indent,
+    numbered,
+    twips,
+)
+
+GUTTER_MM = 11
+ITEM_MM = 7
+COMPACT_GUTTER_MM = 5.5
+ANNEX_NUMBER_MM = 29
+CELL_PADDING_MM = 1.8
+NOTICE_PADDING_MM = 3
+
+# Far above the ids that Word gives to the lists of a letterhead.
+CLAUSE_LIST, BULLET_LIST, ANNEX_LIST = 9001, 9002, 9003
+
+_KEEP = "<w:keepNext/><w:keepLines/>"
+_WHOLE_WORDS = "<w:suppressAutoHyphens/>"
+_BOLD = "<w:b/><w:bCs/>"
+_LEFT, _CENTRE, _RIGHT = (f'<w:jc w:val="{side}"/>' for side in ("left", "center", "right"))
+
+
+def style_definitions(colour: str) -> str:
+    """All `w:style` elements, in the supplier's `colour`."""
+    return "".join((*_text(), *_headings(colour), *_furniture(), *_characters(), *_tables(colour)))
+
+
+def _text() -> list[str]:
+    justified = '<w:widowControl/><w:suppressAutoHyphens w:val="0"/>' + _space(0, 6, 13)
+    body = "Vertragstext"
+    return [
+        '<w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/>'
+        "<w:qFormat/></w:style>",
+        _own(body, "Normal", justified + '<w:jc w:val="both"/>', '<w:lang w:val="de-DE"/>'),
+        _own("Absatz", body, numbered(CLAUSE_LIST, 1)),
+        _own("Buchstabe", body, numbered(CLAUSE_LIST, 2) + _space(0, 4)),
+        _own("Spiegelstrich", body, numbered(BULLET_LIST) + _space(0, 4)),
+        _own("Folgetext", body, indent(GUTTER_MM)),
+        _own("Hinweis", body, ""),
+        _own("Kleingedrucktes", body, _space(0, 4, 10.5), _type(8)),
+        _own("Gesetzestext", body, _space(0, 2.5, 9), _type(7.5)),
+        _own("Zentriert", body, _WHOLE_WORDS + _CENTRE),
+        _own("Partei", "Zentriert", "<w:keepLines/>" + _space(0, 4, 14)),
+        _own("Parteiwort", "Zentriert", _KEEP + _space(10, 10), _type(None, GREY)),
+        _own("Formel", body, "<w:keepLines/>" + _space(2, 8) + _LEFT),
+        _own("Abbildung", body, _space(4, 8) + _CENTRE),
+        _own("Tabellentext", body, _space(0, 0, 11.5) + _LEFT, _type(9)),
+        _own("Tabellenkopf", "Tabellentext", _KEEP, _BOLD),
+        _own("Tabellensumme", "Tabellentext", "", _BOLD),
+        _own("Abstand", "Normal", exact_height(180)),
+    ]
+
+
+def _headings(colour: str) -> list[str]:
+    def heading(level: int, numbering: str, space: str, type_: str) -> str:
+        outline = f'<w:outlineLvl w:val="{level - 1}"/>'
+        layout = _KEEP + numbering + _WHOLE_WORDS + space + outline
+        return _paragraph(f"Heading{level}", f"heading {level}", "Normal", layout, _BOLD + type_)
+
+    title = _KEEP + _WHOLE_WORDS
+    annex = f"<w:pageBreakBefore/>{numbered(ANNEX_LIST)}{_space(0, 12)}"
+    right_of_number = indent(GUTTER_MM, GUTTER_MM)
+    return [
+        heading(1, numbered(CLAUSE_LIST), _space(16, 6), _type(11.5, colour)),
+        heading(2, "", _space(12, 5), _type(10.5)),
+        heading(3, "", _space(8, 3), _type(10)),
+        _own("Anlagentitel", "Heading1", annex, _type(14, colour)),
+        _own("Gesetzestitel", "Heading3", _space(5, 2), _type(8)),
+        _built_in("Title", title + _space(0, 8) + _CENTRE, _BOLD + _type(18, colour)),
+        _own("Deckblatttitel", "Title", _space(100, 10), _type(26)),
+        _built_in("Subtitle", title + _space(0, 14) + _CENTRE, _type(12, GREY)),
+        _paragraph(
+            "TOCHeading",
+            "TOC Heading",
+            "Normal",
+            _KEEP + _space(16, 6),
+            _BOLD + _type(11.5, colour),
+        ),
+        _paragraph("TOC1", "toc 1", "Normal", _WHOLE_WORDS + _space(0, 2) + right_of_number, ""),
+        _own("Betreff", "Normal", title + _space(0, 14), _BOLD + _type(11.5, colour)),
+    ]
+
+
+def _furniture() -> list[str]:
+    def ruled(colour: str, space: int) -> str:
+        return f"<w:pBdr>{border('top', colour, 4, space)}</w:pBdr>"
+
+    signature = "<w:keepLines/>" + ruled("000000", 2) + _space(44, 1)
+    return [
+        _paragraph("Header", "header", "Normal", _WHOLE_WORDS, _type(8, GREY)),
+        _paragraph("Footer", "footer", "Normal", _WHOLE_WORDS + _space(0, 0, 8.5), _type(7, GREY)),
+        _own("Seitenzahl", "Footer", _space(2, 0) + _RIGHT),
+        _own("Unterschriftslinie", "Tabellentext", signature, _type(8, GREY)),
+        _own("Absender", "Normal", _WHOLE_WORDS + exact_height(170), _type(7, GREY)),
+        _own("Anschrift", "Normal", _WHOLE_WORDS + exact_height(235), _type(10)),
+        _own("Briefangaben", "Tabellentext", _WHOLE_WORDS, _type(8.5)),
+        _own("Diagrammtext", "Normal", _WHOLE_WORDS + exact_height(190), _type(8)),
+    ]
+
+
+def _characters() -> list[str]:
+    def character(name: str, type_: str) -> str:
+        return (
+            f'<w:style w:type="character" w:customStyle="1" w:styleId="{name}">'
+            f'<w:name w:val="{_name(name)}"/><w:rPr>{type_}</w:rPr></w:style>'
+        )
+
+    font = " ".join(f'w:{script}="Segoe UI Symbol"' for script in ("ascii", "eastAsia", "hAnsi"))
+    return [
+        # Word does not hyphenate what it does not proof; LibreOffice, what has no language.
+        character("Eingabe", '<w:noProof/><w:lang w:val="zxx"/>'),
+        character("Leerstelle", '<w:u w:val="single"/>'),
+        character("Ankreuzfeld", f"<w:rFonts {font}/>"),
+    ]
+
+
+def _tables(colour: str) -> list[str]:
+    def table(name: str, borders: str, above: float, beside: float, head: str = "") -> str:
+        padding = zip(("top", "left", "bottom", "right"), (above, beside) * 2, strict=True)
+        sides = "".join(f'<w:{side} w:w="{twips(mm)}" w:type="dxa"/>' for side, mm in padding)
+        borders = borders and f"<w:tblBorders>{borders}</w:tblBorders>"
+        return (
+            f'<w:style w:type="table" w:customStyle="1" w:styleId="{name}">'
+            f'<w:name w:val="{_name(name)}"/>'
+            f"<w:tblPr>{borders}<w:tblCellMar>{sides}</w:tblCellMar></w:tblPr>{head}</w:style>"
+        )
+
+    rules = "".join(border(side, RULE_GREY) for side in ("top", "bottom", "insideH"))
+    frame = "".join(border(side, colour, 6) for side in ("top", "left", "bottom", "right"))
+    shade = f'<w:shd w:val="clear" w:color="auto" w:fill="{tint(colour)}"/>'
+    head = f'<w:tblStylePr w:type="firstRow"><w:tcPr>{shade}</w:tcPr></w:tblStylePr>'
+    return [
+        table("Vertragstabelle", rules, 1.1, CELL_PADDING_MM, head),
+        table("Hinweisrahmen", frame, 2.4, NOTICE_PADDING_MM),
+        table("Anordnung", "", 0, 0),
+    ]
+
+
+def tint(colour: str) -> str:
+    """A tenth of `colour` on white."""
+    return bytes(round(255 - (255 - part) / 10) for part in bytes.fromhex(colour)).hex().upper()
+
+
+def _name(style_id: str) -> str:
+    """A letterhead may well have a style "Absender" or "Betreff" that means something else."""
+    return style_id if style_id.startswith("Vertrag") else f"Vertrag {style_id}"
+
+
+def _own(style_id: str, base: str, layout: str, type_: str = "") -> str:
+    return _paragraph(style_id, _name(style_id), base, layout, type_, own=True)
+
+
+def _built_in(name: str, layout: str, type_: str) -> str:
+    return _paragraph(name, name, "Normal", layout, type_)
+
+
+def _paragraph(
+    style_id: str, name: str, base: str, layout: str, type_: str, own: bool = False
+) -> str:
+    custom = ' w:customStyle="1"' if own else ""
+    following = "Absatz" if style_id == "Heading1" else "Vertragstext"
+    after = f'<w:next w:val="{following}"/>' if "Heading" in style_id + base else ""
+    return (
+        f'<w:style w:type="paragraph"{custom} w:styleId="{style_id}"><w:name w:val="{name}"/>'
+        f'<w:basedOn w:val="{base}"/>{after}<w:qFormat/>'
+        f"<w:pPr>{layout}</w:pPr><w:rPr>{type_}</w:rPr></w:style>"
+    )
+
+
+def _space(before: float, after: float, pitch: float | None = None) -> str:
+    """All in points."""
+    line = f' w:line="{round(pitch * 20)}" w:lineRule="atLeast"' if pitch else ""
+    return f'<w:spacing w:before="{round(before * 20)}" w:after="{round(after * 20)}"{line}/>'
+
+
+def _type(points: float | None, colour: str = "") -> str:
+    ink = colour and f'<w:color w:val="{colour}"/>'
+    return ink + (font_size(points) if points else "")

@@ -1,0 +1,98 @@
+"""What tags can do with values. A wrong kind of value raises TypeError or ValueError."""
+
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from jinja2 import nodes
+
+from vertragsgen import limits
+
+
+class TooLargeError(Exception):
+    """A number or text that a tag computed is beyond the limits."""
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, bool):
+        return "ja" if value else "nein"
+    if isinstance(value, str | int):
+        return str(value)
+    raise TypeError
+
+
+def joined(values: Any, separator: object = "") -> str:
+    if len(values) > limits.TEXT_LENGTH:
+        raise TooLargeError
+    texts, between = [as_text(each) for each in values if each is not None], as_text(separator)
+    if sum(map(len, texts)) + len(between) * (len(texts) - 1) > limits.TEXT_LENGTH:
+        raise TooLargeError
+    return between.join(texts)
+
+
+def whole_number(value: object) -> int:
+    """Amounts arrive as formatted text, so nothing but counters can be calculated with."""
+    if not isinstance(value, int):
+        raise TypeError
+    if abs(value) >= 10**limits.NUMBER_DIGITS:
+        raise TooLargeError
+    return value
+
+
+def counted(*bounds: object) -> range:
+    numbers = range(*map(whole_number, bounds))
+    if len(numbers) > limits.TEXT_LENGTH:
+        raise TooLargeError
+    return numbers
+
+
+def _ordered(compare: Callable[[int, int], bool]) -> Callable[[object, object], bool]:
+    """As text, "9 kW" would be more than "18 kW"."""
+    return lambda left, right: compare(whole_number(left), whole_number(right))
+
+
+def _end(index: int) -> Callable[[Sequence[object]], object]:
+    return lambda values: list(values)[index] if values else None
+
+
+def _default(value: object, instead: object = "", also_if_empty: object = False) -> object:
+    return instead if value is None or (also_if_empty and not value) else value
+
+
+FILTERS: Mapping[str, Callable[..., object]] = {
+    "default": _default,
+    "upper": lambda value: as_text(value).upper(),
+    "lower": lambda value: as_text(value).lower(),
+    "capitalize": lambda value: as_text(value).capitalize(),
+    "trim": lambda value: as_text(value).strip(),
+    "join": joined,
+    "length": len,
+    "first": _end(0),
+    "last": _end(-1),
+    "e": lambda value: value,
+}
+TESTS: Mapping[str, Callable[..., bool]] = {
+    "defined": lambda value: value is not None,
+    "undefined": lambda value: value is None,
+    "none": lambda value: value is None,
+    "even": lambda value: whole_number(value) % 2 == 0,
+    "odd": lambda value: whole_number(value) % 2 == 1,
+}
+METHODS = ("items", "keys", "values")
+ARITHMETIC: Mapping[type[nodes.Node], Callable[[int, int], int]] = {
+    nodes.Add: operator.add,
+    nodes.Sub: operator.sub,
+    nodes.Mul: operator.mul,
+    nodes.FloorDiv: operator.floordiv,
+    nodes.Mod: operator.mod,
+}
+COMPARISONS: Mapping[str, Callable[[Any, Any], bool]] = {
+    "eq": operator.eq,
+    "ne": operator.ne,
+    "lt": _ordered(operator.lt),
+    "lteq": _ordered(operator.le),
+    "gt": _ordered(operator.gt),
+    "gteq": _ordered(operator.ge),
+    "in": lambda part, whole: whole is not None and part in whole,
+    "notin": lambda part, whole: whole is None or part not in whole,
+}

@@ -1,0 +1,144 @@
+"""Finds the tags in a part's paragraphs and turns the part into Jinja source."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass
+from io import BytesIO
+from itertools import accumulate
+
+from docxtpl import DocxTemplate
+
+from vertragsgen.findings import Finding
+from vertragsgen.writers.docx.markup import qualified
+from vertragsgen.writers.docx.xmltree import Element, serialise, text_of
+
+_CLOSERS = {"{{": "}}", "{%": "%}", "{#": "#}"}
+_DELIMITER = re.compile(r"\{[{%#]|[}%#]\}")
+_SCOPE = re.compile(r"(?:(p|tr|tc|r)\s|(-))?(.*?)(-?)", re.DOTALL)
+_CELL_TAG = re.compile(r"(vm|hm)$|(colspan|cellbg)\s+(.*)", re.DOTALL)
+_AS_TYPED = str.maketrans("„“”«»‚‘’\u00a0\u202f\n\r", '"""""\'\'\'    ', "\u00ad\u200b")
+_SCOPES = {"p": "den ganzen Absatz", "tr": "die ganze Zeile", "tc": "die ganze Zelle"}
+# While docxtpl rearranges the XML, a tag is a number between Unicode's noncharacters. Its patterns
+# then meet no brace, percent sign or quotation mark that a user typed.
+_OPEN, _CLOSE, _NUMBER = "\ufdd0", "\ufdd1", "\ufdd2"
+_NO_MARKS = str.maketrans("", "", _OPEN + _CLOSE + _NUMBER)
+_MASK = str.maketrans({"{": "&#123;", "}": "&#125;", "\n": "&#10;", _OPEN: "{", _CLOSE: "}"})
+_ESCAPED_DELIMITERS = {"{_{": "{{", "}_}": "}}", "{_%": "{%", "%_}": "%}"}
+
+
+@dataclass(frozen=True, slots=True)
+class Tag:
+    typed: str
+    code: str
+    """What stands between the delimiters, with plain quotation marks and without `p` or `tr`."""
+    is_statement: bool
+    paragraph: str
+    place: str
+    file: str
+
+    def finding(self, text: str, mend: str, field: str | None = None) -> Finding:
+        where = f"{self.place} „{excerpt(self.paragraph, self.typed)}“"
+        return Finding("word-vorlage", f"{where}: {text}", mend, field=field, file=self.file)
+
+
+def excerpt(text: str, around: str = "", length: int = 160) -> str:
+    start = max(text.find(around) - length // 3, 0) if len(text) > length else 0
+    return "… " * (start > 0) + text[start : start + length] + " …" * (len(text) > start + length)
+
+
+class TagReader:
+    """Reads one part, and changes its tree."""
+
+    def __init__(self, part: Element, file: str) -> None:
+        self.tags: list[Tag] = []
+        self.findings: list[Finding] = []
+        self.changed = False
+        self._part = part
+        self._file = file
+        places = {"hdr": "Kopfzeile", "ftr": "Fußzeile", "document": "Absatz"}
+        self._place = places.get(str(part.tag).rpartition("}")[2], "Fußnote")
+        paragraphs: dict[Element, list[Element]] = {}
+        for text in part.iter(qualified("w:t")):
+            paragraphs.setdefault(next(text.iterancestors(qualified("w:p")), text), []).append(text)
+        for texts in paragraphs.values():
+            self._read(texts)
+
+    def source(self) -> tuple[str, list[Tag]]:
+        """Jinja source whose line n + 2 holds the code of tag n of the returned list."""
+        xml = serialise(self._part).translate(_MASK)
+        order: list[Tag] = []
+
+        def restore(match: re.Match[str]) -> str:
+            order.append(self.tags[int(match[1])])
+            return f"\n{order[-1].code}"
+
+        patched = DocxTemplate(BytesIO()).patch_xml(xml)
+        return re.sub(f"{_NUMBER}(\\d+)", restore, patched), order
+
+    def _read(self, texts: list[Element]) -> None:
+        """Word splits a tag wherever it was edited. It goes whole into the run where it begins."""
+        pieces = [(text.text or "").translate(_NO_MARKS) for text in texts]
+        whole = "".join(pieces)
+        if "{" not in whole and "}" not in whole:
+            return
+        ends = list(accumulate(map(len, pieces)))
+        characters = list(whole)
+        for escaped, meant in _ESCAPED_DELIMITERS.items():
+            for match in re.finditer(re.escape(escaped), whole):
+                characters[match.start() : match.end()] = meant, "", ""
+        for start, end in self._spans(whole):
+            stand_in = self._stand_in(whole[start:end], whole, texts[bisect_right(ends, start)])
+            characters[start:end] = [stand_in] + [""] * (end - start - 1)
+        self.changed = self.changed or "".join(characters) != whole
+        for text, start, end in zip(texts, [0, *ends], ends, strict=False):
+            text.text = "".join(characters[start:end])
+            text.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
+
+    def _spans(self, text: str) -> Iterator[tuple[int, int]]:
+        at = 0
+        while found := _DELIMITER.search(text, at):
+            closer = _CLOSERS.get(found[0])
+            at = text.find(closer, found.end()) + 2 if closer else 1
+            if at == 1:
+                opener = next((o for o, c in _CLOSERS.items() if c == found[0]), "")
+                lack = f"das Ende „{closer}“" if closer else f"der Anfang „{opener}“"
+                mend = "Ein Platzhalter beginnt und endet im selben Absatz: {{ kunde.name }}."
+                tag = Tag(found[0], "", False, text, self._place, self._file)
+                self.findings.append(tag.finding(f"Zu „{found[0]}“ fehlt {lack}.", mend))
+                return
+            yield found.start(), at
+
+    def _stand_in(self, typed: str, paragraph: str, text: Element) -> str:
+        sign = typed[1]
+        parts = _SCOPE.fullmatch(typed[2:-2].translate(_AS_TYPED))
+        assert parts
+        scope, before, code, after = parts[1] or "", parts[2] or "", parts[3].strip(), parts[4]
+        if sign == "{":
+            # All values are plain text, so `{{r x }}` means `{{ x }}`.
+            return f"{_OPEN * 2} {self._number(typed, code, False, paragraph)} {_CLOSE * 2}"
+        if scope in _SCOPES:
+            self._require_alone(typed, scope, paragraph, text)
+        if sign == "#":
+            return f"{_OPEN}#{scope} #{_CLOSE}"
+        if cell := _CELL_TAG.match(code):
+            value = cell[3] and self._number(typed, cell[3], False, paragraph)
+            return f"{_OPEN}% {cell[1] or f'{cell[2]} {value}'} %{_CLOSE}"
+        number = self._number(typed, code, True, paragraph)
+        return f"{_OPEN}%{scope}{before} {number} {after}%{_CLOSE}"
+
+    def _number(self, typed: str, code: str, is_statement: bool, paragraph: str) -> str:
+        self.tags.append(Tag(typed, code, is_statement, paragraph, self._place, self._file))
+        return f"{_NUMBER}{len(self.tags) - 1}"
+
+    def _require_alone(self, typed: str, scope: str, paragraph: str, text: Element) -> None:
+        """docxtpl drops whatever else stands in the paragraph, row or cell."""
+        tag = Tag(typed, "", True, paragraph, self._place, self._file)
+        container = next(text.iterancestors(qualified(f"w:{scope}")), None)
+        if container is None:
+            problem = f"{typed} steht in keiner Tabelle."
+            self.findings.append(tag.finding(problem, "Für Absätze schreiben Sie {%p … %}."))
+        elif text_of(container).strip() != typed:
+            problem = f"{typed} ersetzt {_SCOPES[scope]}; der übrige Text dort ginge verloren."
+            mend = f"Stellen Sie die Anweisung allein, oder lassen Sie „{scope}“ weg."
+            self.findings.append(tag.finding(problem, mend))

@@ -1,0 +1,40 @@
+"""Reading XML that others wrote. No entity is resolved and nothing is fetched."""
+
+from typing import cast
+
+from lxml import etree
+
+from vertragsgen.writers.docx.markup import DECLARATION, NAMESPACES, qualified
+
+Element = etree._Element
+
+
+def parse(xml: bytes) -> Element:
+    # A parser must not be shared between threads.
+    parser = etree.XMLParser(
+        resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
+    )
+    return etree.fromstring(xml, parser)
+
+
+def find(element: Element, path: str) -> list[Element]:
+    # The classes of python-docx override `xpath` with fewer prefixes.
+    return cast(list[Element], etree.XPath(path, namespaces=NAMESPACES)(element))
+
+
+def serialise(element: Element) -> str:
+    return etree.tostring(element, encoding="unicode", with_tail=False)
+
+
+def as_member(element: Element) -> bytes:
+    return (DECLARATION + serialise(element)).encode()
+
+
+def text_of(element: Element) -> str:
+    return "".join(text.text or "" for text in element.iter(qualified("w:t")))
+
+
+def remove(element: Element) -> None:
+    parent = element.getparent()
+    if parent is not None:
+        parent.remove(element)

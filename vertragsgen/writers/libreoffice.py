@@ -1,0 +1,114 @@
+"""A PDF that looks exactly like the Word file, through an installed LibreOffice."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from vertragsgen.findings import Finding, VertragsgenError
+
+_WITHOUT = "Oder lassen Sie „--pdf-engine libreoffice“ weg."
+_SETTING = (
+    '<item oor:path="/org.openoffice.Office.{}"><prop oor:name="{}"><value>{}</value></prop></item>'
+)
+_SETTINGS = (
+    ("Common/Security/Scripting", "DisableMacrosExecution", "true"),
+    ("Common/Security/Scripting", "BlockUntrustedRefererLinks", "true"),
+    ("Writer/Content/Update", "Link", "2"),  # never
+    ("Common/Filter/PDF/Export", "UseTaggedPDF", "true"),
+    # Or each checkbox becomes a form field that a reader can change.
+    ("Common/Filter/PDF/Export", "ExportFormFields", "false"),
+)
+
+
+def find_libreoffice() -> Path | None:
+    for command in ("soffice", "libreoffice"):
+        if found := shutil.which(command):
+            return Path(found)
+    programs = filter(None, map(os.environ.get, ("PROGRAMFILES", "PROGRAMFILES(X86)")))
+    places = [Path(folder, "LibreOffice", "program", "soffice.exe") for folder in programs]
+    for applications in ("/Applications", os.path.expanduser("~/Applications")):  # noqa: PTH111
+        places.append(Path(applications, "LibreOffice.app", "Contents", "MacOS", "soffice"))
+    return next((place for place in places if place.is_file()), None)
+
+
+def convert_to_pdf(docx: bytes, timeout_seconds: float = 120) -> bytes:
+    """Each call has a profile of its own, so it disturbs neither other calls nor an open office."""
+    program = find_libreoffice()
+    if program is None:
+        mend = f"Installieren Sie es von libreoffice.org, oder nehmen Sie „soffice“ in PATH auf. {_WITHOUT}"
+        raise _refusal("LibreOffice ist nicht installiert.", mend)
+    with TemporaryDirectory(prefix="vertragsgen-", ignore_cleanup_errors=True) as temporary:
+        folder = Path(temporary)
+        source = folder / "dokument.docx"
+        source.write_bytes(docx)
+        profile = f"-env:UserInstallation={_profile(folder).as_uri()}"
+        # With the filter named, a file of another format is not opened as what it really is.
+        options = [
+            "--headless",
+            "--norestore",
+            "--infilter=MS Word 2007 XML",
+            "--convert-to",
+            "pdf",
+        ]
+        command = [str(program), profile, *options, "--outdir", temporary, str(source)]
+        status = _run(command, folder, timeout_seconds)
+        result = source.with_suffix(".pdf")
+        if status != 0 or not result.is_file():
+            mend = "Prüfen Sie, ob LibreOffice Writer installiert ist und die Word-Datei öffnet."
+            raise _refusal("LibreOffice hat kein PDF erzeugt.", f"{mend} {_WITHOUT}")
+        return result.read_bytes()
+
+
+def _profile(folder: Path) -> Path:
+    user = folder / "profil" / "user"
+    user.mkdir(parents=True)
+    items = "".join(_SETTING.format(*setting) for setting in _SETTINGS)
+    settings = f'<oor:items xmlns:oor="http://openoffice.org/2001/registry">{items}</oor:items>'
+    (user / "registrymodifications.xcu").write_text(settings, encoding="utf-8")
+    return user.parent
+
+
+def _run(command: list[str], folder: Path, timeout_seconds: float) -> int:
+    silent = subprocess.DEVNULL
+    try:
+        process = subprocess.Popen(
+            command,
+            stdin=silent,
+            stdout=silent,
+            stderr=silent,
+            # What a killed LibreOffice leaves behind then goes with the folder.
+            env=os.environ | dict.fromkeys(("TMPDIR", "TMP", "TEMP"), str(folder)),
+            start_new_session=True,
+        )
+    except OSError as error:
+        text = f"LibreOffice ({command[0]}) lässt sich nicht starten."
+        raise _refusal(text, f"Installieren Sie es neu. {_WITHOUT}") from error
+    try:
+        return process.wait(timeout_seconds)
+    except subprocess.TimeoutExpired:
+        seconds = f"{timeout_seconds:g}".replace(".", ",")
+        text = f"LibreOffice war nach {seconds} Sekunden nicht fertig und wurde beendet."
+        raise _refusal(text, f"Verkleinern Sie die Bilder in der Word-Datei. {_WITHOUT}") from None
+    finally:
+        if process.returncode is None:
+            _end_with_children(process)
+
+
+def _end_with_children(process: "subprocess.Popen[bytes]") -> None:
+    """`soffice` only starts the program that does the work."""
+    if sys.platform == "win32":
+        command = ["taskkill", "/F", "/T", "/PID", str(process.pid)]
+        subprocess.run(command, capture_output=True, check=False)
+    else:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+
+
+def _refusal(text: str, mend: str) -> VertragsgenError:
+    return VertragsgenError(Finding("libreoffice", text, mend))
