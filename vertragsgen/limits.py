@@ -28,3 +28,5 @@ TABLE_CELLS = 10_000_000
 ANNEX_PAGES = 500
 WORD_XML_BYTES = 20 * MIB
 """The XML in a Word template, before and after filling. Each step of a tag counts as 100 bytes."""
+IMAGE_PIXELS = 50_000_000
+"""Width times height of a logo, stationery or enclosed picture."""

@@ -1,0 +1,66 @@
+// Formulas: names and figures in the type of the text, bars and brackets from the math font.
+#import "theme.typ": *
+
+#let word(body, size: body-size) = box(text(
+  font: fonts,
+  size: size,
+  weight: "regular",
+  top-edge: "cap-height",
+  bottom-edge: "baseline",
+  body,
+))
+
+#let operator(sign) = {
+  let class = if sign == ";" { "punctuation" } else if sign in "=≈" { "relation" } else { "binary" }
+  math.class(class, word(sign))
+}
+
+// What no line break can divide is made smaller until it fits.
+#let within(room, body) = {
+  let whole = math.equation(math.display(body))
+  let width = measure(whole).width
+  if width <= room { return body }
+  box(scale(room / width * 100%, reflow: true, pdf.artifact(box(width: width + 1pt, whole))))
+}
+
+#let parts(row, room) = {
+  let drawn = row.map(part => if "sign" in part {
+    operator(part.sign)
+  } else if "content" in part {
+    math.lr($(#parts(part.content, room))$.body)
+  } else if "numerator" in part {
+    within(room, math.frac(parts(part.numerator, room), parts(part.denominator, room)))
+  } else if part.at("subscript", default: "") != "" {
+    within(room, math.attach(word(part.name), br: word(part.subscript, size: 0.7 * body-size)))
+  } else {
+    within(room, word(part.at("name", default: part.at("text", default: ""))))
+  })
+  [#drawn.join()]
+}
+
+#let draw-formula(it) = block(
+  above: 11pt,
+  below: 12pt,
+  breakable: it.long,
+  inset: (left: if it.indented { gutter } else { 0mm }),
+  layout(area => {
+    set par(justify: false, leading: 0.9em, spacing: 1em)
+    show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+    // Further rows begin below the first equals sign.
+    let first = it.rows.first().parts
+    let signs = first.map(part => "sign" in part) + (true,)
+    let left-side = first.slice(0, signs.position(sign => sign))
+    let step = measure(math.equation(parts(left-side, area.width))).width
+    let step = calc.min(step + 0.28 * body-size, area.width / 4)
+    let hang = step + 1.2 * body-size
+    for (index, row) in it.rows.enumerate() {
+      let continues = index > 0 and "sign" in row.parts.first()
+      let drawn = math.display(parts(row.parts, area.width - hang - 10mm))
+      par(
+        first-line-indent: (amount: if continues { step } else { 0pt }, all: true),
+        hanging-indent: hang,
+        math.equation(alt: row.alt, drawn),
+      )
+    }
+  }),
+)

@@ -1,0 +1,44 @@
+// What stands within a line. Text arrives as strings, and a string is never read as markup.
+#import "theme.typ": *
+
+// The glyphs are small, so they are enlarged without making the line higher.
+#let checkbox(sign) = text(
+  font: "DejaVu Sans Mono",
+  size: 1.6em,
+  weight: "regular",
+  style: "normal",
+  baseline: 0.05em,
+  top-edge: 0.4em,
+  bottom-edge: "baseline",
+  sign,
+)
+
+#let blank(width) = box(width: width * 1mm, height: 1.15em, outset: (bottom: 1.5pt), stroke: (
+  bottom: 0.5pt + grey,
+))
+
+#let run(part) = {
+  if type(part) == str { return part }
+  if part == none { return linebreak() }
+  if "checkbox" in part { return checkbox(part.checkbox) }
+  if "blank" in part { return blank(part.blank) }
+  // An empty box lets the line break within an overlong word, and adds no character.
+  let body = part.pieces.intersperse(box()).join()
+  if "value" in part { body = text(hyphenate: false, body) }
+  if "bold" in part { body = text(weight: "bold", body) }
+  if "italic" in part { body = text(style: "italic", body) }
+  if "subscript" in part { body = text(size: 0.7em, baseline: 0.2em, body) }
+  if "struck" in part { body = strike(body) }
+  if "target" in part { body = link(label(part.target), body) }
+  body
+}
+
+#let inlines(parts) = [#parts.map(run).join()]
+
+// `body` in the largest type, from `size` down, in which it fits the area.
+#let fitted(width, height, size, body) = context {
+  let drawn(size) = block(width: width, text(size: size, body))
+  let size = size
+  while size > 0.5pt and measure(drawn(size)).height > height { size *= 0.95 }
+  drawn(size)
+}

@@ -1,0 +1,118 @@
+"""The fonts of the PDF, and the characters that none of them has."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+
+import fontpkg_arimo
+import msgspec
+
+from vertragsgen.document.blocks import Enclosure
+from vertragsgen.document.inline import Text
+from vertragsgen.findings import Finding, refuse_on_errors
+
+_ARIMO = Path(fontpkg_arimo.ROOT, "files")
+_SYMBOL_FAMILY = "DejaVu Sans Mono"
+SYMBOLS = "☐☑☒✓✔✗✘⇒⇔⌀★☎⚠▶"
+"""Taken from the font that comes with Typst, which has no file to look them up in."""
+USUAL = "".join(map(chr, (*range(0x20, 0x7F), *range(0xA0, 0x180)))) + "–—‘’‚“”„•…‰‹›€−≈≤≥₂"
+"""Arimo has these, so most documents need no look into a font file."""
+_UNUSUAL = re.compile(f"[^{re.escape(USUAL + SYMBOLS)}]")
+# PDF/A forbids private characters; the others cannot be seen.
+_NEVER_PRINTED = ("Co", "Cs", "Cc")
+_CHARACTERS_NAMED = 5
+
+
+class FontSet:
+    """Arimo, then the project's `files` for what Arimo lacks."""
+
+    def __init__(self, files: Sequence[Path]) -> None:
+        from typst import Fonts
+
+        self._files = [file.resolve() for file in files]
+        folders = dict.fromkeys([_ARIMO, *(file.parent for file in self._files)])
+        self.fonts = Fonts(include_system_fonts=False, font_paths=list(folders))
+        family = {
+            Path(font.path).resolve(): font.family for font in self.fonts.fonts() if font.path
+        }
+        refuse_on_errors(_no_font(file) for file in self._files if file not in family)
+        own = (family[file] for file in self._files)
+        self.families = list(dict.fromkeys([fontpkg_arimo.FAMILY, *own, _SYMBOL_FAMILY]))
+
+    def unprintable(self, parts: Sequence[object], field: str | None = None) -> list[Finding]:
+        """One finding for each field in `parts` of the tree; `field` is that of bare strings."""
+        if not self._may_lack_any(parts):
+            return []
+        missing: dict[str | None, dict[str, None]] = {}
+        for text, source in _texts(parts, field):
+            for character in filter(self._lacks, _UNUSUAL.findall(text)):
+                missing.setdefault(source, {})[character] = None
+        return [_unprintable(source, list(characters)) for source, characters in missing.items()]
+
+    def _may_lack_any(self, parts: Sequence[object]) -> bool:
+        """Searching the tree as JSON is many times faster than walking it."""
+        try:
+            return any(map(self._lacks, _UNUSUAL.findall(msgspec.json.encode(parts).decode())))
+        except UnicodeEncodeError:
+            return True
+
+    def _lacks(self, character: str) -> bool:
+        return unicodedata.category(character) in _NEVER_PRINTED or (
+            ord(character) not in self._code_points
+        )
+
+    @cached_property
+    def _code_points(self) -> frozenset[int]:
+        # Typst falls back from font to font, but takes only one style of each.
+        arimo = frozenset.intersection(*map(_code_points, _ARIMO.glob("*.ttf")))
+        return arimo.union(*map(_code_points, self._files))
+
+
+def _code_points(file: Path) -> frozenset[int]:
+    from fontTools.ttLib import TTFont
+
+    try:
+        with TTFont(file, lazy=True, fontNumber=0) as font:
+            # Numbering the glyphs saves reading their names.
+            font.setGlyphOrder(list(map(str, range(font["maxp"].numGlyphs))))
+            return frozenset(font.getBestCmap() or ())
+    except Exception:  # A damaged file makes fontTools raise errors of any kind.
+        refuse_on_errors([_no_font(file)])
+        raise
+
+
+def _texts(node: object, field: str | None) -> Iterator[tuple[str, str | None]]:
+    if isinstance(node, str):
+        yield node, field
+    elif isinstance(node, Text):
+        yield node.text, node.field or field
+    elif isinstance(node, tuple | list):
+        for child in node:
+            yield from _texts(child, field)
+    elif isinstance(node, msgspec.Struct) and not isinstance(node, Enclosure):
+        yield from _texts(msgspec.structs.astuple(node), field)
+
+
+def _unprintable(field: str | None, characters: list[str]) -> Finding:
+    names = ", ".join(map(_named, characters[:_CHARACTERS_NAMED]))
+    more = " und weitere" if len(characters) > _CHARACTERS_NAMED else ""
+    these = "das Zeichen" if len(characters) == 1 else "die Zeichen"
+    return Finding(
+        "zeichen-fehlt",
+        f"Keine Schrift des PDF enthält {these} {names}{more}.",
+        "Ändern Sie den Text, oder legen Sie eine passende Schrift (.ttf oder .otf) in den "
+        "Ordner „schriften/“ des Projekts.",
+        field=field,
+    )
+
+
+def _named(character: str) -> str:
+    code = f"U+{ord(character):04X}"
+    return f"„{character}“ ({code})" if character.isprintable() else code
+
+
+def _no_font(file: Path) -> Finding:
+    text = "Die Datei ist keine lesbare Schrift."
+    return Finding("datei", text, "Verwenden Sie eine .ttf- oder .otf-Datei.", file=str(file))

@@ -1,0 +1,57 @@
+"""A finished PDF, and what a print run needs to know of it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from io import BytesIO
+from typing import TYPE_CHECKING
+
+from vertragsgen.findings import Finding, VertragsgenError
+
+if TYPE_CHECKING:
+    from pypdf import PdfReader
+
+FRONT_SIDE = "vorderseite."
+"""Begins the name of each destination that starts a sheet, so that a saved file tells it too."""
+
+
+@dataclass(frozen=True)
+class Pdf:
+    data: bytes
+
+    @property
+    def pages(self) -> int:
+        return self._sheets[0]
+
+    @property
+    def sheet_starts(self) -> tuple[int, ...]:
+        """The pages, counted from 0, that must be front sides in duplex print."""
+        return self._sheets[1]
+
+    @cached_property
+    def _sheets(self) -> tuple[int, tuple[int, ...]]:
+        from pypdf import PdfReader
+
+        try:
+            # Only a strict reader does without checking every object of the file first.
+            reader = PdfReader(BytesIO(self.data), strict=True)
+            starts = destinations(reader, FRONT_SIDE).values()
+            return len(reader.pages), tuple(sorted(starts))
+        except Exception as error:  # A damaged file makes pypdf raise errors of any kind.
+            mend = "Löschen Sie die Datei und erstellen Sie sie neu."
+            raise VertragsgenError(
+                Finding("datei", "Die PDF-Datei ist beschädigt.", mend)
+            ) from error
+
+
+def sheet_starts(data: bytes) -> tuple[int, ...]:
+    """`Pdf.sheet_starts` of a file that was saved earlier."""
+    return Pdf(data).sheet_starts
+
+
+def destinations(reader: "PdfReader", prefix: str = "") -> dict[str, int]:
+    """The page of each named destination whose name begins with `prefix`."""
+    return {
+        str(name): reader.get_destination_page_number(destination) or 0
+        for name, destination in reader.named_destinations.items()
+        if str(name).startswith(prefix)
+    }

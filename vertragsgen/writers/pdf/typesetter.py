@@ -1,0 +1,73 @@
+"""The way into Typst. All files come from memory: it sees no folder and no system font."""
+
+import re
+import threading
+from datetime import UTC, date, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import msgspec
+
+from vertragsgen.findings import Finding, VertragsgenError
+
+if TYPE_CHECKING:
+    from typst import Compiler, Fonts
+
+# Nothing can lie below a file, so with this root no path leads anywhere.
+_NO_FOLDER = Path(__file__).with_name("__init__.py")
+_PLACE = re.compile(r"([\w-]+\.typ):(\d+):")
+
+
+def data_file(value: object) -> bytes:
+    """`value` as `load` in `theme.typ` reads it."""
+    return b"//" + msgspec.json.encode(value)
+
+
+def run_typst(compiler: "Compiler", files: dict[str, bytes], day: date, archival: bool) -> bytes:
+    """The one call into Typst."""
+    sources: Any = files  # The wheel takes a dict of files, but its type stubs do not say so.
+    data = compiler.compile(
+        sources,
+        format="pdf",
+        pdf_standards=["a-3b", "ua-1"] if archival else [],
+        pdf_tags=archival,
+        timestamp=datetime(day.year, day.month, day.day, 12, tzinfo=UTC),
+    )
+    assert isinstance(data, bytes)
+    return data
+
+
+class Typesetter:
+    """Safe to share between threads: each gets a compiler of its own."""
+
+    def __init__(self, fonts: "Fonts", own_files: dict[str, Path]) -> None:
+        self._fonts = fonts
+        self._own_files = own_files
+        self._thread = threading.local()
+
+    def typeset(self, files: dict[str, bytes], day: date, archival: bool) -> bytes:
+        """An `archival` file is tagged, and claims PDF/A-3b and PDF/UA-1."""
+        from typst import Compiler
+
+        if not hasattr(self._thread, "compiler"):
+            self._thread.compiler = Compiler(
+                root=_NO_FOLDER, font_paths=self._fonts, ignore_system_fonts=True
+            )
+        try:
+            return run_typst(self._thread.compiler, files, day, archival)
+        except RuntimeError as error:
+            raise VertragsgenError(self._finding(error)) from error
+
+    def _finding(self, error: RuntimeError) -> Finding:
+        reason = re.sub(r" \(searched at .*\)", "", str(error))
+        text = f"Das PDF lässt sich nicht setzen. Typst meldet: {reason}."
+        if not self._own_files:
+            mend = "Prüfen Sie die Bilder und Schriften des Projekts und ungewöhnliche Zeichen."
+            return Finding("pdf-satz", text, mend)
+        mend = "Berichtigen Sie die .typ-Dateien des Projekts, oder entfernen Sie sie."
+        for name, line in _PLACE.findall(getattr(error, "diagnostic", "")):
+            if name in self._own_files:
+                return Finding(
+                    "pdf-satz", text, mend, file=str(self._own_files[name]), line=int(line)
+                )
+        return Finding("pdf-satz", text, mend)
