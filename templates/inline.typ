@@ -17,6 +17,12 @@
   bottom: 0.5pt + grey,
 ))
 
+// The symbols of the last font exist only upright.
+#let italic(body) = {
+  show regex("[" + letterhead.symbols + "]"): set text(style: "normal")
+  text(style: "italic", body)
+}
+
 #let run(part) = {
   if type(part) == str { return part }
   if part == none { return linebreak() }
@@ -26,7 +32,7 @@
   let body = part.pieces.intersperse(box()).join()
   if "value" in part { body = text(hyphenate: false, body) }
   if "bold" in part { body = text(weight: "bold", body) }
-  if "italic" in part { body = text(style: "italic", body) }
+  if "italic" in part { body = italic(body) }
   if "subscript" in part { body = text(size: 0.7em, baseline: 0.2em, body) }
   if "struck" in part { body = strike(body) }
   if "target" in part { body = link(label(part.target), body) }

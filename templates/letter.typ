@@ -8,11 +8,11 @@
   body,
 )
 
-#let in-area(area, size, body) = on-sheet(
-  area.x,
-  area.y,
-  fitted(area.width * 1mm, area.height * 1mm, size, par(body)),
-)
+// Type becomes up to 30 % smaller before a line of the address is broken.
+#let in-area(area, size, body) = on-sheet(area.x, area.y, context {
+  let (width, needed) = (area.width * 1mm, measure(text(size: size, body)).width + 1pt)
+  fitted(width, area.height * 1mm, size * calc.clamp(width / needed, 0.7, 1), par(body))
+})
 
 #let draw-letter(it) = {
   set par(justify: false, leading: 0.2em)
@@ -24,19 +24,18 @@
   in-area(it.areas.recipient, body-size, inlines(it.recipient))
 
   let area = it.areas.details
-  let details = block(width: area.width * 1mm, {
-    set text(size: 8.5pt)
-    grid(
-      columns: (2fr, 3fr),
-      column-gutter: 2mm,
-      row-gutter: 0.55em,
-      ..it.details.map(((name, value)) => (text(fill: grey, inlines(name)), inlines(value))).join(),
-    )
-  })
+  let cells = it.details.map(((name, value)) => (text(fill: grey, inlines(name)), inlines(value)))
+  let details = block(width: area.width * 1mm, text(size: 8.5pt, grid(
+    columns: (auto, auto),
+    column-gutter: 2mm,
+    row-gutter: 0.55em,
+    ..cells.join(),
+  )))
   on-sheet(area.x, area.y, details)
   context {
     let below-details = area.y * 1mm + measure(details).height + 8mm
-    v(calc.max(it.areas.subject_y * 1mm, below-details) - margin.top - headings.at(1).above)
+    let subject = calc.max(it.areas.subject_y * 1mm, below-details)
+    block(height: subject - margin.top - headings.at(1).above)
   }
   draw-heading(it.subject)
   v(8pt)

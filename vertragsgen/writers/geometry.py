@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from vertragsgen.document.blocks import Chart, ChartPoint
 from vertragsgen.document.tree import AddressProfile
 
 PAGE_WIDTH, PAGE_HEIGHT = 210, 297
@@ -85,3 +86,49 @@ PROFILES: dict[AddressProfile, LetterGeometry] = {
         ),
     ),
 }
+
+
+CHART_HEIGHT = 42.0
+_LABEL_HEIGHT = 4.5
+_CHARACTER_WIDTH = 1.6
+
+
+@dataclass(frozen=True, slots=True)
+class ChartLabel:
+    point: ChartPoint
+    value: Area
+    day: Area
+
+
+@dataclass(frozen=True, slots=True)
+class ChartGeometry:
+    """Labels are measured from the chart's corner, `corners` and `axis` from that of `plot`."""
+
+    plot: Area
+    corners: tuple[tuple[float, float], ...]
+    axis: tuple[tuple[float, float], ...]
+    labels: tuple[ChartLabel, ...]
+
+
+def chart_geometry(chart: Chart, width: float) -> ChartGeometry:
+    """Steps of equal width above an axis at zero. Where labels would touch, the later ones win."""
+    points = chart.points
+    plot = Area(0, _LABEL_HEIGHT, width, CHART_HEIGHT - 2 * _LABEL_HEIGHT - 1)
+    values = [float(point.value) for point in points]
+    low = min(0, *values)
+    span = max(0, *values) - low or 1
+    zero, *heights = (plot.height * (1 - (value - low) / span) for value in (0, *values))
+    step = width / len(points)
+    corners = tuple((step * (at + side), y) for at, y in enumerate(heights) for side in (0, 1))
+
+    longest = max(len(label) for point in points for label in (point.day_label, point.value_label))
+    room = min(max(step, longest * _CHARACTER_WIDTH + 1), width)
+    labels: list[ChartLabel] = []
+    for at in reversed(range(len(points))):
+        x = min(max(step * (at + 0.5) - room / 2, 0), width - room)
+        if not labels or x + room <= labels[0].day.x + 0.01:
+            spanned = heights[int(x / step + 0.01) : int((x + room) / step + 0.99)]
+            above = Area(x, min(spanned, default=heights[at]), room, _LABEL_HEIGHT)
+            below = Area(x, CHART_HEIGHT - _LABEL_HEIGHT, room, _LABEL_HEIGHT)
+            labels.insert(0, ChartLabel(points[at], above, below))
+    return ChartGeometry(plot, corners, ((width, zero), (0, zero)), tuple(labels))

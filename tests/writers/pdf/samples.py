@@ -1,11 +1,13 @@
 """Documents to draw, and ways to read a PDF back."""
 
 import re
+import shutil
+import subprocess
 from datetime import date
 from decimal import Decimal
 from io import BytesIO
-from typing import NamedTuple
 
+import pytest
 from PIL import Image, ImageDraw
 from pypdf import PdfReader
 
@@ -13,6 +15,7 @@ from vertragsgen.document import blocks as b
 from vertragsgen.document.inline import Blank, Checkbox, LineBreak, Reference, Text
 from vertragsgen.document.math import Brackets, Figure, Fraction, Operator, Symbol
 from vertragsgen.document.tree import Annex, Document, Letterhead, LetterOpening, Picture
+from vertragsgen.findings import VertragsgenError
 
 MM = 25.4 / 72
 PROSE = (
@@ -160,24 +163,23 @@ def page_texts(pdf):
     return [re.sub(r"\s+", " ", page.extract_text()) for page in reader(pdf).pages]
 
 
-class Placed(NamedTuple):
-    """A piece of text, with the start of its baseline in millimetres from the top left."""
-
-    text: str
-    x: float
-    y: float
-    size: float
+def squeezed(pdf):
+    """All characters of the file, without regard to spaces and line ends."""
+    return "".join(page_texts(pdf)).replace(" ", "")
 
 
-def placed(pdf, page=0):
-    found = []
+def word_boxes(pdf):
+    """(word, left, top, right, bottom) in millimetres, as Poppler sees them."""
+    if not shutil.which("pdftotext"):
+        pytest.skip("needs pdftotext")
+    command = ["pdftotext", "-bbox", "-", "-"]
+    listing = subprocess.run(command, input=pdf.data, capture_output=True, check=True).stdout
+    pattern = r'xMin="(.+?)" yMin="(.+?)" xMax="(.+?)" yMax="(.+?)">(.+?)</word>'
+    found = re.findall(pattern, listing.decode())
+    return [(word, *(float(side) * MM for side in sides)) for *sides, word in found]
 
-    def visit(text, page_matrix, text_matrix, _font, size):
-        if text.strip():
-            a, b, c, d, e, f = page_matrix
-            x, y = text_matrix[4:]
-            left, up = a * x + c * y + e, b * x + d * y + f
-            found.append(Placed(text.strip(), left * MM, 297 - up * MM, size * MM))
 
-    reader(pdf).pages[page].extract_text(visitor_text=visit)
-    return found
+def refusal(action, *arguments, **options):
+    with pytest.raises(VertragsgenError) as caught:
+        action(*arguments, **options)
+    return caught.value.findings

@@ -8,7 +8,6 @@ from vertragsgen.document.inline import Inlines, Text, lines, plain
 from vertragsgen.document.math import linear
 from vertragsgen.document.tree import LetterOpening
 from vertragsgen.writers import geometry
-from vertragsgen.writers.pdf.chart import chart_points
 from vertragsgen.writers.pdf.inlines import Json, Room, inlines, line_count, words
 from vertragsgen.writers.pdf.pictures import Image, enclosed_image
 
@@ -67,16 +66,15 @@ class BlockEncoder:
         areas = geometry.PROFILES[opening.profile]
         marks = [(y, geometry.FOLD_MARK_LENGTH) for y in areas.folds]
         marks += [(areas.hole, geometry.HOLE_MARK_LENGTH)] if areas.hole else []
-        shared = areas.details.width - 2
+        half = Room(areas.details.width / 2 - 1, 8.5)
         return {
             "kind": "letter",
             "areas": areas,
             "marks": [geometry.Area(geometry.MARK_LEFT, y, length, 0) for y, length in marks],
             "sender": words(opening.sender, Room(areas.sender.width, 7)),
-            "recipient": self._inlines(lines([*opening.recipient]), Room(areas.recipient.width)),
+            "recipient": inlines(lines([*opening.recipient]), Room(areas.recipient.width, 7)),
             "details": [
-                (words(name, Room(shared * 0.4, 8.5)), inlines(value, Room(shared * 0.6, 8.5)))
-                for name, value in opening.details
+                (words(name, half), inlines(value, half)) for name, value in opening.details
             ],
             "subject": self.heading(1, (Text(subject),), None, None),
         }
@@ -123,8 +121,12 @@ class BlockEncoder:
             case tree.Signatures():
                 return self._signatures(block)
             case tree.Chart():
-                points = chart_points(block.points, self._width)
-                return {"kind": "chart", "description": block.description or "–", "points": points}
+                return {
+                    "kind": "chart",
+                    "description": block.description or "–",
+                    "height": geometry.CHART_HEIGHT,
+                    "shape": geometry.chart_geometry(block, self._width),
+                }
             case tree.Enclosure():
                 return self._picture(block)
             case tree.PageBreak():

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 
-import fontpkg_arimo
+import fontpkg_arimo  # type: ignore[import-untyped]
 import msgspec
 
 from vertragsgen.document.blocks import Enclosure
@@ -71,7 +71,7 @@ class FontSet:
 
 
 def _code_points(file: Path) -> frozenset[int]:
-    from fontTools.ttLib import TTFont
+    from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
 
     try:
         with TTFont(file, lazy=True, fontNumber=0) as font:

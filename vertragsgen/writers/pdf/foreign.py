@@ -50,7 +50,7 @@ def foreign_pdf(enclosure: Enclosure) -> ForeignPdf:
 
     try:
         reader = PdfReader(BytesIO(enclosure.data))
-        if reader.is_encrypted:
+        if reader.is_encrypted and not reader.decrypt(""):
             mend = "Speichern Sie sie ohne Kennwort und ohne Schutz."
             raise refusal("datei", "Die PDF-Datei ist verschlüsselt.", mend)
         pages = len(reader.pages)

@@ -12,7 +12,7 @@ from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
 from vertragsgen.writers import geometry
 from vertragsgen.writers.pdf import pictures
 from vertragsgen.writers.pdf.blocks import TEXT_WIDTH, BlockEncoder
-from vertragsgen.writers.pdf.fonts import FontSet
+from vertragsgen.writers.pdf.fonts import SYMBOLS, FontSet
 from vertragsgen.writers.pdf.inlines import Json, Room, inlines
 from vertragsgen.writers.pdf.layout import layout_sources, own_layout_files
 from vertragsgen.writers.pdf.result import FRONT_SIDE, Pdf
@@ -45,7 +45,8 @@ class PdfWriter:
         self._footer = () if stationery else letterhead.footer
         self._files = layout_sources(own_files)
         self._stationery_pdf: ForeignPdf | None = None
-        logo = sheet = None
+        logo: Json | None = None
+        sheet: Json | None = None
         if stationery and stationery.kind == "pdf":
             from vertragsgen.writers.pdf.foreign import stationery_pdf
 
@@ -119,6 +120,7 @@ class PdfWriter:
             {
                 **self._look,
                 "fonts": self._fonts.families,
+                "symbols": SYMBOLS,
                 "footer": [inlines(_below_each_other(column), room) for column in self._footer],
                 "logo-area": geometry.LOGO,
                 "margin": {

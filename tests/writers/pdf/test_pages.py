@@ -1,0 +1,106 @@
+import re
+from itertools import pairwise
+
+import pytest
+
+from tests.writers.pdf import samples as s
+from vertragsgen.document import blocks as b
+from vertragsgen.writers.pdf import sheet_starts
+
+
+def filler(count):
+    return [s.paragraph("Zeile")] * count
+
+
+def page_with(pdf, words):
+    return next(index for index, text in enumerate(s.page_texts(pdf)) if words in text)
+
+
+def test_each_page_is_numbered_and_all_but_the_first_have_the_running_title(writer):
+    pdf = writer.write(s.contract())
+    texts = s.page_texts(pdf)
+    assert len(texts) == pdf.pages > 5
+    for number, text in enumerate(texts, 1):
+        assert f"Seite {number} von {len(texts)}" in text
+        assert ("Vertrag WLV-1 ·" in text) == (number > 1)
+
+
+def test_the_contents_and_bookmarks_lead_to_the_headings(writer):
+    pdf = writer.write(s.contract(sections=6))
+    texts, reader = s.page_texts(pdf), s.reader(pdf)
+    listed = re.findall(r"(Abschnitt \d|Beiblatt [A-D]) ?(\d+?)(?= |Wärme)", texts[0])
+    assert len(listed) == 10
+    marks = [mark for mark in reader.outline if not isinstance(mark, list)]
+    for title, page in listed:
+        assert title in texts[int(page) - 1]
+        (mark,) = (mark for mark in marks if mark.title.endswith(title))
+        assert reader.get_destination_page_number(mark) == int(page) - 1
+
+
+def test_a_reference_is_a_link_to_its_paragraph(writer):
+    blocks = (*s.section(2, "N"), b.PageBreak(), *s.section(1, "N"))
+    first, second = s.reader(writer.write(s.document(*blocks))).pages
+    (link,) = (annotation.get_object() for annotation in first["/Annots"])
+    assert link["/Dest"][0] == second.indirect_reference
+
+
+@pytest.mark.parametrize("lines", range(31, 38))
+def test_headings_and_signatures_stay_with_their_text(writer, lines):
+    heading = b.Heading(1, s.say("Haftung"))
+    for first in (s.paragraph("Erster Satz " + s.PROSE), s.table(("Erster Satz", "1"), head="AB")):
+        pdf = writer.write(s.document(*filler(lines), heading, first))
+        assert page_with(pdf, "Haftung") == page_with(pdf, "Erster Satz")
+    pdf = writer.write(s.document(*filler(lines - 5), s.paragraph("Schlusswort"), s.SIGNATURES))
+    assert page_with(pdf, "Schlusswort") == page_with(pdf, "Unterschrift Lieferant")
+
+
+def test_a_table_repeats_its_head_and_loses_no_row(writer):
+    rows = [(f"Posten {number}.", "1") for number in range(90)]
+    texts = s.page_texts(writer.write(s.document(s.table(*rows, head=("Was", "Betrag")))))
+    assert len(texts) > 1
+    assert all("Betrag" in text for text in texts)
+    assert all(name in "".join(texts) for name, _ in rows)
+
+
+def test_blocks_taller_than_a_page_flow_on(writer):
+    tall = "Wort " * 2000
+    signers = (b.Signer("Kunde", s.say("Name")),) * 14
+    blocks = (s.table((tall, "1")), s.paragraph(tall, style="notice"), b.Signatures(signers))
+    boxes = s.word_boxes(writer.write(s.document(*blocks)))
+    bottoms = [bottom for word, *_, bottom in boxes if word in ("Wort", "Name")]
+    assert len(bottoms) == 4014
+    assert max(bottoms) < 270
+
+
+def test_a_statute_stands_in_two_columns(writer):
+    statute = s.annex(1, *[s.paragraph("Absatz")] * 100, compact=True)
+    pdf = writer.write(s.document(s.paragraph("Text"), annexes=(statute,)))
+    assert {round(word[1], 1) for word in s.word_boxes(pdf) if word[0] == "Absatz"} == {25, 110.5}
+
+
+def test_forms_and_what_follows_them_start_a_sheet(writer):
+    annexes = (
+        s.annex(1, *filler(50)),
+        s.annex(2, returnable=True),
+        s.annex(3, compact=True),
+        s.annex(4),
+        s.annex(5, returnable=True),
+    )
+    pdf = writer.write(s.document(s.paragraph("Text"), b.PageBreak(), annexes=annexes))
+    assert (pdf.pages, pdf.sheet_starts) == (7, (3, 4, 6))
+    assert sheet_starts(pdf.data) == (3, 4, 6)
+    assert s.refusal(sheet_starts, pdf.data[:5000])[0].rule == "datei"
+
+
+def test_the_labels_of_a_dense_chart_do_not_touch(writer):
+    boxes = s.word_boxes(writer.write(s.document(s.chart(40))))
+    days = sorted((left, right, word) for word, left, _, right, _ in boxes if word[:3] == "01.")
+    assert len(days) >= 6
+    assert days[-1][2] == "01.10.2029"
+    assert all(before[1] < after[0] for before, after in pairwise(days))
+
+
+def test_empty_blocks_do_no_harm(writer):
+    blocks = (b.Heading(2, ()), b.Paragraph(()), b.Formula(()), b.Chart("", ()), b.Title(""))
+    more = (b.Table((b.Column(),), ()), b.Signatures(()), b.Parties(()), b.Contents("", ()))
+    assert writer.write(s.document(*blocks, *more, s.chart(1))).pages == 1

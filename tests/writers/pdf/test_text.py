@@ -1,0 +1,143 @@
+from pathlib import Path
+
+import pytest
+from fontTools.fontBuilder import FontBuilder
+from fontTools.pens.ttGlyphPen import TTGlyphPen
+
+from tests.writers.pdf import samples as s
+from vertragsgen.document import blocks as b
+from vertragsgen.document.inline import Blank, Checkbox, Text
+from vertragsgen.document.math import Figure, Fraction, Operator, Symbol
+from vertragsgen.document.tree import Letterhead
+from vertragsgen.writers.pdf import PdfWriter
+from vertragsgen.writers.pdf.fonts import SYMBOLS, USUAL
+
+VALUES = [
+    "Müller & Söhne <GbR>",
+    "{{ 7*7 }}",
+    "#panic() *x* $5 [A] \\",
+    "Łukasz Şahin-Nguyễn",
+    "\"fi\" 'ffl' -- --- ... ~ // @a <b>",
+]
+
+
+@pytest.mark.parametrize("value", VALUES)
+def test_a_value_is_verbatim_in_body_table_header_and_footer(value):
+    blocks = (b.Paragraph(s.say(value, field="x")), s.table((value, "1")), b.PageBreak())
+    document = s.document(*blocks, s.paragraph("Ende"), running=value)
+    first, second = s.page_texts(PdfWriter(Letterhead("W", footer=((value,),))).write(document))
+    assert (first.count(value), second.count(value)) == (3, 2)
+
+
+def test_the_writer_adds_only_page_numbers_and_signature_captions():
+    document = s.document(s.paragraph("Text"), s.SIGNATURES)
+    assert s.squeezed(PdfWriter(Letterhead("W")).write(document)) == (
+        "TextOrt,DatumUnterschriftKundeErikaMustermannOrt,DatumUnterschriftLieferantSeite1von1"
+    )
+
+
+@pytest.mark.parametrize(("field", "divided"), [(None, True), ("kunde.firma", False)])
+def test_prose_is_hyphenated_but_a_value_is_not(writer, field, divided):
+    word = "Fernwärmeversorgungsunternehmen"
+    pdf = writer.write(s.document(b.Paragraph(s.say(f"{word} " * 30, field=field))))
+    assert (s.page_texts(pdf)[0].count(word) < 30) == divided
+
+
+def test_checkboxes_are_text_and_as_large_as_a_capital_letter(writer):
+    pdf = writer.write(s.document(b.Paragraph((Checkbox(True), Text(" ja "), Checkbox(False)))))
+    assert "☒ja☐" in s.squeezed(pdf)
+    widths = [right - left for word, left, _, right, _ in s.word_boxes(pdf) if word in "☐☒"]
+    assert len(widths) == 2
+    assert min(widths) > 3
+
+
+@pytest.mark.parametrize("value", ["W" * 300, "1234567890" * 30, "a@b." * 70, "12-" * 90])
+def test_an_unbroken_value_stays_within_the_margins_everywhere(writer, value):
+    text = s.say(value, field="x")
+    blocks = (
+        b.Title(value, value),
+        b.Parties((b.Party("und", (text,), text),)),
+        b.Heading(1, text, b.Number("section", 1, "1")),
+        b.Paragraph(text, b.Number("letter", 1, "a)"), indented=True),
+        s.paragraph(value, style="notice"),
+        b.Signatures((b.Signer("Kunde", text),)),
+    )
+    pdf = writer.write(s.document(*blocks))
+    assert s.squeezed(pdf).count(value) >= 6
+    assert all(left > 24.5 and right < 190.5 for _, left, _, right, _ in s.word_boxes(pdf))
+
+
+def test_an_unbroken_value_stays_in_its_cell(writer):
+    pdf = writer.write(s.document(s.table(("Q" * 200, "x"))))
+    assert "Q" * 200 in s.squeezed(pdf)
+    assert max(right for word, *_, right, _ in s.word_boxes(pdf) if "Q" in word) < 25 + 110
+
+
+def test_a_blank_wider_than_the_line_is_shortened(writer):
+    pdf = writer.write(s.document(b.Paragraph((Blank(500), Text("Ende")))))
+    assert max(right for *_, right, _ in s.word_boxes(pdf)) < 190.5
+
+
+def test_long_formulas_fit_the_line(writer):
+    total = (Figure("1,000"), Operator("+")) * 30 + (Figure("2"),)
+    wide = b.Formula(((Symbol("P"), Operator("="), Fraction(total, (Symbol("N"),))),))
+    pdf = writer.write(s.document(s.formula(25), wide))
+    assert s.squeezed(pdf).count("0,25") == 25
+    assert s.squeezed(pdf).count("1,000") == 30
+    assert max(right for *_, right, _ in s.word_boxes(pdf)) < 190.5
+
+
+@pytest.mark.parametrize("marks", [{}, {"bold": True}, {"italic": True}])
+def test_the_characters_taken_for_granted_are_all_printed(writer, marks):
+    characters = USUAL.replace("\xad", "") + SYMBOLS
+    pdf = writer.write(s.document(b.Paragraph(s.say(" ".join(characters), **marks))))
+    assert set(characters) - set(s.squeezed(pdf)) <= {" ", "\xa0"}
+
+
+def test_characters_without_a_font_are_findings_on_their_fields(writer):
+    document = s.document(
+        b.Paragraph(s.say("王 Ελένη Иванова", field="kunde.nachname")),
+        annexes=(s.annex(1, s.table(("🔥", "\uf0b7"))),),
+    )
+    name, cell = writer.unprintable(document)
+    assert (name.field, cell.field) == ("kunde.nachname", "x")
+    assert "das Zeichen „王“ (U+738B)." in name.text
+    assert "U+1F525" in cell.text and "U+F0B7" in cell.text
+    assert "schriften/" in name.mend
+    assert s.refusal(writer.write, document) == (name, cell)
+
+
+def test_a_character_in_the_footer_or_half_of_one_is_a_finding_too(writer):
+    assert PdfWriter(Letterhead("W", footer=(("王",),))).unprintable(s.document())
+    assert "U+D83D" in s.refusal(writer.write, s.document(s.paragraph("\ud83d")))[0].text
+
+
+def font_with(character, path: Path):
+    pen = TTGlyphPen(None)
+    pen.moveTo((0, 0))
+    pen.lineTo((0, 700))
+    pen.lineTo((700, 0))
+    pen.closePath()
+    font = FontBuilder(1000)
+    font.setupGlyphOrder([".notdef", "sign"])
+    font.setupCharacterMap({ord(character): "sign"})
+    font.setupGlyf({".notdef": TTGlyphPen(None).glyph(), "sign": pen.glyph()})
+    font.setupHorizontalMetrics({".notdef": (800, 0), "sign": (800, 0)})
+    font.setupHorizontalHeader(ascent=800, descent=-200)
+    font.setupNameTable({"familyName": "Probe", "styleName": "Regular", "psName": "Probe"})
+    font.setupOS2(fsType=0)
+    font.setupPost()
+    font.save(path)
+    return path
+
+
+def test_a_font_of_the_project_supplies_what_arimo_lacks(tmp_path):
+    writer = PdfWriter(s.LETTERHEAD, fonts=[font_with("王", tmp_path / "probe.ttf")])
+    assert "Herr王" in s.squeezed(writer.write(s.document(s.paragraph("Herr 王"))))
+    assert writer.unprintable(s.document(s.paragraph("李")))
+
+
+def test_a_file_that_is_no_font_is_a_finding(tmp_path):
+    file = tmp_path / "kaputt.ttf"
+    file.write_bytes(b"nichts")
+    assert s.refusal(PdfWriter, s.LETTERHEAD, fonts=[file])[0].file == str(file.resolve())
