@@ -12,9 +12,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_UTF8_UMLAUT = re.compile(rb"\xc3[\x84\x96\x9c\x9f\xa4\xb6\xbc]")
-# Where DOS and old Macs keep their umlauts, Windows has punctuation, which no word holds inside.
-_FOREIGN_UMLAUT = re.compile(rb"[a-zA-Z][\x80\x84\x86\x94\x99\xa7][a-z]|[a-z][\x8a\x8e\x9f][a-z]")
+_UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]")
+# Other code pages keep their letters where Windows-1252 has signs that no word holds there.
+_FOREIGN_LETTER = re.compile(
+    rb"""
+      [a-zA-Z] [\x80\x84\x86\x94\x99\xa7] [a-z] | [a-z] [\x8a\x8e] [a-z]   # DOS and Mac umlauts
+    | [a-zA-Z] \x9f | [A-Z] \x8a [a-z] | [^\WaeiouyAEIOUY] \x9a [^\Waeiouy]
+    | [Ss]tra\xe1e | [a-z] \xa7 (?!\ ?[\d\xa7])                            # their sharp s
+    | [a-zA-Z] [\xb3\xb9\xbf] [a-z] | [\xa3\xaf] [a-z]                     # Central European
+    | [\xc0-\xff]{5}                                                      # another script
+    """,
+    re.VERBOSE,
+)
 
 
 def decode(data: bytes, file: str) -> str:
@@ -25,8 +34,8 @@ def decode(data: bytes, file: str) -> str:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         position = error.start
-    if not encoding and not _UTF8_UMLAUT.search(data):
-        foreign = _FOREIGN_UMLAUT.search(data)
+    if not encoding and not _UTF8_LETTER.search(data):
+        foreign = _FOREIGN_LETTER.search(data)
         try:
             text = data.decode("cp1252")
         except UnicodeDecodeError as error:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.german.errors import BadValueError
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,6 +18,11 @@ class Unreadable:
     text: str
     mend: str
     rule: str = "zelle"
+    spoils_row: bool = False
+    """The other cells of its row cannot be trusted either."""
+
+    def error(self) -> BadValueError:
+        return BadValueError(self.text, self.mend, self.rule)
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,12 +31,37 @@ class Percent:
 
     figure: Decimal
 
+    def __str__(self) -> str:
+        return f"{self.figure:f} %".replace(".", ",")
 
-Cell = str | Decimal | date | bool | Percent | Unreadable
+
+@dataclass(frozen=True, slots=True)
+class Formatted:
+    """A whole number that its format turns into an identifier: 1067 shown as 01067."""
+
+    number: Decimal
+    shown: str
+
+    def __str__(self) -> str:
+        return self.shown
+
+
+@dataclass(frozen=True, slots=True)
+class Nested:
+    """A part of a JSON order that is no cell, and is handed on as it is."""
+
+    value: object
+
+
+Cell = str | Decimal | date | bool | Percent | Formatted | Nested | Unreadable
 """An empty cell is the empty text, and text is trimmed."""
 
 TOO_LONG = Unreadable(
     "Der Text der Zelle ist zu lang.", f"Kürzen Sie ihn auf {limits.TEXT_LENGTH} Zeichen.", "grenze"
+)
+ERROR_CELL = Unreadable(
+    "Die Zelle zeigt statt eines Werts einen Fehler wie #NV.",
+    "Berichtigen Sie die Formel, oder tragen Sie den Wert ein.",
 )
 
 
@@ -60,15 +91,19 @@ def text_cell(text: str) -> Cell:
 
 def text_of(cell: Cell) -> str:
     """A cell as a label or heading."""
-    if isinstance(cell, Percent):
-        return f"{cell.figure} %"
-    return "" if isinstance(cell, Unreadable) else str(cell)
+    return "" if isinstance(cell, Unreadable | Nested) else str(cell)
 
 
 def column_letters(column: int) -> str:
     """A, B, … Z, AA for 0, 1, … 25, 26."""
     higher, letter = divmod(column, 26)
     return (column_letters(higher - 1) if higher else "") + chr(ord("A") + letter)
+
+
+def damaged(file: str) -> VertragsgenError:
+    text = "Die Datei ist beschädigt, mit einem Kennwort geschützt oder keine Tabelle."
+    mend = "Speichern Sie sie ohne Kennwort neu als xlsx, ods oder CSV."
+    return VertragsgenError(Finding("datei", text, mend, file=file))
 
 
 def past_limit(file: str, what: str, limit: int, line: int | None = None) -> VertragsgenError:

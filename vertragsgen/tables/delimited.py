@@ -23,6 +23,7 @@ OPEN_QUOTE = Unreadable(
     "Ein Anführungszeichen wird geöffnet und in der Zelle nicht geschlossen.",
     "Entfernen oder schließen Sie es in einem Texteditor.",
     "anfuehrungszeichen",
+    spoils_row=True,
 )
 
 _SEPARATORS = ("\t", ";", "|", ",")

@@ -1,12 +1,15 @@
 """Gathers the values of one file into series, and its faults into findings."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.pricing.indices.notation import read_value
 from vertragsgen.pricing.indices.series import Observation, Series
+from vertragsgen.tables.cells import Cell
 
 MOST_FINDINGS = 100
 
@@ -16,29 +19,37 @@ class Identity(NamedTuple):
     name: str
     base: str | None
     aliases: tuple[str, ...] = ()
+    code_in_full: str = ""
+    """With the measure. It becomes the code where several measures of a file share one."""
+    statistic: str = ""
 
 
 class Collector:
     def __init__(self, file: str) -> None:
-        self.file = file
+        self._file = file
         self._findings: list[Finding] = []
-        self._series: dict[tuple[str, str | None], tuple[Identity, dict[str, Observation]]] = {}
+        self._series: dict[tuple[str | None, ...], tuple[Identity, dict[str, Observation]]] = {}
 
     @contextmanager
-    def at(self, line: int, field: str | None = None) -> Iterator[None]:
+    def at(self, line: int) -> Iterator[None]:
         """Notes a bad value and goes on, so that all faults of the file come at once."""
         try:
             yield
         except BadValueError as error:
             self._findings.append(
-                Finding(error.rule, error.text, error.mend, field=field, file=self.file, line=line)
+                Finding(error.rule, error.text, error.mend, file=self._file, line=line)
             )
             if len(self._findings) >= MOST_FINDINGS:
                 raise VertragsgenError(self._findings) from None
 
-    def add(self, identity: Identity, period: str, seen: Observation) -> None:
-        _, values = self._series.setdefault((identity.code, identity.base), (identity, {}))
-        if values.setdefault(period, seen).value != seen.value:
+    def add(self, identity: Identity, period: str, cell: Cell, flag: str = "") -> None:
+        value, provisional = read_value(cell, flag)
+        if value is None:
+            return
+        key = (identity.code.casefold(), identity.base, identity.code_in_full, identity.statistic)
+        _, values = self._series.setdefault(key, (identity, {}))
+        seen = Observation(value, provisional, identity.base, self._file)
+        if values.setdefault(period, seen).value != value:
             raise BadValueError(
                 f"Die Reihe {quoted(identity.code)} hat für {period} zwei verschiedene Werte.",
                 "Lassen Sie nur den gültigen stehen.",
@@ -48,7 +59,17 @@ class Collector:
     def series(self) -> list[Series]:
         if self._findings:
             raise VertragsgenError(self._findings)
-        return [
-            Series(code, name, base, dict(sorted(values.items())), aliases)
-            for (code, name, base, aliases), values in self._series.values()
-        ]
+        measures = {(i.code, i.code_in_full) for i, _ in self._series.values()}
+        sharing = Counter(code for code, _ in measures)
+        series = []
+        for (code, name, base, aliases, in_full, statistic), values in self._series.values():
+            if sharing[code] > 1 and in_full:
+                code, aliases = in_full, (code, *(a for a in aliases if a != in_full))
+            in_order = dict(sorted(values.items()))
+            series.append(Series(code, name, base, in_order, aliases, statistic))
+        return sorted(series, key=lambda one: (one.code, one.base or ""))
+
+
+def shifted_row(mend: str) -> BadValueError:
+    text = "Die Zellen der Zeile passen nicht zu den Überschriften."
+    return BadValueError(text, mend, "zeile-verschoben")

@@ -2,21 +2,28 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import parse_number
+from vertragsgen.german.text import clean
 from vertragsgen.tables.cells import Cell, Unreadable, text_of
 
-_NO_VALUE = frozenset({"", "...", "…", ".", "x", "/", "-", "–"})
+NO_VALUE = frozenset({"", "...", "…", ".", "x", "/", "-", "–"})
 _BASE = re.compile(r"(?<!\d)((?:19|20)\d\d) ?= ?100(?!\d)")
 _YEAR = re.compile(r"(?:19|2[01])\d\d")
 _PERIOD = re.compile(rf"({_YEAR.pattern})(?:-(?:(0?[1-9]|1[0-2])|(Q[1-4])))?", re.ASCII)
+_FLAGGED = re.compile(r"\((.*\d)\)|(.*\d) ?([eprs])")
+# Provisional, estimated, and of limited worth.
+_NOT_FINAL = ("p", "s", "()")
 _MONTHS = (
     "januar februar märz april mai juni juli august september oktober november dezember",
     "january february march april may june july august september october november december",
 )
 _PARTS_OF_YEAR = {
     **{name: f"{n:02}" for names in _MONTHS for n, name in enumerate(names.split(), 1)},
+    **{name[:3]: f"{n:02}" for names in _MONTHS for n, name in enumerate(names.split(), 1)},
+    **{"maerz": "03", "mrz": "03"},
     **{f"monat{n:02}": f"{n:02}" for n in range(1, 13)},
     **{
         spelling: f"Q{n}"
@@ -31,6 +38,11 @@ def base_in(text: str) -> str | None:
     return f"{found[1]}=100" if found else None
 
 
+def without_base(label: str) -> str:
+    """Takes "(2020=100)" off a label."""
+    return re.sub(rf",? ?\(?{_BASE.pattern}\)?", "", label).strip()
+
+
 def read_base(text: str) -> str:
     """Reads "2020=100" and "2020"."""
     base = base_in(text) or base_in(f"{text}=100")
@@ -43,9 +55,10 @@ def is_year(text: str) -> bool:
     return text.isascii() and bool(_YEAR.fullmatch(text))
 
 
+@lru_cache(maxsize=1024)
 def part_of_year(text: str) -> str | None:
     """The end of a period, "10" or "Q4", for a month or quarter by name or GENESIS code."""
-    return _PARTS_OF_YEAR.get("".join(text.lower().split()))
+    return _PARTS_OF_YEAR.get("".join(clean(text).lower().split()))
 
 
 def read_period(cell: Cell) -> str:
@@ -60,11 +73,13 @@ def read_period(cell: Cell) -> str:
     return f"{year}-{month:0>2}" if month else f"{year}-{quarter}" if quarter else year
 
 
-def read_value(cell: Cell) -> Decimal | None:
-    """None for the signs that stand for no value."""
+def read_value(cell: Cell, flag: str) -> tuple[Decimal | None, bool]:
+    """The value, None for the signs that stand for none, and whether it is provisional."""
     if isinstance(cell, Unreadable):
-        raise BadValueError(cell.text, cell.mend, cell.rule)
-    if isinstance(cell, Decimal):
-        return parse_number(cell)
+        raise cell.error()
     text = text_of(cell)
-    return None if text.lower() in _NO_VALUE else parse_number(text)
+    if text.lower() in NO_VALUE:
+        return None, False
+    if flagged := _FLAGGED.fullmatch(text):
+        text, flag = flagged[1] or flagged[2], flagged[3] or "()"
+    return parse_number(cell if isinstance(cell, Decimal) else text), flag.lower() in _NOT_FINAL

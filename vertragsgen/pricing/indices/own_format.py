@@ -1,13 +1,12 @@
-"""The project's own index file: `reihe;periode;wert`, and perhaps `basis`, `vorlaeufig`, `name`."""
+"""The project's own index file: `reihe;periode;wert`, and a few optional columns."""
 
 from collections.abc import Iterable
 
 from vertragsgen.findings import suggest
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.fields import read_text, read_yes_no
-from vertragsgen.pricing.indices.collector import Collector, Identity
-from vertragsgen.pricing.indices.notation import read_base, read_period, read_value
-from vertragsgen.pricing.indices.series import Observation
+from vertragsgen.pricing.indices.collector import Collector, Identity, shifted_row
+from vertragsgen.pricing.indices.notation import read_base, read_period
 from vertragsgen.tables.cells import Cell, Row, Unreadable, text_of
 
 _REQUIRED = ("reihe", "periode", "wert")
@@ -55,15 +54,11 @@ def _check_headings(names: list[str]) -> None:
 def _by_name(row: Row, names: list[str], is_text: bool) -> dict[str, Cell]:
     for cell in row.cells:
         if isinstance(cell, Unreadable):
-            raise BadValueError(cell.text, cell.mend, cell.rule)
+            raise cell.error()
     headless = (c for n, c in enumerate(row.cells) if n >= len(names) or not names[n])
     cut_short = is_text and len(row.cells) <= max(map(names.index, _REQUIRED))
     if cut_short or any(cell != "" for cell in headless):
-        raise BadValueError(
-            "Die Zellen der Zeile passen nicht zu den Überschriften.",
-            "Trennen Sie die Spalten mit Semikolon, wie in fernwaerme;2012-10;117,4.",
-            "zeile-verschoben",
-        )
+        raise shifted_row("Trennen Sie die Spalten mit Semikolon: fernwaerme;2012-10;117,4")
     return dict.fromkeys(_COLUMNS, "") | dict(zip(names, row.cells, strict=False))
 
 
@@ -73,7 +68,6 @@ def _add(cells: dict[str, Cell], collector: Collector) -> None:
         raise BadValueError("Der Name der Reihe fehlt.", "Tragen Sie ihn in jede Zeile ein.")
     identity = Identity(read_text(code), read_text(name or code), read_base(base) if base else None)
     provisional = _FLAGS[flag.lower()] if flag.lower() in _FLAGS else read_yes_no(flag)
-    period, value = read_period(cells["periode"]), read_value(cells["wert"])
-    if value is not None:
-        seen = Observation(value, provisional, identity.base, collector.file)
-        collector.add(identity, period, seen)
+    collector.add(
+        identity, read_period(cells["periode"]), cells["wert"], "p" if provisional else ""
+    )

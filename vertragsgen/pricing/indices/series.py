@@ -25,6 +25,8 @@ class Series:
     """By period, in order: "2012", "2012-10" or "2012-Q4"."""
     aliases: tuple[str, ...] = ()
     """Further names by which a tariff finds the series."""
+    statistic: str = ""
+    """The number of the Destatis statistic, such as "61111"."""
 
     def to_data(self) -> dict[str, object]:
         return {

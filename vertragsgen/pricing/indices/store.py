@@ -34,17 +34,16 @@ class IndexStore:
 
     def replaced_by(self, replacing: Iterable[Series]) -> "IndexStore":
         new = tuple(replacing)
-        names, codes = _by_name(new), {_key(series.code) for series in new}
-        kept = (
-            series
-            for series in self.series
-            if _key(series.code) not in names and codes.isdisjoint(map(_key, series.aliases))
-        )
+        names = {name for series in new for name in _names(series)}
+        names |= {_key(series.name) for series in new if series.statistic}
+        codes = {_key(series.code) for series in new}
+        # Own files call a series by an alias, downloads by its code: either replaces the other.
+        kept = (s for s in self.series if _key(s.code) not in names and codes.isdisjoint(_names(s)))
         return IndexStore((*kept, *new)) if new else self
 
     def get(self, code: str, period: str, base: str | None = None) -> Observation | None:
         """The value, or None if no file has one. A value of unstated base fits any `base`."""
-        found = [series.values[period] for series in self._named(code) if period in series.values]
+        found = [series.values[period] for series in self.find(code) if period in series.values]
         if not found:
             return None
         wanted = base and (base_in(base) or base_in(f"{base}=100") or base)
@@ -86,20 +85,20 @@ class IndexStore:
 
     def periods(self, code: str) -> tuple[str, ...]:
         """The periods that have a value on any base, in order; none for an unknown series."""
-        return tuple(sorted({period for series in self._named(code) for period in series.values}))
+        return tuple(sorted({period for series in self.find(code) for period in series.values}))
 
-    def _named(self, code: str) -> list[Series]:
+    def find(self, code: str) -> list[Series]:
+        """The series of that name from all files, on all bases."""
         named = self._by_name.get(_key(code), [])
-        in_one_file: dict[str, dict[str, None]] = {}
-        for series in named:
-            file = next((seen.file for seen in series.values.values()), "")
-            in_one_file.setdefault(file, {})[series.code] = None
-        for file, codes in in_one_file.items():
-            if len(codes) > 1:
-                text = f"Der Name {quoted(code)} passt auf mehrere Reihen in {file}."
-                mend = f"Nennen Sie im Tarif eine davon: {', '.join(list(codes)[:10])}."
-                raise _error("index-mehrdeutig", text, mend)
-        return named
+        sources = {(_file(series), _key(series.code)) for series in named}
+        statistics = {series.statistic for series in named} - {""}
+        if len(statistics) > 1 or len(sources) > len(dict(sources)):
+            codes = {f"{s.statistic}/{s.code}".lstrip("/"): None for s in named[:10]}
+            files = enumerate_words(sorted(dict(sources)))
+            text = f"Der Name {quoted(code)} passt auf verschiedene Reihen in {files}."
+            mend = f"Nennen Sie im Tarif eine davon: {', '.join(codes)}."
+            raise _error("index-mehrdeutig", text, mend)
+        return list(named)
 
 
 def _read(paths: Iterable[Path], findings: list[Finding]) -> list[Series]:
@@ -113,11 +112,22 @@ def _read(paths: Iterable[Path], findings: list[Finding]) -> list[Series]:
 
 
 def _by_name(all_series: Iterable[Series]) -> dict[str, list[Series]]:
+    """A label such as "Strom" finds a series only if no other has it as code or alias."""
     named: dict[str, list[Series]] = {}
+    labelled: dict[str, list[Series]] = {}
     for series in all_series:
-        for key in {_key(name) for name in (series.code, *series.aliases)}:
-            named.setdefault(key, []).append(series)
-    return named
+        labelled.setdefault(_key(series.name), []).append(series)
+        for name in _names(series):
+            named.setdefault(name, []).append(series)
+    return labelled | named
+
+
+def _names(series: Series) -> set[str]:
+    return {_key(name) for name in (series.code, *series.aliases)}
+
+
+def _file(series: Series) -> str:
+    return next((seen.file for seen in series.values.values()), "")
 
 
 def _key(name: str) -> str:

@@ -1,0 +1,45 @@
+"""Names a GENESIS series so that it is called the same in every download format."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from vertragsgen.pricing.indices.collector import Identity
+
+
+class Term(NamedTuple):
+    """What is measured, or one feature that tells a series from the others of its table."""
+
+    code: str
+    label: str
+
+    @property
+    def key(self) -> str:
+        return self.code or self.label
+
+
+# Table downloads print a measure's label but not its code. The first name is the code.
+_MEASURES = {
+    "61111": (("PREIS1", "VPI", "Verbraucherpreisindex", "Consumer price index", "61111-0002"),),
+    "62361": (
+        ("VST074", "Reallohnindex", "Index of real earnings"),
+        ("VST075", "Nominallohnindex", "Index of nominal earnings"),
+    ),
+}
+_WHOLE = frozenset({"", "dg", "deutschland", "germany", "insgesamt", "total"})
+
+
+def identify(measure: Term, features: Iterable[Term], base: str, statistic: str) -> Identity:
+    """A series is called by its features, and by its measure where it has none."""
+    known = (names for names in _MEASURES.get(statistic, ()) if measure.key in names)
+    measure_code, *other_names = next(known, (measure.key,))
+    telling = sorted(
+        {term for term in features if term.key.lower() not in _WHOLE}, key=lambda term: term.key
+    )
+    code = "/".join(term.key for term in telling) or measure_code
+    in_full = f"{measure_code}/{code}" if telling and measure_code else code
+    aliases = [in_full, *([] if telling else other_names)]
+    if statistic:
+        aliases += [f"{statistic}/{code}", f"{statistic}/{in_full}"]
+    name = ", ".join(term.label or term.code for term in telling) or measure.label or code
+    others = tuple(alias for alias in dict.fromkeys(aliases) if alias != code)
+    return Identity(code, name, base, others, in_full, statistic)

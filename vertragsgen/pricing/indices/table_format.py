@@ -1,0 +1,136 @@
+"""The table CSV and xlsx of GENESIS-Online, with series in columns or in rows.
+
+The heads of a value's row and column together say what it is, wherever each of them stands.
+"""
+
+import re
+from collections.abc import Iterable
+from functools import cache
+from itertools import dropwhile
+from typing import NamedTuple
+
+from vertragsgen.german.errors import BadValueError
+from vertragsgen.pricing.indices.collector import Collector, Identity, shifted_row
+from vertragsgen.pricing.indices.naming import Term, identify
+from vertragsgen.pricing.indices.notation import base_in, is_year, part_of_year, without_base
+from vertragsgen.pricing.indices.table_grid import Grid, Labels, is_value, take_apart
+from vertragsgen.tables.cells import Row, text_of
+
+_TABLE_NUMBER = re.compile(r"\b(\d{5})-\d{4}\b")
+_CODED = re.compile(r"([A-Z]{2,}\d[A-Z\d]*(?:-[A-Z\d.]+)*|DG)(?: (.+))?")
+_NO_INDEX = re.compile(
+    r"%|‰|^(?:prozent|percent|promille|per mill|veränderung|change on|gewicht|wägung|weight)", re.I
+)
+_WHOLE_YEAR = re.compile(r"jahr|year|jahresdurchschnitt|annual average", re.I)
+_COUNTRY = ("Deutschland", "Germany")
+_BY_STATE = re.compile(r"länder", re.I)
+
+
+class _Meaning(NamedTuple):
+    """What the titles, a row's heads or a column's heads say about a value."""
+
+    years: Labels
+    parts_of_year: Labels
+    bases: Labels
+    measure: Term | None
+    features: tuple[Term, ...]
+    is_no_index: bool
+
+
+def read_table(rows: Iterable[Row], collector: Collector) -> None:
+    grid = take_apart(rows)
+    if not grid or not grid.rows:
+        return
+    table = _Table(grid)
+    columns = {column: _meaning(labels) for column, labels in grid.columns.items()}
+    width = len(grid.rows[0][0].cells)
+    for row, labels in grid.rows:
+        across = _meaning(labels)
+        with collector.at(row.line):
+            if len(row.cells) < width or any(row.cells[max(width, max(columns) + 1) :]):
+                raise shifted_row("Laden Sie die Datei neu herunter.")
+            for column, down in columns.items():
+                if row.at(column) == "" or _is_flag(grid, row, column):
+                    continue
+                if identity := table.identity(across, down):
+                    flag = text_of(row.at(column + 1)) if _is_flag(grid, row, column + 1) else ""
+                    collector.add(identity, table.period(across, down), row.at(column), flag)
+
+
+def _is_flag(grid: Grid, row: Row, column: int) -> bool:
+    """A flag follows its value under the same heads, or under none at the table's edge."""
+    before = grid.columns.get(column - 1)
+    same_heads = before is not None and grid.columns.get(column, before) == before
+    return same_heads and not (is_value(row.at(column)) and text_of(row.at(column))[-1].isdigit())
+
+
+class _Table:
+    def __init__(self, grid: Grid) -> None:
+        numbered = _TABLE_NUMBER.search(" ".join(grid.titles))
+        self._statistic = numbered[1] if numbered else ""
+        plain = [title for title in grid.titles if not base_in(title) and not _is_time(title)]
+        self._titles = _meaning(tuple(title for title in grid.titles if title not in plain))
+        # A table of one state or one good names it only in its titles, and must not pass for
+        # the whole. What is the same for all values stands in the titles from the country on.
+        self._state = Term("", plain[-1]) if any(map(_BY_STATE.search, plain)) else None
+        after_country = dropwhile(lambda title: title not in _COUNTRY, plain)
+        self._subject = _meaning(tuple(after_country)).features
+        self._identify = cache(identify)
+
+    def identity(self, across: _Meaning, down: _Meaning) -> Identity | None:
+        bases = set(across.bases + down.bases or self._titles.bases)
+        if across.is_no_index or down.is_no_index or not bases:
+            return None
+        if len(bases) > 1:
+            raise BadValueError(
+                "Für den Wert sind mehrere Basisjahre genannt.", "Laden Sie die Reihe einzeln."
+            )
+        measure = down.measure or across.measure or self._titles.measure or Term("", "")
+        features = across.features + down.features or self._subject
+        if self._state and not any(not term.code for term in features):
+            features += (self._state,)
+        identity = self._identify(measure, features, bases.pop(), self._statistic)
+        return identity if identity.code else None
+
+    def period(self, across: _Meaning, down: _Meaning) -> str:
+        years = set(across.years + down.years or self._titles.years)
+        parts = set(across.parts_of_year + down.parts_of_year or self._titles.parts_of_year)
+        if len(years) != 1 or len(parts) > 1:
+            raise BadValueError(
+                "Zu welcher Periode der Wert gehört, ist nicht zu erkennen.",
+                "Laden Sie die Tabelle neu herunter, und lassen Sie sie unverändert.",
+            )
+        return "-".join((*years, *parts))
+
+
+def _is_time(label: str) -> bool:
+    return is_year(label) or bool(part_of_year(label) or _WHOLE_YEAR.fullmatch(label))
+
+
+def _meaning(labels: Labels) -> _Meaning:
+    measure: Term | None = None
+    features: list[Term] = []
+    for label in dict.fromkeys(label for label in labels if label and not _is_time(label)):
+        rest = without_base(label)
+        coded = _CODED.fullmatch(rest)
+        if coded:
+            features.append(Term(coded[1], coded[2] or ""))
+        elif rest != label and rest:
+            measure = Term("", rest)
+        elif not rest:
+            # A bare unit belongs to the head before it.
+            measure = features.pop() if features and not features[-1].code else measure
+        elif features and not features[-1].label:
+            features[-1] = Term(features[-1].code, label)
+        else:
+            features.append(Term("", label))
+    return _Meaning(
+        tuple(filter(is_year, labels)),
+        tuple(filter(None, map(part_of_year, labels))),
+        tuple(filter(None, map(base_in, labels))),
+        measure,
+        tuple(features),
+        any(
+            _NO_INDEX.search(term.label) for term in (*features, measure) if term and not term.code
+        ),
+    )

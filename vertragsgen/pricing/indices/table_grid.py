@@ -1,0 +1,90 @@
+"""Takes a GENESIS table apart: title rows, column heads, row heads, and the values between."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import takewhile
+
+from vertragsgen.pricing.indices.notation import NO_VALUE, is_year, part_of_year
+from vertragsgen.tables.cells import Cell, Row, text_of
+
+Labels = tuple[str, ...]
+
+_FIGURE = re.compile(r"\(?[+-]?(?:0|[1-9]\d*)(?:[.,]\d+)*\)?(?: ?[a-z])?")
+_FOOTER = ("___", "©", "(C)")
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    titles: Labels
+    columns: dict[int, Labels]
+    """The heads above each column of values or flags, from the top."""
+    rows: list[tuple[Row, Labels]]
+    """Each row of values with its subheadings and the heads on its left."""
+
+
+def take_apart(all_rows: Iterable[Row]) -> Grid | None:
+    rows = list(takewhile(lambda row: not text_of(row.at(0)).startswith(_FOOTER), all_rows))
+    starts = [
+        next((n for n, cell in enumerate(row.cells) if n and is_value(cell)), 0) for row in rows
+    ]
+    margin = min(filter(None, starts), default=0)
+    if not margin:
+        return None
+    above = rows[: next(n for n, start in enumerate(starts) if start)]
+    heads = [n for n, row in enumerate(above) if _has_content(row.cells[margin:])]
+    if not heads:
+        return None
+    titles = (text_of(cell) for row in above[: heads[0]] for cell in row.cells)
+    return Grid(
+        tuple(filter(None, titles)),
+        _column_heads([above[n] for n in heads], margin),
+        _row_heads(rows[heads[-1] + 1 :], margin),
+    )
+
+
+def is_value(cell: Cell) -> bool:
+    text = text_of(cell)
+    if not text or is_year(text):
+        return False
+    return isinstance(cell, Decimal) or text in NO_VALUE or bool(_FIGURE.fullmatch(text))
+
+
+def _has_content(cells: Iterable[Cell]) -> bool:
+    return any(cell != "" for cell in cells)
+
+
+def _column_heads(heads: list[Row], margin: int) -> dict[int, Labels]:
+    columns: dict[int, Labels] = {}
+    last: Labels = ("",) * len(heads)
+    for column in range(margin, max(len(row.cells) for row in heads)):
+        columns[column] = last = _continued(last, [row.at(column) for row in heads])
+    return columns
+
+
+def _row_heads(body: list[Row], margin: int) -> list[tuple[Row, Labels]]:
+    rows = []
+    last: Labels = ("",) * margin
+    subheadings: list[Labels] = []
+    new: list[Labels] = []
+    for row in body:
+        cells = [row.at(column) for column in range(margin)]
+        own = tuple(map(text_of, cells))
+        if not _has_content(row.cells[margin:]) and not any(map(part_of_year, own)):
+            new.append(own)
+            continue
+        # A run of subheadings takes the place of as many of the innermost ones.
+        subheadings, new = subheadings[: max(0, len(subheadings) - len(new))] + new, []
+        last = _continued(last, cells) if any(own) else own
+        rows.append((row, (*(label for labels in subheadings for label in labels), *last)))
+    return rows
+
+
+def _continued(last: Labels, cells: list[Cell]) -> Labels:
+    """An empty head goes on from the last one, until a head before it has changed."""
+    labels: list[str] = []
+    for before, cell in zip(last, cells, strict=True):
+        unchanged = tuple(labels) == last[: len(labels)]
+        labels.append(" ".join(text_of(cell).split()) or (before if unchanged else ""))
+    return tuple(labels)

@@ -1,0 +1,103 @@
+"""Surveys the sheets of an ods file."""
+
+import re
+from functools import partial
+from zipfile import ZipFile
+
+from vertragsgen import limits
+from vertragsgen.tables.cells import ERROR_CELL, Formatted
+from vertragsgen.tables.workbooks.survey import NOT_COMPUTED, Mark, Survey, as_percent
+from vertragsgen.tables.workbooks.xml_events import Attributes, walk
+
+_CELLS = ("table-cell", "covered-table-cell")
+_IDENTIFIER = re.compile(r"0\d+|\d+([/-]\d+)+|[^\W\d]+[ /-]?\d[\d/-]*")
+
+
+def survey_ods(archive: ZipFile) -> list[Survey]:
+    surveyor = _Surveyor()
+    walk(archive, "content.xml", surveyor.start, surveyor.end, surveyor.text)
+    return surveyor.surveys
+
+
+class _Surveyor:
+    def __init__(self) -> None:
+        self.surveys: list[Survey] = []
+        self._hidden_styles: set[str] = set()
+        self._style = ""
+        self._row = self._column = self._cells_seen = 0
+        self._rows = 1
+        self._row_is_hidden = self._in_comment = False
+        self._cell: Attributes = {}
+        self._shown: str | None = None
+
+    def start(self, name: str, given: Attributes) -> None:
+        if name in _CELLS:
+            self._cell, self._shown = given, None
+        elif name == "p" and not self._in_comment:
+            self._shown = self._shown or ""
+        elif name == "s" and self.surveys:
+            self.surveys[-1].characters += _count(given, "text:c")
+        elif name == "annotation":
+            self._in_comment = True
+        elif name == "table-row":
+            self._column, self._rows = 0, _count(given, "table:number-rows-repeated")
+            self._row_is_hidden = given.get("table:visibility", "visible") != "visible"
+        elif name == "table":
+            hidden = given.get("table:style-name") in self._hidden_styles
+            self.surveys.append(Survey(given.get("table:name", ""), hidden))
+            self._row = 0
+        elif name == "style":
+            self._style = given.get("style:name", "")
+        elif name == "table-properties" and given.get("table:display") == "false":
+            self._hidden_styles.add(self._style)
+
+    def text(self, characters: str) -> None:
+        if self._shown is not None and not self._in_comment:
+            self._shown += characters
+
+    def end(self, name: str) -> None:
+        if name in _CELLS:
+            columns = _count(self._cell, "table:number-columns-repeated")
+            if self._shown or {"office:value-type", "table:formula"} & self._cell.keys():
+                self._note(self.surveys[-1], columns)
+            self._column += columns
+            self._shown = None
+        elif name == "annotation":
+            self._in_comment = False
+        elif name == "table-row":
+            self._row += self._rows
+
+    def _note(self, survey: Survey, columns: int) -> None:
+        survey.note(self._row + self._rows - 1, self._column + columns - 1)
+        length = len(self._shown or "") + len(self._cell.get("office:string-value", ""))
+        survey.characters += length * self._rows * columns
+        spanned = _count(self._cell, "table:number-rows-spanned")
+        survey.merge(self._row, self._column, self._row + spanned - 1)
+        self._cells_seen += self._rows * columns
+        mark = self._mark()
+        # Past the limit the file is refused, so its repeats need not be spelt out.
+        if (mark or self._row_is_hidden) and self._cells_seen <= limits.TABLE_CELLS:
+            for row in range(self._row, self._row + self._rows):
+                for column in range(self._column, self._column + columns):
+                    survey.note(row, column, mark)
+                if self._row_is_hidden:
+                    survey.hidden_rows.add(row)
+
+    def _mark(self) -> Mark | None:
+        kind, shown = self._cell.get("office:value-type"), (self._shown or "").strip()
+        if self._cell.get("calcext:value-type") == "error":
+            return ERROR_CELL
+        if not kind and self._shown is None:
+            return NOT_COMPUTED
+        if kind == "percentage":
+            return as_percent
+        if kind == "float" and _IDENTIFIER.fullmatch(shown):
+            return partial(Formatted, shown=shown)
+        return None
+
+
+def _count(given: Attributes, name: str) -> int:
+    count = int(given.get(name, 1))
+    if count < 1:
+        raise ValueError("A count must be positive.")
+    return count
