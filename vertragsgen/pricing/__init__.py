@@ -1,0 +1,1 @@
+"""Tariffs, index series and the prices that follow from them."""

@@ -1,0 +1,151 @@
+"""One customer's case, and the positions of a tariff as they are agreed with that customer."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from vertragsgen.expressions.conditions import Atom, atoms, holds
+from vertragsgen.findings import Finding, refuse_on_errors, suggest
+from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.text import enumerate_words
+from vertragsgen.inputs.fields import number_reader
+from vertragsgen.inputs.order import OrderFields
+from vertragsgen.inputs.source import is_absent
+from vertragsgen.inputs.validation import bad_value, missing_field, unknown_field
+from vertragsgen.pricing.model.file import written
+from vertragsgen.pricing.model.positions import NO_PRICE, Conditional, Position
+from vertragsgen.pricing.tariff import Tariff
+
+_AnyConditional = TypeVar("_AnyConditional", bound=Conditional)
+_SETTLED = {"wenn": None, "unterschrift_bis": None}
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    order: OrderFields
+    is_true: Callable[[Atom], bool]
+    blanks: Mapping[str, object] = field(default_factory=dict)
+    """By name. One that serves as a quantity is a Decimal, or the text of one."""
+
+
+class Agreement:
+    """Settles every condition and takes in the order's own prices. Faults go to `findings`."""
+
+    def __init__(self, tariff: Tariff, case: Case) -> None:
+        self._tariff, self._case = tariff, case
+        self._given = {k: v for k, v in case.order.preise.items() if not is_absent(v)}
+        self.findings: list[Finding] = []
+        self.positions: dict[str, Position] = {}
+        for name, position in tariff.positions.items():
+            if not position.sources and (agreed := self._agreed(name, position)):
+                self.positions[name] = agreed
+        self.positions = {
+            name: agreed
+            for name, position in tariff.positions.items()
+            if (agreed := self.positions.get(name) or self._restating(position))
+        }
+        self._check_unused_prices()
+
+    def _agreed(self, name: str, position: Position) -> Position | None:
+        if not self._first([position]):
+            return None
+        variant = self._first(self._tariff.variants[name])
+        if not variant:
+            self.findings.append(_no_case(position))
+            return None
+        free = self._first(variant.frei)
+        update: dict[str, Any] = {
+            **_SETTLED,
+            "gilt_fuer": variant.gilt_fuer if position.faelle or position.wenn is None else None,
+            "frei": (free.model_copy(update=_SETTLED | {"gilt_fuer": None}),) if free else (),
+        }
+        if name in self._given:
+            try:
+                update |= NO_PRICE | {"nach": None} | self._own_price(self._given[name], variant)
+            except BadValueError as error:
+                self.findings.append(bad_value(error, f"preise.{name}"))
+                return None
+        return variant.model_copy(update=update)
+
+    def _first(self, candidates: Iterable[_AnyConditional]) -> _AnyConditional | None:
+        signed = self._case.order.datum
+        for candidate in candidates:
+            if candidate.wenn is not None and not holds(candidate.wenn, self._case.is_true):
+                continue
+            if candidate.unterschrift_bis and not signed:
+                self.findings.append(missing_field("datum", "Datum des Vertrags"))
+            elif candidate.unterschrift_bis and signed and signed > candidate.unterschrift_bis:
+                continue
+            return candidate
+        return None
+
+    def _own_price(self, given: object, variant: Position) -> dict[str, Decimal]:
+        """A bare number is on the side on which the tariff defines the position."""
+        escalation = self._tariff.escalations.get(variant.formel or "")
+        if escalation and not escalation.uses_price:
+            text = f"{quoted(variant.name)} ergibt sich allein aus einer Formel."
+            raise BadValueError(text, "Entfernen Sie den Preis aus dem Auftrag.")
+        is_gross = any(priced.brutto is not None for priced in (variant, *variant.bands))
+        side = "brutto" if is_gross else "netto"
+        if isinstance(given, Mapping):
+            sides = {key: value for key, value in given.items() if not is_absent(value)}
+            if list(sides) not in (["netto"], ["brutto"]):
+                mend = "Geben Sie eine Zahl an, oder darunter entweder „netto“ oder „brutto“."
+                raise BadValueError("Der Preis ist nicht eindeutig.", mend)
+            [(side, given)] = sides.items()
+        if side == "brutto" and self._tariff.file.brutto_bei is None:
+            mend = "Geben Sie den Preis netto an, oder setzen Sie im Tarif „brutto_bei“."
+            raise BadValueError("Der Tarif nennt keinen Steuersatz für Bruttopreise.", mend)
+        unit = variant.unit
+        spellings = (unit.text, str(unit), unit.money, *(("EUR", "Euro") * (unit.money == "€")))
+        return {side: number_reader(*spellings, least=0)(given)}
+
+    def _restating(self, position: Position) -> Position | None:
+        present = tuple(name for name in position.sources if name in self.positions)
+        if not present:
+            return None
+        if position.mindestbetrag_von:
+            return position if self.positions[present[0]].mindestmenge else None
+        return position.model_copy(update={"summe_aus": present})
+
+    def _check_unused_prices(self) -> None:
+        positions = self._tariff.positions
+        for name in self._given:
+            place = f"preise.{name}"
+            if name not in positions:
+                self.findings.append(unknown_field(place, suggest(str(name), positions)))
+            elif sources := positions[name].sources:
+                text = f"{quoted(positions[name].name)} ergibt sich aus anderen Positionen."
+                mend = f"Geben Sie {enumerate_words(f'preise.{s}' for s in sources)} an."
+                self.findings.append(Finding("wert-ungueltig", text, mend, field=place))
+            elif name not in self.positions and all(f.field != place for f in self.findings):
+                text = f"{quoted(positions[name].name)} fällt bei diesem Vertrag nicht an."
+                mend = "Der Preis bleibt unbeachtet."
+                self.findings.append(Finding("preis-ungenutzt", text, mend, "hinweis", place))
+
+
+def _no_case(position: Position) -> Finding:
+    conditions = (case.wenn for case in position.faelle if case.wenn is not None)
+    asked = next((atom.name for condition in conditions for atom in atoms(condition)), None)
+    return Finding(
+        "tarif-ohne-preis",
+        f"Für diesen Fall nennt der Tarif keinen Preis der Position {quoted(position.name)}.",
+        "Ändern Sie den Auftrag, oder ergänzen Sie den Fall im Tarif.",
+        field=f"optionen.{asked}" if asked else "datum",
+    )
+
+
+def freeze(tariff: Tariff, case: Case) -> dict[str, Any]:
+    """The tariff as agreed with this customer, for a record. `read_tariff` reads it back."""
+    agreement = Agreement(tariff, case)
+    refuse_on_errors(agreement.findings)
+    used = {position.formel for position in agreement.positions.values()}
+    escalations = {name: e for name, e in tariff.escalations.items() if name in used}
+    agreed = {
+        "positionen": agreement.positions,
+        "formeln": {name: escalation.rule for name, escalation in escalations.items()},
+        "faktoren": {s: f for e in escalations.values() for s, f in e.factors.items()},
+    }
+    frozen: dict[str, Any] = written(tariff.file.model_copy(update=agreed))
+    return frozen

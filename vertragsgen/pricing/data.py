@@ -1,0 +1,101 @@
+"""A quote as plain data, with Decimals and dates as leaves."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from vertragsgen.german.numbers import places_of
+from vertragsgen.pricing.adjustment import Adjustment
+from vertragsgen.pricing.derivation import derivation
+from vertragsgen.pricing.items import Item, Stretch
+from vertragsgen.pricing.money import Amount, padded, rounded
+from vertragsgen.pricing.rates import Line
+from vertragsgen.pricing.schedule import next_adjustment
+
+if TYPE_CHECKING:
+    from vertragsgen.pricing.quote import Quote
+
+_UNITS = {"einmalig": "EUR", "fest": "EUR/a", "verbrauch": "ct/kWh"}
+_READING_PLACES = 10
+
+
+def quote_data(quote: "Quote") -> dict[str, Any]:
+    return {
+        "stichtag": quote.day,
+        "positionen": {name: _item(item, quote) for name, item in quote.items.items()},
+        "jahreskosten": _sides(quote.yearly),
+        "abschlag": _sides(quote.abschlag),
+        "einmalkosten": _sides(quote.total("einmalig")),
+    }
+
+
+def headline(item: Item) -> Amount | None:
+    """The figure that stands for a position: the price of a kWh or a fee, else the amount."""
+    if item.position.bei_bedarf:
+        return item.prices[0].amount
+    return item.per_kwh if item.kind == "verbrauch" else item.amount
+
+
+def _sides(amount: Amount) -> dict[str, Decimal]:
+    return {"netto": amount.net, "ust": amount.vat, "brutto": amount.gross}
+
+
+def _item(item: Item, quote: "Quote") -> dict[str, Any]:
+    is_fee, figure = item.position.bei_bedarf, headline(item)
+    data: dict[str, Any] = {
+        "name": item.position.name,
+        **{key: padded(value, 2) for key, value in (_sides(figure) if figure else {}).items()},
+        "ust_satz": item.vat_rate,
+        "einheit": str(item.prices[0].unit).replace("€", "EUR") if is_fee else _UNITS[item.kind],
+        "in_summe": item.counts,
+    }
+    if item.kind != "einmalig" and not is_fee:
+        data |= {"jahresbetrag": _sides(item.amount), "monatlich": _sides(item.monthly)}
+    if item.quantity is not None:
+        data["menge"] = item.quantity
+    if item.free:
+        data["frei"] = _stretch(item.free) | {"ersparnis": _sides(item.free.amount)}
+    if item.part_year:
+        data["rumpfjahr"] = _stretch(item.part_year) | _sides(item.part_year.amount)
+    if item.last_day:
+        data["endet"] = item.last_day
+    if course := item.course:
+        applied = course.adjustments
+        data["preisstand"] = applied[-1].day if applied else quote.tariff.file.stand
+        data["naechste_anpassung"] = course.pending or next_adjustment(
+            course.escalation.rule, quote.start, quote.day
+        )
+        data["anpassungen"] = [_adjustment(adjustment) for adjustment in applied]
+    data["zeilen"] = [_line(line) for line in item.lines]
+    data["herleitung"] = [text.strip().replace("\xa0", " ") for text in derivation(item)]
+    return data
+
+
+def _stretch(stretch: Stretch) -> dict[str, Any]:
+    return {"von": stretch.first_day, "bis": stretch.last_day, stretch.unit.lower(): stretch.length}
+
+
+def _line(line: Line) -> dict[str, Any]:
+    price = line.price
+    return {
+        "bezeichnung": price.label or None,
+        "menge": line.quantity,
+        "einzelpreis": _sides(price.sides(line.value)) | {"einheit": str(price.unit)},
+        "definiert": price.tax.side,
+        "basispreis": price.base,
+        "betrag": rounded(line.exact),
+    }
+
+
+def _adjustment(adjustment: Adjustment) -> dict[str, Any]:
+    return {
+        "datum": adjustment.day,
+        "faktoren": {
+            symbol: {
+                "wert": rounded(reading.value, min(places_of(reading.value), _READING_PLACES)),
+                "reihe": reading.series,
+                "werte": {sample.period.key: sample.seen.value for sample in reading.samples},
+                "verkettungsfaktor": reading.link,
+            }
+            for symbol, reading in adjustment.readings.items()
+        },
+    }

@@ -1,0 +1,78 @@
+"""A whole tariff file, and the way back from a model to what a file holds."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, PlainValidator
+
+from vertragsgen.german.dates import DayOfYear
+from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.periods import Period
+from vertragsgen.inputs.fields import Date, Day, Text
+from vertragsgen.inputs.validation import Model
+from vertragsgen.pricing.model.formulas import Factor, PriceFormula
+from vertragsgen.pricing.model.positions import Position
+from vertragsgen.pricing.model.values import Dated, Percent, PositionId, SymbolName, choice
+
+FORMAT = 1
+Counting = Literal["tage", "monate"]
+
+
+def _read_format(given: object) -> int:
+    if not isinstance(given, str | int | Decimal) or str(given) != str(FORMAT):
+        raise BadValueError(
+            f"Das Format {quoted(given)} kennt diese Version nicht.",
+            f"Schreiben Sie „format: {FORMAT}“, oder aktualisieren Sie vertragsgen.",
+            "format",
+        )
+    return FORMAT
+
+
+FormatField = Annotated[
+    int, PlainValidator(_read_format), Field(description=f"Die Zeile „format: {FORMAT}“")
+]
+
+
+class PartYear(Model):
+    bis: Day = Field(description="Letzter Tag des Abrechnungsjahres")
+    nach: Annotated[Counting, choice(Counting)] = "tage"
+
+
+class TariffFile(Model):
+    format: FormatField
+    name: Text | None = None
+    stand: Date | None = None
+    brutto_bei: Percent | None = None
+    rumpfjahr: PartYear | None = None
+    positionen: dict[PositionId, Position] = Field(
+        min_length=1, max_length=100, description="Die Preise, etwa grundpreis und arbeitspreis"
+    )
+    formeln: dict[SymbolName, PriceFormula] = Field(default_factory=dict, max_length=100)
+    faktoren: dict[SymbolName, Factor] = Field(default_factory=dict, max_length=100)
+
+
+def written(value: Any) -> Any:
+    """`value` as JSON-ready data that reads back to the same. Defaults are left out."""
+    match value:
+        case Model():
+            fields = type(value).model_fields
+            return {
+                key: written(inner)
+                for key, inner in value
+                if inner is not None and inner != fields[key].default and inner != {}
+            }
+        case dict():
+            return {key: written(inner) for key, inner in value.items()}
+        case Dated():
+            return {written(day): written(inner) for day, inner in value.entries}
+        case DayOfYear():
+            return f"{value.day}.{value.month}."
+        case Decimal():
+            # With a point, 1.058 could be a thousand and more.
+            return f"{value:f}".replace(".", ",")
+        case date():
+            return value.isoformat()
+        case tuple() if not isinstance(value, Period):
+            return [written(inner) for inner in value]
+    return value if isinstance(value, int) else str(value)

@@ -1,0 +1,92 @@
+"""Price formulas, and the factors that they draw on."""
+
+from decimal import Decimal
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from vertragsgen.expressions.formula import FormulaField
+from vertragsgen.inputs.fields import Date, Day, Number, Text, listed
+from vertragsgen.inputs.validation import Model
+from vertragsgen.pricing.model.values import (
+    DatedField,
+    Months,
+    Offset,
+    Percent,
+    Places,
+    Positive,
+    Quantity,
+    SpanField,
+    Years,
+    choice,
+)
+
+Role = Literal["brennstoff", "kosten", "markt"]
+
+
+class Window(Model):
+    """Which values of a series count on a day of adjustment."""
+
+    monate: SpanField | None = None
+    quartale: SpanField | None = None
+    jahre: SpanField | None = None
+    letzter_wert: Offset | None = None
+    gewichte: tuple[Quantity, ...] | None = Field(default=None, min_length=12, max_length=12)
+
+
+class Succession(Model):
+    """From the adjustment on or after `ab`, the series has a new base or is another one."""
+
+    ab: Date = Field(description="Tag, ab dem die neue Reihe gilt")
+    verkettungsfaktor: Positive = Field(description="Faktor, der neue Werte in alte umrechnet")
+    reihe: Text | None = None
+    basis: Text | None = None
+    quelle: Text | None = None
+
+
+class Factor(Model):
+    """An index series, values dated in the tariff, or a constant."""
+
+    name: Text = Field(description="Name des Faktors in der Legende")
+    einheit: Text | None = None
+    rolle: Annotated[Role, choice(Role)] | None = None
+    quelle: Text | None = None
+    wert: Number | None = None
+    werte: DatedField | None = None
+    reihe: Text | None = None
+    basis: Text | None = None
+    zeitraum: Window | None = None
+    wechsel: Annotated[tuple[Succession, ...], BeforeValidator(listed)] = ()
+    basiswert: Number | None = None
+    basiszeitraum: Text | None = None
+
+    @property
+    def is_constant(self) -> bool:
+        return self.wert is not None
+
+    @property
+    def base(self) -> Decimal | None:
+        return self.wert if self.is_constant else self.basiswert
+
+
+class Rounding(Model):
+    """Decimal places by stage. A stage that is not named is not rounded, except the price."""
+
+    mittel: Places | None = None
+    term: Places | None = None
+    faktor: Places | None = None
+    preis: Places | None = None
+
+
+class PriceFormula(Model):
+    formel: FormulaField = Field(description="Die Formel, etwa AP0 * (0,5 + 0,5 * B / B0)")
+    obergrenze: FormulaField | None = None
+    termine: Annotated[tuple[Day, ...], BeforeValidator(listed)] = Field(
+        min_length=1, max_length=12, description="Die Tage der Anpassung, etwa 1. Januar"
+    )
+    alle_jahre: Years = 1
+    ab: Date | None = None
+    preisbindung: Months | None = None
+    erstes_jahr: Years | None = None
+    rundung: Rounding = Field(default_factory=Rounding)
+    ueberpruefung_ab: Percent | None = None

@@ -1,0 +1,202 @@
+"""Faults of positions that no single field shows."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import pairwise
+
+from vertragsgen.findings import Finding, suggest
+from vertragsgen.german.errors import quoted
+from vertragsgen.german.numbers import format_number, places_of
+from vertragsgen.german.text import enumerate_words
+from vertragsgen.inputs.validation import missing_field
+from vertragsgen.pricing.model.file import TariffFile
+from vertragsgen.pricing.model.positions import (
+    PRICE_KEYS,
+    Band,
+    Conditional,
+    Position,
+    Priced,
+    Rate,
+    Terms,
+)
+from vertragsgen.pricing.model.values import Dated
+
+_QUANTITY_KEYS = ("menge", "freimenge", "mindestmenge", "je_angefangene")
+
+
+def variants_of(file: TariffFile) -> Iterator[tuple[str, Position]]:
+    """Every case of every position that has a price of its own, with its field."""
+    for position_id, position in file.positionen.items():
+        for number, variant in enumerate(() if position.sources else position.variants(), 1):
+            case = f".faelle.{number}" if position.faelle else ""
+            yield f"positionen.{position_id}{case}", variant
+
+
+def position_faults(file: TariffFile) -> Iterator[Finding]:
+    for position_id, position in file.positionen.items():
+        field = f"positionen.{position_id}"
+        if position.sources:
+            yield from _restating_faults(file, position, field)
+        elif position.faelle:
+            yield from _unlabelled(position, field)
+            yield from _unreachable(position.faelle, f"{field}.faelle")
+        if len({rate.unit.kind for v in position.variants() for rate in v.rates}) > 1:
+            text = "Die Position mischt einmalige, laufende und verbrauchsabhängige Preise."
+            yield conflict(field, text, "Legen Sie für jede Art eine eigene Position an.")
+    for field, variant in variants_of(file):
+        yield from _terms_faults(file, variant, field)
+
+
+def conflict(field: str, text: str, mend: str = "Entfernen Sie den Eintrag.") -> Finding:
+    return Finding("tarif-widerspruch", text, mend, field=field)
+
+
+def _needless(model: Rate, field: str, keys: tuple[str, ...], why: str) -> Iterator[Finding]:
+    for key in keys:
+        if _has(model, key):
+            yield conflict(f"{field}.{key}", f"„{key}“ passt nicht {why}.")
+
+
+def _restating_faults(file: TariffFile, position: Position, field: str) -> Iterator[Finding]:
+    key = "mindestbetrag_von" if position.mindestbetrag_von else "summe_aus"
+    for other in sorted(position.model_fields_set - {key, "name", "hinweis"}):
+        yield conflict(f"{field}.{other}", f"„{other}“ passt nicht zu „{key}“.")
+    priced = {name: p for name, p in file.positionen.items() if not (p.sources or p.bei_bedarf)}
+    for name in position.sources:
+        if name not in priced:
+            text = f"{quoted(name)} ist keine Position mit eigenem Betrag."
+            yield Finding("wert-unbekannt", text, suggest(name, priced), field=f"{field}.{key}")
+    variants = [v for name in position.sources if name in priced for v in priced[name].variants()]
+    if len(set(position.sources)) < len(position.sources):
+        yield conflict(f"{field}.{key}", "Eine Position ist doppelt genannt.")
+    if len({variant.unit.kind == "einmalig" for variant in variants}) > 1:
+        yield conflict(f"{field}.{key}", "Die Summe mischt einmalige und laufende Beträge.")
+    if position.mindestbetrag_von and variants and not any(v.mindestmenge for v in variants):
+        text = f"{quoted(position.mindestbetrag_von)} hat keine Mindestmenge."
+        yield conflict(f"{field}.{key}", text, "Geben Sie dort „mindestmenge“ an.")
+
+
+def _unlabelled(conditional: Conditional, field: str) -> Iterator[Finding]:
+    if conditional.wenn is not None and not conditional.gilt_fuer:
+        meaning = "Die Bedingung in Worten, für das Preisblatt"
+        yield missing_field(f"{field}.gilt_fuer", meaning)
+
+
+def _unreachable(cases: tuple[Conditional, ...], field: str) -> Iterator[Finding]:
+    for number, case in enumerate(cases):
+        if any(_covers(earlier, case) for earlier in cases[:number]):
+            text = "Dieser Fall tritt nie ein, denn es gilt der erste Fall, der zutrifft."
+            yield conflict(f"{field}.{number + 1}", text, "Nennen Sie den engeren Fall zuerst.")
+
+
+def _covers(earlier: Conditional, later: Conditional) -> bool:
+    first, second = earlier.unterschrift_bis, later.unterschrift_bis
+    return earlier.wenn in (None, later.wenn) and (not first or bool(second and second <= first))
+
+
+def _terms_faults(file: TariffFile, terms: Terms, field: str) -> Iterator[Finding]:
+    yield from _unlabelled(terms, field)
+    yield from _unreachable(terms.frei, f"{field}.frei")
+    for number, free in enumerate(terms.frei, 1):
+        yield from _unlabelled(free, f"{field}.frei.{number}")
+        if terms.endet_nach and (free.dauer.months or 0) >= (terms.endet_nach.months or 0):
+            text = "Die Position endet, bevor sie etwas kostet."
+            yield conflict(f"{field}.endet_nach", text, "Beide Fristen zählen ab Lieferbeginn.")
+    if terms.einheit and terms.unit.kind == "einmalig":
+        yield from _needless(terms, field, ("frei", "endet_nach"), "zu einem einmaligen Preis")
+    escalation = file.formeln.get(terms.formel or "")
+    if terms.formel and not escalation:
+        text = f"Die Formel {quoted(terms.formel)} steht nicht unter „formeln“."
+        mend = suggest(terms.formel, file.formeln)
+        yield Finding("formel-unbekannt", text, mend, field=f"{field}.formel")
+    for number, rate in enumerate(terms.rates):
+        place = f"{field}.zuschlaege.{number}" if number else field
+        yield from _rate_faults(rate, place)
+        key = "stufen" if rate.stufen else "zonen"
+        priced: dict[str, Priced] = {f"{place}.{key}.{n}": b for n, b in enumerate(rate.bands, 1)}
+        for inner, price in {place: rate, **priced}.items():
+            yield from _price_faults(file, price, inner, terms)
+
+
+def _price_faults(file: TariffFile, priced: Priced, field: str, terms: Terms) -> Iterator[Finding]:
+    given = [key for key in PRICE_KEYS if _has(priced, key)]
+    if len(given) > 1:
+        text = f"{enumerate_words(f'„{key}“' for key in given)} schließen einander aus."
+        yield conflict(f"{field}.{given[1]}", text, "Behalten Sie einen der Einträge.")
+    # Whether a formula gives the price by itself is checked with the formula.
+    if not given and not (terms.formel and priced is terms):
+        mend = "Geben Sie „netto“, „brutto“, „stufen“, „zonen“ oder „auf_anfrage: ja“ an."
+        yield missing_field(f"{field}.netto", "Der Preis", mend)
+    if priced.brutto is not None and file.brutto_bei is None:
+        yield missing_field("brutto_bei", "Der Umsatzsteuersatz, den die Bruttopreise enthalten")
+    if terms.formel and isinstance(priced.price, Dated):
+        text = "Ein Preis folgt entweder einer Formel oder festen Terminen."
+        yield conflict(f"{field}.{given[0]}", text, "Entfernen Sie die Formel oder die Termine.")
+
+
+def _has(model: Priced, key: str) -> bool:
+    value = getattr(model, key, None)
+    return value is not None and value is not False and value != ()
+
+
+def _rate_faults(rate: Rate, field: str) -> Iterator[Finding]:
+    if not rate.einheit:
+        yield missing_field(f"{field}.einheit", "Die Einheit des Preises, etwa €/kW/Jahr")
+        return
+    if not rate.unit.per:
+        yield from _needless(rate, field, (*_QUANTITY_KEYS, "zonen"), f"zur Einheit {rate.unit}")
+    elif not rate.counted_field:
+        yield missing_field(f"{field}.menge", "Die Angabe mit der Stückzahl: angaben.NAME")
+    if rate.zonen:
+        yield from _needless(rate, field, ("nach", "freimenge", "je_angefangene"), "zu Zonen")
+    elif not rate.stufen:
+        yield from _needless(rate, field, ("nach",), "zu einem Preis ohne Stufen")
+    elif not rate.band_field:
+        yield missing_field(f"{field}.nach", "Die Größe, nach der sich die Stufe richtet")
+    if rate.unit.kind == "verbrauch":
+        yield from _needless(rate, field, ("je_angefangene",), "zu einem Preis je kWh")
+    bands = f"{field}.{'stufen' if rate.stufen else 'zonen'}"
+    for number, band in enumerate(rate.bands, 1):
+        if band.pauschal and rate.unit.kind == "verbrauch":
+            yield conflict(f"{bands}.{number}.pauschal", "Ein Preis je kWh ist nie pauschal.")
+        if band.von is not None and band.ueber is not None:
+            yield conflict(f"{bands}.{number}.ueber", "„von“ und „ueber“ schließen einander aus.")
+    if rate.zonen and (rate.zonen[0].ueber or (rate.zonen[0].von or 0) > 1):
+        yield Finding("tarif-luecke", "Die erste Zone beginnt nicht bei 0.", _JOIN, field=bands)
+    yield from _band_faults(rate.bands, bands)
+
+
+_JOIN = "Lassen Sie „von“ und „ueber“ weg; dann schließt jeder Bereich an den vorigen an."
+
+
+def _band_faults(bands: tuple[Band, ...], field: str) -> Iterator[Finding]:
+    for number, band in enumerate(bands, 1):
+        if band.bis is not None and (
+            band.bis < (band.von or 0) or (band.ueber is not None and band.bis <= band.ueber)
+        ):
+            text = "Der Bereich endet, bevor er beginnt."
+            yield conflict(f"{field}.{number}.bis", text, "Prüfen Sie seine Grenzen.")
+    for number, (lower, upper) in enumerate(pairwise(bands), 2):
+        if lower.bis is None:
+            yield missing_field(f"{field}.{number - 1}.bis", "Nur der letzte Bereich ist offen")
+            continue
+        end, place = format_number(lower.bis), f"{field}.{number}"
+        if (
+            (upper.bis is not None and upper.bis <= lower.bis)
+            or (upper.von is not None and upper.von <= lower.bis)
+            or (upper.ueber is not None and upper.ueber < lower.bis)
+        ):
+            text = f"Der Bereich überschneidet sich mit dem vorigen, der bis {end} reicht."
+            mend = f"Ordnen Sie die Bereiche aufsteigend. {_JOIN}"
+            yield Finding("tarif-ueberschneidung", text, mend, field=place)
+        elif start := _start_after_gap(lower.bis, upper):
+            text = f"Zwischen {end} und {format_number(start)} gilt kein Preis."
+            yield Finding("tarif-luecke", text, _JOIN, field=place)
+
+
+def _start_after_gap(end: Decimal, band: Band) -> Decimal | None:
+    """`bis: 15` and `von: 16` leave no gap: what lies between them goes to the upper band."""
+    if band.von is None:
+        return band.ueber if band.ueber != end else None
+    step = Decimal(1).scaleb(-max(places_of(end), places_of(band.von)))
+    return band.von if band.von > end + step else None

@@ -1,0 +1,136 @@
+"""Positions: what is charged, for which quantity, and to whom."""
+
+from decimal import Decimal
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+from vertragsgen.expressions.conditions import ConditionField
+from vertragsgen.inputs.fields import Date, Text, YesNo, listed
+from vertragsgen.inputs.validation import Model
+from vertragsgen.pricing.model.values import (
+    Dated,
+    Months,
+    PositionId,
+    Positive,
+    Price,
+    Quantity,
+    QuantityField,
+    UnitField,
+    choice,
+)
+from vertragsgen.pricing.units import EURO, Unit
+from vertragsgen.pricing.vat import VatKind
+
+PRICE_KEYS = ("netto", "brutto", "auf_anfrage", "stufen", "zonen")
+"""Each says what a rate costs, so a rate has exactly one of them."""
+NO_PRICE: dict[str, Any] = dict.fromkeys(PRICE_KEYS, None) | {"auf_anfrage": False}
+
+
+class Priced(Model):
+    netto: Price | None = None
+    brutto: Price | None = None
+    auf_anfrage: YesNo = False
+
+    @property
+    def price(self) -> Decimal | Dated | None:
+        return self.brutto if self.netto is None else self.netto
+
+
+class Band(Priced):
+    name: Text | None = None
+    von: Quantity | None = None
+    ueber: Quantity | None = None
+    bis: Quantity | None = None
+    pauschal: YesNo = False
+
+
+class Rate(Priced):
+    einheit: UnitField | None = None
+    stufen: tuple[Band, ...] | None = Field(default=None, min_length=1, max_length=100)
+    zonen: tuple[Band, ...] | None = Field(default=None, min_length=1, max_length=100)
+    nach: QuantityField | None = None
+    menge: QuantityField | None = None
+    freimenge: Quantity | None = None
+    mindestmenge: Positive | None = None
+    je_angefangene: Positive | None = None
+
+    @property
+    def unit(self) -> Unit:
+        return self.einheit or EURO
+
+    @property
+    def bands(self) -> tuple[Band, ...]:
+        return self.stufen or self.zonen or ()
+
+    @property
+    def counted_field(self) -> str | None:
+        return self.menge or self.unit.field
+
+    @property
+    def band_field(self) -> str | None:
+        return self.nach or self.counted_field
+
+
+class Surcharge(Rate):
+    name: Text = Field(description="Name des Zuschlags")
+
+
+class Conditional(Model):
+    wenn: ConditionField | None = None
+    unterschrift_bis: Date | None = None
+    gilt_fuer: Text | None = None
+
+
+class FreePeriod(Conditional):
+    dauer: Months = Field(description="Dauer der Zeit ohne Entgelt")
+
+
+def _free_periods(given: Any) -> Any:
+    return [{"dauer": given}] if isinstance(given, str) else listed(given)
+
+
+class Terms(Rate, Conditional):
+    """What a position costs. A case of a position overrides the keys that it gives."""
+
+    zuschlaege: Annotated[tuple[Surcharge, ...], BeforeValidator(listed)] = ()
+    frei: Annotated[tuple[FreePeriod, ...], BeforeValidator(_free_periods)] = ()
+    endet_nach: Months | None = None
+    formel: Text | None = None
+    hinweis: Text | None = None
+
+    @property
+    def rates(self) -> tuple[Rate, ...]:
+        return (self, *self.zuschlaege)
+
+
+class Position(Terms):
+    name: Text = Field(description="Name der Position im Preisblatt")
+    preisname: Text | None = None
+    faelle: tuple[Terms, ...] = Field(default=(), max_length=100)
+    ust: Annotated[VatKind, choice(VatKind)] = "waerme"
+    bei_bedarf: YesNo = False
+    summe_aus: tuple[PositionId, ...] = ()
+    mindestbetrag_von: PositionId | None = None
+
+    @property
+    def price_name(self) -> str:
+        """What the unit price is called: a Leistungspreis makes a Jahresgrundpreis."""
+        return self.preisname or self.name
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        """The positions that this one merely restates. It then counts in no total."""
+        return (self.mindestbetrag_von,) if self.mindestbetrag_von else self.summe_aus
+
+    def variants(self) -> tuple["Position", ...]:
+        """The position once for each of its cases, or just itself."""
+        return tuple(self._in_case(case) for case in self.faelle) or (self,)
+
+    def _in_case(self, case: Terms) -> "Position":
+        given = {key: getattr(case, key) for key in case.model_fields_set}
+        replaced = {} if given.keys().isdisjoint(PRICE_KEYS) else NO_PRICE | {"nach": None}
+        if "stufen" in given:
+            replaced.pop("nach")
+        condition = {key: getattr(case, key) for key in Conditional.model_fields}
+        return self.model_copy(update={**replaced, **given, **condition, "faelle": ()})

@@ -1,0 +1,121 @@
+"""Field types that only tariffs have."""
+
+import re
+from collections.abc import Callable, Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Annotated, Any, NamedTuple
+
+from msgspec import Struct
+from pydantic import PlainValidator
+
+from vertragsgen.findings import suggest
+from vertragsgen.german.dates import parse_date
+from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.periods import Period, parse_period
+from vertragsgen.inputs.fields import number, number_reader, read_choice, read_text, whole_number
+from vertragsgen.inputs.order import UNITS
+from vertragsgen.pricing.units import Unit, parse_unit
+
+BLANK_PREFIX = "angaben."
+_MOST_PERIODS = 120
+_MOST_YEARS = 99
+
+
+class Dated(Struct, frozen=True):
+    """Values by the day from which each holds, in order."""
+
+    entries: tuple[tuple[date, Decimal], ...]
+
+    def on(self, day: date) -> tuple[date, Decimal] | None:
+        return next((entry for entry in reversed(self.entries) if entry[0] <= day), None)
+
+
+class Span(NamedTuple):
+    """Periods counted from the one in which prices change: -1 is the one before."""
+
+    first: int
+    last: int
+
+
+_read_price = number_reader("€", "EUR", least=0)
+_read_offset = number_reader(least=-_MOST_PERIODS, most=_MOST_PERIODS, whole=True)
+
+
+def _read_dated(given: object, read: Callable[[object], Decimal] = _read_price) -> Dated:
+    mend = "Schreiben Sie darunter je Zeile einen Tag und den Wert ab dann: „2028-01-01: 55“."
+    if not isinstance(given, Mapping) or not given:
+        raise BadValueError(f"{quoted(given)} nennt keine Werte mit Datum.", mend)
+    entries = {parse_date(day): read(value) for day, value in given.items()}
+    if len(entries) < len(given):
+        raise BadValueError("Ein Tag steht doppelt da.", mend, "feld-doppelt")
+    return Dated(tuple(sorted(entries.items())))
+
+
+def _read_span(given: object) -> Span:
+    ends = given if isinstance(given, list | tuple) else [given, given]
+    offsets = [int(_read_offset(end)) for end in ends]
+    if len(offsets) != 2 or offsets[0] > offsets[1]:
+        mend = "Schreiben Sie eine Zahl wie -1, oder Anfang und Ende wie [-4, -2]."
+        raise BadValueError("Das ist kein Zeitraum.", mend)
+    return Span(*offsets)
+
+
+def _read_months(given: object) -> Period:
+    period = parse_period(given)
+    if not period.months or period.months > _MOST_YEARS * 12:
+        mend = f"Geben Sie die Dauer in Monaten oder Jahren an, höchstens {_MOST_YEARS} Jahre."
+        raise BadValueError(f"{quoted(given)} passt hier nicht.", mend)
+    return period
+
+
+def _read_quantity_field(given: object) -> str:
+    name = read_text(given).removeprefix("objekt.")
+    if name not in UNITS and not re.fullmatch(r"angaben\.\w+", name):
+        raise BadValueError(
+            f"{quoted(given)} ist keine Menge des Auftrags.",
+            suggest(name, [*UNITS, "angaben.NAME"]),
+            "wert-unbekannt",
+        )
+    return name
+
+
+def _name(pattern: str, mend: str) -> PlainValidator:
+    def read(given: object) -> str:
+        name = read_text(given)
+        if not re.fullmatch(pattern, name):
+            raise BadValueError(f"{quoted(name)} taugt nicht als Name.", mend)
+        return name
+
+    return PlainValidator(read)
+
+
+def choice(literal: Any) -> PlainValidator:
+    return PlainValidator(lambda given: read_choice(given, literal.__args__))
+
+
+Price = Annotated[
+    Decimal | Dated,
+    PlainValidator(lambda v: _read_dated(v) if isinstance(v, Mapping) else _read_price(v)),
+]
+DatedField = Annotated[Dated, PlainValidator(lambda given: _read_dated(given, number_reader()))]
+SpanField = Annotated[Span, PlainValidator(_read_span)]
+Offset = Annotated[int, whole_number(least=-_MOST_PERIODS, most=0)]
+Months = Annotated[Period, PlainValidator(_read_months)]
+Years = Annotated[int, whole_number("Jahre", least=1, most=_MOST_YEARS)]
+Places = Annotated[int, whole_number("Stellen", most=10)]
+Quantity = Annotated[Decimal, number(least=0)]
+Positive = Annotated[Decimal, number(above=0)]
+Percent = Annotated[Decimal, number("%", above=0, most=100)]
+UnitField = Annotated[Unit, PlainValidator(parse_unit)]
+QuantityField = Annotated[str, PlainValidator(_read_quantity_field)]
+PositionId = Annotated[
+    str, _name(r"[a-z][a-z0-9_]*", "Verwenden Sie Kleinbuchstaben ohne Umlaute, Ziffern und „_“.")
+]
+SymbolName = Annotated[
+    str,
+    _name(
+        r"(?!(min|max)$)[^\W\d_]\w*(?<!_alt)(?<!0)",
+        "Verwenden Sie Buchstaben, Ziffern und „_“, ohne „0“ oder „_alt“ am Ende.",
+    ),
+]

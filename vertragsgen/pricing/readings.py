@@ -1,0 +1,164 @@
+"""The value of a factor on a day of adjustment: its window of index values, averaged."""
+
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from vertragsgen.expressions.formula import Expression, Number, Product, compute
+from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.german.dates import format_short_date, month_name
+from vertragsgen.german.errors import quoted
+from vertragsgen.german.numbers import places_of
+from vertragsgen.pricing.indices import IndexStore, Observation
+from vertragsgen.pricing.model.formulas import Factor, Window
+from vertragsgen.pricing.money import padded, rounded
+
+MISSING = "index-fehlt"
+MONTH, QUARTER, YEAR = 1, 3, 12
+_MOST_PLACES = 8
+
+
+class IndexPeriod(NamedTuple):
+    first_month: int
+    """Counted from January of the year 0."""
+    months: int
+
+    @classmethod
+    def around(cls, day: date, months: int, offset: int = 0) -> "IndexPeriod":
+        return cls(((day.year * YEAR + day.month - 1) // months + offset) * months, months)
+
+    @classmethod
+    def parse(cls, key: str) -> "IndexPeriod":
+        year, _, part = key.partition("-")
+        months = QUARTER if "Q" in part else MONTH if part else YEAR
+        return cls(int(year) * YEAR + (int(part.lstrip("Q") or 1) - 1) * months, months)
+
+    @property
+    def year(self) -> int:
+        return self.first_month // YEAR
+
+    @property
+    def number(self) -> int:
+        """Of the month or quarter within its year."""
+        return self.first_month % YEAR // self.months + 1
+
+    @property
+    def key(self) -> str:
+        part = {MONTH: f"-{self.number:02}", QUARTER: f"-Q{self.number}", YEAR: ""}[self.months]
+        return f"{self.year}{part}"
+
+    @property
+    def name(self) -> str:
+        """Without the year."""
+        if self.months == YEAR:
+            return ""
+        return month_name(self.number) if self.months == MONTH else f"{self.number}.\xa0Quartal"
+
+    def split(self, months: int) -> list["IndexPeriod"]:
+        starts = range(self.first_month, self.first_month + self.months, months)
+        return [IndexPeriod(start, months) for start in starts]
+
+
+class Sample(NamedTuple):
+    period: IndexPeriod
+    seen: Observation
+    weight: Decimal = Decimal(1)
+
+
+class Reading(Struct, frozen=True):
+    operand: Expression
+    """The value exactly: a number, or a fraction where no decimal number is exact."""
+    value: Decimal
+    samples: tuple[Sample, ...] = ()
+    since: date | None = None
+    """Of a value that is dated in the tariff."""
+    series: str | None = None
+    base: str | None = None
+    source: str | None = None
+    link: Decimal | None = None
+    """The chaining factor that is in the value."""
+    is_stale: bool = False
+
+
+def plain_reading(value: Decimal, since: date | None = None, source: str | None = None) -> Reading:
+    return Reading(Number(value), value, since=since, source=source)
+
+
+def window_periods(window: Window, day: date) -> list[IndexPeriod]:
+    spans = ((window.monate, MONTH), (window.quartale, QUARTER), (window.jahre, YEAR))
+    return [
+        IndexPeriod.around(day, months, offset)
+        for span, months in spans
+        if span
+        for offset in range(span.first, span.last + 1)
+    ]
+
+
+def read_factor(factor: Factor, day: date, places: int | None, indices: IndexStore) -> Reading:
+    """`places` rounds the mean, before any chaining factor."""
+    if factor.werte:
+        if entry := factor.werte.on(day):
+            return plain_reading(entry[1], entry[0], factor.quelle)
+        text = f"Für den {format_short_date(day)} nennt der Tarif keinen Wert."
+        raise VertragsgenError(Finding(MISSING, text, "Ergänzen Sie ihn unter „werte“."))
+    series, base, source, link = factor.reihe or "", factor.basis, factor.quelle, None
+    for succession in (succession for succession in factor.wechsel if succession.ab <= day):
+        series, base = succession.reihe or series, succession.basis
+        source, link = succession.quelle or source, (link or 1) * succession.verkettungsfaktor
+    window, is_stale = factor.zeitraum or Window(), False
+    if window.letzter_wert is None:
+        samples = _samples(window, day, series, base, indices)
+    else:
+        limit = IndexPeriod.around(day, MONTH, window.letzter_wert)
+        period = _latest(series, limit, indices)
+        samples = [Sample(period, indices.require(series, period.key, base))]
+        is_stale = period.first_month + period.months + YEAR <= limit.first_month
+    if len(bases := {sample.seen.base for sample in samples} - {None}) > 1:
+        span = f"{samples[0].period.key} bis {samples[-1].period.key}"
+        text = f"Die Reihe {quoted(series)} hat von {span} Werte auf {len(bases)} Basisjahren."
+        raise VertragsgenError(Finding("index-basis", text, "Nennen Sie im Tarif ihre „basis“."))
+    operand = _mean(samples, places, link or Decimal(1))
+    value = compute(operand, {})
+    return Reading(operand, value, tuple(samples), None, series, base, source, link, is_stale)
+
+
+def _samples(
+    window: Window, day: date, series: str, base: str | None, indices: IndexStore
+) -> list[Sample]:
+    """A year or quarter that the series lacks is made up of its quarters or months."""
+    periods = window_periods(window, day)
+    finer = [months for months in (YEAR, QUARTER, MONTH) if months <= periods[0].months]
+    attempts = []
+    for months in finer:
+        wanted = [part for period in periods for part in period.split(months)]
+        found = [(period, indices.get(series, period.key, base)) for period in wanted]
+        weights = window.gewichte or (Decimal(1),) * YEAR
+        samples = [Sample(p, seen, weights[p.number - 1]) for p, seen in found if seen]
+        if len(samples) == len(wanted):
+            return samples
+        attempts.append((months, [period for period, seen in found if not seen]))
+    kept = {IndexPeriod.parse(key).months for key in indices.periods(series)}
+    absent = next((absent for months, absent in attempts if months in kept), attempts[0][1])
+    indices.require(series, absent[0].key, base)
+    raise AssertionError(absent)
+
+
+def _latest(series: str, limit: IndexPeriod, indices: IndexStore) -> IndexPeriod:
+    """The last period that has begun by the month `limit`, among the series' shortest."""
+    periods = [IndexPeriod.parse(key) for key in indices.periods(series)]
+    shortest = min((period.months for period in periods), default=MONTH)
+    begun = (p for p in periods if p.months == shortest and p.first_month <= limit.first_month)
+    return max(begun, default=limit)
+
+
+def _mean(samples: list[Sample], places: int | None, link: Decimal) -> Expression:
+    weighted = sum((sample.seen.value * sample.weight for sample in samples), Decimal(0))
+    weights = sum((sample.weight for sample in samples), Decimal(0))
+    mean = weighted / weights
+    if places is not None and len(samples) > 1:
+        return Number(padded(rounded(mean, places) * link, places))
+    if mean != rounded(mean, _MOST_PLACES) and len(samples) > 1:
+        return Product((("*", Number(weighted * link)), ("/", Number(weights))))
+    return Number(padded(mean * link, max(places_of(sample.seen.value) for sample in samples)))

@@ -1,0 +1,87 @@
+"""Amounts that run down over time: a Bürgschaft, and instalments. Each schedule sums exactly."""
+
+from datetime import date
+from decimal import Decimal
+
+from msgspec import Struct
+
+from vertragsgen.german.dates import ONE_DAY, add_months, end_of_months
+from vertragsgen.german.errors import BadValueError
+from vertragsgen.german.numbers import format_euro, round_half_up
+
+_ZERO = Decimal("0.00")
+
+
+class Reduction(Struct, frozen=True):
+    day: date
+    step: Decimal
+    rest: Decimal
+
+
+class Instalment(Struct, frozen=True):
+    due: date
+    amount: Decimal
+    interest: Decimal
+    rest: Decimal
+
+
+class InstalmentPlan(Struct, frozen=True):
+    instalments: tuple[Instalment, ...]
+    yearly_percent: Decimal
+
+
+def reductions(amount: Decimal, steps: int, first_day: date) -> tuple[Reduction, ...]:
+    """Equal steps after each full year from `first_day`. The last takes up the rounding."""
+    step, rest, schedule = round_half_up(amount / steps), round_half_up(amount), []
+    for year in range(1, steps + 1):
+        taken = rest if year == steps else min(step, rest)
+        rest -= taken
+        schedule.append(Reduction(end_of_months(first_day, 12 * year) + ONE_DAY, taken, rest))
+    return tuple(schedule)
+
+
+def plan_from_interest(
+    amount: Decimal, count: int, yearly_percent: Decimal, first_due: date
+) -> InstalmentPlan:
+    """An annuity: each instalment bears one month's interest on what is still owed."""
+    monthly = yearly_percent / 1200
+    rate = round_half_up(_annuity(amount, count, monthly))
+    rest, instalments = amount, []
+    for month in range(count):
+        interest = round_half_up(rest * monthly)
+        paid = rest + interest if month == count - 1 else min(rate, rest + interest)
+        rest += interest - paid
+        instalments.append(Instalment(add_months(first_due, month), paid, interest, rest))
+    return InstalmentPlan(tuple(instalments), yearly_percent)
+
+
+def plan_from_rate(amount: Decimal, count: int, rate: Decimal, first_due: date) -> InstalmentPlan:
+    """Every instalment is `rate`; the interest follows from that."""
+    if rate == round_half_up(amount / count):
+        return plan_from_interest(amount, count, _ZERO, first_due)
+    if not amount < rate * count or rate > amount:
+        raise BadValueError(
+            f"{count} Raten zu {format_euro(rate)} passen nicht zum Betrag {format_euro(amount)}.",
+            f"Ohne Zinsen beträgt die Rate {format_euro(amount / count)}.",
+        )
+    monthly = _implied_interest(amount, count, rate)
+    rest, instalments = amount, []
+    for month in range(count):
+        # Each rest comes from the rates still due, so rounding cannot add up.
+        left = count - month - 1
+        owed = round_half_up(rate / _annuity(Decimal(1), left, monthly)) if left else _ZERO
+        instalments.append(Instalment(add_months(first_due, month), rate, rate - rest + owed, owed))
+        rest = owed
+    return InstalmentPlan(tuple(instalments), round_half_up(monthly * 1200))
+
+
+def _annuity(amount: Decimal, count: int, monthly: Decimal) -> Decimal:
+    return amount * monthly / (1 - (1 + monthly) ** -count) if monthly else amount / count
+
+
+def _implied_interest(amount: Decimal, count: int, rate: Decimal) -> Decimal:
+    low, high = Decimal(0), Decimal(1)
+    for _ in range(64):
+        middle = (low + high) / 2
+        low, high = (middle, high) if _annuity(amount, count, middle) < rate else (low, middle)
+    return high

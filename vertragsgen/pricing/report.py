@@ -1,0 +1,60 @@
+"""A quote as plain rows and lines, for a terminal."""
+
+from typing import NamedTuple
+
+from vertragsgen.german.dates import format_date
+from vertragsgen.german.numbers import format_number, format_percent
+from vertragsgen.pricing.data import headline
+from vertragsgen.pricing.derivation import derivation
+from vertragsgen.pricing.items import Item
+from vertragsgen.pricing.money import Amount, exact
+from vertragsgen.pricing.quote import Quote
+
+_UNITS = {"einmalig": "€", "fest": "€/Jahr", "verbrauch": "ct/kWh"}
+
+
+class ReportRow(NamedTuple):
+    name: str
+    net: str
+    vat_rate: str
+    gross: str
+    unit: str
+
+
+class Report(NamedTuple):
+    title: str
+    head: ReportRow
+    positions: tuple[ReportRow, ...]
+    totals: tuple[ReportRow, ...]
+    derivations: tuple[tuple[str, tuple[str, ...]], ...]
+    """Each position's name with its lines."""
+
+
+@exact
+def report(quote: Quote) -> Report:
+    totals = [
+        _row("Jahreskosten", quote.yearly, "", "€/Jahr"),
+        _row("Abschlag", quote.abschlag, "", "€/Monat"),
+    ]
+    if quote.counted("einmalig"):
+        totals.append(_row("Einmalige Kosten", quote.total("einmalig"), "", "€"))
+    items = quote.items.values()
+    return Report(
+        f"Preise am {format_date(quote.day)}",
+        ReportRow("Position", "netto", "USt.", "brutto", "Einheit"),
+        tuple(map(_position, items)),
+        tuple(totals),
+        tuple((item.position.name, lines) for item in items if (lines := tuple(derivation(item)))),
+    )
+
+
+def _position(item: Item) -> ReportRow:
+    unit = item.prices[0].unit.text if item.position.bei_bedarf else _UNITS[item.kind]
+    rate = "" if item.vat_rate is None else format_percent(item.vat_rate)
+    return _row(item.position.name, headline(item), rate, unit)
+
+
+def _row(name: str, amount: Amount | None, rate: str, unit: str) -> ReportRow:
+    if not amount:
+        return ReportRow(name, "auf Anfrage", rate, "", "")
+    return ReportRow(name, format_number(amount.net), rate, format_number(amount.gross), unit)

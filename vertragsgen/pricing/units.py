@@ -1,0 +1,142 @@
+"""The unit of a price, such as €/kW/Jahr. It says what is counted and how often it is paid."""
+
+import re
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from msgspec import Struct
+
+from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.numbers import format_number, with_unit
+from vertragsgen.inputs.fields import read_text
+from vertragsgen.inputs.order import UNITS
+from vertragsgen.pricing.money import MONTHS, Amount, padded
+
+Kind = Literal["einmalig", "fest", "verbrauch"]
+
+
+class Measure(NamedTuple):
+    field: str | None
+    """The object's field that is counted."""
+    symbol: str
+    """As it stands after a quantity."""
+    noun: str
+    """As it stands after "je"."""
+    size: int = 1
+    """In units of the field."""
+
+
+MEASURES = {
+    "kW": Measure("leistung_kw", "kW", "kW"),
+    "kWh": Measure("waermebedarf_kwh", "kWh", "kWh"),
+    "MWh": Measure("waermebedarf_kwh", "MWh", "MWh", 1000),
+    "m": Measure("leitung_m", "m", "Meter"),
+    "m²": Measure("wohnflaeche_m2", "m²", "m²"),
+    "Zähler": Measure("zaehler", "Zähler", "Zähler"),
+    "Wohnung": Measure("wohneinheiten", "Wohnungen", "Wohnung"),
+    "l/h": Measure("durchfluss_lh", "l/h", "l/h"),
+    "Stück": Measure(None, "Stück", "Stück"),
+}
+_SPELLINGS = {
+    **{name.lower(): name for name in (*MEASURES, "€", "ct", "Jahr", "Monat")},
+    "eur": "€",
+    "euro": "€",
+    "cent": "ct",
+    "a": "Jahr",
+    "meter": "m",
+    "m2": "m²",
+    "qm": "m²",
+    "kwth": "kW",
+    "zaehler": "Zähler",
+    "we": "Wohnung",
+    "stueck": "Stück",
+}
+_WORD = re.compile(r"l/h|[^\s/()·*]+", re.IGNORECASE)
+
+
+class Unit(Struct, frozen=True):
+    money: str = "€"
+    per: str | None = None
+    time: str | None = None
+
+    def __str__(self) -> str:
+        """As it is written in a tariff."""
+        return "/".join(part for part in (self.money, self.per, self.time) if part)
+
+    @property
+    def text(self) -> str:
+        """As it is printed."""
+        if self.per and (self.time or self.per in ("l/h", "Zähler", "Wohnung", "Stück")):
+            time = f" und {self.time}" if self.time else ""
+            return f"{self.money} je {MEASURES[self.per].noun}{time}"
+        return str(self)
+
+    @property
+    def kind(self) -> Kind:
+        if self.per in ("kWh", "MWh"):
+            return "verbrauch"
+        return "fest" if self.time else "einmalig"
+
+    @property
+    def field(self) -> str | None:
+        return MEASURES[self.per].field if self.per else None
+
+    @property
+    def size(self) -> int:
+        return MEASURES[self.per].size if self.per else 1
+
+    @property
+    def counted(self) -> str:
+        """The unit in which orders and tariffs give the quantity."""
+        return "kWh" if self.kind == "verbrauch" else MEASURES[self.per].symbol if self.per else ""
+
+    @property
+    def places(self) -> int:
+        """The fewest places of a computed price: whole cents, and 0,01 ct for a kWh."""
+        return 4 if (self.money, self.per) == ("€", "kWh") else 2
+
+    @property
+    def flat(self) -> "Unit":
+        return Unit(self.money, None, self.time)
+
+    @property
+    def times_a_year(self) -> int:
+        return MONTHS if self.time == "Monat" else 1
+
+    def in_euro(self, value: Decimal) -> Decimal:
+        return value.scaleb(-2) if self.money == "ct" else value
+
+    def in_cent_per_kwh(self, price: Decimal) -> Decimal:
+        return padded(self.in_euro(price) * 100 / self.size, 2)
+
+    def per_kwh(self, price: Amount) -> Amount:
+        return Amount(self.in_cent_per_kwh(price.net), self.in_cent_per_kwh(price.gross))
+
+
+EURO, EURO_A_YEAR, CENT_PER_KWH = Unit(), Unit(time="Jahr"), Unit("ct", "kWh")
+
+
+def parse_unit(given: object) -> Unit:
+    written = [word.lower() for word in _WORD.findall(read_text(given))]
+    words = [_SPELLINGS.get(word, "?") for word in written if word not in ("je", "pro", "und")]
+    money = words.pop(0) if words and words[0] in ("€", "ct") else None
+    per = words.pop(0) if words and words[0] in MEASURES else None
+    time = words.pop(0) if words and words[0] in ("Jahr", "Monat") else None
+    if not money or words or (time and per in ("kWh", "MWh")):
+        raise BadValueError(
+            f"{quoted(given)} ist keine Preiseinheit.",
+            "Schreiben Sie etwa €, €/Monat, €/kW/Jahr, ct/kWh oder €/m. "
+            f"Mengen sind: {', '.join(MEASURES)}.",
+        )
+    return Unit(money, per, time)
+
+
+def unit_of_field(field: str) -> str:
+    """The unit of one of the object's quantities; none for a blank."""
+    counted = (m.symbol for m in MEASURES.values() if m.field == field)
+    return next(counted, UNITS[field][0] if field in UNITS else "")
+
+
+def format_quantity(quantity: Decimal, unit: str) -> str:
+    singular = quantity == 1 and unit == "Wohnungen"
+    return with_unit(format_number(quantity), "Wohnung" if singular else unit)
