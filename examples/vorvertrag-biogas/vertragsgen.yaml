@@ -1,0 +1,33 @@
+# Das Projekt: alles, was für jeden Vertrag gleich ist. Namen und Anschriften sind erfunden.
+format: 1
+vertrag: vorvertrag-biogas
+tarif: tarif.yaml
+
+lieferant:
+  firma: Bioenergie Musterried GmbH & Co. KG
+  kurzname: Bioenergie Musterried
+  strasse: Am Gärfeld 2
+  plz: "86999"
+  ort: Musterried
+  telefon: 08299 0000-0
+  email: waerme@bioenergie-musterried.example
+  internet: www.bioenergie-musterried.example
+  vertreter: die Muster Verwaltungs-GmbH, diese durch den Geschäftsführer Georg Beispiel
+  register: Amtsgericht Musterstadt, HRA 0002
+  glaeubiger_id: DE98ZZZ09999999999
+  iban: DE89 3704 0044 0532 0130 00
+
+# Die Fußzeile entsteht aus den Angaben unter „lieferant“.
+briefkopf:
+  logo: logo.png
+  farbe: "#2F6B3A"
+
+# Gilt für jeden Auftrag, der nichts anderes sagt. „vertragsgen options“ zeigt alle Möglichkeiten.
+vorgaben:
+  laufzeit_jahre: 10  # mehr nur mit der Option „abweichung_vereinbart“
+  optionen:
+    anschlusszeitpunkt: netzbau  # oder nachtraeglich
+    zahlung: lastschrift         # oder ueberweisung
+  angaben:
+    netzgebiet: Musterried
+    wartezeit_lieferung: 12 Monate  # ab dem Zieltermin; danach darf der Kunde zurücktreten
