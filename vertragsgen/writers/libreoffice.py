@@ -40,8 +40,8 @@ def convert_to_pdf(docx: bytes, timeout_seconds: float = 120) -> bytes:
     """Each call has a profile of its own, so it disturbs neither other calls nor an open office."""
     program = find_libreoffice()
     if program is None:
-        mend = f"Installieren Sie es von libreoffice.org, oder nehmen Sie „soffice“ in PATH auf. {_WITHOUT}"
-        raise _refusal("LibreOffice ist nicht installiert.", mend)
+        mend = "Installieren Sie es von libreoffice.org, oder nehmen Sie „soffice“ in PATH auf."
+        raise _refusal("LibreOffice ist nicht installiert.", f"{mend} {_WITHOUT}")
     with TemporaryDirectory(prefix="vertragsgen-", ignore_cleanup_errors=True) as temporary:
         folder = Path(temporary)
         source = folder / "dokument.docx"

@@ -1,6 +1,7 @@
 """Pictures and shapes. Lengths are in millimetres."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from io import BytesIO
 from itertools import count
 
@@ -20,6 +21,7 @@ def numbers() -> Iterator[int]:
     return count(9001)
 
 
+@lru_cache(maxsize=8)
 def fit_picture(data: bytes, width: float, height: float, enlarge: bool) -> tuple[bytes, Area]:
     """The picture, turned upright if a camera stored it sideways, and its size in the room."""
     from PIL import Image, ImageOps

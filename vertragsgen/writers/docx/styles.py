@@ -19,7 +19,7 @@ CELL_PADDING_MM = 1.8
 NOTICE_PADDING_MM = 3
 
 # Far above the ids that Word gives to the lists of a letterhead.
-CLAUSE_LIST, BULLET_LIST, ANNEX_LIST = 9001, 9002, 9003
+CLAUSE_LIST, BULLET_LIST, SILENT_LIST, ANNEX_LIST = 9001, 9002, 9003, 9004
 
 _KEEP = "<w:keepNext/><w:keepLines/>"
 _WHOLE_WORDS = "<w:suppressAutoHyphens/>"
@@ -50,7 +50,7 @@ def _text() -> list[str]:
         _own("Partei", "Zentriert", "<w:keepLines/>" + _space(0, 4, 14)),
         _own("Parteiwort", "Zentriert", _KEEP + _space(10, 10), _type(None, GREY)),
         _own("Formel", body, "<w:keepLines/>" + _space(2, 8) + _LEFT),
-        _own("Abbildung", body, _space(4, 8) + _CENTRE),
+        _own("Abbildung", body, _space(8, 8) + _CENTRE),
         _own("Tabellentext", body, _space(0, 0, 11.5) + _LEFT, _type(9)),
         _own("Tabellenkopf", "Tabellentext", _KEEP, _BOLD),
         _own("Tabellensumme", "Tabellentext", "", _BOLD),
@@ -101,7 +101,7 @@ def _furniture() -> list[str]:
         _own("Absender", "Normal", _WHOLE_WORDS + exact_height(170), _type(7, GREY)),
         _own("Anschrift", "Normal", _WHOLE_WORDS + exact_height(235), _type(10)),
         _own("Briefangaben", "Tabellentext", _WHOLE_WORDS, _type(8.5)),
-        _own("Diagrammtext", "Normal", _WHOLE_WORDS + exact_height(190), _type(8)),
+        _own("Diagrammtext", "Normal", _WHOLE_WORDS + exact_height(190) + _CENTRE, _type(8)),
     ]
 
 

@@ -125,8 +125,8 @@ class Flow:
                     yield Line("Partei", runs(party.role))
             case b.Formula():
                 left = GUTTER_MM * block.indented + _CONTINUATION_MM / 2
-                for row in block.rows:
-                    further = _CONTINUATION_MM * (row is not block.rows[0])
+                for at, row in enumerate(block.rows):
+                    further = _CONTINUATION_MM * (at > 0)
                     yield Line("Formel", equation(row), indent=indent(left + further))
             case b.Chart() if block.points:
                 number, width = next(self._drawings), millimetres(self._room)
@@ -151,7 +151,7 @@ class Flow:
         drawn = [self._paragraphs.text(each, self._compact, inside) for each in notices]
         for line, notice in zip(drawn, notices, strict=True):
             line.keep = keep
-            if within_text or not (notice.indented or notice.number):
+            if not self._compact and (within_text or not (notice.indented or notice.number)):
                 line.style, line.indent = "Hinweis", ""
         drawn[-1].spacing = '<w:spacing w:after="0"/>'
         cell = markup.cell(width, "".join(map(str, drawn)))

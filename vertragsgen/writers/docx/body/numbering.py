@@ -17,6 +17,7 @@ from vertragsgen.writers.docx.styles import (
     CLAUSE_LIST,
     GUTTER_MM,
     ITEM_MM,
+    SILENT_LIST,
 )
 
 MARK = "5647"
@@ -118,6 +119,8 @@ class Numbering:
         """The `w:abstractNum` elements and the `w:num` elements."""
         levels = {each.id: self._levels(each) for each in self._lists}
         levels[BULLET_LIST] = _level(0, 1, "bullet", "Spiegelstrich", "–", _INDENTS[-1])
+        # For headings without a number. Word's own way, list 0, is an error to openxml-audit.
+        levels[SILENT_LIST] = _level(0, 1, "none", "", "", indent(0))
         abstract = "".join(
             f'<w:abstractNum w:abstractNumId="{list_id}"><w:nsid w:val="{MARK}{list_id:04X}"/>'
             f'<w:multiLevelType w:val="multilevel"/>{content}</w:abstractNum>'
@@ -154,8 +157,9 @@ class Numbering:
 
 def _level(level: int, start: int, counting: str, style: str, pattern: str, hanging: str) -> str:
     link = style and f'<w:pStyle w:val="{style}"/>'
+    gap = "" if pattern else '<w:suff w:val="nothing"/>'
     return (
         f'<w:lvl w:ilvl="{level}"><w:start w:val="{start}"/><w:numFmt w:val="{counting}"/>{link}'
-        f'<w:lvlText w:val="{escape(pattern)}"/><w:lvlJc w:val="left"/>'
+        f'{gap}<w:lvlText w:val="{escape(pattern)}"/><w:lvlJc w:val="left"/>'
         f"<w:pPr>{hanging}</w:pPr></w:lvl>"
     )

@@ -7,12 +7,12 @@ from vertragsgen.document.tree import Annex
 from vertragsgen.writers.docx.body.numbering import Numbering
 from vertragsgen.writers.docx.body.runs import MUTED, runs
 from vertragsgen.writers.docx.markup import KEEP_NEXT, NEW_PAGE, indent, millimetres, numbered, run
-from vertragsgen.writers.docx.styles import COMPACT_GUTTER_MM, GUTTER_MM, ITEM_MM
+from vertragsgen.writers.docx.styles import COMPACT_GUTTER_MM, GUTTER_MM, ITEM_MM, SILENT_LIST
 
 _NUMBERED_STYLES = {"paragraph": "Absatz", "letter": "Buchstabe", "bullet": "Spiegelstrich"}
 _POINTS = {"Kleingedrucktes": 8, "Gesetzestext": 7.5}
-_NO_NUMBER = numbered(0)
-_AT_THE_MARGIN = indent(0)
+_NO_NUMBER = numbered(SILENT_LIST)
+_RAGGED = '<w:jc w:val="left"/>'
 _COMPACT_ITEM_MM = 4.5
 
 
@@ -27,6 +27,7 @@ class Line:
     numbering: str = ""
     spacing: str = ""
     indent: str = ""
+    ragged: bool = False
     muted: bool = False
     section: str = ""
 
@@ -35,8 +36,8 @@ class Line:
         mark = f"<w:rPr>{MUTED}</w:rPr>" if self.muted else ""
         return (
             f'<w:p><w:pPr><w:pStyle w:val="{self.style}"/>{KEEP_NEXT * self.keep}'
-            f"{NEW_PAGE * self.new_page}{self.numbering}{self.spacing}{self.indent}{mark}"
-            f"{self.section}</w:pPr>{self.content}</w:p>"
+            f"{NEW_PAGE * self.new_page}{self.numbering}{self.spacing}{self.indent}"
+            f"{_RAGGED * self.ragged}{mark}{self.section}</w:pPr>{self.content}</w:p>"
         )
 
 
@@ -62,7 +63,7 @@ class Paragraphs:
         if number:
             line.numbering = self._numbering.properties(number)
         else:
-            line.numbering, line.indent = _NO_NUMBER, _AT_THE_MARGIN
+            line.numbering, line.indent = _NO_NUMBER, indent(0)
         return line
 
     def text(self, block: Paragraph, compact: bool, room: int) -> Line:
@@ -84,6 +85,8 @@ class Paragraphs:
             self._marked(content, block.anchor),
             numbering=self._numbering.properties(number) if number else "",
             indent="" if usual else indent(left, hanging),
+            # Word would stretch the line before a line break to the full width.
+            ragged=style != "Zentriert" and "<w:br/>" in content,
             muted=block.muted,
         )
 

@@ -8,20 +8,18 @@ from typing import Any
 from zipfile import ZipFile
 
 import docx
-from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
-from docx.opc.packuri import PackURI
-from docx.opc.part import Part, XmlPart
-from docx.oxml.parser import parse_xml
-from docx.parts.numbering import NumberingPart
+from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.opc.part import Part, PartFactory, XmlPart
 
 from vertragsgen.document.tree import Letterhead, Picture
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.writers.docx import drawing
 from vertragsgen.writers.docx.archive import CONTENT_TYPES, Members, pack, relationships_of, unpack
 from vertragsgen.writers.docx.frame.additions import add_settings, add_styles, around_lists
+from vertragsgen.writers.docx.frame.defaults import default_parts
 from vertragsgen.writers.docx.frame.source import FRAME
 from vertragsgen.writers.docx.frame.stationery import Stationery, take_stationery
-from vertragsgen.writers.docx.markup import millimetres, root
+from vertragsgen.writers.docx.markup import R, millimetres, root
 from vertragsgen.writers.docx.templating.screening import damaged, main_part, open_word_file
 from vertragsgen.writers.docx.templating.tags import excerpt
 from vertragsgen.writers.docx.templating.template import TaggedParts
@@ -31,8 +29,11 @@ from vertragsgen.writers.geometry import LOGO
 # Unicode's noncharacters stand in for what a tag cannot give as text.
 RUNNING_TITLE, _LOGO_MARK = "\ufde0", "\ufde1"
 _LEAST_TEXT_MM = 80
-_STALE = ("comments", "commentsExtended", "commentsIds", "commentsExtensible", "people")
-_STALE += ("extended-properties", "thumbnail", "stylesWithEffects")
+_STALE = (
+    *("comments", "commentsExtended", "commentsIds", "commentsExtensible", "people"),
+    *("extended-properties", "thumbnail", "stylesWithEffects"),
+)
+"""Parts that describe the letterhead's sample text, not the contract."""
 
 
 class Frame:
@@ -74,9 +75,12 @@ class Frame:
             for key, relationship in list(owner.rels.items()):
                 if relationship.reltype.rpartition("/")[2] in _STALE:
                     del owner.rels[key]
-        numbering = _numbering_part(main)
+        _add_missing_parts(main, letterhead.colour)
+        numbering = main.numbering_part
         styles, settings = document.styles.element, document.settings.element
         parts = [part for part in main.package.iter_parts() if isinstance(part, XmlPart)]
+        # Word's building blocks have styles of their own.
+        parts = [part for part in parts if "/glossary/" not in part.partname]
         add_styles(styles, (part.element for part in parts), letterhead.colour, replace=built_in)
         add_settings(settings)
         if letterhead.logo:
@@ -111,15 +115,13 @@ def _remarks(stationery: Stationery, name: str) -> tuple[Finding, ...]:
     )
 
 
-def _numbering_part(main: Any) -> Any:
-    try:
-        return main.part_related_by(RELATIONSHIP_TYPE.NUMBERING)
-    except KeyError:
-        empty = parse_xml(root("w:numbering", "").encode())
-        name = PackURI("/word/numbering.xml")
-        part = NumberingPart(name, CONTENT_TYPE.WML_NUMBERING, empty, main.package)
-        main.relate_to(part, RELATIONSHIP_TYPE.NUMBERING)
-        return part
+def _add_missing_parts(main: Any, colour: str) -> None:
+    present = {relationship.reltype for relationship in main.rels.values()}
+    for kind, (content_type, xml) in default_parts(colour).items():
+        if (relationship := f"{R}/{kind}") not in present:
+            name = main.package.next_partname(f"/word/{kind}%d.xml")
+            part = PartFactory(name, content_type, relationship, xml.encode(), main.package)
+            main.relate_to(part, relationship)
 
 
 def _place_logo(parts: Iterable[XmlPart], logo: Picture, description: str) -> None:

@@ -1,7 +1,7 @@
 """Runs parsed tags on plain data.
 
-Jinja's own sandbox bounds neither time nor memory, and stops at the first fault. Walking its syntax
-tree does both jobs, and no template is ever compiled to Python.
+Jinja's own sandbox bounds neither time nor memory, and stops at the first fault. So its syntax tree
+is walked here, and no template is ever compiled to Python.
 """
 
 import re
@@ -49,7 +49,8 @@ class Evaluation:
             self._run(template.body, ChainMap({}, self._values))
         except _BudgetSpentError:
             text = "Die Vorlage wiederholt zu viel oder erzeugt zu viel Text."
-            finding = self._tag().finding(text, "Verkürzen Sie die Schleifen.")
+            mend = "Verkürzen Sie die Schleifen."
+            finding = self._tag().finding(text, mend) if tags else Finding("grenze", text, mend)
             raise VertragsgenError([*self.findings, finding]) from None
         return "".join(self._output)
 
@@ -70,7 +71,9 @@ class Evaluation:
                 except _TagError as error:
                     self._report(*error.args)
                 except TooLargeError:
-                    self._report(f"{self._tag().typed} ergibt einen zu großen Wert.", "")
+                    self._report(
+                        f"{self._tag().typed} ergibt einen zu großen Wert.", "Teilen Sie ihn auf."
+                    )
                 except (TypeError, ValueError, ZeroDivisionError):
                     text = f"{self._tag().typed} passt nicht zur Art der Werte."
                     self._report(text, "Beträge und Daten sind fertiger Text, keine Zahlen.")
@@ -102,7 +105,9 @@ class Evaluation:
     def _loop(self, node: nodes.For, scope: Scope) -> None:
         source = self._value(node.iter, scope)
         if isinstance(source, str | int):
-            raise _TagError(f"„{_path(node.iter)}“ ist keine Liste.", "")
+            raise _TagError(
+                f"„{_path(node.iter)}“ ist keine Liste.", "Geben Sie den Wert mit {{ … }} aus."
+            )
         rounds = []
         for item in source or ():
             self._spend(_STEP_BYTES)
@@ -121,7 +126,8 @@ class Evaluation:
     def _text(self, node: nodes.Node, scope: Scope) -> str:
         value, name = self._value(node, scope), _path(node)
         if value is None:
-            mend = f"Ergänzen Sie die Angabe, oder umgeben Sie sie mit {{% if {name} %}} … {{% endif %}}."
+            guard = f"{{% if {name} %}} … {{% endif %}}"
+            mend = f"Ergänzen Sie die Angabe, oder umgeben Sie die Stelle mit {guard}."
             raise _TagError(f"Für {self._tag().typed} gibt es keinen Wert.", mend, name or None)
         if not isinstance(value, str | int):
             mend = suggest("", map(str, value)) if isinstance(value, Mapping) else _LOOP_EXAMPLE

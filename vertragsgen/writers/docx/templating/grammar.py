@@ -8,7 +8,7 @@ from jinja2 import Environment, TemplateSyntaxError, nodes
 from vertragsgen import limits
 from vertragsgen.findings import Finding, suggest
 from vertragsgen.writers.docx.templating.functions import FILTERS, METHODS, TESTS
-from vertragsgen.writers.docx.templating.tags import Tag
+from vertragsgen.writers.docx.templating.tags import MERGING, Tag
 
 _TAG_LENGTH = 1000
 # What must surround a statement so that it can be read alone.
@@ -51,7 +51,7 @@ def _fault(tag: Tag) -> tuple[str, str] | None:
     if len(tag.code) > _TAG_LENGTH:
         return f"Ein Platzhalter ist länger als {_TAG_LENGTH} Zeichen.", "Teilen Sie ihn auf."
     source = f"{{{{ {tag.code} }}}}"
-    if tag.is_statement:
+    if tag.is_statement and tag.code not in MERGING:
         if _keyword(tag) not in _STATEMENTS:
             return f"Die Anweisung {tag.typed} gibt es nicht.", suggest(_keyword(tag), _STATEMENTS)
         before, after = _STATEMENTS[_keyword(tag)]
@@ -100,8 +100,12 @@ def _unbalanced(statements: list[Tag]) -> Iterator[Finding]:
         if keyword in ("if", "for"):
             unclosed.append(tag)
             if len(unclosed) > limits.NESTING:
-                yield tag.finding("Die Anweisungen sind zu tief verschachtelt.", "")
+                yield tag.finding(
+                    "Die Anweisungen sind zu tief verschachtelt.", "Teilen Sie sie auf."
+                )
                 return
+        elif keyword in MERGING and "for" not in map(_keyword, unclosed):
+            yield tag.finding(f"{tag.typed} steht in keiner Schleife.", "Entfernen Sie es.")
         elif keyword in _BELONGS_TO:
             closes = keyword.startswith("end")
             if not unclosed or _keyword(unclosed[-1]) not in _BELONGS_TO[keyword]:

@@ -2,7 +2,7 @@
 
 from io import BytesIO
 
-from docxtpl import DocxTemplate
+from docxtpl import DocxTemplate  # type: ignore[import-untyped]
 from lxml import etree
 
 from vertragsgen.writers.docx.markup import qualified

@@ -2,7 +2,7 @@
 
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from zipfile import BadZipFile
 
 from lxml import etree
@@ -11,7 +11,7 @@ from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
 from vertragsgen.inputs.files import open_zip, too_large
 from vertragsgen.writers.docx.archive import CONTENT_TYPES, Members, relationships_of, unpack
-from vertragsgen.writers.docx.markup import qualified
+from vertragsgen.writers.docx.markup import R, qualified
 from vertragsgen.writers.docx.xmltree import Element, as_member, find, parse, remove
 
 _WORD = "application/vnd.openxmlformats-officedocument.wordprocessingml"
@@ -22,8 +22,8 @@ _EMBEDDED = ("aFChunk", "oleObject", "control", "vbaProject", "subDocument", "fr
 _FETCHING_FIELD = re.compile(
     r"\s*\"?(INCLUDE(?:TEXT|PICTURE)?|IMPORT|LINK|DDE(?:AUTO)?|DATABASE|RD)\b", re.IGNORECASE
 )
-_LINKS = "//@*[local-name() = 'src' or local-name() = 'href' or local-name() = 'althref']"
-_LINKING_SHAPE = "urn:schemas-microsoft-com:"
+_ADDRESSES = ("src", "href", "althref")
+_CLICKABLE = ("hyperlink", "hlinkClick", "hlinkHover")
 _HYPERLINK = re.compile(r"https?:|mailto:|tel:|#", re.IGNORECASE)
 
 
@@ -35,18 +35,16 @@ def open_word_file(data: bytes, name: str) -> Members:
     except (BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
         raise damaged(name) from error
     types = _content_types(members, name)
-    xml = [
-        part for part in members if part.endswith((".xml", ".rels")) or "xml" in types[part][-4:]
-    ]
+    xml = [part for part, content in members.items() if _is_xml(part, types[part], content)]
     if sum(len(members[part]) for part in xml) > limits.WORD_XML_BYTES:
         raise too_large(name, limits.WORD_XML_BYTES, "Der entpackte Text der Word-Datei")
     if any("macroEnabled" in kind for kind in types.values()):
         raise VertragsgenError(_foreign(name, "Makros", "Speichern Sie die Datei als .docx."))
 
     findings: list[Finding] = []
-    for part in xml:
-        tree = _parsed(members[part], name)
-        if part.endswith(".rels"):
+    trees = {part: _parsed(members[part], name) for part in xml}
+    for part, tree in trees.items():
+        if part.lower().endswith(".rels"):
             findings += _screen_relationships(tree, name)
             members[part] = as_member(tree)
         elif tree.tag == qualified("w:settings"):
@@ -54,7 +52,8 @@ def open_word_file(data: bytes, name: str) -> Members:
                 remove(setting)
             members[part] = as_member(tree)
         else:
-            findings += fetching_content(tree, name)
+            findings += fetching_fields(tree, name)
+            findings += _linked_pictures(tree, trees.get(relationships_of(part), ()), name)
     refuse_on_errors(findings)
     members[CONTENT_TYPES] = members[CONTENT_TYPES].replace(b".template.main+", b".document.main+")
     if not _is_document(members, name):
@@ -81,18 +80,41 @@ def damaged(name: str) -> VertragsgenError:
     return VertragsgenError(Finding("word-datei", text, mend, file=name))
 
 
-def fetching_content(tree: Element, name: str) -> Iterator[Finding]:
+def fetching_fields(tree: Element, name: str) -> Iterator[Finding]:
     for instruction in _field_instructions(tree):
         if field := _FETCHING_FIELD.match(instruction):
             mend = "Markieren Sie das Feld in Word und lösen Sie es mit Strg+Umschalt+F9 auf."
             yield _foreign(name, f"ein Feld {field[1].upper()}, das andere Dateien lädt", mend)
-    is_svg = str(tree.tag).endswith("}svg")
-    for owner in find(tree, f"{_LINKS}/.."):
-        if is_svg or _LINKING_SHAPE in str(owner.tag):
-            for key, target in owner.items():
-                linking = re.search(r"(^|\})(src|href|althref)$", str(key))
-                if linking and target and not str(target).startswith(("#", "data:image/")):
-                    yield _linked(name, str(target))
+
+
+def _linked_pictures(tree: Element, related: Iterable[Element], name: str) -> Iterator[Finding]:
+    """Old shapes and SVG name an address directly, and any picture could use a hyperlink's."""
+    outside = {each.get("Id"): each.get("Target", "") for each in related if _leads_outside(each)}
+    for element in tree.iter("*"):
+        for key, value in element.items():
+            attribute, target = _local(key), str(value)
+            if str(key).startswith(f"{{{R}}}"):
+                if target in outside and _local(element.tag) not in _CLICKABLE:
+                    yield _linked(name, outside[target])
+            elif attribute in _ADDRESSES and not target.startswith(("#", "data:image/")):
+                clickable = attribute == "href" and _local(element.tag) in ("shape", "rect", "a")
+                if target and not clickable:
+                    yield _linked(name, target)
+
+
+def _local(name: object) -> str:
+    return str(name).rpartition("}")[2]
+
+
+def _is_xml(part: str, content_type: str, content: bytes) -> bool:
+    begins_like_it = content[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
+    return begins_like_it or part.endswith((".xml", ".rels")) or content_type.endswith("xml")
+
+
+def _leads_outside(relationship: Element) -> bool:
+    target = relationship.get("Target", "")
+    declared = relationship.get("TargetMode", "Internal") != "Internal"
+    return declared or ":" in target or target.startswith(("//", "\\\\"))
 
 
 def _is_document(members: Members, name: str) -> bool:
@@ -129,10 +151,9 @@ def _content_types(members: Members, name: str) -> dict[str, str]:
 def _screen_relationships(relationships: Element, name: str) -> Iterator[Finding]:
     for each in list(relationships):
         kind, target = each.get("Type", "").rpartition("/")[2], each.get("Target", "")
-        outside = each.get("TargetMode", "Internal") != "Internal" or ":" in target
         if kind in _DISPENSABLE:
             remove(each)
-        elif outside and not (kind == "hyperlink" and _HYPERLINK.match(target)):
+        elif _leads_outside(each) and not (kind == "hyperlink" and _HYPERLINK.match(target)):
             yield _linked(name, target)
         elif kind in _EMBEDDED:
             mend = "Ersetzen Sie das Objekt durch ein Bild oder durch Text."
@@ -142,14 +163,17 @@ def _screen_relationships(relationships: Element, name: str) -> Iterator[Finding
 def _field_instructions(tree: Element) -> Iterator[str]:
     """Word splits an instruction over any number of runs, and fields nest."""
     unfinished: list[str] = []
-    for each in find(tree, "//w:fldSimple | //w:fldChar | //w:instrText | //w:delInstrText"):
-        mark = each.get(qualified("w:fldCharType"))
-        if each.tag == qualified("w:fldSimple"):
-            yield each.get(qualified("w:instr"), "")
+    for each in tree.iter("{*}fldSimple", "{*}fldChar", "{*}instrText", "{*}delInstrText", "{*}t"):
+        attributes = {_local(key): str(value) for key, value in each.items()}
+        mark = attributes.get("fldCharType")
+        if "instr" in attributes:
+            yield attributes["instr"]
         elif mark == "begin":
             unfinished.append("")
-        elif mark == "end" and unfinished:
-            yield unfinished.pop()
+        elif mark in ("separate", "end") and unfinished:
+            yield unfinished[-1]
+            # The field's result is no instruction.
+            unfinished[-1:] = ["-"] if mark == "separate" else []
         elif unfinished:
             unfinished[-1] = (unfinished[-1] + (each.text or "")).lstrip()[:100]
     yield from unfinished

@@ -4,19 +4,25 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from io import BytesIO
 from itertools import accumulate
 
-from docxtpl import DocxTemplate
+from docxtpl import DocxTemplate  # type: ignore[import-untyped]
 
-from vertragsgen.findings import Finding
+from vertragsgen import limits
+from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.writers.docx.markup import qualified
-from vertragsgen.writers.docx.xmltree import Element, serialise, text_of
+from vertragsgen.writers.docx.xmltree import Element, find, remove, serialise, text_of
 
+MERGING = ("vm", "hm")
+"""docxtpl's statements that merge the cells made by a loop."""
+
+_MOST_TAGS = limits.WORD_XML_BYTES // 2000
 _CLOSERS = {"{{": "}}", "{%": "%}", "{#": "#}"}
 _DELIMITER = re.compile(r"\{[{%#]|[}%#]\}")
 _SCOPE = re.compile(r"(?:(p|tr|tc|r)\s|(-))?(.*?)(-?)", re.DOTALL)
-_CELL_TAG = re.compile(r"(vm|hm)$|(colspan|cellbg)\s+(.*)", re.DOTALL)
+_CELL_TAG = re.compile(r"(colspan|cellbg)\s+(.*)", re.DOTALL)
 _AS_TYPED = str.maketrans("„“”«»‚‘’\u00a0\u202f\n\r", '"""""\'\'\'    ', "\u00ad\u200b")
 _SCOPES = {"p": "den ganzen Absatz", "tr": "die ganze Zeile", "tc": "die ganze Zelle"}
 # While docxtpl rearranges the XML, a tag is a number between Unicode's noncharacters. Its patterns
@@ -56,6 +62,7 @@ class TagReader:
         self.changed = False
         self._part = part
         self._file = file
+        self._text_of = cache(text_of)
         places = {"hdr": "Kopfzeile", "ftr": "Fußzeile", "document": "Absatz"}
         self._place = places.get(str(part.tag).rpartition("}")[2], "Fußnote")
         paragraphs: dict[Element, list[Element]] = {}
@@ -90,7 +97,14 @@ class TagReader:
         for start, end in self._spans(whole):
             stand_in = self._stand_in(whole[start:end], whole, texts[bisect_right(ends, start)])
             characters[start:end] = [stand_in] + [""] * (end - start - 1)
-        self.changed = self.changed or "".join(characters) != whole
+        if "".join(characters) == whole:
+            return
+        self.changed = True
+        # Word would refill a bound content control with the tag.
+        for binding in find(
+            texts[0], "ancestor::w:p[1]//w:dataBinding | ancestor::w:sdt/*/w:dataBinding"
+        ):
+            remove(binding)
         for text, start, end in zip(texts, [0, *ends], ends, strict=False):
             text.text = "".join(characters[start:end])
             text.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
@@ -119,15 +133,22 @@ class TagReader:
             return f"{_OPEN * 2} {self._number(typed, code, False, paragraph)} {_CLOSE * 2}"
         if scope in _SCOPES:
             self._require_alone(typed, scope, paragraph, text)
+        else:
+            # For `{%r`, docxtpl would strip the following text of its formatting.
+            scope = ""
         if sign == "#":
             return f"{_OPEN}#{scope} #{_CLOSE}"
         if cell := _CELL_TAG.match(code):
-            value = cell[3] and self._number(typed, cell[3], False, paragraph)
-            return f"{_OPEN}% {cell[1] or f'{cell[2]} {value}'} %{_CLOSE}"
+            return f"{_OPEN}% {cell[1]} {self._number(typed, cell[2], False, paragraph)} %{_CLOSE}"
         number = self._number(typed, code, True, paragraph)
+        if code in MERGING:
+            return f"{_OPEN}% {code} %{_CLOSE}"
         return f"{_OPEN}%{scope}{before} {number} {after}%{_CLOSE}"
 
     def _number(self, typed: str, code: str, is_statement: bool, paragraph: str) -> str:
+        if len(self.tags) >= _MOST_TAGS:
+            text = f"Die Vorlage hat mehr als {_MOST_TAGS} Platzhalter."
+            raise VertragsgenError(Finding("grenze", text, "Teilen Sie sie auf.", file=self._file))
         self.tags.append(Tag(typed, code, is_statement, paragraph, self._place, self._file))
         return f"{_NUMBER}{len(self.tags) - 1}"
 
@@ -138,7 +159,7 @@ class TagReader:
         if container is None:
             problem = f"{typed} steht in keiner Tabelle."
             self.findings.append(tag.finding(problem, "Für Absätze schreiben Sie {%p … %}."))
-        elif text_of(container).strip() != typed:
+        elif self._text_of(container).strip() != typed:
             problem = f"{typed} ersetzt {_SCOPES[scope]}; der übrige Text dort ginge verloren."
             mend = f"Stellen Sie die Anweisung allein, oder lassen Sie „{scope}“ weg."
             self.findings.append(tag.finding(problem, mend))

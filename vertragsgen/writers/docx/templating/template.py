@@ -12,7 +12,7 @@ from vertragsgen.writers.docx.templating import grammar
 from vertragsgen.writers.docx.templating.evaluation import Evaluation
 from vertragsgen.writers.docx.templating.repair import repaired, with_fitting_grids
 from vertragsgen.writers.docx.templating.screening import (
-    fetching_content,
+    fetching_fields,
     open_word_file,
     text_parts,
 )
@@ -64,7 +64,7 @@ class TaggedParts:
             except (etree.XMLSyntaxError, ValueError, TypeError, AttributeError) as error:
                 raise VertragsgenError(self._torn(part.tags)) from error
             # A condition can join the pieces of a field's instruction.
-            refuse_on_errors(fetching_content(tree, self._name))
+            refuse_on_errors(fetching_fields(tree, self._name))
             filled[name] = as_member(tree)
         return filled
 

@@ -1,0 +1,98 @@
+"""Reads Word files back, with nothing but lxml, LibreOffice and the validator."""
+
+import os
+from io import BytesIO
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from zipfile import ZIP_DEFLATED, ZipFile
+
+import pytest
+from lxml import etree
+from openxml_audit import OpenXmlValidator
+from pypdf import PdfReader
+
+from vertragsgen.findings import VertragsgenError
+from vertragsgen.writers.docx.markup import NAMESPACES
+from vertragsgen.writers.libreoffice import convert_to_pdf, find_libreoffice
+
+BODY = "word/document.xml"
+needs_libreoffice = pytest.mark.skipif(
+    find_libreoffice() is None and not os.environ.get("CI"), reason="LibreOffice is not installed"
+)
+
+
+def members(data):
+    with ZipFile(BytesIO(data)) as archive:
+        names = archive.namelist()
+        assert len(names) == len(set(names))
+        return {name: archive.read(name) for name in names}
+
+
+def changed(data, name, old, new):
+    """The file with a replacement in one member. An empty `old` adds the member."""
+    parts = members(data)
+    assert old.encode() in parts.setdefault(name, b"")
+    parts[name] = parts[name].replace(old.encode(), new.encode(), 1)
+    buffer = BytesIO()
+    with ZipFile(buffer, "w", ZIP_DEFLATED) as archive:
+        for member, content in parts.items():
+            archive.writestr(member, content)
+    return buffer.getvalue()
+
+
+def select(source, path, part=BODY):
+    element = etree.fromstring(members(source)[part]) if isinstance(source, bytes) else source
+    return etree.XPath(path, namespaces=NAMESPACES)(element)
+
+
+def text_of(element):
+    signs = {"br": "\n", "tab": "\t"}
+    pieces = select(element, ".//w:t | .//w:r/w:br | .//w:r/w:tab")
+    return "".join(signs.get(etree.QName(each).localname, each.text or "") for each in pieces)
+
+
+def paragraphs(data, part=BODY):
+    return [text_of(each) for each in select(data, "//w:p", part)]
+
+
+def validation_errors(data):
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "test.docx")
+        path.write_bytes(data)
+        errors = OpenXmlValidator().validate(path).errors
+    return {f"{error.part_uri}: {error.description}" for error in errors}
+
+
+def printed_pages(data):
+    return PdfReader(BytesIO(convert_to_pdf(data))).pages
+
+
+def squeezed(text):
+    return "".join(text.split()).replace("-", "")
+
+
+def refusal(action, *arguments):
+    with pytest.raises(VertragsgenError) as refused:
+        action(*arguments)
+    return refused.value.findings
+
+
+def printed_numbers(data):
+    """The automatic numbers, counted by the rules of ECMA-376, 17.9."""
+    numbering = etree.fromstring(members(data)["word/numbering.xml"])
+    counters, numbers = {}, []
+    for properties in select(data, "//w:numPr"):
+        level, list_id = (int(value) for value in select(properties, "*/@w:val"))
+        [abstract] = select(numbering, f"w:num[@w:numId = {list_id}]/w:abstractNumId/@w:val")
+        levels = select(numbering, f"w:abstractNum[@w:abstractNumId = {abstract}]/w:lvl")
+        starts = [int(select(each, "w:start/@w:val")[0]) for each in levels]
+        counts = counters.get(abstract, [])[: level + 1]
+        if len(counts) > level:
+            counts[level] += 1
+        counters[abstract] = counts = counts + starts[len(counts) : level + 1]
+        [shown] = select(levels[level], "w:lvlText/@w:val")
+        for place, (count, each) in enumerate(zip(counts, levels, strict=False), 1):
+            is_letter = select(each, "w:numFmt/@w:val") == ["lowerLetter"]
+            shown = shown.replace(f"%{place}", chr(96 + count) if is_letter else str(count))
+        numbers.append(shown)
+    return [number for number in numbers if number]

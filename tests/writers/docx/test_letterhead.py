@@ -1,0 +1,170 @@
+from io import BytesIO
+
+import docx
+import pytest
+from docx.enum.style import WD_STYLE_TYPE
+from docx.shared import Mm
+
+from tests.writers.docx import samples
+from tests.writers.docx.reading import (
+    BODY,
+    changed,
+    members,
+    needs_libreoffice,
+    paragraphs,
+    printed_numbers,
+    printed_pages,
+    refusal,
+    select,
+    squeezed,
+    validation_errors,
+)
+from tests.writers.docx.word_files import saved, word_file
+from vertragsgen.writers.docx import DocxWriter
+from vertragsgen.writers.docx.frame.source import FRAME
+
+VALUES = {"lieferant": {"firma": "Müller & Söhne <GbR>"}}
+CREST = samples.picture((300, 100))
+STYLES = "word/styles.xml"
+
+
+def letterhead():
+    document = docx.Document()
+    document.styles["Normal"].font.name = "Georgia"
+    document.styles.add_style("Absatz", WD_STYLE_TYPE.PARAGRAPH).font.italic = True
+    page = document.sections[0]
+    page.page_width, page.page_height = Mm(210), Mm(297)
+    page.left_margin, page.right_margin, page.top_margin = Mm(30), Mm(40), Mm(35)
+    page.different_first_page_header_footer = True
+    page.first_page_header.paragraphs[0].add_run("Erste Seite").add_picture(BytesIO(CREST), Mm(30))
+    page.header.paragraphs[0].text = "Folgeseite {{ kopfzeile }} {{ logo }}"
+    page.footer.add_paragraph("{{ lieferant.firma }}", "Absatz")
+    return document
+
+
+def write(frame, tree=None):
+    writer = DocxWriter(samples.LETTERHEAD, frame, "briefkopf.docx", VALUES)
+    return writer.write(tree or samples.contract())
+
+
+def opened(data):
+    return docx.Document(BytesIO(data))
+
+
+OWN = saved(letterhead())
+CONTRACT = write(OWN)
+
+
+def test_headers_pictures_margins_and_font_survive():
+    document = opened(CONTRACT)
+    page = document.sections[0]
+    assert page.different_first_page_header_footer
+    assert page.first_page_header.paragraphs[0].text == "Erste Seite"
+    assert page.header.paragraphs[0].text == "Folgeseite Wärmeliefervertrag WLV-1 "
+    assert page.footer.paragraphs[1].text == "Müller & Söhne <GbR>"
+    assert {CREST, samples.LETTERHEAD.logo.data} <= set(members(CONTRACT).values())
+    assert {(round(s.left_margin.mm), round(s.right_margin.mm)) for s in document.sections} == {
+        (30, 40)
+    }
+    assert document.styles["Normal"].font.name == "Georgia"
+    assert max(map(int, select(CONTRACT, "//w:tblW/@w:w"))) == pytest.approx(140 * 56.7, abs=3)
+
+
+def test_nothing_invalid_is_added():
+    assert validation_errors(CONTRACT) <= validation_errors(OWN)
+
+
+def test_a_style_with_the_same_id_keeps_its_meaning():
+    document = opened(CONTRACT)
+    assert document.sections[0].footer.paragraphs[1].style.font.italic
+    clause = next(each for each in document.paragraphs if each.text.startswith("Es gelten"))
+    assert (clause.style.name, clause.style.font.italic) == ("Vertrag Absatz", None)
+    ids = select(CONTRACT, "//w:style/@w:styleId", STYLES)
+    assert len(ids) == len(set(ids))
+
+
+def test_the_heading_style_of_a_german_word_is_used_and_not_added_again():
+    german = changed(OWN, STYLES, 'w:styleId="Heading1"', 'w:styleId="berschrift1"')
+    document = opened(write(german))
+    [style] = [each for each in document.styles if each.name == "Heading 1"]
+    assert style.font.size == opened(OWN).styles["Heading 1"].font.size
+    assert next(each for each in document.paragraphs if each.text == "Präambel").style == style
+
+
+def test_the_letterheads_lists_stay_beside_those_of_the_contract():
+    lists = "w:num/@w:numId"
+    theirs, all_lists = (select(data, lists, "word/numbering.xml") for data in (OWN, CONTRACT))
+    assert all_lists[: len(theirs)] == theirs
+    assert len(all_lists) == len(set(all_lists))
+    assert printed_numbers(CONTRACT) == printed_numbers(write(None))
+
+
+def test_a_file_without_styles_lists_and_settings_gets_them():
+    document = letterhead()
+    for key, relationship in list(document.part.rels.items()):
+        if relationship.reltype.endswith(("/styles", "/numbering", "/settings")):
+            del document.part.rels[key]
+    made = opened(write(saved(document)))
+    assert len(made.part.numbering_part.element.num_lst) > 3
+    assert made.styles["Vertrag Absatz"].base_style.name == "Vertragstext"
+    assert select(made.settings.element, "w:autoHyphenation")
+
+
+def test_a_copy_of_the_built_in_frame_serves_as_a_letterhead():
+    data = write(FRAME.read_bytes())
+    assert validation_errors(data) == set()
+    assert members(data)[BODY] == members(write(None))[BODY]
+
+
+def test_sample_text_is_left_out_with_a_note():
+    frame = word_file("Sehr geehrte {{ kunde.name }},", "Mustertext")
+    writer = DocxWriter(samples.LETTERHEAD, frame, "briefkopf.docx")
+    [note] = writer.findings
+    assert (note.level, note.file) == ("hinweis", "briefkopf.docx")
+    assert "Sehr geehrte {{ kunde.name }}, Mustertext" in note.text
+    assert paragraphs(writer.write(samples.document())) == [""]
+    assert DocxWriter(samples.LETTERHEAD, OWN, "briefkopf.docx", VALUES).findings == ()
+
+
+def test_shapes_that_float_in_the_body_stay_unless_they_hold_text():
+    data = write(write(None, samples.letter()), samples.letter("epost"))
+    names = select(data, "//wp:anchor/wp:docPr/@name")
+    assert names == ["Falzmarke", "Falzmarke", "Lochmarke", "Absender", "Anschrift"]
+    assert validation_errors(data) == set()
+
+
+def test_a_first_section_gives_the_first_page_its_header():
+    document = docx.Document()
+    document.sections[0].header.paragraphs[0].text = "Vorn"
+    later = document.add_section().header
+    later.is_linked_to_previous = False
+    later.paragraphs[0].text = "Hinten"
+    page = opened(write(saved(document))).sections[0]
+    assert page.different_first_page_header_footer
+    assert [part.paragraphs[0].text for part in (page.first_page_header, page.header)] == [
+        "Vorn",
+        "Hinten",
+    ]
+
+
+def test_an_unknown_name_in_a_footer_is_a_finding():
+    document = letterhead()
+    document.sections[0].footer.paragraphs[0].text = "Ihre {{ lieferant.frima }}"
+    [finding] = refusal(write, saved(document))
+    assert "Fußzeile „Ihre {{ lieferant.frima }}“" in finding.text
+    assert "Meinten Sie „firma“?" in finding.mend
+
+
+def test_margins_that_leave_no_room_are_refused():
+    document = letterhead()
+    document.sections[0].right_margin = Mm(150)
+    [finding] = refusal(write, saved(document))
+    assert "Seitenrändern" in finding.text
+
+
+@needs_libreoffice
+def test_the_first_and_later_pages_print_their_own_headers():
+    first, *later = (squeezed(page.extract_text()) for page in printed_pages(CONTRACT))
+    assert "ErsteSeite" in first
+    assert "Folgeseite" not in first
+    assert {("Folgeseite" in page, "ErsteSeite" in page) for page in later} == {(True, False)}

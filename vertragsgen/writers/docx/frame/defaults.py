@@ -1,0 +1,47 @@
+"""Parts that a Word file is expected to have, for a frame that lacks them."""
+
+from typing import NamedTuple
+
+from vertragsgen.writers.docx.markup import DECLARATION, GREY, NAMESPACES, RULE_GREY, root
+
+_OFFICE = "application/vnd.openxmlformats-officedocument"
+
+
+class DefaultPart(NamedTuple):
+    content_type: str
+    xml: str
+
+
+def default_parts(colour: str) -> dict[str, DefaultPart]:
+    """By the kind of their relationship, which is also their name."""
+    arial = '<w:font w:name="Arial"><w:family w:val="swiss"/><w:pitch w:val="variable"/></w:font>'
+    word = f"{_OFFICE}.wordprocessingml"
+    return {
+        "numbering": DefaultPart(f"{word}.numbering+xml", root("w:numbering", "")),
+        "fontTable": DefaultPart(f"{word}.fontTable+xml", root("w:fonts", arial)),
+        "theme": DefaultPart(f"{_OFFICE}.theme+xml", _theme(colour)),
+    }
+
+
+def _theme(colour: str) -> str:
+    """Puts the supplier's colour into Word's palette."""
+    accents = (colour, GREY, RULE_GREY, "C55A11", "548235", "2E75B6")
+    palette = {"dk1": "000000", "lt1": "FFFFFF", "dk2": GREY, "lt2": "F2F2F2"}
+    palette |= {f"accent{number}": each for number, each in enumerate(accents, 1)}
+    palette |= {"hlink": colour, "folHlink": GREY}
+    colours = "".join(f'<a:{k}><a:srgbClr val="{v}"/></a:{k}>' for k, v in palette.items())
+    font = '<a:latin typeface="Arial"/><a:ea typeface=""/><a:cs typeface=""/>'
+    fill = '<a:solidFill><a:schemeClr val="phClr"/></a:solidFill>'
+    formats = {
+        "fillStyleLst": fill,
+        "lnStyleLst": f'<a:ln w="6350">{fill}</a:ln>',
+        "effectStyleLst": "<a:effectStyle><a:effectLst/></a:effectStyle>",
+        "bgFillStyleLst": fill,
+    }
+    lists = "".join(f"<a:{name}>{entry * 3}</a:{name}>" for name, entry in formats.items())
+    return (
+        f'{DECLARATION}<a:theme xmlns:a="{NAMESPACES["a"]}" name="Vertrag"><a:themeElements>'
+        f'<a:clrScheme name="Vertrag">{colours}</a:clrScheme><a:fontScheme name="Vertrag">'
+        f"<a:majorFont>{font}</a:majorFont><a:minorFont>{font}</a:minorFont></a:fontScheme>"
+        f'<a:fmtScheme name="Vertrag">{lists}</a:fmtScheme></a:themeElements></a:theme>'
+    )
