@@ -12,6 +12,7 @@ from vertragsgen.pricing.indices.series import Observation, Series
 from vertragsgen.tables.cells import Cell
 
 MOST_FINDINGS = 100
+DOWNLOAD_AGAIN = "Laden Sie die Datei neu herunter, und lassen Sie sie unverändert."
 
 
 class Identity(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from vertragsgen.german.errors import BadValueError
-from vertragsgen.pricing.indices.collector import Collector, shifted_row
+from vertragsgen.pricing.indices.collector import DOWNLOAD_AGAIN, Collector, shifted_row
 from vertragsgen.pricing.indices.naming import Term, identify
 from vertragsgen.pricing.indices.notation import base_in, part_of_year, read_period
 from vertragsgen.tables.cells import Cell, Row, text_of
@@ -29,7 +29,7 @@ def read_flat(head: Row, rows: Iterable[Row], collector: Collector) -> None:
             continue
         with collector.at(row.line):
             if len(row.cells) < layout.width or any(row.cells[layout.width :]):
-                raise shifted_row("Laden Sie die Datei neu herunter.")
+                raise shifted_row(DOWNLOAD_AGAIN)
             for measure, base, value, flag in layout.indices(row):
                 period, features = layout.period_and_features(row)
                 identity = identity_of(measure, features, base, layout.text(row, *_STATISTIC))
@@ -70,7 +70,7 @@ class _Layout:
             if part := part_of_year(term.code):
                 period = read_period(f"{period}-{part}")
             elif term.code.startswith(("MONAT", "QUART")):
-                raise BadValueError("Monat oder Quartal ist unbekannt.", "Laden Sie die Datei neu.")
+                raise BadValueError("Monat oder Quartal ist unbekannt.", DOWNLOAD_AGAIN)
             else:
                 features.append(term)
         return period, tuple(features)

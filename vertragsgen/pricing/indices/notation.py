@@ -23,7 +23,8 @@ _MONTHS = (
 _PARTS_OF_YEAR = {
     **{name: f"{n:02}" for names in _MONTHS for n, name in enumerate(names.split(), 1)},
     **{name[:3]: f"{n:02}" for names in _MONTHS for n, name in enumerate(names.split(), 1)},
-    **{"maerz": "03", "mrz": "03"},
+    "maerz": "03",
+    "mrz": "03",
     **{f"monat{n:02}": f"{n:02}" for n in range(1, 13)},
     **{
         spelling: f"Q{n}"

@@ -6,7 +6,7 @@ from vertragsgen.findings import suggest
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.fields import read_text, read_yes_no
 from vertragsgen.pricing.indices.collector import Collector, Identity, shifted_row
-from vertragsgen.pricing.indices.notation import read_base, read_period
+from vertragsgen.pricing.indices.notation import is_year, read_base, read_period
 from vertragsgen.tables.cells import Cell, Row, Unreadable, text_of
 
 _REQUIRED = ("reihe", "periode", "wert")
@@ -18,14 +18,14 @@ def own_headings(row: Row) -> int:
     return 0 if _is_comment(row) else len(set(_names(row)) & set(_REQUIRED))
 
 
-def read_own(head: Row, rows: Iterable[Row], collector: Collector, is_text: bool) -> None:
+def read_own(head: Row, rows: Iterable[Row], collector: Collector, separator: str | None) -> None:
     names = _names(head)
     with collector.at(head.line):
         _check_headings(names)
         for row in rows:
             if not _is_comment(row) and _names(row) != names:
                 with collector.at(row.line):
-                    _add(_by_name(row, names, is_text), collector)
+                    _add(_by_name(row, names, separator), collector)
 
 
 def _names(row: Row) -> list[str]:
@@ -51,13 +51,15 @@ def _check_headings(names: list[str]) -> None:
             )
 
 
-def _by_name(row: Row, names: list[str], is_text: bool) -> dict[str, Cell]:
+def _by_name(row: Row, names: list[str], separator: str | None) -> dict[str, Cell]:
     for cell in row.cells:
         if isinstance(cell, Unreadable):
             raise cell.error()
     headless = (c for n, c in enumerate(row.cells) if n >= len(names) or not names[n])
-    cut_short = is_text and len(row.cells) <= max(map(names.index, _REQUIRED))
-    if cut_short or any(cell != "" for cell in headless):
+    cut_short = separator and len(row.cells) <= max(map(names.index, _REQUIRED))
+    after_value = text_of(row.at(names.index("wert") + 1))
+    split_at_comma = separator == "," and after_value.isdecimal() and not is_year(after_value)
+    if cut_short or split_at_comma or any(cell != "" for cell in headless):
         raise shifted_row("Trennen Sie die Spalten mit Semikolon: fernwaerme;2012-10;117,4")
     return dict.fromkeys(_COLUMNS, "") | dict(zip(names, row.cells, strict=False))
 

@@ -38,7 +38,7 @@ def _read_sheet(sheet: Sheet, collector: Collector) -> bool:
     rows = sheet.rows()
     for row in islice(rows, HEAD_ROWS):
         if own_headings(row) > 1:
-            read_own(row, rows, collector, sheet.separator is not None)
+            read_own(row, rows, collector, sheet.separator)
             return True
         if flat_headings(row) > 1:
             read_flat(row, rows, collector)

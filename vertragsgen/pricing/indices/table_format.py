@@ -9,8 +9,8 @@ from functools import cache
 from itertools import dropwhile
 from typing import NamedTuple
 
-from vertragsgen.german.errors import BadValueError
-from vertragsgen.pricing.indices.collector import Collector, Identity, shifted_row
+from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.pricing.indices.collector import DOWNLOAD_AGAIN, Collector, Identity, shifted_row
 from vertragsgen.pricing.indices.naming import Term, identify
 from vertragsgen.pricing.indices.notation import base_in, is_year, part_of_year, without_base
 from vertragsgen.pricing.indices.table_grid import Grid, Labels, is_value, take_apart
@@ -44,17 +44,40 @@ def read_table(rows: Iterable[Row], collector: Collector) -> None:
     table = _Table(grid)
     columns = {column: _meaning(labels) for column, labels in grid.columns.items()}
     width = len(grid.rows[0][0].cells)
+    in_rows = _places_of_months(labels for _, labels in grid.rows)
+    in_columns = _places_of_months(grid.columns.values())
+    with collector.at(grid.rows[0][0].line - 1):
+        for labels in grid.columns.values():
+            _check_months(labels, in_columns)
     for row, labels in grid.rows:
         across = _meaning(labels)
         with collector.at(row.line):
             if len(row.cells) < width or any(row.cells[max(width, max(columns) + 1) :]):
-                raise shifted_row("Laden Sie die Datei neu herunter.")
+                raise shifted_row(DOWNLOAD_AGAIN)
+            _check_months(labels, in_rows)
             for column, down in columns.items():
                 if row.at(column) == "" or _is_flag(grid, row, column):
                     continue
                 if identity := table.identity(across, down):
                     flag = text_of(row.at(column + 1)) if _is_flag(grid, row, column + 1) else ""
                     collector.add(identity, table.period(across, down), row.at(column), flag)
+
+
+def _places_of_months(all_labels: Iterable[Labels]) -> set[int]:
+    """Counted from the innermost head."""
+    return {
+        place
+        for labels in all_labels
+        for place, label in enumerate(reversed(labels))
+        if part_of_year(label)
+    }
+
+
+def _check_months(labels: Labels, places: set[int]) -> None:
+    """A month that is not understood would pass for a series with yearly values."""
+    for place, label in enumerate(reversed(labels)):
+        if label and place in places and not _is_time(label):
+            raise BadValueError(f"{quoted(label)} ist weder Monat noch Quartal.", DOWNLOAD_AGAIN)
 
 
 def _is_flag(grid: Grid, row: Row, column: int) -> bool:
@@ -98,7 +121,7 @@ class _Table:
         if len(years) != 1 or len(parts) > 1:
             raise BadValueError(
                 "Zu welcher Periode der Wert gehört, ist nicht zu erkennen.",
-                "Laden Sie die Tabelle neu herunter, und lassen Sie sie unverändert.",
+                DOWNLOAD_AGAIN,
             )
         return "-".join((*years, *parts))
 

@@ -83,7 +83,7 @@ def _has_endless_stream(data: bytes) -> bool:
 
     document = CompDoc(data, logfile=StringIO())
     for entry in document.dirlist:
-        is_small = entry.tot_size < document.min_size_std_stream
+        is_small = entry.tot_size < document.min_size_std_stream  # type: ignore[attr-defined]
         if is_small and entry.name.lower() in ("workbook", "book"):
             sector, seen = entry.first_SID, set()
             while sector >= 0 and sector not in seen:

@@ -1,7 +1,7 @@
 """Surveys the sheets of an xlsx file."""
 
 import re
-from functools import lru_cache
+from functools import lru_cache, reduce
 from zipfile import ZipFile
 
 from vertragsgen import limits
@@ -126,4 +126,4 @@ def _position(reference: str) -> tuple[int, int]:
 
 @lru_cache(maxsize=1024)
 def _column(letters: str) -> int:
-    return sum((int(letter, 36) - 9) * 26**n for n, letter in enumerate(reversed(letters))) - 1
+    return reduce(lambda number, letter: number * 26 + int(letter, 36) - 9, letters, 0) - 1

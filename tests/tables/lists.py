@@ -1,0 +1,110 @@
+"""Writes small customer lists and reads them back."""
+
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+from openpyxl import Workbook
+
+from vertragsgen.findings import VertragsgenError
+from vertragsgen.tables import ListSettings, order_fields, read_customer_list
+
+FILES = Path(__file__).parent / "files"
+FIELDS = order_fields() | {
+    "optionen.endschaft": "text",
+    "optionen.dienstbarkeit": "yes_no",
+    "optionen.versorgung": "choices",
+    "angaben.zinssatz": "number",
+    "angaben.deckung": "number",
+    "angaben.flurstueck": "text",
+    "angaben.grundstuecke.*.blatt": "text",
+    "preise.grundpreis": "number",
+}
+CLEAN = (
+    "Vertragsnummer;Anrede;Vorname;Nachname;Straße;PLZ;Ort;Leistung (kW);Lieferbeginn\n"
+    "W-1;Frau;Jördis;Müßig;Erlenweg 1a;01067;Musterstadt;14,5;01.10.2027\n"
+    "W-2;Herr;Émile;Bär;Am Anger 7;99998;Beispielhausen;1200;13.11.2027\n"
+)
+ORDERS = [
+    {
+        "vertragsnummer": "W-1",
+        "lieferbeginn": date(2027, 10, 1),
+        "kunde": {
+            "anrede": "Frau", "vorname": "Jördis", "nachname": "Müßig",
+            "strasse": "Erlenweg 1a", "plz": "01067", "ort": "Musterstadt",
+        },
+        "objekt": {"leistung_kw": Decimal("14.5")},
+    },
+    {
+        "vertragsnummer": "W-2",
+        "lieferbeginn": date(2027, 11, 13),
+        "kunde": {
+            "anrede": "Herr", "vorname": "Émile", "nachname": "Bär",
+            "strasse": "Am Anger 7", "plz": "99998", "ort": "Beispielhausen",
+        },
+        "objekt": {"leistung_kw": Decimal(1200)},
+    },
+]
+
+
+def open_list(path, **settings):
+    return read_customer_list(path, ListSettings.model_validate(settings), FIELDS)
+
+
+def saved(folder, content):
+    path = folder / "kunden"
+    if isinstance(content, Workbook):
+        content.save(path)
+    else:
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return path
+
+
+def read(folder, content, **settings):
+    return open_list(saved(folder, content), **settings)
+
+
+def orders(customers):
+    return [row.data for row in customers]
+
+
+def rules(holder):
+    return [finding.rule for finding in holder.findings]
+
+
+def refusal(folder, content, **settings):
+    with pytest.raises(VertragsgenError) as raised:
+        read(folder, content, **settings)
+    return raised.value.findings
+
+
+def workbook(*rows, **number_formats):
+    book = Workbook()
+    for row in rows:
+        book.active.append(row)
+    for reference, number_format in number_formats.items():
+        book.active[reference].number_format = number_format
+    return book
+
+
+def traps_workbook():
+    """`files/fallen.*` are this workbook, saved by LibreOffice."""
+    book = workbook(
+        ["Kundenliste Musternetz"],
+        [],
+        ["Name", "PLZ", "Ort", "Leistung", "Lieferbeginn", "angaben.zinssatz", "Vertragsnummer"],
+        ["Müßig", 1067, "Musterstadt", 14.5, date(2027, 10, 1), 0.045, 7],
+        ["Bär", 99998, None, "=1/0"],
+        ["Fuchs", None, None, "=6*3", None, '=""'],
+        ["Igel", None, None, date(2027, 5, 14)],
+        B4="00000",
+        F4="0.0%",
+        G4='"W-"0000',
+    )
+    book.active.merge_cells("C4:C5")
+    book.active.row_dimensions[6].hidden = True
+    hidden = book.create_sheet("Alt")
+    hidden.append(["Name", "Ort"])
+    hidden.sheet_state = "hidden"
+    return book

@@ -1,0 +1,1 @@
+"""A customer list: one order in each row."""

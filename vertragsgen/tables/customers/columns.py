@@ -1,0 +1,137 @@
+"""Turns a row of headings into columns, and says which are left unread."""
+
+import re
+from collections.abc import Collection, Iterable
+from itertools import combinations
+from typing import NamedTuple
+
+from vertragsgen.findings import Finding, nearest, suggest
+from vertragsgen.german.errors import quoted
+from vertragsgen.german.text import clean, enumerate_words
+from vertragsgen.tables.cells import Row, Unreadable, column_letters, text_of
+from vertragsgen.tables.customers import usual_headings as usual
+from vertragsgen.tables.customers.fields import DECLARED_GROUPS, GROUPS, units_of
+from vertragsgen.tables.customers.headings import Headings, Target, plain
+from vertragsgen.tables.customers.settings import IGNORE
+
+_ASSIGN = f"Ordnen Sie die Spalte unter „liste.spalten“ einem Feld oder „{IGNORE}“ zu."
+_OTHER_SCALE = re.compile(r"\b(?:[MG]Wh?|GJ|km|cm)\b", re.IGNORECASE)
+_UNIT = re.compile(r"(.+?)\s*(?:[(\[].*[)\]]|\bin \S+|\b[MG]Wh?\b.*)")
+_WITH_GROUP = re.compile(r"(\w+) ?[.:] ?\w.*|(option(?:en)?|angaben?)[ _-].+", re.IGNORECASE)
+_MOST_SUGGESTIONS = 300
+
+
+class Column(NamedTuple):
+    number: int
+    heading: str
+    target: Target
+
+
+def read_columns(
+    head: Row, headings: Headings, nested: Collection[str] | None = None
+) -> tuple[list[Column], dict[int, str], list[Finding]]:
+    """The columns that fill fields, the headings of those nobody asked to ignore, and faults.
+
+    `nested` is given for JSON: the keys from inside a group, which the order's model judges.
+    """
+    texts = [clean(text_of(cell)) for cell in head.cells]
+    is_datev = usual.DATEV_SIGN in texts
+    columns, unread, faults = [], {}, []
+    for number, heading in enumerate(texts):
+        target = headings.target(heading) if heading else None
+        if nested and heading in nested and not headings.is_mapped(heading):
+            target = Target(heading, headings.fields.get(heading, "text"))
+        if isinstance(cell := head.cells[number], Unreadable):
+            text = f"Die Überschrift der Spalte {column_letters(number)} ist nicht lesbar."
+            faults.append(Finding(cell.rule, f"{text} {cell.text}", cell.mend))
+        elif target:
+            columns.append(Column(number, heading, target))
+        elif is_datev and heading in usual.DATEV_FALLBACKS and not headings.is_mapped(heading):
+            fallback = Target(usual.DATEV_FALLBACKS[heading], "text", is_fallback=True)
+            columns.append(Column(number, heading, fallback))
+        elif heading and not headings.is_mapped(heading):
+            unread[number] = heading
+    faults += filter(None, (_meant_as_field(heading, headings) for heading in unread.values()))
+    faults += filter(None, map(_on_another_scale, columns))
+    # JSON records may each spell a key their own way; there a clash shows in the record.
+    return columns, unread, faults + (_doubles(columns) if nested is None else [])
+
+
+def unread_columns(unread: Collection[str], headings: Headings) -> list[Finding]:
+    """A warning for each heading that is near a known one, and one note for all the others."""
+    findings, others = [], []
+    for heading in dict.fromkeys(unread):
+        near = headings.near(heading, 0.8) if len(unread) <= _MOST_SUGGESTIONS else None
+        if near and near[1]:
+            text = f"Die Spalte {quoted(heading)} wird nicht gelesen."
+            field = "" if near[0] == near[1].field else f" ({near[1].field})"
+            mend = f"Meinten Sie „{near[0]}“{field}? {_ASSIGN}"
+            findings.append(Finding("spalte-ignoriert", text, mend, "warnung"))
+        else:
+            others.append(quoted(heading))
+    if others:
+        text = f"Nicht gelesen {'werden die Spalten' if others[1:] else 'wird die Spalte'}"
+        mend = "Unter „liste.spalten“ lässt sich jede Spalte einem Feld zuordnen."
+        findings.append(
+            Finding("spalte-ignoriert", f"{text} {a_few(others, 30)}.", mend, "hinweis")
+        )
+    return findings
+
+
+def a_few(names: Iterable[str], most: int = 10) -> str:
+    listed = list(names)
+    more = len(listed) - most
+    return enumerate_words([*listed[:most], f"{more} weitere"] if more > 1 else listed)
+
+
+def _meant_as_field(heading: str, headings: Headings) -> Finding | None:
+    """Were such a column ignored, a default would take the place of what it says."""
+    grouped = _WITH_GROUP.fullmatch(heading)
+    with_unit = _UNIT.fullmatch(heading)
+    quantity = headings.target(with_unit[1]) if with_unit else None
+    if grouped and (grouped[2] or nearest(grouped[1], GROUPS, 0.85)):
+        mend = f"{suggest(heading, headings.examples())} {_ASSIGN}"
+    elif quantity and (units := units_of(quantity.field)) and units[0]:
+        mend = f"Das Feld „{quantity.field}“ verlangt Werte in {units[0]}. {_ASSIGN}"
+    elif meant := headings.declared_field_like(heading) or _declared_field_near(heading, headings):
+        mend = f"Meinten Sie „{meant}“? {_ASSIGN}"
+    else:
+        return None
+    return Finding("spalte-unbekannt", f"Die Spalte {quoted(heading)} gehört zu keinem Feld.", mend)
+
+
+def _declared_field_near(heading: str, headings: Headings) -> str | None:
+    near = headings.near(heading, 0.85)
+    is_declared = near and near[1] and near[1].field.partition(".")[0] in DECLARED_GROUPS
+    return near[0] if near and is_declared else None
+
+
+def _on_another_scale(column: Column) -> Finding | None:
+    units, other = units_of(column.target.field), _OTHER_SCALE.search(column.heading)
+    if not (units and other):
+        return None
+    text = f"Die Spalte {quoted(column.heading)} nennt {other[0]}, ihr Feld verlangt {units[0]}."
+    mend = "Rechnen Sie die Werte um, und ändern Sie die Überschrift."
+    return Finding("spalte-einheit", text, mend, field=column.target.field)
+
+
+def _doubles(columns: list[Column]) -> list[Finding]:
+    by_target: dict[Target, list[Column]] = {}
+    for column in columns:
+        by_target.setdefault(column.target, []).append(column)
+    return [
+        Finding(
+            "spalte-doppelt",
+            f"Die Spalten {enumerate_words(map(_named, same[:5]))} füllen dasselbe Feld.",
+            "Entfernen Sie eine, oder geben Sie ihr eine andere Überschrift."
+            if any(plain(a.heading) == plain(b.heading) for a, b in combinations(same[:5], 2))
+            else f"Ordnen Sie eine unter „liste.spalten“ einem anderen Feld oder „{IGNORE}“ zu.",
+            field=target.field,
+        )
+        for target, same in by_target.items()
+        if len(same) > 1
+    ]
+
+
+def _named(column: Column) -> str:
+    return f"{column_letters(column.number)} {quoted(column.heading)}"

@@ -1,0 +1,162 @@
+"""Finds the list in a file: its sheet, its row of headings, and the rows that fit them."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from vertragsgen.findings import Finding, VertragsgenError, suggest
+from vertragsgen.german.errors import quoted
+from vertragsgen.german.text import enumerate_words
+from vertragsgen.tables.cells import Row, Sheet, Unreadable, text_of
+from vertragsgen.tables.customers.columns import a_few
+from vertragsgen.tables.customers.headings import Headings, plain
+from vertragsgen.tables.delimited import HEAD_ROWS
+
+_DATEV_FIRST_CELL = ("EXTF", "DTVF")
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    head: Row
+    rows: Callable[[], Iterator[Row]]
+    """The rows below the headings."""
+    separator: str | None = None
+    nested: frozenset[str] | None = None
+    """For JSON, the headings that come from inside a group."""
+
+
+def find_table(
+    sheets: list[Sheet], headings: Headings, wanted: str | None
+) -> tuple[Table, list[Finding]]:
+    filled = [sheet for sheet in sheets if next(sheet.rows(), None)]
+    sheet, findings = _choose_sheet(filled, headings, wanted)
+    first_rows = list(islice(sheet.rows(), HEAD_ROWS))
+    head = max(first_rows, key=headings.score)
+    if not headings.score(head):
+        raise _no_headings(first_rows[0])
+    above = [row for row in first_rows if row.line < head.line]
+    for row in above:
+        if headings.score(row) > 2:
+            raise _two_tables(head)
+        looks_like_data = _filled(row) >= max(2, _filled(head) * 0.6)
+        if looks_like_data and row.at(0) not in _DATEV_FIRST_CELL:
+            text = "Die Zeile steht über den Überschriften und wird nicht gelesen."
+            mend = "Ist es ein Kunde, verschieben Sie sie unter die Überschriften."
+            findings.append(Finding("zeile-ignoriert", text, mend, "warnung", line=row.line))
+    repeats = _Repeats(head)
+
+    def rows() -> Iterator[Row]:
+        return (row for row in islice(sheet.rows(), len(above) + 1, None) if not repeats(row))
+
+    return Table(head, rows, sheet.separator), findings
+
+
+def _choose_sheet(
+    sheets: list[Sheet], headings: Headings, wanted: str | None
+) -> tuple[Sheet, list[Finding]]:
+    if not sheets:
+        raise VertragsgenError(empty_list())
+    names = [sheet.name for sheet in sheets]
+    if wanted and any(names):
+        named = [s for s in sheets if s.name == wanted]
+        named = named or [s for s in sheets if plain(s.name) == plain(wanted)]
+        if len(named) != 1:
+            text = f"Das Blatt {quoted(wanted)} aus „liste.blatt“ fehlt oder ist leer."
+            raise VertragsgenError(Finding("blatt", text, suggest(wanted, names)))
+        return named[0], []
+    mend = "Nennen Sie das Blatt mit den Kunden unter „liste.blatt“ in vertragsgen.yaml."
+    lists = [s for s in sheets if any(map(headings.score, islice(s.rows(), HEAD_ROWS)))]
+    lists = [sheet for sheet in lists if not sheet.hidden] or lists or sheets[:1]
+    if len(lists) > 1:
+        text = f"Mehrere Blätter enthalten eine Liste: {_names(lists)}."
+        raise VertragsgenError(Finding("blatt", text, mend))
+    others = [sheet for sheet in sheets if sheet is not lists[0]]
+    text = f"Gelesen wird nur das Blatt {_names(lists)}, nicht {_names(others)}."
+    return lists[0], [Finding("blatt", text, mend, "warnung")] if others else []
+
+
+def empty_list() -> Finding:
+    mend = "Schreiben Sie in eine Zeile die Überschriften und darunter je Zeile einen Kunden."
+    return Finding("liste-leer", "Die Liste enthält keine Kunden.", mend)
+
+
+def _names(sheets: list[Sheet]) -> str:
+    return a_few(quoted(sheet.name) for sheet in sheets)
+
+
+def _filled(row: Row) -> int:
+    return sum(cell != "" for cell in row.cells)
+
+
+def _no_headings(first: Row) -> VertragsgenError:
+    seen = enumerate_words(quoted(text_of(cell)) for cell in first.cells[:5] if cell != "")
+    text = f"Die Liste hat keine bekannten Überschriften; sie beginnt mit {seen}."
+    mend = (
+        "Überschreiben Sie die Spalten etwa mit Vorname, Nachname, Straße, PLZ und Ort, "
+        "oder ordnen Sie sie unter „liste.spalten“ in vertragsgen.yaml zu."
+    )
+    return VertragsgenError(Finding("ueberschriften", text, mend, line=first.line))
+
+
+def _two_tables(row: Row) -> VertragsgenError:
+    text = "Hier beginnt eine zweite Tabelle mit anderen Spalten."
+    mend = (
+        "Führen Sie beide unter einer Zeile mit Überschriften zusammen, oder teilen Sie die Datei."
+    )
+    return VertragsgenError(Finding("ueberschriften", text, mend, line=row.line))
+
+
+class _Repeats:
+    """Tells the headings when they come again, as in pasted lists. In another order they fail."""
+
+    def __init__(self, head: Row) -> None:
+        self._headings = _folded(head)
+        self._known = set(self._headings) - {""}
+
+    def __call__(self, row: Row) -> bool:
+        texts = _folded(row)
+        shared = len(self._known.intersection(texts))
+        if shared < min(3, len(self._known)):
+            return False
+        if "\n".join(texts).rstrip() != "\n".join(self._headings).rstrip():
+            raise _two_tables(row)
+        return True
+
+
+def _folded(row: Row) -> list[str]:
+    # A second file that was appended brings its byte-order mark along.
+    return [cell.lstrip("\ufeff").lower() if isinstance(cell, str) else "" for cell in row.cells]
+
+
+class Shape:
+    """How many cells a row of a text file must have, lest its values stand in other columns."""
+
+    def __init__(self, table: Table) -> None:
+        self._separator, self._width = table.separator, len(table.head.cells)
+        self._named = max((n + 1 for n, c in enumerate(table.head.cells) if c != ""), default=0)
+        self._usual = self._width
+        if table.separator:
+            # Some programs end only the headings, or only the rows, with a separator.
+            widths = Counter(len(row.cells) for row in table.rows())
+            usual = max(widths, key=lambda w: (widths[w], w == self._width), default=0)
+            if usual >= self._named and (usual <= self._width or widths[usual] > 1):
+                self._usual = usual
+
+    def fault(self, row: Row) -> Unreadable | None:
+        for cell in row.cells:
+            if isinstance(cell, Unreadable) and cell.spoils_row:
+                return cell
+        count = len(row.cells)
+        fits = count == self._usual or (count == self._named and row.cells[-1] != "")
+        if not self._separator or (fits and not any(row.cells[self._width :])):
+            return None
+        due = self._width if count == self._usual else self._usual
+        sign = "Tabulator" if self._separator == "\t" else f"„{self._separator}“"
+        mend = (
+            f"Setzen Sie Werte, die ein Trennzeichen ({sign}) enthalten, in Anführungszeichen."
+            if count > due
+            else f"Ergänzen Sie für jede leere Zelle ein Trennzeichen ({sign})."
+        )
+        text = f"Die Zeile hat {count} statt {due} Zellen; Werte könnten verrutscht sein."
+        return Unreadable(text, mend, "zeile-verschoben", spoils_row=True)

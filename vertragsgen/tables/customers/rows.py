@@ -1,0 +1,173 @@
+"""One row of a list as an order."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from vertragsgen.findings import Finding, Level
+from vertragsgen.german.dates import format_short_date
+from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.inputs.identifiers import GERMANY, read_country
+from vertragsgen.tables.cells import Row, Unreadable
+from vertragsgen.tables.customers.columns import Column
+from vertragsgen.tables.customers.headings import Target
+from vertragsgen.tables.customers.nesting import arrange_people, nested
+from vertragsgen.tables.customers.spellings import Spellings
+from vertragsgen.tables.customers.values import is_serial, read_cell
+
+
+@dataclass(frozen=True, slots=True)
+class ListRow:
+    line: int
+    """As the spreadsheet shows it."""
+    data: Mapping[str, Any]
+    """The order, without empty and unreadable cells. Empty if no cell of the row can be trusted."""
+    findings: tuple[Finding, ...]
+    file: str
+    headings: Mapping[str, str]
+    """By field, the column that fills it."""
+
+    def locate(self, finding: Finding) -> Finding:
+        """`finding` with this file, line and its field's column, unless it has a place already."""
+        if finding.file:
+            return finding
+        field = finding.field or ""
+        while field and field not in self.headings:
+            field = field.rpartition(".")[0]
+        text = _in_column(self.headings[field], finding.text) if field else finding.text
+        return replace(finding, text=text, file=self.file, line=self.line)
+
+
+class RowReader:
+    def __init__(
+        self, file: str, columns: list[Column], spellings: Spellings, address: str | None
+    ) -> None:
+        self.file, self.spellings, self.address = file, spellings, address
+        self.columns = sorted(columns, key=lambda c: (c.target.is_fallback, c.target.part))
+        self.headings = {c.target.field: c.heading for c in self.columns[::-1] if not c.target.part}
+
+    def refused(self, row: Row, fault: Unreadable) -> ListRow:
+        finding = Finding(fault.rule, fault.text, fault.mend, file=self.file, line=row.line)
+        return ListRow(row.line, {}, (finding,), self.file, {})
+
+    def read(self, row: Row) -> ListRow:
+        return _Reading(self, row).result()
+
+
+class _Reading:
+    def __init__(self, reader: RowReader, row: Row) -> None:
+        self._reader, self._row = reader, row
+        self._headings = dict(reader.headings)
+        self._findings: list[Finding] = []
+        self._values: dict[str, Any] = {}
+        self._failed: set[str] = set()
+
+    def result(self) -> ListRow:
+        by_field: dict[str, list[tuple[Column, object]]] = {}
+        for column in self._filled_columns():
+            if (value := self._read(column)) is not None:
+                by_field.setdefault(column.target.field, []).append((column, value))
+        for field, found in by_field.items():
+            if field not in self._failed:
+                self._join(field, found)
+        for group in ("kunde", "objekt"):
+            self._restore_postcode(group)
+        arrange_people(self._values, self._headings)
+        data, faults = nested(self._values, self._failed)
+        row = ListRow(self._row.line, data, (), self._reader.file, self._headings)
+        return replace(row, findings=(*self._findings, *map(row.locate, faults)))
+
+    def _filled_columns(self) -> list[Column]:
+        filled = [c for c in self._reader.columns if self._row.at(c.number) != ""]
+        # Outlook fills in the country of an address that is otherwise empty.
+        addresses = {
+            column.target.address: column
+            for column in filled
+            if column.target.address and column.target.field != "kunde.land"
+        }
+        chosen = next(iter(addresses)) if len(addresses) == 1 else self._reader.address
+        if len(addresses) > 1 and not chosen:
+            text = "Die Zeile hat eine private und eine geschäftliche Anschrift."
+            mend = "Setzen Sie „liste.anschrift“ in vertragsgen.yaml auf privat oder geschaeftlich."
+            self._note(addresses["privat"], BadValueError(text, mend, "anschrift-mehrdeutig"))
+        return [column for column in filled if column.target.address in (None, chosen)]
+
+    def _read(self, column: Column) -> object | None:
+        cell, target = self._row.at(column.number), column.target
+        try:
+            value = read_cell(cell, target, self._reader.spellings)
+        except BadValueError as error:
+            self._note(column, error)
+            return None
+        if target.field == "kunde.telefon" and isinstance(cell, Decimal):
+            text = f"{quoted(value)} ist als Zahl gespeichert, ohne führende Null, und entfällt."
+            remark = BadValueError(text, "Formatieren Sie die Spalte als Text.", "zelle")
+            self._note(column, remark, "warnung")
+            return None
+        if isinstance(value, date) and is_serial(cell):
+            text = f"Die Zahl {cell} wird als Datum gelesen: {format_short_date(value)}."
+            remark = BadValueError(text, "Formatieren Sie die Spalte als Datum.", "zelle")
+            self._note(column, remark, "warnung")
+        return value
+
+    def _join(self, field: str, found: list[tuple[Column, object]]) -> None:
+        """Makes one value of several columns: street and house number, or one value twice."""
+        parts: dict[int, object] = {}
+        for column, value in found:
+            target = column.target
+            if target.part not in parts:
+                parts[target.part] = value
+                if not target.part:
+                    self._headings[field] = column.heading
+            elif parts[target.part] != value and not target.is_fallback:
+                text = f"{quoted(value)} widerspricht {quoted(parts[target.part])} im selben Feld."
+                self._note(column, BadValueError(text, "Leeren Sie eine Zelle.", "spalte-doppelt"))
+                return
+        column, last = found[-1]
+        if set(parts) == {0}:
+            self._values[field] = parts[0]
+        elif not isinstance(main := parts.get(0), str):
+            text = f"{quoted(last)} steht allein, ohne Straße oder Namen."
+            self._note(column, BadValueError(text, "Füllen Sie beide Spalten.", "feld-fehlt"))
+        elif 1 in parts and re.search(r"\d ?[a-zA-Z]?$", main) and not _is_numbered_road(main):
+            text = f"{quoted(main)} endet schon mit einer Hausnummer."
+            mend = "Schreiben Sie die Hausnummer nur in eine der beiden Spalten."
+            self._note(column, BadValueError(text, mend, "spalte-doppelt"))
+        else:
+            self._values[field] = " ".join(str(parts[place]) for place in sorted(parts))
+
+    def _restore_postcode(self, group: str) -> None:
+        """A spreadsheet takes the zero off 01067. Abroad, four digits are a whole postcode."""
+        field, country = f"{group}.plz", f"{group}.land"
+        found = re.fullmatch(r"([1-9][0-9]{3,4})(?:[.,]0+)?", str(self._values.get(field)))
+        if not found:
+            return
+        self._values[field] = found[1]
+        with suppress(BadValueError):
+            is_german = read_country(self._values.get(country, GERMANY)) == GERMANY
+            if len(found[1]) == 4 and is_german and country not in self._failed:
+                self._values[field] = f"0{found[1]}"
+                text = f"{found[1]} wird als 0{found[1]} gelesen."
+                mend = "Für eine Anschrift im Ausland geben Sie das Land an."
+                column = Column(0, self._headings[field], Target(field, "text"))
+                self._note(column, BadValueError(text, mend, "plz-ergaenzt"), "hinweis")
+
+    def _note(self, column: Column, error: BadValueError, level: Level = "fehler") -> None:
+        field, text = column.target.field, _in_column(column.heading, error.text)
+        file, line = self._reader.file, self._row.line
+        self._findings.append(Finding(error.rule, text, error.mend, level, field, file, line))
+        if level == "fehler":
+            self._failed.add(field)
+
+
+def _in_column(heading: str, text: str) -> str:
+    return f"Spalte {quoted(heading)}: {text}"
+
+
+def _is_numbered_road(street: str) -> bool:
+    """Such as Berlin's "Straße 12", Mannheim's "Q 7" and "An der B 96"."""
+    return bool(re.fullmatch(r"(?:Straße|Strasse|Str\.|Weg|(?:.* )?[A-U]) ?\d+", street))
