@@ -7,40 +7,47 @@
 // and Typst reuses the lines that it has already set.
 #let furniture() = query(<furniture>).first().value
 
-#let header = {
-  set par(justify: false)
-  set text(fill: grey, hyphenate: false)
-  let area = letterhead.logo-area
-  let (top-end, height) = (area.y * 1mm, area.height * 1mm)
-  if letterhead.logo != none {
-    let factor = calc.min(area.width / letterhead.logo.width, area.height / letterhead.logo.height)
-    let width = letterhead.logo.width * factor * 1mm
-    place(top + right, dy: top-end, image(picture-bytes(letterhead.logo.file), width: width))
-  }
-  let width = area.x * 1mm - margin.left - 5mm
-  context if here().page() > 1 {
-    let words = fitted(width, height, small-size, inlines(furniture().running-title))
-    place(top + left, dy: top-end, block(height: height, align(horizon, words)))
-  }
+#let logo-area = letterhead.logo-area
+#let (columns-top, columns-height) = (5.5mm, 12mm)
+
+#let marginal(size, body) = {
+  set par(justify: false, leading: 0.22em)
+  text(size: size, fill: grey, hyphenate: false, body)
 }
 
-#let footer = {
-  set par(justify: false, leading: 0.22em)
-  set text(size: 7pt, fill: grey, hyphenate: false)
-  let columns = letterhead.footer
-  if letterhead.stationery == none {
-    place(top, dy: 4mm, line(length: 100%, stroke: rule))
+#let running-title = context if here().page() > 1 {
+  let it = furniture()
+  place(top + left, dy: logo-area.y * 1mm, block(
+    width: logo-area.x * 1mm - margin.left - 5mm,
+    height: logo-area.height * 1mm,
+    align(horizon, marginal(small-size * it.running-scale, inlines(it.running-title))),
+  ))
+}
+
+#let page-number = context {
+  let total = counter(page).final().first() + furniture().pages-after
+  let words = "Seite " + str(counter(page).get().first()) + " von " + str(total)
+  v(columns-top + if letterhead.footer == () { 0mm } else { columns-height })
+  align(right, marginal(7pt, words))
+}
+
+// These never change, and apart from what does they are set only once.
+#let logo-and-columns = if letterhead.stationery == none {
+  let (logo, footer) = (letterhead.logo, letterhead.footer)
+  if logo != none {
+    let factor = calc.min(logo-area.width / logo.width, logo-area.height / logo.height)
+    let picture = image(picture-bytes(logo.file), width: logo.width * factor * 1mm)
+    place(top + right, dx: -margin.right, dy: logo-area.y * 1mm, picture)
   }
-  let lines = grid(columns: (1fr,) * columns.len(), column-gutter: 4mm, ..columns.map(inlines))
-  let lines = fitted(text-width, 13mm, 7pt, lines)
-  let number = context {
-    let total = counter(page).final().first() + furniture().pages-after
-    "Seite " + str(counter(page).get().first()) + " von " + str(total)
-  }
-  place(top, dy: 5.5mm, stack(..if columns != () { (lines, 1mm) }, block(
-    width: 100%,
-    align(right, number),
-  )))
+  let below-text(dy, body) = place(top + left, dx: margin.left, dy: 100% - margin.bottom + dy, body)
+  below-text(columns-top - 1.5mm, line(length: text-width, stroke: rule))
+  let lines = grid(
+    columns: (1fr,) * footer.len(),
+    column-gutter: 4mm,
+    align: left + top,
+    ..footer.map(inlines),
+  )
+  below-text(columns-top, marginal(7pt, fitted(text-width, columns-height, 7pt, lines)))
 }
 
 #let stationery = {
@@ -54,10 +61,11 @@
   set page(
     paper: "a4",
     margin: margin,
-    header: header,
-    footer: footer,
+    header: running-title,
+    footer: page-number,
     footer-descent: 0pt,
     background: stationery,
+    foreground: logo-and-columns,
   )
   set columns(gutter: 6mm)
   set text(font: fonts, fallback: false, size: body-size, lang: "de", region: "de")

@@ -32,7 +32,6 @@
 #let draw-paragraph(it) = {
   let (outer, inner) = if it.compact { (compact-gutter,) * 2 } else { (gutter, item-gutter) }
   let body = inlines(it.content)
-  if it.anchor != none { body = anchored(metadata(none), it.anchor) + body }
   let left = if it.indented and (it.number == none or it.item) { outer } else { 0mm }
   let width = if it.number == none { 0mm } else if it.item { inner } else { outer }
   set text(fill: grey) if it.muted
@@ -40,6 +39,7 @@
   set text(hyphenate: false) if it.style == "centered"
   set par(justify: false) if it.style == "centered"
   set align(center) if it.style == "centered"
+  if it.anchor != none { anchored(metadata(none), it.anchor) }
   hanging(it.number, width, body, left: left)
 }
 

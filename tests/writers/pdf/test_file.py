@@ -45,7 +45,8 @@ def test_threads_and_earlier_documents_do_not_change_the_bytes(writer):
 
 def test_a_new_process_in_another_time_zone_and_locale_gives_the_same_bytes(writer):
     code = (
-        "import sys; from tests.writers.pdf.samples import *; from vertragsgen.writers.pdf import *;"
+        "import sys; from tests.writers.pdf.samples import *;"
+        "from vertragsgen.writers.pdf import PdfWriter;"
         "sys.stdout.buffer.write(PdfWriter(LETTERHEAD).write(contract()).data)"
     )
     elsewhere = os.environ | {"TZ": "Pacific/Kiritimati", "LC_ALL": "C", "SOURCE_DATE_EPOCH": "1"}

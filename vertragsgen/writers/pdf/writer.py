@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from math import sqrt
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,7 +14,7 @@ from vertragsgen.writers import geometry
 from vertragsgen.writers.pdf import pictures
 from vertragsgen.writers.pdf.blocks import TEXT_WIDTH, BlockEncoder
 from vertragsgen.writers.pdf.fonts import SYMBOLS, FontSet
-from vertragsgen.writers.pdf.inlines import Json, Room, inlines
+from vertragsgen.writers.pdf.inlines import Json, Room, inlines, line_count
 from vertragsgen.writers.pdf.layout import layout_sources, own_layout_files
 from vertragsgen.writers.pdf.result import FRONT_SIDE, Pdf
 from vertragsgen.writers.pdf.typesetter import Typesetter, data_file
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from vertragsgen.writers.pdf.foreign import ForeignPdf
 
 _RUNNING_TITLE = Room(geometry.LOGO.x - geometry.MARGIN_LEFT - 5, 8)
+_RUNNING_LINES = 3
 
 
 class PdfWriter:
@@ -94,6 +96,7 @@ class PdfWriter:
             "record": None if record is None else record.decode(),
             "furniture": {
                 "running-title": inlines(document.running_title, _RUNNING_TITLE),
+                "running-scale": _running_scale(document.running_title),
                 "pages-after": sum(file.pages for file in pending),
             },
             "blocks": blocks,
@@ -131,6 +134,11 @@ class PdfWriter:
                 },
             }
         )
+
+
+def _running_scale(title: Inlines) -> float:
+    """Half the size of type takes a quarter of the room."""
+    return min(1, sqrt(_RUNNING_LINES / line_count(title, _RUNNING_TITLE)))
 
 
 def _below_each_other(texts: tuple[str, ...]) -> Inlines:
