@@ -26,7 +26,7 @@ TABLE_COLUMNS = 16_384
 TABLE_CELLS = 10_000_000
 """Rows times columns of a workbook's sheets, up to the last filled cell."""
 ANNEX_PAGES = 500
-WORD_XML_BYTES = 20 * MIB
+WORD_XML_BYTES = 10 * MIB
 """The XML in a Word template, before and after filling. Each step of a tag counts as 100 bytes."""
 IMAGE_PIXELS = 50_000_000
 """Width times height of a logo, stationery or enclosed picture."""

@@ -98,6 +98,15 @@ FORMULA = b.Formula(
     ),
     indented=True,
 )
+TERM = (
+    Operator("+"),
+    Figure("0,15"),
+    Operator("×"),
+    Fraction((Figure("123,45"),), (Figure("98,7"),)),
+)
+LONG_FORMULA = b.Formula(
+    ((*FORMULA.rows[0][:4], Brackets((Figure("0,1"), *TERM * 9)), Operator("+"), Symbol("Ende")),)
+)
 CHART = b.Chart(
     "Arbeitspreis seit 2027",
     tuple(

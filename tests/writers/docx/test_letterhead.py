@@ -70,6 +70,16 @@ def test_headers_pictures_margins_and_font_survive():
     assert max(map(int, select(CONTRACT, "//w:tblW/@w:w"))) == pytest.approx(140 * 56.7, abs=3)
 
 
+def test_the_mode_for_an_older_word_is_left():
+    mode = "//w:compatSetting[@w:name = 'compatibilityMode']/@w:val"
+    assert [select(data, mode, "word/settings.xml") for data in (OWN, CONTRACT)] == [["14"], ["15"]]
+    document = letterhead()
+    document.settings.element.remove(*select(document.settings.element, "w:compat"))
+    oldest = write(saved(document), samples.document())
+    assert select(oldest, mode, "word/settings.xml") == ["15"]
+    assert validation_errors(oldest) <= validation_errors(OWN)
+
+
 def test_nothing_invalid_is_added():
     assert validation_errors(CONTRACT) <= validation_errors(OWN)
 

@@ -220,6 +220,7 @@ def test_a_tag_reaches_nothing_but_the_values(typed):
         "{{ 1" + " + 1" * 100 + " }}",
         "{% if 1 %}" * 500 + "{% endif %}" * 500,
         "{{ 1 }}" * 6000,
+        "{ " * 60_000,
     ],
     ids=lambda typed: typed[:40],
 )

@@ -160,6 +160,15 @@ def test_a_formula_is_office_math():
     assert select(data, "//m:d//m:f/m:den/m:sSub/m:sub//m:t/text()") == ["0"]
 
 
+def test_a_long_formula_is_broken_before_a_plus_and_loses_nothing():
+    data = written(samples.LONG_FORMULA)
+    lines = ["".join(select(line, ".//m:t/text()")).strip() for line in select(data, "//m:oMath")]
+    assert "".join(lines) == "AP=AP0×0,1" + "+0,15×123,4598,7" * 9 + "+Ende"
+    assert {line[0] for line in lines[1:]} == {"+"}
+    assert len(select(data, "//m:endChr")) == len(select(data, "//m:begChr")) == 1
+    assert validation_errors(data) == set()
+
+
 def test_a_picture_fits_the_page_and_has_its_description():
     [drawing] = select(CONTRACT, "//wp:inline[.//pic:pic]")
     width, height = (int(each) / MM for each in select(drawing, "wp:extent/@*"))

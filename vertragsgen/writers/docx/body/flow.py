@@ -9,7 +9,7 @@ from vertragsgen.document.tree import Annex, Document
 from vertragsgen.writers.docx import drawing, markup
 from vertragsgen.writers.docx.body.chart import chart_drawing
 from vertragsgen.writers.docx.body.contents import contents_list
-from vertragsgen.writers.docx.body.formula import equation
+from vertragsgen.writers.docx.body.formula import equations
 from vertragsgen.writers.docx.body.letter import letter_opening
 from vertragsgen.writers.docx.body.numbering import Numbering
 from vertragsgen.writers.docx.body.paragraphs import Line, Paragraphs
@@ -125,9 +125,10 @@ class Flow:
                     yield Line("Partei", runs(party.role))
             case b.Formula():
                 left = GUTTER_MM * block.indented + _CONTINUATION_MM / 2
-                for at, row in enumerate(block.rows):
-                    further = _CONTINUATION_MM * (at > 0)
-                    yield Line("Formel", equation(row), indent=indent(left + further))
+                room = millimetres(self._room) - left - _CONTINUATION_MM
+                drawn = (line for row in block.rows if row for line in equations(row, room))
+                for at, line in enumerate(drawn):
+                    yield Line("Formel", line, indent=indent(left + _CONTINUATION_MM * (at > 0)))
             case b.Chart() if block.points:
                 number, width = next(self._drawings), millimetres(self._room)
                 yield Line("Abbildung", chart_drawing(block, number, width, self._colour))

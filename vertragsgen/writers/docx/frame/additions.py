@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from lxml import etree
 
 from vertragsgen.writers.docx.body.numbering import MARK
-from vertragsgen.writers.docx.markup import DECLARATION, qualified, root
+from vertragsgen.writers.docx.markup import DECLARATION, W, qualified, root
 from vertragsgen.writers.docx.styles import CLAUSE_LIST, style_definitions
 from vertragsgen.writers.docx.xmltree import Element, find, parse, remove, serialise
 
@@ -27,6 +27,14 @@ _EARLY_SETTINGS = """writeProtection view zoom removePersonalInformation removeD
     stylePaneSortMethod documentType mailMerge revisionView trackRevisions doNotTrackMoves
     doNotTrackFormatting documentProtection autoFormatOverride styleLockTheme styleLockQFSet
     defaultTabStop"""
+# And these stand after the ones for compatibility.
+_LATE_SETTINGS = """docVars rsids attachedSchema themeFontLang clrSchemeMapping
+    doNotIncludeSubdocsInStats doNotAutoCompressPictures forceUpgrade captions readModeInkLockDown
+    smartTagType shapeDefaults doNotEmbedSmartTags decimalSymbol listSeparator"""
+CURRENT_MODE = (
+    '<w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word"'
+    ' w:val="15"/>'
+)
 _REPLACED_SETTINGS = (
     "w:autoHyphenation | w:consecutiveHyphenLimit | w:hyphenationZone | w:doNotHyphenateCaps"
     " | w:documentProtection | w:writeProtection | w:linkStyles | w:updateFields"
@@ -74,6 +82,18 @@ def add_settings(settings: Element) -> None:
     place = max((at for at, each in enumerate(settings, 1) if each.tag in early), default=0)
     for offset, setting in enumerate(_elements(_HYPHENATION)):
         settings.insert(place + offset, setting)
+    _leave_compatibility_mode(settings)
+
+
+def _leave_compatibility_mode(settings: Element) -> None:
+    """In the modes for older versions, Word shifts tables into the margin and converts shapes."""
+    if not find(settings, "w:compat"):
+        late = {qualified(f"w:{name}") for name in _LATE_SETTINGS.split()}
+        ours = [at for at, each in enumerate(settings, 1) if each.tag not in late and W in each.tag]
+        settings.insert(max(ours, default=0), *_elements("<w:compat/>"))
+    for mode in find(settings, "w:compat/w:compatSetting[@w:name = 'compatibilityMode']"):
+        remove(mode)
+    find(settings, "w:compat")[0].extend(_elements(CURRENT_MODE))
 
 
 def around_lists(numbering: Element) -> list[str]:

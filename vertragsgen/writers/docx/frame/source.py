@@ -6,6 +6,7 @@ from vertragsgen.writers import geometry
 from vertragsgen.writers.docx import markup
 from vertragsgen.writers.docx.archive import CONTENT_TYPES, pack
 from vertragsgen.writers.docx.body.numbering import Numbering
+from vertragsgen.writers.docx.frame.additions import CURRENT_MODE
 from vertragsgen.writers.docx.markup import DECLARATION, R, field, paragraph, root, run, twips
 from vertragsgen.writers.docx.styles import style_definitions
 
@@ -31,9 +32,8 @@ _DEFAULTS = (
 )
 _SETTINGS = (
     '<w:zoom w:percent="100"/><w:defaultTabStop w:val="624"/>'
-    '<w:characterSpacingControl w:val="doNotCompress"/><w:compat>'
-    '<w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word"'
-    ' w:val="15"/></w:compat><w:decimalSymbol w:val=","/><w:listSeparator w:val=";"/>'
+    f'<w:characterSpacingControl w:val="doNotCompress"/><w:compat>{CURRENT_MODE}</w:compat>'
+    '<w:decimalSymbol w:val=","/><w:listSeparator w:val=";"/>'
 )
 
 

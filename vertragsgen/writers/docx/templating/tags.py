@@ -13,12 +13,14 @@ from docxtpl import DocxTemplate  # type: ignore[import-untyped]
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.writers.docx.markup import qualified
+from vertragsgen.writers.docx.templating.screening import damaged
 from vertragsgen.writers.docx.xmltree import Element, find, remove, serialise, text_of
 
 MERGING = ("vm", "hm")
 """docxtpl's statements that merge the cells made by a loop."""
 
 _MOST_TAGS = limits.WORD_XML_BYTES // 2000
+_LONGEST_PARAGRAPH = 5 * limits.TEXT_LENGTH
 _CLOSERS = {"{{": "}}", "{%": "%}", "{#": "#}"}
 _DELIMITER = re.compile(r"\{[{%#]|[}%#]\}")
 _SCOPE = re.compile(r"(?:(p|tr|tc|r)\s|(-))?(.*?)(-?)", re.DOTALL)
@@ -28,8 +30,8 @@ _SCOPES = {"p": "den ganzen Absatz", "tr": "die ganze Zeile", "tc": "die ganze Z
 # While docxtpl rearranges the XML, a tag is a number between Unicode's noncharacters. Its patterns
 # then meet no brace, percent sign or quotation mark that a user typed.
 _OPEN, _CLOSE, _NUMBER = "\ufdd0", "\ufdd1", "\ufdd2"
-_NO_MARKS = str.maketrans("", "", _OPEN + _CLOSE + _NUMBER)
-_MASK = str.maketrans({"{": "&#123;", "}": "&#125;", "\n": "&#10;", _OPEN: "{", _CLOSE: "}"})
+_MASKS = {"{": "\ufdd3", "}": "\ufdd4", "\n": "\ufdd5"}
+_MARKS = re.compile("[\ufdd0-\ufdd5]")
 _ESCAPED_DELIMITERS = {"{_{": "{{", "}_}": "}}", "{_%": "{%", "%_}": "%}"}
 
 
@@ -65,6 +67,8 @@ class TagReader:
         self._text_of = cache(text_of)
         places = {"hdr": "Kopfzeile", "ftr": "Fußzeile", "document": "Absatz"}
         self._place = places.get(str(part.tag).rpartition("}")[2], "Fußnote")
+        if _MARKS.search(serialise(part)):
+            raise damaged(file)
         paragraphs: dict[Element, list[Element]] = {}
         for text in part.iter(qualified("w:t")):
             paragraphs.setdefault(next(text.iterancestors(qualified("w:p")), text), []).append(text)
@@ -73,7 +77,9 @@ class TagReader:
 
     def source(self) -> tuple[str, list[Tag]]:
         """Jinja source whose line n + 2 holds the code of tag n of the returned list."""
-        xml = serialise(self._part).translate(_MASK)
+        xml = serialise(self._part)
+        for sign, mask in (*_MASKS.items(), (_OPEN, "{"), (_CLOSE, "}")):
+            xml = xml.replace(sign, mask)
         order: list[Tag] = []
 
         def restore(match: re.Match[str]) -> str:
@@ -81,14 +87,19 @@ class TagReader:
             return f"\n{order[-1].code}"
 
         patched = DocxTemplate(BytesIO()).patch_xml(xml)
+        for sign, mask in _MASKS.items():
+            patched = patched.replace(mask, f"&#{ord(sign)};")
         return re.sub(f"{_NUMBER}(\\d+)", restore, patched), order
 
     def _read(self, texts: list[Element]) -> None:
         """Word splits a tag wherever it was edited. It goes whole into the run where it begins."""
-        pieces = [(text.text or "").translate(_NO_MARKS) for text in texts]
+        pieces = [piece.text or "" for piece in texts]
         whole = "".join(pieces)
         if "{" not in whole and "}" not in whole:
             return
+        if len(whole) > _LONGEST_PARAGRAPH:
+            text = f"Der Absatz „{excerpt(whole)}“ ist länger als {_LONGEST_PARAGRAPH} Zeichen."
+            raise VertragsgenError(Finding("grenze", text, "Teilen Sie ihn auf.", file=self._file))
         ends = list(accumulate(map(len, pieces)))
         characters = list(whole)
         for escaped, meant in _ESCAPED_DELIMITERS.items():
@@ -105,9 +116,9 @@ class TagReader:
             texts[0], "ancestor::w:p[1]//w:dataBinding | ancestor::w:sdt/*/w:dataBinding"
         ):
             remove(binding)
-        for text, start, end in zip(texts, [0, *ends], ends, strict=False):
-            text.text = "".join(characters[start:end])
-            text.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
+        for piece, start, end in zip(texts, [0, *ends], ends, strict=False):
+            piece.text = "".join(characters[start:end])
+            piece.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
 
     def _spans(self, text: str) -> Iterator[tuple[int, int]]:
         at = 0
