@@ -32,7 +32,7 @@
 }
 
 // These never change, and apart from what does they are set only once.
-#let logo-and-columns = if letterhead.stationery == none {
+#let logo-and-columns = {
   let (logo, footer) = (letterhead.logo, letterhead.footer)
   if logo != none {
     let factor = calc.min(logo-area.width / logo.width, logo-area.height / logo.height)
@@ -64,8 +64,7 @@
     header: running-title,
     footer: page-number,
     footer-descent: 0pt,
-    background: stationery,
-    foreground: logo-and-columns,
+    background: if letterhead.stationery == none { logo-and-columns } else { stationery },
   )
   set columns(gutter: 6mm)
   set text(font: fonts, fallback: false, size: body-size, lang: "de", region: "de")

@@ -28,7 +28,7 @@ def test_each_page_is_numbered_and_all_but_the_first_have_the_running_title(writ
 def test_the_contents_and_bookmarks_lead_to_the_headings(writer):
     pdf = writer.write(s.contract(sections=6))
     texts, reader = s.page_texts(pdf), s.reader(pdf)
-    listed = re.findall(r"(Abschnitt \d|Beiblatt [A-D]) ?(\d+?)(?= |Wärme)", texts[0])
+    listed = re.findall(r"(Abschnitt \d|Beiblatt [A-D]) ?(\d+?)(?= |Seite)", texts[0])
     assert len(listed) == 10
     marks = [mark for mark in reader.outline if not isinstance(mark, list)]
     for title, page in listed:
