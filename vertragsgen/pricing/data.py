@@ -66,7 +66,9 @@ def _item(item: Item, quote: "Quote") -> dict[str, Any]:
         )
         data["anpassungen"] = [_adjustment(adjustment) for adjustment in applied]
     data["zeilen"] = [_line(line) for line in item.lines]
-    data["herleitung"] = [text.strip().replace("\xa0", " ") for text in derivation(item)]
+    data["herleitung"] = [
+        text.strip().replace("\xa0", " ") for text in derivation(item, quote.quantities)
+    ]
     return data
 
 

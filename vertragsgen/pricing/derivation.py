@@ -1,6 +1,7 @@
 """How a position's amount comes about, line by line in German."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
 
 from vertragsgen.document.math import linear
 from vertragsgen.german.dates import format_date
@@ -15,18 +16,21 @@ from vertragsgen.pricing.wording import (
     line_sum_text,
     periods_text,
     quantity_rules,
+    quantity_text,
     reading_text,
     span_text,
     unit_text,
 )
 
 
-def derivation(item: Item) -> Iterator[str]:
+def derivation(item: Item, quantities: Mapping[str, Decimal]) -> Iterator[str]:
     if item.position.gilt_fuer:
         yield f"Fall: {item.position.gilt_fuer}"
     yield from _adjustments(item)
     for rate in item.position.rates:
         yield from map(capitalized, quantity_rules(rate))
+        if measured := quantity_text(rate, quantities):
+            yield f"{capitalized(measured)} gilt:"
     for line in item.lines:
         if line.price.rate.je_angefangene:
             yield f"Preis in {unit_text(line.price)}"

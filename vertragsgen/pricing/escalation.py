@@ -91,6 +91,11 @@ class Escalation:
         return tuple(dict.fromkeys(s for s in symbols if not self.factors[s].is_constant))
 
     @cached_property
+    def cap_factors(self) -> frozenset[str]:
+        caps = self.expressions[1:]
+        return frozenset(self.meanings[name].symbol for cap in caps for name in names(cap))
+
+    @cached_property
     def is_chained(self) -> bool:
         return any(when == "alt" for _, when in self.meanings.values())
 

@@ -44,7 +44,7 @@ def report(quote: Quote) -> Report:
         ReportRow("Position", "netto", "USt.", "brutto", "Einheit"),
         tuple(map(_position, items)),
         tuple(totals),
-        tuple((item.position.name, lines) for item in items if (lines := tuple(derivation(item)))),
+        tuple((item.position.name, tuple(derivation(item, quote.quantities))) for item in items),
     )
 
 

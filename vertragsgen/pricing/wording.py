@@ -1,6 +1,6 @@
 """German phrases for schedules, windows, quantities and rounding, shared by all that is printed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 
@@ -10,12 +10,13 @@ from vertragsgen.german.numbers import format_euro, format_number, trimmed, with
 from vertragsgen.german.periods import Period
 from vertragsgen.german.text import NBSP, enumerate_words
 from vertragsgen.german.words import before_noun
+from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula, Window
 from vertragsgen.pricing.model.positions import Rate
 from vertragsgen.pricing.money import MONTHS, rounded
-from vertragsgen.pricing.rates import Line, UnitPrice
+from vertragsgen.pricing.rates import Line, UnitPrice, billed_quantity
 from vertragsgen.pricing.readings import MONTH, QUARTER, YEAR, IndexPeriod, Reading, window_periods
-from vertragsgen.pricing.units import MEASURES, format_quantity
+from vertragsgen.pricing.units import CENT_PER_KWH, MEASURES, format_quantity, unit_of_field
 
 _RHYTHMS = {12: "jährlich", 6: "halbjährlich", 3: "vierteljährlich", 1: "monatlich"}
 _YEARS = {1: "des Folgejahres", 0: "desselben Jahres", -1: "des Vorjahres"}
@@ -36,7 +37,21 @@ def schedule_text(rule: PriceFormula) -> str:
     return f"{rhythm} zum {enumerate_words(map(str, terms))}"
 
 
-def places_text(places: int) -> str:
+def rounding_text(escalation: Escalation, prices: Iterable[UnitPrice]) -> str:
+    rounding = escalation.rule.rundung
+    stages = (
+        ("jeder Mittelwert", rounding.mittel),
+        ("jeder gewichtete Summand", rounding.term),
+        ("der Faktor, mit dem der Preis vervielfacht wird,", rounding.faktor),
+    )
+    named = [f"{stage} auf {_places_text(count)}" for stage, count in stages if count is not None]
+    places = {escalation.places(price.unit, price.base) for price in prices}
+    price = _places_text(places.pop()) if len(places) == 1 else "die Stellen des Preisblatts"
+    last = f"{'' if named else 'nur '}der neue Preis auf {price}"
+    return f"Kaufmännisch gerundet wird {enumerate_words([*named, last])}."
+
+
+def _places_text(places: int) -> str:
     if places == 1:
         return "eine Nachkommastelle"
     return f"{before_noun(places)} Nachkommastellen" if places else "eine ganze Zahl"
@@ -130,19 +145,28 @@ def quantity_rules(rate: Rate) -> Iterator[str]:
         yield f"berechnet wird nur, was über {free}{yearly} hinausgeht"
 
 
-def line_text(line: Line, price: Decimal | None = None) -> str:
-    """18 kW × 37,00 € or 12 Monate × 19,99 €, with the defined price unless another is given."""
-    unit, factors = line.price.unit, []
-    if line.quantity is not None:
-        if unit.size == 1:
-            factors.append(format_quantity(line.quantity, counted_unit(line.price.rate)))
-        else:
-            factors.append(format_quantity(trimmed(line.quantity / unit.size), unit.per or ""))
+def quantity_text(rate: Rate, quantities: Mapping[str, Decimal]) -> str:
+    """The order's own figure, where the calculation does not show it."""
+    field = rate.band_field if rate.stufen else rate.counted_field
+    given = quantities.get(field or "")
+    if given is None or (field == rate.counted_field and billed_quantity(rate, given) == given):
+        return ""
+    return f"bei {format_quantity(given, unit_of_field(field or '') or rate.unit.counted)}"
+
+
+def line_text(line: Line, per_kwh: bool = False) -> str:
+    """18 kW × 37,00 € or 12 Monate × 19,99 €, on the defined side."""
+    unit, value, factors = line.price.unit, line.value, []
+    if per_kwh:
+        unit, value = CENT_PER_KWH, unit.in_cent_per_kwh(value)
+    if line.quantity is not None and unit.size == 1:
+        factors.append(format_quantity(line.quantity, counted_unit(line.price.rate)))
+    elif line.quantity is not None:
+        factors.append(format_quantity(trimmed(line.quantity / unit.size), unit.per or ""))
     if unit.times_a_year > 1:
         factors.append(with_unit(str(unit.times_a_year), "Monate"))
     money = str(unit) if unit.kind == "verbrauch" else unit.money
-    figure = with_unit(format_number(line.value if price is None else price), money)
-    return " × ".join((*factors, figure))
+    return " × ".join((*factors, with_unit(format_number(value), money)))
 
 
 def line_sum_text(line: Line) -> str:

@@ -4,34 +4,18 @@ from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, PlainValidator
+from pydantic import Field
 
 from vertragsgen.german.dates import DayOfYear
-from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.periods import Period
 from vertragsgen.inputs.fields import Date, Day, Text
+from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.validation import Model
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula
 from vertragsgen.pricing.model.positions import Position
 from vertragsgen.pricing.model.values import Dated, Percent, PositionId, SymbolName, choice
 
-FORMAT = 1
 Counting = Literal["tage", "monate"]
-
-
-def _read_format(given: object) -> int:
-    if not isinstance(given, str | int | Decimal) or str(given) != str(FORMAT):
-        raise BadValueError(
-            f"Das Format {quoted(given)} kennt diese Version nicht.",
-            f"Schreiben Sie „format: {FORMAT}“, oder aktualisieren Sie vertragsgen.",
-            "format",
-        )
-    return FORMAT
-
-
-FormatField = Annotated[
-    int, PlainValidator(_read_format), Field(description=f"Die Zeile „format: {FORMAT}“")
-]
 
 
 class PartYear(Model):
@@ -40,7 +24,7 @@ class PartYear(Model):
 
 
 class TariffFile(Model):
-    format: FormatField
+    format: FormatVersion = Field(description="Die Zeile „format: 1“")
     name: Text | None = None
     stand: Date | None = None
     brutto_bei: Percent | None = None

@@ -1,0 +1,177 @@
+"""The tables, calculations and chart of a price letter."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from vertragsgen.assembly.prices.formulas import bare_formula, factor_figure, heading
+from vertragsgen.assembly.prices.style import (
+    Blocks,
+    Reader,
+    amount_columns,
+    cells,
+    paragraph,
+    signed,
+)
+from vertragsgen.assembly.prices.worked import calculation, readings_table
+from vertragsgen.document.blocks import Block, Chart, ChartPoint, Column, Row, Table
+from vertragsgen.document.inline import Inlines, Text, lines
+from vertragsgen.german.dates import format_date, format_short_date
+from vertragsgen.german.numbers import format_number, places_of, with_unit
+from vertragsgen.pricing.change import Move, PriceChange
+from vertragsgen.pricing.escalation import Escalation
+from vertragsgen.pricing.money import Amount, rounded
+from vertragsgen.pricing.units import CENT_PER_KWH
+from vertragsgen.pricing.wording import rounding_text, unit_text
+
+_PLACES = 4
+_COLUMNS = (
+    Column(34),
+    Column(13),
+    *amount_columns(2, 14),
+    Column(14, "right"),
+    Column(11, "right"),
+)
+
+
+def comparison(change: PriceChange, reader: Reader) -> Blocks:
+    """Old and new prices, and what they make of the yearly cost and the Abschlag."""
+    rows = []
+    for move in change.moves:
+        unit = move.new.unit
+        shown = unit_text(move.new) if reader.unit(unit) == unit else CENT_PER_KWH.text
+        before, after = reader.converted(move.before, unit), reader.converted(move.after, unit)
+        rows.append(_compared(_name(move), shown, before, after, reader))
+    old, new = change.old, change.new
+    rows.append(_compared("Jahreskosten", "€/Jahr", old.yearly, new.yearly, reader))
+    rows.append(_compared("Abschlag", "€/Monat", old.abschlag, new.abschlag, reader))
+    head = cells(
+        "Position", "", "bisher", f"ab {format_short_date(change.day)}", "Änderung", "in %"
+    )
+    return (Table(_COLUMNS, tuple(rows), head),)
+
+
+def _name(move: Move) -> str:
+    return ", ".join(filter(None, (move.item.position.price_name, move.new.label)))
+
+
+def _compared(name: str, unit: str, old: Amount, new: Amount, reader: Reader) -> Row:
+    sides = [("brutto", old.gross, new.gross), ("netto", old.net, new.net)]
+    places = max(places_of(figure) for _, *figures in sides for figure in figures)
+    texts = [
+        (
+            side,
+            format_number(before, places),
+            format_number(after, places),
+            signed(after - before, places) if after != before else "–",
+            signed(rounded((after - before) / before * 100, 1))
+            if before and after != before
+            else "–",
+        )
+        for side, before, after in (sides if reader.is_consumer else sides[::-1])
+    ]
+    columns: list[Inlines] = [
+        lines([(Text(first, bold=True),), (Text(second),)])
+        for first, second in zip(*texts, strict=True)
+    ]
+    return Row((lines([(Text(name, bold=True),), (Text(unit),)]), *columns))
+
+
+def chart(change: PriceChange, reader: Reader) -> Blocks:
+    unit = change.lead.new.unit
+    values = [(day, reader.first(reader.converted(a, unit))) for day, a in change.history]
+    places = max((places_of(value) for _, value in values), default=0)
+    points = tuple(
+        ChartPoint(day, value, format_short_date(day), format_number(value, places))
+        for day, value in values
+    )
+    if len(points) < 2:
+        return ()
+    title = f"{_name(change.lead)} in {reader.unit(unit).text} {reader.side}"
+    title += f" seit dem {format_date(points[0].day)}"
+    course = f"von {points[0].value_label} auf {points[-1].value_label}"
+    return (paragraph(f"{title}:", keep_with_next=True), Chart(f"{title}: {course}", points))
+
+
+def calculations(change: PriceChange, reader: Reader) -> Blocks:
+    by_formula: dict[Escalation, list[Move]] = {}
+    for move in change.moves:
+        if move.new.step and move.contributions:
+            by_formula.setdefault(move.new.step.escalation, []).append(move)
+    return tuple(b for e, moves in by_formula.items() for b in _calculation(e, moves, reader))
+
+
+def _calculation(escalation: Escalation, moves: Sequence[Move], reader: Reader) -> Iterator[Block]:
+    yield heading([move.item for move in moves])
+    yield from bare_formula(escalation)
+    steps = [(move, move.new.step) for move in moves if move.new.step]
+    yield from readings_table(steps[0][1])
+    rounding = rounding_text(escalation, [move.new for move in moves])
+    yield paragraph(f"{rounding} Mit den Werten eingesetzt:", keep_with_next=True)
+    for move, step in steps:
+        if len(steps) > 1:
+            yield paragraph(f"{_name(move)}:", keep_with_next=True)
+        yield from calculation(step, move.new, reader)
+    for move in moves:
+        if move.is_change and any(contribution.is_fuel for contribution in move.contributions):
+            yield from _fuel_share(escalation, move, named=len(moves) > 1)
+    if all(
+        factor.rolle != "brennstoff"
+        for factor in map(escalation.factors.get, escalation.moving)
+        if factor
+    ):
+        yield paragraph(
+            "Diese Formel enthält keinen Faktor für Brennstoffkosten; ihr Anteil an der Änderung "
+            f"beträgt {with_unit('0', '%')}."
+        )
+
+
+def _fuel_share(escalation: Escalation, move: Move, named: bool) -> Iterator[Block]:
+    price = move.new
+    unit = CENT_PER_KWH if price.unit.kind == "verbrauch" else price.unit
+
+    def shown(amount: Decimal) -> Decimal:
+        in_unit = price.unit.in_cent_per_kwh(amount) if unit == CENT_PER_KWH else amount
+        return rounded(in_unit, _PLACES)
+
+    rows = []
+    for part in move.contributions:
+        factor = escalation.factors[part.symbol]
+        old, new = (
+            "–"
+            if value is None
+            else factor_figure(factor, rounded(value, min(_PLACES, places_of(value))))
+            for value in (part.old, part.new)
+        )
+        name = f"{factor.name} (Brennstoffkosten)" if part.is_fuel else factor.name
+        rows.append(Row(cells(name, old, new, signed(shown(part.amount)))))
+    parts = [shown(part.amount) for part in move.contributions]
+    unrounded, whole = (
+        sum(parts, Decimal(0)),
+        shown((price.value or 0) - (move.old.value or Decimal(0))),
+    )
+    if unrounded != whole:
+        rows.append(Row(cells("Änderung vor Rundung", "", "", signed(unrounded))))
+        rows.append(Row(cells("Rundung", "", "", signed(whole - unrounded))))
+    rows.append(Row(cells("Änderung des Preises", "", "", signed(whole)), total=True))
+    head = cells("Faktor", "bisher", "neu", f"Beitrag in {unit.text} {price.tax.side}")
+    owner = f" ({_name(move)})" if named else ""
+    yield paragraph(f"So viel trägt jeder Faktor zur Änderung bei{owner}:", keep_with_next=True)
+    yield Table((Column(44), *amount_columns(2, 15), Column(26, "right")), tuple(rows), head)
+    fuel = sum((shown(c.amount) for c in move.contributions if c.is_fuel), Decimal(0))
+    yield paragraph(_share_text(move.fuel_share, fuel, unrounded), "Anteil der Brennstoffkosten")
+
+
+def _share_text(share: Decimal | None, fuel: Decimal, whole: Decimal) -> str:
+    if share is None:
+        return "Die Beiträge heben einander auf; ein Anteil lässt sich deshalb nicht angeben."
+    text = (
+        f"{with_unit(format_number(share), '%')} der Preisänderung "
+        f"({format_number(fuel)} von {format_number(whole)}; §\xa024 Abs.\xa04 AVBFernwärmeV)."
+    )
+    if share < 0:
+        return (
+            f"{text} Der Anteil ist negativ, weil die Brennstoffkosten der Änderung entgegenwirken."
+        )
+    if share > 100:
+        return f"{text} Er liegt über 100\xa0%, weil die übrigen Faktoren gegenläufig wirken."
+    return text

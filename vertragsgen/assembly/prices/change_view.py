@@ -1,0 +1,104 @@
+"""A price change as the values and building blocks of its letter."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+
+from vertragsgen.assembly.prices.change_blocks import calculations, chart, comparison
+from vertragsgen.assembly.prices.paths import with_sides
+from vertragsgen.assembly.prices.style import Blocks, Reader
+from vertragsgen.assembly.values import Value, date_value, percent_value, text_value
+from vertragsgen.german.text import enumerate_words
+from vertragsgen.pricing.change import PriceChange
+from vertragsgen.pricing.money import Amount, exact, rounded
+from vertragsgen.pricing.schedule import next_adjustment
+
+_BLOCKS = {"preisvergleich": comparison, "preisverlauf": chart, "preisberechnung": calculations}
+CHANGE_BLOCKS: Mapping[str, frozenset[str]] = dict.fromkeys(_BLOCKS, frozenset())
+
+_AMOUNTS = ("jahreskosten_alt", "jahreskosten_neu", "differenz", "abschlag_alt", "abschlag_neu")
+_PERCENTAGES = ("prozent", "brennstoffanteil", "ust_satz", "schwelle", "abweichung")
+_OTHERS = (
+    *("datum", "preise", "naechste", "frei_bis", "ueberpruefung"),
+    *("erhoehung", "senkung", "gegenlaeufig", "formel", "preisliste", "neuer_abschlag"),
+    "verbrauchsabhaengig",
+)
+CHANGE_PATHS: Mapping[str, str] = {
+    **{path: "€" for name in _AMOUNTS for path in with_sides(f"anpassung.{name}")},
+    **{f"anpassung.{name}": "%" for name in _PERCENTAGES},
+    **{f"anpassung.{name}": "" for name in _OTHERS},
+}
+"""Every path that some letter has, with its unit."""
+
+_YES = text_value("ja")
+
+
+class ChangeView:
+    def __init__(self, change: PriceChange, consumer: bool) -> None:
+        self._change, self._reader = change, Reader(consumer)
+
+    @exact
+    def value(self, name: str) -> Value | None:
+        """For `anpassung`, or one of its parts."""
+        root, _, part = name.partition(".")
+        if root != "anpassung":
+            return None
+        parts = {**dict(self._amounts()), **dict(self._causes()), **dict(self._remarks())}
+        return parts.get(part) if part else Value("", parts=parts)
+
+    @exact
+    def block(self, name: str, arguments: Mapping[str, str]) -> Blocks:
+        return _BLOCKS[name](self._change, self._reader)
+
+    def _amounts(self) -> Iterator[tuple[str, Value]]:
+        old, new, reader = self._change.old, self._change.new, self._reader
+        difference = new.yearly.minus(old.yearly)
+        yield "datum", date_value(self._change.day)
+        yield "jahreskosten_alt", reader.value(old.yearly)
+        yield "jahreskosten_neu", reader.value(new.yearly)
+        yield "differenz", reader.value(Amount(abs(difference.net), abs(difference.gross)))
+        yield "abschlag_alt", reader.value(old.abschlag)
+        yield "abschlag_neu", reader.value(new.abschlag)
+        if old.yearly.gross:
+            yield "prozent", _percent(difference.gross / old.yearly.gross * 100)
+        if difference.gross:
+            yield "erhoehung" if difference.gross > 0 else "senkung", _YES
+        if new.abschlag != old.abschlag:
+            yield "neuer_abschlag", _YES
+        if "waermebedarf_kwh" in new.quantities:
+            yield "verbrauchsabhaengig", _YES
+
+    def _causes(self) -> Iterator[tuple[str, Value]]:
+        changed = [move for move in self._change.moves if move.is_change]
+        names = dict.fromkeys(move.item.position.price_name for move in changed)
+        yield "preise", text_value(enumerate_words(names))
+        if len({move.after.gross > move.before.gross for move in changed}) > 1:
+            yield "gegenlaeufig", _YES
+        for move in changed:
+            if move.contributions:
+                yield "formel", _YES
+            elif move.new.value != move.old.value:
+                yield "preisliste", _YES
+            if move.new.tax.rate != move.old.tax.rate:
+                yield "ust_satz", percent_value(move.new.tax.rate)
+        if (share := self._change.lead.fuel_share) is not None:
+            yield "brennstoffanteil", percent_value(share)
+
+    def _remarks(self) -> Iterator[tuple[str, Value]]:
+        change = self._change
+        items = change.new.counted("fest", "verbrauch")
+        if rules := [item.course.escalation.rule for item in items if item.course]:
+            days = (next_adjustment(rule, change.new.start, change.day) for rule in rules)
+            yield "naechste", date_value(min(days))
+        if free := [i.free.last_day for i in items if i.free and i.free.last_day >= change.day]:
+            yield "frei_bis", date_value(max(free))
+        for move in reversed(change.moves):
+            if (distance := move.beyond_threshold) and move.new.step:
+                threshold = move.new.step.escalation.rule.ueberpruefung_ab or Decimal(0)
+                yield "ueberpruefung", text_value(move.item.position.price_name)
+                yield "schwelle", percent_value(threshold)
+                yield "abweichung", _percent(distance, 2)
+
+
+def _percent(signed: Decimal, places: int = 1) -> Value:
+    """Without its sign, which the sentence around it gives."""
+    return percent_value(rounded(abs(signed), places))

@@ -1,0 +1,83 @@
+"""Which price values a clause can name, told from the tariff alone."""
+
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+
+from vertragsgen.pricing.model.positions import Position
+from vertragsgen.pricing.tariff import Tariff
+from vertragsgen.pricing.units import CENT_PER_KWH
+from vertragsgen.pricing.wording import counted_unit
+
+SIDES = ("netto", "ust", "brutto")
+_PRICE_PARTS = ("einzelpreis", "monatlich", "ersparnis")
+_PLAIN_PARTS = (
+    *("name", "ust_satz", "menge", "freimenge", "mindestmenge", "je"),
+    *("freimonate", "frei_bis", "endet"),
+    *("anpassung", "erste_anpassung", "preisbindung", "ueberpruefung_ab"),
+)
+
+
+def with_sides(path: str, unit: str = "€") -> dict[str, str]:
+    return dict.fromkeys((path, *(f"{path}.{side}" for side in SIDES)), unit)
+
+
+_TOTALS = {
+    **with_sides("jahreskosten"),
+    **with_sides("jahreskosten.fest"),
+    **with_sides("jahreskosten.je_kwh", CENT_PER_KWH.text),
+    **with_sides("abschlag"),
+}
+_ONE_OFF = with_sides("einmalkosten")
+
+
+def is_price_path(path: str) -> bool:
+    """Whether some tariff could give this value."""
+    root, _, rest = path.partition(".")
+    if root != "preise":
+        return path in _TOTALS or path in _ONE_OFF
+    name, _, part = rest.partition(".")
+    first, _, side = part.partition(".")
+    if first in _PRICE_PARTS:
+        return not side or side in SIDES
+    return bool(name) and part in ("", *SIDES, *_PLAIN_PARTS)
+
+
+@lru_cache(maxsize=32)
+def price_paths(tariff: Tariff) -> Mapping[str, str]:
+    """Every path that has a value for some customer of `tariff`, with its unit or ""."""
+    paths = dict(_TOTALS)
+    for name, position in tariff.positions.items():
+        root, kind = f"preise.{name}", tariff.kind(name)
+        if kind == "einmalig" and not position.bei_bedarf:
+            paths |= _ONE_OFF
+        paths |= with_sides(root) | {f"{root}.name": "", f"{root}.ust_satz": "%"}
+        if kind != "einmalig" and not position.bei_bedarf:
+            paths |= with_sides(f"{root}.monatlich")
+        if source := position.mindestbetrag_von:
+            counted = tariff.variants[source][0].unit.counted
+            paths |= dict.fromkeys((f"{root}.menge", f"{root}.mindestmenge"), counted)
+        for variant in () if position.sources else tariff.variants[name]:
+            for part, unit in _parts(tariff, variant):
+                path = f"{root}.{part}"
+                paths |= with_sides(path, unit) if part in _PRICE_PARTS else {path: unit}
+    return paths
+
+
+def _parts(tariff: Tariff, variant: Position) -> Iterator[tuple[str, str]]:
+    unit, rule = variant.unit, tariff.file.formeln.get(variant.formel or "")
+    candidates = (
+        (True, "einzelpreis", unit.text if counted_unit(variant) == unit.counted else unit.money),
+        (unit.per and not variant.bei_bedarf, "menge", counted_unit(variant)),
+        (variant.freimenge, "freimenge", unit.counted),
+        (variant.mindestmenge, "mindestmenge", unit.counted),
+        (variant.je_angefangene, "je", unit.counted),
+        (variant.frei, "freimonate", ""),
+        (variant.frei, "frei_bis", ""),
+        (variant.frei, "ersparnis", "€"),
+        (variant.endet_nach, "endet", ""),
+        (rule, "anpassung", ""),
+        (rule, "erste_anpassung", ""),
+        (rule and rule.preisbindung, "preisbindung", ""),
+        (rule and rule.ueberpruefung_ab, "ueberpruefung_ab", "%"),
+    )
+    return ((part, unit_text) for present, part, unit_text in candidates if present)

@@ -1,0 +1,189 @@
+"""What changes for one customer on one day, and why."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from msgspec import Struct
+
+from vertragsgen.expressions.formula import compute
+from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
+from vertragsgen.german.dates import ONE_DAY
+from vertragsgen.german.errors import BadValueError
+from vertragsgen.pricing.adjustment import Step, course
+from vertragsgen.pricing.case import Agreement, Case
+from vertragsgen.pricing.indices import IndexStore
+from vertragsgen.pricing.items import Item
+from vertragsgen.pricing.model.positions import Position
+from vertragsgen.pricing.model.values import Dated
+from vertragsgen.pricing.money import Amount, exact, rounded
+from vertragsgen.pricing.quote import Quote, quote
+from vertragsgen.pricing.rates import UnitPrice, price_list
+from vertragsgen.pricing.schedule import days_until
+from vertragsgen.pricing.tariff import Tariff
+from vertragsgen.pricing.vat import VAT_CHANGES
+
+
+class Contribution(Struct, frozen=True):
+    symbol: str
+    old: Decimal | None
+    new: Decimal
+    amount: Decimal
+    """Unrounded, in the unit and on the defined side of the price."""
+    is_fuel: bool
+
+
+class Move(Struct, frozen=True):
+    """One unit price that the customer pays, before and after."""
+
+    item: Item
+    old: UnitPrice
+    new: UnitPrice
+    before: Amount
+    after: Amount
+    contributions: tuple[Contribution, ...] = ()
+    """Where a formula has moved the price on this day. They sum to the change before rounding."""
+
+    @property
+    def is_change(self) -> bool:
+        return self.before != self.after
+
+    @property
+    @exact
+    def fuel_share(self) -> Decimal | None:
+        """In percent (§ 24 Abs. 4 Satz 3 AVBFernwärmeV). It may be negative or exceed 100."""
+        whole = sum(contribution.amount for contribution in self.contributions)
+        fuel = sum((c.amount for c in self.contributions if c.is_fuel), Decimal(0))
+        return rounded(fuel / whole * 100, 1) if whole else None
+
+    @property
+    @exact
+    def beyond_threshold(self) -> Decimal | None:
+        """The distance from the base price in percent, where it allows a review."""
+        base, value, step = self.new.base, self.new.value, self.new.step
+        threshold = step.escalation.rule.ueberpruefung_ab if step else None
+        if not (threshold and base and value is not None and self.contributions):
+            return None
+        distance = (value - base) / base * 100
+        return distance if abs(distance) > threshold else None
+
+
+@dataclass(frozen=True)
+class PriceChange:
+    day: date
+    old: Quote
+    new: Quote
+    moves: tuple[Move, ...]
+    """Of every recurring price, changed or not."""
+    lead: Move
+    """The change that matters most: that of the first price per kWh, if one changes."""
+    history: tuple[tuple[date, Amount], ...]
+    """Of the `lead` price, since the start of supply or as far back as index values reach."""
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return tuple(dict.fromkeys(self.old.findings + self.new.findings))
+
+
+@exact
+def price_change(tariff: Tariff, case: Case, indices: IndexStore, on: date) -> PriceChange | None:
+    """None if no recurring price of this customer changes `on` that day.
+
+    So it is, too, until supply has begun: the first prices are not a change.
+    """
+    start = case.order.lieferbeginn
+    if start:
+        agreement = Agreement(tariff, case)
+        refuse_on_errors(agreement.findings)
+        if on not in _change_days(tariff, agreement.positions.values(), start, on):
+            return None
+    old, new = _both_quotes(tariff, case, indices, on)
+    moves = tuple(
+        _move(item, before.price, before.value, after.price, after.value, on)
+        for item in new.counted("fest", "verbrauch")
+        for before, after in zip(old.items[item.id].lines, item.lines, strict=True)
+    )
+    changed = [move for move in moves if move.is_change]
+    if not changed:
+        return None
+    lead = next((move for move in changed if move.item.kind == "verbrauch"), changed[0])
+    return PriceChange(on, old, new, moves, lead, _history(lead, new, indices))
+
+
+def _both_quotes(tariff: Tariff, case: Case, indices: IndexStore, on: date) -> list[Quote]:
+    quotes: list[Quote] = []
+    findings: list[Finding] = []
+    for day in (on - ONE_DAY, on):
+        try:
+            quotes.append(quote(tariff, case, indices, day))
+        except VertragsgenError as error:
+            findings += error.findings
+    refuse_on_errors(findings)
+    return quotes
+
+
+def _change_days(
+    tariff: Tariff, positions: Iterable[Position], start: date, last: date
+) -> list[date]:
+    days = set(VAT_CHANGES)
+    for position in positions:
+        if position.formel:
+            days.update(days_until(tariff.file.formeln[position.formel], start, last))
+        for priced in (priced for rate in position.rates for priced in (rate, *rate.bands)):
+            if isinstance(priced.price, Dated):
+                days.update(day for day, _ in priced.price.entries)
+    return sorted(day for day in days if start < day <= last)
+
+
+def _move(
+    item: Item, old: UnitPrice, before: Decimal, new: UnitPrice, after: Decimal, day: date
+) -> Move:
+    step = new.step
+    is_adjusted = step and step.adjustment and step.adjustment.day == day
+    found = _contributions(step, old.step) if step and is_adjusted else ()
+    return Move(item, old, new, old.sides(before), new.sides(after), found)
+
+
+def _contributions(new: Step, old: Step | None) -> tuple[Contribution, ...]:
+    """Puts in the new values one at a time, so that the parts sum to the whole in any formula."""
+    escalation = new.escalation
+    before = escalation.bases | (old.factors if old else {})
+    now = {s: name for name, (s, when) in escalation.meanings.items() if when == "neu"}
+    values = {name: value for name, value in new.values.items() if name not in now.values()}
+    values |= {name: before[symbol] for symbol, name in now.items() if symbol in before}
+
+    def price(values: Mapping[str, Decimal], capped: bool) -> Decimal:
+        expressions = escalation.expressions[: 2 if capped and escalation.can_cap(values) else 1]
+        return min(compute(expression, values) for expression in expressions)
+
+    # The base price is not capped, so a cap first bites with the first of its own factors.
+    capped = bool(old and old.adjustment)
+    last, found = price(values, capped), []
+    for number, (symbol, value) in enumerate(new.factors.items(), 1):
+        if symbol in now:
+            values[now[symbol]] = value
+        capped = capped or symbol in escalation.cap_factors or number == len(new.factors)
+        current, is_fuel = price(values, capped), escalation.factors[symbol].rolle == "brennstoff"
+        found.append(Contribution(symbol, before.get(symbol), value, current - last, is_fuel))
+        last = current
+    return tuple(found)
+
+
+def _history(lead: Move, new: Quote, indices: IndexStore) -> tuple[tuple[date, Amount], ...]:
+    tariff, position = new.tariff, lead.item.position
+    row = next(n for n, price in enumerate(lead.item.prices) if price is lead.new)
+    points: list[tuple[date, Amount]] = []
+    for day in (new.start, *_change_days(tariff, [position], new.start, new.day)):
+        try:
+            adjusted = None
+            if position.formel:
+                adjusted = course(tariff, position.formel, new.start, day, indices, lenient=False)
+            amount = price_list(position, tariff.file.brutto_bei, day, adjusted)[row].amount
+        except (VertragsgenError, BadValueError):
+            # Steps with one left out would show a price that never held.
+            points.clear()
+            continue
+        if amount and (not points or points[-1][1] != amount):
+            points.append((day, amount))
+    return tuple(points)
