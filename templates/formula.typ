@@ -1,9 +1,8 @@
 // Formulas: names and figures in the type of the text, bars and brackets from the math font.
 #import "theme.typ": *
 
-#let word(body, size: body-size) = box(text(
+#let word(body) = box(text(
   font: fonts,
-  size: size,
   weight: "regular",
   top-edge: "cap-height",
   bottom-edge: "baseline",
@@ -30,10 +29,12 @@
     math.lr($(#parts(part.content, room))$.body)
   } else if "numerator" in part {
     within(room, math.frac(parts(part.numerator, room), parts(part.denominator, room)))
-  } else if part.at("subscript", default: "") != "" {
-    within(room, math.attach(word(part.name), br: word(part.subscript, size: 0.7 * body-size)))
+  } else if "text" in part {
+    within(room, word(part.text))
+  } else if part.subscript != "" {
+    within(room, math.attach(word(part.name), br: word(part.subscript)))
   } else {
-    within(room, word(part.at("name", default: part.at("text", default: ""))))
+    within(room, word(part.name))
   })
   [#drawn.join()]
 }

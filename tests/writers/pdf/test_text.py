@@ -141,3 +141,9 @@ def test_a_file_that_is_no_font_is_a_finding(tmp_path):
     file = tmp_path / "kaputt.ttf"
     file.write_bytes(b"nichts")
     assert s.refusal(PdfWriter, s.LETTERHEAD, fonts=[file])[0].file == str(file.resolve())
+
+
+def test_a_long_mail_address_is_divided_after_its_signs(writer):
+    cells = ("x", "kundenservice@waermewerk.beispielstadt.example", "y", "z")
+    found = [word for word, *_ in s.word_boxes(writer.write(s.document(s.table(cells))))]
+    assert {"kundenservice@", "waermewerk."} <= set(found)

@@ -1,10 +1,11 @@
 """The parts of a line, as `inline.typ` takes them."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
+from unicodedata import combining
 
 from vertragsgen.document.inline import (
     Blank,
@@ -25,6 +26,8 @@ _LONGEST_REAL_WORD = 45
 _PIECE_LENGTH = 3
 # A line may break at a space, and after a hyphen that a letter follows.
 _UNBROKEN = re.compile(r"(?:[^ -]|-(?![^\W\d]))+-?")
+# An e-mail or web address is best divided after one of its signs.
+_ADDRESS_PART = re.compile(r".+?(?:[@/_]|\.(?=[a-z])|$)")
 _EM_WIDTHS = (
     dict.fromkeys(map(chr, range(0x20, 0x180)), 0.58)
     | dict.fromkeys("ABCDEFGHKLNOPQRSTUVXYZÄÖÜ&w", 0.75)
@@ -97,13 +100,19 @@ def _pieces(text: str, ems: float, hyphenated: bool) -> list[str]:
     """`text`, cut wherever a line may break within a word that is wider than the line."""
     cuts = [0]
     for match in _UNBROKEN.finditer(text):
-        word = match[0]
-        if len(word) * _WIDEST_EM <= ems or (hyphenated and _has_syllables(word)):
+        if _fits(match[0], ems) or (hyphenated and _has_syllables(match[0])):
             continue
-        if sum(_EM_WIDTHS.get(character, _WIDEST_EM) for character in word) > ems:
-            places = range(match.start() + _PIECE_LENGTH, match.end() - 1, _PIECE_LENGTH)
-            cuts += (place for place in places if not unicodedata.combining(text[place]))
-    return [text[start:end] for start, end in zip(cuts, [*cuts[1:], len(text)], strict=True)]
+        for part in _ADDRESS_PART.finditer(text, *match.span()):
+            step = len(part[0]) if _fits(part[0], ems) else _PIECE_LENGTH
+            places = range(part.start(), part.end(), step)
+            cuts += (at for at in places if at > match.start() and not combining(text[at]))
+    return [text[start:end] for start, end in pairwise([*cuts, len(text)])]
+
+
+def _fits(word: str, ems: float) -> bool:
+    return len(word) * _WIDEST_EM <= ems or ems >= sum(
+        _EM_WIDTHS.get(character, _WIDEST_EM) for character in word
+    )
 
 
 def _has_syllables(word: str) -> bool:

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 PAGE_PIXELS, LOGO_PIXELS = 3508, 1100
 """The longer side: 300 dpi on A4, 600 dpi for the logo."""
+_PHOTO_PIXELS = 2400
+"""Still 250 dpi at the height of the text, and it bounds the memory that a photo takes."""
 _MM_PER_PIXEL = 25.4 / 96
 _LARGEST_FILE = limits.MIB
 _CHUNK = 1 << 16
@@ -64,18 +66,20 @@ def _normalized(data: bytes, longer_side: int) -> tuple[bytes, tuple[int, int]]:
         if opened.width * opened.height > limits.IMAGE_PIXELS:
             raise Image.DecompressionBombError
         small = len(data) <= _LARGEST_FILE and max(opened.size) <= longer_side
-        opened.draft(None, (longer_side, longer_side))
+        opened.draft(None, None if small else (_PHOTO_PIXELS, _PHOTO_PIXELS))
         opened.load()
         upright = opened.getexif().get(_EXIF_ORIENTATION, 1) == 1
         usual = opened.mode in ("L", "RGB", "RGBA") and "icc_profile" not in opened.info
         if small and upright and usual:
             return data, opened.size
-        pixels = _in_rgb(ImageOps.exif_transpose(opened))
-        pixels.thumbnail((longer_side, longer_side))
+        ImageOps.exif_transpose(opened, in_place=True)
+        pixels = _in_rgb(opened)
         if opened.format == "PNG":
+            pixels.thumbnail((longer_side, longer_side))
             lossless = _saved(pixels, "PNG")
             if len(lossless) <= _LARGEST_FILE:
                 return lossless, pixels.size
+    pixels.thumbnail((min(longer_side, _PHOTO_PIXELS),) * 2)
     paper = Image.new("RGB", pixels.size, "white")
     paper.paste(pixels, mask=pixels if pixels.mode == "RGBA" else None)
     return _saved(paper, "JPEG"), pixels.size
@@ -84,10 +88,11 @@ def _normalized(data: bytes, longer_side: int) -> tuple[bytes, tuple[int, int]]:
 def _in_rgb(pixels: "Pixels") -> "Pixels":
     if pixels.mode.startswith("I"):  # Converting 16 bits would clip them instead of scaling.
         pixels = pixels.point(lambda value: value / 257)
-    return pixels.convert("RGBA" if pixels.has_transparency_data else "RGB")
+    mode = "RGBA" if pixels.has_transparency_data else "RGB"
+    return pixels if pixels.mode == mode else pixels.convert(mode)
 
 
 def _saved(pixels: "Pixels", kind: str) -> bytes:
     buffer = BytesIO()
-    pixels.save(buffer, kind, quality=88, icc_profile=None)
+    pixels.save(buffer, kind, quality=85, icc_profile=None)
     return buffer.getvalue()
