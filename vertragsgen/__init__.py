@@ -1,1 +1,32 @@
-"""German heat-supply contracts as DOCX and PDF."""
+"""German heat-supply contracts as DOCX and PDF. The names in `__all__` are the public face."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from vertragsgen.version import __version__
+
+if TYPE_CHECKING:
+    from vertragsgen.api import Contract, Project
+    from vertragsgen.engine.order import Order
+    from vertragsgen.findings import Finding, VertragsgenError
+
+__all__ = ["Contract", "Finding", "Order", "Project", "VertragsgenError", "__version__"]
+
+# Imported on first use, so that the command line starts at once.
+_HOMES = {
+    "Contract": "api",
+    "Project": "api",
+    "Order": "engine.order",
+    "Finding": "findings",
+    "VertragsgenError": "findings",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

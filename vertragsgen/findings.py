@@ -1,7 +1,7 @@
 """What vertragsgen has to say about an input, and the error that carries it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 Level = Literal["fehler", "warnung", "hinweis"]
@@ -24,6 +24,13 @@ class Finding:
     def message(self) -> str:
         norm = f"({self.norm})" if self.norm else ""
         return " ".join(part for part in (self.text, norm, self.mend) if part)
+
+    def about(self, field: str) -> "Finding":
+        return replace(self, field=field)
+
+    def placed(self, file: str | None, line: int | None) -> "Finding":
+        """At that place, unless it has one already."""
+        return self if self.file else replace(self, file=file, line=self.line or line)
 
     def to_json(self) -> dict[str, str | int | None]:
         return {

@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
+from typing import Literal
 
 from msgspec import Struct
 
 from vertragsgen.document.blocks import Block
 from vertragsgen.document.inline import Blank, Inlines, Text, lines
+from vertragsgen.findings import Finding
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_euro, format_number, format_percent, with_unit
 from vertragsgen.german.periods import Period
@@ -65,3 +67,30 @@ def price_value(net: Value, vat: Value, gross: Value, consumer: bool, **parts: V
 def gap(unit: str = "", width_mm: int = 24) -> Inlines:
     """A ruled gap in place of a value, followed by the value's unit."""
     return (Blank(width_mm), Text(with_unit("", unit))) if unit else (Blank(width_mm),)
+
+
+Kind = Literal["text", "number", "amount", "date", "period", "price", "table"]
+
+
+class Slot(Struct, frozen=True):
+    """What is known of a value before any order: enough to check a clause and to rule a gap."""
+
+    kind: Kind
+    unit: str = ""
+
+    def gap(self, filter_name: str | None, consumer: bool) -> Inlines:
+        if filter_name == "worte":
+            return gap(width_mm=70)
+        if self.kind == "price":
+            first, second = ("brutto", "netto") if consumer else ("netto", "brutto")
+            return (*gap(f"{self.unit} {first} ("), *gap(f"{self.unit} {second})"))
+        width = {"text": 55, "date": 32, "period": 28, "number": 18}.get(self.kind, 24)
+        return gap("" if filter_name else self.unit, width)
+
+
+class Absent(Struct, frozen=True):
+    """No value. There are no `findings` where it may be absent, or the cause is reported."""
+
+    findings: tuple[Finding, ...] = ()
+    blocks: tuple[Block, ...] = ()
+    """The empty table that stands for a table."""

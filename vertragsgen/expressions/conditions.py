@@ -1,7 +1,7 @@
 """Conditions such as `endschaft=ausbau und nicht verbraucher`."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import Annotated, Literal
 
@@ -69,11 +69,25 @@ def simplify(condition: Condition, decide: Callable[[Atom], bool | None]) -> Con
     rest = tuple(result for result in results if not isinstance(result, bool))
     if not rest:
         return not decisive
-    return rest[0] if len(rest) == 1 else Junction(condition.word, rest)
+    return _joined(condition.word, rest)
 
 
 def negated(condition: Condition) -> Condition:
     return condition.operand if isinstance(condition, Not) else Not(condition)
+
+
+def all_of(conditions: Iterable[Condition]) -> Condition:
+    """Of no conditions, it always holds."""
+    return _joined("und", tuple(conditions))
+
+
+def any_of(conditions: Iterable[Condition]) -> Condition:
+    """Of no conditions, it never holds."""
+    return _joined("oder", tuple(conditions))
+
+
+def _joined(word: Literal["und", "oder"], operands: tuple[Condition, ...]) -> Condition:
+    return operands[0] if len(operands) == 1 else Junction(word, operands)
 
 
 def atoms(condition: Condition) -> Iterator[Atom]:
@@ -106,7 +120,7 @@ def parse_condition(text: str) -> Condition:
         operands: list[Condition] = []
         while not operands or takes(word):
             operands.append(junction("und", depth) if word == "oder" else single(depth))
-        return operands[0] if len(operands) == 1 else Junction(word, tuple(operands))
+        return _joined(word, tuple(operands))
 
     def single(depth: int) -> Condition:
         if depth > limits.NESTING:

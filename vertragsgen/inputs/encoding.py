@@ -20,7 +20,7 @@ _FOREIGN_LETTER = re.compile(
     | [a-zA-Z] \x9f | [A-Z] \x8a [a-z] | [^\WaeiouyAEIOUY] \x9a [^\Waeiouy]
     | [Ss]tra\xe1e | [a-z] \xa7 (?!\ ?[\d\xa7])                            # their sharp s
     | [a-zA-Z] [\xb3\xb9\xbf] [a-z] | [\xa3\xaf] [a-z]                     # Central European
-    | [\xc0-\xff]{5}                                                      # another script
+    | [\x81-\x84\x86-\x90\xa1-\xb6\xb8-\xff]{5}                          # another script
     """,
     re.VERBOSE,
 )

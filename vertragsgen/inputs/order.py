@@ -3,8 +3,9 @@
 from decimal import Decimal
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
+from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import Date, LongText, Text, listed, number, whole_number
 from vertragsgen.inputs.parties import Address, Customer
 from vertragsgen.inputs.validation import Model
@@ -20,6 +21,16 @@ UNITS = {
     "zaehlergroesse": ("m³/h", "m3/h"),
 }
 """The object's quantities, each with its unit and other spellings of it."""
+
+
+LONGEST_NUMBER = 60
+
+
+def _short_enough(number: str) -> str:
+    if len(number) > LONGEST_NUMBER:
+        mend = f"Kürzen Sie sie auf {LONGEST_NUMBER} Zeichen."
+        raise BadValueError("Die Vertragsnummer ist zu lang für einen Dateinamen.", mend)
+    return number
 
 
 def _quantity(name: str, **bounds: Any) -> Any:
@@ -57,7 +68,9 @@ class Premises(Address):
 
 
 class OrderFields(Model):
-    vertragsnummer: Text | None = Field(default=None, description="Nummer des Vertrags")
+    vertragsnummer: Annotated[Text, AfterValidator(_short_enough)] | None = Field(
+        default=None, description="Nummer des Vertrags"
+    )
     datum: Date | None = Field(default=None, description="Datum des Vertrags")
     lieferbeginn: Date | None = Field(default=None, description="Erster Tag der Lieferung")
     laufzeit_jahre: Annotated[int, whole_number("Jahre", "Jahr", least=1, most=99)] | None = Field(

@@ -1,7 +1,7 @@
 """Raw data that remembers where each field was written."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from vertragsgen.findings import Finding
@@ -42,9 +42,7 @@ class Source:
 
     def locate(self, finding: Finding) -> Finding:
         """`finding` with this file and its field's line, unless it has a place already."""
-        if finding.file:
-            return finding
-        return replace(finding, file=self.file, line=finding.line or self.line(finding.field))
+        return finding.placed(self.file, self.line(finding.field))
 
     def located(self, findings: Iterable[Finding]) -> list[Finding]:
         return [self.locate(finding) for finding in findings]

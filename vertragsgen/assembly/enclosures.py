@@ -1,0 +1,51 @@
+"""Reads the files that go into a document as they are: annexes, the logo, stationery."""
+
+from pathlib import Path
+from typing import Literal
+
+from vertragsgen.document.blocks import Enclosure
+from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.german.text import clean
+from vertragsgen.inputs.files import read_bytes
+
+MOST_PIXELS = 80_000_000
+
+Kind = Literal["pdf", "png", "jpeg"]
+_SIGNATURES: dict[Kind, bytes] = {"pdf": b"%PDF-", "png": b"\x89PNG\r\n", "jpeg": b"\xff\xd8\xff"}
+
+
+def load_enclosure(path: Path, description: str) -> Enclosure:
+    """The kind is told from the content, as names lie."""
+    data = read_bytes(path)
+    kind = next((kind for kind, start in _SIGNATURES.items() if data.startswith(start)), None)
+    if kind is None and _SIGNATURES["pdf"] in data[:1024]:
+        kind = "pdf"
+    if kind is None:
+        raise _unusable(path, "Die Datei ist weder ein PDF noch ein PNG oder JPEG.")
+    if kind != "pdf":
+        _check_image(path, data)
+    return Enclosure(clean(path.name), kind, data, description)
+
+
+def _check_image(path: Path, data: bytes) -> None:
+    from io import BytesIO
+
+    from PIL.JpegImagePlugin import JpegImageFile
+    from PIL.PngImagePlugin import PngImageFile
+
+    reader = PngImageFile if data.startswith(_SIGNATURES["png"]) else JpegImageFile
+    try:
+        with reader(BytesIO(data)) as image:
+            if image.width * image.height > MOST_PIXELS:
+                raise _unusable(path, f"Das Bild hat mehr als {MOST_PIXELS // 10**6} Megapixel.")
+            if isinstance(image, JpegImageFile):
+                image.draft("L", (64, 64))
+                image.load()
+            image.verify()
+    except (OSError, SyntaxError, ValueError):
+        raise _unusable(path, "Das Bild ist beschädigt.") from None
+
+
+def _unusable(path: Path, text: str) -> VertragsgenError:
+    mend = "Speichern Sie die Datei neu als PDF, PNG oder JPEG."
+    return VertragsgenError(Finding("datei", text, mend, file=str(path)))

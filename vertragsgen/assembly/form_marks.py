@@ -1,0 +1,72 @@
+"""The boxes and notes with which forms and the catalogue show what depends on a choice."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from vertragsgen.document.inline import Checkbox, Inlines, Text
+from vertragsgen.expressions.conditions import Atom, Condition, Junction, Not, all_of, negated
+from vertragsgen.german.text import NBSP, capitalized, enumerate_words
+from vertragsgen.library.options import Option
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    condition: Condition
+    ticked: bool
+    live: bool
+
+
+@dataclass(frozen=True)
+class Marker:
+    options: Mapping[str, Option]
+    as_written: bool
+    """Conditions are shown as the clause file has them, and there are no boxes."""
+
+    def lead(self, mark: Mark, opening: str = "Nur ") -> Inlines:
+        """What stands before the first word of a guarded text."""
+        if mark.ticked and not self.as_written:
+            return (Checkbox(mark.live), Text(NBSP))
+        return (Text(f"{opening}{self._when(mark.condition)}: ", italic=True),)
+
+    def caption(self, mark: Mark, covers: Inlines) -> Inlines:
+        """The line above an alternative of several paragraphs, which `covers` refers to."""
+        words = self._when(mark.condition)
+        extent = (Text(" ("), *covers, Text("):")) if covers else (Text(":"),)
+        if self.as_written or not mark.ticked:
+            return (Text(f"Nur {words}", italic=True), *extent)
+        is_one = isinstance(mark.condition, Atom)
+        label = words.removeprefix("bei „").removesuffix("“") if is_one else capitalized(words)
+        return (*self.lead(mark), Text(label, bold=True), *extent)
+
+    def applicability(self, conditions: tuple[Condition, ...], muted: bool) -> str:
+        """Says when a whole section or annex applies."""
+        return f"gilt nur {self._when(all_of(conditions))}" + "; hier nicht vereinbart" * muted
+
+    def _when(self, condition: Condition) -> str:
+        """As in "bei „Einmalzahlung“ und ohne „Dienstbarkeit“"."""
+        match condition:
+            case _ if self.as_written:
+                return f"wenn {condition}"
+            case Atom(name, None):
+                return f"bei „{self.options[name].titel or capitalized(name.replace('_', ' '))}“"
+            case Atom(name, str(value)):
+                return f"bei „{self.options[name].labels[value]}“"
+            case Junction(word, operands):
+                return f" {word} ".join(map(self._nested, operands))
+            case Not(Junction(word, operands)):
+                opposite = tuple(map(negated, operands))
+                return self._when(Junction("oder" if word == "und" else "und", opposite))
+            case Not(Atom(name, value)) if self._always_has_one_value(name):
+                labels = self.options[name].labels
+                others = (f"„{label}“" for key, label in labels.items() if key != value)
+                return f"bei {enumerate_words(others, 'oder')}"
+            case _:
+                return "ohne" + self._when(negated(condition)).removeprefix("bei")
+
+    def _always_has_one_value(self, name: str) -> bool:
+        option = self.options[name]
+        return len(option.eine_von or ()) > 1 and option.nur_wenn is None
+
+    def _nested(self, condition: Condition) -> str:
+        words = self._when(condition)
+        return f"({words})" if "“ oder " in words or "“ und " in words else words

@@ -1,0 +1,161 @@
+"""Customers as they come: how they are named, addressed and greeted, and who signs."""
+
+import re
+
+from vertragsgen.german.text import capitalized, enumerate_words
+from vertragsgen.inputs.identifiers import GERMANY, country_name
+from vertragsgen.inputs.parties import GROUP_FORMS, Address, Customer, Person
+
+_AND = re.compile(r"\s+(?:und|u\.|&|\+)\s+")
+_SPOKEN_TITLE = re.compile(r"(?:Prof|Dr)\b\.?")
+_COUPLES = ("Eheleute", "Herr und Frau")
+_COMMUNITIES = ("Erbengemeinschaft", "Grundstücksgemeinschaft")
+_ADDRESS_LINES = 6
+
+
+def full_name(person: Person) -> str:
+    return _joined(person.titel, person.vorname, person.nachname)
+
+
+def addressed_name(person: Person) -> str:
+    """As after "an", "zwischen" or "durch": Herrn Dr. Max Mustermann."""
+    return _joined(_form_after_preposition(person), full_name(person))
+
+
+def persons(customer: Customer) -> tuple[Person, ...]:
+    """Everyone who is named, whether in `personen` or in the customer's own name fields."""
+    listed = tuple(
+        person.model_copy(update={"nachname": person.nachname or customer.nachname})
+        for person in customer.personen
+    )
+    names_a_group = customer.anrede in (*GROUP_FORMS, "Firma")
+    if listed and (not customer.vorname or customer.vorname in (p.vorname for p in listed)):
+        return listed
+    if is_named_by_surname(customer) or not customer.nachname:
+        return listed
+    first, *others = _AND.split(customer.vorname or "")
+    if not others and not names_a_group:
+        return (customer, *listed)
+    # In "Erika Beispiel und Max", the first name may bring its own surname.
+    surname = None if others and " " in first else customer.nachname
+    own = Person.model_construct(
+        titel=customer.titel,
+        vorname=first or None,
+        nachname=surname,
+        geburtsdatum=customer.geburtsdatum,
+    )
+    partners = (Person.model_construct(vorname=name, nachname=customer.nachname) for name in others)
+    return (own, *partners, *listed)
+
+
+def is_named_by_surname(customer: Customer) -> bool:
+    """The name fields hold the name of a firm or a community, not of a person."""
+    if customer.firma:
+        return False
+    return customer.anrede == "Firma" or (customer.anrede in _COMMUNITIES and not customer.vorname)
+
+
+def body_name(customer: Customer) -> str | None:
+    """The name of the firm or the community, if the customer is one."""
+    if customer.firma:
+        return customer.firma
+    if customer.anrede == "Firma":
+        return full_name(customer) or None
+    if customer.anrede in _COMMUNITIES:
+        return _joined(customer.anrede, customer.nachname)
+    return None
+
+
+def are_several(customer: Customer) -> bool:
+    if customer.is_firm:
+        return False
+    return customer.anrede in GROUP_FORMS or len(persons(customer)) > 1
+
+
+def customer_name(customer: Customer) -> str | None:
+    if body := body_name(customer):
+        return body
+    if customer.personen:
+        return enumerate_words(map(full_name, persons(customer)))
+    if not customer.nachname:
+        return None
+    return _joined(customer.anrede if customer.anrede in GROUP_FORMS else None, full_name(customer))
+
+
+def representative(customer: Customer) -> str | None:
+    """As after "vertreten durch"."""
+    named = persons(customer) if customer.is_firm else ()
+    return customer.vertreter or enumerate_words(map(addressed_name, named)) or None
+
+
+def signer_names(customer: Customer) -> tuple[str, ...]:
+    """What stands below each of the customer's lines; empty where the name is not known."""
+    named = persons(customer)
+    if customer.is_firm or (customer.vertreter and not customer.personen):
+        return (customer_name(customer) or "",)
+    names = tuple(map(full_name, named))
+    if are_several(customer) and len(names) < 2:
+        return (names[0] if named and named[0].vorname else "", "")
+    return names or ("",)
+
+
+def salutation(customer: Customer) -> str:
+    """Without the comma. No gender is ever inferred from a name."""
+    named = persons(customer)
+    if customer.briefanrede:
+        return customer.briefanrede.rstrip(",! ")
+    if 0 < len(named) <= 3 and all(p.anrede in ("Herr", "Frau") and p.nachname for p in named):
+        return capitalized(", ".join(_greeting(str(p.anrede), p) for p in named))
+    if customer.nachname and not customer.personen and not customer.is_firm:
+        if customer.anrede in ("Eheleute", "Familie"):
+            return f"Sehr geehrte {customer.anrede} {customer.nachname}"
+        if customer.anrede in _COUPLES:
+            return f"Sehr geehrte Frau {customer.nachname}, sehr geehrter Herr {customer.nachname}"
+    if body_name(customer) or not 0 < len(named) <= 3:
+        return "Sehr geehrte Damen und Herren"
+    return f"Guten Tag {customer_name(customer)}"
+
+
+def _greeting(form: str, person: Person) -> str:
+    titles = dict.fromkeys(_SPOKEN_TITLE.findall(person.titel or ""))
+    return _joined("sehr geehrte" + "r" * (form == "Herr"), form, *titles, person.nachname)
+
+
+def place_of(address: Address) -> str:
+    return _joined(address.plz, address.ort)
+
+
+def one_line_address(address: Address) -> str:
+    country = None if address.land == GERMANY else country_name(address.land)
+    return ", ".join(filter(None, (address.strasse, place_of(address), country)))
+
+
+def postal_lines(customer: Customer) -> list[str]:
+    """The recipient of a letter by DIN 5008, in at most six lines."""
+    box = customer.postfach
+    street = (box if not box[0].isdigit() else f"Postfach {box}") if box else customer.strasse
+    if customer.land == GERMANY:
+        address = [street, place_of(customer)]
+    else:
+        address = [street, place_of(customer).upper(), country_name(customer.land).upper()]
+    body, named = body_name(customer), persons(customer)
+    if body or customer.personen:
+        head = [line for line in (body, customer.zusatz) if line]
+        people = list(map(addressed_name, named))
+        room = _ADDRESS_LINES - len(address) - len(head)
+        if len(people) > room:
+            people = [*people[: room - 1], f"{people[room - 1]} u. a."]
+        names: list[str | None] = [*head, *people] if body else [*people, *head]
+    else:
+        names = [_form_after_preposition(customer), full_name(customer), customer.zusatz]
+    return [line for line in (*names, *address) if line]
+
+
+def _form_after_preposition(person: Person) -> str | None:
+    if person.anrede in (None, "Divers", "Firma"):
+        return None
+    return str(person.anrede).replace("Herr", "Herrn")
+
+
+def _joined(*words: str | None) -> str:
+    return " ".join(filter(None, words))

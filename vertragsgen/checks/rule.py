@@ -1,0 +1,92 @@
+"""What a rule is, what it may look at, and how a project acknowledges its warnings."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, TypeVar
+
+from vertragsgen.assembly.scope import Scope
+from vertragsgen.assembly.values import Value
+from vertragsgen.findings import Finding, Level
+from vertragsgen.inputs.order import OrderFields
+from vertragsgen.library.clause import Clause
+from vertragsgen.pricing.quote import Quote
+from vertragsgen.pricing.tariff import Tariff
+
+Raw = TypeVar("Raw")
+
+
+@dataclass(frozen=True)
+class Subject:
+    """An assembled contract. Whatever was faulty or missing in its order is None."""
+
+    scope: Scope
+    clauses: tuple[Clause, ...]
+    tariff: Tariff
+    quote: Quote | None
+
+    @property
+    def order(self) -> OrderFields:
+        return self.scope.order
+
+    def has_chosen(self, option: str) -> bool:
+        """On a blank form, whether the project's defaults choose it."""
+        return self.scope.choices.in_force().get(option) is True
+
+    def blanks(self, rule: str, printed_only: bool = True) -> Iterator[tuple[str, Any]]:
+        """The fields and values of the blanks that their clause puts under `rule`."""
+        for name, spec in self.scope.contract.blanks.items():
+            field = f"angaben.{name}"
+            if spec.pruefung == rule and (field in self.scope.looked_up or not printed_only):
+                self.scope.lookup(field)
+                yield field, self.scope.answers.blanks.get(name)
+
+    def printed(self, path: str, kind: type[Raw]) -> Raw | None:
+        found = self.scope.looked_up.get(path)
+        return found.raw if isinstance(found, Value) and isinstance(found.raw, kind) else None
+
+    def computed(self, kind: str) -> Iterator[tuple[str, Any]]:
+        """The printed values of one kind, such as `ratenplan`."""
+        for name, spec in self.scope.contract.computed.items():
+            if (raw := self.printed(f"werte.{name}", object)) is not None and spec.kind == kind:
+                yield f"werte.{name}", raw
+
+
+class Fault(NamedTuple):
+    text: str
+    mend: str
+    field: str | None = None
+    level: Level | None = None
+    """Where it is not the rule's usual one."""
+    norm: str | None = None
+
+
+Test = Callable[[Subject], Iterable[Fault]]
+
+
+class Rule(NamedTuple):
+    id: str
+    level: Level
+    norm: str | None
+    test: Test
+
+    def finding(self, fault: Fault) -> Finding:
+        level, norm = fault.level or self.level, fault.norm or self.norm
+        return Finding(self.id, fault.text, fault.mend, level, fault.field, norm=norm)
+
+    def apply(self, subject: Subject) -> list[Finding]:
+        return [self.finding(fault) for fault in self.test(subject)]
+
+
+def rule(rule_id: str, level: Level, norm: str | None = None) -> Callable[[Test], Rule]:
+    return lambda test: Rule(rule_id, level, norm, test)
+
+
+def acknowledged(findings: Iterable[Finding], reasons: Mapping[str, str]) -> list[Finding]:
+    """An acknowledged warning becomes a note with the reason, and a note goes. Errors stay."""
+    return [
+        replace(finding, level="hinweis", mend=f"Hingenommen: {reasons[finding.rule]}")
+        if finding.rule in reasons and finding.level == "warnung"
+        else finding
+        for finding in findings
+        if finding.rule not in reasons or finding.level != "hinweis"
+    ]

@@ -1,0 +1,11 @@
+"""The rules that every contract is held to. `docs/rules.md` lists them."""
+
+from vertragsgen.checks.rule import Rule
+from vertragsgen.checks.rules import consumer, conversion, ordinance, plausibility
+
+RULES: tuple[Rule, ...] = tuple(
+    member
+    for module in (ordinance, consumer, conversion, plausibility)
+    for member in vars(module).values()
+    if isinstance(member, Rule)
+)

@@ -1,0 +1,37 @@
+"""Rules for a landlord who gives up an own boiler (option `umstellung`)."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from vertragsgen.checks.rule import Fault, Subject, rule
+from vertragsgen.checks.rules.ordinance import lacking_elements
+from vertragsgen.german.numbers import format_euro
+
+_OPTION = "umstellung"
+_FIELD = f"optionen.{_OPTION}"
+
+
+@rule("umstellung-mindestabnahme", "fehler", "§ 2 Abs. 3 WärmeLV")
+def no_minimum_take(subject: Subject) -> Iterator[Fault]:
+    if subject.has_chosen(_OPTION) and subject.quote and subject.quote.has_minimum_take:
+        text = "Bei einer Umstellung ist die Mindestabnahme des Tarifs unwirksam."
+        yield Fault(text, "Nehmen Sie sie im Tarif für diesen Fall heraus.", _FIELD)
+
+
+@rule("umstellung-preisformel", "warnung", "§ 3 WärmeLV")
+def valid_formula(subject: Subject) -> Iterator[Fault]:
+    for fault in lacking_elements(subject.tariff) if subject.has_chosen(_OPTION) else ():
+        yield Fault(f"{fault.text} Bei einer Umstellung ist sie unwirksam.", fault.mend, _FIELD)
+
+
+@rule("umstellung-kosten", "warnung", "§ 556c Abs. 1 BGB")
+def cost_neutrality(subject: Subject) -> Iterator[Fault]:
+    old = subject.printed("werte.kosten_eigenversorgung", Decimal)
+    new = subject.printed("werte.kosten_waermelieferung", Decimal)
+    if old is not None and new is not None and new > old:
+        yield Fault(
+            f"Die Wärmelieferung kostet {format_euro(new)}, die eigene Heizung kostete "
+            f"{format_euro(old)}; der Vermieter kann die Kosten so nicht umlegen.",
+            "Senken Sie die Preise, etwa gegen einen höheren einmaligen Beitrag.",
+            _FIELD,
+        )

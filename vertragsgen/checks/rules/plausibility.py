@@ -1,0 +1,102 @@
+"""Rules on whether an order's facts are complete and fit together."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from vertragsgen.assembly import people
+from vertragsgen.assembly.field_values import deadlines
+from vertragsgen.checks.rule import Fault, Subject, rule
+from vertragsgen.german.dates import ONE_DAY, format_short_date
+from vertragsgen.german.numbers import format_number
+from vertragsgen.law.thresholds import threshold
+
+LATEST_START = "spaetester_lieferbeginn"
+"""The blank or computed value by which a pre-contract promises supply."""
+
+
+@rule("daten-reihenfolge", "fehler")
+def dates_in_order(subject: Subject) -> Iterator[Fault]:
+    order = subject.order
+    signed, start = ("dem Vertragsdatum", order.datum), ("dem Lieferbeginn", order.lieferbeginn)
+    latest = f"angaben.{LATEST_START}"
+    born = {"kunde": order.kunde} | {
+        f"kunde.personen.{position}": p for position, p in enumerate(order.kunde.personen, 1)
+    }
+    pairs = [
+        ("lieferbeginn", "Der Lieferbeginn", order.lieferbeginn, signed),
+        (latest, "Der späteste Lieferbeginn", subject.printed(latest, date), start),
+        (
+            "kuendigungsfrist_monate",
+            "Der letzte Tag für die Kündigung",
+            deadlines(order).get("kuendigung_bis"),
+            start,
+        ),
+        *(
+            (
+                f"{field}.geburtsdatum",
+                "Das Vertragsdatum",
+                order.datum,
+                ("der Geburt", p.geburtsdatum),
+            )
+            for field, p in born.items()
+        ),
+        *(
+            (subject.scope.contract.computed[path[6:]].ab or path, "Die erste Rate", due, signed)
+            for path, plan in subject.computed("ratenplan")
+            for due in [plan.instalments[0].due]
+        ),
+    ]
+    for field, later_name, later, (earlier_name, earlier) in pairs:
+        if later and earlier and later < earlier:
+            text = (
+                f"{later_name} ({format_short_date(later)}) liegt vor "
+                f"{earlier_name} ({format_short_date(earlier)})."
+            )
+            yield Fault(text, "Prüfen Sie beide Angaben.", field)
+
+
+@rule("vollbenutzungsstunden", "warnung")
+def full_load_hours(subject: Subject) -> Iterator[Fault]:
+    order = subject.order
+    power, need = order.objekt.leistung_kw, order.objekt.waermebedarf_kwh
+    least = threshold("vollbenutzungsstunden_min", order.datum).value
+    most = threshold("vollbenutzungsstunden_max", order.datum).value
+    if power and need is not None and not least <= need / power <= most:
+        yield Fault(
+            f"{format_number(need)} kWh bei {format_number(power)} kW sind "
+            f"{format_number(need / power, 0)} Vollbenutzungsstunden im Jahr; "
+            f"zu erwarten sind {format_number(least)} bis {format_number(most)}.",
+            "Prüfen Sie beide Werte und ihre Einheit.",
+            "objekt.waermebedarf_kwh",
+        )
+
+
+@rule("buergschaft-laufzeit", "warnung")
+def surety_runs_down(subject: Subject) -> Iterator[Fault]:
+    end = deadlines(subject.order).get("vertragsende")
+    for _, schedule in subject.computed("abbauplan"):
+        if end and schedule[-1].day > end + ONE_DAY:
+            yield Fault(
+                f"Die Bürgschaft ist erst am {format_short_date(schedule[-1].day)} abgebaut, "
+                f"die Laufzeit endet am {format_short_date(end)}.",
+                "Wählen Sie weniger Schritte, wenn sie den Vertrag nicht überdauern soll.",
+                "laufzeit_jahre",
+            )
+
+
+@rule("grundbuch", "fehler", "§ 28 GBO")
+def land_register_sheet(subject: Subject) -> Iterator[Fault]:
+    for field, value in () if subject.scope.is_form else subject.blanks("grundbuch"):
+        rows = enumerate(value, 1) if isinstance(value, tuple) else ()
+        lacking = [f"{field}.{position}.blatt" for position, row in rows if "blatt" not in row]
+        for place in lacking if value else [field]:
+            text = "Die Dienstbarkeit muss das Grundbuchblatt nennen."
+            yield Fault(text, "Tragen Sie es nach dem Grundbuchauszug ein.", place)
+
+
+@rule("unterzeichner", "warnung")
+def signers_are_named(subject: Subject) -> Iterator[Fault]:
+    customer = subject.order.kunde
+    if people.are_several(customer) and not all(people.signer_names(customer)):
+        text = f"Zu „{people.customer_name(customer)}“ sind nicht alle genannt, die unterschreiben."
+        yield Fault(text, "Nennen Sie jede Person unter „personen“.", "kunde.anrede")

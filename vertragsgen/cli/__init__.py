@@ -1,0 +1,35 @@
+"""The command line. Exit 0: done. Exit 1: input refused. Exit 2: wrong call."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from vertragsgen.cli.arguments import parse_arguments
+from vertragsgen.cli.output import Output
+from vertragsgen.findings import VertragsgenError
+
+REFUSED, INTERRUPTED = 1, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    Output.prepare_streams()
+    arguments = parse_arguments(argv)
+    output = Output(as_json=arguments.json)
+    try:
+        try:
+            # Each command loads only what it needs.
+            command = import_module(f"{__name__}.commands.{arguments.command}")
+            status: int = command.run(arguments, output)
+        except VertragsgenError as error:
+            output.refusal(error.findings)
+            status = REFUSED
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        output.remark("Abgebrochen.")
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader, such as `head`, has gone. Python must not try again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return REFUSED
+    return status

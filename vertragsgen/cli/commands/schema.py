@@ -1,0 +1,12 @@
+"""vertragsgen schema"""
+
+from argparse import Namespace
+
+from vertragsgen.cli.inputs import workspace_for
+from vertragsgen.cli.output import Output
+from vertragsgen.engine.schema import order_schema
+
+
+def run(arguments: Namespace, output: Output) -> int:
+    output.json(order_schema(workspace_for(arguments)))
+    return 0

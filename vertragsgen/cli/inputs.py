@@ -1,0 +1,81 @@
+"""From the command line's arguments to a project, an order and a job."""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from vertragsgen import limits
+from vertragsgen.engine.draft import FORMATS
+from vertragsgen.engine.jobs import Job
+from vertragsgen.engine.order import Layers, order_layers
+from vertragsgen.engine.settings import PROJECT_FILE
+from vertragsgen.engine.workspace import Workspace, find_project, load_workspace
+from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.inputs.encoding import decode
+from vertragsgen.inputs.files import too_large
+from vertragsgen.inputs.source import Source
+from vertragsgen.inputs.yaml_reader import load_source, parse_source
+
+STDIN = "-"
+_STDIN_NAME = "Standardeingabe"
+
+
+def nearest_project(arguments: Namespace, beside: Path | str | None = None) -> Path | None:
+    """`--project`, else the nearest above the input, else above the working directory."""
+    if arguments.project:
+        given: Path = arguments.project
+        return given.parent if given.name == PROJECT_FILE else given
+    above_input = find_project(Path(beside).parent) if beside and beside != STDIN else None
+    return above_input or find_project(Path())
+
+
+def required_project(arguments: Namespace, beside: Path | str | None = None) -> Path:
+    root = nearest_project(arguments, beside)
+    if root is None:
+        text = f"Hier und in den Ordnern darüber gibt es keine {PROJECT_FILE}."
+        mend = (
+            "Nennen Sie das Projekt mit --project, oder legen Sie mit „vertragsgen init“ eines an."
+        )
+        raise VertragsgenError(Finding("projekt-fehlt", text, mend, file=str(beside or Path.cwd())))
+    return root
+
+
+def workspace_for(arguments: Namespace, beside: Path | str | None = None) -> Workspace:
+    return load_workspace(required_project(arguments, beside), tuple(arguments.index))
+
+
+def project_and_order(arguments: Namespace) -> tuple[Workspace, Layers]:
+    """If both are faulty, the findings on both come at once."""
+    try:
+        layers = order_layers(_order_source(arguments.order), arguments.set)
+    except VertragsgenError as error:
+        try:
+            if nearest_project(arguments, arguments.order):
+                workspace_for(arguments, arguments.order)
+        except VertragsgenError as also:
+            raise VertragsgenError((*error.findings, *also.findings)) from None
+        raise
+    return workspace_for(arguments, arguments.order), layers
+
+
+def _order_source(name: str | None) -> Source:
+    if name != STDIN:
+        return load_source(Path(name)) if name else Source({})
+    data = sys.stdin.buffer.read(limits.TEXT_FILE_BYTES + 1)
+    if len(data) > limits.TEXT_FILE_BYTES:
+        raise too_large(_STDIN_NAME, limits.TEXT_FILE_BYTES)
+    return parse_source(decode(data, _STDIN_NAME), _STDIN_NAME)
+
+
+def job_for(arguments: Namespace) -> Job:
+    only_word = arguments.template and arguments.pdf_engine != "libreoffice"
+    formats = getattr(arguments, "format", None) or (("docx",) if only_word else FORMATS)
+    return Job(
+        arguments.document,
+        arguments.mode,
+        formats,
+        arguments.pdf_engine,
+        arguments.on,
+        arguments.dated,
+        arguments.template,
+    )

@@ -1,0 +1,109 @@
+"""Results go to stdout, remarks to stderr. With `--json`, stdout holds nothing but JSON."""
+
+import io
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from vertragsgen.findings import Finding
+
+_LEVELS = {
+    "fehler": ("Fehler", "Fehler"),
+    "warnung": ("Warnung", "Warnungen"),
+    "hinweis": ("Hinweis", "Hinweise"),
+}
+_UNUSED = "feld-ungenutzt"
+
+
+@dataclass(frozen=True)
+class Output:
+    as_json: bool
+
+    @staticmethod
+    def prepare_streams() -> None:
+        """A console that lacks a character must not end the run."""
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                is_ascii = stream.encoding.lower() in ("ascii", "ansi_x3.4-1968")
+                stream.reconfigure(
+                    encoding="utf-8" if is_ascii else None, errors="backslashreplace"
+                )
+
+    def json(self, data: Mapping[str, Any], findings: Iterable[Finding] | None = None) -> None:
+        """In ASCII, which every console and every caller's decoder takes."""
+        import json
+
+        listed = {} if findings is None else {"befunde": [f.to_json() for f in findings]}
+        self.line(json.dumps({**data, **listed}, indent=2, default=_as_text))
+
+    def line(self, text: str = "") -> None:
+        sys.stdout.write(f"{text}\n")
+
+    def remark(self, text: str) -> None:
+        sys.stderr.write(f"{text}\n")
+
+    def remarks(self, findings: Iterable[Finding]) -> None:
+        for text in in_words(findings):
+            self.remark(text)
+
+    def refusal(self, findings: Sequence[Finding]) -> None:
+        if self.as_json:
+            self.json({}, findings)
+        else:
+            self.remarks(findings)
+            self.remark(f"Abgelehnt: {tally(findings)}.")
+
+    def written(self, paths: Sequence[Path], findings: Sequence[Finding] = ()) -> None:
+        if self.as_json:
+            self.json({"dateien": paths}, findings)
+            return
+        self.remarks(findings)
+        for path in paths:
+            self.line(str(path))
+
+    def table(
+        self, head: Sequence[str], *groups: Iterable[Sequence[str]], right: Sequence[int] = ()
+    ) -> None:
+        """Columns in `right` are aligned there. A rule parts the groups of rows."""
+        from rich import box
+        from rich.console import Console
+        from rich.table import Column, Table
+        from rich.text import Text
+
+        columns = (
+            Column(name, justify="right" if position in right else "left", overflow="fold")
+            for position, name in enumerate(head)
+        )
+        table = Table(*columns, box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+        for rows in groups:
+            table.add_section()
+            for row in rows:
+                table.add_row(*map(Text, row))
+        Console(width=None if sys.stdout.isatty() else 160).print(table)
+
+
+def in_words(findings: Iterable[Finding]) -> list[str]:
+    """One line each; the notes on unused values share one."""
+    listed = list(findings)
+    unused = [finding for finding in listed if finding.rule == _UNUSED]
+    if len(unused) < 2:
+        return list(map(str, listed))
+    text = (
+        f"Bei den gewählten Optionen bleiben unbeachtet: {', '.join(str(f.field) for f in unused)}."
+    )
+    together = Finding(_UNUSED, text, level="hinweis", file=unused[0].file)
+    return [str(finding) for finding in (*listed, together) if finding not in unused]
+
+
+def tally(findings: Sequence[Finding]) -> str:
+    counts = {level: sum(finding.level == level for finding in findings) for level in _LEVELS}
+    return (
+        ", ".join(f"{n} {_LEVELS[level][n > 1]}" for level, n in counts.items() if n)
+        or "keine Befunde"
+    )
+
+
+def _as_text(value: object) -> str:
+    return format(value, "f") if type(value).__name__ == "Decimal" else str(value)

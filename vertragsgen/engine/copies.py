@@ -1,0 +1,91 @@
+"""Copies of built-in files in a project: making them, and noticing when the original moves on."""
+
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from vertragsgen import shipped
+from vertragsgen.engine.saving import save_files
+from vertragsgen.engine.workspace import CLAUSES
+from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors, suggest
+from vertragsgen.inputs.files import read_text
+from vertragsgen.library.clause import digest_of
+from vertragsgen.library.shelf import CONTRACT_TYPES, Shelf, built_in, scan
+
+DEFAULT_EXAMPLE_MARK = "STANDARD"
+_ORIGIN = re.compile(r"""^kopie_von:\s*["']?(\w+)""", re.MULTILINE)
+
+
+def example_names() -> list[str]:
+    return sorted(path.name for path in shipped.EXAMPLES.iterdir() if path.is_dir())
+
+
+def default_example() -> str:
+    return (shipped.EXAMPLES / DEFAULT_EXAMPLE_MARK).read_text(encoding="utf-8").strip()
+
+
+def start_project(folder: Path, example: str) -> list[Path]:
+    """Copies an example. No file of the user's is ever replaced."""
+    source = shipped.EXAMPLES / example
+    paths = (path.relative_to(source) for path in sorted(source.rglob("*")) if path.is_file())
+    files = {str(path): (source / path).read_bytes() for path in paths if path.parts[0] != "output"}
+    try:
+        return save_files(folder, files)
+    except VertragsgenError as error:
+        mend = "Wählen Sie einen neuen oder leeren Ordner."
+        raise VertragsgenError(
+            Finding(f.rule, f.text, mend, file=f.file) for f in error.findings
+        ) from None
+
+
+def copy_into(root: Path, names: Iterable[str], force: bool) -> list[Path]:
+    """Clauses and contract types by name, each marked with the state of its original."""
+    originals, own = built_in(), scan(root / CLAUSES, within=root)
+    files, findings = {}, []
+    for name in names:
+        if name in originals.contract_types:
+            text = read_text(originals.contract_types[name])
+            target = own.contract_types.get(name, root / CLAUSES / CONTRACT_TYPES / f"{name}.yaml")
+            marked = f"{_origin_line(text)}{text}"
+        elif name in originals.clauses:
+            text = read_text(originals.clauses[name])
+            target = own.clauses.get(name, root / CLAUSES / f"{name}.md")
+            rest = text.removeprefix("---\n") if text.startswith("---\n") else f"---\n{text}"
+            marked = f"---\n{_origin_line(text)}{rest}"
+        else:
+            mend = suggest(name, [*originals.contract_types, *originals.clauses])
+            findings.append(Finding("klausel-unbekannt", f"„{name}“ ist nicht eingebaut.", mend))
+            continue
+        files[str(target.relative_to(root))] = marked.encode()
+    refuse_on_errors(findings)
+    return save_files(root, files, force)
+
+
+def outdated_copies(own: Shelf) -> Iterator[Finding]:
+    originals = built_in()
+    pairs = ((own.clauses, originals.clauses), (own.contract_types, originals.contract_types))
+    for copies, sources in pairs:
+        for name in sorted(copies.keys() & sources.keys()):
+            marked, current = (
+                _ORIGIN.search(read_text(copies[name])),
+                _state(read_text(sources[name])),
+            )
+            if marked and marked[1] != current:
+                yield Finding(
+                    "original-geaendert",
+                    "Das eingebaute Original hat sich geändert, seit diese Kopie entstand.",
+                    f"Vergleichen Sie sie mit {sources[name]}, übernehmen Sie, was Sie brauchen, "
+                    f"und tragen Sie „kopie_von: {current}“ ein.",
+                    "warnung",
+                    "kopie_von",
+                    str(copies[name]),
+                    marked.string.count("\n", 0, marked.start()) + 1,
+                )
+
+
+def _origin_line(original: str) -> str:
+    return f"kopie_von: {_state(original)}  # Stand des Originals, für „vertragsgen check“\n"
+
+
+def _state(text: str) -> str:
+    return digest_of(text)[:16]

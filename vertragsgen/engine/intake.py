@@ -1,0 +1,175 @@
+"""One order on its way through a project: read, priced, and its findings gathered."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from vertragsgen.assembly.answers import read_answers
+from vertragsgen.assembly.field_values import deadlines
+from vertragsgen.assembly.prices import PriceView
+from vertragsgen.assembly.scope import Scope
+from vertragsgen.assembly.vocabulary import Mode
+from vertragsgen.checks.rule import acknowledged
+from vertragsgen.engine.order import Layers
+from vertragsgen.engine.precontract import Precontract, load_precontract
+from vertragsgen.engine.workspace import Workspace, merged
+from vertragsgen.findings import Finding, VertragsgenError, has_errors
+from vertragsgen.german.errors import BadValueError
+from vertragsgen.inputs.fields import read_text
+from vertragsgen.inputs.layers import locate, without_removed
+from vertragsgen.inputs.parties import Customer
+from vertragsgen.inputs.source import is_absent
+from vertragsgen.inputs.validation import bad_value
+from vertragsgen.pricing.case import Case
+from vertragsgen.pricing.quote import Quote, quote
+
+UNUSED = "feld-ungenutzt"
+_SEVERITY = {"fehler": 0, "warnung": 1, "hinweis": 2}
+# A blank form may have no date at all; it then shows the latest VAT rate.
+_LATEST = date(2199, 1, 1)
+
+
+class Intake:
+    def __init__(self, workspace: Workspace, layers: Layers, mode: Mode = "reinschrift") -> None:
+        self.workspace = workspace
+        self.findings: list[Finding] = []
+        self.quote: Quote | None = None
+        self._own = layers
+        if "auftrag" in layers[0].data and "klauseln" in layers[0].data:
+            text, mend = "Das ist eine Vertragsakte, kein Auftrag.", "Nennen Sie den Auftrag."
+            raise VertragsgenError(Finding("datei", text, mend, file=layers[0].file))
+        data = self._merged(layers)
+        self.precontract = self._precontract(data.get("vorvertrag"))
+        self._layers = (self.precontract.layer, *layers) if self.precontract else layers
+        if self.precontract:
+            data = self._merged(self._layers)
+        self.tariff = self.precontract.tariff if self.precontract else workspace.tariff
+        answers = read_answers(workspace.contract, data, workspace.defaults)
+        self.findings += answers.findings
+        self.order = answers.order
+        given = {"vorvertrag": self.precontract.value} if self.precontract else {}
+        self.scope = Scope(workspace.surroundings, answers, mode, given=given)
+        if mode == "blanko":
+            self.scope = self.form_scope()
+
+    def _merged(self, layers: Layers) -> Any:
+        data = merged(layers, self.workspace.default_data)
+        return without_removed(data) if len(self._own) > 1 else data
+
+    def _precontract(self, given: object) -> Precontract | None:
+        if is_absent(given):
+            return None
+        try:
+            return load_precontract(self.workspace.permitted(read_text(given)))
+        except BadValueError as error:
+            faults: Iterable[Finding] = [bad_value(error, "vorvertrag")]
+        except VertragsgenError as error:
+            faults = (f if f.field else f.about("vorvertrag") for f in error.findings)
+        # Without the record, customer and prices would all be reported as missing.
+        raise VertragsgenError(locate(f, self._own, self._own[0]) for f in faults)
+
+    def form_scope(self) -> Scope:
+        """The project's defaults alone, for a customer of this order's kind."""
+        defaults, consumer = self.workspace.defaults, self.order.kunde.is_consumer
+        nobody = Customer.model_construct(verbraucher=consumer)
+        answers = replace(defaults, order=defaults.order.model_copy(update={"kunde": nobody}))
+        prices = self.workspace.form_prices(consumer, self.order.lieferbeginn or _LATEST)
+        return Scope(self.workspace.surroundings, answers, self.scope.mode, True, prices=prices)
+
+    @property
+    def case(self) -> Case:
+        return Case(
+            self.order, lambda atom: bool(self.scope.decide(atom)), self.scope.answers.blanks
+        )
+
+    def price(self, on: date | None = None) -> None:
+        try:
+            priced = quote(self.tariff, self.case, self.workspace.indices, on)
+        except VertragsgenError as error:
+            self.findings += error.findings
+            return
+        self.use_quote(priced)
+        if self.precontract:
+            self.findings += self.precontract.broken_promises(priced, self._promised(priced, on))
+
+    def use_quote(self, priced: Quote) -> None:
+        consumer, indices = self.order.kunde.is_consumer, self.workspace.indices
+        self.quote = priced
+        self.findings += priced.findings
+        self.scope.prices = PriceView(self.tariff, priced, consumer, priced.day, indices)
+
+    def _promised(self, priced: Quote, on: date | None) -> Quote | None:
+        if not self.order.preise:
+            return priced
+        case = replace(self.case, order=self.order.model_copy(update={"preise": {}}))
+        # Where the pre-contract has no price for this object, it promised none.
+        with suppress(VertragsgenError):
+            return quote(self.tariff, case, self.workspace.indices, on)
+        return None
+
+    def prices(self) -> dict[str, Any]:
+        return (self.quote.to_data() | {"fristen": deadlines(self.order)}) if self.quote else {}
+
+    def used(self) -> set[str]:
+        """The fields that the text printed or the prices rest on."""
+        quantities = self.quote.quantities if self.quote else ()
+        priced = (field if "." in field else f"objekt.{field}" for field in quantities)
+        return {*self.scope.looked_up, *priced}
+
+    def note_unused(self) -> None:
+        used, choices = self.used(), self.scope.choices
+        unused = [
+            f"optionen.{n}" for n in self.scope.answers.choices if choices.applies(n) is False
+        ]
+        unused += [f"angaben.{n}" for n in self.scope.answers.blanks if f"angaben.{n}" not in used]
+        text = "Bei den gewählten Optionen bleibt dieser Wert unbeachtet."
+        self.findings += (
+            Finding(UNUSED, text, level="hinweis", field=field)
+            for field in unused
+            if any(layer.has(field) for layer in self._own)
+        )
+
+    def conclude(self) -> tuple[Finding, ...]:
+        """All findings with their places, the gravest first. Raises if one is an error."""
+        found = [*self.findings, *([] if self.scope.is_form else self.scope.choices.findings())]
+        if has_errors(found):
+            # What is unused cannot be told while text is missing.
+            found = [finding for finding in found if finding.rule != UNUSED]
+        faulty = {f.field for f in found if f.level == "fehler" and f.rule != "feld-fehlt"}
+        missing: set[str | None] = set()
+        kept = []
+        for finding in acknowledged(found, self.workspace.settings.hingenommen):
+            if finding.rule == "feld-fehlt":
+                if finding.field in missing or _lies_within(finding.field, faulty):
+                    continue
+                missing.add(finding.field)
+            kept.append(self.locate(finding))
+        findings = sorted(dict.fromkeys(kept), key=lambda finding: _SEVERITY[finding.level])
+        if has_errors(findings):
+            raise VertragsgenError(findings)
+        return tuple(findings)
+
+    def locate(self, finding: Finding) -> Finding:
+        group = (finding.field or "").partition(".")[0]
+        if finding.file or not (finding.field or finding.level == "fehler"):
+            return finding
+        if group == "lieferant":
+            return self.workspace.source.locate(finding)
+        if group in ("positionen", "formeln"):
+            return self.tariff.source.locate(finding)
+        if finding.rule == "feld-fehlt":
+            return self._own[0].locate(finding)
+        return locate(finding, (*self.workspace.default_layers, *self._layers), self._own[0])
+
+
+def _lies_within(field: str | None, faulty: set[str | None]) -> bool:
+    """A field is not missing if it, its group or a part of it was given and refused."""
+    if field == "kunde.nachname" and any(
+        str(f).startswith(("kunde.pers", "kunde.firma")) for f in faulty
+    ):
+        return True
+    return any(
+        (f and f"{field}.".startswith(f"{f}.")) or str(f).startswith(f"{field}.") for f in faulty
+    )

@@ -1,0 +1,131 @@
+"""What a final contract takes over from the record of its pre-contract."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from pydantic import ConfigDict, Field
+
+from vertragsgen.assembly.values import Value, date_value, text_value
+from vertragsgen.checks.rules.plausibility import LATEST_START
+from vertragsgen.engine.record import load_record
+from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.german.dates import format_short_date
+from vertragsgen.german.numbers import format_euro
+from vertragsgen.inputs.fields import Date, Text, YesNo
+from vertragsgen.inputs.format_version import FormatVersion
+from vertragsgen.inputs.source import Source
+from vertragsgen.inputs.validation import Model, validate
+from vertragsgen.pricing.items import Item
+from vertragsgen.pricing.quote import Quote
+from vertragsgen.pricing.tariff import Tariff, read_tariff
+
+EXIT_RIGHT, LATER_START = "vorvertrag-ausstieg", "vorvertrag-lieferbeginn"
+_EXIT = (
+    "Der Kunde muss diesen Vertrag nicht schließen: Sein Ausstiegsrecht aus dem Vorvertrag gilt."
+)
+
+
+class _Part(Model):
+    model_config = ConfigDict(extra="ignore")
+
+
+class _Promise(_Part):
+    spaetester_lieferbeginn: Date | None = None
+
+
+class _RecordedOrder(_Part):
+    vertragsnummer: Text
+    datum: Date
+    lieferbeginn: Date
+    kunde: dict[str, Any]
+    objekt: dict[str, Any] = Field(default_factory=dict)
+    angaben: _Promise = Field(default_factory=_Promise)
+
+
+class _Record(_Part):
+    format: FormatVersion
+    titel: Text
+    ist_vorvertrag: YesNo
+    auftrag: _RecordedOrder
+    werte: _Promise = Field(default_factory=_Promise)
+
+
+@dataclass(frozen=True)
+class Precontract:
+    layer: Source
+    """Customer and object, to lie between the project's defaults and the order."""
+    tariff: Tariff
+    number: str
+    signed: date
+    title: str
+    planned_start: date
+    latest_start: date
+
+    @property
+    def value(self) -> Value:
+        parts = {
+            "nummer": text_value(self.number, "vorvertrag"),
+            "datum": date_value(self.signed),
+            "titel": text_value(self.title),
+        }
+        return Value("", parts=parts)
+
+    def broken_promises(self, actual: Quote, promised: Quote | None) -> Iterator[Finding]:
+        """`promised` is what the same object would cost without the order's own prices."""
+        start = format_short_date(actual.start)
+        if actual.start > self.latest_start:
+            latest = format_short_date(self.latest_start)
+            text = f"Die Lieferung beginnt am {start}, zugesagt war spätestens der {latest}."
+            yield Finding(EXIT_RIGHT, text, _EXIT, "warnung", "lieferbeginn")
+        elif actual.start > self.planned_start:
+            planned, latest = map(format_short_date, (self.planned_start, self.latest_start))
+            text = f"Die Lieferung beginnt am {start}, geplant war der {planned}."
+            mend = f"Das Ausstiegsrecht des Kunden gilt erst bei einem Beginn nach dem {latest}."
+            yield Finding(LATER_START, text, mend, "hinweis", "lieferbeginn")
+        for name, item in actual.items.items() if promised else ():
+            agreed = promised.items.get(name) if promised else None
+            if agreed and not item.position.sources and _costs_more(item, agreed):
+                text = f"„{item.position.name}“ ist teurer als im Vorvertrag vereinbart"
+                if item.amount.gross > agreed.amount.gross:
+                    now, then = (format_euro(each.amount.gross) for each in (item, agreed))
+                    text += f": {now} statt {then} brutto"
+                yield Finding(EXIT_RIGHT, f"{text}.", _EXIT, "warnung", f"preise.{name}")
+
+
+def _costs_more(item: Item, agreed: Item) -> bool:
+    if item.amount.net or agreed.amount.net:
+        return item.amount.net > agreed.amount.net
+    # Nothing is billed yet, as within a free allowance, so the unit prices decide.
+    own, promised = (p.prices[0].amount if p.prices else None for p in (item, agreed))
+    return bool(own and promised and own.net > promised.net)
+
+
+def load_precontract(path: Path) -> Precontract:
+    source = load_record(path)
+    if source.data.get("dokument") != "vertrag" or source.data.get("modus") == "blanko":
+        raise _no_precontract(path)
+    record = validate(_Record, source)
+    if not record.ist_vorvertrag:
+        raise _no_precontract(path)
+    order = record.auftrag
+    latest = getattr(record.werte, LATEST_START) or getattr(order.angaben, LATEST_START)
+    return Precontract(
+        Source(
+            {"kunde": order.kunde, "objekt": order.objekt}, source.file, source.lines, "auftrag."
+        ),
+        read_tariff(source.part("tarif")),
+        order.vertragsnummer,
+        order.datum,
+        record.titel,
+        order.lieferbeginn,
+        latest or order.lieferbeginn,
+    )
+
+
+def _no_precontract(path: Path) -> VertragsgenError:
+    text = f"„{path.name}“ ist nicht die Akte eines ausgefüllten Vorvertrags."
+    mend = "Nennen Sie die .json-Datei oder das PDF des Vorvertrags."
+    return VertragsgenError(Finding("vorvertrag", text, mend, field="vorvertrag"))

@@ -1,0 +1,128 @@
+"""The Vertragsakte: what a contract prints and rests on, as JSON."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from vertragsgen import limits
+from vertragsgen.assembly.field_values import ADDRESS_FIELDS, has_own_address
+from vertragsgen.assembly.scope import Scope
+from vertragsgen.assembly.values import Value
+from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.german.dates import DayOfYear
+from vertragsgen.german.periods import Period
+from vertragsgen.inputs.encoding import decode
+from vertragsgen.inputs.files import read_bytes, too_large
+from vertragsgen.inputs.format_version import CURRENT_FORMAT
+from vertragsgen.inputs.source import Source
+from vertragsgen.inputs.validation import Model, fields_of
+from vertragsgen.inputs.yaml_reader import parse_json
+from vertragsgen.library.clause import Clause
+
+ATTACHMENT = "vertragsakte.json"
+_TERMS = (
+    *("vertragsnummer", "datum", "lieferbeginn"),
+    *("laufzeit_jahre", "verlaengerung_jahre", "kuendigungsfrist_monate"),
+)
+_ONLY_IF_PRINTED = ("iban", "kontoinhaber", "briefanrede", "postfach")
+
+
+def to_json(data: object) -> bytes:
+    """Amounts as strings with a decimal point, dates as ISO."""
+    return msgspec.json.format(msgspec.json.encode(data), indent=2) + b"\n"
+
+
+def record_head(scope: Scope, document: str) -> dict[str, Any]:
+    contract, supplier = scope.contract, scope.surroundings.supplier
+    return {
+        "format": CURRENT_FORMAT,
+        "dokument": document,
+        "vertrag": contract.name,
+        "titel": contract.layout.titel,
+        "ist_vorvertrag": contract.layout.vorvertrag,
+        "modus": scope.mode,
+        "lieferant": {name: getattr(supplier, name) for name in ("firma", *ADDRESS_FIELDS)},
+    }
+
+
+def order_as_printed(scope: Scope, used: set[str], prices: Mapping[str, Any]) -> dict[str, Any]:
+    """Of the order and the defaults, the fields in `used` and those that every contract prints."""
+    order = scope.order
+    customer = _given(order.kunde) | {"verbraucher": order.kunde.is_consumer}
+    address = (*ADDRESS_FIELDS, "land") if has_own_address(order) else ()
+    groups = {
+        "kunde": {
+            n: v for n, v in customer.items() if n not in _ONLY_IF_PRINTED or f"kunde.{n}" in used
+        },
+        "objekt": {
+            n: v for n, v in _given(order.objekt).items() if n in address or f"objekt.{n}" in used
+        },
+        "optionen": {} if scope.is_form else scope.choices.in_force(),
+        "angaben": {
+            n: _plain(v) for n, v in scope.answers.blanks.items() if f"angaben.{n}" in used
+        },
+        "preise": _plain(dict(prices)),
+        "sondervereinbarungen": order.sondervereinbarungen,
+    }
+    terms = {name: getattr(order, name) for name in _TERMS}
+    return {name: value for name, value in (terms | groups).items() if value}
+
+
+def computed_as_printed(scope: Scope) -> dict[str, Decimal | date]:
+    return {
+        path.removeprefix("werte."): found.raw
+        for path, found in scope.looked_up.items()
+        if path.startswith("werte.") and isinstance(found, Value)
+        if isinstance(found.raw, Decimal | date)
+    }
+
+
+def clause_digests(clauses: tuple[Clause, ...]) -> dict[str, str]:
+    return {clause.id: f"sha256:{clause.digest}" for clause in clauses}
+
+
+def _given(model: Model) -> dict[str, Any]:
+    values = {name: getattr(model, name) for name in fields_of(type(model))}
+    return {name: _plain(value) for name, value in values.items() if value not in (None, ())}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Period | DayOfYear):
+        return str(value).replace("\N{NO-BREAK SPACE}", " ")
+    if isinstance(value, Model):
+        return _given(value)
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, dict):
+        return {name: _plain(cell) for name, cell in value.items()}
+    if isinstance(value, Decimal):
+        # Read back as an order, "1.500" would be ambiguous.
+        text = f"{value:f}"
+        return f"{text}0" if text[-4:-3] == "." and abs(value) >= 1 else text
+    return value
+
+
+def load_record(path: Path) -> Source:
+    """From the `.json`, or from the PDF that holds it."""
+    data = read_bytes(path)
+    if data.startswith(b"%PDF-"):
+        data = _attachment(data, path)
+    if len(data) > limits.TEXT_FILE_BYTES:
+        raise too_large(str(path), limits.TEXT_FILE_BYTES)
+    return parse_json(decode(data, str(path)), str(path))
+
+
+def _attachment(data: bytes, path: Path) -> bytes:
+    from pypdf import PdfReader
+
+    try:
+        return PdfReader(BytesIO(data)).attachments[ATTACHMENT][0]
+    except Exception:  # A damaged PDF fails in pypdf with errors of every kind.
+        text = "Das PDF ist beschädigt oder enthält keine Vertragsakte."
+        mend = "Nennen Sie das PDF, das vertragsgen erzeugt hat, oder die .json-Datei daneben."
+        raise VertragsgenError(Finding("datei", text, mend, file=str(path))) from None

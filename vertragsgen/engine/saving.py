@@ -1,0 +1,93 @@
+"""Safe file names, and writing a set of files so that none is ever half there."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from errno import EACCES, EDQUOT, EEXIST, EISDIR, ENOSPC, ENOTDIR, EPERM, EROFS
+from pathlib import Path
+
+from vertragsgen.findings import Finding, VertragsgenError
+
+PARTIAL_SUFFIX = ".teil"
+_LONGEST_STEM_BYTES = 120
+_DEVICE_NAME = re.compile(r"(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)", re.IGNORECASE)
+_CAUSES = (
+    ((ENOSPC, EDQUOT), "Der Datenträger ist voll.", "Schaffen Sie Platz."),
+    (
+        (EACCES, EPERM, EROFS),
+        "Das Schreiben ist nicht erlaubt.",
+        "Prüfen Sie die Rechte, und schließen Sie die Datei in anderen Programmen.",
+    ),
+    (
+        (EEXIST, EISDIR, ENOTDIR),
+        "Hier steht eine Datei, wo ein Ordner sein müsste, oder umgekehrt.",
+        "Wählen Sie einen anderen Ausgabeordner.",
+    ),
+)
+
+
+def safe_name(text: str) -> str:
+    """A file name that stays in its folder, on any system: `2027/001` gives `2027_001`."""
+    name = re.sub(r"[^\w.-]", "_", text).encode()[:_LONGEST_STEM_BYTES].decode(errors="ignore")
+    name = re.sub(r"^[.-]+|\.{2,}|\.$", "_", name) or "_"
+    return f"_{name}" if _DEVICE_NAME.match(name) else name
+
+
+def save_files(folder: Path, files: Mapping[str, bytes], force: bool = False) -> list[Path]:
+    """Writes all or nothing. Without `force`, a file with other content is not replaced."""
+    with writing_to(folder):
+        changed = {name: data for name, data in files.items() if not _holds(folder / name, data)}
+        taken = [folder / name for name in changed if os.path.lexists(folder / name)]
+        if taken and not force:
+            text = "Die Datei gibt es schon, mit anderem Inhalt."
+            mend = "Prüfen Sie die Vertragsnummer; --force (force=True) überschreibt die Datei."
+            raise VertragsgenError(
+                Finding("datei-vorhanden", text, mend, file=str(p)) for p in taken
+            )
+        if blocked := next((path for path in taken if path.is_dir()), None):
+            raise IsADirectoryError(EISDIR, "", str(blocked))
+        for parent in {(folder / name).parent for name in changed}:
+            parent.mkdir(parents=True, exist_ok=True)
+        replace_files(folder, changed)
+    return [folder / name for name in files]
+
+
+def replace_files(folder: Path, files: Mapping[str, bytes], sync: bool = True) -> None:
+    """Every file is written in full under a passing name before the first takes its own."""
+    token = os.urandom(6).hex()
+    partial = {
+        name: (folder / name).with_name(f".{Path(name).name}.{token}{PARTIAL_SUFFIX}")
+        for name in files
+    }
+    try:
+        for name, data in files.items():
+            with partial[name].open("xb") as file:
+                file.write(data)
+                if sync:
+                    file.flush()
+                    os.fsync(file.fileno())
+        for name in files:
+            partial[name].replace(folder / name)
+            del partial[name]
+    finally:
+        for path in partial.values():
+            with suppress(OSError):
+                path.unlink()
+
+
+@contextmanager
+def writing_to(folder: Path) -> Iterator[None]:
+    """Turns what the system refuses into a finding."""
+    try:
+        yield
+    except OSError as error:
+        otherwise = (f"Das Schreiben ist gescheitert: {error.strerror}.", "Prüfen Sie den Ordner.")
+        text, mend = next((cause[1:] for cause in _CAUSES if error.errno in cause[0]), otherwise)
+        place = str(error.filename2 or error.filename or folder)
+        file = str(folder) if place.endswith(PARTIAL_SUFFIX) else place
+        raise VertragsgenError(Finding("schreiben", text, mend, file=file)) from None
+
+
+def _holds(path: Path, data: bytes) -> bool:
+    return path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data

@@ -1,0 +1,1 @@
+"""The limits that the law sets, as dated data."""

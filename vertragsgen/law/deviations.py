@@ -1,0 +1,41 @@
+"""Where an order's term, renewal and notice depart from § 32 AVBFernwärmeV."""
+
+from typing import NamedTuple
+
+from vertragsgen.german.periods import Period, Unit
+from vertragsgen.inputs.order import OrderFields
+from vertragsgen.law.thresholds import Threshold, threshold
+
+_TERMS: dict[str, tuple[str, Unit]] = {
+    "laufzeit_jahre": ("Die Laufzeit", "Jahr"),
+    "verlaengerung_jahre": ("Die Verlängerung", "Jahr"),
+    "kuendigungsfrist_monate": ("Die Kündigungsfrist", "Monat"),
+}
+
+
+class Deviation(NamedTuple):
+    field: str
+    agreed: int
+    limit: Threshold
+
+    @property
+    def statement(self) -> str:
+        """A sentence without its full stop."""
+        subject, unit = _TERMS[self.field]
+        agreed, lawful = Period(self.agreed, unit), Period(self.limit.value, unit)
+        at_most = "" if self.field == "kuendigungsfrist_monate" else "höchstens "
+        return (
+            f"{subject} beträgt {agreed.declined('akkusativ')}; "
+            f"die Verordnung sieht {at_most}{lawful.declined('akkusativ')} vor"
+        )
+
+
+def deviations(order: OrderFields) -> list[Deviation]:
+    """Any of the three that is longer than the ordinance has it, and a notice that is shorter."""
+    found = []
+    for field in _TERMS:
+        agreed, limit = getattr(order, field), threshold(field, order.datum)
+        differs = field == "kuendigungsfrist_monate" and agreed != limit.value
+        if agreed and (differs or agreed > limit.value):
+            found.append(Deviation(field, agreed, limit))
+    return found

@@ -1,0 +1,1 @@
+"""The clause library: clause files and contract types, parsed once."""

@@ -1,0 +1,200 @@
+"""Parses a clause's text into paragraphs, lists, tables and alternatives.
+
+CommonMark would not do: it makes a list of a line that begins with "1. Oktober", and takes an
+unclosed mark for text, where a contract needs an error with its line.
+"""
+
+import re
+from typing import Literal
+
+from vertragsgen.document.blocks import Column, ParagraphStyle
+from vertragsgen.german.errors import quoted
+from vertragsgen.library.phrase_parser import ParseContext, parse_phrases
+from vertragsgen.library.syntax import (
+    Branch,
+    Component,
+    Grid,
+    GridRow,
+    Guard,
+    Include,
+    Node,
+    Nodes,
+    Passage,
+)
+
+_FENCE = re.compile(r"\s*:{3,}\s*(\S*)\s*(.*)")
+_GUARD = r"(?:\{(?P<word>wenn|wahl)\s(?P<condition>[^{}]*)\}\s*)?"
+_ROW = re.compile(rf"\s*{_GUARD}\|(?P<cells>.*)")
+_ITEM = re.compile(rf"\s*{_GUARD}(?P<marker>[a-z]\)|-)\s(?P<text>.*)", re.DOTALL)
+_HEADING = re.compile(r"(#{1,6})\s+(.*)")
+_NOTICE = re.compile(r"\s*>\s?(.*)")
+_PREFIX = re.compile(r"\s*\{(?:#(?P<label>[\w-]+)|(?P<style>klein|mitte))\}")
+_ALONE = re.compile(
+    r'\s*\{\{\s*(klausel|baustein)\.([\w-]+)((?:\s+\w+=(?:"[^"]*"|[^\s"}]+))*)\s*\}\}\s*'
+)
+_ARGUMENT = re.compile(r'(\w+)=(?:"([^"]*)"|(\S+))')
+_CELL = re.compile(r"((?:\\.|\{\{[^{}]*\}\}|[^|])*+)(?:\||$)")
+_RULE = re.compile(r":?-+:?")
+_STYLES: dict[str, ParagraphStyle] = {"klein": "small", "mitte": "centered"}
+
+Kind = Literal["paragraph", "continuation", "letter", "bullet", "part", "title"]
+
+
+def parse_body(text: str, first_line: int, context: ParseContext) -> Nodes:
+    return _BlockParser(context).parse(_without_comments(text, first_line, context))
+
+
+def _without_comments(text: str, first_line: int, context: ParseContext) -> list[tuple[int, str]]:
+    """The numbered lines. One that held only a comment is gone, so it ends no paragraph."""
+    rows, opened_at = [], 0
+    for number, row in enumerate(text.split("\n"), first_line):
+        if not opened_at and "<!--" not in row:
+            rows.append((number, row.rstrip()))
+            continue
+        kept = ""
+        for piece in re.split("(<!--|-->)", row):
+            if piece == ("-->" if opened_at else "<!--"):
+                opened_at = 0 if opened_at else number
+            elif not opened_at:
+                kept += piece
+        if kept.strip():
+            rows.append((number, kept.rstrip()))
+    if opened_at:
+        context.object(
+            opened_at, "Der Kommentar wird nicht geschlossen.", "Beenden Sie ihn mit -->."
+        )
+    return rows
+
+
+class _BlockParser:
+    def __init__(self, context: ParseContext) -> None:
+        self._context = context
+        self._nodes: list[Node] = []
+        self._open: list[tuple[Guard, list[Node], bool]] = []
+        self._pending: list[tuple[int, str]] = []
+        self._pending_kind = "text"
+
+    def parse(self, rows: list[tuple[int, str]]) -> Nodes:
+        for line, row in rows:
+            self._read(line, row)
+        self._flush()
+        for guard, _, _ in self._open:
+            mend = "Beenden Sie sie mit einer Zeile „:::“."
+            self._context.object(guard.line, "Die Alternative wird nicht geschlossen.", mend)
+        return tuple(self._nodes)
+
+    def _read(self, line: int, row: str) -> None:
+        notice = _NOTICE.fullmatch(row)
+        text = notice[1] if notice else row
+        kind = "notice" if notice else "table" if _ROW.fullmatch(row) else "text"
+        fence, heading, alone = (
+            _FENCE.fullmatch(row),
+            _HEADING.fullmatch(row),
+            _ALONE.fullmatch(row),
+        )
+        stands_alone = fence or heading or alone or not text.strip()
+        if stands_alone or kind != self._pending_kind or _ITEM.fullmatch(text):
+            self._flush()
+        if fence:
+            self._fence(fence[1], fence[2], line)
+        elif heading:
+            self._passage("part" if len(heading[1]) <= 2 else "title", heading[2], line, "body")
+        elif alone:
+            self._alone(alone[1], alone[2], alone[3], line)
+        elif not stands_alone:
+            self._pending.append((line, text))
+            self._pending_kind = kind
+
+    def _fence(self, word: str, condition: str, line: int) -> None:
+        if word in ("wahl", "wenn"):
+            if not self._context.nested_too_deeply(len(self._open), line):
+                self._begin(self._context.guard(word, condition, line), is_otherwise=False)
+        elif word not in ("", "sonst") or condition:
+            mend = "Nach „:::“ steht wahl, wenn, sonst oder nichts."
+            self._context.object(
+                line, f"{quoted(f'{word} {condition}'.strip())} passt nicht.", mend
+            )
+        elif not self._open or (word == "sonst" and self._open[-1][2]):
+            mend = "Entfernen Sie die Zeile, oder beginnen Sie mit „::: wenn …“."
+            self._context.object(line, "Zu dieser Zeile fehlt der Anfang der Alternative.", mend)
+        else:
+            guard, outer, _ = self._open.pop()
+            outer.append(Branch(guard, tuple(self._nodes)))
+            self._nodes = outer
+            if word == "sonst":
+                self._begin(guard.opposite(), is_otherwise=True)
+
+    def _begin(self, guard: Guard, is_otherwise: bool) -> None:
+        self._open.append((guard, self._nodes, is_otherwise))
+        self._nodes = []
+
+    def _alone(self, kind: str, name: str, written: str, line: int) -> None:
+        arguments = {key: spaced or plain for key, spaced, plain in _ARGUMENT.findall(written)}
+        if kind == "klausel" and arguments:
+            self._context.object(line, "Eine Klausel nimmt keine Argumente.", "Entfernen Sie sie.")
+        self._nodes.append(
+            Include(name, line) if kind == "klausel" else Component(name, arguments, line)
+        )
+
+    def _flush(self) -> None:
+        rows, self._pending = self._pending, []
+        if not rows:
+            return
+        if self._pending_kind == "table":
+            self._nodes.append(self._grid(rows))
+            return
+        line, text = rows[0][0], "\n".join(row for _, row in rows)
+        style: ParagraphStyle = "notice" if self._pending_kind == "notice" else "body"
+        item = _ITEM.fullmatch(text)
+        if not item:
+            is_indented = text.startswith(("  ", "\t"))
+            self._passage("continuation" if is_indented else "paragraph", text, line, style)
+            return
+        self._passage("bullet" if item["marker"] == "-" else "letter", item["text"], line, style)
+        if guard := self._guard(item, line):
+            self._nodes.append(Branch(guard, (self._nodes.pop(),)))
+
+    def _passage(self, kind: Kind, text: str, line: int, style: ParagraphStyle) -> None:
+        label = None
+        while prefix := _PREFIX.match(text):
+            label = prefix["label"] or label
+            style = _STYLES.get(prefix["style"], style)
+            text = text[prefix.end() :]
+        self._nodes.append(
+            Passage(kind, parse_phrases(text, line, self._context), line, label, style)
+        )
+
+    def _guard(self, written: re.Match[str], line: int) -> Guard | None:
+        word = written["word"]
+        return self._context.guard(word, written["condition"], line) if word else None
+
+    def _grid(self, rows: list[tuple[int, str]]) -> Grid:
+        matches = [(line, match) for line, row in rows if (match := _ROW.fullmatch(row))]
+        written = [_cells(match["cells"]) for _, match in matches]
+        has_head = len(written) > 1 and all(map(_RULE.fullmatch, written[1]))
+        if has_head:
+            columns = tuple(map(_column, written[1]))
+            del matches[1], written[1]
+        else:
+            columns = (Column(2), *[Column(3)] * (len(written[0]) - 1))
+        parsed = []
+        for (line, match), cells in zip(matches, written, strict=True):
+            if len(cells) != len(columns):
+                text = f"Die Zeile hat {len(cells)} Zellen, die Tabelle {len(columns)} Spalten."
+                mend = "Gleichen Sie die Zellen an; ein Strich im Text schreibt sich \\|."
+                self._context.object(line, text, mend)
+            content = tuple(parse_phrases(cell, line, self._context) for cell in cells)
+            parsed.append(GridRow(content, self._guard(match, line), line))
+        head = parsed.pop(0) if has_head else None
+        # An empty head only serves to set the columns.
+        return Grid(columns, head if head and any(head.cells) else None, tuple(parsed))
+
+
+def _cells(row: str) -> list[str]:
+    return [cell[1].strip() for cell in _CELL.finditer(row) if cell[0]] or [""]
+
+
+def _column(rule: str) -> Column:
+    if rule.endswith(":"):
+        return Column(len(rule), "center" if rule.startswith(":") else "right")
+    return Column(len(rule))

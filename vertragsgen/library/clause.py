@@ -1,0 +1,117 @@
+"""One clause file: front matter and text."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from vertragsgen.expressions.conditions import ConditionField
+from vertragsgen.findings import VertragsgenError
+from vertragsgen.german.text import without_controls
+from vertragsgen.inputs.fields import Text, YesNo, listed
+from vertragsgen.inputs.files import read_text
+from vertragsgen.inputs.source import Source
+from vertragsgen.inputs.validation import Model, salvage
+from vertragsgen.inputs.yaml_reader import parse_yaml
+from vertragsgen.library.blanks import BlankSpec
+from vertragsgen.library.block_parser import parse_body
+from vertragsgen.library.computed import ComputedSpec
+from vertragsgen.library.options import Option
+from vertragsgen.library.phrase_parser import ParseContext, parse_phrases
+from vertragsgen.library.roles import Roles
+from vertragsgen.library.syntax import Guard, Guards, Include, Nodes, Passage, Phrases, walk
+
+_FRONT_MATTER = re.compile(r"(\s*---[ \t]*\n)(.*?)^---[ \t]*$\n?", re.DOTALL | re.MULTILINE)
+
+Ids = Annotated[tuple[Text, ...], BeforeValidator(listed)]
+
+
+class FrontMatter(Model):
+    id: Text | None = None
+    titel: Text | None = None
+    wenn: ConditionField | None = None
+    optionen: dict[str, Option] = Field(default_factory=dict)
+    angaben: dict[str, BlankSpec] = Field(default_factory=dict)
+    werte: dict[str, ComputedSpec] = Field(default_factory=dict)
+    anlagen: Ids = ()
+    nummeriert: YesNo = True
+    satz: Literal["normal", "kompakt"] = "normal"
+    formular: YesNo = False
+    zweck: Literal["widerruf", "widerrufsformular"] | None = None
+    amtliches_muster: YesNo = False
+    kopie_von: Text | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Clause:
+    id: str
+    file: str
+    text: str
+    front: FrontMatter
+    source: Source
+    title: Phrases
+    nodes: Nodes
+    includes: tuple[tuple[Include, Guards], ...]
+
+    @cached_property
+    def digest(self) -> str:
+        return digest_of(self.text)
+
+    @cached_property
+    def guard(self) -> Guard | None:
+        wenn = self.front.wenn
+        return Guard(False, wenn, self.source.line("wenn") or 1) if wenn else None
+
+
+def digest_of(text: str) -> str:
+    """The same for a file with Windows line ends."""
+    return hashlib.sha256(without_controls(text).encode()).hexdigest()
+
+
+def load_clause(path: Path, roles: Roles) -> Clause:
+    return parse_clause(read_text(path), path.stem, str(path), roles)
+
+
+def parse_clause(written: str, clause_id: str, file: str, roles: Roles) -> Clause:
+    text = without_controls(written)
+    context = ParseContext(roles, file)
+    source, body_start = _front_matter(text, context)
+    front, faults = salvage(FrontMatter, source.data)
+    context.findings += source.located(faults)
+    if front.id and front.id != clause_id:
+        text_of_fault = f"Die id „{front.id}“ ist nicht der Dateiname „{clause_id}“."
+        context.object(source.line("id") or 1, text_of_fault, "Gleichen Sie beide an.")
+    title = parse_phrases(front.titel or "", source.line("titel") or 1, context)
+    nodes = parse_body(text[body_start:], text.count("\n", 0, body_start) + 1, context)
+    includes, labels = [], set()
+    for node, guards in walk(nodes):
+        if isinstance(node, Include):
+            includes.append((node, guards))
+        elif isinstance(node, Passage) and node.label:
+            if node.label in labels:
+                fault = f"Die Marke „{node.label}“ steht zweimal in der Klausel."
+                context.object(node.line, fault, "Benennen Sie eine der beiden um.")
+            labels.add(node.label)
+    if context.findings:
+        raise VertragsgenError(context.findings)
+    return Clause(clause_id, file, text, front, source, title, nodes, tuple(includes))
+
+
+def _front_matter(text: str, context: ParseContext) -> tuple[Source, int]:
+    """The front matter, which is empty if it is faulty, and where the text after it begins."""
+    found = _FRONT_MATTER.match(text)
+    if not found:
+        if text.lstrip().startswith("---"):
+            mend = "Beenden Sie ihn mit einer Zeile „---“."
+            context.object(1, "Der Kopf der Klausel wird nicht geschlossen.", mend)
+            return Source({}, context.file), len(text)
+        return Source({}, context.file), 0
+    try:
+        return parse_yaml(found[2], context.file, found[1].count("\n") + 1), found.end()
+    except VertragsgenError as error:
+        context.findings += error.findings
+        return Source({}, context.file), found.end()

@@ -1,0 +1,87 @@
+"""Options as clauses declare them, and reading an order's choice."""
+
+import re
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from vertragsgen.expressions.conditions import ConditionField
+from vertragsgen.findings import suggest
+from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.text import capitalized, enumerate_words
+from vertragsgen.inputs.fields import Text, read_choice, read_yes_no, whole_number
+from vertragsgen.inputs.validation import Model
+
+Choice = bool | str | tuple[str, ...]
+"""The answer to a yes/no, a one-of or a some-of option."""
+
+
+def _with_labels(given: Any) -> Any:
+    if isinstance(given, list):
+        given = {str(value): capitalized(str(value).replace("_", " ")) for value in given}
+    for value in given if isinstance(given, dict) else ():
+        if not re.fullmatch(r"[\w-]+", value) or value in ("ja", "nein"):
+            raise BadValueError(
+                f"{quoted(value)} taugt nicht als Wert.",
+                "Schreiben Sie ein Wort ohne Leerzeichen. Für ja oder nein braucht es keine Liste.",
+            )
+    return given
+
+
+Labels = Annotated[dict[str, Text], BeforeValidator(_with_labels), Field(min_length=1)]
+
+
+class Option(Model):
+    frage: Text = Field(description="Die Frage, die der Auftrag beantwortet")
+    hilfe: Text | None = None
+    titel: Text | None = None
+    eine_von: Labels | None = None
+    mehrere_von: Labels | None = None
+    mindestens: Annotated[int, whole_number()] = 1
+    standard: Any = None
+    nur_wenn: ConditionField | None = None
+    erfordert: dict[str, ConditionField] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _is_coherent(self) -> Self:
+        if self.eine_von and self.mehrere_von:
+            text = "Die Option hat sowohl „eine_von“ als auch „mehrere_von“."
+            raise BadValueError(text, "Entfernen Sie eines von beiden.")
+        answers = list(self.labels) or ["ja", "nein"]
+        for value in self.erfordert:
+            if value not in answers:
+                text = f"„erfordert“ nennt {quoted(value)}, das kein Wert der Option ist."
+                raise BadValueError(text, suggest(value, answers))
+        return self
+
+    @property
+    def labels(self) -> dict[str, str]:
+        """Each value with its label. A yes/no option has none."""
+        return self.eine_von or self.mehrere_von or {}
+
+    @property
+    def answers(self) -> str:
+        """What an order may say."""
+        if self.mehrere_von:
+            return f"eine Auswahl aus {enumerate_words(self.mehrere_von)}"
+        return enumerate_words(self.eine_von or ("ja", "nein"), "oder")
+
+    def read(self, given: object) -> Choice:
+        if self.eine_von:
+            return read_choice(given, self.eine_von)
+        if not self.mehrere_von:
+            return read_yes_no(given)
+        if isinstance(given, str):
+            given = [word for word in re.split(r"[,;+/\n]|\sund\s", given) if word.strip()]
+        words = given if isinstance(given, list | tuple | set | frozenset) else [given]
+        chosen = {read_choice(word, self.mehrere_von) for word in words}
+        if len(chosen) < self.mindestens:
+            text = f"Es ist zu wenig gewählt; nötig sind mindestens {self.mindestens}."
+            raise BadValueError(text, f"Geben Sie {self.answers} an.", "optionen-unvereinbar")
+        return tuple(value for value in self.mehrere_von if value in chosen)
+
+    def describe(self, choice: Choice) -> str:
+        if isinstance(choice, bool):
+            return "ja" if choice else "nein"
+        values = (choice,) if isinstance(choice, str) else choice
+        return enumerate_words(self.labels[value] for value in values) or "keine"

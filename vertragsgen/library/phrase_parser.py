@@ -1,0 +1,160 @@
+"""Parses what stands within a paragraph: emphasis, values, references and alternatives."""
+
+import re
+from dataclasses import dataclass, field
+
+from vertragsgen import limits
+from vertragsgen.document.inline import Blank, Checkbox, LineBreak, Text
+from vertragsgen.expressions.conditions import parse_condition
+from vertragsgen.findings import Finding, suggest
+from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.text import bind_citations
+from vertragsgen.library.roles import Roles
+from vertragsgen.library.syntax import Guard, Insert, Link, Phrase, Phrases, Span
+
+FILTERS = ("genitiv", "dativ", "akkusativ", "worte", "zahl")
+WIDEST_GAP_MM = 150
+
+_TOKEN = re.compile(
+    r"""(?=[\\{}\[\]*_])(?:
+      \\(?P<escaped>[^\w\s]|_) | (?P<newline>\\\n[ ]*)
+    | \{\{(?P<tag>[^{}]*)\}\} | \[\[(?P<link>[^\[\]]*)\]\] | \{(?P<word>[^{}]*)\}
+    | (?P<stars>\*{1,3}) | (?P<gap>_{3,}) | (?P<box>\[[ ]\]) | (?P<stray>[{}]|\[\[|\]\]))""",
+    re.VERBOSE,
+)
+_PATH = re.compile(r"[^\W\d][\w-]*(\.[\w-]+)*")
+_TARGET = re.compile(r"(?:anlage:\s*)?([\w-]+(?:\.[\w-]+)?)")
+_WHITESPACE = re.compile(r"[ \t]*\n[ \t]*|[ \t]{2,}|\t")
+
+
+@dataclass
+class ParseContext:
+    roles: Roles
+    file: str
+    findings: list[Finding] = field(default_factory=list)
+
+    def object(self, line: int, text: str, mend: str, rule: str = "syntax") -> None:
+        self.findings.append(Finding(rule, text, mend, file=self.file, line=line))
+
+    def guard(self, word: str, condition: str, line: int) -> Guard:
+        try:
+            return Guard(word == "wahl", parse_condition(" ".join(condition.split())), line)
+        except BadValueError as error:
+            self.object(line, error.text, error.mend)
+            # Parsing goes on under any condition, to find the file's other faults.
+            return Guard(False, parse_condition("formular"), line)
+
+    def nested_too_deeply(self, depth: int, line: int) -> bool:
+        if depth == limits.NESTING:
+            text = f"Mehr als {limits.NESTING} Alternativen stehen ineinander."
+            self.object(line, text, "Vereinfachen Sie die Klausel.", "grenze")
+        return depth >= limits.NESTING
+
+
+def parse_phrases(text: str, line: int, context: ParseContext) -> Phrases:
+    return _PhraseParser(context, line).parse(text.strip())
+
+
+class _PhraseParser:
+    def __init__(self, context: ParseContext, line: int) -> None:
+        self._context = context
+        self._line = line
+        self._bold = self._italic = False
+        self._phrases: list[Phrase] = []
+        self._open: list[tuple[Guard, list[Phrase], bool]] = []
+
+    def parse(self, text: str) -> Phrases:
+        position, first_line = 0, self._line
+        for token in _TOKEN.finditer(text):
+            self._words(text[position : token.start()])
+            self._line += text.count("\n", position, token.start())
+            self._token(str(token.lastgroup), token[str(token.lastgroup)])
+            self._line += token[0].count("\n")
+            position = token.end()
+        self._words(text[position:])
+        for guard, _, _ in self._open:
+            mend = "Setzen Sie {ende} im selben Absatz."
+            self._context.object(guard.line, "Die Alternative wird nicht geschlossen.", mend)
+        if self._bold or self._italic:
+            mend = "Schließen Sie sie im selben Absatz; ein Sternchen im Text schreibt sich \\*."
+            self._context.object(first_line, "Eine Hervorhebung mit * bleibt offen.", mend)
+        return () if self._open else tuple(self._phrases)
+
+    def _words(self, text: str) -> None:
+        if not text:
+            return
+        words = bind_citations(_WHITESPACE.sub(" ", text))
+        last = self._phrases[-1] if self._phrases else None
+        if isinstance(last, Text) and (last.bold, last.italic) == (self._bold, self._italic):
+            self._phrases[-1] = Text(last.text + words, self._bold, self._italic)
+        else:
+            self._phrases.append(Text(words, self._bold, self._italic))
+
+    def _token(self, kind: str, text: str) -> None:
+        match kind:
+            case "escaped":
+                self._words(text)
+            case "newline":
+                self._phrases.append(LineBreak())
+            case "stars":
+                self._bold ^= len(text) > 1
+                self._italic ^= len(text) != 2
+            case "gap":
+                self._phrases.append(Blank(min(2 * len(text), WIDEST_GAP_MM)))
+            case "box":
+                self._phrases.append(Checkbox(checked=False))
+            case "tag":
+                self._tag(" ".join(text.split()))
+            case "link" if target := _TARGET.fullmatch(text.strip()):
+                self._phrases.append(Link(target[1], self._line))
+            case "link":
+                mend = "Schreiben Sie [[klausel]], [[klausel.marke]] oder [[anlage:klausel]]."
+                self._object(f"Der Verweis {quoted(text)} ist nicht lesbar.", mend)
+            case "word":
+                self._word(*re.split(r"\s+", text.strip(), maxsplit=1))
+            case _:
+                mend = f"Ergänzen Sie das Gegenstück, oder schreiben Sie \\{text[0]}."
+                self._object(f"Die Klammer „{text}“ steht allein.", mend)
+
+    def _tag(self, tag: str) -> None:
+        path, bar, filter_name = (part.strip() for part in tag.partition("|"))
+        if role := self._context.roles.words_for(tag):
+            self._words(role)
+        elif path.startswith(("klausel.", "baustein.")):
+            mend = "Setzen Sie davor und danach eine Leerzeile; Argumente heißen name=wert."
+            self._object(f"{quoted(tag)} muss allein in einem Absatz stehen.", mend)
+        elif not _PATH.fullmatch(path):
+            mend = "Schreiben Sie einen Wert wie {{ angaben.name }} oder {{ des Kunden }}."
+            self._object(f"{quoted(tag)} ist weder ein Wert noch eine Rolle.", mend)
+        elif bar and filter_name not in FILTERS:
+            mend = suggest(filter_name, FILTERS)
+            self._object(f"Den Filter {quoted(filter_name)} gibt es nicht.", mend)
+        else:
+            insert = Insert(path, filter_name or None, self._line, self._bold, self._italic)
+            self._phrases.append(insert)
+
+    def _word(self, word: str, condition: str = "") -> None:
+        if word in ("wahl", "wenn"):
+            if not self._context.nested_too_deeply(len(self._open), self._line):
+                self._begin(self._context.guard(word, condition, self._line), is_otherwise=False)
+        elif word in ("sonst", "ende") and not condition:
+            if not self._open or (word == "sonst" and self._open[-1][2]):
+                self._object(f"Zu {{{word}}} fehlt der Anfang.", "Beginnen Sie mit {wenn …}.")
+                return
+            guard, outer, _ = self._open.pop()
+            self._phrases = [*outer, Span(guard, tuple(self._phrases))] if self._phrases else outer
+            if word == "sonst":
+                self._begin(guard.opposite(), is_otherwise=True)
+        elif word.startswith("#") or word in ("klein", "mitte"):
+            mend = "Setzen Sie es an den Anfang eines Absatzes."
+            self._object(f"{{{word[:40]}}} steht mitten im Text.", mend)
+        else:
+            mend = "Werte stehen in doppelten Klammern; die Klammer selbst schreibt sich \\{."
+            self._object(f"{quoted('{' + word)} ist weder wahl, wenn, sonst noch ende.", mend)
+
+    def _begin(self, guard: Guard, is_otherwise: bool) -> None:
+        self._open.append((guard, self._phrases, is_otherwise))
+        self._phrases = []
+
+    def _object(self, text: str, mend: str) -> None:
+        self._context.object(self._line, text, mend)

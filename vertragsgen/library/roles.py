@@ -1,0 +1,59 @@
+"""What a contract type calls its parties, in each grammatical case."""
+
+import re
+from typing import Any
+
+from pydantic import model_validator
+
+from vertragsgen.german.periods import Case
+from vertragsgen.inputs.fields import Text
+from vertragsgen.inputs.validation import Model
+
+_CASE_AFTER: dict[str, Case] = {
+    "der": "nominativ",
+    "des": "genitiv",
+    "dem": "dativ",
+    "vom": "dativ",
+    "beim": "dativ",
+    "zum": "dativ",
+    "den": "akkusativ",
+}
+_TAG = re.compile(r"(\w+) (Kunde|Lieferant)(?:e?n)?")
+
+
+class Role(Model):
+    """A masculine noun. The cases that are not given follow the regular declension."""
+
+    name: Text
+    genitiv: Text | None = None
+    dativ: Text | None = None
+    akkusativ: Text | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, data: Any) -> Any:
+        return {"name": data} if isinstance(data, str) else data
+
+    def declined(self, case: Case) -> str:
+        if case == "nominativ":
+            return self.name
+        if irregular := getattr(self, case):
+            return str(irregular)
+        if self.name.endswith(("e", "ant", "ent", "ist")):
+            return self.name.removesuffix("e") + "en"
+        return f"{self.name}s" if case == "genitiv" else self.name
+
+
+class Roles(Model):
+    kunde: Role = Role.model_construct(name="Kunde")
+    lieferant: Role = Role.model_construct(name="Lieferant")
+
+    def words_for(self, tag: str) -> str | None:
+        """What `{{ des Kunden }}` or `{{ rolle.kunde }}` prints; None for any other tag."""
+        if tag in ("rolle.kunde", "rolle.lieferant"):
+            return (self.kunde if tag == "rolle.kunde" else self.lieferant).name
+        written = _TAG.fullmatch(tag)
+        if not written or written[1].lower() not in _CASE_AFTER:
+            return None
+        role = self.kunde if written[2] == "Kunde" else self.lieferant
+        return f"{written[1]} {role.declined(_CASE_AFTER[written[1].lower()])}"
