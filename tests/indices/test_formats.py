@@ -99,6 +99,11 @@ def test_periods_and_series_are_told_apart_in_any_arrangement(tmp_path, content,
     assert values(saved(tmp_path, content)) == expected
 
 
+def test_an_own_file_may_have_columns_for_notes(tmp_path):
+    content = "Wert,Quelle,Periode,Reihe\n101.5,Rechnung,2024-1,holz\n"
+    assert values(saved(tmp_path, content)) == {"holz": {"2024-01": "101.5"}}
+
+
 def faults(folder, content):
     with pytest.raises(VertragsgenError) as raised:
         read_index_file(saved(folder, content))

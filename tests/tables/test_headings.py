@@ -75,6 +75,7 @@ def test_ignored_columns_are_listed_once_with_a_suggestion_where_one_is_near(tmp
         ),
         ("optinen_endschaft", "optionen.endschaft"),
         ("kunde.verbrauher", "kunde.verbraucher"),
+        ("Lieferadresse", "objekt.strasse"),
         ("Grundpreis", "preise.grundpreis"),
         ("angaben.grundstuecke.0.blatt", "angaben.grundstuecke.1.blatt"),
         ("Wärmebedarf (MWh)", "in kWh"),
@@ -115,6 +116,11 @@ def test_street_and_house_number_are_joined_or_reported(tmp_path, cells, street)
     (row,) = read(tmp_path, f"Hausnr.;Str.;Ort\n{cells};X\n")
     assert row.data["kunde"].get("strasse") == street
     assert [f.field for f in row.findings] == ([] if street else ["kunde.strasse"])
+
+
+def test_nr_and_zusatz_belong_to_the_street_only_directly_after_it(tmp_path):
+    (row,) = read(tmp_path, "Nr.;Straße;Nr.;Zusatz\n1;Erlenweg;7;a\n")
+    assert row.data == {"kunde": {"strasse": "Erlenweg 7 a"}}
 
 
 OUTLOOK = (

@@ -23,6 +23,7 @@ ORDINARY = {
     "windows": CLEAN.replace("\n", "\r\n") + "\x1a",
     "old mac": CLEAN.replace("\n", "\r"),
     "titles": "Kunden, Netz Nord, 2027\nStand, vorläufig\n\n" + CLEAN,
+    "heading of two lines": "Kunden;2027\n" + CLEAN.replace("Leistung (kW)", '"Leistung\n(kW)"'),
     "empty rows": HEAD + ";;;;;;;;\n\n" + FIRST + "\n" + SECOND + ";;\n",
     "spaces": QUOTED.replace('","', '" , "'),
     "capitals": HEAD.upper() + FIRST + SECOND,
@@ -55,6 +56,7 @@ def test_a_zipped_list_is_read(tmp_path):
         *((name, "mac_roman") for name in ("Müller", "Bär", "Köhler", "Weiß")),
         ("Łukasz", "cp1250"),
         ("Иванов", "cp1251"),
+        ("王小明", "gbk"),
     ],
 )
 def test_a_code_page_that_would_garble_a_name_is_refused(tmp_path, name, encoding):
@@ -132,6 +134,11 @@ def test_rows_and_columns_that_are_not_read_are_reported(tmp_path):
     customers = read(tmp_path, "Lfd;Name;\n1;A;verzogen\n2;;\n")
     assert len(customers) == len(list(customers)) == 1
     assert [f.text.rpartition(" ")[2] for f in customers.findings] == ["„Lfd“.", "C.", "3."]
+
+
+def test_a_row_of_totals_is_no_customer(tmp_path):
+    customers = read(tmp_path, "Name;Ort;Leistung\nTotal;X;18\nSumme:;;18 kW\n")
+    assert ([row.line for row in customers], rules(customers)) == ([2], ["zeile-ignoriert"])
 
 
 def test_limits_hold_for_rows_and_cells(tmp_path, monkeypatch):

@@ -64,6 +64,7 @@ def test_a_value_is_read_as_offices_write_it(tmp_path, field, cell, expected):
         *((field, "1,23E+11", "zelle") for field in (KW, "vertragsnummer")),
         ("angaben.deckung", "14. Mai", "wert-ungueltig"),
         ("angaben.flurstueck", "12. Mrz", "zelle"),
+        ("objekt.zaehler", "70012345", "wert-ungueltig"),
         ("kunde.firma", "NULL", "zelle"),
         ("kunde.nachname", "MÃ¼ller", "zeichensatz"),
         ("kunde.vorname", "?ukasz", "zeichensatz"),

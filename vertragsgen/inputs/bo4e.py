@@ -46,7 +46,8 @@ def as_customer(given: Any) -> Any:
 def _contacts(given: Any) -> dict[str, Any]:
     ways = [_fields(way) for way in given] if isinstance(given, list | tuple) else []
     # The last one stays: so the preferred way wins, and else the first.
-    ranked = sorted(ways[::-1], key=lambda way: way.get("istbevorzugterkontaktweg") is True)
+    ways.reverse()
+    ranked = sorted(ways, key=lambda way: way.get("istbevorzugterkontaktweg") is True)
     return {
         _CONTACTS[kind]: way.get("kontaktwert")
         for way in ranked

@@ -1,15 +1,13 @@
-"""Tables as offices save them: the low-level reader, and customer lists on top of it."""
+"""Tables save them: the low-level reader, and customer lists on top of it."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from vertragsgen.tables.customers.fields import FieldKind as FieldKind
-    from vertragsgen.tables.customers.fields import order_fields as order_fields
-    from vertragsgen.tables.customers.reading import CustomerList as CustomerList
-    from vertragsgen.tables.customers.reading import read_customer_list as read_customer_list
-    from vertragsgen.tables.customers.rows import ListRow as ListRow
-    from vertragsgen.tables.customers.settings import ListSettings as ListSettings
+    from vertragsgen.tables.customers.fields import FieldKind, order_fields
+    from vertragsgen.tables.customers.reading import CustomerList, read_customer_list
+    from vertragsgen.tables.customers.rows import ListRow
+    from vertragsgen.tables.customers.settings import ListSettings
 else:
     _MODULES = {
         "FieldKind": "fields",
@@ -25,3 +23,13 @@ else:
         if name not in _MODULES:
             raise AttributeError(name)
         return getattr(import_module(f"{__name__}.customers.{_MODULES[name]}"), name)
+
+
+__all__ = [
+    "CustomerList",
+    "FieldKind",
+    "ListRow",
+    "ListSettings",
+    "order_fields",
+    "read_customer_list",
+]

@@ -28,7 +28,7 @@ OPEN_QUOTE = Unreadable(
 
 _SEPARATORS = ("\t", ";", "|", ",")
 _DECLARED = re.compile(r'"?sep=([^\w\r\n"])"?[;,\t ]*(?:\r\n?|\n)', re.IGNORECASE)
-_LINE = re.compile(r"([^\r\n]*)(?:\r*\n|\r|\Z)")
+_LINE = re.compile(r"([^\r\n]*)(?:\r{0,2}\n|\r|\Z)")
 
 
 def read_delimited(text: str, file: str, score: HeadingScore) -> Sheet:
@@ -60,7 +60,8 @@ def _rows(text: str, file: str, separator: str) -> Iterator[Row]:
             raise past_limit(file, "Zeilen", limits.TABLE_LINES)
         if '"' in physical[1]:
             cells, end = _quoted_record(text, position, separator)
-            if end > physical.end() and _swallows_rows(text[position:end], separator, width):
+            encloses = end > physical.end() and text.count(separator, position, end) >= len(cells)
+            if encloses and _swallows_rows(text[position:end], separator, width):
                 cells, end = _quoted_record(physical[1], 0, separator)[0], physical.end()
         else:
             parts = physical[1].split(separator, limits.TABLE_COLUMNS)
@@ -92,7 +93,7 @@ def _quoted_record(text: str, position: int, separator: str) -> tuple[list[Cell]
 @cache
 def _field(separator: str) -> re.Pattern[str]:
     mark = re.escape(separator)
-    return re.compile(rf'(?: *+"((?:[^"]++|"")*+)" *|([^{mark}\r\n]*+))({mark}|\r*\n|\r|\Z)')
+    return re.compile(rf'(?: *+"((?:[^"]++|"")*+)" *|([^{mark}\r\n]*+))({mark}|\r{{0,2}}\n|\r|\Z)')
 
 
 def _swallows_rows(record: str, separator: str, width: int) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from vertragsgen.findings import suggest
+from vertragsgen.findings import nearest
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.fields import read_text, read_yes_no
 from vertragsgen.pricing.indices.collector import Collector, Identity, shifted_row
@@ -10,7 +10,7 @@ from vertragsgen.pricing.indices.notation import is_year, read_base, read_period
 from vertragsgen.tables.cells import Cell, Row, Unreadable, text_of
 
 _REQUIRED = ("reihe", "periode", "wert")
-_COLUMNS = (*_REQUIRED, "basis", "vorlaeufig", "name", "quelle")
+_COLUMNS = (*_REQUIRED, "basis", "vorlaeufig", "name")
 _FLAGS = {"": False, "e": False, "r": False, "p": True, "v": True}
 
 
@@ -38,9 +38,10 @@ def _is_comment(row: Row) -> bool:
 
 def _check_headings(names: list[str]) -> None:
     for name in filter(None, names):
-        if name not in _COLUMNS:
+        # Other columns are notes, but a misspelt "basis" would switch off a check.
+        if name not in _COLUMNS and (close := nearest(name, _COLUMNS, 0.7)):
             raise BadValueError(
-                f"Die Spalte {quoted(name)} ist unbekannt.", suggest(name, _COLUMNS)
+                f"Die Spalte {quoted(name)} ist unbekannt.", f"Meinten Sie „{close}“?"
             )
     for name in _COLUMNS:
         if names.count(name) > 1:

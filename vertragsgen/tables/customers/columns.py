@@ -18,6 +18,10 @@ _ASSIGN = f"Ordnen Sie die Spalte unter „liste.spalten“ einem Feld oder „{
 _OTHER_SCALE = re.compile(r"\b(?:[MG]Wh?|GJ|km|cm)\b", re.IGNORECASE)
 _UNIT = re.compile(r"(.+?)\s*(?:[(\[].*[)\]]|\bin \S+|\b[MG]Wh?\b.*)")
 _WITH_GROUP = re.compile(r"(\w+) ?[.:] ?\w.*|(option(?:en)?|angaben?)[ _-].+", re.IGNORECASE)
+_PLACE_OF_SUPPLY = re.compile(
+    r"(?:liefer|objekt|abnahme|verbrauchs|anschluss)(?:adresse|anschrift|stelle)"
+    r"(?:strasse|str|plz|ort)?"
+)
 _MOST_SUGGESTIONS = 300
 
 
@@ -36,9 +40,12 @@ def read_columns(
     """
     texts = [clean(text_of(cell)) for cell in head.cells]
     is_datev = usual.DATEV_SIGN in texts
-    columns, unread, faults = [], {}, []
+    columns: list[Column] = []
+    unread, faults = {}, []
     for number, heading in enumerate(texts):
         target = headings.target(heading) if heading else None
+        if columns and columns[-1].number == number - 1 and not headings.is_mapped(heading):
+            target = _after(columns[-1].target, heading, headings) or target
         if nested and heading in nested and not headings.is_mapped(heading):
             target = Target(heading, headings.fields.get(heading, "text"))
         if isinstance(cell := head.cells[number], Unreadable):
@@ -84,13 +91,22 @@ def a_few(names: Iterable[str], most: int = 10) -> str:
     return enumerate_words([*listed[:most], f"{more} weitere"] if more > 1 else listed)
 
 
+def _after(before: Target, heading: str, headings: Headings) -> Target | None:
+    group, _, name = before.field.partition(".")
+    follows = usual.BY_NEIGHBOUR.get(("hausnummer" if before.part == 1 else name, plain(heading)))
+    target = headings.by_name(f"{group}.{follows}") if follows else None
+    return target and target._replace(address=before.address)
+
+
 def _meant_as_field(heading: str, headings: Headings) -> Finding | None:
     """Were such a column ignored, a default would take the place of what it says."""
     grouped = _WITH_GROUP.fullmatch(heading)
-    with_unit = _UNIT.fullmatch(heading)
+    with_unit = _UNIT.fullmatch(heading[:200])
     quantity = headings.target(with_unit[1]) if with_unit else None
     if grouped and (grouped[2] or nearest(grouped[1], GROUPS, 0.85)):
         mend = f"{suggest(heading, headings.examples())} {_ASSIGN}"
+    elif _PLACE_OF_SUPPLY.fullmatch(plain(heading)):
+        mend = f"Der Lieferort steht in objekt.strasse, objekt.plz und objekt.ort. {_ASSIGN}"
     elif quantity and (units := units_of(quantity.field)) and units[0]:
         mend = f"Das Feld „{quantity.field}“ verlangt Werte in {units[0]}. {_ASSIGN}"
     elif meant := headings.declared_field_like(heading) or _declared_field_near(heading, headings):

@@ -1,5 +1,6 @@
 """Finds the list in a file: its sheet, its row of headings, and the rows that fit them."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -14,6 +15,8 @@ from vertragsgen.tables.customers.headings import Headings, plain
 from vertragsgen.tables.delimited import HEAD_ROWS
 
 _DATEV_FIRST_CELL = ("EXTF", "DTVF")
+_TOTAL = re.compile(r"(?:(?:gesamt|zwischen)?(?:summe|ergebnis)|(?:ins)?gesamt|total):?", re.I)
+_SUM = re.compile(r"[-\d.,\s]+(?:€|[a-zA-Z²]{1,3})?")
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +77,12 @@ def _choose_sheet(
     others = [sheet for sheet in sheets if sheet is not lists[0]]
     text = f"Gelesen wird nur das Blatt {_names(lists)}, nicht {_names(others)}."
     return lists[0], [Finding("blatt", text, mend, "warnung")] if others else []
+
+
+def is_total(row: Row) -> bool:
+    """A word such as "Summe", and beside it only numbers."""
+    filled = (text_of(cell) for cell in row.cells if cell != "")
+    return bool(_TOTAL.fullmatch(next(filled, ""))) and all(map(_SUM.fullmatch, filled))
 
 
 def empty_list() -> Finding:

@@ -13,7 +13,7 @@ from vertragsgen.tables.customers.columns import a_few, read_columns, unread_col
 from vertragsgen.tables.customers.fields import FieldKind
 from vertragsgen.tables.customers.headings import Headings
 from vertragsgen.tables.customers.json_records import JsonRecords, looks_like_json
-from vertragsgen.tables.customers.layout import Shape, Table, empty_list, find_table
+from vertragsgen.tables.customers.layout import Shape, Table, empty_list, find_table, is_total
 from vertragsgen.tables.customers.rows import ListRow, RowReader
 from vertragsgen.tables.customers.settings import ListSettings
 from vertragsgen.tables.customers.spellings import Spellings
@@ -57,27 +57,27 @@ class CustomerList:
         for row in self._wanted_rows():
             if fault := self._shape.fault(row):
                 yield self._reader.refused(row, fault)
-            elif self._says_something(row):
+            elif self._is_customer(row):
                 yield self._reader.read(row)
 
     def _wanted_rows(self) -> Iterator[Row]:
         with_hidden = self._hidden_rows != "auslassen"
         return (row for row in self._table.rows() if with_hidden or not row.hidden)
 
-    def _says_something(self, row: Row) -> bool:
-        return any(row.at(column.number) != "" for column in self._columns)
+    def _is_customer(self, row: Row) -> bool:
+        return any(row.at(column.number) != "" for column in self._columns) and not is_total(row)
 
     def _look_through(self) -> tuple[set[int], list[Finding]]:
         """Counts the rows and gathers evidence. Gives the columns that hold anything."""
         see = {"number": self._spellings.see_number, "date": self._spellings.see_date}
         watched = [(c.number, see[c.target.kind]) for c in self._columns if c.target.kind in see]
         filled: set[int] = set()
-        hidden, silent = [], []
+        hidden, left_out = [], []
         for row in self._wanted_rows():
             if not self._shape.fault(row):
                 filled.update(n for n, cell in enumerate(row.cells) if cell != "")
-                if not self._says_something(row):
-                    silent.append(row.line)
+                if not self._is_customer(row):
+                    left_out.append(row.line)
                     continue
                 for number, watch in watched:
                     watch(row.at(number), row.line)
@@ -86,7 +86,7 @@ class CustomerList:
             self._length += 1
             if self._length > limits.TABLE_ROWS:
                 raise past_limit(self._file, "Zeilen", limits.TABLE_ROWS)
-        return filled, [*_hidden(hidden), *_silent(silent)]
+        return filled, [*_hidden(hidden), *_left_out(left_out)]
 
 
 def read_customer_list(
@@ -132,8 +132,8 @@ def _hidden(lines: list[int]) -> Iterator[Finding]:
         yield Finding("zeile-ausgeblendet", text, mend, "warnung")
 
 
-def _silent(lines: list[int]) -> Iterator[Finding]:
+def _left_out(lines: list[int]) -> Iterator[Finding]:
     if lines:
-        text = f"Zeilen ohne Wert in einer gelesenen Spalte entfallen: {a_few(map(str, lines))}."
+        text = f"Zeilen mit Summen oder ohne Wert für ein Feld entfallen: {a_few(map(str, lines))}."
         mend = "Ist darunter ein Kunde, prüfen Sie seine Zeile."
         yield Finding("zeile-ignoriert", text, mend, "warnung")

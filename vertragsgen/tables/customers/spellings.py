@@ -14,7 +14,7 @@ FIGURE = re.compile(
 )
 """A currency before, the figure, and what follows it."""
 SLASHED = re.compile(r"(\d\d?)[/-](\d\d?)[/-](\d{4})|(\d\d?)/(\d\d?)/(\d\d)")
-TIME_OF_DAY = re.compile(r"[ T,]+\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?$")
+TIME_OF_DAY = re.compile(r"[ T,]{1,3}\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?$")
 
 _TWO_WAYS = re.compile(r"[-−+]? ?[1-9]\d{0,2}[.,]\d{3}")
 _STYLES = {

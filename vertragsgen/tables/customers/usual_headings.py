@@ -14,7 +14,7 @@ HEADINGS = {
     "kunde.nachname": (
         "Name, Name 1, Nachname 1, Familienname, Zuname, Name (Adressattyp natürl. Person)"
     ),
-    "kunde.zusatz": "Name 2, Namenszusatz, Adresszusatz",
+    "kunde.zusatz": "Name 2, Adresszusatz",
     "kunde.firma": "Firmenname, Unternehmen, Name (Adressattyp Unternehmen)",
     "kunde.vertreter": "Vertreten durch",
     "kunde.strasse": (
@@ -58,6 +58,13 @@ PARTS = {
     "objekt.hausnummernzusatz": ("objekt.strasse", 2),
 }
 """Columns that are joined to a field, each with its place before or after that field's column."""
+
+BY_NEIGHBOUR = {
+    ("strasse", "nr"): "hausnummer",
+    ("strasse", "nummer"): "hausnummer",
+    ("hausnummer", "zusatz"): "hausnummernzusatz",
+}
+"""Headings that mean something else directly after a certain column of an address."""
 
 ADDRESS_FIELDS = tuple(
     f"kunde.{name}" for name in ("strasse", "hausnummer", "plz", "ort", "postfach", "land")

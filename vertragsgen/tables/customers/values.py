@@ -51,7 +51,13 @@ def read_cell(cell: Cell, target: Target, spellings: Spellings) -> object | None
         if kept := _KEPT_AS_TEXT.fullmatch(cell):
             return read_cell(kept[1], target, spellings)
     if target.kind == "number":
-        return _number(cell, target.field, spellings)
+        number = _number(cell, target.field, spellings)
+        if target.field == "objekt.zaehler" and isinstance(number, Decimal) and number > 9999:
+            fault = f"{quoted(number)} sieht aus wie eine Zählernummer, nicht wie eine Anzahl."
+            raise BadValueError(
+                fault, "Benennen Sie die Spalte um, oder lassen Sie sie ignorieren."
+            )
+        return number
     if target.kind == "date":
         return _date(cell, target.field, spellings)
     if target.kind == "yes_no":

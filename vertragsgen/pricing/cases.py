@@ -1,0 +1,153 @@
+"""Test cases beside a tariff: an order, perhaps a day, and the amounts that must come out."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field
+
+from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors, suggest
+from vertragsgen.german.dates import format_short_date, parse_date
+from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.numbers import format_number, parse_number
+from vertragsgen.inputs.fields import Date, Text
+from vertragsgen.inputs.format_version import FormatVersion
+from vertragsgen.inputs.layers import overlaid
+from vertragsgen.inputs.source import Source
+from vertragsgen.inputs.validation import Model, bad_value, validate
+from vertragsgen.inputs.yaml_reader import load_source
+
+FILE_NAME = "tariftests.yaml"
+_RULE = "tariftest"
+_ABSENT = ("entfällt", "entfaellt")
+
+
+class _Entry(Model):
+    name: Text = Field(description="Was der Fall prüft")
+    auftrag: dict[str, Any] = Field(default_factory=dict)
+    am: Date | None = None
+    erwartet: dict[str, Any] = Field(default_factory=dict)
+    abgelehnt: Text | None = None
+
+
+class _File(Model):
+    format: FormatVersion = Field(description="Die Zeile „format: 1“")
+    auftrag: dict[str, Any] = Field(default_factory=dict)
+    faelle: tuple[_Entry, ...] = Field(min_length=1, max_length=1000, description="Die Fälle")
+
+
+@dataclass(frozen=True, slots=True)
+class TariffCase:
+    name: str
+    order: Source
+    """The case's order fields over those that all cases share."""
+    on: date | None
+    expected: Mapping[str, object]
+    """By dotted path, as written."""
+    refused: str | None
+    """The field that an expected refusal names, or its rule."""
+    file: Source
+    field: str
+
+    def run(self, prices: Callable[[Source, date | None], Mapping[str, Any]]) -> list[Finding]:
+        """`prices` gives data in the shape of `Quote.to_data`, or refuses the order."""
+        try:
+            data = prices(self.order, self.on)
+        except VertragsgenError as error:
+            return list(self._judge_refusal([f for f in error.findings if f.level == "fehler"]))
+        if self.refused:
+            return [self._failed("abgelehnt", "Der Auftrag wird angenommen statt abgelehnt.")]
+        found = {**data, **data["positionen"]}
+        faults = ((path, _mismatch(found, path, value)) for path, value in self.expected.items())
+        return [self._failed(f"erwartet.{path}", *fault) for path, fault in faults if fault]
+
+    def _judge_refusal(self, errors: list[Finding]) -> Iterator[Finding]:
+        if not any(self.refused in (error.field, error.rule) for error in errors if self.refused):
+            for error in errors:
+                place = f" wegen {error.field}" if error.field else ""
+                text = f"Der Auftrag wird{place} abgelehnt [{error.rule}]: {error.text}"
+                yield self._failed("abgelehnt" if self.refused else "auftrag", text, error.mend)
+
+    def _failed(self, key: str, text: str, mend: str = "") -> Finding:
+        mend = mend or "Berichtigen Sie den Tarif oder die Erwartung."
+        finding = Finding(_RULE, f"Fall „{self.name}“: {text}", mend, field=f"{self.field}.{key}")
+        return self.file.locate(finding)
+
+
+def load_cases(path: Path) -> tuple[TariffCase, ...]:
+    return read_cases(load_source(path))
+
+
+def read_cases(source: Source) -> tuple[TariffCase, ...]:
+    file = validate(_File, source)
+    cases = tuple(
+        TariffCase(
+            entry.name,
+            replace(source, data=overlaid(file.auftrag, entry.auftrag), prefix=f"{field}.auftrag."),
+            entry.am,
+            dict(_leaves(entry.erwartet)),
+            entry.abgelehnt,
+            source,
+            field,
+        )
+        for number, entry in enumerate(file.faelle, 1)
+        for field in [f"faelle.{number}"]
+    )
+    refuse_on_errors(source.located(fault for case in cases for fault in _faults(case)))
+    return cases
+
+
+def _leaves(group: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
+    for key, value in group.items():
+        if isinstance(value, Mapping) and value:
+            yield from _leaves(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value
+
+
+def _faults(case: TariffCase) -> Iterator[Finding]:
+    if bool(case.expected) == bool(case.refused):
+        mend = "Geben Sie entweder „erwartet“ oder „abgelehnt“ an."
+        text = "Der Fall sagt nicht eindeutig, was gelten soll."
+        yield Finding(_RULE, text, mend, field=case.field)
+    for path, value in case.expected.items():
+        if not isinstance(value, str | Decimal | int):
+            error = BadValueError("Hier fehlt der erwartete Wert.", "Tragen Sie einen Betrag ein.")
+            yield bad_value(error, f"{case.field}.erwartet.{path}")
+
+
+def _mismatch(data: Mapping[str, Any], path: str, expected: object) -> tuple[str, str] | None:
+    """What is wrong and the mend, if the value at `path` is not the expected one."""
+    found: Any = data
+    for step in path.split("."):
+        known = found if isinstance(found, Mapping) else {}
+        if (found := known.get(step)) is None:
+            if expected in _ABSENT:
+                return None
+            return f"{quoted(path)} gibt es bei diesem Auftrag nicht.", suggest(step, known)
+    if expected in _ABSENT:
+        return f"{quoted(path)} sollte entfallen, fällt aber an.", ""
+    if isinstance(found, Mapping | list):
+        return f"{quoted(path)} ist kein einzelner Wert.", f"Schreiben Sie etwa {path}.netto."
+    try:
+        wanted = _read_like(found, expected)
+    except BadValueError as error:
+        return error.text, error.mend
+    return None if wanted == found else (f"{path} ist {_shown(found)} statt {_shown(wanted)}.", "")
+
+
+def _read_like(found: object, expected: object) -> object:
+    if isinstance(found, date):
+        return parse_date(expected)
+    if isinstance(found, Decimal | int):
+        return parse_number(expected, ("€", "%", "ct/kWh"))
+    return str(expected)
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, date):
+        return format_short_date(value)
+    return format_number(value) if isinstance(value, Decimal | int) else quoted(value)
