@@ -1,4 +1,4 @@
-"""Where things stand on the page, in millimetres from the top left corner of A4."""
+"""The measures that DOCX and PDF share. Places are millimetres from the top left corner of A4."""
 
 from dataclasses import dataclass
 
@@ -6,8 +6,30 @@ from vertragsgen.document.blocks import Chart, ChartPoint
 from vertragsgen.document.tree import AddressProfile
 
 PAGE_WIDTH, PAGE_HEIGHT = 210, 297
-MARGIN_LEFT, MARGIN_RIGHT, MARGIN_TOP, MARGIN_BOTTOM = 25, 20, 28, 28
+MARGIN_LEFT, MARGIN_RIGHT, MARGIN_TOP, MARGIN_BOTTOM = 25, 20, 26, 25
 MARK_LEFT, FOLD_MARK_LENGTH, HOLE_MARK_LENGTH = 5, 4, 6
+GUTTER, ITEM_GUTTER, COMPACT_GUTTER = 10, 6, 5.5
+"""The room for the number of a paragraph, of a list item, and of either in a statute."""
+CELL_PADDING, CELL_PADDING_ABOVE, NOTICE_PADDING = 1.8, 1.0, 2.5
+
+
+@dataclass(frozen=True, slots=True)
+class Type:
+    """In points. `pitch` leads from line to line; `above` and `below` come on top of it."""
+
+    size: float
+    pitch: float
+    above: float = 0
+    below: float = 0
+
+
+BODY = Type(9.5, 12, below=4.5)
+SMALL = Type(8, 10, below=4)
+TABLE = Type(8.5, 10.5, above=5, below=7)
+COMPACT = Type(7.5, 9, below=2.5)
+HEADINGS = (Type(13, 16, 0, 8), Type(11, 14, 12, 4), Type(10, 12.5, 9, 3), Type(9.5, 12, 7, 2))
+"""By level. The first is the title of an annex."""
+COMPACT_HEADING = Type(8, 9.5, 5, 2)
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +48,7 @@ class Area:
         return self.y + self.height
 
 
-LOGO = Area(145, 10, 45, 14)
+LOGO = Area(145, 9, 45, 12)
 """The logo keeps its proportions and stands at the top right of this area."""
 
 
