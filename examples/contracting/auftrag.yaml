@@ -26,7 +26,8 @@ optionen:
   eigentumsart: alleineigentum
   dienstbarkeit: ja
   anschlusskostenbeitrag: einmalzahlung
-  buergschaft_abbau: zehntel
+  ausschreibung: nein
+  umstellung: nein
 
 # Die beiden Teile des Anschlusskostenbeitrags, netto
 preise:
