@@ -16,12 +16,12 @@ abschnitte:
   - ga-preise
   - ga-preisaenderung
   - ga-messung
-  - ga-abrechnung
+  - netz-abrechnung
   - ga-zahlung
   - ga-laufzeit
   - ga-rechtsnachfolge
   - ga-zutritt
-  - ga-haftung
+  - netz-stoerung-haftung
   - netz-vertragsstrafe
   - verbraucherrechte
   - sondervereinbarungen

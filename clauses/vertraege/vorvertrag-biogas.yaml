@@ -17,9 +17,9 @@ abschnitte:
   - biogas-preise
   - biogas-preisaenderung
   - messung
-  - biogas-abrechnung
+  - netz-abrechnung
   - vv-zahlung
-  - vv-haftung
+  - netz-stoerung-haftung
   - biogas-laufzeit
   - verbraucherrechte
   - sondervereinbarungen

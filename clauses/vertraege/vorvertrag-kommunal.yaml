@@ -20,7 +20,7 @@ abschnitte:
   - messung
   - kommunal-abrechnung
   - vv-zahlung
-  - vv-haftung
+  - netz-stoerung-haftung
   - kommunal-laufzeit
   - kommunal-widerruf
   - kommunal-erklaerungen
@@ -28,7 +28,7 @@ abschnitte:
   - netz-schluss
 ende: [kommunal-abgabe]
 anlagen:
-  - preisblatt
+  - kommunal-preisblatt
   - avbfernwaermev
   - abweichungserklaerung
   - datenschutzhinweise

@@ -5,6 +5,8 @@ rollen: {kunde: Kunde, lieferant: Versorger}
 anfang: [wl-titelseite]
 abschnitte:
   - wl-gegenstand
+  - wl-vorvertrag
+  - wl-ruhend
   - wl-hausanschluss
   - wl-station
   - wl-grundstueck
@@ -13,9 +15,9 @@ abschnitte:
   - wl-leistung
   - wl-anschlusskosten
   - wl-waermepreis
-  - wl-preisaenderung
+  - netz-preisaenderung
   - messung
-  - wl-abrechnung
+  - netz-abrechnung
   - wl-zahlung
   - netz-zutritt
   - netz-stoerungen

@@ -29,6 +29,7 @@ briefkopf:
 
 # Gilt für jeden Auftrag, der nichts anderes sagt. „vertragsgen options“ zeigt alle Möglichkeiten.
 vorgaben:
+  lieferbeginn: 2027-10-01  # Zieltermin des Netzes; er steht auch im leeren Formular
   laufzeit_jahre: 10
   optionen:
     zahlung: lastschrift  # oder ueberweisung

@@ -2,6 +2,9 @@
 vertragsnummer: WLV-2027-0001
 datum: 2027-01-15
 lieferbeginn: 2027-10-01
+# Folgt der Vertrag auf einen Vorvertrag, kommen Kunde, Objekt und Preise aus dessen Akte. Ihr
+# Ordner muss in vertragsgen.yaml unter „ordner“ stehen.
+# vorvertrag: vorvertraege/VVB-2027-0001.json
 
 kunde:
   anrede: Frau
