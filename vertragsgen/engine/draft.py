@@ -1,8 +1,10 @@
 """A finished document, ready to be drawn and saved."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
 from typing import TYPE_CHECKING, Any
 
 from msgspec.structs import replace
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
 
 FORMATS = ("docx", "pdf")
 PDF_ENGINES = ("typst", "libreoffice")
+_LONGEST_ANNEX_NAME_BYTES = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +43,7 @@ class Draft:
         return to_json(self.record_data) if self.record_data else None
 
     def docx(self) -> bytes:
-        return self.press.docx.write(self.document)
+        return self.press.docx.write(self.document, self._pdf_annexes)
 
     def pdf(self) -> "Pdf":
         try:
@@ -66,13 +69,22 @@ class Draft:
         through_word = "pdf" in formats and pdf_engine == "libreoffice"
         if "docx" in formats or through_word:
             files = word_files(self.stem, self.docx(), formats, pdf_engine)
-            for enclosure in self.enclosures():
-                if enclosure.kind == "pdf":
-                    name = safe_name(enclosure.name.removesuffix(".pdf"))
-                    files[f"{self.stem}_{name}.pdf"] = enclosure.data
+            files |= {name: annex.data for annex, name in self._pdf_annexes.items()}
         if "pdf" in formats and not through_word:
             files[f"{self.stem}.pdf"] = self.pdf().data
         return files | ({f"{self.stem}.json": self.record} if self.record else {})
+
+    @cached_property
+    def _pdf_annexes(self) -> dict[Enclosure, str]:
+        """Each with its file's name. Two of the same name, from two folders, are numbered."""
+        names: dict[Enclosure, str] = {}
+        for annex in dict.fromkeys(each for each in self.enclosures() if each.kind == "pdf"):
+            own = re.sub(r"(?i)\.pdf$", "", annex.name).encode()[:_LONGEST_ANNEX_NAME_BYTES]
+            stem = f"{self.stem}_{safe_name(own.decode(errors='ignore'))}"
+            taken = {name.casefold() for name in names.values()}
+            candidates = (f"{stem}-{n}.pdf" if n > 1 else f"{stem}.pdf" for n in count(1))
+            names[annex] = next(name for name in candidates if name.casefold() not in taken)
+        return names
 
     def enclosures(self) -> list[Enclosure]:
         parts = (self.document.blocks, *(annex.blocks for annex in self.document.annexes))

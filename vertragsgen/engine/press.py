@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from vertragsgen.writers.docx import DocxWriter
     from vertragsgen.writers.pdf import PdfWriter
 
-FONTS, TEMPLATES = "schriften", "templates"
+FONTS, TEMPLATES, FRAME = "schriften", "templates", "rahmen.docx"
 _FONT_SUFFIXES = (".ttf", ".otf", ".ttc")
 
 
@@ -40,9 +40,12 @@ class Press:
         self._fonts = [path for path in fonts if path.suffix.lower() in _FONT_SUFFIXES]
         self._layout = root / TEMPLATES if root and any((root / TEMPLATES).glob("*.typ")) else None
         self.files = [*self._fonts, *(sorted(self._layout.glob("*.typ")) if self._layout else ())]
+        self.files += [frame] if frame else []
         self._docx: DocxWriter | None = None
         self._pdf: PdfWriter | None = None
         self._docx_lock, self._pdf_lock = Lock(), Lock()
+        # A faulty letterhead is refused with the project, and not again with each order.
+        self.findings = self.docx.findings if frame else ()
 
     @property
     def docx(self) -> "DocxWriter":
@@ -69,10 +72,11 @@ def load_press(root: Path, settings: Settings, frame_values: Mapping[str, object
     written = head.fusszeile
     footer = _footer(supplier) if written is None else tuple(tuple(c.split("\n")) for c in written)
     logo = _logo(root / head.logo) if head.logo else None
+    copied = root / TEMPLATES / FRAME
     return Press(
         Letterhead(supplier.firma, head.farbe, logo, footer),
         root,
-        root / head.word if head.word else None,
+        root / head.word if head.word else copied if copied.is_file() else None,
         frame_values,
         load_enclosure(root / head.briefpapier, "Briefpapier") if head.briefpapier else None,
     )

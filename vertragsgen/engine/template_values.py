@@ -1,15 +1,21 @@
-"""The values that tags in a supplier's own Word files can print."""
+"""The values that tags in a supplier's own Word files can print: those of the clauses."""
 
+from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
+from vertragsgen.assembly.blank_values import blank_value
 from vertragsgen.assembly.field_values import FIELD_VALUES
 from vertragsgen.assembly.people import postal_lines
+from vertragsgen.assembly.phrases import _filtered
 from vertragsgen.assembly.scope import Scope
 from vertragsgen.assembly.values import Absent, Value
 from vertragsgen.assembly.vocabulary import FACTS
 from vertragsgen.expressions.conditions import Atom
 from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.parties import Supplier
+from vertragsgen.library.blanks import BlankSpec
+from vertragsgen.writers.docx.templating.values import Unanswered, Worded
 
 _NAME_FIELDS = ("anrede", "titel", "vorname", "nachname", "firma", "zusatz")
 
@@ -18,7 +24,7 @@ def supplier_values(supplier: Supplier) -> dict[str, Any]:
     """For a letterhead, which is filled before any order."""
     nobody = OrderFields.model_construct()
     values = {
-        path.removeprefix("lieferant."): _text(field.read(nobody, supplier))
+        path.removeprefix("lieferant."): _plain(field.read(nobody, supplier))
         for path, field in FIELD_VALUES.items()
         if path.startswith("lieferant.")
     }
@@ -26,28 +32,67 @@ def supplier_values(supplier: Supplier) -> dict[str, Any]:
 
 
 def order_values(scope: Scope) -> dict[str, Any]:
-    """Every path that a clause can print, nested. A value that has parts is under `text`."""
-    values: dict[str, Any] = {}
-    paths = scope.surroundings.vocabulary.paths
-    groups = {path.rpartition(".")[0] for path in paths}
-    for path in paths:
-        *steps, last = f"{path}.text".split(".") if path in groups else path.split(".")
-        holder = values
-        for step in steps:
+    """Every path that a clause can print, nested."""
+    paths: dict[str, Any] = {}
+    for path in scope.surroundings.vocabulary.paths:
+        holder = paths
+        for step in path.split("."):
             holder = holder.setdefault(step, {})
-        if steps[:1] != ["optionen"]:
-            holder[last] = _text(scope.lookup(path))
-    customer, chosen = scope.order.kunde, scope.choices.in_force()
+    own = {
+        "optionen": {name: _option(scope, name) for name in scope.contract.options},
+        "angaben": {name: _blank(scope, name, s) for name, s in scope.contract.blanks.items()},
+        "sondervereinbarungen": list(scope.order.sondervereinbarungen),
+        **supplier_values(scope.surroundings.supplier),
+    }
+    values = {name: _nested(scope, name, paths[name]) for name in paths if name not in own}
+    customer = scope.order.kunde
     values["kunde"] |= {name: getattr(customer, name) for name in _NAME_FIELDS}
     values["kunde"]["anschriftzeilen"] = postal_lines(customer)
-    values["optionen"] = {
-        name: list(choice) if isinstance(choice := chosen.get(name), tuple) else choice
-        for name in scope.contract.options
-    }
-    values["sondervereinbarungen"] = list(scope.order.sondervereinbarungen)
-    facts = {name: scope.decide(Atom(name)) for name in FACTS}
-    return facts | values | supplier_values(scope.surroundings.supplier)
+    return {name: scope.decide(Atom(name)) for name in FACTS} | values | own
 
 
-def _text(found: Value | Absent) -> str | None:
-    return found.text or None if isinstance(found, Value) else None
+def _nested(scope: Scope, path: str, below: Mapping[str, Any]) -> Any:
+    if not below:
+        return _plain(scope.lookup(path))
+    parts = {name: _nested(scope, f"{path}.{name}", inner) for name, inner in below.items()}
+    if path not in scope.surroundings.vocabulary.paths:
+        return parts
+    found = scope.lookup(path)
+    return _worded(found, parts) if isinstance(found, Value) else None
+
+
+def _plain(found: Value | Absent) -> Worded | None:
+    return _worded(found, found.text) if isinstance(found, Value) and found.text else None
+
+
+def _worded(found: Value, value: object) -> Worded:
+    return Worded(found.text, value, partial(_filtered, found))
+
+
+def _option(scope: Scope, name: str) -> Worded | Unanswered | None:
+    option, choice = scope.contract.options[name], scope.answers.choices.get(name)
+    if scope.choices.applies(name) is False:
+        return None
+    if choice is None:
+        return Unanswered(f"{option.frage} Wählen Sie {option.answers}.")
+    value = list(choice) if isinstance(choice, tuple) else choice
+    return Worded(option.describe(choice), value, choices=tuple(option.labels) or ("ja", "nein"))
+
+
+def _blank(scope: Scope, name: str, spec: BlankSpec) -> object:
+    raw = scope.answers.blanks.get(name)
+    if raw is None or spec.typ == "datei":
+        return raw
+    if spec.typ == "tabelle":
+        columns = spec.spalten.items()
+        return [{key: _answer(column, row.get(key)) for key, column in columns} for row in raw]
+    return _answer(spec, raw)
+
+
+def _answer(spec: BlankSpec, raw: Any) -> Worded | None:
+    if raw is None:
+        return None
+    found = blank_value(spec, raw, "")
+    if spec.typ == "auswahl":
+        return Worded(found.text, raw, choices=tuple(spec.eine_von or ()))
+    return _worded(found, list(raw)) if spec.typ == "liste" else _plain(found)

@@ -11,6 +11,7 @@ from lxml import etree
 from openxml_audit import OpenXmlValidator
 from pypdf import PdfReader
 
+from tests.documents import automatic_numbers
 from vertragsgen.findings import VertragsgenError
 from vertragsgen.writers.docx.markup import NAMESPACES
 from vertragsgen.writers.libreoffice import convert_to_pdf, find_libreoffice
@@ -77,22 +78,5 @@ def refusal(action, *arguments):
     return refused.value.findings
 
 
-def printed_numbers(data):
-    """The automatic numbers, counted by the rules of ECMA-376, 17.9."""
-    numbering = etree.fromstring(members(data)["word/numbering.xml"])
-    counters, numbers = {}, []
-    for properties in select(data, "//w:numPr"):
-        level, list_id = (int(value) for value in select(properties, "*/@w:val"))
-        [abstract] = select(numbering, f"w:num[@w:numId = {list_id}]/w:abstractNumId/@w:val")
-        levels = select(numbering, f"w:abstractNum[@w:abstractNumId = {abstract}]/w:lvl")
-        starts = [int(select(each, "w:start/@w:val")[0]) for each in levels]
-        counts = counters.get(abstract, [])[: level + 1]
-        if len(counts) > level:
-            counts[level] += 1
-        counters[abstract] = counts = counts + starts[len(counts) : level + 1]
-        [shown] = select(levels[level], "w:lvlText/@w:val")
-        for place, (count, each) in enumerate(zip(counts, levels, strict=False), 1):
-            is_letter = select(each, "w:numFmt/@w:val") == ["lowerLetter"]
-            shown = shown.replace(f"%{place}", chr(96 + count) if is_letter else str(count))
-        numbers.append(shown)
-    return [number for number in numbers if number]
+def shown_numbers(data):
+    return [number for number in automatic_numbers(data) if number]

@@ -3,7 +3,7 @@ from io import BytesIO
 import docx
 import pytest
 from docx.enum.style import WD_STYLE_TYPE
-from docx.shared import Mm
+from docx.shared import Mm, Pt
 
 from tests.writers.docx import samples
 from tests.writers.docx.reading import (
@@ -12,16 +12,16 @@ from tests.writers.docx.reading import (
     members,
     needs_libreoffice,
     paragraphs,
-    printed_numbers,
     printed_pages,
     refusal,
     select,
+    shown_numbers,
     squeezed,
     validation_errors,
 )
 from tests.writers.docx.word_files import saved, word_file
 from vertragsgen.writers.docx import DocxWriter
-from vertragsgen.writers.docx.frame.source import FRAME
+from vertragsgen.writers.docx.frame.shell import FRAME
 
 VALUES = {"lieferant": {"firma": "Müller & Söhne <GbR>"}}
 CREST = samples.picture((300, 100))
@@ -93,12 +93,25 @@ def test_a_style_with_the_same_id_keeps_its_meaning():
     assert len(ids) == len(set(ids))
 
 
-def test_the_heading_style_of_a_german_word_is_used_and_not_added_again():
-    german = changed(OWN, STYLES, 'w:styleId="Heading1"', 'w:styleId="berschrift1"')
+@pytest.mark.parametrize("is_used", [True, False])
+def test_the_heading_style_of_a_german_word_counts_if_the_letterhead_uses_it(is_used):
+    source = letterhead()
+    source.styles["Heading 1"].font.size = Pt(20)
+    source.add_paragraph("Muster", "Heading 1" if is_used else None)
+    german = changed(saved(source), STYLES, 'w:styleId="Heading1"', 'w:styleId="berschrift1"')
+    german = changed(german, BODY, '"Heading1"', '"berschrift1"') if is_used else german
     document = opened(write(german))
     [style] = [each for each in document.styles if each.name == "Heading 1"]
-    assert style.font.size == opened(OWN).styles["Heading 1"].font.size
+    assert (style.font.size == Pt(20)) == is_used
     assert next(each for each in document.paragraphs if each.text == "Präambel").style == style
+
+
+@pytest.mark.parametrize(("given", "taken"), [(10.5, 10.5), (14, 11), (6, 9)])
+def test_the_text_has_the_letterheads_size_within_bounds_and_headings_are_larger(given, taken):
+    source = letterhead()
+    source.styles["Normal"].font.size = Pt(given)
+    styles = opened(write(saved(source), samples.document())).styles
+    assert styles["Heading 2"].font.size > styles["Vertragstext"].font.size == Pt(taken)
 
 
 def test_the_letterheads_lists_stay_beside_those_of_the_contract():
@@ -106,7 +119,7 @@ def test_the_letterheads_lists_stay_beside_those_of_the_contract():
     theirs, all_lists = (select(data, lists, "word/numbering.xml") for data in (OWN, CONTRACT))
     assert all_lists[: len(theirs)] == theirs
     assert len(all_lists) == len(set(all_lists))
-    assert printed_numbers(CONTRACT) == printed_numbers(write(None))
+    assert shown_numbers(CONTRACT) == shown_numbers(write(None))
 
 
 def test_a_file_without_styles_lists_and_settings_gets_them():
@@ -123,7 +136,11 @@ def test_a_file_without_styles_lists_and_settings_gets_them():
 def test_a_copy_of_the_built_in_frame_serves_as_a_letterhead():
     data = write(FRAME.read_bytes())
     assert validation_errors(data) == set()
-    assert members(data)[BODY] == members(write(None))[BODY]
+    built_in = write(None)
+    assert members(data)[BODY] == members(built_in)[BODY]
+    for part in ("word/header2.xml", "word/footer1.xml"):
+        assert paragraphs(data, part) == paragraphs(built_in, part)
+    assert samples.LETTERHEAD.logo.data in members(data).values()
 
 
 def test_sample_text_is_left_out_with_a_note():

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.writers.docx import samples
-from tests.writers.docx.reading import printed_numbers, select
+from tests.writers.docx.reading import select, shown_numbers
 from vertragsgen.document.blocks import Heading, Number, Paragraph
 from vertragsgen.document.tree import Letterhead
 from vertragsgen.writers.docx import DocxWriter
@@ -17,7 +17,7 @@ def test_word_counts_as_the_tree_does(scheme):
     tree = samples.contract(scheme)
     blocks = [*tree.blocks, *(each for annex in tree.annexes for each in (annex, *annex.blocks))]
     expected = [each.number.text for each in blocks if getattr(each, "number", None)]
-    assert printed_numbers(WRITER.write(tree)) == expected
+    assert shown_numbers(WRITER.write(tree)) == expected
 
 
 @pytest.mark.parametrize(
@@ -38,14 +38,14 @@ def test_the_clauses_are_one_list_that_the_styles_continue(scheme, patterns):
 def test_a_heading_without_a_number_is_not_counted():
     preamble = Heading(1, samples.text("Präambel"))
     tree = samples.document(samples.section(1), preamble, samples.section(2))
-    assert printed_numbers(WRITER.write(tree)) == ["1", "2"]
+    assert shown_numbers(WRITER.write(tree)) == ["1", "2"]
 
 
 def test_a_number_of_any_spelling_is_printed_as_given():
     texts = ["1.", "2.", "2a", "IV", "(5)"]
     numbers = [Number("paragraph", value, shown) for value, shown in enumerate(texts, 1)]
     tree = samples.document(*(Paragraph((), number) for number in numbers))
-    assert printed_numbers(WRITER.write(tree)) == texts
+    assert shown_numbers(WRITER.write(tree)) == texts
 
 
 @settings(derandomize=True, max_examples=60, deadline=None, database=None)
@@ -72,4 +72,4 @@ def test_any_order_of_levels_and_restarts_is_printed_as_given(scheme, steps):
             blocks.append(Heading(1, (), samples.section(value, scheme, kind).number))
             parent, counts["paragraph"], counts["letter"] = value, 0, 0
     data = WRITER.write(samples.document(*blocks, numbering=scheme))
-    assert printed_numbers(data) == [block.number.text for block in blocks]
+    assert shown_numbers(data) == [block.number.text for block in blocks]

@@ -9,8 +9,9 @@ from tests.writers.docx.word_files import RELATIONSHIPS, with_body, with_link, w
 from vertragsgen import limits
 from vertragsgen.document.tree import Letterhead
 from vertragsgen.findings import VertragsgenError
-from vertragsgen.writers.docx import DocxWriter, WordTemplate
-from vertragsgen.writers.docx.frame.source import FRAME
+from vertragsgen.writers.docx import DocxWriter
+from vertragsgen.writers.docx.frame.shell import FRAME
+from vertragsgen.writers.docx.templating.template import WordTemplate
 
 PLAIN = word_file("Text")
 TYPES = "[Content_Types].xml"

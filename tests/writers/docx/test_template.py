@@ -11,7 +11,7 @@ from tests.writers.docx.reading import paragraphs, refusal, select, text_of, val
 from tests.writers.docx.samples import AWKWARD
 from tests.writers.docx.word_files import saved, with_body, word_file
 from vertragsgen.findings import VertragsgenError
-from vertragsgen.writers.docx import WordTemplate
+from vertragsgen.writers.docx.templating.template import WordTemplate
 
 VALUES = {
     "kunde": {"name": "Erika Muster", "firma": None, "verbraucher": True, "straße": "Weg 1"},

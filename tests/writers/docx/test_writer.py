@@ -17,8 +17,11 @@ from tests.writers.docx.samples import AWKWARD, LETTERHEAD, contract, document, 
 from vertragsgen.document import blocks as b
 from vertragsgen.document.inline import Blank, Checkbox, LineBreak, Text
 from vertragsgen.document.tree import Letterhead
+from vertragsgen.writers import geometry
 from vertragsgen.writers.docx import DocxWriter
-from vertragsgen.writers.docx.frame.source import FRAME, build_frame
+from vertragsgen.writers.docx.frame.shell import FRAME
+from vertragsgen.writers.docx.frame.source import build_frame
+from vertragsgen.writers.geometry import LOGO
 
 WRITER = DocxWriter(LETTERHEAD)
 CONTRACT = WRITER.write(contract())
@@ -67,7 +70,9 @@ def test_the_letterhead_gives_colour_logo_and_footer():
     assert b"1F4E79" not in members(CONTRACT)[STYLES]
     for number in (1, 2):
         [size] = select(CONTRACT, "//wp:extent", f"word/header{number}.xml")
-        assert (int(size.get("cx")), int(size.get("cy"))) == (45 * MM, 14 * MM)
+        assert (int(size.get("cx")), int(size.get("cy"))) == pytest.approx(
+            (LOGO.height * MM * 450 / 140, LOGO.height * MM)
+        )
         cells = select(CONTRACT, "//w:tc", f"word/footer{number}.xml")
         columns = tuple(tuple(map(text_of, select(cell, "w:p"))) for cell in cells)
         assert columns == LETTERHEAD.footer
@@ -130,8 +135,8 @@ def test_a_blank_has_its_width_but_never_outgrows_its_cell():
     space_mm = 0.278 * 25.4 / 72
     table = b.Table((b.Column(1), b.Column(4)), (b.Row(((Blank(100),), ())),))
     in_text, in_cell, *_ = paragraphs(written(b.Paragraph((Blank(30),)), table))
-    assert len(in_text) * 10 * space_mm == pytest.approx(30, abs=1)
-    assert 27 < len(in_cell) * 9 * space_mm < 165 / 5
+    assert len(in_text) * geometry.BODY.size * space_mm == pytest.approx(30, abs=1)
+    assert 27 < len(in_cell) * geometry.TABLE.size * space_mm < 165 / 5
 
 
 def test_a_table_repeats_its_head_and_does_not_touch_the_next():
@@ -191,9 +196,13 @@ def test_a_photo_that_was_stored_sideways_stands_upright():
     assert height == 2 * width
 
 
-def test_an_enclosed_pdf_draws_nothing():
-    before = b.Paragraph(text("Plan"))
-    assert written(before, b.Enclosure("plan.pdf", "pdf", b"%PDF", "Plan")) == written(before)
+def test_a_formula_stays_with_its_legend_and_a_greeting_with_the_text_before_it():
+    kept = "//w:body/w:p[w:pPr/w:keepNext]"
+    assert len(select(written(samples.FORMULA, samples.price_table()), kept)) == 2
+    assert len(select(written(samples.FORMULA, b.Paragraph(text("Text"))), kept)) == 1
+    blocks = (b.Paragraph(text(words)) for words in ("Anfang", "Schluss", "Gruß"))
+    letter = written(*blocks, letter=samples.letter().letter)
+    assert list(map(text_of, select(letter, kept))) == ["Schluss"]
 
 
 @pytest.mark.parametrize("values", [(5,), (0, 0), (-2, 3), tuple(range(60))])
@@ -213,11 +222,12 @@ def test_threads_get_the_same_bytes():
         assert list(pool.map(WRITER.write, trees)) == [WRITER.write(tree) for tree in trees]
 
 
-def test_another_process_time_zone_and_locale_give_the_same_bytes():
+def test_another_time_zone_and_locale_give_the_same_bytes_and_no_xml_library_is_loaded():
     code = (
-        "import hashlib; from tests.writers.docx.samples import *; "
+        "import hashlib, sys; from tests.writers.docx.samples import *; "
         "from vertragsgen.writers.docx import DocxWriter; "
-        "print(hashlib.sha256(DocxWriter(LETTERHEAD).write(contract())).hexdigest())"
+        "print(hashlib.sha256(DocxWriter(LETTERHEAD).write(contract())).hexdigest(), "
+        "*{'docx', 'docxtpl', 'jinja2', 'lxml'} & set(sys.modules))"
     )
     elsewhere = {"TZ": "Pacific/Kiritimati", "LC_ALL": "C", "PYTHONHASHSEED": "7"}
     printed = subprocess.check_output(

@@ -1,6 +1,5 @@
-"""Word files: contracts drawn from the document tree, and a supplier's own templates."""
+"""Word files. `templating/` fills a supplier's own; it loads docxtpl, so it is imported on use."""
 
-from vertragsgen.writers.docx.templating.template import WordTemplate
 from vertragsgen.writers.docx.writer import DocxWriter
 
-__all__ = ["DocxWriter", "WordTemplate"]
+__all__ = ["DocxWriter"]

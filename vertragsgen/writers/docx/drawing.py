@@ -38,14 +38,14 @@ def fit_picture(data: bytes, width: float, height: float, enlarge: bool) -> tupl
 
 
 def picture(number: int, relationship: str, box: Area, description: str) -> str:
-    """A run with a picture in the line. `number` is unique among the document's drawings."""
+    """A picture in the line, for a run. `number` is unique among the document's drawings."""
     content = (
         f'<pic:pic><pic:nvPicPr><pic:cNvPr id="{number}" name="Bild {number}"/><pic:cNvPicPr/>'
         f'</pic:nvPicPr><pic:blipFill><a:blip r:embed="{relationship}"/>'
         "<a:stretch><a:fillRect/></a:stretch></pic:blipFill>"
         f"<pic:spPr>{_rectangle(box)}</pic:spPr></pic:pic>"
     )
-    return f"<w:r>{_inline(number, box, description, 'pic', content)}</w:r>"
+    return _inline(number, box, description, "pic", content)
 
 
 def group(number: int, box: Area, description: str, shapes: str) -> str:

@@ -1,6 +1,8 @@
 """The small layer through which all WordprocessingML is written."""
 
 import re
+from collections.abc import Sequence
+from datetime import date
 
 W = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
 R = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -16,6 +18,8 @@ NAMESPACES = {
     "wpg": "http://schemas.microsoft.com/office/word/2010/wordprocessingGroup",
     "wps": "http://schemas.microsoft.com/office/word/2010/wordprocessingShape",
 }
+PACKAGE = "http://schemas.openxmlformats.org/package/2006"
+PREFIXES = " ".join(f'xmlns:{prefix}="{uri}"' for prefix, uri in NAMESPACES.items())
 DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 GREY = "6B6B6B"
 POINT_MM = 25.4 / 72
@@ -50,8 +54,7 @@ def emu(millimetres: float) -> int:
 
 def root(tag: str, content: str) -> str:
     """A whole part, which may use all prefixes."""
-    declared = " ".join(f'xmlns:{prefix}="{uri}"' for prefix, uri in NAMESPACES.items())
-    return f'{DECLARATION}<{tag} {declared} mc:Ignorable="w14">{content}</{tag}>'
+    return f'{DECLARATION}<{tag} {PREFIXES} mc:Ignorable="w14">{content}</{tag}>'
 
 
 def run(text: str, properties: str = "") -> str:
@@ -105,7 +108,7 @@ def border(side: str, colour: str, eighths_of_a_point: int = 4, space: int = 0) 
     return f'<w:{side} w:val="single" {size} w:color="{colour}"/>'
 
 
-def table(style: str, widths: list[int], rows: str, left: int = 0, head: bool = False) -> str:
+def table(style: str, widths: Sequence[int], rows: str, left: int = 0, head: bool = False) -> str:
     """A table of fixed column `widths` that begins `left` of the margin, all in twips."""
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
     return (
@@ -128,3 +131,23 @@ def cell(width: int, content: str, properties: str = "") -> str:
 
 def relationship(relationship_id: str, kind: str, target: str) -> str:
     return f'<Relationship Id="{relationship_id}" Type="{kind}" Target="{target}"/>'
+
+
+def relationships(listed: str) -> str:
+    return f'{DECLARATION}<Relationships xmlns="{PACKAGE}/relationships">{listed}</Relationships>'
+
+
+def with_relationships(part: str, added: str) -> str:
+    return part.replace("</Relationships>", f"{added}</Relationships>")
+
+
+def core_properties(title: str, author: str, day: date | None = None) -> str:
+    moment = day and f'xsi:type="dcterms:W3CDTF">{day.isoformat()}T12:00:00Z'
+    dates = (f"<dcterms:{name} {moment}</dcterms:{name}>" for name in ("created", "modified"))
+    return (
+        f'{DECLARATION}<cp:coreProperties xmlns:cp="{PACKAGE}/metadata/core-properties"'
+        ' xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:dcterms="http://purl.org/dc/terms/"'
+        ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">'
+        f"<dc:title>{escape(title)}</dc:title><dc:creator>{escape(author)}</dc:creator>"
+        f"<dc:language>de-DE</dc:language>{''.join(dates) if day else ''}</cp:coreProperties>"
+    )

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
-from vertragsgen.writers.docx.markup import twips
+from vertragsgen.writers import geometry
+from vertragsgen.writers.docx.markup import escape, twips
 
 COLUMN_GAP = twips(6)
+A4: dict[str, float] = {"w": geometry.PAGE_WIDTH, "h": geometry.PAGE_HEIGHT}
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,3 +28,47 @@ class Page:
         title = "<w:titlePg/>" if first and self.own_first_page else ""
         layout = f'<w:cols w:num="{columns}" w:space="{COLUMN_GAP}"/>'
         return f"<w:sectPr>{setup}{layout}{title}</w:sectPr>"
+
+
+def page_of(
+    size: dict[str, int],
+    margins: dict[str, int],
+    references: dict[tuple[str, str], str],
+    own_first_page: bool,
+    extras: str = "",
+) -> Page:
+    """`references` has the relationship of each header and footer, by the pages that show it."""
+    setup = "".join(
+        f'<w:{kind}Reference w:type="{escape(pages)}" r:id="{escape(part)}"/>'
+        for (kind, pages), part in references.items()
+    )
+    turned = ' w:orient="landscape"' if size["w"] > size["h"] else ""
+    setup += f"<w:pgSz {_attributes(size)}{turned}/><w:pgMar {_attributes(margins)}/>{extras}"
+    left, top = margins["left"] + margins["gutter"], abs(margins["top"])
+    width, height = size["w"] - left - margins["right"], size["h"] - top - abs(margins["bottom"])
+    return Page(left, top, width, height, setup, own_first_page)
+
+
+def _attributes(lengths: dict[str, int]) -> str:
+    return " ".join(f'w:{side}="{length}"' for side, length in lengths.items())
+
+
+_MARGINS = {
+    "top": geometry.MARGIN_TOP,
+    "right": geometry.MARGIN_RIGHT,
+    "bottom": geometry.MARGIN_BOTTOM,
+    "left": geometry.MARGIN_LEFT,
+    "header": geometry.LOGO.y,
+    "footer": 7,
+    "gutter": 0,
+}
+BUILT_IN_PAGE = page_of(
+    {side: twips(length) for side, length in A4.items()},
+    {side: twips(length) for side, length in _MARGINS.items()},
+    {
+        (kind, pages): f"{kind}{number}"
+        for kind in ("header", "footer")
+        for number, pages in ((1, "first"), (2, "default"))
+    },
+    own_first_page=True,
+)

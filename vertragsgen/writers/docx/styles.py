@@ -1,5 +1,6 @@
 """The named styles. The body uses their ids; a letterhead's style of the same name wins."""
 
+from vertragsgen.writers import geometry
 from vertragsgen.writers.docx.markup import (
     GREY,
     RULE_GREY,
@@ -10,13 +11,7 @@ from vertragsgen.writers.docx.markup import (
     numbered,
     twips,
 )
-
-GUTTER_MM = 11
-ITEM_MM = 7
-COMPACT_GUTTER_MM = 5.5
-ANNEX_NUMBER_MM = 29
-CELL_PADDING_MM = 1.8
-NOTICE_PADDING_MM = 3
+from vertragsgen.writers.geometry import BODY, GUTTER, HEADINGS, TABLE, Type
 
 # Far above the ids that Word gives to the lists of a letterhead.
 CLAUSE_LIST, BULLET_LIST, SILENT_LIST, ANNEX_LIST = 9001, 9002, 9003, 9004
@@ -27,64 +22,61 @@ _BOLD = "<w:b/><w:bCs/>"
 _LEFT, _CENTRE, _RIGHT = (f'<w:jc w:val="{side}"/>' for side in ("left", "center", "right"))
 
 
-def style_definitions(colour: str) -> str:
-    """All `w:style` elements, in the supplier's `colour`."""
-    return "".join((*_text(), *_headings(colour), *_furniture(), *_characters(), *_tables(colour)))
+def style_definitions(colour: str, points: float = BODY.size) -> str:
+    """All `w:style` elements, in the supplier's `colour`. Headings grow with the text's size."""
+    headings = _headings(colour, points - BODY.size)
+    return "".join((*_text(points), *headings, *_furniture(), *_characters(), *_tables(colour)))
 
 
-def _text() -> list[str]:
-    justified = '<w:widowControl/><w:suppressAutoHyphens w:val="0"/>' + _space(0, 6, 13)
-    body = "Vertragstext"
+def _text(points: float) -> list[str]:
+    justified = '<w:widowControl/><w:suppressAutoHyphens w:val="0"/>' + _set(BODY)
+    body, german = "Vertragstext", _type(points) + '<w:lang w:val="de-DE"/>'
+    small, compact = geometry.SMALL, geometry.COMPACT
     return [
         '<w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/>'
         "<w:qFormat/></w:style>",
-        _own(body, "Normal", justified + '<w:jc w:val="both"/>', '<w:lang w:val="de-DE"/>'),
+        _own(body, "Normal", justified + '<w:jc w:val="both"/>', german),
         _own("Absatz", body, numbered(CLAUSE_LIST, 1)),
-        _own("Buchstabe", body, numbered(CLAUSE_LIST, 2) + _space(0, 4)),
-        _own("Spiegelstrich", body, numbered(BULLET_LIST) + _space(0, 4)),
-        _own("Folgetext", body, indent(GUTTER_MM)),
+        _own("Buchstabe", body, numbered(CLAUSE_LIST, 2)),
+        _own("Spiegelstrich", body, numbered(BULLET_LIST)),
+        _own("Folgetext", body, indent(GUTTER)),
         _own("Hinweis", body, ""),
-        _own("Kleingedrucktes", body, _space(0, 4, 10.5), _type(8)),
-        _own("Gesetzestext", body, _space(0, 2.5, 9), _type(7.5)),
+        _own("Kleingedrucktes", body, _set(small), _type(small.size)),
+        _own("Gesetzestext", body, _set(compact), _type(compact.size)),
         _own("Zentriert", body, _WHOLE_WORDS + _CENTRE),
         _own("Partei", "Zentriert", "<w:keepLines/>" + _space(0, 4, 14)),
         _own("Parteiwort", "Zentriert", _KEEP + _space(10, 10), _type(None, GREY)),
-        _own("Formel", body, "<w:keepLines/>" + _space(2, 8) + _LEFT),
+        _own("Formel", body, "<w:keepLines/>" + _space(2, 6) + _LEFT),
         _own("Abbildung", body, _space(8, 8) + _CENTRE),
-        _own("Tabellentext", body, _space(0, 0, 11.5) + _LEFT, _type(9)),
+        _own("Tabellentext", body, _space(0, 0, TABLE.pitch) + _LEFT, _type(TABLE.size)),
         _own("Tabellenkopf", "Tabellentext", _KEEP, _BOLD),
         _own("Tabellensumme", "Tabellentext", "", _BOLD),
-        _own("Abstand", "Normal", exact_height(180)),
+        _own("Abstand", "Normal", exact_height(round(TABLE.below * 20))),
     ]
 
 
-def _headings(colour: str) -> list[str]:
-    def heading(level: int, numbering: str, space: str, type_: str) -> str:
-        outline = f'<w:outlineLvl w:val="{level - 1}"/>'
-        layout = _KEEP + numbering + _WHOLE_WORDS + space + outline
-        return _paragraph(f"Heading{level}", f"heading {level}", "Normal", layout, _BOLD + type_)
+def _headings(colour: str, larger: float) -> list[str]:
+    def bold(level: int) -> str:
+        return _BOLD + _type(HEADINGS[level].size + larger, colour if level < 2 else "")
 
-    title = _KEEP + _WHOLE_WORDS
-    annex = f"<w:pageBreakBefore/>{numbered(ANNEX_LIST)}{_space(0, 12)}"
-    right_of_number = indent(GUTTER_MM, GUTTER_MM)
+    def heading(level: int, numbering: str = "") -> str:
+        outline = f'<w:outlineLvl w:val="{level - 1}"/>'
+        layout = _KEEP + numbering + _WHOLE_WORDS + _set(HEADINGS[level]) + outline
+        return _paragraph(f"Heading{level}", f"heading {level}", "Normal", layout, bold(level))
+
+    title, statute = _KEEP + _WHOLE_WORDS, geometry.COMPACT_HEADING
+    annex = f"<w:pageBreakBefore/>{numbered(ANNEX_LIST)}{_set(HEADINGS[0])}"
+    entry = _WHOLE_WORDS + _space(0, 2, BODY.pitch) + indent(GUTTER, GUTTER)
     return [
-        heading(1, numbered(CLAUSE_LIST), _space(16, 6), _type(11.5, colour)),
-        heading(2, "", _space(12, 5), _type(10.5)),
-        heading(3, "", _space(8, 3), _type(10)),
-        _own("Anlagentitel", "Heading1", annex, _type(14, colour)),
-        _own("Gesetzestitel", "Heading3", _space(5, 2), _type(8)),
+        *(heading(1, numbered(CLAUSE_LIST)), heading(2), heading(3)),
+        _own("Anlagentitel", "Heading1", annex, bold(0)),
+        _own("Gesetzestitel", "Heading3", _set(statute), _type(statute.size)),
         _built_in("Title", title + _space(0, 8) + _CENTRE, _BOLD + _type(18, colour)),
         _own("Deckblatttitel", "Title", _space(100, 10), _type(26)),
         _built_in("Subtitle", title + _space(0, 14) + _CENTRE, _type(12, GREY)),
-        _paragraph(
-            "TOCHeading",
-            "TOC Heading",
-            "Normal",
-            _KEEP + _space(16, 6),
-            _BOLD + _type(11.5, colour),
-        ),
-        _paragraph("TOC1", "toc 1", "Normal", _WHOLE_WORDS + _space(0, 2) + right_of_number, ""),
-        _own("Betreff", "Normal", title + _space(0, 14), _BOLD + _type(11.5, colour)),
+        _paragraph("TOCHeading", "TOC Heading", "Normal", _KEEP + _set(HEADINGS[1]), bold(1)),
+        _paragraph("TOC1", "toc 1", "Normal", entry, _type(BODY.size + larger)),
+        _own("Betreff", "Normal", title + _space(0, 14), bold(1)),
     ]
 
 
@@ -94,9 +86,12 @@ def _furniture() -> list[str]:
 
     signature = "<w:keepLines/>" + ruled("000000", 2) + _space(44, 1)
     return [
-        _paragraph("Header", "header", "Normal", _WHOLE_WORDS, _type(8, GREY)),
+        _paragraph("Header", "header", "Normal", _WHOLE_WORDS + _space(0, 0), _type(8, GREY)),
         _paragraph("Footer", "footer", "Normal", _WHOLE_WORDS + _space(0, 0, 8.5), _type(7, GREY)),
-        _own("Seitenzahl", "Footer", _space(2, 0) + _RIGHT),
+        _own("Kopftitel", "Header", ""),
+        _own("Logo", "Header", _RIGHT),
+        _own("Fussspalten", "Footer", ""),
+        _own("Seitenzahl", "Footer", _RIGHT),
         _own("Unterschriftslinie", "Tabellentext", signature, _type(8, GREY)),
         _own("Absender", "Normal", _WHOLE_WORDS + exact_height(170), _type(7, GREY)),
         _own("Anschrift", "Normal", _WHOLE_WORDS + exact_height(235), _type(10)),
@@ -116,7 +111,7 @@ def _characters() -> list[str]:
     return [
         # Word does not hyphenate what it does not proof; LibreOffice, what has no language.
         character("Eingabe", '<w:noProof/><w:lang w:val="zxx"/>'),
-        character("Leerstelle", '<w:u w:val="single"/>'),
+        character("Leerstelle", f'<w:u w:val="single" w:color="{GREY}"/>'),
         character("Ankreuzfeld", f"<w:rFonts {font}/>"),
     ]
 
@@ -137,8 +132,8 @@ def _tables(colour: str) -> list[str]:
     shade = f'<w:shd w:val="clear" w:color="auto" w:fill="{tint(colour)}"/>'
     head = f'<w:tblStylePr w:type="firstRow"><w:tcPr>{shade}</w:tcPr></w:tblStylePr>'
     return [
-        table("Vertragstabelle", rules, 1.1, CELL_PADDING_MM, head),
-        table("Hinweisrahmen", frame, 2.4, NOTICE_PADDING_MM),
+        table("Vertragstabelle", rules, geometry.CELL_PADDING_ABOVE, geometry.CELL_PADDING, head),
+        table("Hinweisrahmen", frame, geometry.NOTICE_PADDING - 0.5, geometry.NOTICE_PADDING),
         table("Anordnung", "", 0, 0),
     ]
 
@@ -172,6 +167,10 @@ def _paragraph(
         f'<w:basedOn w:val="{base}"/>{after}<w:qFormat/>'
         f"<w:pPr>{layout}</w:pPr><w:rPr>{type_}</w:rPr></w:style>"
     )
+
+
+def _set(kind: Type) -> str:
+    return _space(kind.above, kind.below, kind.pitch)
 
 
 def _space(before: float, after: float, pitch: float | None = None) -> str:

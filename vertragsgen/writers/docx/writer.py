@@ -4,13 +4,14 @@ import posixpath
 from collections.abc import Mapping
 from types import MappingProxyType
 
+from vertragsgen.document.blocks import Enclosure
 from vertragsgen.document.inline import Blank, plain
 from vertragsgen.document.tree import Document, Letterhead
-from vertragsgen.findings import Finding
-from vertragsgen.writers.docx.archive import pack
+from vertragsgen.writers.docx import markup
+from vertragsgen.writers.docx.archive import pack, relationships_of
 from vertragsgen.writers.docx.body.flow import Flow
-from vertragsgen.writers.docx.frame.prepared import RUNNING_TITLE, Frame
-from vertragsgen.writers.docx.markup import DECLARATION, R, escape, relationship, root
+from vertragsgen.writers.docx.frame.places import RUNNING_TITLE, with_places_filled
+from vertragsgen.writers.docx.frame.shell import built_in_shell
 
 _UNDERSCORE_MM = 1.6
 
@@ -29,37 +30,50 @@ class DocxWriter:
         frame_name: str = "",
         frame_values: Mapping[str, object] = MappingProxyType({}),
     ) -> None:
-        self._colour = letterhead.colour
-        self._frame = Frame(letterhead, frame, frame_name, frame_values)
+        if frame is None:
+            shell = built_in_shell(letterhead.colour)
+        else:
+            from vertragsgen.writers.docx.frame.own import own_shell
 
-    @property
-    def findings(self) -> tuple[Finding, ...]:
+            shell = own_shell(letterhead, frame, frame_name, frame_values)
+        self.findings = shell.findings
         """Notes on what was left out of the supplier's letterhead."""
-        return self._frame.findings
+        self._shell, self._colour = shell, letterhead.colour
+        members = with_places_filled(shell, letterhead)
+        self._links = members.pop(relationships_of(shell.document_name)).decode()
+        for replaced in (shell.document_name, shell.numbering_name, shell.properties_name):
+            del members[replaced]
+        titled = [n for n in members if n.endswith(".xml") and RUNNING_TITLE.encode() in members[n]]
+        self._titled = {name: members.pop(name).decode() for name in titled}
+        self._packed = pack(members)
 
-    def write(self, document: Document) -> bytes:
-        frame, stationery = self._frame, self._frame.stationery
-        flow = Flow(document, stationery.page, self._colour, stationery.backdrop)
-        body = f"{stationery.background}<w:body>{flow.xml}</w:body>"
-        before, between, after = frame.around_lists
+    def write(
+        self, document: Document, beside: Mapping[Enclosure, str] = MappingProxyType({})
+    ) -> bytes:
+        """A Word file cannot hold a PDF. `beside` has the names under which those are saved."""
+        shell = self._shell
+        flow = Flow(document, shell.page, self._colour, shell.backdrop, beside)
+        body = f"{shell.background}<w:body>{flow.xml}</w:body>"
+        before, between, after = shell.around_lists
         abstract, concrete = flow.numbering.definitions()
-        folder = posixpath.dirname(frame.document_name)
         media = {f"media/{each.relationship}.{each.kind}": each for each in flow.media}
         links = "".join(
-            relationship(each.relationship, f"{R}/image", name) for name, each in media.items()
+            markup.relationship(each.relationship, f"{markup.R}/image", name)
+            for name, each in media.items()
         )
-        end = "</Relationships>"
-        title = escape(_running_title(document))
+        properties = markup.core_properties(document.title, document.author, document.day)
+        title = markup.escape(_running_title(document))
         parts = {
-            frame.document_name: root("w:document", body),
-            frame.relationships_name: frame.relationships.replace(end, links + end),
-            frame.numbering_name: before + abstract + between + concrete + after,
-            frame.properties_name: _properties(document),
-            **{name: xml.replace(RUNNING_TITLE, title) for name, xml in frame.titled.items()},
+            shell.document_name: markup.root("w:document", body),
+            relationships_of(shell.document_name): markup.with_relationships(self._links, links),
+            shell.numbering_name: before + abstract + between + concrete + after,
+            shell.properties_name: properties,
+            **{name: xml.replace(RUNNING_TITLE, title) for name, xml in self._titled.items()},
         }
         members = {name: xml.encode() for name, xml in parts.items()}
+        folder = posixpath.dirname(shell.document_name)
         members |= {posixpath.join(folder, name): each.data for name, each in media.items()}
-        return pack(members, onto=frame.packed)
+        return pack(members, onto=self._packed)
 
 
 def _running_title(document: Document) -> str:
@@ -67,18 +81,4 @@ def _running_title(document: Document) -> str:
     return "".join(
         "_" * int(each.width_mm / _UNDERSCORE_MM) if isinstance(each, Blank) else plain((each,))
         for each in document.running_title
-    )
-
-
-def _properties(document: Document) -> str:
-    moment = f'xsi:type="dcterms:W3CDTF">{document.day.isoformat()}T12:00:00Z'
-    return (
-        f"{DECLARATION}<cp:coreProperties"
-        ' xmlns:cp="http://schemas.openxmlformats.org/package/2006/metadata/core-properties"'
-        ' xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:dcterms="http://purl.org/dc/terms/"'
-        ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">'
-        f"<dc:title>{escape(document.title)}</dc:title>"
-        f"<dc:creator>{escape(document.author)}</dc:creator><dc:language>de-DE</dc:language>"
-        f"<dcterms:created {moment}</dcterms:created><dcterms:modified {moment}</dcterms:modified>"
-        "</cp:coreProperties>"
     )

@@ -1,10 +1,10 @@
 """Sets a document's blocks one below the other."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from vertragsgen.document import blocks as b
-from vertragsgen.document.inline import lines
+from vertragsgen.document.inline import Text, lines
 from vertragsgen.document.tree import Annex, Document
 from vertragsgen.writers.docx import drawing, markup
 from vertragsgen.writers.docx.body.chart import chart_drawing
@@ -17,8 +17,9 @@ from vertragsgen.writers.docx.body.runs import runs
 from vertragsgen.writers.docx.body.tables import data_table, is_low, signature_table
 from vertragsgen.writers.docx.markup import indent, millimetres, run
 from vertragsgen.writers.docx.page import COLUMN_GAP, Page
-from vertragsgen.writers.docx.styles import GUTTER_MM, NOTICE_PADDING_MM
+from vertragsgen.writers.geometry import GUTTER, NOTICE_PADDING, TABLE
 
+_BELOW_TABLE = f'<w:spacing w:before="{round(TABLE.below * 20)}"/>'
 _CONTINUATION_MM = 8
 _ANNEX_TITLE_MM = 40
 """Height that a picture leaves for what precedes it on its page."""
@@ -34,18 +35,29 @@ class Media:
 class Flow:
     """The body of one document. `xml`, `numbering` and `media` are complete once it is made."""
 
-    def __init__(self, document: Document, page: Page, colour: str, backdrop: str) -> None:
+    def __init__(
+        self,
+        document: Document,
+        page: Page,
+        colour: str,
+        backdrop: str,
+        beside: Mapping[b.Enclosure, str],
+    ) -> None:
         self.numbering = Numbering(document.numbering, document.annex_term)
         self.media: list[Media] = []
         self._page = page
         self._colour = colour
+        self._beside = beside
         self._paragraphs = Paragraphs(self.numbering)
         self._drawings = drawing.numbers()
         self._pieces: list[Line | str] = []
         """Paragraphs stay open to change, and tables are finished text."""
         self._section = page.section(first=True)
         self._compact = False
+        self._room = page.text_width
         self._new_page = False
+        is_letter = document.letter and len(document.blocks) > 1
+        self._before_greeting = document.blocks[-2] if is_letter else None
 
         if backdrop:
             self._add(Line("Abstand", backdrop, spacing=markup.exact_height(1)))
@@ -57,11 +69,6 @@ class Flow:
             self._annex(annex)
         self._last_line()
         self.xml = "".join(map(str, self._pieces)) + self._section
-
-    @property
-    def _room(self) -> int:
-        width = self._page.text_width
-        return (width - COLUMN_GAP) // 2 if self._compact else width
 
     def _annex(self, annex: Annex) -> None:
         if self._compact:
@@ -76,11 +83,14 @@ class Flow:
         self._last_line().section = self._section
         self._section = self._page.section(False, columns, continuous)
         self._compact = columns > 1
+        self._room = (self._page.text_width - COLUMN_GAP * (columns - 1)) // columns
 
     def _blocks(self, blocks: tuple[b.Block, ...]) -> None:
         notices: list[b.Paragraph] = []
         for block, following in zip(blocks, (*blocks[1:], None), strict=False):
-            keep = isinstance(following, b.Signatures)
+            keep = isinstance(following, b.Signatures) or block is self._before_greeting
+            if isinstance(block, b.Formula):
+                keep = keep or isinstance(following, b.Formula | b.Table)
             if isinstance(block, b.Paragraph):
                 keep = keep or block.keep_with_next or isinstance(following, b.Formula)
                 if block.style != "notice":
@@ -102,6 +112,9 @@ class Flow:
             case b.Contents():
                 self._pieces.append(contents_list(block, self._new_page))
                 self._new_page = False
+            case b.Enclosure(kind="pdf"):
+                name = self._beside.get(block, block.name)
+                self._add_table(self._notice([_pointer_to(name)], keep))
             case b.PageBreak():
                 self._new_page = bool(self._pieces)
             case _:
@@ -124,7 +137,7 @@ class Flow:
                     yield Line("Partei", runs(lines(list(party.lines))))
                     yield Line("Partei", runs(party.role))
             case b.Formula():
-                left = GUTTER_MM * block.indented + _CONTINUATION_MM / 2
+                left = GUTTER * block.indented + _CONTINUATION_MM / 2
                 room = millimetres(self._room) - left - _CONTINUATION_MM
                 drawn = (line for row in block.rows if row for line in equations(row, room))
                 for at, line in enumerate(drawn):
@@ -132,8 +145,8 @@ class Flow:
             case b.Chart() if block.points:
                 number, width = next(self._drawings), millimetres(self._room)
                 yield Line("Abbildung", chart_drawing(block, number, width, self._colour))
-            case b.Enclosure() if block.kind != "pdf":
-                yield Line("Abbildung", self._picture(block))
+            case b.Enclosure():
+                yield Line("Abbildung", f"<w:r>{self._picture(block)}</w:r>")
 
     def _picture(self, enclosure: b.Enclosure) -> str:
         height = millimetres(self._page.text_height) - _ANNEX_TITLE_MM
@@ -146,9 +159,9 @@ class Flow:
     def _notice(self, notices: list[b.Paragraph], keep: bool) -> str:
         """One cell frames them all. Paragraph borders would split wherever the indent changes."""
         within_text = all(each.indented and not each.number for each in notices)
-        left = markup.twips(GUTTER_MM) if within_text else 0
+        left = markup.twips(GUTTER) if within_text else 0
         width = self._room - left
-        inside = width - markup.twips(2 * NOTICE_PADDING_MM)
+        inside = width - markup.twips(2 * NOTICE_PADDING)
         drawn = [self._paragraphs.text(each, self._compact, inside) for each in notices]
         for line, notice in zip(drawn, notices, strict=True):
             line.keep = keep
@@ -163,7 +176,7 @@ class Flow:
         line.keep = line.keep or keep
         line.new_page, self._new_page = self._new_page, False
         if self._after_table() and not line.style.startswith(("Heading", "Anlagentitel")):
-            line.spacing = line.spacing or '<w:spacing w:before="180"/>'
+            line.spacing = line.spacing or _BELOW_TABLE
         self._pieces.append(line)
 
     def _add_table(self, table: str, keep: bool = False) -> None:
@@ -183,3 +196,8 @@ class Flow:
             last = Line("Abstand", spacing=markup.exact_height(1))
             self._pieces.append(last)
         return last
+
+
+def _pointer_to(file: str) -> b.Paragraph:
+    words = "Diese Unterlage liegt als eigene Datei bei: "
+    return b.Paragraph((Text(words), Text(file, bold=True, field="datei")), style="notice")

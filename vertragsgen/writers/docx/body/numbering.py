@@ -10,27 +10,21 @@ from functools import lru_cache
 
 from vertragsgen.document.blocks import Number
 from vertragsgen.writers.docx.markup import escape, indent, numbered
-from vertragsgen.writers.docx.styles import (
-    ANNEX_LIST,
-    ANNEX_NUMBER_MM,
-    BULLET_LIST,
-    CLAUSE_LIST,
-    GUTTER_MM,
-    ITEM_MM,
-    SILENT_LIST,
-)
+from vertragsgen.writers.docx.styles import ANNEX_LIST, BULLET_LIST, CLAUSE_LIST, SILENT_LIST
+from vertragsgen.writers.geometry import GUTTER, ITEM_GUTTER
 
 MARK = "5647"
 """Begins the identity of these lists, by which Word tells lists apart."""
 
 _DEPTH = {"section": 0, "part": 0, "paragraph": 1, "letter": 2, "annex": 0}
 _LETTER_DEPTH = 2
+_ANNEX_NUMBER_MM = 26
 _PATTERNS = {"dezimal": ("%1", "%1.%2", "%3)"), "paragraphen": ("§\u00a0%1", "(%2)", "%3)")}
 _CLAUSE_STYLES = ("Heading1", "Absatz", "Buchstabe")
 _INDENTS = (
-    indent(GUTTER_MM, GUTTER_MM),
-    indent(GUTTER_MM, GUTTER_MM),
-    indent(GUTTER_MM + ITEM_MM, ITEM_MM),
+    indent(GUTTER, GUTTER),
+    indent(GUTTER, GUTTER),
+    indent(GUTTER + ITEM_GUTTER, ITEM_GUTTER),
 )
 
 
@@ -102,7 +96,8 @@ class Numbering:
             self._clauses = chosen = self._count(self._clauses, number, depth)
         else:
             chosen = self._count(self._open.get(depth) or self._open.get(depth - 1), number, depth)
-        self._open = {above: each for above, each in self._open.items() if above < depth}
+        for closed in range(depth, _LETTER_DEPTH + 1):
+            self._open.pop(closed, None)
         if number.kind != "annex":
             self._open[depth] = chosen
         return numbered(chosen.id, depth - chosen.top)
@@ -136,7 +131,7 @@ class Numbering:
         if each.kind == "annex":
             pattern = each.patterns.get(0, self._annex_default)
             style = "Anlagentitel" if each.id == ANNEX_LIST else ""
-            hanging = indent(ANNEX_NUMBER_MM, ANNEX_NUMBER_MM)
+            hanging = indent(_ANNEX_NUMBER_MM, _ANNEX_NUMBER_MM)
             return _level(0, each.start, "decimal", style, pattern, hanging)
         levels = []
         for level, depth in enumerate(range(each.top, _LETTER_DEPTH + 1)):
@@ -155,6 +150,7 @@ class Numbering:
         return "".join(levels)
 
 
+@lru_cache(maxsize=256)
 def _level(level: int, start: int, counting: str, style: str, pattern: str, hanging: str) -> str:
     link = style and f'<w:pStyle w:val="{style}"/>'
     gap = "" if pattern else '<w:suff w:val="nothing"/>'

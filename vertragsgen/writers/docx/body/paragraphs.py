@@ -1,16 +1,18 @@
 """Chooses style, number and indent for headings and text."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from vertragsgen.document.blocks import Heading, Number, Paragraph
 from vertragsgen.document.tree import Annex
 from vertragsgen.writers.docx.body.numbering import Numbering
 from vertragsgen.writers.docx.body.runs import MUTED, runs
 from vertragsgen.writers.docx.markup import KEEP_NEXT, NEW_PAGE, indent, millimetres, numbered, run
-from vertragsgen.writers.docx.styles import COMPACT_GUTTER_MM, GUTTER_MM, ITEM_MM, SILENT_LIST
+from vertragsgen.writers.docx.styles import SILENT_LIST
+from vertragsgen.writers.geometry import BODY, COMPACT, COMPACT_GUTTER, GUTTER, ITEM_GUTTER, SMALL
 
 _NUMBERED_STYLES = {"paragraph": "Absatz", "letter": "Buchstabe", "bullet": "Spiegelstrich"}
-_POINTS = {"Kleingedrucktes": 8, "Gesetzestext": 7.5}
+_POINTS = {"Kleingedrucktes": SMALL.size, "Gesetzestext": COMPACT.size}
 _NO_NUMBER = numbered(SILENT_LIST)
 _RAGGED = '<w:jc w:val="left"/>'
 _COMPACT_ITEM_MM = 4.5
@@ -22,13 +24,13 @@ class Line:
 
     style: str
     content: str = ""
-    keep: bool = False
-    new_page: bool = False
     numbering: str = ""
-    spacing: str = ""
     indent: str = ""
     ragged: bool = False
     muted: bool = False
+    keep: bool = False
+    new_page: bool = False
+    spacing: str = ""
     section: str = ""
 
     def __str__(self) -> str:
@@ -55,7 +57,7 @@ class Paragraphs:
         style = "Gesetzestitel" if compact else f"Heading{heading.level}"
         line = self._title(style, runs(heading.content), heading.number, heading.anchor)
         if compact and heading.number:
-            line.indent = indent(ITEM_MM, ITEM_MM)
+            line.indent = indent(ITEM_GUTTER, ITEM_GUTTER)
         return line
 
     def _title(self, style: str, content: str, number: Number | None, anchor: str | None) -> Line:
@@ -67,28 +69,10 @@ class Paragraphs:
         return line
 
     def text(self, block: Paragraph, compact: bool, room: int) -> Line:
-        number = block.number
-        style = _style(block, compact)
-        gutter = COMPACT_GUTTER_MM if compact else GUTTER_MM
-        left, hanging = (gutter if block.indented else 0), 0.0
-        # What the style or the list already says is not repeated in the paragraph.
-        usual = style == "Folgetext" or not left
-        if number and number.kind in ("letter", "bullet"):
-            hanging = _COMPACT_ITEM_MM if compact else ITEM_MM
-            left, usual = left + hanging, block.indented and not compact
-        elif number:
-            left, hanging, usual = gutter, gutter, not compact
-        width = int(millimetres(room) - left)
-        content = runs(block.content, block.muted, _POINTS.get(style, 10), width)
-        return Line(
-            style,
-            self._marked(content, block.anchor),
-            numbering=self._numbering.properties(number) if number else "",
-            indent="" if usual else indent(left, hanging),
-            # Word would stretch the line before a line break to the full width.
-            ragged=style != "Zentriert" and "<w:br/>" in content,
-            muted=block.muted,
-        )
+        style, content, indented, ragged = _layout(block, compact, room)
+        numbering = self._numbering.properties(block.number) if block.number else ""
+        content = self._marked(content, block.anchor)
+        return Line(style, content, numbering, indented, ragged, block.muted)
 
     def _marked(self, content: str, anchor: str | None) -> str:
         if not anchor:
@@ -96,6 +80,26 @@ class Paragraphs:
         self._bookmarks += 1
         start = f'<w:bookmarkStart w:id="{9000 + self._bookmarks}" w:name="{anchor}"/>'
         return f'{start}{content}<w:bookmarkEnd w:id="{9000 + self._bookmarks}"/>'
+
+
+@lru_cache(maxsize=2048)
+def _layout(block: Paragraph, compact: bool, room: int) -> tuple[str, str, str, bool]:
+    """Style, runs, indent, and whether the right edge is ragged."""
+    number, style = block.number, _style(block, compact)
+    gutter = COMPACT_GUTTER if compact else GUTTER
+    left, hanging = (gutter if block.indented else 0), 0.0
+    # What the style or the list already says is not repeated in the paragraph.
+    usual = style == "Folgetext" or not left
+    if number and number.kind in ("letter", "bullet"):
+        hanging = _COMPACT_ITEM_MM if compact else ITEM_GUTTER
+        left, usual = left + hanging, block.indented and not compact
+    elif number:
+        left, hanging, usual = gutter, gutter, not compact
+    width = int(millimetres(room) - left)
+    content = runs(block.content, block.muted, _POINTS.get(style, BODY.size), width)
+    # Word would stretch the line before a line break to the full width.
+    ragged = style != "Zentriert" and "<w:br/>" in content
+    return style, content, "" if usual else indent(left, hanging), ragged
 
 
 def _style(block: Paragraph, compact: bool) -> str:

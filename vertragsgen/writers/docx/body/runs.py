@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from vertragsgen.document.inline import Blank, Checkbox, Inline, Inlines, LineBreak, Reference, Text
 from vertragsgen.writers.docx.markup import GREY, POINT_MM, field, font_size, run
+from vertragsgen.writers.geometry import BODY
 
 MUTED = f'<w:color w:val="{GREY}"/>'
 _STRUCK = "<w:strike/>"
@@ -14,7 +15,7 @@ _SPACE_EM = 0.278
 def runs(
     content: Inlines,
     muted: bool = False,
-    points: float = 10,
+    points: float = BODY.size,
     room_mm: int = 150,
     resize: bool = False,
 ) -> str:

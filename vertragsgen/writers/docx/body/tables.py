@@ -2,12 +2,12 @@
 
 from functools import lru_cache
 
-from vertragsgen.document.blocks import Signatures, Table
+from vertragsgen.document.blocks import Column, Row, Signatures, Table
 from vertragsgen.document.inline import Inlines, LineBreak, plain
 from vertragsgen.writers.docx import markup
 from vertragsgen.writers.docx.body.runs import runs
 from vertragsgen.writers.docx.markup import KEEP_NEXT, millimetres, paragraph, run, twips
-from vertragsgen.writers.docx.styles import CELL_PADDING_MM, GUTTER_MM
+from vertragsgen.writers.geometry import CELL_PADDING, GUTTER, TABLE
 
 _SUM_RULE = f"<w:tcBorders>{markup.border('top', '000000', 6)}</w:tcBorders>"
 _ROWS_KEPT_TOGETHER = 8
@@ -18,35 +18,42 @@ _CHARACTER_MM = 1.7
 @lru_cache(maxsize=256)
 def data_table(table: Table, room: int, keep_with_next: bool) -> str:
     """A short table stays on one page; a long one leaves no single row on either side."""
-    left = twips(GUTTER_MM) if table.indented else 0
+    left = twips(GUTTER) if table.indented else 0
     weights = sum(column.weight for column in table.columns)
-    widths = [(room - left) * column.weight // weights for column in table.columns]
-
-    def cells(contents: tuple[Inlines, ...], style: str, keep: bool, muted: bool = False) -> str:
-        drawn = []
-        for content, column, width in zip(contents, table.columns, widths, strict=True):
-            layout = KEEP_NEXT if keep else ""
-            if column.align != "left":
-                layout += f'<w:jc w:val="{column.align}"/>'
-            text = runs(content, muted, 9, int(millimetres(width) - 2 * CELL_PADDING_MM))
-            rule = _SUM_RULE if style == "Tabellensumme" else ""
-            drawn.append(markup.cell(width, paragraph(style, text, layout), rule))
-        return "".join(drawn)
-
+    widths = tuple((room - left) * column.weight // weights for column in table.columns)
     rows = []
     if table.head is not None:
-        head = cells(table.head, "Tabellenkopf", keep=False)
+        head = _cells(Row(table.head), table.columns, widths, "Tabellenkopf", False)
         rows.append(markup.row(head, True, "<w:tblHeader/>"))
     last = len(table.rows) - 1
     for index, row in enumerate(table.rows):
-        whole = all(map(is_low, row.cells, widths))
+        whole = _is_whole(row, widths)
         keep = keep_with_next
         if index < last:
             at_an_end = index in (0, last - 1) or table.rows[index + 1].total
             keep = whole and (last < _ROWS_KEPT_TOGETHER or at_an_end)
         style = "Tabellensumme" if row.total else "Tabellentext"
-        rows.append(markup.row(cells(row.cells, style, keep, row.muted), whole))
+        rows.append(markup.row(_cells(row, table.columns, widths, style, keep), whole))
     return markup.table("Vertragstabelle", widths, "".join(rows), left, table.head is not None)
+
+
+@lru_cache(maxsize=1024)
+def _cells(
+    row: Row, columns: tuple[Column, ...], widths: tuple[int, ...], style: str, keep: bool
+) -> str:
+    drawn = []
+    for content, column, width in zip(row.cells, columns, widths, strict=True):
+        layout = KEEP_NEXT if keep else ""
+        if column.align != "left":
+            layout += f'<w:jc w:val="{column.align}"/>'
+        text = runs(content, row.muted, TABLE.size, int(millimetres(width) - 2 * CELL_PADDING))
+        drawn.append(markup.cell(width, paragraph(style, text, layout), _SUM_RULE * row.total))
+    return "".join(drawn)
+
+
+@lru_cache(maxsize=1024)
+def _is_whole(row: Row, widths: tuple[int, ...]) -> bool:
+    return all(map(is_low, row.cells, widths))
 
 
 def is_low(content: Inlines, width: int) -> bool:
@@ -64,7 +71,7 @@ def signature_table(signatures: Signatures, room: int) -> str:
         keep = KEEP_NEXT if count < len(signatures.signers) else ""
         signature = paragraph("Unterschriftslinie", run(f"Unterschrift {signer.role}"), keep)
         if signer.name:
-            name = runs(signer.name, False, 9, int(millimetres(widths[-1])))
+            name = runs(signer.name, False, TABLE.size, int(millimetres(widths[-1])))
             signature += paragraph("Tabellentext", name, keep)
         place_and_date = paragraph("Unterschriftslinie", run("Ort, Datum"), keep)
         contents = (place_and_date, paragraph("Tabellentext", "", keep), signature)

@@ -1,10 +1,9 @@
 """Adds to a Word file what a contract needs, without a clash with what is there."""
 
-from collections.abc import Iterable
-
 from lxml import etree
 
 from vertragsgen.writers.docx.body.numbering import MARK
+from vertragsgen.writers.docx.frame.defaults import CURRENT_MODE, HYPHENATION
 from vertragsgen.writers.docx.markup import DECLARATION, W, qualified, root
 from vertragsgen.writers.docx.styles import CLAUSE_LIST, style_definitions
 from vertragsgen.writers.docx.xmltree import Element, find, parse, remove, serialise
@@ -31,32 +30,36 @@ _EARLY_SETTINGS = """writeProtection view zoom removePersonalInformation removeD
 _LATE_SETTINGS = """docVars rsids attachedSchema themeFontLang clrSchemeMapping
     doNotIncludeSubdocsInStats doNotAutoCompressPictures forceUpgrade captions readModeInkLockDown
     smartTagType shapeDefaults doNotEmbedSmartTags decimalSymbol listSeparator"""
-CURRENT_MODE = (
-    '<w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word"'
-    ' w:val="15"/>'
-)
 _REPLACED_SETTINGS = (
     "w:autoHyphenation | w:consecutiveHyphenLimit | w:hyphenationZone | w:doNotHyphenateCaps"
     " | w:documentProtection | w:writeProtection | w:linkStyles | w:updateFields"
 )
-_HYPHENATION = '<w:autoHyphenation/><w:consecutiveHyphenLimit w:val="3"/><w:doNotHyphenateCaps/>'
+_BODY_POINTS = (9, 11)
+"""Larger numbers would not fit in the room beside their paragraphs."""
 
 
-def add_styles(styles: Element, parts: Iterable[Element], colour: str, replace: bool) -> None:
+def add_styles(
+    styles: Element, parts: list[Element], colour: str, sample_styles: frozenset[str]
+) -> None:
     """Gives each style the id that the body uses, in `styles` and in the `parts` that name it.
 
     Styles are the same if their names are: a German Word calls "heading 1" `berschrift1`.
     """
-    ours = {_name(each): each for each in _elements(style_definitions(colour))}
-    our_ids = {each.get(_ID) for each in ours.values()}
+    ours = {_name(each): each for each in _elements(style_definitions(colour, _body_size(styles)))}
+    our_ids = {name: each.get(_ID, "") for name, each in ours.items()}
+    used = {each.get(_VALUE) for part in parts for each in find(part, "//w:p/w:pPr/w:pStyle")}
+    is_our_frame = "vertragstext" in map(_name, styles)
     renamed = {}
     for theirs in find(styles, "w:style"):
-        old = theirs.get(_ID, "")
-        if replace and _name(theirs) in ours:
-            remove(theirs)
-        elif _name(theirs) in ours:
-            renamed[old] = ours.pop(_name(theirs)).get(_ID, "")
-        elif old in our_ids:
+        old, name = theirs.get(_ID, ""), _name(theirs)
+        if name in ours:
+            renamed[old] = our_ids[name]
+            # Word writes its own large headings into every file, whether it uses them or not.
+            if is_our_frame or name == "normal" or old in used or old in sample_styles:
+                del ours[name]
+            else:
+                remove(theirs)
+        elif old in our_ids.values():
             renamed[old] = f"{old}Briefkopf"
         theirs.set(_ID, renamed.get(old, old))
     for part in parts:
@@ -70,6 +73,14 @@ def add_styles(styles: Element, parts: Iterable[Element], colour: str, replace: 
         language.set(_VALUE, "de-DE")
 
 
+def _body_size(styles: Element) -> float:
+    normal = [each for each in find(styles, "w:style") if _name(each) == "normal"]
+    holders = (*normal, *find(styles, "w:docDefaults/w:rPrDefault"))
+    sizes = (size.get(_VALUE, "") for each in holders for size in find(each, "w:rPr/w:sz"))
+    half_points = next((int(size) for size in sizes if size.isdecimal() and len(size) < 4), 20)
+    return min(max(half_points / 2, _BODY_POINTS[0]), _BODY_POINTS[1])
+
+
 def _name(style: Element) -> str:
     return "".join(name.get(_VALUE, "") for name in find(style, "w:name")).lower()
 
@@ -80,7 +91,7 @@ def add_settings(settings: Element) -> None:
         remove(setting)
     early = {qualified(f"w:{name}") for name in _EARLY_SETTINGS.split()}
     place = max((at for at, each in enumerate(settings, 1) if each.tag in early), default=0)
-    for offset, setting in enumerate(_elements(_HYPHENATION)):
+    for offset, setting in enumerate(_elements(HYPHENATION)):
         settings.insert(place + offset, setting)
     _leave_compatibility_mode(settings)
 

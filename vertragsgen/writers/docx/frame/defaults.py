@@ -1,8 +1,17 @@
-"""Parts that a Word file is expected to have, for a frame that lacks them."""
+"""Parts and settings that every frame has."""
 
 from typing import NamedTuple
 
 from vertragsgen.writers.docx.markup import DECLARATION, GREY, NAMESPACES, RULE_GREY, root
+
+PICTURE_TYPES = {
+    kind: f'<Default Extension="{kind}" ContentType="image/{kind}"/>' for kind in ("png", "jpeg")
+}
+CURRENT_MODE = (
+    '<w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word"'
+    ' w:val="15"/>'
+)
+HYPHENATION = '<w:autoHyphenation/><w:consecutiveHyphenLimit w:val="3"/><w:doNotHyphenateCaps/>'
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 

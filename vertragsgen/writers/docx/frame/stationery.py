@@ -3,13 +3,11 @@
 import re
 from dataclasses import dataclass
 
-from vertragsgen.writers.docx.markup import escape, qualified, twips
-from vertragsgen.writers.docx.page import Page
+from vertragsgen.writers.docx.markup import qualified, twips
+from vertragsgen.writers.docx.page import A4, Page, page_of
 from vertragsgen.writers.docx.xmltree import Element, find, serialise, text_of
-from vertragsgen.writers.geometry import PAGE_HEIGHT, PAGE_WIDTH
 
 _REFERENCES = (qualified("w:headerReference"), qualified("w:footerReference"))
-_A4 = {"w": PAGE_WIDTH, "h": PAGE_HEIGHT}
 _MARGINS = {
     "top": 25,
     "right": 25,
@@ -30,6 +28,7 @@ class Stationery:
     dropped: str
     """The text that is left out."""
     dropped_pictures: bool
+    sample_styles: frozenset[str]
 
 
 def take_stationery(document: Element) -> Stationery:
@@ -43,6 +42,7 @@ def take_stationery(document: Element) -> Stationery:
         "".join(f"<w:r>{serialise(picture)}</w:r>" for picture in kept),
         " ".join(" ".join(map(text_of, find(document, "w:body/*"))).split()),
         bool(in_line),
+        frozenset(each.get(qualified("w:val"), "") for each in find(document, "w:body//w:pStyle")),
     )
     for block in find(document, "w:body/*"):
         find(document, "w:body")[0].remove(block)
@@ -74,28 +74,15 @@ def _page(sections: list[Element]) -> Page:
         own_first_page = True
 
     last = sections[-1:]
-    size = _lengths(last, "w:pgSz", _A4)
-    margins = _lengths(last, "w:pgMar", _MARGINS)
-    turned = ' w:orient="landscape"' if size["w"] > size["h"] else ""
-    setup = "".join(
-        f'<w:{kind}Reference w:type="{escape(pages)}" r:id="{escape(part)}"/>'
-        for (kind, pages), part in references.items()
-    )
-    setup += f"<w:pgSz {_attributes(size)}{turned}/><w:pgMar {_attributes(margins)}/>"
-    setup += "".join(serialise(e) for each in last for e in find(each, "w:paperSrc | w:pgBorders"))
-    left, top = margins["left"] + margins["gutter"], abs(margins["top"])
-    width, height = size["w"] - left - margins["right"], size["h"] - top - abs(margins["bottom"])
-    return Page(left, top, width, height, setup, own_first_page)
+    size, margins = _lengths(last, "w:pgSz", A4), _lengths(last, "w:pgMar", _MARGINS)
+    extras = "".join(serialise(e) for each in last for e in find(each, "w:paperSrc | w:pgBorders"))
+    return page_of(size, margins, references, own_first_page, extras)
 
 
-def _lengths(sections: list[Element], name: str, defaults: dict[str, int]) -> dict[str, int]:
+def _lengths(sections: list[Element], name: str, defaults: dict[str, float]) -> dict[str, int]:
     lengths = {side: twips(length) for side, length in defaults.items()}
     for element in (found for section in sections for found in find(section, name)):
         for side in lengths:
             given = re.fullmatch(r"(-?\d{1,5})(\.\d*)?", element.get(qualified(f"w:{side}"), ""))
             lengths[side] = int(given[1]) if given else lengths[side]
     return lengths
-
-
-def _attributes(lengths: dict[str, int]) -> str:
-    return " ".join(f'w:{side}="{length}"' for side, length in lengths.items())

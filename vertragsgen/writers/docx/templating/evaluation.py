@@ -17,12 +17,17 @@ from vertragsgen.writers.docx.markup import escape
 from vertragsgen.writers.docx.templating import functions
 from vertragsgen.writers.docx.templating.functions import TooLargeError, whole_number
 from vertragsgen.writers.docx.templating.tags import Tag
+from vertragsgen.writers.docx.templating.values import Unanswered, Worded, unworded, worded
 
 Scope = ChainMap[str, object]
 
 _STEP_BYTES = 100
 _LINE_BREAK = re.compile("\r\n|[\n\r\x0b\x0c\x85\u2028\u2029]")
 _TEXT_GOES_ON = '<w:t xml:space="preserve">'
+_KINDS = (
+    "Beträge und Daten sind fertiger Text, keine Zahlen; eine Liste prüfen Sie mit „in“; "
+    "ein Filter muss zum Wert passen."
+)
 _LOOP_EXAMPLE = "Listen geben Sie mit {% for … %} aus."
 
 
@@ -76,7 +81,7 @@ class Evaluation:
                     )
                 except (TypeError, ValueError, ZeroDivisionError):
                     text = f"{self._tag().typed} passt nicht zur Art der Werte."
-                    self._report(text, "Beträge und Daten sind fertiger Text, keine Zahlen.")
+                    self._report(text, _KINDS)
 
     def _report(self, text: str, mend: str, field: str | None = None) -> None:
         self._spend(10 * _STEP_BYTES)
@@ -92,7 +97,7 @@ class Evaluation:
             case nodes.For():
                 self._loop(node, scope)
             case nodes.Assign():
-                _bind(node.target, self._value(node.node, scope), scope)
+                _bind(node.target, self._whole(node.node, scope), scope)
             case _:
                 text = escape(_LINE_BREAK.sub("\n", self._text(node, scope)))
                 text = text.replace("\n", f"</w:t><w:br/>{_TEXT_GOES_ON}")
@@ -124,7 +129,7 @@ class Evaluation:
             self._run(node.else_, scope)
 
     def _text(self, node: nodes.Node, scope: Scope) -> str:
-        value, name = self._value(node, scope), _path(node)
+        value, name = worded(self._whole(node, scope)), _path(node)
         if value is None:
             guard = f"{{% if {name} %}} … {{% endif %}}"
             mend = f"Ergänzen Sie die Angabe, oder umgeben Sie die Stelle mit {guard}."
@@ -135,10 +140,16 @@ class Evaluation:
         return functions.as_text(value)
 
     def _value(self, node: nodes.Node, scope: Scope) -> Any:
+        return unworded(self._whole(node, scope))
+
+    def _whole(self, node: nodes.Node, scope: Scope) -> object:
         self._line = node.lineno
         value = self._compute(node, scope)
+        if isinstance(value, Unanswered):
+            raise _TagError(f"Der Auftrag wählt „{_path(node)}“ nicht.", value.mend, _path(node))
         # Filters and comparisons take longer on longer values.
-        self._spend(_STEP_BYTES + (len(value) if isinstance(value, Sized) else 0))
+        inner = unworded(value)
+        self._spend(_STEP_BYTES + (len(inner) if isinstance(inner, Sized) else 0))
         return value
 
     def _compute(self, node: nodes.Node, scope: Scope) -> object:
@@ -157,7 +168,8 @@ class Evaluation:
             case nodes.And():
                 return value(node.left) and value(node.right)
             case nodes.Or():
-                return value(node.left) or value(node.right)
+                first = self._whole(node.left, scope)
+                return first if unworded(first) else self._whole(node.right, scope)
             case nodes.Not():
                 return not value(node.node)
             case nodes.Neg():
@@ -167,9 +179,10 @@ class Evaluation:
                 return whole_number(functions.ARITHMETIC[type(node)](left, right))
             case nodes.CondExpr():
                 chosen = node.expr1 if value(node.test) else node.expr2
-                return "" if chosen is None else value(chosen)
+                return "" if chosen is None else self._whole(chosen, scope)
             case nodes.Compare():
-                operands = [value(node.expr), *(value(each.expr) for each in node.ops)]
+                compared = (node.expr, *(each.expr for each in node.ops))
+                operands = _comparable([self._whole(each, scope) for each in compared])
                 pairs = zip(node.ops, operands, operands[1:], strict=False)
                 return all(functions.COMPARISONS[each.op](a, b) for each, a, b in pairs)
             case nodes.Concat():
@@ -181,7 +194,7 @@ class Evaluation:
                     raise TypeError
                 return items
             case nodes.Filter(node=nodes.Node() as subject):
-                given = value(subject)
+                given = self._whole(subject, scope)
                 if given is None and node.name != "default":
                     return None
                 return functions.FILTERS[node.name](given, *map(value, node.args))
@@ -216,6 +229,17 @@ def _member(owner: object, key: object, node: nodes.Node) -> object:
     elif not isinstance(owner, str | int):
         mend = _LOOP_EXAMPLE
     raise _TagError(f"„{_path(node) or key}“ ist unbekannt.", mend, _path(node) or None)
+
+
+def _comparable(operands: list[object]) -> list[Any]:
+    """A misspelt value of an option would leave its text out without a word."""
+    typed = [each for o in operands for each in (o if isinstance(o, list) else [o])]
+    for option in (each for each in operands if isinstance(each, Worded) and each.choices):
+        for word in typed:
+            if isinstance(word, str) and word not in option.choices:
+                text = f"Die Option hat keinen Wert „{word}“."
+                raise _TagError(text, suggest(word, option.choices))
+    return list(map(unworded, operands))
 
 
 def _bind(target: nodes.Node, value: Any, scope: Scope) -> None:

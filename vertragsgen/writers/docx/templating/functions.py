@@ -7,6 +7,7 @@ from typing import Any
 from jinja2 import nodes
 
 from vertragsgen import limits
+from vertragsgen.writers.docx.templating.values import Worded, unworded, worded
 
 
 class TooLargeError(Exception):
@@ -14,6 +15,7 @@ class TooLargeError(Exception):
 
 
 def as_text(value: object) -> str:
+    value = worded(value)
     if isinstance(value, bool):
         return "ja" if value else "nein"
     if isinstance(value, str | int):
@@ -51,12 +53,41 @@ def _ordered(compare: Callable[[int, int], bool]) -> Callable[[object, object], 
     return lambda left, right: compare(whole_number(left), whole_number(right))
 
 
+def _equal(left: object, right: object) -> bool:
+    """A comparison that could never hold, as of "18 kW" with 18, is a fault and not just false."""
+    if left is None or right is None or type(left) is type(right):
+        return left == right
+    if {type(left), type(right)} == {bool, str}:
+        return as_text(left) == as_text(right)
+    raise TypeError
+
+
+def _contains(part: object, whole: Any) -> bool:
+    if isinstance(whole, list):
+        return part in map(unworded, whole)
+    return part is not None and whole is not None and part in whole
+
+
 def _end(index: int) -> Callable[[Sequence[object]], object]:
     return lambda values: list(values)[index] if values else None
 
 
 def _default(value: object, instead: object = "", also_if_empty: object = False) -> object:
-    return instead if value is None or (also_if_empty and not value) else value
+    return instead if value is None or (also_if_empty and not unworded(value)) else value
+
+
+def _of_list(function: Callable[..., object]) -> Callable[..., object]:
+    return lambda values, *arguments: function(unworded(values), *arguments)
+
+
+def _form(name: str) -> Callable[[object], str]:
+    def in_form(value: object) -> str:
+        text = value.form(name) if isinstance(value, Worded) else None
+        if text is None:
+            raise TypeError
+        return text
+
+    return in_form
 
 
 FILTERS: Mapping[str, Callable[..., object]] = {
@@ -65,11 +96,12 @@ FILTERS: Mapping[str, Callable[..., object]] = {
     "lower": lambda value: as_text(value).lower(),
     "capitalize": lambda value: as_text(value).capitalize(),
     "trim": lambda value: as_text(value).strip(),
-    "join": joined,
-    "length": len,
-    "first": _end(0),
-    "last": _end(-1),
+    "join": _of_list(joined),
+    "length": _of_list(len),
+    "first": _of_list(_end(0)),
+    "last": _of_list(_end(-1)),
     "e": lambda value: value,
+    **{name: _form(name) for name in ("worte", "zahl", "genitiv", "dativ", "akkusativ")},
 }
 TESTS: Mapping[str, Callable[..., bool]] = {
     "defined": lambda value: value is not None,
@@ -87,12 +119,12 @@ ARITHMETIC: Mapping[type[nodes.Node], Callable[[int, int], int]] = {
     nodes.Mod: operator.mod,
 }
 COMPARISONS: Mapping[str, Callable[[Any, Any], bool]] = {
-    "eq": operator.eq,
-    "ne": operator.ne,
+    "eq": _equal,
+    "ne": lambda left, right: not _equal(left, right),
     "lt": _ordered(operator.lt),
     "lteq": _ordered(operator.le),
     "gt": _ordered(operator.gt),
     "gteq": _ordered(operator.ge),
-    "in": lambda part, whole: whole is not None and part in whole,
-    "notin": lambda part, whole: whole is None or part not in whole,
+    "in": _contains,
+    "notin": lambda part, whole: not _contains(part, whole),
 }

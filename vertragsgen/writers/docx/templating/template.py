@@ -88,5 +88,4 @@ class WordTemplate:
         self._packed = pack(self._parts.untouched)
 
     def fill(self, values: Mapping[str, object]) -> bytes:
-        """`values` nests dicts and lists of texts, bools, and None for what is absent."""
         return pack(self._parts.fill(values), onto=self._packed)
