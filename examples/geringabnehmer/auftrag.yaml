@@ -18,6 +18,15 @@ objekt:
   leitung_m: 28.5
   wohnflaeche_m2: 110  # bestimmt die Zahl der Geschäftsanteile
 
-# Liegt die Lageskizze schon vor, wird sie so beigefügt:
-# angaben:
-#   lageskizze: anlagen/lageskizze.png
+angaben:
+  # Liegt die Lageskizze schon vor, wird sie so beigefügt:
+  # lageskizze: anlagen/lageskizze.png
+
+  # Die bisherige Heizung. Diese Angaben braucht nur der Kostenvergleich (Option „umstellung“),
+  # und der ist nur mit einem Tarif ohne Mindestabnahme zulässig.
+  endenergieverbrauch: 11500  # kWh im Jahr
+  brennstoffpreis: 11.9       # ct/kWh brutto
+  sonstige_heizkosten: 380
+  jahresnutzungsgrad: 70
+  preisstand_fest: 98
+  preisstand_je_kwh: 98

@@ -34,3 +34,8 @@ vorgaben:
   angaben:
     stationsleistung: 15    # kW
     mahnpauschale: 1.50
+    # Nur für Vermieter, die ihre eigene Heizung aufgeben (Option „umstellung“):
+    effizienzverbesserung: >-
+      Die Wärme kommt künftig aus einem Wärmenetz, das überwiegend bisher ungenutzte Abwärme einer
+      Biogasanlage verteilt. Die Verluste des bisherigen Heizkessels entfallen; der
+      Primärenergiefaktor der Versorgung sinkt voraussichtlich von 1,1 auf 0,3.
