@@ -16,17 +16,47 @@ YAML_NODES = 100_000
 """Values in one YAML file, with aliases expanded."""
 NUMBER_DIGITS = 12
 """Digits on either side of the decimal sign."""
+CONTRACT_NUMBER_LENGTH = 60
+"""Characters in a Vertragsnummer, which names files."""
+INSTALMENTS = 600
+"""Instalments in a plan, or steps in a schedule."""
 FORMULA_TOKENS = 500
 """Numbers, names and signs in one formula."""
+TARIFF_ENTRIES = 100
+"""Positions, formulas or factors in a tariff; cases or bands of one position."""
+TARIFF_YEARS = 99
+"""The length of a freeze or a free period, and the years between two adjustments."""
+WINDOW_PERIODS = 120
+"""How many months, quarters or years a window of index values may lie from its adjustment."""
+ROUNDING_PLACES = 10
+"""Decimal places that a tariff may round to."""
+TARIFF_TESTS = 1_000
+"""Test cases beside one tariff."""
 TABLE_ROWS = 200_000
 """Customers in one list."""
 TABLE_LINES = 1_048_576
 """Rows of any table, the empty ones too: as many as a spreadsheet has."""
 TABLE_COLUMNS = 16_384
-TABLE_CELLS = 10_000_000
-"""Rows times columns of a workbook's sheets, up to the last filled cell."""
+LIST_COLUMNS = 1000
+"""Headings of a customer list."""
+TABLE_CELLS = 5_000_000
+"""Cells of a table; in a workbook, rows times columns of all sheets up to the last filled cell."""
+TABLE_PARTS = 10_000
+"""Files packed into a workbook or zip file."""
+TABLE_RECORD_LENGTH = 1_000_000
+"""Characters in a line of CSV, an order in JSON, or between two tags of a workbook."""
+CLAUSE_USES = 2_000
+"""Clauses in one contract type, counted each time they are included or brought."""
+CONTRACT_CHARACTERS = 2_000_000
+"""Text of one contract type, counted likewise."""
+CLAUSE_FINDINGS = 200
+"""Faults that are reported for one clause file, and for the names in one contract type."""
+COMBINATION_STEPS = 1_000_000
+"""Looks at an option or fact with which `check` decides one contract type's conditions."""
 ANNEX_PAGES = 500
 WORD_XML_BYTES = 10 * MIB
 """The XML in a Word template, before and after filling. Each step of a tag counts as 100 bytes."""
 IMAGE_PIXELS = 50_000_000
 """Width times height of a logo, stationery or enclosed picture."""
+VOLUME_PAGES = 2000
+"""The most that a project may set as the pages of one print file."""

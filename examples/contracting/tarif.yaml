@@ -46,7 +46,8 @@ faktoren:
     name: Instandhaltungsindex
     rolle: kosten
     reihe: instandhaltung
-    quelle: Beispielreihe mit erfundenen Werten
+    basis: 2020=100
+    quelle: erfundene Beispielwerte
     basiswert: 125.0
     basiszeitraum: Stand bei Vertragsschluss
     zeitraum: {quartale: [-5, -2]}
@@ -54,7 +55,8 @@ faktoren:
     name: Lohnindex
     rolle: kosten
     reihe: lohn
-    quelle: Beispielreihe mit erfundenen Werten
+    basis: 2020=100
+    quelle: erfundene Beispielwerte
     basiswert: 112.0
     basiszeitraum: Stand bei Vertragsschluss
     zeitraum: {quartale: [-5, -2]}
@@ -62,7 +64,8 @@ faktoren:
     name: Brennstoffindex
     rolle: brennstoff
     reihe: brennstoff
-    quelle: Beispielreihe mit erfundenen Werten
+    basis: 2020=100
+    quelle: erfundene Beispielwerte
     basiswert: 160.0
     basiszeitraum: Stand bei Vertragsschluss
     zeitraum: {quartale: [-3, -2]}
@@ -71,7 +74,7 @@ faktoren:
     einheit: ct/kWh
     rolle: kosten
     reihe: strom
-    quelle: Beispielreihe mit erfundenen Werten
+    quelle: erfundene Beispielwerte
     basiswert: 28.0
     basiszeitraum: Stand bei Vertragsschluss
     zeitraum: {letzter_wert: 0}
@@ -79,7 +82,8 @@ faktoren:
     name: Wärmemarktindex
     rolle: markt
     reihe: waermemarkt
-    quelle: Beispielreihe mit erfundenen Werten
+    basis: 2020=100
+    quelle: erfundene Beispielwerte
     basiswert: 165.0
     basiszeitraum: Stand bei Vertragsschluss
     zeitraum: {quartale: [-3, -2]}

@@ -46,8 +46,9 @@ faktoren:
   VPI:
     name: Verbraucherpreisindex
     rolle: kosten
-    reihe: vpi  # mit einem Download des Statistischen Bundesamts: 61111-0002
-    quelle: Beispielreihe mit erfundenen Werten
+    reihe: vpi  # so heißt auch die Reihe im Download 61111-0002 des Statistischen Bundesamts
+    basis: 2020=100
+    quelle: erfundene Beispielwerte
     basiswert: 125.0
     basiszeitraum: Jahresdurchschnitt 2026
     zeitraum: {jahre: -1}
@@ -55,7 +56,8 @@ faktoren:
     name: Preisindex für leichtes Heizöl
     rolle: brennstoff
     reihe: heizoel
-    quelle: Beispielreihe mit erfundenen Werten
+    basis: 2020=100
+    quelle: erfundene Beispielwerte
     basiswert: 140.0
     basiszeitraum: Jahresdurchschnitt 2026
     zeitraum: {jahre: -1}
@@ -63,6 +65,7 @@ faktoren:
     name: Preisindex für Holzhackschnitzel
     rolle: brennstoff
     reihe: hackschnitzel
+    basis: 2020=100
     quelle: C.A.R.M.E.N. e. V.; der Basiswert ist erfunden
     basiswert: 130.0
     basiszeitraum: Jahresdurchschnitt 2026

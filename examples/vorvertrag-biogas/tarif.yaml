@@ -52,7 +52,8 @@ faktoren:
     name: Verbraucherpreisindex für Fernwärme
     rolle: markt
     reihe: fernwaerme
-    quelle: Beispielreihe mit erfundenen Werten
+    basis: 2020=100
+    quelle: erfundene Beispielwerte
     basiswert: 117.4
     basiszeitraum: Oktober 2026
     zeitraum: {monate: -5}  # zum 1. März der Oktober davor

@@ -69,7 +69,8 @@ faktoren:
     name: Investitionsgüterindex
     rolle: kosten
     reihe: investitionsgueter
-    quelle: Beispielreihe mit erfundenen Werten
+    basis: 2020=100
+    quelle: erfundene Beispielwerte
     basiswert: 118.0
     basiszeitraum: Oktober 2025 bis September 2026
     zeitraum: {quartale: [-5, -2]}
@@ -77,7 +78,8 @@ faktoren:
     name: Lohnindex
     rolle: kosten
     reihe: lohn
-    quelle: Beispielreihe mit erfundenen Werten
+    basis: 2020=100
+    quelle: erfundene Beispielwerte
     basiswert: 112.0
     basiszeitraum: Oktober 2025 bis September 2026
     zeitraum: {quartale: [-5, -2]}
@@ -85,7 +87,8 @@ faktoren:
     name: Preisindex für Holzhackschnitzel
     rolle: brennstoff
     reihe: hackschnitzel
-    quelle: Beispielreihe mit erfundenen Werten
+    basis: 2020=100
+    quelle: erfundene Beispielwerte
     basiswert: 130.0
     basiszeitraum: Oktober 2025 bis September 2026
     zeitraum: {quartale: [-5, -2]}
@@ -93,7 +96,8 @@ faktoren:
     name: Wärmemarktindex
     rolle: markt
     reihe: waermemarkt
-    quelle: Beispielreihe mit erfundenen Werten
+    basis: 2020=100
+    quelle: erfundene Beispielwerte
     basiswert: 165.0
     basiszeitraum: Oktober 2025 bis September 2026
     zeitraum: {quartale: [-5, -2]}

@@ -71,7 +71,8 @@ faktoren:
     name: Investitionsgüterindex
     rolle: kosten
     reihe: investitionsgueter
-    quelle: Beispielreihe mit erfundenen Werten
+    basis: 2020=100
+    quelle: erfundene Beispielwerte
     basiswert: 116.0
     basiszeitraum: Oktober 2024 bis September 2025
     zeitraum: {monate: [-15, -4]}
@@ -79,7 +80,8 @@ faktoren:
     name: Lohnindex
     rolle: kosten
     reihe: lohn
-    quelle: Beispielreihe mit erfundenen Werten
+    basis: 2020=100
+    quelle: erfundene Beispielwerte
     basiswert: 110.0
     basiszeitraum: Oktober 2024 bis September 2025
     zeitraum: {quartale: [-5, -2]}
@@ -87,7 +89,8 @@ faktoren:
     name: Erdgasindex
     rolle: brennstoff
     reihe: erdgas
-    quelle: Beispielreihe mit erfundenen Werten
+    basis: 2020=100
+    quelle: erfundene Beispielwerte
     basiswert: 170.0
     basiszeitraum: Oktober 2024 bis September 2025
     zeitraum: {monate: [-15, -4]}
@@ -95,7 +98,8 @@ faktoren:
     name: Stromindex
     rolle: kosten
     reihe: strom
-    quelle: Beispielreihe mit erfundenen Werten
+    basis: 2020=100
+    quelle: erfundene Beispielwerte
     basiswert: 124.0
     basiszeitraum: Oktober 2024 bis September 2025
     zeitraum: {monate: [-15, -4]}
@@ -103,7 +107,8 @@ faktoren:
     name: Wärmemarktindex
     rolle: markt
     reihe: waermemarkt
-    quelle: Beispielreihe mit erfundenen Werten
+    basis: 2020=100
+    quelle: erfundene Beispielwerte
     basiswert: 162.0
     basiszeitraum: Oktober 2024 bis September 2025
     zeitraum: {monate: [-15, -4]}
@@ -116,7 +121,7 @@ faktoren:
     einheit: €/t
     rolle: kosten
     reihe: co2_preis
-    quelle: Beispielreihe mit erfundenen Werten
+    quelle: erfundene Beispielwerte
     basiswert: 60
     basiszeitraum: Jahr 2026
     zeitraum: {jahre: 0}

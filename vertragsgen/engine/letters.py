@@ -1,4 +1,4 @@
-"""Letters to a customer: the price letter, and the cover letter of a mailing."""
+"""The price letter, and what all letters to a customer share."""
 
 from datetime import date
 
@@ -15,11 +15,11 @@ from vertragsgen.engine.saving import safe_name
 from vertragsgen.engine.workspace import Workspace
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.dates import format_date, format_short_date
-from vertragsgen.library.contract_type import COVER_LETTER, PRICE_LETTER
+from vertragsgen.library.contract_type import PRICE_LETTER
 from vertragsgen.pricing.change import price_change
 from vertragsgen.pricing.money import exact
 
-_ADDRESSEE = ("vertragsnummer", "kunde.name", "kunde.anschrift")
+ADDRESSEE = ("vertragsnummer", "kunde.name", "kunde.anschrift")
 
 
 def no_change(on: date) -> Finding:
@@ -37,7 +37,7 @@ def draft_price_letter(
 ) -> Draft | None:
     """None if no price changes `on` that day. The letter bears that day unless it is `dated`."""
     intake = Intake(workspace, layers)
-    require(intake, *_ADDRESSEE)
+    require(intake, *ADDRESSEE)
     try:
         change = price_change(intake.tariff, intake.case, workspace.indices, on)
     except VertragsgenError as error:
@@ -48,27 +48,13 @@ def draft_price_letter(
         return None
     intake.use_quote(change.new)
     intake.scope.change = ChangeView(change, intake.order.kunde.is_consumer)
-    assembled, findings = _assembled(intake, PRICE_LETTER)
+    assembled, findings = assemble_and_conclude(intake, PRICE_LETTER)
     stem = price_letter_stem(str(intake.order.vertragsnummer), on)
-    document = _letter(intake, assembled, dated or on)
+    document = letter_document(intake, assembled, dated or on)
     return finish(intake, stem, PRICE_LETTER, document, assembled, findings)
 
 
-@exact
-def draft_cover_letter(workspace: Workspace, layers: Layers, dated: date | None = None) -> Draft:
-    """It bears the date of the contract unless it is `dated`."""
-    intake = Intake(workspace, layers)
-    require(intake, *_ADDRESSEE, "datum")
-    intake.price()
-    assembled, findings = _assembled(intake, COVER_LETTER)
-    order = intake.order
-    assert order.datum
-    stem = f"{safe_name(str(order.vertragsnummer))}-{COVER_LETTER}"
-    document = _letter(intake, assembled, dated or order.datum)
-    return Draft(stem, document, order, {}, findings, None, workspace.press, intake.locate)
-
-
-def _assembled(intake: Intake, clause_id: str) -> tuple[Assembled, tuple[Finding, ...]]:
+def assemble_and_conclude(intake: Intake, clause_id: str) -> tuple[Assembled, tuple[Finding, ...]]:
     contract = intake.workspace.contract
     if clause_id not in contract.clauses:
         text = f"Die Vertragsart schließt den Brief „{clause_id}“ aus."
@@ -81,7 +67,7 @@ def _assembled(intake: Intake, clause_id: str) -> tuple[Assembled, tuple[Finding
     return assembled, intake.conclude()
 
 
-def _letter(intake: Intake, assembled: Assembled, day: date) -> Document:
+def letter_document(intake: Intake, assembled: Assembled, day: date) -> Document:
     settings, order = intake.workspace.settings, intake.order
     supplier, layout = settings.lieferant, intake.workspace.contract.layout
     intake.scope.lookup("kunde.briefanrede")

@@ -62,8 +62,15 @@ class Call(Struct, frozen=True):
 
 Expression = Number | Name | Sum | Product | Group | Call
 
-_SIGNS = str.maketrans("×·∗÷−–[]", "***/--()")
+_SIGNS = str.maketrans("×·∙⋅∗÷−–[]₀", "*****/--()0")
 _TOKEN = re.compile(r"[0-9]+(?:[.,][0-9]+)*|[^\W\d]\w*(?:\.\w+)*|\S")
+_ALLOWED = "Erlaubt sind Zahlen, Namen, + - * /, Klammern, min(a; b) und max(a; b)."
+_MENDS = {
+    "=": "Schreiben Sie nur, was rechts vom Gleichheitszeichen steht.",
+    "%": "Schreiben Sie einen Anteil als Dezimalzahl: 0,85 statt 85 %.",
+    "x": "Schreiben Sie * für „mal“.",
+    ",": "Trennen Sie Werte mit „;“, und schreiben Sie Zahlen ohne Leerzeichen.",
+}
 _WITHOUT_GUARD_DIGITS = Context(prec=ARITHMETIC.prec - 15)
 
 
@@ -189,7 +196,7 @@ class _Parser:
         if function := self._takes("min", "max"):
             self._expect("(")
             arguments = [self._sum(depth + 1)]
-            while self._takes(";", ","):
+            while self._takes(";"):
                 arguments.append(self._sum(depth + 1))
             self._expect(")" if len(arguments) > 1 else ";")
             return Call("min" if function == "min" else "max", tuple(arguments))
@@ -206,8 +213,6 @@ class _Parser:
 
     def _fault(self, expected: str) -> BadValueError:
         place = f"Vor {quoted(self._tokens[-1])}" if self._tokens else "Am Ende"
-        return BadValueError(
-            f"Die Formel {quoted(self._text)} ist nicht lesbar: {place} fehlt {expected}.",
-            "Erlaubt sind Zahlen, Namen, + - * /, Klammern, min(a; b) und max(a; b).",
-            "syntax",
-        )
+        text = f"Die Formel {quoted(self._text)} ist nicht lesbar: {place} fehlt {expected}."
+        mend = _MENDS.get(self._tokens[-1] if self._tokens else "", _ALLOWED)
+        return BadValueError(text, mend, "syntax")

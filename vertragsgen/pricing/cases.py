@@ -1,6 +1,6 @@
 """Test cases beside a tariff: an order, perhaps a day, and the amounts that must come out."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -13,12 +13,15 @@ from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors, su
 from vertragsgen.german.dates import format_short_date, parse_date
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import format_number, parse_number
-from vertragsgen.inputs.fields import Date, Text
+from vertragsgen.inputs.fields import Date, Text, read_yes_no
 from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.layers import overlaid
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import Model, bad_value, validate
 from vertragsgen.inputs.yaml_reader import load_source
+from vertragsgen.limits import TARIFF_TESTS
+from vertragsgen.pricing.assumed_indices import IndexValues
+from vertragsgen.pricing.data import OPTIONAL_KEYS
 
 FILE_NAME = "tariftests.yaml"
 _RULE = "tariftest"
@@ -29,6 +32,7 @@ class _Entry(Model):
     name: Text = Field(description="Was der Fall prüft")
     auftrag: dict[str, Any] = Field(default_factory=dict)
     am: Date | None = None
+    indexwerte: dict[Text, IndexValues] = Field(default_factory=dict)
     erwartet: dict[str, Any] = Field(default_factory=dict)
     abgelehnt: Text | None = None
 
@@ -36,7 +40,10 @@ class _Entry(Model):
 class _File(Model):
     format: FormatVersion = Field(description="Die Zeile „format: 1“")
     auftrag: dict[str, Any] = Field(default_factory=dict)
-    faelle: tuple[_Entry, ...] = Field(min_length=1, max_length=1000, description="Die Fälle")
+    indexwerte: dict[Text, IndexValues] = Field(default_factory=dict)
+    faelle: tuple[_Entry, ...] = Field(
+        min_length=1, max_length=TARIFF_TESTS, description="Die Fälle"
+    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +52,8 @@ class TariffCase:
     order: Source
     """The case's order fields over those that all cases share."""
     on: date | None
+    index_values: Mapping[str, IndexValues]
+    """They take the place of the project's series, so that a new download changes no case."""
     expected: Mapping[str, object]
     """By dotted path, as written."""
     refused: str | None
@@ -52,15 +61,17 @@ class TariffCase:
     file: Source
     field: str
 
-    def run(self, prices: Callable[[Source, date | None], Mapping[str, Any]]) -> list[Finding]:
+    def run(
+        self, prices: Callable[[], Mapping[str, Any]], positions: Collection[str]
+    ) -> list[Finding]:
         """`prices` gives data in the shape of `Quote.to_data`, or refuses the order."""
         try:
-            data = prices(self.order, self.on)
+            data = prices()
         except VertragsgenError as error:
             return list(self._judge_refusal([f for f in error.findings if f.level == "fehler"]))
         if self.refused:
             return [self._failed("abgelehnt", "Der Auftrag wird angenommen statt abgelehnt.")]
-        found = {**data, **data["positionen"]}
+        found = {**data, **dict.fromkeys(positions), **data["positionen"]}
         faults = ((path, _mismatch(found, path, value)) for path, value in self.expected.items())
         return [self._failed(f"erwartet.{path}", *fault) for path, fault in faults if fault]
 
@@ -88,6 +99,7 @@ def read_cases(source: Source) -> tuple[TariffCase, ...]:
             entry.name,
             replace(source, data=overlaid(file.auftrag, entry.auftrag), prefix=f"{field}.auftrag."),
             entry.am,
+            file.indexwerte | entry.indexwerte,
             dict(_leaves(entry.erwartet)),
             entry.abgelehnt,
             source,
@@ -122,12 +134,17 @@ def _faults(case: TariffCase) -> Iterator[Finding]:
 def _mismatch(data: Mapping[str, Any], path: str, expected: object) -> tuple[str, str] | None:
     """What is wrong and the mend, if the value at `path` is not the expected one."""
     found: Any = data
-    for step in path.split("."):
+    for depth, step in enumerate(path.split(".")):
         known = found if isinstance(found, Mapping) else {}
+        if isinstance(found, list):
+            known = {str(number): entry for number, entry in enumerate(found, 1)}
+        may_be_absent = step in known or (depth and (step in OPTIONAL_KEYS or step.isdecimal()))
         if (found := known.get(step)) is None:
-            if expected in _ABSENT:
+            # A misspelt name is absent too, and must not pass for that reason.
+            if expected in _ABSENT and may_be_absent:
                 return None
-            return f"{quoted(path)} gibt es bei diesem Auftrag nicht.", suggest(step, known)
+            names = [name for name, value in known.items() if value is not None]
+            return f"{quoted(path)} gibt es bei diesem Auftrag nicht.", suggest(step, names)
     if expected in _ABSENT:
         return f"{quoted(path)} sollte entfallen, fällt aber an.", ""
     if isinstance(found, Mapping | list):
@@ -140,6 +157,8 @@ def _mismatch(data: Mapping[str, Any], path: str, expected: object) -> tuple[str
 
 
 def _read_like(found: object, expected: object) -> object:
+    if isinstance(found, bool):
+        return read_yes_no(expected)
     if isinstance(found, date):
         return parse_date(expected)
     if isinstance(found, Decimal | int):
@@ -148,6 +167,8 @@ def _read_like(found: object, expected: object) -> object:
 
 
 def _shown(value: object) -> str:
+    if isinstance(value, bool):
+        return "ja" if value else "nein"
     if isinstance(value, date):
         return format_short_date(value)
     return format_number(value) if isinstance(value, Decimal | int) else quoted(value)

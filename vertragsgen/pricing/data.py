@@ -5,17 +5,22 @@ from typing import TYPE_CHECKING, Any
 
 from vertragsgen.german.numbers import places_of
 from vertragsgen.pricing.adjustment import Adjustment
-from vertragsgen.pricing.derivation import derivation
+from vertragsgen.pricing.derivation import derivation, next_change
 from vertragsgen.pricing.items import Item, Stretch
 from vertragsgen.pricing.money import Amount, padded, rounded
 from vertragsgen.pricing.rates import Line
-from vertragsgen.pricing.schedule import next_adjustment
+from vertragsgen.pricing.units import Unit
 
 if TYPE_CHECKING:
     from vertragsgen.pricing.quote import Quote
 
 _UNITS = {"einmalig": "EUR", "fest": "EUR/a", "verbrauch": "ct/kWh"}
 _READING_PLACES = 10
+OPTIONAL_KEYS = (
+    *("netto", "ust", "brutto", "jahresbetrag", "monatlich", "menge", "einzelpreis"),
+    *("frei", "rumpfjahr", "endet", "preisstand", "naechste_anpassung", "anpassungen"),
+)
+"""What only some positions have."""
 
 
 def quote_data(quote: "Quote") -> dict[str, Any]:
@@ -45,13 +50,15 @@ def _item(item: Item, quote: "Quote") -> dict[str, Any]:
         "name": item.position.name,
         **{key: padded(value, 2) for key, value in (_sides(figure) if figure else {}).items()},
         "ust_satz": item.vat_rate,
-        "einheit": str(item.prices[0].unit).replace("€", "EUR") if is_fee else _UNITS[item.kind],
+        "einheit": _unit(item.prices[0].unit) if is_fee else _UNITS[item.kind],
         "in_summe": item.counts,
     }
     if item.kind != "einmalig" and not is_fee:
         data |= {"jahresbetrag": _sides(item.amount), "monatlich": _sides(item.monthly)}
     if item.quantity is not None:
         data["menge"] = item.quantity
+    if len(item.lines) == 1:
+        data["einzelpreis"] = _unit_price(item.lines[0])
     if item.free:
         data["frei"] = _stretch(item.free) | {"ersparnis": _sides(item.free.amount)}
     if item.part_year:
@@ -61,14 +68,10 @@ def _item(item: Item, quote: "Quote") -> dict[str, Any]:
     if course := item.course:
         applied = course.adjustments
         data["preisstand"] = applied[-1].day if applied else quote.tariff.file.stand
-        data["naechste_anpassung"] = course.pending or next_adjustment(
-            course.escalation.rule, quote.start, quote.day
-        )
+        data["naechste_anpassung"] = next_change(course, quote)
         data["anpassungen"] = [_adjustment(adjustment) for adjustment in applied]
     data["zeilen"] = [_line(line) for line in item.lines]
-    data["herleitung"] = [
-        text.strip().replace("\xa0", " ") for text in derivation(item, quote.quantities)
-    ]
+    data["herleitung"] = [text.strip().replace("\xa0", " ") for text in derivation(item, quote)]
     return data
 
 
@@ -76,12 +79,20 @@ def _stretch(stretch: Stretch) -> dict[str, Any]:
     return {"von": stretch.first_day, "bis": stretch.last_day, stretch.unit.lower(): stretch.length}
 
 
+def _unit_price(line: Line) -> dict[str, Any]:
+    return _sides(line.price.sides(line.value)) | {"einheit": _unit(line.price.unit)}
+
+
+def _unit(unit: Unit) -> str:
+    return str(unit).replace("€", "EUR").replace("Jahr", "a")
+
+
 def _line(line: Line) -> dict[str, Any]:
     price = line.price
     return {
         "bezeichnung": price.label or None,
         "menge": line.quantity,
-        "einzelpreis": _sides(price.sides(line.value)) | {"einheit": str(price.unit)},
+        "einzelpreis": _unit_price(line),
         "definiert": price.tax.side,
         "basispreis": price.base,
         "betrag": rounded(line.exact),

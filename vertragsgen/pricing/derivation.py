@@ -1,44 +1,47 @@
 """How a position's amount comes about, line by line in German."""
 
 from collections.abc import Iterator, Mapping
+from datetime import date
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from vertragsgen.document.math import linear
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_euro, format_number, format_percent, with_unit
-from vertragsgen.german.text import capitalized
-from vertragsgen.pricing.adjustment import Step
+from vertragsgen.pricing.adjustment import Course, Step
 from vertragsgen.pricing.items import Item
+from vertragsgen.pricing.model.positions import Rate
 from vertragsgen.pricing.rates import UnitPrice
 from vertragsgen.pricing.readings import Reading
+from vertragsgen.pricing.schedule import next_adjustment
 from vertragsgen.pricing.typeset import formula_rows, worked_rows
 from vertragsgen.pricing.wording import (
     line_sum_text,
+    mean_text,
     periods_text,
     quantity_rules,
     quantity_text,
     reading_text,
     span_text,
-    unit_text,
+    started_unit_text,
 )
 
+if TYPE_CHECKING:
+    from vertragsgen.pricing.quote import Quote
 
-def derivation(item: Item, quantities: Mapping[str, Decimal]) -> Iterator[str]:
-    if item.position.gilt_fuer:
-        yield f"Fall: {item.position.gilt_fuer}"
-    yield from _adjustments(item)
-    for rate in item.position.rates:
-        yield from map(capitalized, quantity_rules(rate))
-        if measured := quantity_text(rate, quantities):
-            yield f"{capitalized(measured)} gilt:"
-    for line in item.lines:
-        if line.price.rate.je_angefangene:
-            yield f"Preis in {unit_text(line.price)}"
-        yield line_sum_text(line)
-    if item.vat_rate and item.lines:
-        net, vat = format_euro(item.amount.net), format_euro(item.amount.vat)
-        rate_text, gross = format_percent(item.vat_rate), format_euro(item.amount.gross)
-        yield f"{net} netto + {vat} Umsatzsteuer ({rate_text}) = {gross} brutto"
+
+def derivation(item: Item, quote: "Quote") -> Iterator[str]:
+    position = item.position
+    if position.gilt_fuer:
+        yield f"Fall: {position.gilt_fuer}"
+    if position.bei_bedarf:
+        yield "Fällt nur bei Bedarf an"
+    if position.mindestbetrag_von:
+        yield f"Enthalten in: {quote.items[position.mindestbetrag_von].position.name}"
+    yield from _adjustments(item, quote)
+    for rate in position.rates:
+        yield from _quantity(rate, quote.quantities)
+    yield from _lines(item, quote)
     if free := item.free:
         span = span_text(free.first_day, free.last_day)
         yield f"Ohne Entgelt {span}; das sind {format_euro(free.amount.gross)} brutto"
@@ -47,6 +50,35 @@ def derivation(item: Item, quantities: Mapping[str, Decimal]) -> Iterator[str]:
     if part := item.part_year:
         span, gross = span_text(part.first_day, part.last_day), format_euro(part.amount.gross)
         yield f"Anteilig {span} ({part.unit}: {part.length}): {gross} brutto"
+
+
+def _quantity(rate: Rate, quantities: Mapping[str, Decimal]) -> Iterator[str]:
+    words = [quantity_text(rate, quantities), *quantity_rules(rate)]
+    if rate.je_angefangene:
+        words.append(f"je {started_unit_text(rate)}")
+    if any(words):
+        yield f"Menge: {'; '.join(filter(None, words)).removeprefix('bei ')}"
+
+
+def _lines(item: Item, quote: "Quote") -> Iterator[str]:
+    parts = [quote.items[name] for name in item.position.summe_aus if name in quote.items]
+    sums = [
+        line_sum_text(line, part.position.name if parts else line.price.label)
+        for part in parts or [item]
+        for line in part.lines
+    ]
+    if not (item.vat_rate and item.lines):
+        yield from sums
+        return
+    net, vat = f"{format_euro(item.amount.net)} netto", format_euro(item.amount.vat)
+    yield from () if sums == [net] else sums
+    rate_text, gross = format_percent(item.vat_rate), format_euro(item.amount.gross)
+    yield f"{net} + {vat} Umsatzsteuer ({rate_text}) = {gross} brutto"
+
+
+def next_change(course: Course, quote: "Quote") -> date:
+    """The next adjustment that is not yet in the price."""
+    return course.pending or next_adjustment(course.escalation.rule, quote.start, quote.day)
 
 
 def steps_of(price: UnitPrice) -> list[Step]:
@@ -58,7 +90,7 @@ def steps_of(price: UnitPrice) -> list[Step]:
     return steps[::-1]
 
 
-def _adjustments(item: Item) -> Iterator[str]:
+def _adjustments(item: Item, quote: "Quote") -> Iterator[str]:
     if not item.course:
         return
     yield from (f"Formel: {linear(row)}" for row in formula_rows(item.course.escalation))
@@ -70,20 +102,24 @@ def _adjustments(item: Item) -> Iterator[str]:
             yield f"  {symbol} = {_reading(reading)}"
         for step, price in zip(steps, (price for price in prices if price.step), strict=True):
             for rows in worked_rows(step, price.unit):
-                yield f"  {' '.join(map(linear, rows))} {price.tax.side}"
+                first, *further = map(linear, rows)
+                indent = " " * (first.index("=") + 2)
+                texts = [f"  {first}", *(f"{indent}{row}" for row in further)]
+                label = f" ({price.label})" if price.label else ""
+                yield from (*texts[:-1], f"{texts[-1]} {price.tax.side_text}{label}")
     if not item.course.adjustments:
         yield "Noch keine Anpassung; es gelten die Basiswerte"
     if item.course.pending:
         yield f"Für die Anpassung zum {format_date(item.course.pending)} fehlen noch Indexwerte"
+    else:
+        yield f"Nächste Anpassung: {format_date(next_change(item.course, quote))}"
 
 
 def _reading(reading: Reading) -> str:
     details = [with_unit("Reihe", reading.series)] if reading.series else []
     details.append(periods_text(reading))
     if len(reading.samples) > 1:
-        values = "; ".join(format_number(sample.seen.value) for sample in reading.samples)
-        weighted = any(sample.weight != 1 for sample in reading.samples)
-        details.append(f"{'gewichtetes ' if weighted else ''}Mittel aus {values}")
+        details.append(mean_text(reading))
     if reading.link:
         details.append(f"mal Verkettungsfaktor {format_number(reading.link)}")
     return f"{reading_text(reading)} ({', '.join(details)})"

@@ -131,6 +131,10 @@ class Escalation:
     def bases(self) -> dict[str, Decimal]:
         return {s: factor.base for s, factor in self.factors.items() if factor.base is not None}
 
+    def times(self, symbol: str) -> set[When]:
+        """The forms in which `symbol` stands in the formula."""
+        return {when for own, when in self.meanings.values() if own == symbol}
+
     def values(
         self,
         base_price: Decimal,
@@ -183,6 +187,8 @@ class Escalation:
     @exact
     def weights(self) -> dict[str, Decimal]:
         """In percent, with nested weights multiplied out; none where they depend on the price."""
+        if not self.uses_price:
+            return {}
         found = [self._weights(Decimal(price)) for price in (100, 1000)]
         return found[0] if found[0] == found[1] else {}
 

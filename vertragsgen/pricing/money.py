@@ -8,7 +8,7 @@ from typing import ParamSpec, TypeVar
 from msgspec import Struct
 
 from vertragsgen.expressions.formula import settled
-from vertragsgen.german.numbers import ARITHMETIC, places_of, round_half_up, trimmed
+from vertragsgen.german.numbers import ARITHMETIC, format_percent, places_of, round_half_up, trimmed
 
 ZERO = Decimal("0.00")
 MONTHS = 12
@@ -60,6 +60,13 @@ class Tax(Struct, frozen=True):
     @property
     def side(self) -> str:
         return "netto" if self.gross_at is None else "brutto"
+
+    @property
+    def side_text(self) -> str:
+        """Names the rate within a gross price once another rate is in force."""
+        if self.gross_at in (None, self.rate):
+            return self.side
+        return f"brutto bei {format_percent(self.gross_at or ZERO)} USt."
 
     def sides(self, defined: Decimal, places: int = 2) -> Amount:
         """Under another rate than its own, a gross price keeps its net."""

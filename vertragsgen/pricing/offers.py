@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 from vertragsgen.findings import VertragsgenError
+from vertragsgen.german.dates import FIRST_YEAR, LAST_YEAR
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.validation import bad_value
 from vertragsgen.pricing.adjustment import course
@@ -12,6 +13,7 @@ from vertragsgen.pricing.items import Item, amount_of
 from vertragsgen.pricing.model.positions import Position
 from vertragsgen.pricing.money import exact
 from vertragsgen.pricing.rates import Line, UnitPrice, UnpricedError, lines_of, price_list
+from vertragsgen.pricing.readings import IndexPeriod
 from vertragsgen.pricing.tariff import Tariff
 
 
@@ -27,7 +29,10 @@ def offers(tariff: Tariff, name: str, day: date, indices: IndexStore) -> tuple[I
     items = []
     for variant in tariff.variants[name]:
         symbol = variant.formel
-        adjusted = course(tariff, symbol, day, day, indices, lenient=True) if symbol else None
+        adjusted = None
+        if symbol:
+            until = day if day.year < LAST_YEAR else _horizon(tariff, symbol, indices)
+            adjusted = course(tariff, symbol, until, until, indices, lenient=True)
         try:
             prices = price_list(variant, tariff.file.brutto_bei, day, adjusted)
         except BadValueError as error:
@@ -36,6 +41,18 @@ def offers(tariff: Tariff, name: str, day: date, indices: IndexStore) -> tuple[I
         lines = _lines_without_order(variant, prices, None)
         items.append(Item(name, variant, kind, prices, lines, amount_of(lines), adjusted))
     return tuple(items)
+
+
+def _horizon(tariff: Tariff, symbol: str, indices: IndexStore) -> date:
+    """For a form without any date: about as far as the values of the factors reach."""
+    escalation = tariff.escalations[symbol]
+    years = [FIRST_YEAR]
+    for factor in (escalation.factors[moving] for moving in escalation.moving):
+        if factor.werte:
+            years.append(factor.werte.entries[-1][0].year)
+        for series in filter(None, (factor.reihe, *(later.reihe for later in factor.wechsel))):
+            years += (IndexPeriod.parse(key).year + 1 for key in indices.periods(series)[-1:])
+    return date(max(years), 12, 31)
 
 
 @exact

@@ -204,5 +204,6 @@ def _path(field: str) -> str:
 def _unpriced(name: str, position: Position, error: UnpricedError) -> Finding:
     text = f"Der Tarif nennt bei der Position {quoted(position.name)} {error.text}."
     mend = f"Tragen Sie den vereinbarten Preis in {position.unit.text} unter preise.{name} ein."
+    mend = error.mend or mend
     field = _path(error.field) if error.field else f"preise.{name}"
     return Finding(error.rule, text, mend, field=field)

@@ -6,6 +6,7 @@ from decimal import ROUND_CEILING, Decimal
 
 from msgspec import Struct
 
+from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.german.numbers import places_of, trimmed
 from vertragsgen.pricing.adjustment import Course, Step
@@ -55,8 +56,8 @@ class Line(Struct, frozen=True):
 class UnpricedError(BadValueError):
     """The tariff has no price for the value of `field`, or, without one, for anybody."""
 
-    def __init__(self, text: str, field: str | None) -> None:
-        super().__init__(text, "", "tarif-ohne-preis")
+    def __init__(self, text: str, field: str | None, mend: str = "") -> None:
+        super().__init__(text, mend, "tarif-ohne-preis")
         self.field = field
 
 
@@ -121,7 +122,7 @@ def lines_of(
 ) -> list[Line]:
     own = [price for price in prices if price.rate is rate]
     if not rate.bands:
-        return [_line(own[0], quantity_of, None)]
+        return [_line(own[0], quantity_of)]
     field = rate.band_field or ""
     measure = quantity_of(field)
     if field == rate.counted_field:
@@ -132,10 +133,11 @@ def lines_of(
     below = measure < (first.von or 0) or (first.ueber is not None and measure <= first.ueber)
     if number is None or (below and rate.stufen):
         raise UnpricedError(f"für {shown} keinen Preis", field)
-    if any(price.value is None for price in own[number if rate.stufen else 0 : number + 1]):
-        raise UnpricedError(f"für {shown} einen Preis nur auf Anfrage", field)
+    for price in own[number if rate.stufen else 0 : number + 1]:
+        if price.value is None:
+            raise _without_price(price, f"für {shown} ", field)
     if rate.stufen:
-        return [_line(own[number], quantity_of, field)]
+        return [_line(own[number], quantity_of)]
     lines, lower = [], Decimal(0)
     for band, price in zip(rate.bands[: number + 1], own, strict=False):
         upper = measure if band.bis is None else min(measure, band.bis)
@@ -145,11 +147,17 @@ def lines_of(
     return lines
 
 
-def _line(price: UnitPrice, quantity_of: Callable[[str], Decimal], field: str | None) -> Line:
+def _without_price(price: UnitPrice, case: str = "", field: str | None = None) -> UnpricedError:
+    if not price.dated:
+        return UnpricedError(f"{case}einen Preis nur auf Anfrage", field)
+    first = format_short_date(price.dated.entries[0][0])
+    mend = "Soll bis dahin nichts anfallen, tragen Sie im Tarif für einen früheren Tag 0 ein."
+    return UnpricedError(f"{case}erst ab dem {first} einen Preis", "lieferbeginn", mend)
+
+
+def _line(price: UnitPrice, quantity_of: Callable[[str], Decimal]) -> Line:
     if price.value is None:
-        if price.dated:
-            raise UnpricedError("für diesen Tag noch keinen Preis", "lieferbeginn")
-        raise UnpricedError("einen Preis nur auf Anfrage", field)
+        raise _without_price(price)
     if not price.unit.per:
         return Line(price, price.value)
     quantity = quantity_of(price.rate.counted_field or "")

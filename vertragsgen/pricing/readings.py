@@ -115,13 +115,22 @@ def read_factor(factor: Factor, day: date, places: int | None, indices: IndexSto
         period = _latest(series, limit, indices)
         samples = [Sample(period, indices.require(series, period.key, base))]
         is_stale = period.first_month + period.months + YEAR <= limit.first_month
-    if len(bases := {sample.seen.base for sample in samples} - {None}) > 1:
-        span = f"{samples[0].period.key} bis {samples[-1].period.key}"
-        text = f"Die Reihe {quoted(series)} hat von {span} Werte auf {len(bases)} Basisjahren."
-        raise VertragsgenError(Finding("index-basis", text, "Nennen Sie im Tarif ihre „basis“."))
+    if not base:
+        _refuse_stated_base(series, samples)
     operand = _mean(samples, places, link or Decimal(1))
     value = compute(operand, {})
     return Reading(operand, value, tuple(samples), None, series, base, source, link, is_stale)
+
+
+def _refuse_stated_base(series: str, samples: list[Sample]) -> None:
+    """Otherwise a download on a new base would pass for a fall in prices."""
+    if sample := next((sample for sample in samples if sample.seen.base), None):
+        text = (
+            f"Die Reihe {quoted(series)} steht für {sample.period.key} auf der Basis "
+            f"{sample.seen.base}; der Tarif sagt nicht, auf welcher Basis er rechnet."
+        )
+        mend = f"Gilt der Basiswert auf dieser Basis, ergänzen Sie „basis: {sample.seen.base}“."
+        raise VertragsgenError(Finding("index-basis", text, mend))
 
 
 def _samples(

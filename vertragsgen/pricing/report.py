@@ -24,34 +24,40 @@ class ReportRow(NamedTuple):
 class Report(NamedTuple):
     title: str
     head: ReportRow
-    positions: tuple[ReportRow, ...]
-    totals: tuple[ReportRow, ...]
+    groups: tuple[tuple[ReportRow, ...], ...]
+    """The recurring positions, their totals, and the same for the one-off ones."""
     derivations: tuple[tuple[str, tuple[str, ...]], ...]
     """Each position's name with its lines."""
 
 
 @exact
 def report(quote: Quote) -> Report:
-    totals = [
-        _row("Jahreskosten", quote.yearly, "", "€/Jahr"),
-        _row("Abschlag", quote.abschlag, "", "€/Monat"),
+    items = quote.items.values()
+    once = [item for item in items if item.kind == "einmalig"]
+    groups = [
+        [_position(item) for item in items if item.kind != "einmalig"],
+        [
+            _row("Jahreskosten", quote.yearly, "", "€/Jahr"),
+            _row("Abschlag", quote.abschlag, "", "€/Monat"),
+        ],
+        [_position(item) for item in once],
     ]
     if quote.counted("einmalig"):
-        totals.append(_row("Einmalige Kosten", quote.total("einmalig"), "", "€"))
-    items = quote.items.values()
+        groups.append([_row("Einmalige Kosten", quote.total("einmalig"), "", "€")])
     return Report(
         f"Preise am {format_date(quote.day)}",
         ReportRow("Position", "netto", "USt.", "brutto", "Einheit"),
-        tuple(map(_position, items)),
-        tuple(totals),
-        tuple((item.position.name, tuple(derivation(item, quote.quantities))) for item in items),
+        tuple(tuple(group) for group in groups if group),
+        tuple((item.position.name, tuple(derivation(item, quote))) for item in items),
     )
 
 
 def _position(item: Item) -> ReportRow:
     unit = item.prices[0].unit.text if item.position.bei_bedarf else _UNITS[item.kind]
     rate = "" if item.vat_rate is None else format_percent(item.vat_rate)
-    return _row(item.position.name, headline(item), rate, unit)
+    aside = "" if item.counts else " (bei Bedarf)" if item.position.bei_bedarf else " (enthalten)"
+    aside = " (Summe)" if item.position.summe_aus else aside
+    return _row(item.position.name + aside, headline(item), rate, unit)
 
 
 def _row(name: str, amount: Amount | None, rate: str, unit: str) -> ReportRow:

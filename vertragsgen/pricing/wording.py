@@ -111,6 +111,14 @@ def periods_text(reading: Reading) -> str:
     return f"{f'{first.number}.' if first.months == QUARTER else first.name} bis {end}"
 
 
+def mean_text(reading: Reading) -> str:
+    """Mittel aus 103,5; 105,9"""
+    values = "; ".join(format_number(sample.seen.value) for sample in reading.samples)
+    weights = [format_number(sample.weight) for sample in reading.samples]
+    weighted = f" mit den Gewichten {'; '.join(weights)}" if len(set(weights)) > 1 else ""
+    return f"Mittel aus {values}{weighted}"
+
+
 def reading_text(reading: Reading) -> str:
     """A mean that never ends is cut short, and says so."""
     if isinstance(reading.operand, Number):
@@ -120,14 +128,20 @@ def reading_text(reading: Reading) -> str:
 
 def unit_text(price: UnitPrice) -> str:
     """With started units: € je angefangene 30 m²"""
-    size, unit = price.rate.je_angefangene, price.unit
-    if not size or not unit.per:
+    unit = price.unit
+    if not price.rate.je_angefangene or not unit.per:
         return unit.text
-    each = f"angefangene {format_quantity(size, unit.counted)}"
-    if size == 1:
-        ending = {"m": "en", "m²": "en", "l/h": "en", "Zähler": "en", "Wohnung": "e"}
-        each = f"angefangen{ending.get(unit.per, 'es')} {MEASURES[unit.per].noun}"
-    return f"{unit.money} je {each}{f' und {unit.time}' if unit.time else ''}"
+    time = f" und {unit.time}" if unit.time else ""
+    return f"{unit.money} je {started_unit_text(price.rate)}{time}"
+
+
+def started_unit_text(rate: Rate) -> str:
+    """As it stands after "je"."""
+    size, unit = rate.je_angefangene or Decimal(1), rate.unit
+    if size != 1 or not unit.per:
+        return f"angefangene {format_quantity(size, unit.counted)}"
+    ending = {"m": "en", "m²": "en", "l/h": "en", "Zähler": "en", "Wohnung": "e"}
+    return f"angefangen{ending.get(unit.per, 'es')} {MEASURES[unit.per].noun}"
 
 
 def counted_unit(rate: Rate) -> str:
@@ -169,11 +183,11 @@ def line_text(line: Line, per_kwh: bool = False) -> str:
     return " × ".join((*factors, with_unit(format_number(value), money)))
 
 
-def line_sum_text(line: Line) -> str:
-    label = f"{line.price.label}: " if line.price.label else ""
+def line_sum_text(line: Line, label: str) -> str:
     calculation, result = line_text(line), format_euro(rounded(line.exact))
     sum_text = calculation if calculation == result else f"{calculation} = {result}"
-    return f"{label}{sum_text} {line.price.tax.side}"
+    side = f" {line.price.tax.side_text}" if line.price.tax.rate else ""
+    return f"{label}: {sum_text}{side}" if label else f"{sum_text}{side}"
 
 
 def span_text(first: date, last: date) -> str:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from vertragsgen.assembly.prices.formulas import bare_formula, factor_figure, heading
+from vertragsgen.assembly.prices.formulas import bare_formula, heading
+from vertragsgen.assembly.prices.legend import factor_figure
 from vertragsgen.assembly.prices.style import (
     Blocks,
     Reader,
@@ -13,24 +14,19 @@ from vertragsgen.assembly.prices.style import (
     signed,
 )
 from vertragsgen.assembly.prices.worked import calculation, readings_table
-from vertragsgen.document.blocks import Block, Chart, ChartPoint, Column, Row, Table
+from vertragsgen.document.blocks import Block, Chart, ChartPoint, Column, Heading, Row, Table
 from vertragsgen.document.inline import Inlines, Text, lines
 from vertragsgen.german.dates import format_date, format_short_date
 from vertragsgen.german.numbers import format_number, places_of, with_unit
 from vertragsgen.pricing.change import Move, PriceChange
 from vertragsgen.pricing.escalation import Escalation
-from vertragsgen.pricing.money import Amount, rounded
+from vertragsgen.pricing.money import ZERO, Amount, rounded
 from vertragsgen.pricing.units import CENT_PER_KWH
 from vertragsgen.pricing.wording import rounding_text, unit_text
 
 _PLACES = 4
-_COLUMNS = (
-    Column(34),
-    Column(13),
-    *amount_columns(2, 14),
-    Column(14, "right"),
-    Column(11, "right"),
-)
+_FUEL_SHARE = "Anteil der Brennstoffkosten"
+_COLUMNS = (Column(38), Column(10), *amount_columns(3, 14), Column(10, "right"))
 
 
 def comparison(change: PriceChange, reader: Reader) -> Blocks:
@@ -42,11 +38,13 @@ def comparison(change: PriceChange, reader: Reader) -> Blocks:
         before, after = reader.converted(move.before, unit), reader.converted(move.after, unit)
         rows.append(_compared(_name(move), shown, before, after, reader))
     old, new = change.old, change.new
+    for item in old.counted("fest", "verbrauch"):
+        if item.id not in new.items:
+            name = f"{item.position.name} (entfällt)"
+            rows.append(_compared(name, "€/Jahr", item.amount, Amount(ZERO, ZERO), reader))
     rows.append(_compared("Jahreskosten", "€/Jahr", old.yearly, new.yearly, reader))
     rows.append(_compared("Abschlag", "€/Monat", old.abschlag, new.abschlag, reader))
-    head = cells(
-        "Position", "", "bisher", f"ab {format_short_date(change.day)}", "Änderung", "in %"
-    )
+    head = cells("Position", "", "bisher", "neu", "Änderung", "in %")
     return (Table(_COLUMNS, tuple(rows), head),)
 
 
@@ -89,7 +87,7 @@ def chart(change: PriceChange, reader: Reader) -> Blocks:
     title = f"{_name(change.lead)} in {reader.unit(unit).text} {reader.side}"
     title += f" seit dem {format_date(points[0].day)}"
     course = f"von {points[0].value_label} auf {points[-1].value_label}"
-    return (paragraph(f"{title}:", keep_with_next=True), Chart(f"{title}: {course}", points))
+    return (Heading(3, (Text(title),)), Chart(f"{title}: {course}", points))
 
 
 def calculations(change: PriceChange, reader: Reader) -> Blocks:
@@ -111,18 +109,15 @@ def _calculation(escalation: Escalation, moves: Sequence[Move], reader: Reader) 
         if len(steps) > 1:
             yield paragraph(f"{_name(move)}:", keep_with_next=True)
         yield from calculation(step, move.new, reader)
-    for move in moves:
-        if move.is_change and any(contribution.is_fuel for contribution in move.contributions):
+    changed = [move for move in moves if move.is_change]
+    if not changed:
+        yield paragraph("Der Preis bleibt damit unverändert.")
+    elif any(part.is_fuel for part in changed[0].contributions):
+        for move in changed:
             yield from _fuel_share(escalation, move, named=len(moves) > 1)
-    if all(
-        factor.rolle != "brennstoff"
-        for factor in map(escalation.factors.get, escalation.moving)
-        if factor
-    ):
-        yield paragraph(
-            "Diese Formel enthält keinen Faktor für Brennstoffkosten; ihr Anteil an der Änderung "
-            f"beträgt {with_unit('0', '%')}."
-        )
+    else:
+        none = f"{with_unit('0', '%')}; diese Formel enthält keinen solchen Faktor."
+        yield paragraph(none, _FUEL_SHARE)
 
 
 def _fuel_share(escalation: Escalation, move: Move, named: bool) -> Iterator[Block]:
@@ -150,7 +145,7 @@ def _fuel_share(escalation: Escalation, move: Move, named: bool) -> Iterator[Blo
         shown((price.value or 0) - (move.old.value or Decimal(0))),
     )
     if unrounded != whole:
-        rows.append(Row(cells("Änderung vor Rundung", "", "", signed(unrounded))))
+        rows.append(Row(cells("Summe der Beiträge", "", "", signed(unrounded))))
         rows.append(Row(cells("Rundung", "", "", signed(whole - unrounded))))
     rows.append(Row(cells("Änderung des Preises", "", "", signed(whole)), total=True))
     head = cells("Faktor", "bisher", "neu", f"Beitrag in {unit.text} {price.tax.side}")
@@ -158,15 +153,16 @@ def _fuel_share(escalation: Escalation, move: Move, named: bool) -> Iterator[Blo
     yield paragraph(f"So viel trägt jeder Faktor zur Änderung bei{owner}:", keep_with_next=True)
     yield Table((Column(44), *amount_columns(2, 15), Column(26, "right")), tuple(rows), head)
     fuel = sum((shown(c.amount) for c in move.contributions if c.is_fuel), Decimal(0))
-    yield paragraph(_share_text(move.fuel_share, fuel, unrounded), "Anteil der Brennstoffkosten")
+    figures = f"{format_number(fuel)} von {with_unit(format_number(unrounded), unit.text)}"
+    yield paragraph(_share_text(move.fuel_share, figures), _FUEL_SHARE)
 
 
-def _share_text(share: Decimal | None, fuel: Decimal, whole: Decimal) -> str:
+def _share_text(share: Decimal | None, figures: str) -> str:
     if share is None:
         return "Die Beiträge heben einander auf; ein Anteil lässt sich deshalb nicht angeben."
     text = (
         f"{with_unit(format_number(share), '%')} der Preisänderung "
-        f"({format_number(fuel)} von {format_number(whole)}; §\xa024 Abs.\xa04 AVBFernwärmeV)."
+        f"({figures}; §\xa024 Abs.\xa04 AVBFernwärmeV)."
     )
     if share < 0:
         return (

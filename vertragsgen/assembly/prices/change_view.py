@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
+from msgspec.structs import replace
+
 from vertragsgen.assembly.prices.change_blocks import calculations, chart, comparison
 from vertragsgen.assembly.prices.paths import with_sides
 from vertragsgen.assembly.prices.style import Blocks, Reader
 from vertragsgen.assembly.values import Value, date_value, percent_value, text_value
 from vertragsgen.german.text import enumerate_words
-from vertragsgen.pricing.change import PriceChange
-from vertragsgen.pricing.money import Amount, exact, rounded
+from vertragsgen.pricing.change import Move, PriceChange
+from vertragsgen.pricing.money import ZERO, Amount, exact, rounded
 from vertragsgen.pricing.schedule import next_adjustment
 
 _BLOCKS = {"preisvergleich": comparison, "preisverlauf": chart, "preisberechnung": calculations}
@@ -20,7 +22,7 @@ _PERCENTAGES = ("prozent", "brennstoffanteil", "ust_satz", "schwelle", "abweichu
 _OTHERS = (
     *("datum", "preise", "naechste", "frei_bis", "ueberpruefung"),
     *("erhoehung", "senkung", "gegenlaeufig", "formel", "preisliste", "neuer_abschlag"),
-    "verbrauchsabhaengig",
+    *("verbrauchsabhaengig", "ueber_basis"),
 )
 CHANGE_PATHS: Mapping[str, str] = {
     **{path: "€" for name in _AMOUNTS for path in with_sides(f"anpassung.{name}")},
@@ -55,7 +57,7 @@ class ChangeView:
         yield "datum", date_value(self._change.day)
         yield "jahreskosten_alt", reader.value(old.yearly)
         yield "jahreskosten_neu", reader.value(new.yearly)
-        yield "differenz", reader.value(Amount(abs(difference.net), abs(difference.gross)))
+        yield "differenz", self._difference(difference)
         yield "abschlag_alt", reader.value(old.abschlag)
         yield "abschlag_neu", reader.value(new.abschlag)
         if old.yearly.gross:
@@ -66,6 +68,13 @@ class ChangeView:
             yield "neuer_abschlag", _YES
         if "waermebedarf_kwh" in new.quantities:
             yield "verbrauchsabhaengig", _YES
+
+    def _difference(self, difference: Amount) -> Value:
+        """Without its sign. A new VAT rate can part the sides; then the gross one is the news."""
+        value = self._reader.value(Amount(abs(difference.net), abs(difference.gross)))
+        if difference.net * difference.gross > 0:
+            return value
+        return replace(value, text=f"{value.parts['brutto'].text} brutto")
 
     def _causes(self) -> Iterator[tuple[str, Value]]:
         changed = [move for move in self._change.moves if move.is_change]
@@ -91,12 +100,19 @@ class ChangeView:
             yield "naechste", date_value(min(days))
         if free := [i.free.last_day for i in items if i.free and i.free.last_day >= change.day]:
             yield "frei_bis", date_value(max(free))
-        for move in reversed(change.moves):
-            if (distance := move.beyond_threshold) and move.new.step:
-                threshold = move.new.step.escalation.rule.ueberpruefung_ab or Decimal(0)
-                yield "ueberpruefung", text_value(move.item.position.price_name)
-                yield "schwelle", percent_value(threshold)
-                yield "abweichung", _percent(distance, 2)
+        beyond = [move for move in change.moves if move.beyond_threshold]
+        if beyond:
+            yield from _review(max(beyond, key=lambda move: abs(move.beyond_threshold or ZERO)))
+
+
+def _review(move: Move) -> Iterator[tuple[str, Value]]:
+    distance, step = move.beyond_threshold, move.new.step
+    assert distance and step and step.escalation.rule.ueberpruefung_ab
+    yield "ueberpruefung", text_value(move.item.position.price_name)
+    yield "schwelle", percent_value(step.escalation.rule.ueberpruefung_ab)
+    yield "abweichung", _percent(distance, 2)
+    if distance > 0:
+        yield "ueber_basis", _YES
 
 
 def _percent(signed: Decimal, places: int = 1) -> Value:

@@ -26,7 +26,7 @@ from vertragsgen.pricing.wording import line_text, quantity_text, span_text
 _RECURRING: tuple[Kind, ...] = ("fest", "verbrauch")
 _ONE_OFF: tuple[Kind, ...] = ("einmalig",)
 _YEARLY, _ABSCHLAG = "Jahreskosten", "Monatlicher Abschlag"
-_COLUMNS = (Column(26), Column(29), *amount_columns(3, 15))
+_COLUMNS = (Column(25), Column(33), *amount_columns(3, 14))
 
 
 def yearly_costs(tariff: Tariff, quote: Quote | None, reader: Reader) -> Blocks:
@@ -100,8 +100,8 @@ def _calculation(item: Item, quote: Quote, reader: Reader) -> Inlines:
     def text(line: Line) -> str:
         price = line.price
         if line.quantity is None and price.unit.times_a_year == 1 and len(item.lines) == 1:
-            return price.label or "pauschal"
-        side = f" {price.tax.side}" if price.tax.rate else ""
+            return f"Stufe {price.label}" if price.label else "pauschal"
+        side = f" {price.tax.side_text}" if price.tax.rate else ""
         return line_text(line, per_kwh=reader.unit(price.unit) != price.unit) + side
 
     rows: list[Inlines] = [

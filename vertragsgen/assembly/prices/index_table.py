@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 
-from vertragsgen.assembly.prices.formulas import source_text
+from vertragsgen.assembly.prices.legend import source_text
 from vertragsgen.assembly.prices.style import Blocks, amount_columns, cells, paragraph, small
 from vertragsgen.document.blocks import Column, Row, Table
 from vertragsgen.findings import Finding, VertragsgenError, suggest
@@ -16,8 +16,8 @@ from vertragsgen.pricing.money import rounded
 from vertragsgen.pricing.readings import MONTH, YEAR, IndexPeriod
 from vertragsgen.pricing.tariff import Tariff
 
-_YEARS_ACROSS = 7
-_MOST_YEARS = 2 * _YEARS_ACROSS
+_YEARS_ACROSS = 10
+_MOST_YEARS = 14
 
 
 def index_table(tariff: Tariff, name: str | None, day: date, indices: IndexStore) -> Blocks:
@@ -46,7 +46,8 @@ def index_table(tariff: Tariff, name: str | None, day: date, indices: IndexStore
             *filter(None, [source]),
         )
     years = sorted({period.year for period in values})
-    groups = [years[n : n + _YEARS_ACROSS] for n in range(0, len(years), _YEARS_ACROSS)]
+    half = (len(years) + 1) // 2
+    groups = [years] if len(years) <= _YEARS_ACROSS else [years[:half], years[half:]]
     return (*(_table(values, group) for group in groups), *filter(None, [source]))
 
 

@@ -12,7 +12,7 @@ SIDES = ("netto", "ust", "brutto")
 _PRICE_PARTS = ("einzelpreis", "monatlich", "ersparnis")
 _PLAIN_PARTS = (
     *("name", "ust_satz", "menge", "freimenge", "mindestmenge", "je"),
-    *("freimonate", "frei_bis", "endet"),
+    *("freimonate", "frei_bis", "endet", "endet_nach"),
     *("anpassung", "erste_anpassung", "preisbindung", "ueberpruefung_ab"),
 )
 
@@ -75,6 +75,7 @@ def _parts(tariff: Tariff, variant: Position) -> Iterator[tuple[str, str]]:
         (variant.frei, "frei_bis", ""),
         (variant.frei, "ersparnis", "€"),
         (variant.endet_nach, "endet", ""),
+        (variant.endet_nach, "endet_nach", ""),
         (rule, "anpassung", ""),
         (rule, "erste_anpassung", ""),
         (rule and rule.preisbindung, "preisbindung", ""),

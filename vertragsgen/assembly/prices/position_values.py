@@ -80,6 +80,8 @@ def _terms(item: Item, reader: Reader) -> dict[str, Value]:
         parts["einzelpreis"] = price
     if len({free.dauer for free in position.frei}) == 1:
         parts["freimonate"] = period_value(position.frei[0].dauer)
+    if position.endet_nach:
+        parts["endet_nach"] = period_value(position.endet_nach)
     if item.course:
         rule = item.course.escalation.rule
         parts["anpassung"] = text_value(schedule_text(rule))

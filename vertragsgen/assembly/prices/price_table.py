@@ -46,7 +46,7 @@ def price_table(tariff: Tariff, listing: Listing, reader: Reader, day: date) -> 
         return (paragraph("Es fallen keine Preise an."),)
     rows = tuple(row for item in items for row in _rows(tariff, item, reader))
     head = (*cells("Position", "Einheit"), *reader.head(item.vat_rate for item in items))
-    table = Table((Column(33), Column(23), *amount_columns(3, 14)), rows, head)
+    table = Table((Column(36), Column(25), *amount_columns(3, 13)), rows, head)
     notes = (_note(cases, reader, day) for cases in listing.values())
     remarks = " ".join((*_vat_remarks(items), *_date_remarks(tariff, items)))
     return (table, *([small(remarks)] if remarks else []), *filter(None, notes))
@@ -122,7 +122,7 @@ def _sentences(item: Item, reader: Reader, day: date) -> Iterator[str]:
     if position.mindestmenge and (lines := minimum_lines(item)):
         yearly = "" if item.kind == "einmalig" else " im Jahr"
         yield f"Der Mindestbetrag ist{yearly} {reader.value(amount_of(lines)).text}."
-    yield from _time_sentences(position)
+    yield from _time_sentences(position, bool(item.free and item.free.last_day < day))
     for price in item.prices:
         for since, value in price.dated.entries if price.dated else ():
             if since > day:
@@ -131,12 +131,12 @@ def _sentences(item: Item, reader: Reader, day: date) -> Iterator[str]:
                 yield f"Ab dem {format_date(since)} beträgt der Preis{label} {later}."
 
 
-def _time_sentences(position: Position) -> Iterator[str]:
+def _time_sentences(position: Position, free_is_over: bool) -> Iterator[str]:
     spans = []
     for number, free in enumerate(position.frei):
         condition = _condition(free) or ("sonst" if number else "")
         spans.append(f"{condition} für {free.dauer.declined('akkusativ')}".strip())
-    if spans:
+    if spans and not free_is_over:
         yield f"Ab Lieferbeginn entfällt der Preis {', '.join(spans)}."
     if position.endet_nach:
         period = position.endet_nach.declined("dativ")
@@ -156,7 +156,12 @@ def _vat_remarks(items: Sequence[Item]) -> Iterator[str]:
     if untaxed := dict.fromkeys(name for name, price in prices if not price.tax.rate):
         yield f"Ohne Umsatzsteuer: {enumerate_words(untaxed)}."
     gross = dict.fromkeys(name for name, tax in taxed if tax.gross_at == tax.rate)
-    if gross and all(tax.gross_at == tax.rate for _, tax in taxed):
+    if other := next((tax.gross_at for _, tax in taxed if tax.side_text != tax.side), None):
+        yield (
+            f"Preise, die brutto mit {format_percent(other)} Umsatzsteuer vereinbart sind, "
+            "behalten bei einem anderen Steuersatz ihren Nettowert."
+        )
+    elif gross and all(tax.gross_at == tax.rate for _, tax in taxed):
         yield "Gerechnet wird mit den Bruttopreisen; die Nettopreise sind daraus gerundet."
     elif gross:
         yield (

@@ -1,19 +1,19 @@
 """A formula with the numbers put in: the adjustment in force, or an assumed one as an example."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from itertools import cycle
 
-from vertragsgen.assembly.prices.formulas import factor_figure, source_text, symbol_inlines
+from vertragsgen.assembly.prices.legend import factor_figure, source_text, symbol_inlines
 from vertragsgen.assembly.prices.math_blocks import formula_block
-from vertragsgen.assembly.prices.style import Blocks, Reader, cells, paragraph, small
+from vertragsgen.assembly.prices.style import Blocks, Reader, cells, paragraph
 from vertragsgen.document.blocks import Block, Column, Paragraph, Row, Table
-from vertragsgen.document.inline import Inline, Text, lines
+from vertragsgen.document.inline import Inline, Inlines, Text, lines
 from vertragsgen.expressions.formula import Number
 from vertragsgen.german.dates import format_date
-from vertragsgen.german.numbers import format_number, places_of, with_unit
+from vertragsgen.german.numbers import format_number, format_percent, places_of, with_unit
 from vertragsgen.pricing.adjustment import Adjustment, Step, take_step
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.items import Item
@@ -21,11 +21,11 @@ from vertragsgen.pricing.money import rounded
 from vertragsgen.pricing.rates import UnitPrice
 from vertragsgen.pricing.readings import Reading, plain_reading
 from vertragsgen.pricing.typeset import worked_rows
-from vertragsgen.pricing.wording import periods_text, reading_text
+from vertragsgen.pricing.wording import mean_text, periods_text, reading_text
 
 _ASSUMED_PERCENT = (4, 2, -1, 3)
 _ASSUMED_BASE_PRICE = Decimal("100.00")
-_COLUMNS = (Column(11), Column(41), Column(22), Column(13, "right"), Column(13, "right"))
+_COLUMNS = (Column(10), Column(48), Column(19), Column(11, "right"), Column(12, "right"))
 
 
 def worked_example(escalation: Escalation, items: Sequence[Item], reader: Reader) -> Blocks:
@@ -83,6 +83,8 @@ def calculation(step: Step, price: UnitPrice, reader: Reader) -> Iterator[Block]
     yield from map(formula_block, worked_rows(step, price.unit))
     outcome = step.outcome
     result = reader.unit_value(price.sides(outcome.price), price.unit).text
+    if price.tax.side_text != price.tax.side:
+        result += f" bei {format_percent(price.tax.rate)} Umsatzsteuer"
     if outcome.cap is None:
         yield paragraph(f"Das ergibt {result}.")
     else:
@@ -93,38 +95,61 @@ def calculation(step: Step, price: UnitPrice, reader: Reader) -> Iterator[Block]
 
 
 def readings_table(step: Step, with_samples: bool = True) -> Iterator[Block]:
-    """Each index with its period and source, and the published values behind each mean."""
-    rows = []
-    for symbol, reading in step.readings.items():
-        factor = step.escalation.factors[symbol]
+    """Each value that is put in, with period and source, and what stands behind each mean."""
+    head = cells("Zeichen", "Faktor und Quelle", "Zeitraum", "Wert", "Basiswert")
+    rows = tuple(row for symbol in step.escalation.factors for row in _factor_rows(step, symbol))
+    if rows:
+        yield Table(_COLUMNS, rows, head)
+    if remarks := [inline for remark in _remarks(step, with_samples) for inline in remark]:
+        yield Paragraph(tuple(remarks[1:]), style="small")
+
+
+def _factor_rows(step: Step, symbol: str) -> Iterator[Row]:
+    factor, reading = step.escalation.factors[symbol], step.readings.get(symbol)
+
+    def row(when: str, name: str, source: str, *figures: str) -> Row:
+        unit = f" in {factor.einheit}" if factor.einheit and when == "neu" else ""
+        cited = (Text(source, italic=True, field=f"faktoren.{symbol}.quelle"),)
+        meaning = lines([(Text(name + unit),), *([cited] if source else [])])
+        return Row((symbol_inlines(symbol, when), meaning, *cells(*figures)))
+
+    def period_and_value(reading: Reading) -> tuple[str, str]:
+        return periods_text(reading), reading_text(reading)
+
+    base = "" if factor.base is None else format_number(factor.base)
+    if factor.is_constant:
+        yield row("neu", factor.name, factor.quelle or "", "unveränderlich", base, "")
+    elif not reading:
+        yield row("neu", factor.name, "", "ohne Einfluss", "–", base)
+    else:
         source = source_text(reading.source, reading.series, reading.base)
-        meaning = lines([(Text(factor.name),), (Text(source, italic=True),)])
-        value = with_unit(reading_text(reading), factor.einheit or "")
-        base = "" if factor.base is None else factor_figure(factor, factor.base)
-        rows.append(
-            Row((symbol_inlines(symbol), meaning, *cells(periods_text(reading), value, base)))
-        )
-    yield Table(
-        _COLUMNS,
-        tuple(rows),
-        cells("Zeichen", "Faktor und Quelle", "Zeitraum", "Wert", "Basiswert"),
-    )
-    remarks = [
-        r for s, reading in step.readings.items() for r in _remarks(s, reading, with_samples)
-    ]
-    if remarks:
-        yield small(" ".join(remarks))
+        yield row("neu", factor.name, source, *period_and_value(reading), base)
+        if "alt" in step.escalation.times(symbol) and step.previous:
+            earlier = period_and_value(step.previous.readings[symbol])
+            yield row("alt", "Wert bei der vorigen Anpassung", "", *earlier, "")
+        elif "alt" in step.escalation.times(symbol):
+            name = "Bei der ersten Anpassung der Basiswert"
+            yield row("alt", name, "", factor.basiszeitraum or "", base, "")
 
 
-def _remarks(symbol: str, reading: Reading, with_samples: bool) -> Iterable[str]:
+def _remarks(step: Step, with_samples: bool) -> Iterator[Inlines]:
+    """Each begins with a space."""
+    own = step.escalation.symbol
+    for when, meaning in (("basis", "der Basispreis"), ("alt", "der bisherige Preis")):
+        if when in step.escalation.times(own):
+            yield Text(" "), *symbol_inlines(own, when), Text(f" ist {meaning}.")
+    for symbol, reading in step.readings.items():
+        for predicate in _origin(reading, with_samples):
+            yield Text(" "), *symbol_inlines(symbol), Text(f" {predicate}.")
+
+
+def _origin(reading: Reading, with_samples: bool) -> Iterator[str]:
     samples, is_exact = reading.samples, isinstance(reading.operand, Number)
-    published = "; ".join(format_number(sample.seen.value) for sample in samples)
     link = f", mal Verkettungsfaktor {format_number(reading.link)}" if reading.link else ""
     if len(samples) > 1 and (with_samples or link or not is_exact):
-        mean = "gewichtete Mittel" if any(sample.weight != 1 for sample in samples) else "Mittel"
         fraction = "" if is_exact else "; die Formel rechnet ungerundet mit dem Bruch"
-        yield f"{symbol} ist das {mean} aus {published}{link}{fraction}."
+        yield f"ist das {mean_text(reading)}{link}{fraction}"
     elif link:
-        yield f"{symbol} ist der veröffentlichte Wert {published}{link}."
+        yield f"ist der veröffentlichte Wert {format_number(samples[0].seen.value)}{link}"
     if any(sample.seen.provisional for sample in samples):
-        yield f"{symbol} beruht auf vorläufigen Werten."
+        yield "beruht auf vorläufigen Werten"

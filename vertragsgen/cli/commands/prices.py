@@ -20,7 +20,7 @@ def run(arguments: Namespace, output: Output) -> int:
     assert intake.quote
     shown = report(intake.quote)
     output.line(f"{shown.title}\n")
-    output.table(shown.head, shown.positions, shown.totals, right=(1, 2, 3))
+    output.table(shown.head, *shown.groups, right=(1, 2, 3))
     output.line()
     for name, day in deadlines(intake.order).items():
         output.line(f"{_DEADLINES[name]}: {format_date(day)}")

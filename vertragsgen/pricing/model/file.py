@@ -11,6 +11,7 @@ from vertragsgen.german.periods import Period
 from vertragsgen.inputs.fields import Date, Day, Text
 from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.validation import Model
+from vertragsgen.limits import TARIFF_ENTRIES
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula
 from vertragsgen.pricing.model.positions import Position
 from vertragsgen.pricing.model.values import Dated, Percent, PositionId, SymbolName, choice
@@ -30,10 +31,12 @@ class TariffFile(Model):
     brutto_bei: Percent | None = None
     rumpfjahr: PartYear | None = None
     positionen: dict[PositionId, Position] = Field(
-        min_length=1, max_length=100, description="Die Preise, etwa grundpreis und arbeitspreis"
+        min_length=1,
+        max_length=TARIFF_ENTRIES,
+        description="Die Preise, etwa grundpreis und arbeitspreis",
     )
-    formeln: dict[SymbolName, PriceFormula] = Field(default_factory=dict, max_length=100)
-    faktoren: dict[SymbolName, Factor] = Field(default_factory=dict, max_length=100)
+    formeln: dict[SymbolName, PriceFormula] = Field(default_factory=dict, max_length=TARIFF_ENTRIES)
+    faktoren: dict[SymbolName, Factor] = Field(default_factory=dict, max_length=TARIFF_ENTRIES)
 
 
 def written(value: Any) -> Any:

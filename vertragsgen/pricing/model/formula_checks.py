@@ -25,11 +25,16 @@ _ANY_PRICE = Decimal(100)
 def formula_faults(file: TariffFile, escalations: Mapping[str, Escalation]) -> Iterator[Finding]:
     variants = list(variants_of(file))
     for symbol, factor in file.faktoren.items():
-        yield from _factor_faults(factor, f"faktoren.{symbol}")
+        is_used = any(symbol in escalation.factors for escalation in escalations.values())
+        yield from _succession_faults(factor, f"faktoren.{symbol}")
+        if is_used or not factor.fuer_vorvertraege:
+            yield from _factor_faults(factor, f"faktoren.{symbol}")
+        elif not factor.reihe and not factor.werte:
+            yield _incomplete(f"faktoren.{symbol}.reihe", "die Indexreihe")
         if symbol in escalations:
             text = f"{quoted(symbol)} bezeichnet schon eine Formel."
             yield conflict(f"faktoren.{symbol}", text, "Wählen Sie ein anderes Zeichen.")
-        elif not any(symbol in escalation.factors for escalation in escalations.values()):
+        elif not is_used and not factor.fuer_vorvertraege:
             yield _unused(f"faktoren.{symbol}", f"Keine Formel verwendet {quoted(symbol)}.")
     for symbol, escalation in escalations.items():
         field = f"formeln.{symbol}"
@@ -75,6 +80,9 @@ def _factor_faults(factor: Factor, field: str) -> Iterator[Finding]:
             yield _incomplete(f"{field}.zeitraum", "der Zeitraum seiner Werte")
     if not factor.is_constant and not factor.quelle:
         yield _incomplete(f"{field}.quelle", "die Quelle")
+
+
+def _succession_faults(factor: Factor, field: str) -> Iterator[Finding]:
     days = [succession.ab for succession in factor.wechsel]
     if days != sorted(set(days)):
         text = "Die Wechsel folgen zeitlich nicht aufeinander."

@@ -6,9 +6,10 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from vertragsgen.expressions.formula import FormulaField
-from vertragsgen.inputs.fields import Date, Day, Number, Text, listed
+from vertragsgen.inputs.fields import Date, Day, Number, Text, YesNo, listed
 from vertragsgen.inputs.validation import Model
 from vertragsgen.pricing.model.values import (
+    BaseYear,
     DatedField,
     Months,
     Offset,
@@ -40,7 +41,7 @@ class Succession(Model):
     ab: Date = Field(description="Tag, ab dem die neue Reihe gilt")
     verkettungsfaktor: Positive = Field(description="Faktor, der neue Werte in alte umrechnet")
     reihe: Text | None = None
-    basis: Text | None = None
+    basis: BaseYear | None = None
     quelle: Text | None = None
 
 
@@ -54,11 +55,13 @@ class Factor(Model):
     wert: Number | None = None
     werte: DatedField | None = None
     reihe: Text | None = None
-    basis: Text | None = None
+    basis: BaseYear | None = None
     zeitraum: Window | None = None
     wechsel: Annotated[tuple[Succession, ...], BeforeValidator(listed)] = ()
     basiswert: Number | None = None
     basiszeitraum: Text | None = None
+    fuer_vorvertraege: YesNo = False
+    """No formula here needs to use it: it carries a factor of a frozen tariff on."""
 
     @property
     def is_constant(self) -> bool:

@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field
 from vertragsgen.expressions.conditions import ConditionField
 from vertragsgen.inputs.fields import Date, Text, YesNo, listed
 from vertragsgen.inputs.validation import Model
+from vertragsgen.limits import TARIFF_ENTRIES
 from vertragsgen.pricing.model.values import (
     Dated,
     Months,
@@ -47,8 +48,8 @@ class Band(Priced):
 
 class Rate(Priced):
     einheit: UnitField | None = None
-    stufen: tuple[Band, ...] | None = Field(default=None, min_length=1, max_length=100)
-    zonen: tuple[Band, ...] | None = Field(default=None, min_length=1, max_length=100)
+    stufen: tuple[Band, ...] | None = Field(default=None, min_length=1, max_length=TARIFF_ENTRIES)
+    zonen: tuple[Band, ...] | None = Field(default=None, min_length=1, max_length=TARIFF_ENTRIES)
     nach: QuantityField | None = None
     menge: QuantityField | None = None
     freimenge: Quantity | None = None
@@ -107,7 +108,7 @@ class Terms(Rate, Conditional):
 class Position(Terms):
     name: Text = Field(description="Name der Position im Preisblatt")
     preisname: Text | None = None
-    faelle: tuple[Terms, ...] = Field(default=(), max_length=100)
+    faelle: tuple[Terms, ...] = Field(default=(), max_length=TARIFF_ENTRIES)
     ust: Annotated[VatKind, choice(VatKind)] = "waerme"
     bei_bedarf: YesNo = False
     summe_aus: tuple[PositionId, ...] = ()

@@ -15,11 +15,11 @@ from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.periods import Period, parse_period
 from vertragsgen.inputs.fields import number, number_reader, read_choice, read_text, whole_number
 from vertragsgen.inputs.order import UNITS
+from vertragsgen.limits import ROUNDING_PLACES, TARIFF_YEARS, WINDOW_PERIODS
+from vertragsgen.pricing.indices.notation import read_base
 from vertragsgen.pricing.units import Unit, parse_unit
 
 BLANK_PREFIX = "angaben."
-_MOST_PERIODS = 120
-_MOST_YEARS = 99
 
 
 class Dated(Struct, frozen=True):
@@ -39,7 +39,7 @@ class Span(NamedTuple):
 
 
 _read_price = number_reader("€", "EUR", least=0)
-_read_offset = number_reader(least=-_MOST_PERIODS, most=_MOST_PERIODS, whole=True)
+_read_offset = number_reader(least=-WINDOW_PERIODS, most=WINDOW_PERIODS, whole=True)
 
 
 def _read_dated(given: object, read: Callable[[object], Decimal] = _read_price) -> Dated:
@@ -63,8 +63,8 @@ def _read_span(given: object) -> Span:
 
 def _read_months(given: object) -> Period:
     period = parse_period(given)
-    if not period.months or period.months > _MOST_YEARS * 12:
-        mend = f"Geben Sie die Dauer in Monaten oder Jahren an, höchstens {_MOST_YEARS} Jahre."
+    if not period.months or period.months > TARIFF_YEARS * 12:
+        mend = f"Geben Sie die Dauer in Monaten oder Jahren an, höchstens {TARIFF_YEARS} Jahre."
         raise BadValueError(f"{quoted(given)} passt hier nicht.", mend)
     return period
 
@@ -100,13 +100,14 @@ Price = Annotated[
 ]
 DatedField = Annotated[Dated, PlainValidator(lambda given: _read_dated(given, number_reader()))]
 SpanField = Annotated[Span, PlainValidator(_read_span)]
-Offset = Annotated[int, whole_number(least=-_MOST_PERIODS, most=0)]
+Offset = Annotated[int, whole_number(least=-WINDOW_PERIODS, most=0)]
 Months = Annotated[Period, PlainValidator(_read_months)]
-Years = Annotated[int, whole_number("Jahre", least=1, most=_MOST_YEARS)]
-Places = Annotated[int, whole_number("Stellen", most=10)]
+Years = Annotated[int, whole_number("Jahre", least=1, most=TARIFF_YEARS)]
+Places = Annotated[int, whole_number("Stellen", most=ROUNDING_PLACES)]
 Quantity = Annotated[Decimal, number(least=0)]
 Positive = Annotated[Decimal, number(above=0)]
 Percent = Annotated[Decimal, number("%", above=0, most=100)]
+BaseYear = Annotated[str, PlainValidator(lambda given: read_base(read_text(given)))]
 UnitField = Annotated[Unit, PlainValidator(parse_unit)]
 QuantityField = Annotated[str, PlainValidator(_read_quantity_field)]
 PositionId = Annotated[
