@@ -9,13 +9,26 @@ if TYPE_CHECKING:
     from vertragsgen.api import Contract, Project
     from vertragsgen.engine.order import Order
     from vertragsgen.findings import Finding, VertragsgenError
+    from vertragsgen.mailing.batch import Batch
+    from vertragsgen.mailing.results import RowResult
 
-__all__ = ["Contract", "Finding", "Order", "Project", "VertragsgenError", "__version__"]
+__all__ = [
+    "Batch",
+    "Contract",
+    "Finding",
+    "Order",
+    "Project",
+    "RowResult",
+    "VertragsgenError",
+    "__version__",
+]
 
 # Imported on first use, so that the command line starts at once.
 _HOMES = {
     "Contract": "api",
     "Project": "api",
+    "Batch": "mailing.batch",
+    "RowResult": "mailing.results",
     "Order": "engine.order",
     "Finding": "findings",
     "VertragsgenError": "findings",

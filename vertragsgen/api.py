@@ -1,22 +1,27 @@
 """The library's public classes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from copy import deepcopy
 from datetime import date
 from os import PathLike
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from vertragsgen.assembly.vocabulary import MODES
 from vertragsgen.engine.contracts import draft_contract, price_order
-from vertragsgen.engine.draft import FORMATS, Draft
+from vertragsgen.engine.draft import FORMATS, PDF_ENGINES, Draft
 from vertragsgen.engine.jobs import Job, make
 from vertragsgen.engine.letters import draft_price_letter
 from vertragsgen.engine.order import AnyOrder, layers_of
 from vertragsgen.engine.saving import save_files
 from vertragsgen.engine.workspace import Workspace, load_workspace
-from vertragsgen.findings import Finding
+from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.arguments import day_argument, formats_argument, one_of
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from vertragsgen.mailing.batch import Batch
 
 PathArgument = str | PathLike[str]
 
@@ -60,15 +65,16 @@ class Contract:
 class Project:
     """A supplier's folder, read once. Threads can share it."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self._workspace = workspace
+    def __init__(self, workspace: Workspace, indices: tuple[Path, ...] = ()) -> None:
+        self._workspace, self._indices = workspace, indices
 
     @classmethod
     def load(cls, path: PathArgument, *, indices: Iterable[PathArgument] = ()) -> Self:
         """Series in the `indices` files replace the project's own of the same name."""
         files = [indices] if isinstance(indices, str | PathLike) else indices
         # The program may change its working directory while it holds the project.
-        return cls(load_workspace(Path(path).absolute(), tuple(Path(f).absolute() for f in files)))
+        replacements = tuple(Path(file).absolute() for file in files)
+        return cls(load_workspace(Path(path).absolute(), replacements), replacements)
 
     def assemble(
         self,
@@ -99,3 +105,60 @@ class Project:
         job = Job(formats=("docx",), template=Path(template))
         [filled] = make(self._workspace, layers_of(order), job).files().values()
         return filled
+
+    def batch(
+        self,
+        table: PathArgument,
+        out: PathArgument = "output",
+        *,
+        formats: Iterable[str] | None = None,
+        mode: Literal["reinschrift", "angekreuzt", "blanko"] = "reinschrift",
+        on: date | str | None = None,
+        dated: date | str | None = None,
+        template: PathArgument | None = None,
+        pdf_engine: Literal["typst", "libreoffice"] = "typst",
+        values: Mapping[str, str] | None = None,
+        print_files: bool = False,
+        email: bool = False,
+        force: bool = False,
+        executor: "Executor | None" = None,
+        jobs: int | None = None,
+    ) -> "Batch":
+        """The documents for a customer list, as `vertragsgen batch` makes them.
+
+        With `on` they are the price letters for that day. `values` lie over every row, as `--set`
+        does. The rows run on `executor`, which has `jobs` workers, or else on as many
+        threads. Like its workers, a run reads the project's folder anew.
+        """
+        from vertragsgen.mailing.batch import Batch
+        from vertragsgen.mailing.plan import Origin, Plan
+        from vertragsgen.mailing.workers import Workers
+
+        one_of("mode", mode, MODES)
+        one_of("pdf_engine", pdf_engine, PDF_ENGINES)
+        if not (jobs is None or (isinstance(jobs, int) and jobs > 0)):
+            raise _bad_call("jobs", "Das ist keine Zahl von Prozessen.", "Nennen Sie mindestens 1.")
+        if mode != "reinschrift" and (on or template):
+            raise _bad_call("mode", "Der Modus gilt nur für den Vertrag.", "Lassen Sie ihn weg.")
+        only_word = template and pdf_engine != "libreoffice"
+        possible = ("docx",) if only_word else FORMATS
+        job = Job(
+            "preisanpassung" if on is not None and not template else "vertrag",
+            mode,
+            possible if formats is None else formats_argument(formats, FORMATS),
+            pdf_engine,
+            day_argument("on", on),
+            day_argument("dated", dated),
+            Path(template).absolute() if template else None,
+        )
+        origin = Origin(self._workspace.root, self._indices)
+        assignments = tuple(f"{field}={value}" for field, value in (values or {}).items())
+        plan = Plan(origin, job, assignments, print_files, email)
+        if only_word and "pdf" in plan.job.formats:
+            text, mend = "Aus einer Word-Vorlage macht nur LibreOffice ein PDF.", "Wählen Sie es."
+            raise _bad_call("pdf_engine", text, mend)
+        return Batch(Path(table), Path(out).absolute(), plan, Workers(jobs, executor), force)
+
+
+def _bad_call(argument: str, text: str, mend: str) -> VertragsgenError:
+    return VertragsgenError(Finding("aufruf", text, mend, field=argument))

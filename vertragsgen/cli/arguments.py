@@ -159,7 +159,8 @@ def _contradiction(arguments: Namespace) -> str | None:
     if not hasattr(arguments, "document"):
         return None
     is_letter = arguments.document == "preisanpassung"
-    asks_for_pdf = "pdf" in (getattr(arguments, "format", None) or ())
+    is_sent = arguments.command == "batch" and (arguments.print or arguments.email)
+    asks_for_pdf = is_sent or "pdf" in (getattr(arguments, "format", None) or ())
     faults = {
         "Es fehlt: AUFTRAG": arguments.command == "build"
         and not arguments.order

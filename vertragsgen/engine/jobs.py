@@ -17,10 +17,11 @@ from vertragsgen.engine.template_values import order_values
 from vertragsgen.engine.workspace import Workspace
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.files import read_bytes
+from vertragsgen.inputs.order import OrderFields
 from vertragsgen.pricing.money import exact
 
 if TYPE_CHECKING:
-    from vertragsgen.writers.docx import WordTemplate
+    from vertragsgen.writers.docx.templating.template import WordTemplate
 
 DOCUMENTS = ("vertrag", "preisanpassung")
 
@@ -53,6 +54,8 @@ class Made:
 
     job: Job
     findings: tuple[Finding, ...]
+    order: OrderFields | None = None
+    """None where no price changes."""
     draft: Draft | None = None
     filled: tuple[str, bytes] | None = None
 
@@ -69,10 +72,12 @@ def make(workspace: Workspace, layers: Layers, job: Job) -> Made:
         return _fill(workspace, layers, job, job.template)
     if job.document == "vertrag":
         contract = draft_contract(workspace, layers, job.mode)
-        return Made(job, contract.findings, contract)
+        return Made(job, contract.findings, contract.order, contract)
     assert job.on
     letter = draft_price_letter(workspace, layers, job.on, job.dated)
-    return Made(job, letter.findings, letter) if letter else Made(job, (no_change(job.on),))
+    if letter is None:
+        return Made(job, (no_change(job.on),))
+    return Made(job, letter.findings, letter.order, letter)
 
 
 @exact
@@ -85,11 +90,12 @@ def _fill(workspace: Workspace, layers: Layers, job: Job, path: Path) -> Made:
         filled = _template(read_bytes(path), str(path)).fill(order_values(intake.scope))
     except VertragsgenError as error:
         raise VertragsgenError((*error.findings, *findings)) from None
-    return Made(job, findings, filled=(job.stem(str(intake.order.vertragsnummer)), filled))
+    stem = job.stem(str(intake.order.vertragsnummer))
+    return Made(job, findings, intake.order, filled=(stem, filled))
 
 
 @lru_cache(maxsize=4)
 def _template(data: bytes, name: str) -> "WordTemplate":
-    from vertragsgen.writers.docx import WordTemplate
+    from vertragsgen.writers.docx.templating.template import WordTemplate
 
     return WordTemplate(data, name)

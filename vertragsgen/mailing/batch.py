@@ -1,0 +1,138 @@
+"""A run through a customer list, from the first row to the print files."""
+
+from collections.abc import Callable, Generator
+from contextlib import closing, suppress
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import Self
+
+from vertragsgen.engine.saving import writing_to
+from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.mailing import leftovers
+from vertragsgen.mailing.folder import POSTAGE, REPORT, STATE, OutputFolder, opened
+from vertragsgen.mailing.plan import Plan
+from vertragsgen.mailing.postage import Envelope, envelope_for
+from vertragsgen.mailing.register import number_key
+from vertragsgen.mailing.report import Placed, Report
+from vertragsgen.mailing.results import RowResult
+from vertragsgen.mailing.roster import Roster
+from vertragsgen.mailing.rows import RowKeeper
+from vertragsgen.mailing.workers import Workers
+
+
+class Batch:
+    """Yields a `RowResult` for each row as it is finished. Nothing is built until then.
+
+    The print files and the report are written after the last row. Closing it earlier ends the run
+    as Ctrl-C would: the next one goes on from there.
+    """
+
+    findings: tuple[Finding, ...]
+    """Warnings and notes on the list and the folder as a whole; complete after the last row."""
+    report: Path
+    print_files: tuple[Path, ...]
+    """The volumes and then the postage summary; known after the last row."""
+
+    def __init__(
+        self,
+        table: Path,
+        out: Path,
+        plan: Plan,
+        workers: Workers,
+        force: bool = False,
+        print_progress: Callable[[int, int], None] = lambda done, total: None,
+    ) -> None:
+        origin, self._workspace = plan.origin.loaded()
+        self._plan = replace(plan, origin=origin)
+        self._roster = Roster(table, self._workspace, self._plan)
+        self._workers, self._print_progress = workers, print_progress
+        workers.jobs = min(workers.jobs, len(self._roster))
+        self.findings, self.report, self.print_files = (*self._roster.findings,), out / REPORT, ()
+        self._listed: set[str] = set()
+        self._passed: set[str] = set()
+        self._envelopes: list[Envelope] = []
+        self._seal = 0
+        self._results = self._run(out, force)
+
+    def __len__(self) -> int:
+        return len(self._roster)
+
+    def __iter__(self) -> Generator[RowResult, None, None]:
+        # Whoever leaves the loop early thereby frees the folder and the workers.
+        with closing(self._results):
+            yield from self._results
+
+    def __next__(self) -> RowResult:
+        return next(self._results)
+
+    def close(self) -> None:
+        self._results.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _run(self, out: Path, force: bool) -> Generator[RowResult, None, None]:
+        with (
+            writing_to(out),
+            opened(out, force) as folder,
+            TemporaryFile(dir=out / STATE) as spool,
+            closing(self._workers),
+        ):
+            keeper, report = RowKeeper(self._plan, self._workspace, folder), Report(spool)
+            numbers = {number_key(entry.number) for entry in folder.ledger.entries()}
+            self._roster.settle_numbers(numbers, keep=True)
+            self._warm_up()
+            yield from self._rows(keeper, report, out)
+            leftovers.withdraw_emails(folder, self._plan, self._passed)
+            placed = self._print(folder)
+            folder.store_summary(REPORT, report.csv(placed))
+            remarks = leftovers.remarks(folder, self._plan, self._listed)
+            self.findings = (*self._roster.findings, *remarks)
+
+    def _warm_up(self) -> None:
+        """What is prepared before the workers are forked is prepared once for all of them."""
+        press = self._workspace.press
+        if self._workers.will_fork and not self._plan.job.template:
+            with suppress(VertragsgenError):  # The rows will report it.
+                for name in self._plan.job.formats:
+                    getattr(press, name)
+
+    def _rows(
+        self, keeper: RowKeeper, report: Report, out: Path
+    ) -> Generator[RowResult, None, None]:
+        duplex = self._workspace.settings.serie.duplex
+        for pending, outcome in self._workers.run(map(keeper.task, self._roster)):
+            row, filed = pending.row, keeper.file(pending, outcome)
+            entry = filed.entry
+            names = list(entry.files) if entry else []
+            self._listed.add(pending.key)
+            if entry:
+                self._passed.add(entry.key)
+                self._seal ^= int(entry.inputs, 16)
+            if entry and entry.pieces and self._plan.printing:
+                self._envelopes.append(envelope_for(entry, row.position, duplex))
+            paths = tuple(out / name for name in names)
+            result = RowResult(row.source.line, row.number, filed.status, paths, filed.findings)
+            report.add(
+                row.position, result, entry.addressee if names and entry else row.addressee, names
+            )
+            yield result
+
+    def _print(self, folder: OutputFolder) -> dict[int, Placed] | None:
+        seal = f"{self._seal:032x}"
+        if not self._plan.printing:
+            # An earlier run's print files may stay if they hold just these documents.
+            earlier = folder.ledger.get(POSTAGE)
+            if not earlier or earlier.inputs != seal:
+                leftovers.withdraw_print_files(folder)
+            return None
+        from vertragsgen.mailing.print_run import PrintRun
+
+        run = PrintRun(folder, self._workspace.settings.serie, self._envelopes)
+        run.write(self._workers, seal, self._print_progress)
+        self.print_files = tuple(folder.path / name for name in run.names)
+        return run.placed

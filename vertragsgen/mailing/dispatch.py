@@ -1,0 +1,107 @@
+"""What a row needs to be sent: its cover letter, the contents of its envelope, its e-mail."""
+
+from vertragsgen.assembly import people
+from vertragsgen.engine.contracts import require
+from vertragsgen.engine.cover_letter import draft_cover_letter
+from vertragsgen.engine.draft import Draft
+from vertragsgen.engine.intake import Intake
+from vertragsgen.engine.jobs import Made
+from vertragsgen.engine.letters import ADDRESSEE
+from vertragsgen.engine.order import Layers
+from vertragsgen.engine.workspace import Workspace
+from vertragsgen.findings import Finding, refuse_on_errors
+from vertragsgen.mailing.ledger import Piece
+from vertragsgen.mailing.plan import EMAILS, LETTERS, Plan
+from vertragsgen.mailing.window import address_findings
+from vertragsgen.writers.pdf.result import Pdf
+
+_OWN_LETTER = """{salutation},
+
+im Anhang erhalten Sie unser Schreiben zum Vertrag {number}.
+
+Mit freundlichen Grüßen
+{supplier}"""
+
+
+class Dispatch:
+    """Only a contract gets a cover letter: a price letter or a filled template is its own."""
+
+    def __init__(
+        self, plan: Plan, workspace: Workspace, layers: Layers, made: Made, files: dict[str, bytes]
+    ) -> None:
+        assert made.order
+        self._job, self._workspace, self._layers = plan.job, workspace, layers
+        self._order, self._draft = made.order, made.draft
+        self._contract = made.draft if made.draft and not made.draft.document.letter else None
+        self._stem = plan.job.stem(str(made.order.vertragsnummer))
+        self._pdfs = self._to_be_sent(files)
+        self.files, self.findings = dict(files), made.findings
+        self.pieces = self._envelope() if plan.printing else ()
+        if plan.email:
+            self._email()
+        self.findings = tuple(dict.fromkeys(self.findings))
+        refuse_on_errors(self.findings)
+
+    def _to_be_sent(self, files: dict[str, bytes]) -> dict[str, bytes]:
+        """Typst's PDF holds the enclosed files. LibreOffice's has them beside it."""
+        main = f"{self._stem}.pdf"
+        beside = files if self._job.pdf_engine == "libreoffice" else {}
+        return {main: files[main]} | {n: data for n, data in beside.items() if n.endswith(".pdf")}
+
+    def _envelope(self) -> tuple[Piece, ...]:
+        copies = self._workspace.settings.serie.exemplare if self._contract else 1
+        pieces = tuple(_piece(name, data, copies) for name, data in self._pdfs.items())
+        profile = self._workspace.settings.briefkopf.adressprofil
+        self.findings += tuple(address_findings(self._order.kunde, profile))
+        if self._draft is None:
+            intake = Intake(self._workspace, self._layers)
+            require(intake, *ADDRESSEE)
+            self.findings += intake.conclude()
+        if not self._contract:
+            return pieces
+        letter = self._cover_letter(self._contract, email=False)
+        [data] = letter.files(("pdf",), self._job.pdf_engine).values()
+        name = f"{LETTERS}/{self._stem}.pdf"
+        self.files[name] = data
+        self._note_forms(self._contract)
+        return (_piece(name, data, 1), *pieces)
+
+    def _note_forms(self, contract: Draft) -> None:
+        has_forms = any(annex.returnable for annex in contract.document.annexes)
+        duplex = self._workspace.settings.serie.duplex
+        if has_forms and duplex and self._job.pdf_engine == "libreoffice":
+            text = "Mit LibreOffice bekommen Formulare zum Zurücksenden kein eigenes Blatt."
+            mend = "Setzen Sie „serie.duplex: nein“, oder lassen Sie --pdf-engine weg."
+            self.findings += (Finding("formular-rueckseite", text, mend, "warnung"),)
+
+    def _cover_letter(self, contract: Draft, email: bool) -> Draft:
+        letter = draft_cover_letter(self._workspace, self._layers, contract, self._job.dated, email)
+        self.findings += letter.findings
+        return letter
+
+    def _email(self) -> None:
+        from vertragsgen.mailing.email_draft import as_text, email_draft, header_address
+
+        order, supplier = self._order, self._workspace.settings.lieferant
+        if not (to := header_address(order.kunde.email)):
+            text = "Die E-Mail-Adresse fehlt; es entsteht kein Entwurf."
+            if order.kunde.email:
+                text = "Die E-Mail-Adresse hat Sonderzeichen vor dem @; es entsteht kein Entwurf."
+            mend = "Tragen Sie eine ein, oder senden Sie die Unterlagen mit der Post."
+            self.findings += (Finding("email-fehlt", text, mend, "warnung", "kunde.email"),)
+            return
+        letter = self._cover_letter(self._contract, email=True) if self._contract else self._draft
+        if letter and self._contract:
+            text = as_text(letter.document.blocks)
+        else:
+            salutation, number = people.salutation(order.kunde), order.vertragsnummer
+            text = _OWN_LETTER.format(salutation=salutation, number=number, supplier=supplier.firma)
+        subject = letter.document.title if letter else f"Ihr Vertrag {order.vertragsnummer}"
+        day = letter.document.day if letter else self._job.dated or self._job.on or order.datum
+        draft = email_draft(header_address(supplier.email), to, subject, day, text, self._pdfs)
+        self.files[f"{EMAILS}/{self._stem}.eml"] = draft
+
+
+def _piece(name: str, data: bytes, copies: int) -> Piece:
+    pdf = Pdf(data)
+    return Piece(name, pdf.pages, pdf.sheet_starts, copies)

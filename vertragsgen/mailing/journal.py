@@ -1,0 +1,68 @@
+"""Records as lines of JSON in a file. Memory holds only where the latest of each key stands."""
+
+import os
+from collections.abc import Iterator
+from typing import IO, Generic, TypeVar
+
+import msgspec
+
+from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.german.errors import BadValueError
+from vertragsgen.inputs.format_version import read_format
+
+Key = TypeVar("Key")
+Record = TypeVar("Record")
+
+
+def as_line(record: object) -> bytes:
+    return msgspec.json.encode(record) + b"\n"
+
+
+def from_line(line: bytes, kind: type[Record]) -> Record | None:
+    """None if the line is torn or damaged."""
+    try:
+        return msgspec.json.decode(line, type=kind)
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
+        return None
+
+
+class _Head(msgspec.Struct):
+    format: int
+
+
+def refuse_later_format(first_line: bytes, file: str) -> None:
+    try:
+        if head := from_line(first_line, _Head):
+            read_format(head.format)
+    except BadValueError as error:
+        raise VertragsgenError(Finding(error.rule, error.text, error.mend, file=file)) from None
+
+
+class Journal(Generic[Key, Record]):
+    def __init__(self, file: IO[bytes], kind: type[Record]) -> None:
+        self._file = file
+        self._decoder = msgspec.json.Decoder(kind)
+        self._offsets: dict[Key, int] = {}
+
+    def __contains__(self, key: Key) -> bool:
+        return key in self._offsets
+
+    def __iter__(self) -> Iterator[Key]:
+        return iter(list(self._offsets))
+
+    def __getitem__(self, key: Key) -> Record:
+        self._file.seek(self._offsets[key])
+        return self._decoder.decode(self._file.readline())
+
+    def get(self, key: Key) -> Record | None:
+        return self[key] if key in self._offsets else None
+
+    def put(self, key: Key, record: Record) -> None:
+        """The line is with the system when this returns, so it outlives a killed process."""
+        offset = self._file.seek(0, os.SEEK_END)
+        self._file.write(as_line(record))
+        self._file.flush()
+        self._offsets[key] = offset
+
+    def forget(self, key: Key) -> None:
+        self._offsets.pop(key, None)

@@ -1,0 +1,105 @@
+"""What earlier runs wrote into an output folder, and from which inputs.
+
+An entry is appended before its files take their names, and names the content that they replace.
+So wherever a run is cut off, each file that it wrote is known. A file that is not known counts as
+someone's own work: losing a line, or the whole ledger, never costs a file.
+"""
+
+import os
+from collections.abc import Container, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+from msgspec import Meta, Struct, field
+from msgspec.structs import replace
+
+from vertragsgen.findings import Finding
+from vertragsgen.inputs.format_version import CURRENT_FORMAT
+from vertragsgen.mailing.journal import Journal, as_line, from_line, refuse_later_format
+from vertragsgen.mailing.plan import EMAILS, LETTERS, PRINT_FILES
+
+FileName = Annotated[str, Meta(pattern=rf"^(?:(?:{LETTERS}|{EMAILS}|{PRINT_FILES})/)?\w[\w.-]*\Z")]
+_HEAD = as_line({"format": CURRENT_FORMAT})
+
+
+class Piece(Struct, frozen=True):
+    """A PDF in an envelope."""
+
+    file: FileName = field(name="datei")
+    pages: int = field(name="seiten")
+    fronts: tuple[int, ...] = field(default=(), name="vorderseiten")
+    """The pages, counted from 0, that begin a sheet."""
+    copies: int = field(default=1, name="exemplare")
+
+
+class Addressee(Struct, frozen=True):
+    name: str = ""
+    plz: str = ""
+    ort: str = ""
+    land: str = ""
+
+
+class Entry(Struct, frozen=True, omit_defaults=True):
+    """The files of one row, or one file of the whole run."""
+
+    key: str = field(name="schluessel")
+    inputs: str = field(name="eingaben")
+    files: dict[FileName, str] = field(name="dateien")
+    """Each with the digest of its content."""
+    series: str = field(default="", name="reihe")
+    """Empty for a file of the whole run."""
+    number: str = field(default="", name="nummer")
+    parts: tuple[str, ...] = field(default=(), name="teile")
+    addressee: Addressee = field(default=Addressee(), name="kunde")
+    pieces: tuple[Piece, ...] = field(default=(), name="umschlag")
+    findings: tuple[Finding, ...] = field(default=(), name="befunde")
+    replaced: tuple[str, ...] = field(default=(), name="ersetzt")
+
+    def wrote(self, content: str | None) -> bool:
+        return content in self.files.values() or content in self.replaced
+
+
+class Ledger(Journal[str, Entry]):
+    """Only whoever holds the folder's lock may open it."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        super().__init__(path.open("a+b"), Entry)
+        try:
+            self._read()
+        except BaseException:
+            self.close()
+            raise
+
+    def _read(self) -> None:
+        self._file.seek(0)
+        offset, line = 0, b""
+        for line in self._file:
+            if not offset:
+                refuse_later_format(line, str(self._path))
+            if entry := from_line(line, Entry):
+                self._offsets[entry.key] = offset
+            offset += len(line)
+        if not line.endswith(b"\n"):
+            self._file.write(b"\n" if line else _HEAD)
+
+    def entries(self) -> Iterator[Entry]:
+        return (self[key] for key in sorted(self))
+
+    def compact(self, settled: Container[str]) -> None:
+        """Closes it with one line for each key. `settled` entries have their files in place."""
+        passing = self._path.with_suffix(".neu")
+        with passing.open("wb") as file:
+            file.write(_HEAD)
+            for entry in self.entries():
+                file.write(as_line(replace(entry, replaced=()) if entry.key in settled else entry))
+            file.flush()
+            os.fsync(file.fileno())
+        self.close()
+        passing.replace(self._path)
+
+    def close(self) -> None:
+        # On a full disk, closing fails once more on the line that did not fit.
+        with suppress(OSError):
+            self._file.close()

@@ -1,0 +1,165 @@
+"""A customer list, read against a project: its rows with their numbers, ready for the workers."""
+
+from collections.abc import Container, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from vertragsgen.engine.order import order_layers
+from vertragsgen.engine.workspace import Workspace, merged
+from vertragsgen.findings import Finding, VertragsgenError, has_errors
+from vertragsgen.german.dates import parse_date
+from vertragsgen.german.errors import BadValueError
+from vertragsgen.inputs.fields import read_text
+from vertragsgen.inputs.layers import without_removed
+from vertragsgen.inputs.source import Source
+from vertragsgen.library.blanks import NUMERIC, BlankSpec
+from vertragsgen.mailing.identity import Identity
+from vertragsgen.mailing.ledger import Addressee
+from vertragsgen.mailing.locks import locked
+from vertragsgen.mailing.numbering import Claim, Numbering, refuse_duplicates
+from vertragsgen.mailing.plan import Plan
+from vertragsgen.mailing.register import REGISTER, Register
+from vertragsgen.tables import FieldKind, ListRow, order_fields, read_customer_list
+
+NUMBER = "vertragsnummer"
+_TELLING = (NUMBER, "datum", "kunde", "objekt")
+_REGISTER_PATIENCE_SECONDS = 60
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    position: int
+    source: ListRow
+    number: str | None
+    data: Mapping[str, Any]
+    """The order, with its number."""
+    findings: tuple[Finding, ...]
+    """On its cells and its number."""
+
+    @property
+    def is_refused(self) -> bool:
+        return has_errors(self.findings)
+
+    @property
+    def addressee(self) -> Addressee:
+        """As far as a row that was refused tells."""
+        given = Identity.of(order_layers(Source(self.data))[0].data.get("kunde"), None)
+        return Addressee(given.name, given.plz, given.ort)
+
+    def with_own(self, found: tuple[Finding, ...]) -> tuple[Finding, ...]:
+        """`found` and the row's own findings, each at this row."""
+        # A cell that could not be read is not also missing.
+        failed = {f"{f.field}." for f in self.findings if f.level == "fehler"}
+        new = (
+            finding
+            for finding in found
+            if finding.rule != "feld-fehlt" or not any(map(f"{finding.field}.".startswith, failed))
+        )
+        every = (*self.findings, *map(self._placed, new))
+        return tuple(sorted(dict.fromkeys(every), key=lambda finding: finding.level != "fehler"))
+
+    def _placed(self, finding: Finding) -> Finding:
+        if not finding.file:
+            return self.source.locate(finding)
+        place = f"{finding.file}, Zeile {finding.line}" if finding.line else finding.file
+        file, line = self.source.file, self.source.line
+        return replace(finding, text=f"{place}: {finding.text}", file=file, line=line)
+
+
+class Roster:
+    """Raises VertragsgenError if the list cannot be read as a whole."""
+
+    def __init__(self, table: Path, workspace: Workspace, plan: Plan) -> None:
+        self._workspace, self._plan, self._name = workspace, plan, table.stem
+        try:
+            self._list = read_customer_list(table, workspace.settings.liste, _fields(workspace))
+        except VertragsgenError as error:
+            raise VertragsgenError(workspace.source.located(error.findings)) from None
+        self.findings = list(self._list.findings)
+        self._claims = list(map(self._claim, self._list))
+        self._listed = {claim.line for claim in self._claims if claim.number}
+
+    def __len__(self) -> int:
+        return len(self._claims)
+
+    def settle_numbers(self, in_folder: Container[str] = (), keep: bool = False) -> None:
+        """With `keep`, new numbers go into the project's register."""
+        workspace = self._workspace
+        if workspace.settings.serie.nummernmuster and keep and not self._plan.job.on:
+            text, mend = "Ein anderer Lauf vergibt gerade Nummern.", "Versuchen Sie es noch einmal."
+            busy = Finding("ordner-belegt", text, mend, file=str(workspace.root))
+            with locked(workspace.root / f".{REGISTER}.sperre", busy, _REGISTER_PATIENCE_SECONDS):
+                self._from_register(in_folder).save()
+        elif workspace.settings.serie.nummernmuster:
+            self._from_register(in_folder)
+        refuse_duplicates(self._claims, self._listed)
+
+    def _from_register(self, in_folder: Container[str]) -> Register:
+        register = Register(self._workspace.root)
+        self.findings += register.findings
+        numbering = Numbering(register, self._name, self._claims)
+        numbering.recall()
+        # A price letter is about a contract that has its number already.
+        if not self._plan.job.on:
+            numbering.give_new(self._workspace.settings.serie, in_folder)
+        return register
+
+    def __iter__(self) -> Iterator[Row]:
+        for position, (source, claim) in enumerate(zip(self._list, self._claims, strict=True)):
+            data, findings = source.data, (*source.findings, *map(source.locate, claim.findings))
+            if claim.number and claim.line not in self._listed:
+                data = {**data, NUMBER: claim.number}
+            elif data and not claim.number and not any(f.field == NUMBER for f in findings):
+                findings += (source.locate(self._no_number()),)
+            yield Row(position, source, claim.number, data, findings)
+
+    def _no_number(self) -> Finding:
+        mend = "Tragen Sie sie ein, oder setzen Sie „serie.nummernmuster“ in vertragsgen.yaml."
+        if self._plan.job.on:
+            mend = "Tragen Sie die Nummer des bestehenden Vertrags ein."
+        elif self._workspace.settings.serie.nummernmuster:
+            mend = "Das Nummernmuster vergibt sie, sobald Name und Datum stimmen."
+        return Finding("feld-fehlt", "Die Vertragsnummer fehlt.", mend, field=NUMBER)
+
+    def _claim(self, row: ListRow) -> Claim:
+        claim = Claim(row.line, None)
+        if not row.data or any(f.field == NUMBER and f.level == "fehler" for f in row.findings):
+            return claim
+        has_pattern = self._workspace.settings.serie.nummernmuster
+        keys = _TELLING if has_pattern else (NUMBER,)
+        own, defaults = (
+            {key: data[key] for key in keys if key in data}
+            for data in (row.data, self._workspace.default_data)
+        )
+        order = without_removed(merged(order_layers(Source(own), self._plan.assignments), defaults))
+        try:
+            claim.number = read_text(order[NUMBER]) if order.get(NUMBER) is not None else None
+        except BadValueError as error:
+            claim.note(error.rule, error.text, error.mend)
+            return claim
+        if has_pattern:
+            identity = Identity.of(order.get("kunde"), order.get("objekt"))
+            claim.identity = identity if identity.name else None
+            with suppress(BadValueError):
+                claim.year = parse_date(order.get("datum")).year
+        return claim
+
+
+def _fields(workspace: Workspace) -> dict[str, FieldKind]:
+    """Every field that a column can fill in this project."""
+    fields = order_fields()
+    for name, option in workspace.contract.options.items():
+        several: FieldKind = "choices" if option.mehrere_von else "yes_no"
+        fields[f"optionen.{name}"] = "text" if option.eine_von else several
+    for name, blank in workspace.contract.blanks.items():
+        columns = {f".*.{column}": spec for column, spec in blank.spalten.items()} or {"": blank}
+        fields |= {f"angaben.{name}{rest}": _kind(spec) for rest, spec in columns.items()}
+    fields.update((f"preise.{name}", "number") for name in workspace.tariff.positions)
+    return fields
+
+
+def _kind(blank: BlankSpec) -> FieldKind:
+    kinds: dict[str, FieldKind] = {"datum": "date", "liste": "list"}
+    return "number" if blank.typ in NUMERIC else kinds.get(blank.typ, "text")

@@ -1,0 +1,50 @@
+"""Whether a letter's address fits the window of its envelope."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from math import ceil
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from vertragsgen.assembly.people import postal_lines
+from vertragsgen.document.tree import AddressProfile
+from vertragsgen.findings import Finding
+from vertragsgen.german.errors import quoted
+from vertragsgen.inputs.parties import Customer
+from vertragsgen.writers.geometry import PROFILES
+
+if TYPE_CHECKING:
+    from PIL.ImageFont import FreeTypeFont
+
+_LEGIBLE_POINTS, _MOST_LINES = 8, 6
+_MM_PER_POINT = 25.4 / 72
+_UNITS_PER_EM = 1000
+_MEND = "Kürzen Sie sie, oder verteilen Sie den Namen auf „kunde.firma“ und „kunde.zusatz“."
+
+
+def address_findings(customer: Customer, profile: AddressProfile) -> Iterator[Finding]:
+    """The writers shrink and break what is too long; this tells when the result is doubtful."""
+    room = PROFILES[profile].recipient.width / (_LEGIBLE_POINTS * _MM_PER_POINT)
+    lines = postal_lines(customer) or [""]
+    needed = [max(1, ceil(_ems(line) / room)) if len(line) > room else 1 for line in lines]
+    longest = quoted(lines[needed.index(max(needed))])
+    if sum(needed) > _MOST_LINES:
+        text = f"Die Anschrift passt nicht in das Fenster des Umschlags. Zu lang ist {longest}."
+        yield Finding("anschrift-zu-lang", text, _MEND, field="kunde.anschrift")
+    elif max(needed) > 1:
+        text = f"Die Zeile {longest} steht nur sehr klein oder umbrochen im Fenster des Umschlags."
+        yield Finding("anschrift-zu-lang", text, _MEND, "warnung", "kunde.anschrift")
+
+
+def _ems(line: str) -> float:
+    return _font().getlength(line) / _UNITS_PER_EM
+
+
+@lru_cache(maxsize=1)
+def _font() -> "FreeTypeFont":
+    import fontpkg_arimo  # type: ignore[import-untyped]
+    from PIL import ImageFont
+
+    files = Path(fontpkg_arimo.ROOT, "files").glob("*.ttf")
+    upright = min(files, key=lambda file: ("Italic" in file.name, "Bold" in file.name))
+    return ImageFont.truetype(upright, _UNITS_PER_EM)

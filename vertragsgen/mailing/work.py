@@ -1,0 +1,84 @@
+"""What a worker does with one row. It reads the project and writes nothing."""
+
+from collections.abc import Mapping
+from concurrent.futures import BrokenExecutor, CancelledError
+from dataclasses import replace
+from typing import Any
+
+from msgspec import Struct
+
+from vertragsgen.assembly import people
+from vertragsgen.engine.jobs import make
+from vertragsgen.engine.order import order_layers
+from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.inputs.source import Source
+from vertragsgen.mailing.ledger import Addressee, Piece
+from vertragsgen.mailing.plan import Plan, digest
+from vertragsgen.mailing.window import address_findings
+
+
+class Outcome(Struct, frozen=True):
+    findings: tuple[Finding, ...]
+    files: dict[str, bytes] = {}
+    digests: dict[str, str] = {}
+    addressee: Addressee = Addressee()
+    pieces: tuple[Piece, ...] = ()
+
+
+def build_row(plan: Plan, data: Mapping[str, Any]) -> Outcome:
+    workspace, layers = plan.origin.workspace(), order_layers(Source(data), plan.assignments)
+    try:
+        made = make(workspace, layers, plan.job)
+        files, findings = made.files(), made.findings
+        pieces: tuple[Piece, ...] = ()
+        if plan.is_sent and files:
+            from vertragsgen.mailing.dispatch import Dispatch
+
+            dispatch = Dispatch(plan, workspace, layers, made, files)
+            files, findings, pieces = dispatch.files, dispatch.findings, dispatch.pieces
+    except VertragsgenError as error:
+        return Outcome(error.findings)
+    addressee = Addressee()
+    if made.order:
+        customer = made.order.kunde
+        name = people.customer_name(customer) or ""
+        addressee = Addressee(name, customer.plz or "", customer.ort or "", customer.land)
+    digests = {name: digest(content) for name, content in files.items()}
+    return Outcome(findings, files, digests, addressee, pieces)
+
+
+def check_row(plan: Plan, data: Mapping[str, Any]) -> Outcome:
+    """The findings alone. Nothing is drawn."""
+    workspace, layers = plan.origin.workspace(), order_layers(Source(data), plan.assignments)
+    try:
+        made = make(workspace, layers, plan.job)
+    except VertragsgenError as error:
+        return Outcome(error.findings)
+    if not (made.draft and made.order):
+        return Outcome(made.findings)
+    unprintable = made.draft.unprintable() if "pdf" in plan.job.formats else ()
+    address = address_findings(made.order.kunde, workspace.settings.briefkopf.adressprofil)
+    # Only a run that prints is stopped by the address.
+    doubts = (
+        finding if plan.printing else replace(finding, level="warnung") for finding in address
+    )
+    return Outcome((*unprintable, *doubts, *made.findings))
+
+
+def findings_of(outcome: Outcome | BaseException | None) -> tuple[Finding, ...]:
+    if outcome is None:
+        return ()
+    return outcome.findings if isinstance(outcome, Outcome) else failure(outcome)
+
+
+def failure(error: object) -> tuple[Finding, ...]:
+    """What to say of a task that gave no result."""
+    if isinstance(error, VertragsgenError):
+        return error.findings
+    # Dask tells of a worker's death by an error of its own.
+    died = isinstance(error, BrokenExecutor | CancelledError | MemoryError)
+    if died or type(error).__name__ == "KilledWorker":
+        text = "Der Arbeitsprozess wurde beendet, vielleicht aus Mangel an Speicher."
+        return (Finding("prozess-beendet", text, "Ein neuer Lauf erstellt, was noch fehlt."),)
+    text = f"Das Programm ist hier gescheitert ({type(error).__name__}: {error})."
+    return (Finding("programmfehler", text, "Bitte melden Sie den Fehler."),)
