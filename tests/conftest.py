@@ -2,8 +2,12 @@ import json
 from dataclasses import dataclass
 
 import pytest
+from hypothesis import settings
 
 from vertragsgen.cli import main
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
 
 
 @dataclass

@@ -55,3 +55,35 @@ def pdf_pages(data, top_mm=0, bottom_mm=0):
 def pdf_text(data):
     """Headers and footers included."""
     return " ".join(pdf_pages(data))
+
+
+def automatic_numbers(data):
+    """The number of each paragraph that has `numPr`, counted by the rules of ECMA-376, 17.9."""
+    numbering, counters = docx_part(data, "word/numbering.xml"), {}
+    abstract_of = {
+        n.get(f"{W}numId"): _value(n, "abstractNumId") for n in numbering.iter(f"{W}num")
+    }
+    levels_of = {
+        abstract.get(f"{W}abstractNumId"): abstract.findall(f"{W}lvl")
+        for abstract in numbering.iter(f"{W}abstractNum")
+    }
+    for properties in docx_part(data).iter(f"{W}numPr"):
+        abstract = abstract_of.get(_value(properties, "numId"))
+        if abstract is None:
+            yield ""
+            continue
+        level, levels = int(_value(properties, "ilvl")), levels_of[abstract]
+        counts = counters.get(abstract, [])[: level + 1]
+        if len(counts) > level:
+            counts[level] += 1
+        starts = [int(_value(each, "start")) for each in levels[len(counts) : level + 1]]
+        counters[abstract] = counts = counts + starts
+        shown = _value(levels[level], "lvlText")
+        for place, (count, each) in enumerate(zip(counts, levels, strict=False), 1):
+            is_letter = _value(each, "numFmt") == "lowerLetter"
+            shown = shown.replace(f"%{place}", chr(96 + count) if is_letter else str(count))
+        yield shown
+
+
+def _value(element, child):
+    return element.find(f"{W}{child}").get(f"{W}val")

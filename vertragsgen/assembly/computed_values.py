@@ -25,7 +25,6 @@ from vertragsgen.library.computed import ComputedSpec, is_path
 from vertragsgen.pricing import repayment
 from vertragsgen.pricing.vat import vat_rate
 
-MOST_STEPS = 600
 _EURO, _PRICE, _DATE = Slot("amount", "€"), Slot("price", "€"), Slot("date")
 
 Raw = TypeVar("Raw")
@@ -129,9 +128,11 @@ class _Operands:
 
     def count(self, operand: str | None) -> int:
         number = self.number(operand)
-        if number != int(number) or not 1 <= number <= MOST_STEPS:
+        if number != int(number) or not 1 <= number <= limits.INSTALMENTS:
             text = f"{quoted(operand)} taugt nicht als Anzahl."
-            raise BadValueError(text, f"Geben Sie eine ganze Zahl von 1 bis {MOST_STEPS} an.")
+            raise BadValueError(
+                text, f"Geben Sie eine ganze Zahl von 1 bis {limits.INSTALMENTS} an."
+            )
         return int(number)
 
     def net(self, operand: str | None) -> Decimal:

@@ -3,12 +3,11 @@
 from pathlib import Path
 from typing import Literal
 
+from vertragsgen import limits
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.text import clean
 from vertragsgen.inputs.files import read_bytes
-
-MOST_PIXELS = 80_000_000
 
 Kind = Literal["pdf", "png", "jpeg"]
 _SIGNATURES: dict[Kind, bytes] = {"pdf": b"%PDF-", "png": b"\x89PNG\r\n", "jpeg": b"\xff\xd8\xff"}
@@ -36,8 +35,9 @@ def _check_image(path: Path, data: bytes) -> None:
     reader = PngImageFile if data.startswith(_SIGNATURES["png"]) else JpegImageFile
     try:
         with reader(BytesIO(data)) as image:
-            if image.width * image.height > MOST_PIXELS:
-                raise _unusable(path, f"Das Bild hat mehr als {MOST_PIXELS // 10**6} Megapixel.")
+            if image.width * image.height > limits.IMAGE_PIXELS:
+                megapixels = limits.IMAGE_PIXELS // 10**6
+                raise _unusable(path, f"Das Bild hat mehr als {megapixels} Megapixel.")
             if isinstance(image, JpegImageFile):
                 image.draft("L", (64, 64))
                 image.load()

@@ -13,6 +13,7 @@ from vertragsgen.inputs.parties import Company, Customer, Person
 
 Lookup = Callable[[str], Value | Absent]
 _WIDE = 80
+_GROUPS = {"Eheleute": "den Eheleuten", "Familie": "der Familie"}
 
 
 def party_block(scope: Scope, lookup: Lookup, arguments: Mapping[str, str]) -> Parties:
@@ -94,8 +95,8 @@ def _name_lines(customer: Customer) -> list[Inlines]:
     rows = [(*_bold(people.addressed_name(p)), Text(", geboren am "), *_birth(p)) for p in named]
     if body:
         return [_bold(body) + ((Text(", bestehend aus"),) if rows else ()), *rows, *addition]
-    group = [(Text(str(customer.anrede)),)] if customer.anrede in ("Eheleute", "Familie") else []
-    return [*group, *rows, *addition]
+    group = _GROUPS.get(str(customer.anrede))
+    return [*([(Text(group),)] if group else []), *rows, *addition]
 
 
 def _birth(person: Person) -> Inlines:

@@ -1,5 +1,6 @@
 """Turns a clause's phrases into the text of the document."""
 
+import re
 from decimal import Decimal
 
 from msgspec.structs import replace
@@ -17,6 +18,8 @@ from vertragsgen.german.text import NBSP
 from vertragsgen.german.words import amount_in_words, number_in_words
 from vertragsgen.library.clause import Clause
 from vertragsgen.library.syntax import Insert, Link, Phrases, Span
+
+_CLOSING = re.compile(r"[.,;:)](?!\w)")
 
 
 class PhraseRenderer:
@@ -131,9 +134,11 @@ def _tidied(inlines: list[Inline]) -> Inlines:
         if last is None or type(last) is LineBreak:
             text = text.lstrip(" ")
         elif type(last) is Text:
-            if last.text[-1] in " (":
+            if last.text[-1] == " " and not last.field and _CLOSING.match(text):
+                last = out[-1] = replace(last, text=last.text[:-1])
+            if last.text[-1:] in (" ", "("):
                 text = text.lstrip(" ")
-            elif last.field and last.text[-1] == "." and text[:1] == "." and text[:2] != "..":
+            elif last.field and last.text[-1:] == "." and text[:1] == "." and text[:2] != "..":
                 # "e. V." ends the sentence with its own full stop.
                 text = text[1:]
             if not last.field and _style(last) == _style(inline):
@@ -141,10 +146,9 @@ def _tidied(inlines: list[Inline]) -> Inlines:
                 continue
         if text:
             out.append(inline if text is inline.text else Text(text, *_style(inline)))
-    if out and type(out[-1]) is Text and out[-1].text[-1] == " ":
-        end = replace(out[-1], text=out[-1].text.rstrip(" "))
-        out[-1:] = [end] if end.text else []
-    return tuple(out)
+    if out and type(out[-1]) is Text and out[-1].text[-1:] == " ":
+        out[-1] = replace(out[-1], text=out[-1].text.rstrip(" "))
+    return tuple(inline for inline in out if type(inline) is not Text or inline.text)
 
 
 def _style(text: Text) -> tuple[bool, bool, bool, bool]:

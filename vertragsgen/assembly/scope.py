@@ -22,6 +22,8 @@ from vertragsgen.inputs.validation import bad_value, missing_field
 from vertragsgen.library.blanks import BlankSpec
 from vertragsgen.library.contract_type import ContractType
 
+_NOT_GIVEN = ("feld-fehlt", "wert-fehlt")
+
 
 class View(Protocol):
     """Values and building blocks that come from the tariff."""
@@ -52,7 +54,7 @@ class Scope:
     mode: Mode
     is_form: bool = False
     given: Mapping[str, Value] = field(default_factory=dict)
-    """Values from outside the order, by root: those of the pre-contract."""
+    """Values from outside the order, by root: those of the pre-contract or the mailing."""
     prices: View | None = None
     """None while prices are being computed, and if that has failed."""
     change: View | None = None
@@ -95,7 +97,11 @@ class Scope:
         if is_price_path(path) and self.prices is None:
             return None
         found = self.lookup(path)
-        return isinstance(found, Value) and bool(found.text or found.blocks or not found.parts)
+        if isinstance(found, Value):
+            return bool(found.text or found.blocks or not found.parts)
+        # A faulty value is there: the text that prints it must report it, not fall away.
+        is_given = path.removeprefix("angaben.") in self.answers.blanks and not self.is_form
+        return is_given or any(finding.rule not in _NOT_GIVEN for finding in found.findings)
 
     def lookup(self, path: str) -> Value | Absent:
         found = self.looked_up.get(path)
@@ -125,6 +131,8 @@ class Scope:
                 return self._choice(name)
             case "vertrag":
                 return text_value(self.contract.layout.titel)
+            case "sendung":
+                return self.given.get(root) or _not_in_this_contract(root)
             case "vorvertrag":
                 return self.given.get(root) or Absent(
                     (missing_field(root, "Akte des Vorvertrags"),)

@@ -28,10 +28,12 @@ _OTHERS = {
     "vorvertrag.nummer": Slot("text"),
     "vorvertrag.titel": Slot("text"),
     "vorvertrag.datum": Slot("date"),
+    **{f"sendung.{name}": Slot("text") for name in ("anlagen", "formulare", "widerruf", "email")},
+    "sendung.exemplare": Slot("number"),
 }
 _PRICE_KINDS: dict[str, Kind] = {
     **dict.fromkeys(("netto", "ust", "brutto"), "amount"),
-    **dict.fromkeys(("freimonate", "preisbindung"), "period"),
+    **dict.fromkeys(("freimonate", "preisbindung", "endet_nach"), "period"),
     **dict.fromkeys(("frei_bis", "endet", "erste_anpassung", "datum"), "date"),
 }
 

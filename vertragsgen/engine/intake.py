@@ -23,6 +23,7 @@ from vertragsgen.inputs.parties import Customer
 from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import bad_value
 from vertragsgen.pricing.case import Case
+from vertragsgen.pricing.continuation import continued
 from vertragsgen.pricing.quote import Quote, quote
 
 UNUSED = "feld-ungenutzt"
@@ -42,10 +43,11 @@ class Intake:
             raise VertragsgenError(Finding("datei", text, mend, file=layers[0].file))
         data = self._merged(layers)
         self.precontract = self._precontract(data.get("vorvertrag"))
-        self._layers = (self.precontract.layer, *layers) if self.precontract else layers
+        self._layers, self.tariff = layers, workspace.tariff
         if self.precontract:
+            self._layers = (self.precontract.layer(workspace.contract), *layers)
+            self.tariff = continued(self.precontract.tariff, workspace.tariff)
             data = self._merged(self._layers)
-        self.tariff = self.precontract.tariff if self.precontract else workspace.tariff
         answers = read_answers(workspace.contract, data, workspace.defaults)
         self.findings += answers.findings
         self.order = answers.order

@@ -1,7 +1,7 @@
 """What a final contract takes over from the record of its pre-contract."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -18,11 +18,16 @@ from vertragsgen.inputs.fields import Date, Text, YesNo
 from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import Model, validate
+from vertragsgen.library.contract_type import ContractType
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.tariff import Tariff, read_tariff
 
 EXIT_RIGHT, LATER_START = "vorvertrag-ausstieg", "vorvertrag-lieferbeginn"
+_TAKEN_OVER = (
+    *("kunde", "objekt"),
+    *("laufzeit_jahre", "verlaengerung_jahre", "kuendigungsfrist_monate"),
+)
 _EXIT = (
     "Der Kunde muss diesen Vertrag nicht schließen: Sein Ausstiegsrecht aus dem Vorvertrag gilt."
 )
@@ -41,7 +46,6 @@ class _RecordedOrder(_Part):
     datum: Date
     lieferbeginn: Date
     kunde: dict[str, Any]
-    objekt: dict[str, Any] = Field(default_factory=dict)
     angaben: _Promise = Field(default_factory=_Promise)
 
 
@@ -55,14 +59,22 @@ class _Record(_Part):
 
 @dataclass(frozen=True)
 class Precontract:
-    layer: Source
-    """Customer and object, to lie between the project's defaults and the order."""
+    agreed: Source
+    """The order as it was printed."""
     tariff: Tariff
     number: str
     signed: date
     title: str
     planned_start: date
     latest_start: date
+
+    def layer(self, contract: ContractType) -> Source:
+        """Between the project's defaults and the order: what `contract` has a field for."""
+        data = {name: value for name, value in self.agreed.data.items() if name in _TAKEN_OVER}
+        for declared in (contract.options, contract.blanks):
+            given = self.agreed.part(declared.group).data
+            data[declared.group] = {name: given[name] for name in given if name in declared}
+        return replace(self.agreed, data=data)
 
     @property
     def value(self) -> Value:
@@ -113,9 +125,7 @@ def load_precontract(path: Path) -> Precontract:
     order = record.auftrag
     latest = getattr(record.werte, LATEST_START) or getattr(order.angaben, LATEST_START)
     return Precontract(
-        Source(
-            {"kunde": order.kunde, "objekt": order.objekt}, source.file, source.lines, "auftrag."
-        ),
+        source.part("auftrag"),
         read_tariff(source.part("tarif")),
         order.vertragsnummer,
         order.datum,

@@ -53,7 +53,7 @@ def record_head(scope: Scope, document: str) -> dict[str, Any]:
 def order_as_printed(scope: Scope, used: set[str], prices: Mapping[str, Any]) -> dict[str, Any]:
     """Of the order and the defaults, the fields in `used` and those that every contract prints."""
     order = scope.order
-    customer = _given(order.kunde) | {"verbraucher": order.kunde.is_consumer}
+    customer = _given(order.kunde.model_copy(update={"verbraucher": order.kunde.is_consumer}))
     address = (*ADDRESS_FIELDS, "land") if has_own_address(order) else ()
     groups = {
         "kunde": {

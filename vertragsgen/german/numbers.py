@@ -2,19 +2,15 @@
 
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
-from functools import cache, lru_cache
-from typing import TYPE_CHECKING
 
 from vertragsgen import limits
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.text import NBSP
 
-if TYPE_CHECKING:
-    from babel.numbers import NumberPattern
-
 ARITHMETIC = Context(prec=60, rounding=ROUND_HALF_UP)
 """All reckoning runs in this context, whatever the calling program has set."""
 
+_GERMAN_SIGNS = str.maketrans(",.-", ".,−")
 _GROUPED_BY_SPACES = re.compile(r"\d{1,3}([ \xa0\u202f'’]\d{3})+([.,]\d+)?")
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _GERMAN = re.compile(r"(\d+|[1-9]\d{0,2}(\.\d{3})+),\d+|[1-9]\d{0,2}(\.\d{3}){2,}")
@@ -41,7 +37,7 @@ def format_number(value: Decimal | int, places: int | None = None) -> str:
     """1.234,5: with `places`, or else with the places that `value` has."""
     exact = Decimal(value)
     shown = places_of(exact) if places is None else places
-    return _formatted(round_half_up(exact, shown), shown)
+    return f"{round_half_up(exact, shown):,f}".translate(_GERMAN_SIGNS)
 
 
 def with_unit(figure: str, unit: str) -> str:
@@ -110,15 +106,3 @@ def _not_a_number(given: object, units: tuple[str, ...]) -> BadValueError:
     return BadValueError(
         f"{quoted(given)} ist keine Zahl{unit}.", "Schreiben Sie zum Beispiel 18 oder 14,5."
     )
-
-
-@lru_cache(maxsize=2048)
-def _formatted(value: Decimal, places: int) -> str:
-    return str(_pattern(places).apply(value, "de")).replace("-", "−")
-
-
-@cache
-def _pattern(places: int) -> "NumberPattern":
-    from babel.numbers import parse_pattern
-
-    return parse_pattern("#,##0." + "0" * places if places else "#,##0")

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from vertragsgen.german.numbers import round_half_up
+from vertragsgen.german.numbers import ARITHMETIC, round_half_up
 
 _SMALL = (
     *("null", "ein", "zwei", "drei", "vier", "fünf", "sechs", "sieben", "acht", "neun", "zehn"),
@@ -46,6 +46,6 @@ def before_noun(number: int) -> str:
 
 def amount_in_words(amount: Decimal) -> str:
     rounded = round_half_up(amount)
-    euros, cents = divmod(int(abs(rounded) * 100), 100)
+    euros, cents = divmod(abs(int(rounded.scaleb(2, ARITHMETIC))), 100)
     words = f"{'minus ' if rounded < 0 else ''}{before_noun(euros)} Euro"
     return f"{words} und {before_noun(cents)} Cent" if cents else words

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from vertragsgen import limits
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import Date, LongText, Text, listed, number, whole_number
 from vertragsgen.inputs.parties import Address, Customer
@@ -23,12 +24,9 @@ UNITS = {
 """The object's quantities, each with its unit and other spellings of it."""
 
 
-LONGEST_NUMBER = 60
-
-
 def _short_enough(number: str) -> str:
-    if len(number) > LONGEST_NUMBER:
-        mend = f"Kürzen Sie sie auf {LONGEST_NUMBER} Zeichen."
+    if len(number) > limits.CONTRACT_NUMBER_LENGTH:
+        mend = f"Kürzen Sie sie auf {limits.CONTRACT_NUMBER_LENGTH} Zeichen."
         raise BadValueError("Die Vertragsnummer ist zu lang für einen Dateinamen.", mend)
     return number
 

@@ -144,6 +144,8 @@ class _Reader:
     def _node(self, event: Any, path: str, depth: int) -> Any:
         count_before = self._count
         self._count += 1
+        if getattr(event, "tag", None) not in (None, "tag:yaml.org,2002:str"):
+            self._object(event, path, "YAML liest ein „!“ am Anfang nicht als Text.", _QUOTE_IT)
         if isinstance(event, yaml.AliasEvent):
             value = self._alias(event, path)
         elif depth > limits.NESTING:
@@ -172,8 +174,6 @@ class _Reader:
         return value
 
     def _scalar(self, event: Any, path: str) -> str | None:
-        if event.tag and event.tag != "tag:yaml.org,2002:str":
-            self._object(event, path, "YAML liest ein „!“ am Anfang nicht als Text.", _QUOTE_IT)
         if event.style:
             return str(event.value)
         if cut := _COMMENT_WITHOUT_SPACE.match(self._rest_of_line(event)):

@@ -15,7 +15,8 @@ Das Projekt liegt in {folder}. Lieferant, Kunden, Preise und Indexwerte darin si
 
 Vor dem ersten echten Vertrag:
   1. Tragen Sie Ihre Daten in vertragsgen.yaml und tarif.yaml ein, und ersetzen Sie die Dateien in
-     indizes/. „vertragsgen check“ prüft alles.
+     indizes/. In tariftests.yaml stehen die Beträge, die der Tarif ergeben soll; ändern Sie sie
+     mit. „vertragsgen check“ prüft alles.
   2. Laden Sie die AVBFernwärmeV bei gesetze-im-internet.de als XML oder PDF herunter, und nennen
      Sie die Datei in vertragsgen.yaml unter „avbfernwaermev“.
   3. Für Verbraucher: „vertragsgen copy widerrufsbelehrung widerrufsformular“ legt beide Klauseln

@@ -1,0 +1,119 @@
+import pytest
+
+from tests.documents import docx_text
+from tests.projects import EXAMPLE_NAMES, example, order
+from vertragsgen.assembly import people
+from vertragsgen.inputs.parties import Customer
+
+ADDRESS = {"strasse": "Musterweg 1", "plz": "01067", "ort": "Dresden"}
+ERIKA = {"anrede": "Frau", "titel": "Dr.", "vorname": "Erika", "nachname": "Mustermann"}
+MAX = {"anrede": "Herr", "vorname": "Max", "nachname": "Beispiel"}
+KIM = {"vorname": "Kim", "nachname": "Probe"}
+FIRM = {"firma": "Bau KG", "vertreter": "Max Beispiel"}
+
+
+@pytest.mark.parametrize(
+    ("fields", "salutation", "addressee", "signers"),
+    [
+        (
+            ERIKA,
+            "Sehr geehrte Frau Dr. Mustermann",
+            ["Frau", "Dr. Erika Mustermann"],
+            ("Dr. Erika Mustermann",),
+        ),
+        (
+            MAX | {"anrede": "Herrn", "titel": "Dipl.-Ing."},
+            "Sehr geehrter Herr Beispiel",
+            ["Herrn", "Dipl.-Ing. Max Beispiel"],
+            ("Dipl.-Ing. Max Beispiel",),
+        ),
+        (
+            {"vorname": "Erika", "nachname": "Mustermann"},
+            "Guten Tag Erika Mustermann",
+            ["Erika Mustermann"],
+            ("Erika Mustermann",),
+        ),
+        (
+            {"anrede": "Eheleute", "vorname": "Erika und Max", "nachname": "Beispiel"},
+            "Sehr geehrte Eheleute Beispiel",
+            ["Eheleute", "Erika und Max Beispiel"],
+            ("Erika Beispiel", "Max Beispiel"),
+        ),
+        (
+            {"anrede": "Eheleute", "nachname": "Beispiel"},
+            "Sehr geehrte Eheleute Beispiel",
+            ["Eheleute", "Beispiel"],
+            ("", ""),
+        ),
+        (
+            {"personen": [ERIKA, MAX]},
+            "Sehr geehrte Frau Dr. Mustermann, sehr geehrter Herr Beispiel",
+            ["Frau Dr. Erika Mustermann", "Herrn Max Beispiel"],
+            ("Dr. Erika Mustermann", "Max Beispiel"),
+        ),
+        (
+            {"anrede": "Erbengemeinschaft", "nachname": "Alt", "personen": [ERIKA, MAX, KIM]},
+            "Sehr geehrte Damen und Herren",
+            [
+                "Erbengemeinschaft Alt",
+                "Frau Dr. Erika Mustermann",
+                "Herrn Max Beispiel",
+                "Kim Probe",
+            ],
+            ("Dr. Erika Mustermann", "Max Beispiel", "Kim Probe"),
+        ),
+        (FIRM, "Sehr geehrte Damen und Herren", ["Bau KG"], ("Bau KG",)),
+        (
+            {"firma": "Bau KG"} | MAX,
+            "Sehr geehrter Herr Beispiel",
+            ["Bau KG", "Herrn Max Beispiel"],
+            ("Bau KG",),
+        ),
+        (MAX | {"briefanrede": "Lieber Max,"}, "Lieber Max", ["Herrn", "Max Beispiel"], None),
+    ],
+)
+def test_salutation_address_and_signers_follow_the_customer(fields, salutation, addressee, signers):
+    customer = Customer(**fields, **ADDRESS)
+    assert people.salutation(customer) == salutation
+    assert people.postal_lines(customer) == [*addressee, "Musterweg 1", "01067 Dresden"]
+    assert people.signer_names(customer) == (signers or ("Max Beispiel",))
+
+
+def test_an_address_abroad_ends_in_capitals_and_keeps_to_six_lines():
+    abroad = {"strasse": "Ring 1", "plz": "1010", "ort": "Wien", "land": "Österreich"}
+    lines = people.postal_lines(Customer(personen=[ERIKA, MAX, KIM, KIM, KIM], **abroad))
+    assert lines[2:] == ["Kim Probe u. a.", "Ring 1", "1010 WIEN", "ÖSTERREICH"]
+
+
+def text_for(name, fields):
+    return docx_text(example(name).assemble(order(name, {"kunde": fields | ADDRESS})).docx())
+
+
+@pytest.mark.parametrize("name", EXAMPLE_NAMES)
+def test_several_owners_are_all_named_all_sign_and_owe_together(name):
+    several, one = text_for(name, {"personen": [ERIKA, MAX, KIM]}), text_for(name, ERIKA)
+    for person in ("Dr. Erika Mustermann", "Max Beispiel", "Kim Probe"):
+        assert several.count(person) >= 2
+    assert "Gesamtschuldner" in several
+    assert several.count("nachfolgend gemeinsam") == one.count("nachfolgend gemeinsam") + 1
+
+
+@pytest.mark.parametrize("name", EXAMPLE_NAMES)
+def test_only_consumers_get_gross_prices_first_and_the_withdrawal_papers(name):
+    consumer, firm = text_for(name, ERIKA), text_for(name, FIRM)
+    assert "brutto (" in consumer
+    assert "netto (" not in consumer
+    assert "netto (" in firm
+    for paper in ("Widerrufsbelehrung", "Widerrufsformular"):
+        assert paper in consumer
+        assert paper not in firm
+    assert "ist Gerichtsstand" not in consumer
+    assert "vertreten durch Max Beispiel" in firm
+
+
+def test_the_object_is_at_the_customers_address_unless_it_has_its_own():
+    at_home = {f"objekt.{part}": None for part in ADDRESS}
+    assert "Lieferanschrift:" in docx_text(example().assemble(order()).docx())
+    text = docx_text(example().assemble(order(changes=at_home)).docx())
+    assert "Lieferanschrift:" not in text
+    assert "Lindenhof, Musterallee 10" in text
