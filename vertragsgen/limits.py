@@ -54,6 +54,8 @@ CLAUSE_FINDINGS = 200
 COMBINATION_STEPS = 1_000_000
 """Looks at an option or fact with which `check` decides one contract type's conditions."""
 ANNEX_PAGES = 500
+WORD_PARTS = 5_000
+"""Members of a Word file's archive."""
 WORD_XML_BYTES = 10 * MIB
 """The XML in a Word template, before and after filling. Each step of a tag counts as 100 bytes."""
 IMAGE_PIXELS = 50_000_000

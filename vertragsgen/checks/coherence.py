@@ -2,83 +2,49 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 
-from vertragsgen.checks.combinations import Combinations
+from vertragsgen.checks.combinations import (
+    Combinations,
+    TooIntricateError,
+)
 from vertragsgen.checks.declarations import conditions
-from vertragsgen.checks.occurrences import ALWAYS, CONTRACT, Occurrences, Placement, has_words
+from vertragsgen.checks.occurrences import CONTRACT, Occurrences, Placement
+from vertragsgen.checks.targets import dangling_references, prices_not_in_tariff, settled_fact
 from vertragsgen.expressions.conditions import (
     Atom,
     Condition,
     all_of,
     any_of,
     atoms,
-    negated,
     simplify,
 )
-from vertragsgen.findings import Finding
+from vertragsgen.findings import Finding, Level
 from vertragsgen.library.clause import Clause
-from vertragsgen.library.syntax import Branch, Guard, Guards, Insert, Link, Passage, Span
+from vertragsgen.library.options import Option
+from vertragsgen.library.syntax import Branch, Guard, Insert, Link, Span
 from vertragsgen.pricing.tariff import Tariff
 
 
 def incoherent(text: Occurrences, tariff: Tariff | None) -> list[Finding]:
     """Expects that every name is declared."""
-    options = text.contract.options
-    # Text for a fact that this project happens to settle is not unreachable.
-    any_project = Combinations(options, {})
-    this_project = Combinations(options, _settled_facts(text, tariff))
-    findings = (
-        *_dangling_references(text, this_project),
-        *_unreachable(text, any_project),
-        *_values_without_text(text, any_project),
-        *_unused(text, tariff),
-        *_annexes_never_referred_to(text),
-        *_printed_twice(text, this_project),
-    )
+    options, findings = text.contract.options, list[Finding]()
+    try:
+        # Text for a fact that this project happens to settle is not unreachable.
+        any_project = Combinations(options)
+        this_project = Combinations(options, partial(settled_fact, text.contract, tariff))
+        findings += _unused(text, tariff)
+        findings += _annexes_never_referred_to(text)
+        findings += dangling_references(text, this_project)
+        findings += prices_not_in_tariff(text, this_project, tariff)
+        findings += _unreachable(text, any_project)
+        findings += _values_without_text(text, any_project)
+        findings += _printed_twice(text, this_project)
+    except TooIntricateError:
+        fault = "Die Bedingungen sind zu verwickelt, um jede Wahl zu prüfen."
+        mend = "Verknüpfen Sie weniger Optionen miteinander."
+        findings.append(Finding("grenze", fault, mend, file=text.contract.source.file))
     return list(dict.fromkeys(findings))
-
-
-def _settled_facts(text: Occurrences, tariff: Tariff | None) -> dict[str, Condition]:
-    blanks = text.contract.blanks.items()
-    facts = {f"angaben.{name}": ALWAYS for name, spec in blanks if spec.standard is not None}
-    for name, position in tariff.positions.items() if tariff else ():
-        sources = any_of(Atom(f"preise.{source}") for source in position.sources)
-        condition = sources if position.sources else position.wenn or ALWAYS
-        if position.sources or not any("." in atom.name for atom in atoms(condition)):
-            facts[f"preise.{name}"] = condition
-    return facts
-
-
-def _dangling_references(text: Occurrences, combinations: Combinations) -> Iterator[Finding]:
-    printed: dict[tuple[str, str], list[Condition]] = defaultdict(list)
-    for placement, item, guards in text.everything():
-        if not placement.has_number:
-            continue
-        name = placement.clause.id
-        if isinstance(item, Passage) and item.label:
-            printed[placement.document, f"{name}.{item.label}"].append(
-                _shown(placement, item, guards)
-            )
-    for placement in text.placements:
-        if placement.has_number:
-            printed[placement.document, placement.clause.id].append(text.has_content(placement))
-    for placement, item, guards in text.everything():
-        if isinstance(item, Link):
-            target = any_of(printed[placement.document, item.target])
-            example = combinations.example(all_of((placement.condition(guards), negated(target))))
-            if example is not None:
-                yield Finding(
-                    "verweis-ins-leere",
-                    f"Das Ziel von [[{item.target}]] wird nicht mit Nummer gedruckt "
-                    f"bei {combinations.describe(example)}.",
-                    "Stellen Sie den Verweis unter dieselbe Bedingung wie sein Ziel.",
-                    file=placement.clause.file,
-                    line=item.line,
-                )
-
-
-def _shown(placement: Placement, passage: Passage, guards: Guards) -> Condition:
-    return all_of((placement.condition(guards), has_words(passage.content)))
 
 
 def _guards(text: Occurrences) -> Iterator[tuple[Clause, Guard, Condition]]:
@@ -86,7 +52,7 @@ def _guards(text: Occurrences) -> Iterator[tuple[Clause, Guard, Condition]]:
     for clause in text.contract.clauses.values():
         if clause.guard:
             yield clause, clause.guard, text.printed(clause)
-        for item, guards in text.contents[clause.id]:
+        for item, guards in clause.contents:
             if isinstance(item, Branch | Span):
                 yield clause, item.guard, text.printed(clause, guards)
 
@@ -117,19 +83,25 @@ def _values_without_text(text: Occurrences, combinations: Combinations) -> Itera
             continue
         for value in option.labels:
             chosen = Atom(name, value)
-            if not any(
-                _speaks_of(guard.condition, chosen)
+            if combinations.example(chosen) is not None and not any(
+                _speaks_of(guard.condition, chosen, option)
                 and combinations.example(all_of((printed, chosen))) is not None
                 for guard, printed in deciding or own
             ):
                 fault = f"Für „{chosen}“ gibt es keinen Text."
                 mend = f"Ergänzen Sie „::: wahl {chosen}“, oder streichen Sie den Wert."
-                yield options.at(name, Finding("wert-ohne-text", fault, mend))
+                level: Level = "fehler" if deciding else "warnung"
+                yield options.at(name, Finding("wert-ohne-text", fault, mend, level))
 
 
-def _speaks_of(condition: Condition, chosen: Atom) -> bool:
-    rest = simplify(condition, lambda atom: atom == chosen if atom.name == chosen.name else None)
-    return rest is True or chosen in atoms(condition)
+def _speaks_of(condition: Condition, chosen: Atom, option: Option) -> bool:
+    """By naming the value, or by ruling out another, as `sonst` does."""
+
+    def under(value: str | None) -> Condition | bool:
+        return simplify(condition, lambda a: a.value == value if a.name == chosen.name else None)
+
+    tells_apart = any(under(value) is False for value in option.labels)
+    return chosen in atoms(condition) or (tells_apart and under(chosen.value) is not False)
 
 
 def _unused(text: Occurrences, tariff: Tariff | None) -> Iterator[Finding]:
@@ -172,7 +144,7 @@ def _printed_twice(text: Occurrences, combinations: Combinations) -> Iterator[Fi
         rivals = [p for p in others if p.kind != "annex" and placement.kind != "annex"]
         both = all_of((placement.condition(), any_of(p.condition() for p in rivals)))
         if (example := combinations.example(both)) is not None:
-            fault = f"Die Klausel wird zweimal gedruckt bei {combinations.describe(example)}."
+            fault = f"Die Klausel wird bei {combinations.describe(example)} zweimal gedruckt."
             mend = "Entfernen Sie eine der Einbindungen."
             yield Finding(
                 "klausel-doppelt", fault, mend, "warnung", file=placement.clause.file, line=1

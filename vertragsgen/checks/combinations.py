@@ -1,7 +1,9 @@
 """Decides exactly whether some valid combination of options and facts meets a condition."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 
+from vertragsgen import limits
 from vertragsgen.expressions.conditions import (
     Atom,
     Condition,
@@ -15,28 +17,50 @@ from vertragsgen.expressions.conditions import (
 )
 from vertragsgen.library.options import Option
 
+ALWAYS, NEVER = all_of(()), any_of(())
+FORM = Atom("formular")
+
 Combination = dict[Atom, bool]
+Facts = Callable[[str], Condition | None]
+"""The condition that a fact follows from; None for one that can be anything."""
+
+
+class TooIntricateError(Exception):
+    """The question is NP-complete, so conditions can be written that would take years."""
 
 
 class Combinations:
-    def __init__(self, options: Mapping[str, Option], facts: Mapping[str, Condition]) -> None:
-        """`facts` are those that follow from other conditions; the rest can be anything."""
+    def __init__(self, options: Mapping[str, Option], facts: Facts = lambda _: None) -> None:
         self._options = options
         self._facts = facts
-        self._demands = [
+        self._steps = 0
+        demands = [
             self._expanded(any_of((negated(_answer(name, value)), condition)))
             for name, option in options.items()
             for value, condition in option.erfordert.items()
         ]
-        self._demands.append(any_of((Not(Atom("blanko")), Atom("formular"))))
+        demands.append(any_of((Not(Atom("blanko")), FORM)))
+        self._demands = {demand: {atom.name for atom in atoms(demand)} for demand in demands}
         self._found: dict[Condition, Combination | None] = {}
 
     def example(self, condition: Condition) -> Combination | None:
-        """The settings that make `condition` hold, as few as are needed; None if none do."""
+        """The settings that make `condition` hold, without those that do not matter; or None."""
         if condition not in self._found:
             goal = self._expanded(condition)
-            self._found[condition] = self._search(all_of((goal, *self._demands_on(goal))), {})
+            self._found[condition] = self._search(all_of((goal, *self._demands_on(goal))))
         return self._found[condition]
+
+    def on_a_form(self, condition: Condition, is_wanted: bool = True) -> Condition:
+        """When a form prints text under `condition`: it leaves out only what facts rule out."""
+        if isinstance(condition, Junction):
+            operands = (self.on_a_form(operand, is_wanted) for operand in condition.operands)
+            return Junction(condition.word, tuple(operands))
+        if isinstance(condition, Not):
+            return negated(self.on_a_form(condition.operand, not is_wanted))
+        if condition.name in self._options:
+            return ALWAYS if is_wanted else NEVER
+        source = self._facts(condition.name)
+        return condition if source is None else self.on_a_form(source, is_wanted)
 
     def describe(self, combination: Combination) -> str:
         settings = []
@@ -47,14 +71,20 @@ class Combinations:
                 settings.append(str(atom) if is_true else f"{atom.name} ohne {atom.value}")
         return ", ".join(settings) or "jeder Wahl"
 
+    def _step(self) -> None:
+        self._steps += 1
+        if self._steps > limits.COMBINATION_STEPS:
+            raise TooIntricateError
+
     def _expanded(self, condition: Condition) -> Condition:
         """With each dependent option tied to its condition, as an ignored one has no value."""
+        self._step()
         if isinstance(condition, Junction):
             return Junction(condition.word, tuple(map(self._expanded, condition.operands)))
         if isinstance(condition, Not):
             return negated(self._expanded(condition.operand))
-        if condition.name in self._facts:
-            return self._expanded(self._facts[condition.name])
+        if (source := self._facts(condition.name)) is not None:
+            return self._expanded(source)
         option = self._options.get(condition.name)
         answer = Not(Atom(condition.name)) if condition.value == "nein" else condition
         if option and option.nur_wenn:
@@ -63,26 +93,40 @@ class Combinations:
 
     def _demands_on(self, goal: Condition) -> list[Condition]:
         names, found = {atom.name for atom in atoms(goal)}, list[Condition]()
-        while more := [
-            demand
-            for demand in self._demands
-            if demand not in found and any(atom.name in names for atom in atoms(demand))
-        ]:
+        others = dict(self._demands)
+        while more := [demand for demand, asked in others.items() if not names.isdisjoint(asked)]:
             found += more
-            names.update(atom.name for demand in more for atom in atoms(demand))
+            names.update(*map(others.pop, more))
         return found
 
-    def _search(self, condition: Condition, settled: Combination) -> Combination | None:
-        rest = simplify(condition, settled.get)
-        if isinstance(rest, bool):
-            return settled if rest else None
-        for settings in self._settings(next(atoms(rest)), settled):
-            found = self._search(rest, settled | settings)
-            if found is not None:
-                return found
+    def _search(self, goal: Condition) -> Combination | None:
+        """Depth first, settling one option or fact at a time."""
+        waiting: list[tuple[Condition, Combination]] = [(goal, {})]
+        tried = set()
+        while waiting:
+            condition, settled = waiting.pop()
+            rest = simplify(condition, partial(self._look_up, settled))
+            if rest is True:
+                return settled
+            if rest is False:
+                continue
+            # What is left to meet fails the same way, whichever choices led to it.
+            state = (rest, frozenset(a for a in settled if not settled[a] and self._is_some_of(a)))
+            if state not in tried:
+                tried.add(state)
+                ways = [(rest, settled | more) for more in self._settings(rest, settled)]
+                waiting += reversed(ways)
         return None
 
-    def _settings(self, atom: Atom, settled: Combination) -> Iterator[Combination]:
+    def _look_up(self, settled: Combination, atom: Atom) -> bool | None:
+        self._step()
+        return settled.get(atom)
+
+    def _is_some_of(self, atom: Atom) -> bool:
+        return atom.name in self._options and bool(self._options[atom.name].mehrere_von)
+
+    def _settings(self, rest: Condition, settled: Combination) -> Iterator[Combination]:
+        atom = next(atoms(rest))
         option = self._options.get(atom.name)
         if option and option.eine_von:
             for chosen in option.eine_von:

@@ -1,7 +1,8 @@
 """Every name that clauses and tariff use must be declared. A project does not load otherwise."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
+from itertools import islice
 from typing import Any
 
 from vertragsgen import limits
@@ -11,6 +12,7 @@ from vertragsgen.assembly.vocabulary import FACTS, Vocabulary
 from vertragsgen.checks.occurrences import Occurrences
 from vertragsgen.expressions.conditions import Atom, Condition, atoms
 from vertragsgen.findings import Finding, suggest
+from vertragsgen.library.clause import Clause
 from vertragsgen.library.contract_type import ContractType, Declared
 from vertragsgen.library.syntax import Branch, Component, Insert, Link, Passage, Span
 from vertragsgen.pricing.tariff import Tariff
@@ -21,16 +23,20 @@ Placed = tuple[Condition, str | None, int | None]
 
 
 def undeclared(text: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) -> list[Finding]:
+    return list(dict.fromkeys(islice(_faults(text, vocabulary, tariff), limits.CLAUSE_FINDINGS)))
+
+
+def _faults(text: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) -> Iterator[Finding]:
     contract = text.contract
-    findings = [*_in_text(text, vocabulary), *_in_declarations(contract, vocabulary)]
+    yield from _in_text(text, vocabulary)
+    yield from _in_declarations(contract, vocabulary)
     for condition, file, line in conditions(text, tariff):
         faults = (_atom_fault(atom, contract, vocabulary) for atom in atoms(condition))
-        findings += (fault.placed(file, line) for fault in faults if fault)
+        yield from (fault.placed(file, line) for fault in faults if fault)
     for name, field, line in tariff.blanks() if tariff else ():
         if tariff and name not in contract.blanks:
             fault = _unknown_value(f"angaben.{name}", vocabulary)
-            findings.append(fault.about(field).placed(tariff.source.file, line))
-    return list(dict.fromkeys(findings))
+            yield fault.about(field).placed(tariff.source.file, line)
 
 
 def conditions(text: Occurrences, tariff: Tariff | None) -> Iterator[Placed]:
@@ -38,7 +44,7 @@ def conditions(text: Occurrences, tariff: Tariff | None) -> Iterator[Placed]:
     for clause in text.contract.clauses.values():
         if clause.guard:
             yield clause.guard.condition, clause.file, clause.guard.line
-        for item, _ in text.contents[clause.id]:
+        for item, _ in clause.contents:
             if isinstance(item, Branch | Span):
                 yield item.guard.condition, clause.file, item.guard.line
         for name, option in clause.front.optionen.items():
@@ -74,23 +80,42 @@ def _atom_fault(atom: Atom, contract: ContractType, vocabulary: Vocabulary) -> F
 
 
 def _in_text(text: Occurrences, vocabulary: Vocabulary) -> Iterator[Finding]:
-    targets = dict.fromkeys(text.contract.clauses)
-    for name, items in text.contents.items():
-        labels = (item.label for item, _ in items if isinstance(item, Passage) and item.label)
+    clauses = text.contract.clauses
+    targets = dict.fromkeys(clauses)
+    for name, clause in clauses.items():
+        labels = (i.label for i, _ in clause.contents if isinstance(i, Passage) and i.label)
         targets.update(dict.fromkeys(f"{name}.{label}" for label in labels))
-    for name, items in text.contents.items():
-        for item, _ in items:
+    for clause in clauses.values():
+        for item, _ in clause.contents:
             if isinstance(item, Insert):
                 fault = _insert_fault(item, vocabulary)
             elif isinstance(item, Component):
                 fault = _component_fault(item)
             elif isinstance(item, Link) and item.target not in targets:
-                missing = f"Das Ziel von [[{item.target}]] gibt es in diesem Vertrag nicht."
-                fault = Finding("verweis-ins-leere", missing, suggest(item.target, targets))
+                fault = _unknown_target(item, clause, text.contract, targets)
             else:
                 continue
             if fault:
-                yield fault.placed(text.contract.clauses[name].file, item.line)
+                yield fault.placed(clause.file, item.line)
+
+
+def _unknown_target(
+    link: Link, clause: Clause, contract: ContractType, targets: Iterable[str]
+) -> Finding:
+    name = link.target.partition(".")[0]
+    if name in contract.removed:
+        mend = (
+            f"„ohne“ entfernt „{name}“. Streichen Sie auch den Verweis; eine eingebaute Klausel "
+            f"holt „vertragsgen copy {clause.id}“ dazu ins Projekt."
+        )
+    elif labels := [target for target in targets if target.startswith(f"{name}.")]:
+        mend = suggest(link.target, labels)
+    elif name in contract.clauses:
+        mend = f"Setzen Sie die Marke in „{name}“ an den Anfang eines Absatzes, wie {{#marke}}."
+    else:
+        mend = suggest(link.target, targets)
+    text = f"Das Ziel von [[{link.target}]] gibt es in diesem Vertrag nicht."
+    return Finding("verweis-ins-leere", text, mend)
 
 
 def _insert_fault(insert: Insert, vocabulary: Vocabulary) -> Finding | None:
@@ -121,7 +146,7 @@ def _in_declarations(contract: ContractType, vocabulary: Vocabulary) -> Iterator
         for path in spec.paths:
             if not vocabulary.may_be_asked_for(path):
                 yield contract.computed.at(name, _unknown_value(path, vocabulary))
-    for name in contract.options.keys() & FACTS:
+    for name in sorted(contract.options.keys() & FACTS):
         text = f"„{name}“ ist schon eine Tatsache, nach der Bedingungen fragen."
         yield contract.options.at(
             name, Finding("doppelt-erklaert", text, "Benennen Sie die Option um.")
@@ -147,17 +172,19 @@ def _circles(
     needs: Mapping[str, list[str]], declared: Mapping[str, Declared[Any]]
 ) -> Iterator[Finding]:
     depth: dict[str, int] = {}
+    size: dict[str, int] = {}
     try:
         for path in TopologicalSorter(needs).static_order():
             depth[path] = 1 + max((depth[other] for other in needs.get(path, ())), default=0)
-        chain = [path for path, steps in depth.items() if steps == limits.NESTING][:1]
-        text = f"Mehr als {limits.NESTING} Werte oder Optionen bauen aufeinander auf."
+            size[path] = 1 + sum(size[other] for other in needs.get(path, ()))
+        chain = [p for p in depth if depth[p] > limits.NESTING or size[p] > limits.FORMULA_TOKENS]
+        rule, text = "grenze", "Zu viele Werte oder Optionen bauen aufeinander auf."
     except CycleError as error:
         chain = error.args[1]
-        text = f"Diese hängen im Kreis voneinander ab: {' → '.join(chain)}."
+        rule, text = "kreis", f"Diese hängen im Kreis voneinander ab: {' → '.join(chain)}."
     if chain:
         group, _, name = chain[0].partition(".")
-        yield declared[group].at(name, Finding("kreis", text, "Lösen Sie eine Abhängigkeit auf."))
+        yield declared[group].at(name, Finding(rule, text, "Lösen Sie eine Abhängigkeit auf."))
 
 
 def _unknown_value(path: str, vocabulary: Vocabulary) -> Finding:

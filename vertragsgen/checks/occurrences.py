@@ -1,15 +1,17 @@
 """Where each part of a contract type's text stands, and under which conditions it is printed."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
+from vertragsgen.checks.combinations import ALWAYS
 from vertragsgen.document.inline import Text
-from vertragsgen.expressions.conditions import Condition, all_of, any_of
+from vertragsgen.expressions.conditions import Atom, Condition, all_of, any_of
 from vertragsgen.library.clause import Clause
 from vertragsgen.library.contract_type import LETTERS, ContractType
 from vertragsgen.library.syntax import (
     Branch,
+    Component,
     Guards,
     Include,
     Node,
@@ -18,11 +20,9 @@ from vertragsgen.library.syntax import (
     Phrase,
     Phrases,
     Span,
-    walk,
 )
 
 CONTRACT = "vertrag"
-ALWAYS = all_of(())
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,7 @@ class Occurrences:
     def __init__(self, contract: ContractType) -> None:
         self.contract = contract
         self.placements: list[Placement] = []
+        self._of_clause: dict[Clause, list[Placement]] = defaultdict(list)
         layout = contract.layout
         brought = {name for clause in contract.clauses.values() for name in clause.front.anlagen}
         for kind, ids in (("matter", layout.anfang + layout.ende), ("section", layout.abschnitte)):
@@ -64,26 +65,21 @@ class Occurrences:
     ) -> None:
         own = (*outer, clause.front.wenn) if clause.front.wenn else outer
         self.placements.append(Placement(clause, document, part, kind, own))
+        self._of_clause[clause].append(self.placements[-1])
         for include, guards in clause.includes:
             for inner in self.contract.listed((include.clause,)):
                 self._place(inner, document, part, kind, (*own, *(g.condition for g in guards)))
         for annex in self.contract.listed(clause.front.anlagen):
             self._place(annex, document, annex, "annex", own)
 
-    @cached_property
-    def contents(self) -> dict[str, list[tuple[Node | Phrase, Guards]]]:
-        """Each clause's title and text, flattened."""
-        clauses = self.contract.clauses.items()
-        return {name: [*walk(clause.title), *walk(clause.nodes)] for name, clause in clauses}
-
     def everything(self) -> Iterator[tuple[Placement, Node | Phrase, Guards]]:
         for placement in self.placements:
-            for item, guards in self.contents[placement.clause.id]:
+            for item, guards in placement.clause.contents:
                 yield placement, item, guards
 
     def printed(self, clause: Clause, guards: Guards = ()) -> Condition:
         """When text of `clause` that stands under `guards` is printed anywhere."""
-        return any_of(p.condition(guards) for p in self.placements if p.clause is clause)
+        return any_of(p.condition(guards) for p in self._of_clause[clause])
 
     def has_content(self, placement: Placement) -> Condition:
         """When the clause prints anything there: one without text has no heading and no number."""
@@ -99,6 +95,8 @@ class Occurrences:
                     ways.append(
                         all_of((clause.front.wenn or ALWAYS, self._has_nodes(clause.nodes)))
                     )
+            elif isinstance(node, Component) and node.name == "sondervereinbarungen":
+                ways.append(Atom(node.name))
             else:
                 ways.append(has_words(node.content) if isinstance(node, Passage) else ALWAYS)
         return ALWAYS if ALWAYS in ways else any_of(ways)

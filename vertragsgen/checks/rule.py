@@ -12,6 +12,8 @@ from vertragsgen.library.clause import Clause
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.tariff import Tariff
 
+ERRORS_STAY = "Ein Fehler lässt sich nicht hinnehmen."
+
 Raw = TypeVar("Raw")
 
 
@@ -36,9 +38,17 @@ class Subject:
         """The fields and values of the blanks that their clause puts under `rule`."""
         for name, spec in self.scope.contract.blanks.items():
             field = f"angaben.{name}"
-            if spec.pruefung == rule and (field in self.scope.looked_up or not printed_only):
+            if spec.pruefung == rule and (self.prints(field) or not printed_only):
                 self.scope.lookup(field)
                 yield field, self.scope.answers.blanks.get(name)
+
+    def prints(self, path: str) -> bool:
+        """Whether the text has a place for the value, be it filled or not."""
+        return path in self.scope.looked_up
+
+    def with_includes(self, clause: Clause) -> list[Clause]:
+        inner = self.scope.contract.listed(tuple(item.clause for item, _ in clause.includes))
+        return [clause, *(c for i in inner if i in self.clauses for c in self.with_includes(i))]
 
     def printed(self, path: str, kind: type[Raw]) -> Raw | None:
         found = self.scope.looked_up.get(path)
@@ -58,6 +68,8 @@ class Fault(NamedTuple):
     level: Level | None = None
     """Where it is not the rule's usual one."""
     norm: str | None = None
+    clause: Clause | None = None
+    """Where the fault lies in the wording, not in the order."""
 
 
 Test = Callable[[Subject], Iterable[Fault]]
@@ -68,25 +80,33 @@ class Rule(NamedTuple):
     level: Level
     norm: str | None
     test: Test
+    may_warn: bool
+    """An error that is only a warning where the customer has agreed to it."""
 
     def finding(self, fault: Fault) -> Finding:
         level, norm = fault.level or self.level, fault.norm or self.norm
-        return Finding(self.id, fault.text, fault.mend, level, fault.field, norm=norm)
+        file = fault.clause.file if fault.clause else None
+        return Finding(self.id, fault.text, fault.mend, level, fault.field, file, norm=norm)
 
     def apply(self, subject: Subject) -> list[Finding]:
         return [self.finding(fault) for fault in self.test(subject)]
 
 
-def rule(rule_id: str, level: Level, norm: str | None = None) -> Callable[[Test], Rule]:
-    return lambda test: Rule(rule_id, level, norm, test)
+def rule(
+    rule_id: str, level: Level, norm: str | None = None, may_warn: bool = False
+) -> Callable[[Test], Rule]:
+    return lambda test: Rule(rule_id, level, norm, test, may_warn)
 
 
 def acknowledged(findings: Iterable[Finding], reasons: Mapping[str, str]) -> list[Finding]:
     """An acknowledged warning becomes a note with the reason, and a note goes. Errors stay."""
-    return [
-        replace(finding, level="hinweis", mend=f"Hingenommen: {reasons[finding.rule]}")
-        if finding.rule in reasons and finding.level == "warnung"
-        else finding
-        for finding in findings
-        if finding.rule not in reasons or finding.level != "hinweis"
-    ]
+    kept = []
+    for finding in findings:
+        if finding.rule not in reasons:
+            kept.append(finding)
+        elif finding.level == "warnung":
+            mend = f"Hingenommen: {reasons[finding.rule]}"
+            kept.append(replace(finding, level="hinweis", mend=mend))
+        elif finding.level == "fehler":
+            kept.append(replace(finding, mend=f"{finding.mend} {ERRORS_STAY}".lstrip()))
+    return kept

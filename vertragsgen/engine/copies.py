@@ -1,18 +1,20 @@
 """Copies of built-in files in a project: making them, and noticing when the original moves on."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from vertragsgen import shipped
 from vertragsgen.engine.saving import save_files
 from vertragsgen.engine.workspace import CLAUSES
-from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors, suggest
+from vertragsgen.findings import Finding, VertragsgenError, nearest, refuse_on_errors, suggest
 from vertragsgen.inputs.files import read_text
 from vertragsgen.library.clause import digest_of
 from vertragsgen.library.shelf import CONTRACT_TYPES, Shelf, built_in, scan
 
 DEFAULT_EXAMPLE_MARK = "STANDARD"
+_WHERE_NAMES_ARE = "„vertragsgen options“ nennt die Klauseln einer Vertragsart."
 _ORIGIN = re.compile(r"""^kopie_von:\s*["']?(\w+)""", re.MULTILINE)
 
 
@@ -29,12 +31,21 @@ def start_project(folder: Path, example: str) -> list[Path]:
     source = shipped.EXAMPLES / example
     paths = (path.relative_to(source) for path in sorted(source.rglob("*")) if path.is_file())
     files = {str(path): (source / path).read_bytes() for path in paths if path.parts[0] != "output"}
+    return save_copies(folder, files, mend="Wählen Sie einen neuen oder leeren Ordner.")
+
+
+def save_copies(
+    folder: Path,
+    files: Mapping[str, bytes],
+    force: bool = False,
+    mend: str = "Mit --force wird sie ersetzt; Ihre Änderungen darin gehen dann verloren.",
+) -> list[Path]:
+    """Like `save_files`, whose mend for a file that is in the way speaks of contracts."""
     try:
-        return save_files(folder, files)
+        return save_files(folder, files, force)
     except VertragsgenError as error:
-        mend = "Wählen Sie einen neuen oder leeren Ordner."
         raise VertragsgenError(
-            Finding(f.rule, f.text, mend, file=f.file) for f in error.findings
+            replace(f, mend=mend) if f.rule == "datei-vorhanden" else f for f in error.findings
         ) from None
 
 
@@ -42,7 +53,7 @@ def copy_into(root: Path, names: Iterable[str], force: bool) -> list[Path]:
     """Clauses and contract types by name, each marked with the state of its original."""
     originals, own = built_in(), scan(root / CLAUSES, within=root)
     files, findings = {}, []
-    for name in names:
+    for name in (re.sub(r"\.(md|ya?ml)$", "", given.lower()) for given in names):
         if name in originals.contract_types:
             text = read_text(originals.contract_types[name])
             target = own.contract_types.get(name, root / CLAUSES / CONTRACT_TYPES / f"{name}.yaml")
@@ -53,12 +64,13 @@ def copy_into(root: Path, names: Iterable[str], force: bool) -> list[Path]:
             rest = text.removeprefix("---\n") if text.startswith("---\n") else f"---\n{text}"
             marked = f"---\n{_origin_line(text)}{rest}"
         else:
-            mend = suggest(name, [*originals.contract_types, *originals.clauses])
+            known = [*originals.contract_types, *originals.clauses]
+            mend = suggest(name, known) if nearest(name, known) else _WHERE_NAMES_ARE
             findings.append(Finding("klausel-unbekannt", f"„{name}“ ist nicht eingebaut.", mend))
             continue
         files[str(target.relative_to(root))] = marked.encode()
     refuse_on_errors(findings)
-    return save_files(root, files, force)
+    return save_copies(root, files, force)
 
 
 def outdated_copies(own: Shelf) -> Iterator[Finding]:

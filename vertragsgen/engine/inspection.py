@@ -1,16 +1,19 @@
 """`check` without an input: the project, its clause library and its tariff's test cases."""
 
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
+from vertragsgen import limits
+from vertragsgen.checks.acknowledging import unacknowledgeable
 from vertragsgen.checks.coherence import incoherent
 from vertragsgen.checks.occurrences import Occurrences
 from vertragsgen.checks.rule import acknowledged
 from vertragsgen.checks.rules.ordinance import formula_elements, lacking_elements
 from vertragsgen.checks.typed_facts import typed_facts
-from vertragsgen.engine.catalogue import own_defaults
 from vertragsgen.engine.contracts import draft_contract
 from vertragsgen.engine.copies import outdated_copies
+from vertragsgen.engine.overview import own_defaults
 from vertragsgen.engine.tariff_cases import failed_cases
 from vertragsgen.engine.workspace import CLAUSES, Workspace
 from vertragsgen.findings import Finding, VertragsgenError
@@ -24,8 +27,9 @@ def check_project(workspace: Workspace) -> list[Finding]:
     own = scan(workspace.root / CLAUSES, within=workspace.root)
     tariff, contract = workspace.tariff, workspace.contract
     findings = list(_check_type(contract, tariff))
-    reached = set(contract.clauses)
-    for name in own.contract_types.keys() - {contract.name}:
+    findings += workspace.source.located(unacknowledgeable(workspace.settings.hingenommen))
+    reached = {*contract.clauses, *contract.removed}
+    for name in sorted(own.contract_types.keys() - {contract.name}):
         findings += _check_named_type(workspace.shelf, name, reached)
     findings += (_unreached(path) for name, path in own.clauses.items() if name not in reached)
     findings += outdated_copies(own)
@@ -53,9 +57,11 @@ def _check_named_type(shelf: Shelf, name: str, reached: set[str]) -> list[Findin
 
 
 def _check_type(contract: ContractType, tariff: Tariff | None) -> Iterator[Finding]:
-    yield from incoherent(Occurrences(contract), tariff)
+    text = Occurrences(contract)
+    yield from incoherent(text, tariff)
+    numbered = {p.clause for p in text.placements if p.kind == "section" and p.has_number}
     for clause in contract.clauses.values():
-        yield from typed_facts(clause)
+        yield from islice(typed_facts(clause, clause in numbered), limits.CLAUSE_FINDINGS)
 
 
 def _on_the_blank_form(workspace: Workspace, reported: set[str]) -> list[Finding]:

@@ -14,7 +14,7 @@ from vertragsgen.german.periods import parse_period
 from vertragsgen.inputs.fields import Number, Text, YesNo, number_reader, read_choice, read_text
 from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import Model, bad_value, unknown_field
-from vertragsgen.library.options import Labels
+from vertragsgen.library.options import Labels, Name
 
 BlankType = Literal[
     "text",
@@ -52,7 +52,7 @@ class BlankSpec(Model):
     max: Number | None = None
     mehrzeilig: YesNo = False
     eine_von: Labels | None = None
-    spalten: dict[str, "BlankSpec"] = Field(default_factory=dict)
+    spalten: dict[Name, "BlankSpec"] = Field(default_factory=dict)
     nur_wenn: ConditionField | None = None
     pruefung: (
         Literal["zahlungsfrist", "vertragsstrafe_faktor", "verteilungskosten", "grundbuch"] | None
@@ -67,6 +67,11 @@ class BlankSpec(Model):
         if any(column.typ in ("liste", "tabelle", "datei") for column in self.spalten.values()):
             text = "Eine Spalte kann keine Liste, Tabelle oder Datei sein."
             raise BadValueError(text, "Wählen Sie einen einfachen Typ.")
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise BadValueError("„min“ ist größer als „max“.", "Prüfen Sie beide Grenzen.")
+        if self.pruefung == "grundbuch" and self.spalten and "blatt" not in self.spalten:
+            text = "Die Prüfung „grundbuch“ braucht eine Spalte „blatt“."
+            raise BadValueError(text, "Ergänzen Sie die Spalte.")
         if self.pruefung and self.typ not in _TYPES_UNDER_RULE[self.pruefung]:
             text = f"Die Prüfung „{self.pruefung}“ passt nicht zum Typ „{self.typ}“."
             raise BadValueError(text, f"Wählen Sie „typ: {_TYPES_UNDER_RULE[self.pruefung][0]}“.")

@@ -25,16 +25,20 @@ from vertragsgen.library.syntax import (
 _FENCE = re.compile(r"\s*:{3,}\s*(\S*)\s*(.*)")
 _GUARD = r"(?:\{(?P<word>wenn|wahl)\s(?P<condition>[^{}]*)\}\s*)?"
 _ROW = re.compile(rf"\s*{_GUARD}\|(?P<cells>.*)")
-_ITEM = re.compile(rf"\s*{_GUARD}(?P<marker>[a-z]\)|-)\s(?P<text>.*)", re.DOTALL)
+# Beside the hyphen, the bullets that come with text from Word.
+_MARKER = r"[a-z]\)|[-*–•·▪\uf0b7\uf0a7]"
+_ITEM = re.compile(rf"\s*{_GUARD}(?P<marker>{_MARKER})\s(?P<text>.*)", re.DOTALL)
+_PLAIN = re.compile(r"\s*\w\w")
 _HEADING = re.compile(r"(#{1,6})\s+(.*)")
 _NOTICE = re.compile(r"\s*>\s?(.*)")
 _PREFIX = re.compile(r"\s*\{(?:#(?P<label>[\w-]+)|(?P<style>klein|mitte))\}")
+_ARGUMENT = re.compile(r'(\w+)=(?:["„“]([^"“”]*)["“”]|([^\s"„“}]+))')
 _ALONE = re.compile(
-    r'\s*\{\{\s*(klausel|baustein)\.([\w-]+)((?:\s+\w+=(?:"[^"]*"|[^\s"}]+))*)\s*\}\}\s*'
+    rf"\s*\{{\{{\s*(klausel|baustein)\.([\w-]+)((?:\s+{_ARGUMENT.pattern})*)\s*\}}\}}\s*"
 )
-_ARGUMENT = re.compile(r'(\w+)=(?:"([^"]*)"|(\S+))')
 _CELL = re.compile(r"((?:\\.|\{\{[^{}]*\}\}|[^|])*+)(?:\||$)")
-_RULE = re.compile(r":?-+:?")
+_RULE = re.compile(r":?[-–—]+:?")
+_BROKEN_COMMENT = re.compile(r"<!-?[–—]|-->")
 _STYLES: dict[str, ParagraphStyle] = {"klein": "small", "mitte": "centered"}
 
 Kind = Literal["paragraph", "continuation", "letter", "bullet", "part", "title"]
@@ -48,7 +52,7 @@ def _without_comments(text: str, first_line: int, context: ParseContext) -> list
     """The numbered lines. One that held only a comment is gone, so it ends no paragraph."""
     rows, opened_at = [], 0
     for number, row in enumerate(text.split("\n"), first_line):
-        if not opened_at and "<!--" not in row:
+        if not opened_at and "<!" not in row and "-->" not in row:
             rows.append((number, row.rstrip()))
             continue
         kept = ""
@@ -57,6 +61,9 @@ def _without_comments(text: str, first_line: int, context: ParseContext) -> list
                 opened_at = 0 if opened_at else number
             elif not opened_at:
                 kept += piece
+        if _BROKEN_COMMENT.search(kept):
+            mend = "Beginnen Sie ihn mit <!-- und zwei einfachen Bindestrichen."
+            context.object(number, "Dem Kommentar fehlt der Anfang.", mend)
         if kept.strip():
             rows.append((number, kept.rstrip()))
     if opened_at:
@@ -76,7 +83,10 @@ class _BlockParser:
 
     def parse(self, rows: list[tuple[int, str]]) -> Nodes:
         for line, row in rows:
-            self._read(line, row)
+            if self._pending_kind == "text" and _PLAIN.match(row):
+                self._pending.append((line, row))
+            elif not self._context.too_long(row, line):
+                self._read(line, row)
         self._flush()
         for guard, _, _ in self._open:
             mend = "Beenden Sie sie mit einer Zeile „:::“."
@@ -93,7 +103,7 @@ class _BlockParser:
             _ALONE.fullmatch(row),
         )
         stands_alone = fence or heading or alone or not text.strip()
-        if stands_alone or kind != self._pending_kind or _ITEM.fullmatch(text):
+        if stands_alone or kind != self._pending_kind or self._begins_item(text):
             self._flush()
         if fence:
             self._fence(fence[1], fence[2], line)
@@ -104,6 +114,14 @@ class _BlockParser:
         elif not stands_alone:
             self._pending.append((line, text))
             self._pending_kind = kind
+
+    def _begins_item(self, text: str) -> bool:
+        item = _ITEM.fullmatch(text)
+        if item and item["marker"] in "–*·" and self._pending and "\t" not in text:
+            # In running text a line may begin with a dash or a multiplication sign.
+            first = self._pending[0][1]
+            return first.lstrip()[0] == item["marker"] or self._pending[-1][1].endswith(":")
+        return bool(item)
 
     def _fence(self, word: str, condition: str, line: int) -> None:
         if word in ("wahl", "wenn"):
@@ -150,19 +168,22 @@ class _BlockParser:
             is_indented = text.startswith(("  ", "\t"))
             self._passage("continuation" if is_indented else "paragraph", text, line, style)
             return
-        self._passage("bullet" if item["marker"] == "-" else "letter", item["text"], line, style)
+        self._passage("letter" if ")" in item["marker"] else "bullet", item["text"], line, style)
         if guard := self._guard(item, line):
             self._nodes.append(Branch(guard, (self._nodes.pop(),)))
 
     def _passage(self, kind: Kind, text: str, line: int, style: ParagraphStyle) -> None:
-        label = None
-        while prefix := _PREFIX.match(text):
+        label, start = None, 0
+        while prefix := _PREFIX.match(text, start):
+            if label and prefix["label"]:
+                self._context.object(line, "Der Absatz hat zwei Marken.", "Entfernen Sie eine.")
             label = prefix["label"] or label
             style = _STYLES.get(prefix["style"], style)
-            text = text[prefix.end() :]
-        self._nodes.append(
-            Passage(kind, parse_phrases(text, line, self._context), line, label, style)
-        )
+            start = prefix.end()
+        words = text[start:].lstrip()
+        first_line = line + text.count("\n", 0, len(text) - len(words))
+        content = parse_phrases(words, first_line, self._context)
+        self._nodes.append(Passage(kind, content, line, label, style))
 
     def _guard(self, written: re.Match[str], line: int) -> Guard | None:
         word = written["word"]

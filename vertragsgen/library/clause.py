@@ -20,12 +20,25 @@ from vertragsgen.inputs.yaml_reader import parse_yaml
 from vertragsgen.library.blanks import BlankSpec
 from vertragsgen.library.block_parser import parse_body
 from vertragsgen.library.computed import ComputedSpec
-from vertragsgen.library.options import Option
+from vertragsgen.library.options import Name, Option
 from vertragsgen.library.phrase_parser import ParseContext, parse_phrases
 from vertragsgen.library.roles import Roles
-from vertragsgen.library.syntax import Guard, Guards, Include, Nodes, Passage, Phrases, walk
+from vertragsgen.library.syntax import (
+    Guard,
+    Guards,
+    Include,
+    Node,
+    Nodes,
+    Passage,
+    Phrase,
+    Phrases,
+    walk,
+)
 
-_FRONT_MATTER = re.compile(r"(\s*---[ \t]*\n)(.*?)^---[ \t]*$\n?", re.DOTALL | re.MULTILINE)
+_FRONT_MATTER = re.compile(r"(\s*---[^\S\n]*\n)(.*?)^---[^\S\n]*$\n?", re.DOTALL | re.MULTILINE)
+
+# Word turns three hyphens into a dash or a border; the fields would then be printed as text.
+_BROKEN_FRONT_MATTER = re.compile(r"\s*(?:[-–—]+\s*\n|---|(?:titel|optionen|angaben|kopie_von):)")
 
 Ids = Annotated[tuple[Text, ...], BeforeValidator(listed)]
 
@@ -34,9 +47,9 @@ class FrontMatter(Model):
     id: Text | None = None
     titel: Text | None = None
     wenn: ConditionField | None = None
-    optionen: dict[str, Option] = Field(default_factory=dict)
-    angaben: dict[str, BlankSpec] = Field(default_factory=dict)
-    werte: dict[str, ComputedSpec] = Field(default_factory=dict)
+    optionen: dict[Name, Option] = Field(default_factory=dict)
+    angaben: dict[Name, BlankSpec] = Field(default_factory=dict)
+    werte: dict[Name, ComputedSpec] = Field(default_factory=dict)
     anlagen: Ids = ()
     nummeriert: YesNo = True
     satz: Literal["normal", "kompakt"] = "normal"
@@ -55,11 +68,19 @@ class Clause:
     source: Source
     title: Phrases
     nodes: Nodes
-    includes: tuple[tuple[Include, Guards], ...]
 
     @cached_property
     def digest(self) -> str:
         return digest_of(self.text)
+
+    @cached_property
+    def contents(self) -> tuple[tuple[Node | Phrase, Guards], ...]:
+        """Title and text, flattened."""
+        return (*walk(self.title), *walk(self.nodes))
+
+    @cached_property
+    def includes(self) -> tuple[tuple[Include, Guards], ...]:
+        return tuple((item, guards) for item, guards in self.contents if type(item) is Include)
 
     @cached_property
     def guard(self) -> Guard | None:
@@ -72,8 +93,8 @@ def digest_of(text: str) -> str:
     return hashlib.sha256(without_controls(text).encode()).hexdigest()
 
 
-def load_clause(path: Path, roles: Roles) -> Clause:
-    return parse_clause(read_text(path), path.stem, str(path), roles)
+def load_clause(clause_id: str, path: Path, roles: Roles) -> Clause:
+    return parse_clause(read_text(path), clause_id, str(path), roles)
 
 
 def parse_clause(written: str, clause_id: str, file: str, roles: Roles) -> Clause:
@@ -87,27 +108,25 @@ def parse_clause(written: str, clause_id: str, file: str, roles: Roles) -> Claus
         context.object(source.line("id") or 1, text_of_fault, "Gleichen Sie beide an.")
     title = parse_phrases(front.titel or "", source.line("titel") or 1, context)
     nodes = parse_body(text[body_start:], text.count("\n", 0, body_start) + 1, context)
-    includes, labels = [], set()
-    for node, guards in walk(nodes):
-        if isinstance(node, Include):
-            includes.append((node, guards))
-        elif isinstance(node, Passage) and node.label:
+    clause, labels = Clause(clause_id, file, text, front, source, title, nodes), set()
+    for node, _ in clause.contents:
+        if type(node) is Passage and node.label:
             if node.label in labels:
                 fault = f"Die Marke „{node.label}“ steht zweimal in der Klausel."
                 context.object(node.line, fault, "Benennen Sie eine der beiden um.")
             labels.add(node.label)
     if context.findings:
-        raise VertragsgenError(context.findings)
-    return Clause(clause_id, file, text, front, source, title, nodes, tuple(includes))
+        raise VertragsgenError(sorted(context.findings, key=lambda finding: finding.line or 0))
+    return clause
 
 
 def _front_matter(text: str, context: ParseContext) -> tuple[Source, int]:
     """The front matter, which is empty if it is faulty, and where the text after it begins."""
     found = _FRONT_MATTER.match(text)
     if not found:
-        if text.lstrip().startswith("---"):
-            mend = "Beenden Sie ihn mit einer Zeile „---“."
-            context.object(1, "Der Kopf der Klausel wird nicht geschlossen.", mend)
+        if _BROKEN_FRONT_MATTER.match(text):
+            mend = "Setzen Sie davor und danach eine Zeile aus drei Bindestrichen: „---“."
+            context.object(1, "Dem Kopf der Klausel fehlt Anfang oder Ende.", mend)
             return Source({}, context.file), len(text)
         return Source({}, context.file), 0
     try:

@@ -1,46 +1,25 @@
 """A contract type with all its clauses and what they declare."""
 
-from dataclasses import dataclass
-from typing import Annotated, Any, Generic, Literal, TypeVar
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeVar
 
-from pydantic import Field
-
-from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors, suggest
-from vertragsgen.inputs.fields import Text, YesNo, whole_number
-from vertragsgen.inputs.format_version import FormatVersion
+from vertragsgen.inputs.layers import overlaid
 from vertragsgen.inputs.source import Source
-from vertragsgen.inputs.validation import Model, validate
-from vertragsgen.inputs.yaml_reader import load_source
 from vertragsgen.library.blanks import BlankSpec
-from vertragsgen.library.clause import Clause, Ids, load_clause
+from vertragsgen.library.clause import Clause
 from vertragsgen.library.computed import ComputedSpec
+from vertragsgen.library.gathering import Gatherer
 from vertragsgen.library.options import Option
-from vertragsgen.library.roles import Roles
 from vertragsgen.library.shelf import Shelf
+from vertragsgen.library.type_file import LISTS, read_type_file
+from vertragsgen.library.type_file import TypeFile as TypeFile
 
 COVER_LETTER, PRICE_LETTER = LETTERS = ("anschreiben", "preisanpassung")
 """The clauses that every contract type has beside its contract."""
 
 Spec = TypeVar("Spec")
-
-
-class TypeFile(Model):
-    format: FormatVersion = 1
-    titel: Text = Field(description="Titel des Vertrags")
-    untertitel: Text | None = None
-    nummerierung: Literal["dezimal", "paragraphen"] = "dezimal"
-    erste_nummer: Annotated[int, whole_number(most=99)] = 1
-    anlage: Text = "Anlage"
-    rollen: Roles = Field(default_factory=Roles)
-    vorvertrag: YesNo = False
-    anfang: Ids = ()
-    abschnitte: Ids = Field(description="Die Klauseln des Vertrags, in ihrer Reihenfolge")
-    ende: Ids = ()
-    anlagen: Ids = ()
-    ohne: Ids = ()
-    vorgaben: dict[str, Any] = Field(default_factory=dict)
-    kopie_von: Text | None = None
 
 
 class Declared(dict[str, Spec], Generic[Spec]):
@@ -62,7 +41,9 @@ class ContractType:
     layout: TypeFile
     source: Source
     clauses: dict[str, Clause]
-    """All that the contract and its letters can reach, less those named under `ohne`."""
+    """All that the contract and its letters can reach."""
+    removed: frozenset[str]
+    """Those named under `ohne`, and the clauses and annexes that only they would bring."""
     options: Declared[Option]
     blanks: Declared[BlankSpec]
     computed: Declared[ComputedSpec]
@@ -75,25 +56,86 @@ def load_contract_type(shelf: Shelf, name: str) -> ContractType:
     if name not in shelf.contract_types:
         text, mend = f"Die Vertragsart „{name}“ gibt es nicht.", suggest(name, shelf.contract_types)
         raise VertragsgenError(Finding("vertragsart-unbekannt", text, mend, field="vertrag"))
-    source = load_source(shelf.contract_types[name])
-    layout = validate(TypeFile, source)
-    loader = _Loader(shelf, layout)
-    for key in ("anfang", "abschnitte", "ende", "anlagen", "ohne"):
-        for position, clause_id in enumerate(getattr(layout, key), 1):
-            loader.load(clause_id, source.file, source.line(f"{key}.{position}"), ())
-    for letter in LETTERS:
-        loader.load(letter, source.file, None, ())
-    contract = ContractType(
-        name,
-        layout,
-        source,
-        loader.clauses,
-        options=loader.declared("optionen"),
-        blanks=loader.declared("angaben"),
-        computed=loader.declared("werte"),
+    layout, source, inherited = read_type_file(shelf.contract_types[name])
+    kept, dropped = _gathered(shelf, layout, source)
+    findings = [*kept.findings]
+    options, blanks, computed = (
+        _declared(group, kept.clauses, findings) for group in ("optionen", "angaben", "werte")
     )
-    refuse_on_errors([*loader.findings, *_untitled(contract)])
+    defaults = overlaid(_still_declared(inherited, options, blanks), layout.vorgaben)
+    source = replace(source, data={**source.data, "vorgaben": defaults})
+    removed = frozenset({*layout.ohne, *dropped.clauses} - kept.clauses.keys())
+    contract = ContractType(name, layout, source, kept.clauses, removed, options, blanks, computed)
+    if not findings:
+        findings += _removed_in_vain(contract, kept.passed_over | _held_by(dropped))
+    refuse_on_errors([*findings, *_untitled(contract)])
     return contract
+
+
+def _gathered(shelf: Shelf, layout: TypeFile, source: Source) -> tuple[Gatherer, Gatherer]:
+    """What the contract type holds, and what the clauses under `ohne` would add."""
+    removed = tuple(name for name in layout.ohne if name not in LETTERS)
+    kept, dropped = Gatherer(shelf, layout.rollen, removed), Gatherer(shelf, layout.rollen)
+    for name in removed:
+        dropped.add(name, None, None)
+    # An annex goes with the clause that brings it, though it is listed for its order.
+    orphans = {name for clause in dropped.clauses.values() for name in clause.front.anlagen}
+    for key in LISTS:
+        for name in getattr(layout, key):
+            if key != "anlagen" or name not in orphans:
+                kept.add(name, source.file, _line(source, key, name))
+    for letter in LETTERS:
+        kept.add(letter, source.file, None)
+    return kept, dropped
+
+
+def _held_by(dropped: Gatherer) -> set[str]:
+    clauses = dropped.clauses.values()
+    included = {include.clause for clause in clauses for include, _ in clause.includes}
+    return included | {name for clause in clauses for name in clause.front.anlagen}
+
+
+def _line(source: Source, key: str, name: str) -> int | None:
+    written = source.data.get(key)
+    if isinstance(written, list) and name in written:
+        return source.line(f"{key}.{written.index(name) + 1}")
+    return source.line(f"einordnen.{name}") or source.line(key)
+
+
+def _removed_in_vain(contract: ContractType, met: set[str]) -> Iterator[Finding]:
+    for name in contract.layout.ohne:
+        if name in LETTERS:
+            text = f"Den Brief „{name}“ hat jede Vertragsart."
+            mend = "Streichen Sie ihn hier; seinen Text ändern Sie in einer Kopie."
+        elif name not in met:
+            text = f"Die Klausel „{name}“ kommt in dieser Vertragsart nicht vor."
+            mend = suggest(name, contract.clauses)
+        else:
+            continue
+        file, line = contract.source.file, _line(contract.source, "ohne", name)
+        yield Finding("klausel-unbekannt", text, mend, field="ohne", file=file, line=line)
+
+
+def _still_declared(defaults: Mapping[str, Any], *groups: Declared[Any]) -> dict[str, Any]:
+    """The defaults of a `basis`, less those for clauses that are gone."""
+    return {**defaults} | {
+        declared.group: {n: v for n, v in defaults[declared.group].items() if n in declared}
+        for declared in groups
+        if declared.group in defaults
+    }
+
+
+def _declared(group: str, clauses: dict[str, Clause], findings: list[Finding]) -> Declared[Any]:
+    declared: Declared[Any] = Declared(group)
+    for clause in clauses.values():
+        for name, spec in getattr(clause.front, group).items():
+            first = declared.owners.get(name)
+            declared[name], declared.owners[name] = spec, clause
+            if first:
+                text = f"„{name}“ ist schon in der Klausel „{first.id}“ erklärt."
+                mend = "Entfernen Sie eine Erklärung, oder wählen Sie einen anderen Namen."
+                findings.append(declared.at(name, Finding("doppelt-erklaert", text, mend)))
+    return declared
 
 
 def _untitled(contract: ContractType) -> list[Finding]:
@@ -105,46 +147,3 @@ def _untitled(contract: ContractType) -> list[Finding]:
         for clause in contract.listed(headed)
         if not clause.title
     ]
-
-
-class _Loader:
-    def __init__(self, shelf: Shelf, layout: TypeFile) -> None:
-        self.clauses: dict[str, Clause] = {}
-        self.findings: list[Finding] = []
-        self._shelf = shelf
-        self._layout = layout
-        self._visited = set(layout.ohne)
-
-    def load(self, name: str, file: str | None, line: int | None, chain: tuple[str, ...]) -> None:
-        """Loads a clause that `file` names at `line`, and all that it includes or brings."""
-        if name not in self._shelf.clauses:
-            text, mend = f"Die Klausel „{name}“ gibt es nicht.", suggest(name, self._shelf.clauses)
-            self.findings.append(Finding("klausel-unbekannt", text, mend, file=file, line=line))
-        elif name in chain or len(chain) > limits.NESTING:
-            text = f"Klauseln enthalten einander ohne Ende: {' → '.join((*chain, name))}."
-            mend = "Entfernen Sie eine der Einbindungen."
-            self.findings.append(Finding("kreis", text, mend, file=file, line=line))
-        elif name not in self._visited:
-            self._visited.add(name)
-            try:
-                clause = load_clause(self._shelf.clauses[name], self._layout.rollen)
-            except VertragsgenError as error:
-                self.findings += error.findings
-                return
-            self.clauses[name] = clause
-            for include, _ in clause.includes:
-                self.load(include.clause, clause.file, include.line, (*chain, name))
-            for annex in clause.front.anlagen:
-                self.load(annex, clause.file, clause.source.line("anlagen"), (*chain, name))
-
-    def declared(self, group: str) -> Declared[Any]:
-        declared: Declared[Any] = Declared(group)
-        for clause in self.clauses.values():
-            for name, spec in getattr(clause.front, group).items():
-                first = declared.owners.get(name)
-                declared[name], declared.owners[name] = spec, clause
-                if first:
-                    text = f"„{name}“ ist schon in der Klausel „{first.id}“ erklärt."
-                    mend = "Entfernen Sie eine Erklärung, oder wählen Sie einen anderen Namen."
-                    self.findings.append(declared.at(name, Finding("doppelt-erklaert", text, mend)))
-        return declared

@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from vertragsgen.expressions.conditions import ConditionField
 from vertragsgen.findings import suggest
@@ -28,6 +28,15 @@ def _with_labels(given: Any) -> Any:
     return given
 
 
+def _usable_in_conditions(name: str) -> str:
+    if not re.fullmatch(r"[^\W\d]\w*", name) or name in ("und", "oder", "nicht"):
+        mend = "Schreiben Sie ein Wort aus Buchstaben, Ziffern und „_“, wie „ausbau_frist“."
+        raise BadValueError(f"{quoted(name)} taugt nicht als Name.", mend)
+    return name
+
+
+Name = Annotated[str, AfterValidator(_usable_in_conditions)]
+"""Of an option, a blank, a column or a computed value."""
 Labels = Annotated[dict[str, Text], BeforeValidator(_with_labels), Field(min_length=1)]
 
 
@@ -47,6 +56,9 @@ class Option(Model):
         if self.eine_von and self.mehrere_von:
             text = "Die Option hat sowohl „eine_von“ als auch „mehrere_von“."
             raise BadValueError(text, "Entfernen Sie eines von beiden.")
+        if self.mindestens > len(self.mehrere_von or ()) and "mindestens" in self.model_fields_set:
+            text = "„mindestens“ verlangt mehr Werte, als „mehrere_von“ nennt."
+            raise BadValueError(text, "Senken Sie die Zahl, oder entfernen Sie sie.")
         answers = list(self.labels) or ["ja", "nein"]
         for value in self.erfordert:
             if value not in answers:

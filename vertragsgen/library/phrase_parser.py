@@ -8,6 +8,7 @@ from vertragsgen.document.inline import Blank, Checkbox, LineBreak, Text
 from vertragsgen.expressions.conditions import parse_condition
 from vertragsgen.findings import Finding, suggest
 from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.numbers import format_number
 from vertragsgen.german.text import bind_citations
 from vertragsgen.library.roles import Roles
 from vertragsgen.library.syntax import Guard, Insert, Link, Phrase, Phrases, Span
@@ -19,12 +20,13 @@ _TOKEN = re.compile(
     r"""(?=[\\{}\[\]*_])(?:
       \\(?P<escaped>[^\w\s]|_) | (?P<newline>\\\n[ ]*)
     | \{\{(?P<tag>[^{}]*)\}\} | \[\[(?P<link>[^\[\]]*)\]\] | \{(?P<word>[^{}]*)\}
-    | (?P<stars>\*{1,3}) | (?P<gap>_{3,}) | (?P<box>\[[ ]\]) | (?P<stray>[{}]|\[\[|\]\]))""",
+    | (?P<asterisk>(?<=\()\*(?=\))) | (?P<stars>\*{1,3}) | (?P<gap>_{3,})
+    | (?P<box>\[[ ]\]) | (?P<stray>[{}]|\[\[|\]\]))""",
     re.VERBOSE,
 )
 _PATH = re.compile(r"[^\W\d][\w-]*(\.[\w-]+)*")
 _TARGET = re.compile(r"(?:anlage:\s*)?([\w-]+(?:\.[\w-]+)?)")
-_WHITESPACE = re.compile(r"[ \t]*\n[ \t]*|[ \t]{2,}|\t")
+_WHITESPACE = re.compile(r"[ \t\n]{2,}|[\t\n]")
 
 
 @dataclass
@@ -34,7 +36,14 @@ class ParseContext:
     findings: list[Finding] = field(default_factory=list)
 
     def object(self, line: int, text: str, mend: str, rule: str = "syntax") -> None:
-        self.findings.append(Finding(rule, text, mend, file=self.file, line=line))
+        if len(self.findings) < limits.CLAUSE_FINDINGS:
+            self.findings.append(Finding(rule, text, mend, file=self.file, line=line))
+
+    def too_long(self, text: str, line: int) -> bool:
+        if len(text) > limits.TEXT_LENGTH:
+            fault = f"Der Absatz hat mehr als {format_number(limits.TEXT_LENGTH)} Zeichen."
+            self.object(line, fault, "Teilen Sie ihn mit Leerzeilen.", "grenze")
+        return len(text) > limits.TEXT_LENGTH
 
     def guard(self, word: str, condition: str, line: int) -> Guard:
         try:
@@ -52,7 +61,7 @@ class ParseContext:
 
 
 def parse_phrases(text: str, line: int, context: ParseContext) -> Phrases:
-    return _PhraseParser(context, line).parse(text.strip())
+    return () if context.too_long(text, line) else _PhraseParser(context, line).parse(text.strip())
 
 
 class _PhraseParser:
@@ -66,6 +75,8 @@ class _PhraseParser:
     def parse(self, text: str) -> Phrases:
         position, first_line = 0, self._line
         for token in _TOKEN.finditer(text):
+            if token["asterisk"] or (token["stars"] == "*" and not self._is_emphasis(token)):
+                continue
             self._words(text[position : token.start()])
             self._line += text.count("\n", position, token.start())
             self._token(str(token.lastgroup), token[str(token.lastgroup)])
@@ -79,6 +90,12 @@ class _PhraseParser:
             mend = "Schließen Sie sie im selben Absatz; ein Sternchen im Text schreibt sich \\*."
             self._context.object(first_line, "Eine Hervorhebung mit * bleibt offen.", mend)
         return () if self._open else tuple(self._phrases)
+
+    def _is_emphasis(self, star: re.Match[str]) -> bool:
+        """Not in "Kund*innen", "ich/wir*" or "2 * 3", where two stars would vanish unnoticed."""
+        before = star.string[max(star.start() - 1, 0) : star.start()]
+        after = star.string[star.end() : star.end() + 1]
+        return bool(before.strip() if self._italic else after.strip() and not before.isalnum())
 
     def _words(self, text: str) -> None:
         if not text:
@@ -142,7 +159,8 @@ class _PhraseParser:
                 self._object(f"Zu {{{word}}} fehlt der Anfang.", "Beginnen Sie mit {wenn …}.")
                 return
             guard, outer, _ = self._open.pop()
-            self._phrases = [*outer, Span(guard, tuple(self._phrases))] if self._phrases else outer
+            outer += [Span(guard, tuple(self._phrases))] if self._phrases else []
+            self._phrases = outer
             if word == "sonst":
                 self._begin(guard.opposite(), is_otherwise=True)
         elif word.startswith("#") or word in ("klein", "mitte"):

@@ -1,13 +1,17 @@
 """Finds the files of clauses and contract types. A project's own hide the built-in ones."""
 
+import os
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from vertragsgen import shipped
 from vertragsgen.findings import Finding, refuse_on_errors
+from vertragsgen.german.text import clean
 
 CONTRACT_TYPES = "vertraege"
+_TYPE_SUFFIXES = (".yaml", ".yml")
 
 
 @dataclass(frozen=True)
@@ -25,29 +29,58 @@ def built_in() -> Shelf:
 
 
 def scan(folder: Path, within: Path | None = None) -> Shelf:
-    """The files below `folder`. None of them may be a link that leads out of `within`."""
-    findings: list[Finding] = []
-    types = folder / CONTRACT_TYPES
-    shelf = Shelf(
-        _by_id(sorted(folder.rglob("*.md")), within, findings),
-        _by_id(sorted([*types.glob("*.yaml"), *types.glob("*.yml")]), within, findings),
-    )
+    """The files below `folder`. None of them may be a link that leads out of `within`.
+
+    A file that was plainly meant to count is refused rather than passed over: the contract would
+    be printed with the built-in wording, and nobody would notice.
+    """
+    shelf, findings = Shelf({}, {}), list[Finding]()
+    for path in _files(folder, within, findings):
+        # Windows takes no notice of case, and macOS decomposes umlauts.
+        name, suffix = os.path.splitext(clean(path.name).lower())  # noqa: PTH122
+        if name in ("readme", "liesmich"):
+            continue
+        if suffix == ".md":
+            _add(shelf.clauses, name, path, findings)
+        elif suffix in _TYPE_SUFFIXES and path.parent == folder / CONTRACT_TYPES:
+            _add(shelf.contract_types, name, path, findings)
+        elif suffix in _TYPE_SUFFIXES:
+            mend = f"Legen Sie eine Vertragsart in den Ordner {folder / CONTRACT_TYPES}."
+            findings.append(_passed_over(path, mend))
+        elif suffix == ".txt" and name.endswith((".md", *_TYPE_SUFFIXES)):
+            findings.append(_passed_over(path, "Entfernen Sie die Endung „.txt“."))
     refuse_on_errors(findings)
     return shelf
 
 
-def _by_id(paths: list[Path], within: Path | None, findings: list[Finding]) -> dict[str, Path]:
-    found: dict[str, Path] = {}
-    for path in paths:
-        if path.name.startswith((".", "~")) or path.stem.upper() in ("README", "LIESMICH"):
-            continue
-        if within and not path.resolve().is_relative_to(within.resolve()):
-            text = "Die Datei ist eine Verknüpfung, die aus dem Projekt hinausführt."
-            mend = "Kopieren Sie die Datei in das Projekt."
+def _files(path: Path, within: Path | None, findings: list[Finding]) -> Iterator[Path]:
+    waiting, entered = [path], set[str]()
+    while waiting:
+        path = waiting.pop()
+        # Unlike `resolve`, `realpath` takes a link that leads to itself.
+        if within and not Path(os.path.realpath(path)).is_relative_to(within.resolve()):
+            text = "Das ist eine Verknüpfung, die aus dem Projekt hinausführt."
+            mend = "Kopieren Sie ihr Ziel in das Projekt."
             findings.append(Finding("pfad-gesperrt", text, mend, file=str(path)))
-        elif path.stem in found:
-            text = f"Den Namen „{path.stem}“ trägt schon {found[path.stem]}."
-            mend = "Benennen Sie eine der beiden Dateien um."
-            findings.append(Finding("klausel-doppelt", text, mend, file=str(path)))
-        found[path.stem] = path
-    return found
+        elif not os.path.isdir(path):  # noqa: PTH112
+            yield path
+        elif (real := os.path.realpath(path)) not in entered:
+            entered.add(real)
+            try:
+                names = sorted(os.listdir(path), reverse=True)  # noqa: PTH208
+            except OSError:
+                findings.append(_passed_over(path, "Prüfen Sie die Leserechte."))
+            else:
+                waiting += (path / name for name in names if not name.startswith((".", "~")))
+
+
+def _add(found: dict[str, Path], name: str, path: Path, findings: list[Finding]) -> None:
+    if name in found:
+        text = f"Den Namen „{name}“ trägt schon {found[name]}."
+        mend = "Benennen Sie eine der beiden Dateien um."
+        findings.append(Finding("klausel-doppelt", text, mend, file=str(path)))
+    found[name] = path
+
+
+def _passed_over(path: Path, mend: str) -> Finding:
+    return Finding("datei", "Das würde so nicht gelesen.", mend, file=str(path))

@@ -1,10 +1,24 @@
 """Rules for contracts with consumers."""
 
+import re
 from collections.abc import Iterator
 
 from vertragsgen.checks.rule import Fault, Subject, rule
+from vertragsgen.document.inline import Text
+from vertragsgen.german.errors import quoted
+from vertragsgen.german.text import capitalized
+from vertragsgen.library.clause import Clause
+from vertragsgen.library.syntax import Insert
 
 _PURPOSES = {"widerruf": "die Widerrufsbelehrung", "widerrufsformular": "das Widerrufsformular"}
+_CONTACT = {"widerruf": ("strasse", "telefon", "email"), "widerrufsformular": ("strasse", "email")}
+_WHAT = {
+    "strasse": "die Anschrift des Lieferanten",
+    "telefon": "die Telefonnummer des Lieferanten",
+    "email": "die E-Mail-Adresse des Lieferanten",
+}
+_ALSO = {"strasse": "lieferant.anschrift"}
+_PLACEHOLDER = re.compile(r"\[[^\[\]]+\]")
 
 
 @rule("widerruf-fehlt", "fehler", "§§ 312g, 355, 356 BGB")
@@ -16,19 +30,38 @@ def withdrawal_notice(subject: Subject) -> Iterator[Fault]:
         if purpose not in printed:
             mend = (
                 "Binden Sie die Klausel „verbraucherrechte“ ein, oder geben Sie Ihrer eigenen "
-                f"Anlage „zweck: {purpose}“."
+                f"Anlage „zweck: {purpose}“. Ist der Kunde keiner: „kunde.verbraucher: nein“."
             )
             yield Fault(f"Dem Vertrag mit einem Verbraucher fehlt {name}.", mend)
-    for name in ("telefon", "email"):
-        if not getattr(subject.scope.surroundings.supplier, name):
-            text = "Die Widerrufsbelehrung muss Telefon und E-Mail-Adresse des Lieferanten nennen."
-            yield Fault(text, "Tragen Sie das Feld ein.", f"lieferant.{name}")
+
+
+@rule("widerruf-kontakt", "fehler", "Art. 246a § 1 Abs. 1 und 2 EGBGB")
+def withdrawal_address(subject: Subject) -> Iterator[Fault]:
+    supplier = subject.scope.surroundings.supplier
+    for clause in _withdrawal_clauses(subject):
+        printed = _printed(tuple(subject.with_includes(clause)))
+        for field in _CONTACT[str(clause.front.zweck)]:
+            path, value = f"lieferant.{field}", getattr(supplier, field)
+            fault = f"{capitalized(_PURPOSES[str(clause.front.zweck)])} muss {_WHAT[field]} nennen."
+            if not value:
+                yield Fault(fault, "Tragen Sie das Feld ein.", path)
+            elif not any(word in printed for word in (path, value, _ALSO.get(field, path))):
+                mend = f"Schreiben Sie {{{{ {_ALSO.get(field, path)} }}}} in den Text."
+                yield Fault(fault, mend, clause=clause)
+
+
+@rule("widerruf-platzhalter", "warnung", "Anlagen 1 und 2 zu Art. 246a EGBGB")
+def model_is_filled_in(subject: Subject) -> Iterator[Fault]:
+    for clause in _withdrawal_clauses(subject):
+        if clause.front.amtliches_muster and (left := _PLACEHOLDER.search(_printed((clause,)))):
+            text = f"Im amtlichen Muster steht noch der Platzhalter {quoted(left[0])}."
+            yield Fault(text, "Füllen Sie ihn nach den Gestaltungshinweisen aus.", clause=clause)
 
 
 @rule("widerruf-muster", "hinweis", "Art. 246a § 1 Abs. 2 EGBGB")
 def official_model(subject: Subject) -> Iterator[Fault]:
-    own_words = [c.id for c in subject.clauses if c.front.zweck and not c.front.amtliches_muster]
-    if own_words and subject.order.kunde.is_consumer:
+    own_words = [c.id for c in _withdrawal_clauses(subject) if not c.front.amtliches_muster]
+    if own_words:
         yield Fault(
             "Widerrufsbelehrung oder Widerrufsformular sind nicht das amtliche Muster; "
             "die Widerrufsfrist beginnt deshalb womöglich nicht.",
@@ -46,3 +79,16 @@ def instalments_with_interest(subject: Subject) -> Iterator[Fault]:
                 "mit eigenen Form- und Informationspflichten, die dieser Vertrag nicht erfüllt.",
                 "Verzichten Sie auf die Zinsen, oder lassen Sie den Vertrag ergänzen.",
             )
+
+
+def _withdrawal_clauses(subject: Subject) -> list[Clause]:
+    is_consumer = subject.order.kunde.is_consumer
+    return [clause for clause in subject.clauses if clause.front.zweck and is_consumer]
+
+
+def _printed(clauses: tuple[Clause, ...]) -> str:
+    """The words, and the paths of the values; comments do not count."""
+    items = (item for clause in clauses for item, _ in clause.contents)
+    return " ".join(
+        i.text if isinstance(i, Text) else i.path for i in items if isinstance(i, Text | Insert)
+    )

@@ -6,9 +6,29 @@ from decimal import Decimal
 from vertragsgen.checks.rule import Fault, Subject, rule
 from vertragsgen.checks.rules.ordinance import lacking_elements
 from vertragsgen.german.numbers import format_euro
+from vertragsgen.german.text import enumerate_words
 
 _OPTION = "umstellung"
 _FIELD = f"optionen.{_OPTION}"
+_OLD_COST, _NEW_COST = "werte.kosten_eigenversorgung", "werte.kosten_waermelieferung"
+_STATEMENTS = {
+    "angaben.effizienzverbesserung": "die voraussichtliche Effizienzverbesserung",
+    _OLD_COST: "die Kosten der bisherigen Heizung",
+    _NEW_COST: "die Kosten der Wärmelieferung im Vergleich",
+}
+
+
+@rule("umstellung-angaben", "fehler", "§ 2 Abs. 1 und 2, §§ 8 bis 10 WärmeLV")
+def required_statements(subject: Subject) -> Iterator[Fault]:
+    if not subject.has_chosen(_OPTION):
+        return
+    lacking = [f"{what} ({path})" for path, what in _STATEMENTS.items() if not subject.prints(path)]
+    if not any(".monatlich" in path for path in subject.scope.looked_up):
+        lacking.append("den Grundpreis je Monat (preise.grundpreis.monatlich)")
+    if lacking:
+        text = f"Bei einer Umstellung muss der Vertrag {enumerate_words(lacking)} nennen."
+        mend = "Binden Sie die Anlage „kostenvergleich“ ein, oder drucken Sie diese Werte."
+        yield Fault(text, mend, _FIELD)
 
 
 @rule("umstellung-mindestabnahme", "fehler", "§ 2 Abs. 3 WärmeLV")
@@ -26,8 +46,8 @@ def valid_formula(subject: Subject) -> Iterator[Fault]:
 
 @rule("umstellung-kosten", "warnung", "§ 556c Abs. 1 BGB")
 def cost_neutrality(subject: Subject) -> Iterator[Fault]:
-    old = subject.printed("werte.kosten_eigenversorgung", Decimal)
-    new = subject.printed("werte.kosten_waermelieferung", Decimal)
+    old = subject.printed(_OLD_COST, Decimal)
+    new = subject.printed(_NEW_COST, Decimal)
     if old is not None and new is not None and new > old:
         yield Fault(
             f"Die Wärmelieferung kostet {format_euro(new)}, die eigene Heizung kostete "

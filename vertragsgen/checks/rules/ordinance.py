@@ -1,5 +1,6 @@
 """Rules of the AVBFernwärmeV."""
 
+import re
 from collections.abc import Iterator
 
 from vertragsgen.checks.rule import Fault, Subject, rule
@@ -8,10 +9,16 @@ from vertragsgen.german.numbers import format_euro, format_number
 from vertragsgen.german.text import enumerate_words
 from vertragsgen.law.deviations import deviations
 from vertragsgen.law.thresholds import threshold
+from vertragsgen.library.clause import Clause
+from vertragsgen.library.syntax import Component
 from vertragsgen.pricing.tariff import Tariff
 
 AGREED_DEVIATION = "abweichung_vereinbart"
-_CONTRIBUTION, _CONNECTION, _BOTH = "baukostenzuschuss", "hausanschluss", "anschlusskostenbeitrag"
+_CONTRIBUTION, _BOTH = "baukostenzuschuss", "anschlusskostenbeitrag"
+_AND = r".*(?:\b(?:und|sowie|mit|samt|inkl|inklusive|einschl|einschliesslich)\b|[+&/]).*"
+_NAMES_BOTH = re.compile(
+    rf"(?:{_CONTRIBUTION}|\bbkz\b){_AND}hausanschluss|hausanschluss{_AND}(?:{_CONTRIBUTION}|\bbkz\b)"
+)
 
 
 def _too_long(subject: Subject, field: str) -> Iterator[Fault]:
@@ -28,17 +35,17 @@ def _too_long(subject: Subject, field: str) -> Iterator[Fault]:
             yield Fault(f"{deviation.statement}.", mend, field, level, deviation.limit.norm)
 
 
-@rule("laufzeit", "fehler")
+@rule("laufzeit", "fehler", may_warn=True)
 def term(subject: Subject) -> Iterator[Fault]:
     return _too_long(subject, "laufzeit_jahre")
 
 
-@rule("verlaengerung", "fehler")
+@rule("verlaengerung", "fehler", may_warn=True)
 def renewal(subject: Subject) -> Iterator[Fault]:
     return _too_long(subject, "verlaengerung_jahre")
 
 
-@rule("kuendigungsfrist", "fehler")
+@rule("kuendigungsfrist", "fehler", may_warn=True)
 def long_notice(subject: Subject) -> Iterator[Fault]:
     return _too_long(subject, "kuendigungsfrist_monate")
 
@@ -49,6 +56,18 @@ def short_notice(subject: Subject) -> Iterator[Fault]:
         if deviation.agreed < deviation.limit.value:
             mend = f"Tragen Sie {deviation.limit.value} ein, wenn das nicht gewollt ist."
             yield Fault(f"{deviation.statement}.", mend, deviation.field, norm=deviation.limit.norm)
+
+
+@rule("abweichung-erklaerung", "fehler", "§ 1 Abs. 3 AVBFernwärmeV")
+def declaration_of_consent(subject: Subject) -> Iterator[Fault]:
+    if subject.has_chosen(AGREED_DEVIATION) and not any(map(_lists_deviations, subject.clauses)):
+        text = "Dem Vertrag fehlt die Erklärung, mit der der Kunde den Abweichungen zustimmt."
+        mend = "Binden Sie eine Anlage mit {{ baustein.abweichungen }} und Unterschrift ein."
+        yield Fault(text, mend, f"optionen.{AGREED_DEVIATION}")
+
+
+def _lists_deviations(clause: Clause) -> bool:
+    return any(type(i) is Component and i.name == "abweichungen" for i, _ in clause.contents)
 
 
 @rule("abweichung-leer", "warnung", "§ 1 Abs. 3 AVBFernwärmeV")
@@ -91,8 +110,7 @@ def contribution_share(subject: Subject) -> Iterator[Fault]:
 @rule("baukostenzuschuss-getrennt", "fehler", "§ 9 Abs. 5 AVBFernwärmeV")
 def contribution_shown_apart(subject: Subject) -> Iterator[Fault]:
     for name, position in subject.tariff.positions.items():
-        words = f"{name} {position.name}".lower()
-        covers_both = name == _BOTH or (_CONTRIBUTION in words and _CONNECTION in words)
+        covers_both = name == _BOTH or _NAMES_BOTH.search(position.name[:200].casefold())
         if covers_both and not position.sources:
             text = f"„{position.name}“ fasst Baukostenzuschuss und Hausanschluss in einem Preis."
             mend = "Machen Sie zwei Positionen daraus; „summe_aus“ zählt sie zusammen."

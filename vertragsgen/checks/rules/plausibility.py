@@ -12,6 +12,7 @@ from vertragsgen.law.thresholds import threshold
 
 LATEST_START = "spaetester_lieferbeginn"
 """The blank or computed value by which a pre-contract promises supply."""
+_EASEMENT = "dienstbarkeit"
 
 
 @rule("daten-reihenfolge", "fehler")
@@ -86,10 +87,13 @@ def surety_runs_down(subject: Subject) -> Iterator[Fault]:
 
 @rule("grundbuch", "fehler", "§ 28 GBO")
 def land_register_sheet(subject: Subject) -> Iterator[Fault]:
-    for field, value in () if subject.scope.is_form else subject.blanks("grundbuch"):
-        rows = enumerate(value, 1) if isinstance(value, tuple) else ()
-        lacking = [f"{field}.{position}.blatt" for position, row in rows if "blatt" not in row]
-        for place in lacking if value else [field]:
+    has_none = _EASEMENT in subject.scope.contract.options and not subject.has_chosen(_EASEMENT)
+    for field, value in () if subject.scope.is_form or has_none else subject.blanks("grundbuch"):
+        sheets = {field: value}
+        if isinstance(value, tuple):
+            sheets = {f"{field}.{n}.blatt": row.get("blatt") for n, row in enumerate(value, 1)}
+        # A dash or "folgt" names no sheet.
+        for place in (p for p, sheet in sheets.items() if not any(map(str.isdigit, str(sheet)))):
             text = "Die Dienstbarkeit muss das Grundbuchblatt nennen."
             yield Fault(text, "Tragen Sie es nach dem Grundbuchauszug ein.", place)
 

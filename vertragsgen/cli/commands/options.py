@@ -1,16 +1,23 @@
 """vertragsgen options"""
 
 from argparse import Namespace
+from collections.abc import Iterator, Mapping
+from shutil import get_terminal_size
+from textwrap import fill
+from typing import Any
 
 from vertragsgen.assembly.answers import Answers
 from vertragsgen.cli.inputs import nearest_project, workspace_for
 from vertragsgen.cli.output import Output
 from vertragsgen.document.tree import Letterhead
-from vertragsgen.engine.catalogue import blank_rows, catalogue, option_rows, overview, own_defaults
+from vertragsgen.engine.catalogue import catalogue
+from vertragsgen.engine.copies import save_copies
 from vertragsgen.engine.draft import FORMATS
+from vertragsgen.engine.overview import blank_entries, option_entries, overview, own_defaults
 from vertragsgen.engine.press import Press
-from vertragsgen.engine.saving import safe_name, save_files
+from vertragsgen.engine.saving import safe_name
 from vertragsgen.engine.workspace import Workspace
+from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.library.contract_type import ContractType, load_contract_type
 from vertragsgen.library.shelf import built_in
 
@@ -26,21 +33,44 @@ def run(arguments: Namespace, output: Output) -> int:
             workspace.shelf if workspace else built_in(), arguments.contract
         )
         defaults = own_defaults(contract)
+    elif arguments.catalogue:
+        text, mend = "Ohne Projekt fehlt die Vertragsart.", suggest("", built_in().contract_types)
+        raise VertragsgenError(Finding("vertragsart-unbekannt", text, mend))
     else:
         _list_contract_types(output)
         return 0
     if arguments.catalogue:
         files = _catalogue_files(contract, defaults, workspace, arguments.format or FORMATS)
-        output.written(save_files(arguments.out, files, arguments.force))
+        output.written(save_copies(arguments.out, files, arguments.force))
     elif output.as_json:
         output.json(overview(contract, defaults))
     else:
-        listed = overview(contract, defaults)
-        output.line(f"{contract.layout.titel} ({contract.name})\n")
-        output.table(("optionen", "Frage", "Werte", "Vorgabe"), option_rows(listed))
-        output.line()
-        output.table(("angaben", "Inhalt", "Typ", "Vorgabe"), blank_rows(listed))
+        output.line("\n".join(_by_clause(overview(contract, defaults))))
     return 0
+
+
+def _by_clause(listed: Mapping[str, Any]) -> Iterator[str]:
+    width = min(get_terminal_size((100, 0)).columns, 100)
+
+    def wrapped(text: str, first: int, further: int) -> str:
+        return fill(
+            text,
+            width,
+            initial_indent=" " * first,
+            subsequent_indent=" " * further,
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+
+    groups = {"optionen": [*option_entries(listed)], "angaben": [*blank_entries(listed)]}
+    yield f"{listed['titel']} ({listed['vertrag']})"
+    for name, clause in listed["klauseln"].items():
+        yield f"\nKlausel {name}" + (f": {clause['titel']}" if clause["titel"] else "")
+        for group, entries in groups.items():
+            for entry in (e for e in entries if listed[group][e.name]["klausel"] == name):
+                default = f"; Vorgabe: {entry.default}" if entry.default else ""
+                yield wrapped(f"{group}.{entry.name}: {entry.answers}{default}", 2, 4)
+                yield wrapped(entry.question, 6, 6)
 
 
 def _list_contract_types(output: Output) -> None:

@@ -1,0 +1,39 @@
+"""What a project may acknowledge under `hingenommen` in its project file."""
+
+from collections.abc import Iterator, Mapping
+
+from vertragsgen.checks.rule import ERRORS_STAY
+from vertragsgen.checks.rules import RULES
+from vertragsgen.findings import Finding, nearest, suggest
+from vertragsgen.german.errors import quoted
+
+LIBRARY_WARNINGS = (
+    *("alternative-unerreichbar", "wert-ohne-text", "nicht-verwendet", "preis-fehlt"),
+    *("anlage-ohne-verweis", "klausel-doppelt", "klausel-ungenutzt", "original-geaendert"),
+    *("verweis-getippt", "nummer-getippt", "betrag-getippt", "steuersatz-getippt"),
+    *("laufzeit-getippt", "absatz-verbunden"),
+)
+OTHER_REMARKS = (
+    *("feld-ungenutzt", "preis-ungenutzt", "preisstand", "index-vorlaeufig", "index-veraltet"),
+    *("vorvertrag-ausstieg", "vorvertrag-lieferbeginn"),
+)
+"""The warnings and notes on an order that come from no rule."""
+
+
+def acknowledgeable() -> tuple[str, ...]:
+    lenient = (rule.id for rule in RULES if rule.level != "fehler" or rule.may_warn)
+    return (*lenient, *LIBRARY_WARNINGS, *OTHER_REMARKS)
+
+
+def unacknowledgeable(reasons: Mapping[str, str]) -> Iterator[Finding]:
+    known, ids = acknowledgeable(), [rule.id for rule in RULES]
+    for name in reasons:
+        if name in known:
+            continue
+        if name in ids:
+            text, mend = f"„{name}“ ist ein Fehler. {ERRORS_STAY}", "Entfernen Sie den Eintrag."
+        else:
+            text = f"{quoted(name)} ist keine Warnung und kein Hinweis. {ERRORS_STAY}"
+            mend = "Die Kennung steht in der Meldung in eckigen Klammern."
+            mend = suggest(name, known) if nearest(name, known, 0.75) else mend
+        yield Finding("hinnahme-ungueltig", text, mend, field=f"hingenommen.{name}")
