@@ -15,7 +15,7 @@ from vertragsgen.expressions.conditions import Atom
 from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.parties import Supplier
 from vertragsgen.library.blanks import BlankSpec
-from vertragsgen.writers.docx.templating.values import Unanswered, Worded
+from vertragsgen.writers.tag_values import Unanswered, Worded
 
 _NAME_FIELDS = ("anrede", "titel", "vorname", "nachname", "firma", "zusatz")
 

@@ -1,9 +1,8 @@
 """Pictures and shapes. Lengths are in millimetres."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from io import BytesIO
-from itertools import count
 
 from vertragsgen.writers.docx.markup import NAMESPACES, emu, escape
 from vertragsgen.writers.geometry import Area
@@ -14,11 +13,6 @@ _DECORATIVE = (
     '<a:extLst><a:ext uri="{C183D7F6-B498-43B3-948B-1728B52AA6E4}"><d:decorative val="1" '
     'xmlns:d="http://schemas.microsoft.com/office/drawing/2017/decorative"/></a:ext></a:extLst>'
 )
-
-
-def numbers() -> Iterator[int]:
-    """Ids for the body's drawings, far above those in a letterhead."""
-    return count(9001)
 
 
 @lru_cache(maxsize=8)

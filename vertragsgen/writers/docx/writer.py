@@ -8,8 +8,8 @@ from vertragsgen.document.blocks import Enclosure
 from vertragsgen.document.inline import Blank, plain
 from vertragsgen.document.tree import Document, Letterhead
 from vertragsgen.writers.docx import markup
-from vertragsgen.writers.docx.archive import pack, relationships_of
-from vertragsgen.writers.docx.body.flow import Flow
+from vertragsgen.writers.docx.archive import entries, joined, pack, piece, relationships_of
+from vertragsgen.writers.docx.body.passages import Body
 from vertragsgen.writers.docx.frame.places import RUNNING_TITLE, with_places_filled
 from vertragsgen.writers.docx.frame.shell import built_in_shell
 
@@ -45,18 +45,22 @@ class DocxWriter:
             del members[replaced]
         titled = [n for n in members if n.endswith(".xml") and RUNNING_TITLE.encode() in members[n]]
         self._titled = {name: members.pop(name).decode() for name in titled}
-        self._packed = pack(members)
+        self._unchanging = entries(members)
+        backdrop = shell.backdrop and markup.paragraph(
+            "Abstand", shell.backdrop, markup.exact_height(1)
+        )
+        around = markup.root("w:document", f"{shell.background}<w:body>{backdrop}\0</w:body>")
+        self._start, self._end = map(piece, around.split("\0"))
 
     def write(
         self, document: Document, beside: Mapping[Enclosure, str] = MappingProxyType({})
     ) -> bytes:
         """A Word file cannot hold a PDF. `beside` has the names under which those are saved."""
         shell = self._shell
-        flow = Flow(document, shell.page, self._colour, shell.backdrop, beside)
-        body = f"{shell.background}<w:body>{flow.xml}</w:body>"
+        body = Body(document, shell.page, self._colour, beside)
         before, between, after = shell.around_lists
-        abstract, concrete = flow.numbering.definitions()
-        media = {f"media/{each.relationship}.{each.kind}": each for each in flow.media}
+        abstract, concrete = body.lists
+        media = {f"media/{each.relationship}.{each.kind}": each for each in body.media}
         links = "".join(
             markup.relationship(each.relationship, f"{markup.R}/image", name)
             for name, each in media.items()
@@ -64,7 +68,6 @@ class DocxWriter:
         properties = markup.core_properties(document.title, document.author, document.day)
         title = markup.escape(_running_title(document))
         parts = {
-            shell.document_name: markup.root("w:document", body),
             relationships_of(shell.document_name): markup.with_relationships(self._links, links),
             shell.numbering_name: before + abstract + between + concrete + after,
             shell.properties_name: properties,
@@ -73,7 +76,8 @@ class DocxWriter:
         members = {name: xml.encode() for name, xml in parts.items()}
         folder = posixpath.dirname(shell.document_name)
         members |= {posixpath.join(folder, name): each.data for name, each in media.items()}
-        return pack(members, onto=self._packed)
+        main = {shell.document_name: joined((self._start, *body.pieces, self._end))}
+        return pack(self._unchanging | entries(members) | main)
 
 
 def _running_title(document: Document) -> str:

@@ -7,7 +7,6 @@ from vertragsgen.document.inline import Inlines, plain
 from vertragsgen.document.tree import LetterOpening
 from vertragsgen.writers import geometry
 from vertragsgen.writers.docx import markup
-from vertragsgen.writers.docx.body.paragraphs import Line
 from vertragsgen.writers.docx.body.runs import MUTED, runs
 from vertragsgen.writers.docx.drawing import on_page, outline, text_box
 from vertragsgen.writers.docx.markup import GREY, POINT_MM, TAB, exact_height, paragraph, run, twips
@@ -21,7 +20,7 @@ _OVERFLOW_MM = 8
 """A text box hides what does not fit, so each is taller than its area."""
 
 
-def letter_opening(letter: LetterOpening, page: Page, numbers: Iterator[int]) -> tuple[Line, str]:
+def letter_opening(letter: LetterOpening, subject: str, page: Page, numbers: Iterator[int]) -> str:
     """The address is fixed to the page. The information block pushes the subject line down."""
     places = geometry.PROFILES[letter.profile]
     sender = replace(places.sender, y=places.sender.y - _OVERFLOW_MM)
@@ -35,8 +34,11 @@ def letter_opening(letter: LetterOpening, page: Page, numbers: Iterator[int]) ->
     fixed += "".join(_marks(places, numbers))
     lead = max(twips(places.details.y) - page.top, 20)
     height = max(twips(places.subject_y) - page.top - lead, 20)
-    return Line("Abstand", fixed, spacing=exact_height(lead)), _details(
-        letter, places, page, height
+    details = _details(letter, places, page, height)
+    return (
+        paragraph("Abstand", fixed, exact_height(lead))
+        + details
+        + paragraph("Betreff", run(subject))
     )
 
 

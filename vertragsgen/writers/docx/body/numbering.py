@@ -74,9 +74,16 @@ def _pattern(number: Number, level: int, parent: int | None) -> str:
     return f"{before}%{level + 1}{found[2]}"
 
 
-class Numbering:
-    """The lists of one document."""
+@lru_cache(maxsize=64)
+def counted(
+    scheme: str, annex_term: str, numbers: tuple[Number, ...]
+) -> tuple[tuple[str, ...], tuple[str, str]]:
+    """The `w:numPr` of each of a document's numbers, and the definitions of their lists."""
+    numbering = _Numbering(scheme, annex_term)
+    return tuple(map(numbering.properties, numbers)), numbering.definitions()
 
+
+class _Numbering:
     def __init__(self, scheme: str, annex_term: str) -> None:
         self._defaults = _PATTERNS[scheme]
         self._annex_default = f"{annex_term}\u00a0%1"
@@ -150,7 +157,6 @@ class Numbering:
         return "".join(levels)
 
 
-@lru_cache(maxsize=256)
 def _level(level: int, start: int, counting: str, style: str, pattern: str, hanging: str) -> str:
     link = style and f'<w:pStyle w:val="{style}"/>'
     gap = "" if pattern else '<w:suff w:val="nothing"/>'

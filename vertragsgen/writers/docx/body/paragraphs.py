@@ -1,11 +1,12 @@
 """Chooses style, number and indent for headings and text."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import count
 
 from vertragsgen.document.blocks import Heading, Number, Paragraph
 from vertragsgen.document.tree import Annex
-from vertragsgen.writers.docx.body.numbering import Numbering
 from vertragsgen.writers.docx.body.runs import MUTED, runs
 from vertragsgen.writers.docx.markup import KEEP_NEXT, NEW_PAGE, indent, millimetres, numbered, run
 from vertragsgen.writers.docx.styles import SILENT_LIST
@@ -16,6 +17,7 @@ _POINTS = {"Kleingedrucktes": SMALL.size, "Gesetzestext": COMPACT.size}
 _NO_NUMBER = numbered(SILENT_LIST)
 _RAGGED = '<w:jc w:val="left"/>'
 _COMPACT_ITEM_MM = 4.5
+_BOOKMARKS_PER_PASSAGE = 20_000
 
 
 @dataclass(slots=True)
@@ -44,11 +46,11 @@ class Line:
 
 
 class Paragraphs:
-    """Numbers and bookmarks count on, so blocks must come in reading order."""
+    """Those of one passage, in reading order. Its `position` keeps their bookmarks' ids apart."""
 
-    def __init__(self, numbering: Numbering) -> None:
+    def __init__(self, numbering: Iterator[str], position: int) -> None:
         self._numbering = numbering
-        self._bookmarks = 0
+        self._bookmarks = count((position + 1) * _BOOKMARKS_PER_PASSAGE)
 
     def annex_title(self, annex: Annex) -> Line:
         return self._title("Anlagentitel", run(annex.title), annex.number, annex.anchor)
@@ -63,23 +65,22 @@ class Paragraphs:
     def _title(self, style: str, content: str, number: Number | None, anchor: str | None) -> Line:
         line = Line(style, self._marked(content, anchor), keep=True)
         if number:
-            line.numbering = self._numbering.properties(number)
+            line.numbering = next(self._numbering)
         else:
             line.numbering, line.indent = _NO_NUMBER, indent(0)
         return line
 
     def text(self, block: Paragraph, compact: bool, room: int) -> Line:
         style, content, indented, ragged = _layout(block, compact, room)
-        numbering = self._numbering.properties(block.number) if block.number else ""
+        numbering = next(self._numbering) if block.number else ""
         content = self._marked(content, block.anchor)
         return Line(style, content, numbering, indented, ragged, block.muted)
 
     def _marked(self, content: str, anchor: str | None) -> str:
         if not anchor:
             return content
-        self._bookmarks += 1
-        start = f'<w:bookmarkStart w:id="{9000 + self._bookmarks}" w:name="{anchor}"/>'
-        return f'{start}{content}<w:bookmarkEnd w:id="{9000 + self._bookmarks}"/>'
+        mark = f'w:id="{next(self._bookmarks)}"'
+        return f'<w:bookmarkStart {mark} w:name="{anchor}"/>{content}<w:bookmarkEnd {mark}/>'
 
 
 @lru_cache(maxsize=2048)

@@ -10,7 +10,7 @@ from docx.opc.part import PartFactory, XmlPart
 
 from vertragsgen.document.tree import Letterhead
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.writers.docx.archive import CONTENT_TYPES, Members, pack, unpack
+from vertragsgen.writers.docx.archive import CONTENT_TYPES, Members, entries, pack, unpack
 from vertragsgen.writers.docx.frame.additions import add_settings, add_styles, around_lists
 from vertragsgen.writers.docx.frame.defaults import PICTURE_TYPES, default_parts
 from vertragsgen.writers.docx.frame.places import LOGO_MARK, RUNNING_TITLE
@@ -46,7 +46,7 @@ def own_shell(
     }
     members |= TaggedParts(members, name).fill({**values, **own})
     try:
-        document = docx.Document(BytesIO(pack(members, compress=False)))
+        document = docx.Document(BytesIO(pack(entries(members, compress=False))))
         main: Any = document.part
         _complete(main, letterhead.colour, stationery.sample_styles)
         lists = around_lists(main.numbering_part.element)

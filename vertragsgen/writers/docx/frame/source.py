@@ -2,8 +2,8 @@
 
 from vertragsgen.writers import geometry
 from vertragsgen.writers.docx import markup
-from vertragsgen.writers.docx.archive import CONTENT_TYPES, pack
-from vertragsgen.writers.docx.body.numbering import Numbering
+from vertragsgen.writers.docx.archive import CONTENT_TYPES, entries, pack
+from vertragsgen.writers.docx.body.numbering import counted
 from vertragsgen.writers.docx.frame import defaults
 from vertragsgen.writers.docx.frame.shell import FRAME, FRAME_COLOUR
 from vertragsgen.writers.docx.markup import PACKAGE, R, field, paragraph, root, run, twips
@@ -30,7 +30,7 @@ def build_frame() -> bytes:
     """Not compressed, so that the bytes do not depend on the version of zlib."""
     written = {
         "styles": root("w:styles", _DEFAULTS + style_definitions(FRAME_COLOUR)),
-        "numbering": root("w:numbering", "".join(Numbering("dezimal", "Anlage").definitions())),
+        "numbering": root("w:numbering", "".join(counted("dezimal", "Anlage", ())[1])),
         "settings": root("w:settings", _SETTINGS),
         "header1": _header(paragraph("Header")),
         "header2": _header(paragraph("Kopftitel", run("Hier steht der Titel des Dokuments."))),
@@ -58,7 +58,7 @@ def build_frame() -> bytes:
         ),
         CONTENT_TYPES: _content_types(types),
     }
-    return pack({name: xml.encode() for name, xml in members.items()}, compress=False)
+    return pack(entries({name: xml.encode() for name, xml in members.items()}, compress=False))
 
 
 def _content_types(types: dict[str, str]) -> str:

@@ -17,7 +17,7 @@ from vertragsgen.writers.docx.markup import escape
 from vertragsgen.writers.docx.templating import functions
 from vertragsgen.writers.docx.templating.functions import TooLargeError, whole_number
 from vertragsgen.writers.docx.templating.tags import Tag
-from vertragsgen.writers.docx.templating.values import Unanswered, Worded, unworded, worded
+from vertragsgen.writers.tag_values import Unanswered, Worded, unworded, worded
 
 Scope = ChainMap[str, object]
 

@@ -7,7 +7,7 @@ from typing import Any
 from jinja2 import nodes
 
 from vertragsgen import limits
-from vertragsgen.writers.docx.templating.values import Worded, unworded, worded
+from vertragsgen.writers.tag_values import Worded, unworded, worded
 
 
 class TooLargeError(Exception):

@@ -7,7 +7,7 @@ from jinja2 import TemplateSyntaxError, nodes
 from lxml import etree
 
 from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
-from vertragsgen.writers.docx.archive import Members, pack
+from vertragsgen.writers.docx.archive import Members, entries, pack
 from vertragsgen.writers.docx.templating import grammar
 from vertragsgen.writers.docx.templating.evaluation import Evaluation
 from vertragsgen.writers.docx.templating.repair import repaired, with_fitting_grids
@@ -85,7 +85,7 @@ class WordTemplate:
 
     def __init__(self, data: bytes, name: str) -> None:
         self._parts = TaggedParts(open_word_file(data, name), name)
-        self._packed = pack(self._parts.untouched)
+        self._untouched = entries(self._parts.untouched)
 
     def fill(self, values: Mapping[str, object]) -> bytes:
-        return pack(self._parts.fill(values), onto=self._packed)
+        return pack(self._untouched | entries(self._parts.fill(values)))

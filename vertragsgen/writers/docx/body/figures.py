@@ -1,0 +1,57 @@
+"""Charts and enclosed pictures."""
+
+from itertools import count
+from typing import NamedTuple
+
+from vertragsgen.document.blocks import Chart, Enclosure
+from vertragsgen.writers.docx import drawing
+from vertragsgen.writers.docx.body.runs import MUTED
+from vertragsgen.writers.docx.drawing import outline, text_box
+from vertragsgen.writers.docx.markup import RULE_GREY, millimetres, paragraph, run
+from vertragsgen.writers.docx.page import Page
+from vertragsgen.writers.docx.styles import tint
+from vertragsgen.writers.geometry import CHART_HEIGHT, Area, chart_geometry
+
+_ANNEX_TITLE_MM = 40
+"""Height that a picture leaves for what precedes it on its page."""
+
+
+class Media(NamedTuple):
+    relationship: str
+    kind: str
+    data: bytes
+
+
+class Figures:
+    """Those of one document, each as a run."""
+
+    def __init__(self, page: Page, colour: str) -> None:
+        self.media: list[Media] = []
+        self.numbers = count(9001)
+        """Ids for the body's drawings, far above those in a letterhead."""
+        self._height = millimetres(page.text_height) - _ANNEX_TITLE_MM
+        self._colour = colour
+
+    def picture(self, enclosure: Enclosure, width: float) -> str:
+        data, box = drawing.fit_picture(enclosure.data, width, self._height, False)
+        number = next(self.numbers)
+        self.media.append(Media(f"anlage{number}", enclosure.kind, data))
+        description = enclosure.description or enclosure.name
+        return (
+            f"<w:r>{drawing.picture(number, self.media[-1].relationship, box, description)}</w:r>"
+        )
+
+    def chart(self, chart: Chart, width: float) -> str:
+        """As shapes: sharp in print, and its labels stay text."""
+        shape = chart_geometry(chart, width)
+        shapes = [
+            outline(shape.plot, shape.corners + shape.axis, tint(self._colour)),
+            outline(shape.plot, shape.axis, RULE_GREY, 0.5),
+            outline(shape.plot, shape.corners, self._colour, 1.5),
+        ]
+        for label in shape.labels:
+            value, day = run(label.point.value_label), run(label.point.day_label, MUTED)
+            shapes.append(text_box(label.value, paragraph("Diagrammtext", value)))
+            shapes.append(text_box(label.day, paragraph("Diagrammtext", day)))
+        box = Area(0, 0, width, CHART_HEIGHT)
+        return drawing.group(next(self.numbers), box, chart.description, "".join(shapes))
