@@ -25,6 +25,8 @@ FORMATS = {
     "own": (samples.OWN, {"holz": MONTHS | {"2024-Q1": "103"}}, True),
     "old table": (samples.TABLE_OLD, TOTAL, False),
     "new table": (samples.TABLE_NEW.encode("utf-8-sig"), TOTAL, True),
+    "more titles": (samples.TABLE_NEW.replace("land;", "land\nOriginalwerte;"), TOTAL, True),
+    "capitals": (samples.TABLE_OLD.replace("Consumer price", "CONSUMER PRICE"), TOTAL, False),
     "columns": (samples.SERIES_IN_COLUMNS.encode("latin-1"), GOODS, False),
     "rows": (samples.SERIES_IN_ROWS, GOODS, True),
     "old flat": (samples.FLAT_OLD, GOODS, True),
@@ -102,6 +104,14 @@ def test_periods_and_series_are_told_apart_in_any_arrangement(tmp_path, content,
 def test_an_own_file_may_have_columns_for_notes(tmp_path):
     content = "Wert,Quelle,Periode,Reihe\n101.5,Rechnung,2024-1,holz\n"
     assert values(saved(tmp_path, content)) == {"holz": {"2024-01": "101.5"}}
+
+
+def test_an_own_workbook_may_show_a_currency_but_no_percent_sign(tmp_path):
+    rows = (["reihe", "periode", "wert"], ["co2", 2025, 55.5])
+    workbook(*rows, C2='0.00 "€/t"').save(path := tmp_path / "index.xlsx")
+    assert values(path) == {"co2": {"2025": "55.5"}}
+    workbook(*rows, C2="0%").save(path)
+    assert faults(tmp_path, path.read_bytes()) == [(2, "wert-ungueltig")]
 
 
 def faults(folder, content):

@@ -2,7 +2,9 @@
 
 from datetime import date
 from decimal import Decimal
+from io import BytesIO
 from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
 from openpyxl import Workbook
@@ -11,6 +13,7 @@ from vertragsgen.findings import VertragsgenError
 from vertragsgen.tables import ListSettings, order_fields, read_customer_list
 
 FILES = Path(__file__).parent / "files"
+SHEET = "xl/worksheets/sheet1.xml"
 FIELDS = order_fields() | {
     "optionen.endschaft": "text",
     "optionen.dienstbarkeit": "yes_no",
@@ -94,6 +97,22 @@ def workbook(*rows, **number_formats):
     for reference, number_format in number_formats.items():
         book.active[reference].number_format = number_format
     return book
+
+
+def edited(path, member, old, new):
+    with ZipFile(path) as source, ZipFile(packed := BytesIO(), "w", ZIP_DEFLATED) as target:
+        assert old in source.read(member)
+        for name in source.namelist():
+            content = source.read(name)
+            changed = content.replace(old, new, 1) if name == member else content
+            target.writestr(name, changed, compresslevel=1)
+    return packed.getvalue()
+
+
+def ods_with(row):
+    """`files/fallen.ods` with one more row, below its last customer."""
+    rest = b'<table:table-row table:style-name="ro1" table:number-rows-repeated='
+    return edited(FILES / "fallen.ods", "content.xml", rest, row + rest)
 
 
 def traps_workbook():

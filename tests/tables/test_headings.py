@@ -93,6 +93,24 @@ def test_a_mapping_converts_no_unit(tmp_path):
     assert refusal(tmp_path, "Bedarf MWh\n24\n", spalten=mapping)[0].rule == "spalte-einheit"
 
 
+def test_a_row_of_units_is_checked_and_is_no_customer(tmp_path):
+    content = "Name;Wärmebedarf;preise.grundpreis\n-;[{}];in €/kW\nA;24;40\n"
+    assert orders(read(tmp_path, content.format("kWh"))) == [
+        {
+            "kunde": {"nachname": "A"},
+            "objekt": {"waermebedarf_kwh": 24},
+            "preise": {"grundpreis": "40 €/kW"},
+        }
+    ]
+    assert refusal(tmp_path, content.format("MWh"))[0].rule == "spalte-einheit"
+
+
+def test_the_unit_in_the_heading_of_a_price_goes_with_its_numbers(tmp_path):
+    mapping = {"GP (ct/kW)": "preise.grundpreis"}
+    (row,) = read(tmp_path, "Ort;GP (ct/kW)\n;12,5\n", spalten=mapping)
+    assert row.data == {"preise": {"grundpreis": "12,5 ct/kW"}}
+
+
 def test_two_columns_for_one_field_are_refused_along_with_other_faults(tmp_path):
     unknown, double = refusal(tmp_path, "PLZ;Postleitzahl;optionen.x\n1;2;3\n")
     assert (unknown.rule, double.field) == ("spalte-unbekannt", "kunde.plz")

@@ -23,6 +23,13 @@ def test_each_shape_gives_the_same_orders_on_lines_of_their_own(tmp_path, conten
     assert len({row.line for row in customers}) == len(customers) == 2
 
 
+@pytest.mark.parametrize("length", [3870, 3890, 3900, 5000, 19_000])
+def test_a_long_order_is_read_whole(tmp_path, length):
+    record = {"Name": "ä" * (length // 6) + "a" * (length % 6), "kunde.verbraucher": False}
+    customers = read(tmp_path, json.dumps([record] * 2))
+    assert [order["kunde"]["nachname"] for order in orders(customers)] == [record["Name"]] * 2
+
+
 def test_flat_keys_are_headings(tmp_path):
     content = '[\n{"PLZ": 1067, "Leistung": 0.064, "Notiz": {}},\n{"plz": null, "datum": "1.2.27"}]'
     customers = read(tmp_path, content)

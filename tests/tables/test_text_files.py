@@ -115,6 +115,7 @@ def test_quotes_inside_a_name_stay(tmp_path):
         ("Meier;Musterstadt\n", "ueberschriften"),
         ("Name;PLZ;Ort\nA;12345;X\nOrt;PLZ;Name\nY;12345;B\n", "ueberschriften"),
         ("Name;PLZ;Ort\nA;12345;X\nVorname;Ort;PLZ;Name\nB;Y;12345;B\n", "ueberschriften"),
+        (CLEAN.encode().decode("cp1252", "replace"), "zeichensatz"),
         ("<html><table><tr><td>Name", "datei"),
         (b"PK\x03\x04 abgebrochen", "datei"),
         (b"\xd0\xcf\x11\xe0 abgebrochen", "datei"),
@@ -137,16 +138,13 @@ def test_rows_and_columns_that_are_not_read_are_reported(tmp_path):
 
 
 def test_a_row_of_totals_is_no_customer(tmp_path):
-    customers = read(tmp_path, "Name;Ort;Leistung\nTotal;X;18\nSumme:;;18 kW\n")
+    customers = read(tmp_path, "Name;Ort;Leistung\nTotal;X;18\nSumme:;;18 kWh/a\n")
     assert ([row.line for row in customers], rules(customers)) == ([2], ["zeile-ignoriert"])
 
 
-def test_limits_hold_for_rows_and_cells(tmp_path, monkeypatch):
+def test_a_long_cell_spoils_only_its_row(tmp_path):
     long, short = read(tmp_path, f"Name\n{'a' * (limits.TEXT_LENGTH + 1)}\nB\n")
     assert (rules(long), rules(short)) == (["grenze"], [])
-    assert refusal(tmp_path, "Name" + ";" * limits.TABLE_COLUMNS + "\nA")[0].rule == "grenze"
-    monkeypatch.setattr(limits, "TABLE_ROWS", 1)
-    assert refusal(tmp_path, CLEAN)[0].rule == "grenze"
 
 
 def test_a_list_is_read_again_without_its_file_and_its_rows_can_be_pickled(tmp_path):

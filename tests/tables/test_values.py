@@ -107,6 +107,22 @@ def test_evidence_or_the_setting_decides_the_number_style(
 
 
 @pytest.mark.parametrize(
+    ("length", "demand", "expected"),
+    [
+        ("14,5", "24.000", 24000),
+        ("14.5", "24,000", 24000),
+        ("14,5", "12,340", Decimal("12.34")),
+        ("14.5", "24.500", None),
+        ("14,5", "24,000", None),
+    ],
+)
+def test_another_column_does_not_turn_thousands_into_a_fraction(tmp_path, length, demand, expected):
+    (row,) = read(tmp_path, f"Leitung;Wärmebedarf\n{length};{demand}\n")
+    assert value(row, "objekt.waermebedarf_kwh") == expected
+    assert rules(row) == ([] if expected else ["zahl-mehrdeutig"])
+
+
+@pytest.mark.parametrize(
     ("others", "setting", "expected"),
     [
         (["13/10/2027"], None, date(2027, 10, 1)),
@@ -145,7 +161,8 @@ def test_only_a_german_postcode_gets_its_zero_back(tmp_path):
         ("angaben.flurstueck", date(2027, 3, 12), "d/m"),
         ("kunde.telefon", 35112345, "General"),
         (KW, 0.18, "0%"),
-        (KW, 18, '0 "MW"'),
+        *((KW, 18, shape) for shape in ('0 "MW"', '#,##0.0 "MW"', 'General" MW"', '0.00 "€"')),
+        (KW, 100 / 7, "0.0"),
         (KW, True, "General"),
         (START, 18, "dd.mm.yyyy"),
         (START, 0.5, "hh:mm"),
@@ -165,7 +182,16 @@ def test_what_a_spreadsheet_made_of_a_value_is_reported(tmp_path, field, cell, n
         (KW, 1.234, "0.000", Decimal("1.234")),
         (KW, 18, '0 "kW"', 18),
         ("angaben.zinssatz", 0.07, "0%", "7 %"),
-        ("angaben.zinssatz", 4.5, '0.0"%"', Decimal("4.5")),
+        ("angaben.zinssatz", 4.5, '0.0"%"', "4,5 %"),
+        ("angaben.deckung", 1200.5, "#,##0.00\\ [$€-407];[RED]\\-#,##0.00", "1200,5 €"),
+        ("angaben.deckung", 1200, '_-* #,##0.00\\ "€"_-;_-* "-"??\\ "€"_-', "1200 €"),
+        ("angaben.deckung", 1200, '#,##0",- €"', "1200 €"),
+        ("angaben.deckung", 1200, "[$$-409]#,##0.00", "1200 $"),
+        ("angaben.deckung", 1200, "0.00E+00", 1200),
+        ("angaben.deckung", 1200, "#,##0_ ;[Red]\\-#,##0\\ ", 1200),
+        ("kunde.kundennummer", 7, '"K-"#', "K-7"),
+        ("kunde.kundennummer", 7, '000"/27"', "007/27"),
+        ("kunde.kundennummer", 12345, "#,##0", "12345"),
         ("optionen.dienstbarkeit", False, "General", "nein"),
     ],
 )

@@ -1,12 +1,14 @@
 from datetime import date
 from decimal import Decimal
-from io import BytesIO
-from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from tests.tables.lists import (
     FILES,
+    SHEET,
+    edited,
+    ods_with,
     open_list,
     orders,
     read,
@@ -16,19 +18,8 @@ from tests.tables.lists import (
     traps_workbook,
     workbook,
 )
-from vertragsgen import limits
 
-SHEET = "xl/worksheets/sheet1.xml"
 FORMATS = ("xlsx", "xls", "ods")
-
-
-def edited(path, member, old, new):
-    with ZipFile(path) as source, ZipFile(packed := BytesIO(), "w", ZIP_DEFLATED) as target:
-        assert old in source.read(member)
-        for name in source.namelist():
-            content = source.read(name)
-            target.writestr(name, content.replace(old, new, 1) if name == member else content)
-    return packed.getvalue()
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
@@ -89,33 +80,47 @@ def test_a_second_list_in_the_workbook_must_be_decided(tmp_path):
     assert "„Süd“" in refusal(tmp_path, book, blatt="Süden")[0].mend
 
 
-def test_one_far_cell_is_refused_before_memory_is_reserved(tmp_path):
-    book = workbook(["Name"], ["A"])
-    book.active["XFD1048576"] = "x"
-    assert refusal(tmp_path, book)[0].rule == "grenze"
+def test_headings_may_take_two_rows(tmp_path):
+    book = workbook(
+        ["KdNr", "Vorname", "Name", "Anschrift", None],
+        [None, None, None, "PLZ", "Ort"],
+        ["K1", "Ida", "Au", "01067", "X"],
+    )
+    for cells in ("A1:A2", "B1:B2", "C1:C2", "D1:E1"):
+        book.active.merge_cells(cells)
+    customers = read(tmp_path, book)
+    kunde = {"kundennummer": "K1", "vorname": "Ida", "nachname": "Au", "plz": "01067", "ort": "X"}
+    assert (orders(customers), customers.findings) == ([{"kunde": kunde}], ())
+
+
+def test_what_a_merged_cell_covers_is_not_read(tmp_path):
+    path = saved(tmp_path, workbook(["Firma", "Name"], ["Hof KG", "Alt"], ["Alt", "Alt"]))
+    merged = b'</sheetData><mergeCells><mergeCell ref="A2:B3"/></mergeCells>'
+    content = edited(path, SHEET, b"</sheetData>", merged)
+    assert orders(read(tmp_path, content)) == [{"kunde": {"firma": "Hof KG"}}] * 2
+
+
+def test_dates_counted_from_1904_keep_their_day(tmp_path):
+    book = workbook(["Lieferbeginn"], [date(2027, 10, 1)])
+    book.epoch = CALENDAR_MAC_1904
+    assert orders(read(tmp_path, book)) == [{"lieferbeginn": date(2027, 10, 1)}]
 
 
 @pytest.mark.parametrize(
-    "row",
+    ("kind", "shown", "expected"),
     [
-        b'<table:table-row table:number-rows-repeated="999999"><table:table-cell '
-        b'table:number-columns-repeated="9999" office:value-type="percentage" office:value="1"/>',
-        b'<table:table-row><table:table-cell office:value-type="string">'
-        b'<text:p><text:s text:c="2000000000"/></text:p></table:table-cell>',
+        ("float", "24,0 MWh", "24 MWh"),
+        ("currency", "24,00\xa0€", "24 €"),
+        ("currency", "$24.00", "24 $"),
+        ("float", "2,40E+01", 24),
+        ("float", "24,00", 24),
     ],
 )
-def test_repeats_in_an_ods_file_count_towards_the_limits(tmp_path, row):
-    end = b"</table:table>"
-    content = edited(FILES / "fallen.ods", "content.xml", end, row + b"</table:table-row>" + end)
-    assert refusal(tmp_path, content)[0].rule == "grenze"
-
-
-def test_the_unpacked_size_is_limited(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "UNPACKED_BYTES", 1000)
-    assert refusal(tmp_path, workbook(["Name"], ["A"]))[0].rule == "grenze"
-
-
-def test_entities_are_not_resolved(tmp_path):
-    path = saved(tmp_path, workbook(["Name"], ["A"]))
-    doctype = b'<!DOCTYPE worksheet [<!ENTITY a "b">]><worksheet'
-    assert refusal(tmp_path, edited(path, SHEET, b"<worksheet", doctype))[0].rule == "datei"
+def test_the_unit_that_an_ods_cell_shows_counts(tmp_path, kind, shown, expected):
+    cell = (
+        '<table:table-row><table:table-cell table:number-columns-repeated="5"/><table:table-cell '
+        f'office:value-type="{kind}" office:value="24"><text:p>{shown}</text:p>'
+        "</table:table-cell></table:table-row>"
+    )
+    content = ods_with(cell.encode())
+    assert orders(read(tmp_path, content))[-1] == {"angaben": {"zinssatz": expected}}

@@ -1,4 +1,4 @@
-"""Tables save them: the low-level reader, and customer lists on top of it."""
+"""Tables as offices save them: the low-level reader, and customer lists on top of it."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

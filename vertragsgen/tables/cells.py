@@ -26,21 +26,12 @@ class Unreadable:
 
 
 @dataclass(frozen=True, slots=True)
-class Percent:
-    """A number that the spreadsheet shows with a percent sign: 0.045 has the figure 4.5."""
-
-    figure: Decimal
-
-    def __str__(self) -> str:
-        return f"{self.figure:f} %".replace(".", ",")
-
-
-@dataclass(frozen=True, slots=True)
 class Formatted:
-    """A whole number that its format turns into an identifier: 1067 shown as 01067."""
+    """A number to which its format adds something: 01067, W-0007, 24 MWh or 4,5 %."""
 
     number: Decimal
     shown: str
+    unit: str = ""
 
     def __str__(self) -> str:
         return self.shown
@@ -53,7 +44,7 @@ class Nested:
     value: object
 
 
-Cell = str | Decimal | date | bool | Percent | Formatted | Nested | Unreadable
+Cell = str | Decimal | date | bool | Formatted | Nested | Unreadable
 """An empty cell is the empty text, and text is trimmed."""
 
 TOO_LONG = Unreadable(
@@ -107,6 +98,6 @@ def damaged(file: str) -> VertragsgenError:
 
 
 def past_limit(file: str, what: str, limit: int, line: int | None = None) -> VertragsgenError:
-    text = f"Die Tabelle hat mehr als die erlaubten {limit} {what}."
+    text = f"Die Tabelle hat mehr als die erlaubten {limit:,} {what}.".replace(",", ".")
     mend = "Teilen Sie die Tabelle, oder löschen Sie Zellen, die weit abseits stehen."
     return VertragsgenError(Finding("grenze", text, mend, file=file, line=line))

@@ -34,11 +34,19 @@ _LINE = re.compile(r"([^\r\n]*)(?:\r{0,2}\n|\r|\Z)")
 def read_delimited(text: str, file: str, score: HeadingScore) -> Sheet:
     # DOS ends a file with Ctrl-Z.
     text = text.rstrip("\x1a")
+    if max(text.count("\n"), text.count("\r")) > limits.TABLE_LINES:
+        raise past_limit(file, "Zeilen", limits.TABLE_LINES)
+    longest = limits.TABLE_RECORD_LENGTH
+    pieces = (text[start : start + longest] for start in range(0, len(text) - longest, longest))
+    if any("\n" not in piece and "\r" not in piece for piece in pieces):
+        raise past_limit(file, "Zeichen am Stück", longest)
     if declared := _DECLARED.match(text):
         text, separator = text[declared.end() :], declared[1]
     else:
         present = [separator for separator in _SEPARATORS if separator in text] or [";"]
         separator = max(present, key=partial(_fitness, text, file, score))
+    if text.count(separator) > limits.TABLE_CELLS:
+        raise past_limit(file, "Zellen", limits.TABLE_CELLS)
     return Sheet(partial(_rows, text, file, separator), separator=separator)
 
 
@@ -56,8 +64,6 @@ def _rows(text: str, file: str, separator: str) -> Iterator[Row]:
     position = line = width = 0
     while position < len(text) and (physical := _LINE.match(text, position)):
         line += 1
-        if line > limits.TABLE_LINES:
-            raise past_limit(file, "Zeilen", limits.TABLE_LINES)
         if '"' in physical[1]:
             cells, end = _quoted_record(text, position, separator)
             encloses = end > physical.end() and text.count(separator, position, end) >= len(cells)

@@ -3,24 +3,33 @@
 from argparse import Namespace
 
 from vertragsgen.cli.output import Output
-from vertragsgen.pricing.indices import read_index_file
+from vertragsgen.pricing.indices import Series, read_index_file
+from vertragsgen.pricing.indices.series import frequency_of
+
+_HEAD = ("Reihe", "Name", "Basis", "von", "bis", "Werte", "vorläufig")
 
 
 def run(arguments: Namespace, output: Output) -> int:
     found = read_index_file(arguments.file)
     if output.as_json:
         output.json({"reihen": [series.to_data() for series in found]})
-        return 0
-    rows = (
-        (
-            s.code,
-            s.name,
-            s.base or "",
-            min(s.values, default=""),
-            max(s.values, default=""),
-            str(len(s.values)),
-        )
-        for s in found
-    )
-    output.table(("Reihe", "Name", "Basis", "von", "bis", "Werte"), rows, right=(5,))
+    elif found:
+        output.table(_HEAD, (row for series in found for row in _rows(series)), right=(5,))
+    else:
+        output.line("Die Datei enthält noch keine Werte.")
     return 0
+
+
+def _rows(series: Series) -> list[tuple[str, ...]]:
+    """One each for the months, quarters and years that the series has."""
+    by_frequency: dict[str, list[str]] = {}
+    for period in series.values:
+        by_frequency.setdefault(frequency_of(period), []).append(period)
+    name = "" if series.name == series.code else series.name
+    rows: list[tuple[str, ...]] = []
+    for periods in by_frequency.values():
+        provisional = [period for period in periods if series.values[period].provisional]
+        since = " bis ".join(dict.fromkeys(provisional[:1] + provisional[-1:]))
+        span = (periods[0], periods[-1], str(len(periods)))
+        rows.append((series.code, name, series.base or "", *span, since))
+    return rows

@@ -30,7 +30,8 @@ _WHOLE = frozenset({"", "dg", "deutschland", "germany", "insgesamt", "total"})
 
 def identify(measure: Term, features: Iterable[Term], base: str, statistic: str) -> Identity:
     """A series is called by its features, and by its measure where it has none."""
-    known = (names for names in _MEASURES.get(statistic, ()) if measure.key in names)
+    key = measure.key.lower()
+    known = (names for names in _MEASURES.get(statistic, ()) if key in map(str.lower, names))
     measure_code, *other_names = next(known, (measure.key,))
     telling = sorted(
         {term for term in features if term.key.lower() not in _WHOLE}, key=lambda term: term.key

@@ -7,7 +7,7 @@ from functools import lru_cache
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import parse_number
 from vertragsgen.german.text import clean
-from vertragsgen.tables.cells import Cell, Unreadable, text_of
+from vertragsgen.tables.cells import Cell, Formatted, Unreadable, text_of
 
 NO_VALUE = frozenset({"", "...", "…", ".", "x", "/", "-", "–"})
 _BASE = re.compile(r"(?<!\d)((?:19|20)\d\d) ?= ?100(?!\d)")
@@ -83,4 +83,6 @@ def read_value(cell: Cell, flag: str) -> tuple[Decimal | None, bool]:
         return None, False
     if flagged := _FLAGGED.fullmatch(text):
         text, flag = flagged[1] or flagged[2], flagged[3] or "()"
+    elif isinstance(cell, Formatted) and cell.unit != "%":
+        cell = cell.number
     return parse_number(cell if isinstance(cell, Decimal) else text), flag.lower() in _NOT_FINAL

@@ -8,7 +8,6 @@ from vertragsgen.pricing.indices.collector import Collector
 from vertragsgen.pricing.indices.flat_format import flat_headings, read_flat
 from vertragsgen.pricing.indices.own_format import own_headings, read_own
 from vertragsgen.pricing.indices.series import Series
-from vertragsgen.pricing.indices.table_format import read_table
 from vertragsgen.tables.cells import Row, Sheet
 from vertragsgen.tables.delimited import HEAD_ROWS
 from vertragsgen.tables.reading import read_sheets
@@ -43,5 +42,7 @@ def _read_sheet(sheet: Sheet, collector: Collector) -> bool:
         if flat_headings(row) > 1:
             read_flat(row, rows, collector)
             return False
+    from vertragsgen.pricing.indices.table_format import read_table
+
     read_table(sheet.rows(), collector)
     return False

@@ -10,7 +10,7 @@ from vertragsgen.german.numbers import format_number
 from vertragsgen.german.text import enumerate_words
 from vertragsgen.pricing.indices.notation import base_in
 from vertragsgen.pricing.indices.reading import read_index_file
-from vertragsgen.pricing.indices.series import Observation, Series
+from vertragsgen.pricing.indices.series import Observation, Series, frequency_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +74,7 @@ class IndexStore:
             return seen
         mend = "Legen Sie eine Datei mit dem Wert in den Ordner „indizes“."
         if periods := self.periods(code):
-            alike = [p for p in periods if _frequency(p) == _frequency(period)] or periods
+            alike = [p for p in periods if frequency_of(p) == frequency_of(period)] or periods
             text = f"Die Reihe {quoted(code)} hat für {period} keinen Wert"
             text += f"; ihre Werte reichen von {alike[0]} bis {alike[-1]}."
         else:
@@ -132,10 +132,6 @@ def _file(series: Series) -> str:
 
 def _key(name: str) -> str:
     return " ".join(name.casefold().split())
-
-
-def _frequency(period: str) -> tuple[int, bool]:
-    return len(period), "Q" in period
 
 
 def _listed(found: Iterable[Observation]) -> str:

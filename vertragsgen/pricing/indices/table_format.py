@@ -17,6 +17,7 @@ from vertragsgen.pricing.indices.table_grid import Grid, Labels, is_value, take_
 from vertragsgen.tables.cells import Row, text_of
 
 _TABLE_NUMBER = re.compile(r"\b(\d{5})-\d{4}\b")
+_TABLES_OF_THE_WHOLE = ("61111-0001", "61111-0002")
 _CODED = re.compile(r"([A-Z]{2,}\d[A-Z\d]*(?:-[A-Z\d.]+)*|DG)(?: (.+))?")
 _NO_INDEX = re.compile(
     r"%|‰|^(?:prozent|percent|promille|per mill|veränderung|change on|gewicht|wägung|weight)", re.I
@@ -97,7 +98,8 @@ class _Table:
         # the whole. What is the same for all values stands in the titles from the country on.
         self._state = Term("", plain[-1]) if any(map(_BY_STATE.search, plain)) else None
         after_country = dropwhile(lambda title: title not in _COUNTRY, plain)
-        self._subject = _meaning(tuple(after_country)).features
+        is_whole = numbered and numbered[0] in _TABLES_OF_THE_WHOLE
+        self._subject = () if is_whole else _meaning(tuple(after_country)).features
         self._identify = cache(identify)
 
     def identity(self, across: _Meaning, down: _Meaning) -> Identity | None:

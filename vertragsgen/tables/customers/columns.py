@@ -1,13 +1,14 @@
 """Turns a row of headings into columns, and says which are left unread."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from itertools import combinations
 from typing import NamedTuple
 
 from vertragsgen.findings import Finding, nearest, suggest
-from vertragsgen.german.errors import quoted
+from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.text import clean, enumerate_words
+from vertragsgen.inputs.fields import read_text
 from vertragsgen.tables.cells import Row, Unreadable, column_letters, text_of
 from vertragsgen.tables.customers import usual_headings as usual
 from vertragsgen.tables.customers.fields import DECLARED_GROUPS, GROUPS, units_of
@@ -16,6 +17,7 @@ from vertragsgen.tables.customers.settings import IGNORE
 
 _ASSIGN = f"Ordnen Sie die Spalte unter „liste.spalten“ einem Feld oder „{IGNORE}“ zu."
 _OTHER_SCALE = re.compile(r"\b(?:[MG]Wh?|GJ|km|cm)\b", re.IGNORECASE)
+_MONEY = re.compile(r"(?:€|\bEUR\b|\bct\b)(?:/\w+)*")
 _UNIT = re.compile(r"(.+?)\s*(?:[(\[].*[)\]]|\bin \S+|\b[MG]Wh?\b.*)")
 _WITH_GROUP = re.compile(r"(\w+) ?[.:] ?\w.*|(option(?:en)?|angaben?)[ _-].+", re.IGNORECASE)
 _PLACE_OF_SUPPLY = re.compile(
@@ -32,7 +34,7 @@ class Column(NamedTuple):
 
 
 def read_columns(
-    head: Row, headings: Headings, nested: Collection[str] | None = None
+    head: Row, units: Mapping[int, str], headings: Headings, nested: Collection[str] | None
 ) -> tuple[list[Column], dict[int, str], list[Finding]]:
     """The columns that fill fields, the headings of those nobody asked to ignore, and faults.
 
@@ -41,7 +43,8 @@ def read_columns(
     texts = [clean(text_of(cell)) for cell in head.cells]
     is_datev = usual.DATEV_SIGN in texts
     columns: list[Column] = []
-    unread, faults = {}, []
+    faults: list[Finding] = []
+    unread = {}
     for number, heading in enumerate(texts):
         target = headings.target(heading) if heading else None
         if columns and columns[-1].number == number - 1 and not headings.is_mapped(heading):
@@ -52,14 +55,15 @@ def read_columns(
             text = f"Die Überschrift der Spalte {column_letters(number)} ist nicht lesbar."
             faults.append(Finding(cell.rule, f"{text} {cell.text}", cell.mend))
         elif target:
-            columns.append(Column(number, heading, target))
+            columns.append(
+                _with_unit(Column(number, heading, target), units.get(number, ""), faults)
+            )
         elif is_datev and heading in usual.DATEV_FALLBACKS and not headings.is_mapped(heading):
             fallback = Target(usual.DATEV_FALLBACKS[heading], "text", is_fallback=True)
             columns.append(Column(number, heading, fallback))
         elif heading and not headings.is_mapped(heading):
             unread[number] = heading
-    faults += filter(None, (_meant_as_field(heading, headings) for heading in unread.values()))
-    faults += filter(None, map(_on_another_scale, columns))
+    faults += filter(None, (_garbled(h) or _meant_as_field(h, headings) for h in unread.values()))
     # JSON records may each spell a key their own way; there a clash shows in the record.
     return columns, unread, faults + (_doubles(columns) if nested is None else [])
 
@@ -98,6 +102,14 @@ def _after(before: Target, heading: str, headings: Headings) -> Target | None:
     return target and target._replace(address=before.address)
 
 
+def _garbled(heading: str) -> Finding | None:
+    try:
+        read_text(heading)
+    except BadValueError as error:
+        return Finding(error.rule, f"Die Überschrift {error.text}", error.mend)
+    return None
+
+
 def _meant_as_field(heading: str, headings: Headings) -> Finding | None:
     """Were such a column ignored, a default would take the place of what it says."""
     grouped = _WITH_GROUP.fullmatch(heading)
@@ -122,13 +134,22 @@ def _declared_field_near(heading: str, headings: Headings) -> str | None:
     return near[0] if near and is_declared else None
 
 
-def _on_another_scale(column: Column) -> Finding | None:
-    units, other = units_of(column.target.field), _OTHER_SCALE.search(column.heading)
-    if not (units and other):
-        return None
-    text = f"Die Spalte {quoted(column.heading)} nennt {other[0]}, ihr Feld verlangt {units[0]}."
-    mend = "Rechnen Sie die Werte um, und ändern Sie die Überschrift."
-    return Finding("spalte-einheit", text, mend, field=column.target.field)
+def _with_unit(column: Column, below: str, faults: list[Finding]) -> Column:
+    """Checks the unit in the heading, or `below` it, or else hands it on with the numbers."""
+    number, heading, target = column
+    if target.kind != "number":
+        return column
+    units = units_of(target.field)
+    in_heading = (_OTHER_SCALE if units else _MONEY).search(heading)
+    named = in_heading[0] if in_heading else below
+    if not units:
+        return Column(number, heading, target._replace(unit=named))
+    if named and named not in units:
+        due = units[0] or "eine Anzahl"
+        text = f"Die Spalte {quoted(heading)} nennt {named}, ihr Feld verlangt {due}."
+        mend = "Rechnen Sie die Werte um, und ändern Sie die Überschrift."
+        faults.append(Finding("spalte-einheit", text, mend, field=target.field))
+    return column
 
 
 def _doubles(columns: list[Column]) -> list[Finding]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
+from vertragsgen import limits
 from vertragsgen.findings import Finding, nearest, refuse_on_errors, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.tables.cells import Row
@@ -26,6 +27,8 @@ class Target(NamedTuple):
     address: str | None = None
     """Which of Outlook's two addresses it belongs to."""
     is_fallback: bool = False
+    unit: str = ""
+    """What the heading says of its numbers, where only a clause or tariff can judge that."""
 
 
 @lru_cache(maxsize=4096)
@@ -62,7 +65,8 @@ class Headings:
 
     def score(self, row: Row) -> int:
         """How many of the row's cells are known headings."""
-        texts = {cell for cell in row.cells if cell and isinstance(cell, str)}
+        cells = row.cells[: limits.LIST_COLUMNS]
+        texts = {cell for cell in cells if cell and isinstance(cell, str)}
         return sum(self.is_mapped(text) or bool(self.target(text)) for text in texts)
 
     def by_name(self, name: str) -> Target | None:

@@ -17,11 +17,16 @@ from vertragsgen.tables.customers.fields import GROUPS, FieldKind
 _OPENING = re.compile(r'\s*(\{\s*"(?!sondervereinbarungen")[^"\\]*"\s*:\s*(?=\[\s*[{\]]))?\[\s*')
 _AFTER_RECORD = re.compile(r"\s*(?:,\s*|(?=\]))")
 _SPACE = re.compile(r"\s*")
+_TOO_DEEP = (
+    "Der Eintrag ist zu tief verschachtelt.",
+    f"Erlaubt sind {limits.NESTING} Ebenen.",
+    "grenze",
+)
 _MEND = "Prüfen Sie dort Kommas, Klammern und Anführungszeichen."
 
 
 def looks_like_json(text: str) -> bool:
-    return bool(re.match(r'\s*(?:\{\s*["}]|\[\s*[{\]])', text))
+    return bool(re.match(r'\s*(?:\{\s*["}]|\[\s*[\[{\]])', text))
 
 
 class JsonRecords:
@@ -42,13 +47,15 @@ class JsonRecords:
         self._places: list[tuple[int, int, int]] = []
         line, counted = 1, 0
         for start, end in self._spans():
+            if end - start > limits.TABLE_RECORD_LENGTH:
+                raise self._too_long(start)
             line, counted = line + text.count("\n", counted, start), start
             self._places.append((line, start, end))
             self._row(line, start, end)
             if len(self._places) > limits.TABLE_ROWS:
                 raise past_limit(file, "Zeilen", limits.TABLE_ROWS)
-        if len(self._places) * len(self._columns) > limits.TABLE_CELLS:
-            raise past_limit(file, "Zellen", limits.TABLE_CELLS)
+            if len(self._places) * len(self._columns) > limits.TABLE_CELLS:
+                raise past_limit(file, "Zellen", limits.TABLE_CELLS)
         # Where records share a line, only their number tells them apart.
         if len({line for line, _, _ in self._places}) < len(self._places):
             self._places = [(n, *place[1:]) for n, place in enumerate(self._places, 1)]
@@ -67,7 +74,7 @@ class JsonRecords:
                 if not (after := _AFTER_RECORD.match(text, end)):
                     raise self._broken(end)
                 position = after.end()
-            if "".join(text[position + 1 :].split()) != ("}" if opening[1] else ""):
+            if text[position + 1 :].strip() != ("}" if opening[1] else ""):
                 raise self._broken(position)
         elif re.match(r"\s*\{\s*\n", text):
             position = len(text) - len(text.lstrip())
@@ -77,18 +84,38 @@ class JsonRecords:
         else:
             yield from (line.span() for line in re.finditer(r"\S[^\r\n]*", text))
 
-    def _end_of_value(self, position: int) -> int:
-        try:
-            return self._decoder.raw_decode(self._text, position)[1]
-        except json.JSONDecodeError as error:
-            raise self._broken(error.pos) from None
-        except (RecursionError, ArithmeticError):
-            raise self._broken(position) from None
+    def _end_of_value(self, start: int) -> int:
+        """The decoder sees only a piece of the text, lest one huge value fill the memory."""
+        longest = limits.TABLE_RECORD_LENGTH
+        for length in (longest // 256, longest // 16, longest):
+            try:
+                return start + self._decoder.raw_decode(self._text[start : start + length])[1]
+            except json.JSONDecodeError as error:
+                is_cut = start + length < len(self._text)
+                # Cutting the text hurts only its last word, or a string.
+                is_early = error.pos < length - 20 and not error.msg.startswith("Unterminated")
+                if is_early or not is_cut:
+                    raise self._broken(start + error.pos) from None
+            except RecursionError:
+                raise self._refusal(start, *_TOO_DEEP) from None
+            except ArithmeticError:
+                raise self._broken(start) from None
+        raise self._too_long(start)
 
     def _broken(self, position: int) -> VertragsgenError:
-        line = self._text.count("\n", 0, position) + 1
         text = "Das JSON ist fehlerhaft oder keine Liste von Aufträgen."
-        return VertragsgenError(Finding("syntax", text, _MEND, file=self._file, line=line))
+        return self._refusal(position, text, _MEND, "syntax")
+
+    def _too_long(self, position: int) -> VertragsgenError:
+        longest = limits.TABLE_RECORD_LENGTH
+        return past_limit(self._file, "Zeichen am Stück", longest, self._line_at(position))
+
+    def _refusal(self, position: int, text: str, mend: str, rule: str) -> VertragsgenError:
+        line = self._line_at(position)
+        return VertragsgenError(Finding(rule, text, mend, file=self._file, line=line))
+
+    def _line_at(self, position: int) -> int:
+        return self._text.count("\n", 0, position) + 1
 
     def _row(self, line: int, start: int, end: int) -> Row:
         fault = BadValueError("Der Eintrag ist kein gültiges JSON-Objekt.", _MEND, "syntax")
@@ -115,8 +142,8 @@ class JsonRecords:
             self._columns.setdefault(heading, len(self._columns)): cell
             for heading, cell in _unique(tuple(pairs)).items()
         }
-        if len(self._columns) > limits.TABLE_COLUMNS:
-            raise past_limit(self._file, "Spalten", limits.TABLE_COLUMNS)
+        if len(self._columns) > limits.LIST_COLUMNS:
+            raise past_limit(self._file, "Spalten", limits.LIST_COLUMNS)
         return [by_column.get(column, "") for column in range(max(by_column, default=-1) + 1)]
 
 
@@ -131,8 +158,7 @@ def _cell(value: object) -> Cell:
 def _plain(value: Any, depth: int = 0) -> Any:
     """Objects are decoded as pairs, so that a double key spoils only its own record."""
     if depth > limits.NESTING:
-        mend = f"Erlaubt sind {limits.NESTING} Ebenen."
-        raise BadValueError("Der Eintrag ist zu tief verschachtelt.", mend, "grenze")
+        raise BadValueError(*_TOO_DEEP)
     if isinstance(value, tuple):
         return {key: _plain(inner, depth + 1) for key, inner in _unique(value).items()}
     return [_plain(inner, depth + 1) for inner in value] if isinstance(value, list) else value

@@ -2,21 +2,27 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from itertools import islice
 
+from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.text import enumerate_words
-from vertragsgen.tables.cells import Row, Sheet, Unreadable, text_of
+from vertragsgen.tables.cells import Row, Sheet, Unreadable, past_limit, text_of
 from vertragsgen.tables.customers.columns import a_few
 from vertragsgen.tables.customers.headings import Headings, plain
 from vertragsgen.tables.delimited import HEAD_ROWS
 
 _DATEV_FIRST_CELL = ("EXTF", "DTVF")
 _TOTAL = re.compile(r"(?:(?:gesamt|zwischen)?(?:summe|ergebnis)|(?:ins)?gesamt|total):?", re.I)
-_SUM = re.compile(r"[-\d.,\s]+(?:€|[a-zA-Z²]{1,3})?")
+_UNIT = re.compile(
+    r"[(\[]?(?:in )?"
+    r"((?:[kMG]Wh?|GJ|[kc]?m[²³23]?|qm|l|€|EUR|ct|%|Jahre|Monate|Stück)(?:/\w+)*)n?[)\]]?"
+)
+_ROWS_FOR_SHAPE = 5000
+_SUM = re.compile(r"[-\d.,\s]+(?:€|[a-zA-Z²]{1,3})?(?:/\w+)?")
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,10 +33,12 @@ class Table:
     separator: str | None = None
     nested: frozenset[str] | None = None
     """For JSON, the headings that come from inside a group."""
+    units: Mapping[int, str] = field(default_factory=dict)
+    """By column, what a row of units below the headings says."""
 
 
 def find_table(
-    sheets: list[Sheet], headings: Headings, wanted: str | None
+    sheets: list[Sheet], headings: Headings, wanted: str | None, file: str
 ) -> tuple[Table, list[Finding]]:
     filled = [sheet for sheet in sheets if next(sheet.rows(), None)]
     sheet, findings = _choose_sheet(filled, headings, wanted)
@@ -38,8 +46,10 @@ def find_table(
     head = max(first_rows, key=headings.score)
     if not headings.score(head):
         raise _no_headings(first_rows[0])
-    above = [row for row in first_rows if row.line < head.line]
-    for row in above:
+    if _filled(head) > limits.LIST_COLUMNS:
+        raise past_limit(file, "Spalten", limits.LIST_COLUMNS, head.line)
+    place = first_rows.index(head)
+    for row in (_without(head, row) for row in first_rows[:place]):
         if headings.score(row) > 2:
             raise _two_tables(head)
         looks_like_data = _filled(row) >= max(2, _filled(head) * 0.6)
@@ -47,12 +57,25 @@ def find_table(
             text = "Die Zeile steht über den Überschriften und wird nicht gelesen."
             mend = "Ist es ein Kunde, verschieben Sie sie unter die Überschriften."
             findings.append(Finding("zeile-ignoriert", text, mend, "warnung", line=row.line))
-    repeats = _Repeats(head)
+    units = _units(_without(head, first_rows[place + 1])) if first_rows[place + 1 :] else {}
+    start, repeats = place + 1 + bool(units), _Repeats(head)
 
     def rows() -> Iterator[Row]:
-        return (row for row in islice(sheet.rows(), len(above) + 1, None) if not repeats(row))
+        return (row for row in islice(sheet.rows(), start, None) if not repeats(row))
 
-    return Table(head, rows, sheet.separator), findings
+    return Table(head, rows, sheet.separator, units=units), findings
+
+
+def _without(head: Row, row: Row) -> Row:
+    """`row` without the headings that are merged into it."""
+    return row._replace(cells=["" if c == head.at(n) else c for n, c in enumerate(row.cells)])
+
+
+def _units(row: Row) -> dict[int, str]:
+    filled = ((n, cell) for n, cell in enumerate(row.cells) if cell not in ("", "-", "–"))
+    found = {number: _UNIT.fullmatch(text_of(cell)) for number, cell in filled}
+    units = {number: unit[1] for number, unit in found.items() if unit}
+    return units if len(units) == len(found) else {}
 
 
 def _choose_sheet(
@@ -147,7 +170,7 @@ class Shape:
         self._usual = self._width
         if table.separator:
             # Some programs end only the headings, or only the rows, with a separator.
-            widths = Counter(len(row.cells) for row in table.rows())
+            widths = Counter(len(row.cells) for row in islice(table.rows(), _ROWS_FOR_SHAPE))
             usual = max(widths, key=lambda w: (widths[w], w == self._width), default=0)
             if usual >= self._named and (usual <= self._width or widths[usual] > 1):
                 self._usual = usual

@@ -35,7 +35,9 @@ class CustomerList:
         findings: Iterable[Finding],
     ) -> None:
         self._file, self._table = file, table
-        self._columns, unread, faults = read_columns(table.head, headings, table.nested)
+        self._columns, unread, faults = read_columns(
+            table.head, table.units, headings, table.nested
+        )
         refuse_on_errors(replace(fault, line=table.head.line or None) for fault in faults)
         self._shape = Shape(table)
         self._spellings = Spellings(settings.zahlenformat, settings.datumsformat)
@@ -69,8 +71,8 @@ class CustomerList:
 
     def _look_through(self) -> tuple[set[int], list[Finding]]:
         """Counts the rows and gathers evidence. Gives the columns that hold anything."""
-        see = {"number": self._spellings.see_number, "date": self._spellings.see_date}
-        watched = [(c.number, see[c.target.kind]) for c in self._columns if c.target.kind in see]
+        numbers = [(c.number, c.target.field) for c in self._columns if c.target.kind == "number"]
+        dates = [column.number for column in self._columns if column.target.kind == "date"]
         filled: set[int] = set()
         hidden, left_out = [], []
         for row in self._wanted_rows():
@@ -79,8 +81,10 @@ class CustomerList:
                 if not self._is_customer(row):
                     left_out.append(row.line)
                     continue
-                for number, watch in watched:
-                    watch(row.at(number), row.line)
+                for column, field in numbers:
+                    self._spellings.see_number(field, row.at(column), row.line)
+                for column in dates:
+                    self._spellings.see_date(row.at(column), row.line)
             if row.hidden and not self._hidden_rows:
                 hidden.append(row.line)
             self._length += 1
@@ -108,12 +112,12 @@ def _open(
     data: bytes, file: str, headings: Headings, settings: ListSettings
 ) -> tuple[Table, list[Finding]]:
     if is_binary(data):
-        return find_table(sheets_in(data, file, headings.score), headings, settings.blatt)
+        return find_table(sheets_in(data, file, headings.score), headings, settings.blatt, file)
     text = decode(data, file)
     if looks_like_json(text):
         records = JsonRecords(text, file, headings.fields)
         return Table(records.head, records.rows, nested=frozenset(records.nested)), []
-    return find_table([text_sheet(text, file, headings.score)], headings, settings.blatt)
+    return find_table([text_sheet(text, file, headings.score)], headings, settings.blatt, file)
 
 
 def _headless(columns: list[int]) -> Iterator[Finding]:

@@ -6,13 +6,14 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache, partial
 from typing import Any
 
 from vertragsgen.findings import Finding, Level
 from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.identifiers import GERMANY, read_country
-from vertragsgen.tables.cells import Row, Unreadable
+from vertragsgen.tables.cells import Cell, Row, Unreadable
 from vertragsgen.tables.customers.columns import Column
 from vertragsgen.tables.customers.headings import Target
 from vertragsgen.tables.customers.nesting import arrange_people, nested
@@ -46,9 +47,16 @@ class RowReader:
     def __init__(
         self, file: str, columns: list[Column], spellings: Spellings, address: str | None
     ) -> None:
-        self.file, self.spellings, self.address = file, spellings, address
+        self.file, self.address = file, address
+        self._read_cell = partial(read_cell, spellings=spellings)
+        self._read_text = lru_cache(maxsize=2048)(self._read_cell)
         self.columns = sorted(columns, key=lambda c: (c.target.is_fallback, c.target.part))
         self.headings = {c.target.field: c.heading for c in self.columns[::-1] if not c.target.part}
+
+    def value(self, cell: Cell, target: Target) -> object | None:
+        """Most texts of a list recur. A list of choices is not kept, as its row may change it."""
+        recurs = isinstance(cell, str) and target.kind not in ("choices", "list")
+        return self._read_text(cell, target) if recurs else self._read_cell(cell, target)
 
     def refused(self, row: Row, fault: Unreadable) -> ListRow:
         finding = Finding(fault.rule, fault.text, fault.mend, file=self.file, line=row.line)
@@ -99,7 +107,7 @@ class _Reading:
     def _read(self, column: Column) -> object | None:
         cell, target = self._row.at(column.number), column.target
         try:
-            value = read_cell(cell, target, self._reader.spellings)
+            value = self._reader.value(cell, target)
         except BadValueError as error:
             self._note(column, error)
             return None

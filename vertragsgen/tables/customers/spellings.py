@@ -46,9 +46,12 @@ class Question:
         if self.answer:
             return self.answer
         mixed = " Die Datei mischt beide Schreibweisen." if self.evidence else ""
+        raise self.doubt(text, rule, f"{readings}.{mixed}")
+
+    def doubt(self, text: str, rule: str, readings: str) -> BadValueError:
         first, second = self.choices
         mend = f"Setzen Sie „liste.{self.setting}“ in vertragsgen.yaml auf {first} oder {second}."
-        raise BadValueError(f"{quoted(text)} ist mehrdeutig: {readings}.{mixed}", mend, rule)
+        return BadValueError(f"{quoted(text)} ist mehrdeutig: {readings}", mend, rule)
 
     def findings(self) -> list[Finding]:
         """Says how doubtful values were read. What is unusual in Germany is a warning."""
@@ -71,11 +74,12 @@ class Spellings:
         self._numbers = Question("zahlenformat", ("deutsch", "englisch"), number_style)
         self._dates = Question("datumsformat", ("tag/monat", "monat/tag"), date_order)
         self._has_late_day = False
+        self._fields_with_evidence: set[str] = set()
 
     def findings(self) -> list[Finding]:
         return self._numbers.findings() + self._dates.findings()
 
-    def see_number(self, cell: Cell, line: int) -> None:
+    def see_number(self, field: str, cell: Cell, line: int) -> None:
         if isinstance(cell, str) and (found := FIGURE.fullmatch(cell)):
             if _TWO_WAYS.fullmatch(found[2]):
                 self._numbers.open_case = self._numbers.open_case or Example(cell, line)
@@ -83,6 +87,7 @@ class Spellings:
                 for style, shape in _STYLES.items():
                     if shape.fullmatch(found[2]):
                         self._numbers.evidence.setdefault(style, Example(cell, line))
+                        self._fields_with_evidence.add(field)
 
     def see_date(self, cell: Cell, line: int) -> None:
         if isinstance(cell, date):
@@ -95,13 +100,19 @@ class Spellings:
             elif first != second:
                 self._dates.open_case = self._dates.open_case or Example(cell, line)
 
-    def with_comma(self, figure: str) -> str:
+    def with_comma(self, figure: str, field: str) -> str:
         """`figure` in a spelling that reads only one way."""
         if _TWO_WAYS.fullmatch(figure):
             whole, fraction = re.sub("[.,]", "", figure), figure.replace(".", ",")
             readings = f"{whole} oder {fraction.rstrip('0').rstrip(',')}"
             style = self._numbers.require(figure, "zahl-mehrdeutig", readings)
-            return fraction if ("," in figure) == (style == "deutsch") else whole
+            if ("," in figure) != (style == "deutsch"):
+                return whole
+            # One hand types 14.5 m and 24.000 kWh, so another column cannot vouch for this one.
+            looks_whole = figure.endswith("000" if "," in figure else "0")
+            if looks_whole and not self._numbers.chosen and field not in self._fields_with_evidence:
+                raise self._numbers.doubt(figure, "zahl-mehrdeutig", f"{readings}.")
+            return fraction
         if _STYLES["englisch"].fullmatch(figure):
             return figure.replace(",", "").replace(".", ",")
         return figure

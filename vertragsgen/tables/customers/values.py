@@ -6,10 +6,10 @@ from decimal import Decimal
 
 from vertragsgen.german.dates import format_short_date, parse_date
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.german.numbers import parse_number
+from vertragsgen.german.numbers import parse_number, places_of
 from vertragsgen.german.text import clean
 from vertragsgen.inputs.fields import read_long_text, read_yes_no
-from vertragsgen.tables.cells import ERROR_CELL, Cell, Formatted, Nested, Percent, Unreadable
+from vertragsgen.tables.cells import ERROR_CELL, Cell, Formatted, Nested, Unreadable
 from vertragsgen.tables.customers.fields import units_of
 from vertragsgen.tables.customers.headings import Target
 from vertragsgen.tables.customers.spellings import FIGURE, SLASHED, TIME_OF_DAY, Spellings
@@ -33,6 +33,7 @@ _LOST_LETTER = re.compile(r"\?[^\W\d]|[^\W\d]\?")
 _SHORT_YEAR = re.compile(r"(\d\d?\.\s*(?:\d\d?\.|[^\W\d]+\.?)\s*)(\d\d)")
 _YEAR_FIRST = re.compile(r"(\d{4})[/.](\d\d?)[/.](\d\d?)|(20\d\d)([01]\d)([0-3]\d)")
 _BETWEEN_CHOICES = re.compile(r"[,;|+\n]| und ")
+_MOST_PLACES = 6
 _DAY_ZERO = date(1899, 12, 30)
 _SERIALS = range((date(2000, 1, 1) - _DAY_ZERO).days, (date(2100, 1, 1) - _DAY_ZERO).days)
 
@@ -57,6 +58,8 @@ def read_cell(cell: Cell, target: Target, spellings: Spellings) -> object | None
             raise BadValueError(
                 fault, "Benennen Sie die Spalte um, oder lassen Sie sie ignorieren."
             )
+        if isinstance(number, Decimal) and target.unit:
+            return f"{_written(number)} {target.unit}"
         return number
     if target.kind == "date":
         return _date(cell, target.field, spellings)
@@ -122,24 +125,31 @@ def _number(cell: Cell, field: str, spellings: Spellings) -> Decimal | str:
         text = f"Die Zelle enthält das Datum {format_short_date(cell)} statt einer Zahl."
         mend = "Formatieren Sie sie als Zahl, und geben Sie den Wert mit Komma neu ein."
         raise BadValueError(text, mend, "zelle")
-    if isinstance(cell, Formatted):
-        # A format such as 0 "MWh" shows a unit, and that counts like a typed one.
-        shows_unit = re.fullmatch(r"\d+ ?[^\d\s].*", cell.shown)
-        cell = cell.shown if shows_unit else cell.number
-    if isinstance(cell, Decimal):
-        return parse_number(cell)
-    if isinstance(cell, Percent):
-        return parse_number(str(cell), units) if units else str(cell)
+    if isinstance(cell, Decimal | Formatted):
+        number = cell if isinstance(cell, Decimal) else cell.number
+        _refuse_unrounded(number)
+        # A unit that the format shows, as in 0.0 "MWh", counts like a typed one.
+        if isinstance(cell, Formatted) and cell.unit:
+            return cell.shown if units is None else parse_number(cell.shown, units)
+        return parse_number(number)
     text = clean(str(cell))
     found = FIGURE.fullmatch(text)
     if _EXPONENT.fullmatch(text):
         raise _shortened(text)
     if not found or _MANGLED_TO_DATE.fullmatch(text) or found[2].endswith("."):
         return parse_number(cell, units or ())
-    figure, unit = spellings.with_comma(found[2]), f"{found[1] or ''}{found[3]}"
+    figure, unit = spellings.with_comma(found[2], field), f"{found[1] or ''}{found[3]}"
     if units is None and unit and not re.match(r"[\d./-]", unit):
         return f"{_written(parse_number(figure))} {unit}"
     return parse_number(f"{figure} {unit}".strip(), units or ())
+
+
+def _refuse_unrounded(number: Decimal) -> None:
+    """The result of a formula looks rounded, but the contract would print all its places."""
+    surplus = places_of(number) - _MOST_PLACES
+    if surplus > 0 and any(number.as_tuple().digits[-surplus:]):
+        text = f"Die Zelle enthält den ungerundeten Wert {quoted(number)}."
+        raise BadValueError(text, "Runden Sie ihn, in einer Formel mit RUNDEN.", "zelle")
 
 
 def _written(number: Decimal) -> str:

@@ -1,16 +1,14 @@
 """Surveys the sheets of an ods file."""
 
-import re
-from functools import partial
 from zipfile import ZipFile
 
 from vertragsgen import limits
-from vertragsgen.tables.cells import ERROR_CELL, Formatted
-from vertragsgen.tables.workbooks.survey import NOT_COMPUTED, Mark, Survey, as_percent
+from vertragsgen.tables.cells import ERROR_CELL
+from vertragsgen.tables.workbooks.formats import Mark, as_percent, mark_of_shown
+from vertragsgen.tables.workbooks.survey import NOT_COMPUTED, Survey
 from vertragsgen.tables.workbooks.xml_events import Attributes, walk
 
 _CELLS = ("table-cell", "covered-table-cell")
-_IDENTIFIER = re.compile(r"0\d+|\d+([/-]\d+)+|[^\W\d]+[ /-]?\d[\d/-]*")
 
 
 def survey_ods(archive: ZipFile) -> list[Survey]:
@@ -71,8 +69,10 @@ class _Surveyor:
         survey.note(self._row + self._rows - 1, self._column + columns - 1)
         length = len(self._shown or "") + len(self._cell.get("office:string-value", ""))
         survey.characters += length * self._rows * columns
-        spanned = _count(self._cell, "table:number-rows-spanned")
-        survey.merge(self._row, self._column, self._row + spanned - 1)
+        down, across = (
+            _count(self._cell, f"table:number-{n}-spanned") for n in ("rows", "columns")
+        )
+        survey.merge(self._row, self._column, self._row + down - 1, self._column + across - 1)
         self._cells_seen += self._rows * columns
         mark = self._mark()
         # Past the limit the file is refused, so its repeats need not be spelt out.
@@ -91,9 +91,7 @@ class _Surveyor:
             return NOT_COMPUTED
         if kind == "percentage":
             return as_percent
-        if kind == "float" and _IDENTIFIER.fullmatch(shown):
-            return partial(Formatted, shown=shown)
-        return None
+        return mark_of_shown(shown) if kind in ("float", "currency") else None
 
 
 def _count(given: Attributes, name: str) -> int:

@@ -1,6 +1,5 @@
 """What a sheet shows beyond its bare values, and the rows that result from both."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -13,13 +12,9 @@ from typing import Any
 
 from vertragsgen import limits
 from vertragsgen.findings import VertragsgenError
-from vertragsgen.german.numbers import ARITHMETIC
-from vertragsgen.inputs.files import too_large
 from vertragsgen.tables.cells import (
     ERROR_CELL,
     Cell,
-    Formatted,
-    Percent,
     Row,
     Sheet,
     Unreadable,
@@ -27,9 +22,9 @@ from vertragsgen.tables.cells import (
     past_limit,
     text_cell,
 )
+from vertragsgen.tables.workbooks.formats import Mark
+from vertragsgen.tables.workbooks.measuring import check_text_size
 
-Mark = Unreadable | Callable[[Decimal], Cell]
-"""Stands in for a cell's value, or makes of its number what the spreadsheet shows."""
 Values = Callable[[], Iterator[Iterable[Any]]]
 
 NOT_COMPUTED = Unreadable(
@@ -40,8 +35,6 @@ _TIME = Unreadable(
     "Die Zelle enthält eine Uhrzeit oder Dauer.",
     "Formatieren Sie sie als Text, und geben Sie den Wert neu ein.",
 )
-_LITERAL = r'"[^"]*"|\\.'
-_IDENTIFIER_PART = re.compile(rf"{_LITERAL}|[0 /-]")
 
 
 @dataclass(slots=True)
@@ -55,8 +48,8 @@ class Survey:
     characters: int = 0
     marks: dict[int, dict[int, Mark]] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
-    merged_down: dict[int, dict[int, int]] = field(default_factory=dict)
-    """By first row and column, the last row that a merged cell covers."""
+    merged: dict[int, dict[int, tuple[int, int]]] = field(default_factory=dict)
+    """By first row and column, the last row and column that a merged cell covers."""
 
     def note(self, row: int, column: int, mark: Mark | None = None) -> None:
         """Notes a filled cell."""
@@ -67,15 +60,15 @@ class Survey:
         if mark:
             self.marks.setdefault(row, {})[column] = mark
 
-    def merge(self, row: int, column: int, last_row: int) -> None:
-        if last_row > row:
-            self.merged_down.setdefault(row, {})[column] = last_row
+    def merge(self, row: int, column: int, last_row: int, last_column: int) -> None:
+        if (last_row, last_column) != (row, column):
+            self.merged.setdefault(row, {})[column] = last_row, last_column
 
     def sheet(self, values: Values, file: str) -> Sheet:
         return Sheet(partial(self._rows, values, file), self.name, self.hidden)
 
     def _rows(self, values: Values, file: str) -> Iterator[Row]:
-        covering: dict[int, tuple[int, Cell]] = {}
+        covering: dict[int, tuple[int, list[Cell]]] = {}
         with failing_as_damaged(file):
             for row, given in zip(range(self.height), chain(values(), repeat(())), strict=False):
                 cells = [_cell(value) for value in given]
@@ -87,12 +80,13 @@ class Survey:
                         cells[column] = mark(number)
                 if cells.count("") == len(cells):
                     continue
-                for column, (last_row, cell) in covering.items():
-                    if row <= last_row:
-                        cells[column] = cell
-                for column, last_row in self.merged_down.get(row, {}).items():
-                    if column < len(cells):
-                        covering[column] = last_row, cells[column]
+                for column, (last_row, last_column) in self.merged.get(row, {}).items():
+                    # Covered cells may keep what they held, which nobody sees any more.
+                    if covered := cells[column : last_column + 1]:
+                        covering[column] = last_row, [covered[0], *[""] * (len(covered) - 1)]
+                covering = {n: merged for n, merged in covering.items() if row <= merged[0]}
+                for column, (_, shown) in covering.items():
+                    cells[column : column + len(shown)] = shown
                 yield Row(row + 1, cells, row in self.hidden_rows)
 
 
@@ -109,32 +103,6 @@ def _cell(value: object) -> Cell:
     return _TIME
 
 
-def as_percent(number: Decimal) -> Cell:
-    return Percent(number.scaleb(2, ARITHMETIC))
-
-
-def mark_of_format(number_format: str) -> Mark | None:
-    """For the formats that change what a number means: 0.0%, 00000 and "WLV-"0000."""
-    first = number_format.partition(";")[0]
-    if "%" in re.sub(rf"{_LITERAL}|[_*].|\[[^]]*]", "", first):
-        return as_percent
-    parts = _IDENTIFIER_PART.findall(first)
-    if "".join(parts) == first and "0" in parts and len(parts) > 1:
-        return partial(_as_identifier, parts)
-    return None
-
-
-def _as_identifier(parts: list[str], number: Decimal) -> Cell:
-    if not 0 <= number < 10**15 or number != number.to_integral_value():
-        return number
-    places = parts.count("0")
-    digits = str(int(number)).zfill(places)
-    surplus = len(digits) - places + 1
-    filling = iter([digits[:surplus], *digits[surplus:]])
-    shown = (next(filling) if p == "0" else p.strip('"').removeprefix("\\") for p in parts)
-    return Formatted(number, "".join(shown).strip())
-
-
 def check_size(surveys: list[Survey], file: str) -> None:
     if sum(survey.height * survey.width for survey in surveys) > limits.TABLE_CELLS:
         raise past_limit(file, "Zellen", limits.TABLE_CELLS)
@@ -142,8 +110,7 @@ def check_size(surveys: list[Survey], file: str) -> None:
         raise past_limit(file, "Zeilen", limits.TABLE_LINES)
     if any(survey.width > limits.TABLE_COLUMNS for survey in surveys):
         raise past_limit(file, "Spalten", limits.TABLE_COLUMNS)
-    if sum(survey.characters for survey in surveys) > limits.UNPACKED_BYTES:
-        raise too_large(file, limits.UNPACKED_BYTES, "Der Text der Tabelle")
+    check_text_size(sum(survey.characters for survey in surveys), file)
 
 
 @contextmanager

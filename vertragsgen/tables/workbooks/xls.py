@@ -5,13 +5,8 @@ from io import StringIO
 from typing import TYPE_CHECKING
 
 from vertragsgen.tables.cells import ERROR_CELL, Sheet, damaged
-from vertragsgen.tables.workbooks.survey import (
-    Mark,
-    Survey,
-    check_size,
-    failing_as_damaged,
-    mark_of_format,
-)
+from vertragsgen.tables.workbooks.formats import Mark, mark_of_format
+from vertragsgen.tables.workbooks.survey import Survey, check_size, failing_as_damaged
 
 if TYPE_CHECKING:
     import xlrd.sheet
@@ -49,8 +44,8 @@ def _read_sheet(
 
     survey = Survey(sheet.name, bool(sheet.visibility))
     survey.hidden_rows = {row for row, info in sheet.rowinfo_map.items() if info.hidden}
-    for row, end_row, column, _ in sheet.merged_cells:
-        survey.merge(row, column, end_row - 1)
+    for row, end_row, column, end_column in sheet.merged_cells:
+        survey.merge(row, column, end_row - 1, end_column - 1)
     rows: list[list[object]] = [[] for _ in range(sheet.nrows)]
     for row, values in enumerate(rows):
         for column, cell in enumerate(sheet.row(row)):

@@ -6,7 +6,8 @@ from zipfile import ZipFile
 
 from vertragsgen import limits
 from vertragsgen.tables.cells import ERROR_CELL
-from vertragsgen.tables.workbooks.survey import NOT_COMPUTED, Mark, Survey, mark_of_format
+from vertragsgen.tables.workbooks.formats import Mark, mark_of_format
+from vertragsgen.tables.workbooks.survey import NOT_COMPUTED, Survey
 from vertragsgen.tables.workbooks.xml_events import Attributes, elements, walk
 
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
@@ -31,7 +32,8 @@ def survey_xlsx(archive: ZipFile) -> list[Survey]:
         if name == "sheet":
             survey = Survey(given["name"], given.get("state", "visible") != "visible")
             sheet = _SheetSurveyor(survey, styles, lengths, stale)
-            walk(archive, members[f"xl/{targets[given['id']]}"], sheet.start, sheet.end, sheet.text)
+            member = members.pop(f"xl/{targets[given['id']]}")
+            walk(archive, member, sheet.start, sheet.end, sheet.text)
             surveys.append(survey)
     return surveys
 
@@ -93,9 +95,10 @@ class _SheetSurveyor:
                 self._survey.hidden_rows.add(self._row)
         elif name == "mergeCell":
             first, _, last = given["ref"].partition(":")
-            self._survey.merge(*_position(first), _position(last or first)[0])
+            self._survey.merge(*_position(first), *_position(last or first))
 
     def text(self, characters: str) -> None:
+        self._survey.characters += len(characters)
         if self._inside == "v":
             self._parts["v"] += characters
 

@@ -5,7 +5,11 @@ from functools import lru_cache
 from xml.parsers import expat
 from zipfile import ZipFile
 
+from vertragsgen.tables.workbooks.measuring import XML_ENDINGS
+
 Attributes = dict[str, str]
+# A workbook has at most 65,000 styles, each of a few elements.
+_MOST_ELEMENTS = 500_000
 
 
 def walk(
@@ -15,6 +19,8 @@ def walk(
     end: Callable[[str], None] | None = None,
     text: Callable[[str], None] | None = None,
 ) -> None:
+    if not member.lower().endswith(XML_ENDINGS):
+        raise ValueError("The member has not been measured.")
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartDoctypeDeclHandler = _refuse_doctype
@@ -31,7 +37,13 @@ def walk(
 def elements(archive: ZipFile, member: str) -> list[tuple[str, Attributes]]:
     """All elements of a small member, in order."""
     found: list[tuple[str, Attributes]] = []
-    walk(archive, member, lambda name, given: found.append((name, _without_prefixes(given))))
+
+    def start(name: str, given: Attributes) -> None:
+        if len(found) == _MOST_ELEMENTS:
+            raise ValueError("The member is not small.")
+        found.append((name, _without_prefixes(given)))
+
+    walk(archive, member, start)
     return found
 
 
