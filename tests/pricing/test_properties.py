@@ -1,0 +1,142 @@
+"""What holds for any tariff."""
+
+import json
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from tests.pricing.reading import calculate, half_up, text_of, worked_formulas
+from tests.pricing.tariffs import (
+    case,
+    factor,
+    indices,
+    one_formula,
+    one_position,
+    position,
+    priced,
+    seeded,
+    tariff,
+)
+from vertragsgen.assembly.prices import ChangeView
+from vertragsgen.inputs.yaml_reader import parse_json
+from vertragsgen.pricing.case import freeze
+from vertragsgen.pricing.change import price_change
+from vertragsgen.pricing.tariff import read_tariff
+
+prices = st.decimals("1", "900", places=2)
+levels = st.decimals("60", "250", places=1)
+QUARTERS = [f"{year}-Q{n}" for year in (2027, 2028) for n in (2, 3, 4)]
+DAY = date(2029, 1, 1)
+SHAPES = (
+    "P0 * ({rest} + {a} * A/A0 + {b} * B/B0)",
+    "P0 * ({rest} + {a} * (0,4 * A/A0 + 0,6 * B/B0) + {b} * B/B0)",
+    "P0 * (1 + {a} * (A/A0 - 1) + {b} * (B/B0 - 1))",
+    "P_alt * ({rest} + {a} * A/A_alt + {b} * B/B_alt)",
+    "P0 * ({rest} + {a} * A/A0 + {b} * min(B/B0; 1,2))",
+    "P0 * ({rest} + {b} + {a} * A/A0) + 0,0001 * (B - B0)",
+)
+ROUNDINGS = ("", "mittel: 1", "faktor: 4", "term: 5", "mittel: 2, term: 6, faktor: 4")
+
+
+@st.composite
+def formulas(draw, caps=("",)):
+    """Means of three quarters, which no decimal number holds exactly."""
+    a, b = (Decimal(draw(st.integers(1, 45))) / 100 for _ in "ab")
+    text = draw(st.sampled_from(SHAPES)).format(a=a, b=b, rest=1 - a - b)
+    window = "{quartale: [-3, -1]}"
+    rounding, cap = draw(st.sampled_from(ROUNDINGS)), draw(st.sampled_from(caps))
+    side = draw(st.sampled_from(("netto", "brutto")))
+    return one_formula(
+        text,
+        factor("A", draw(levels), window, "rolle: brennstoff"),
+        factor("B", draw(levels), window),
+        rule=f"termine: 1. Januar, rundung: {{{rounding}}}, {cap}",
+        terms=f"einheit: €/MWh, {side}: {draw(prices)}",
+        head="brutto_bei: 19",
+    )
+
+
+by_quarter = st.fixed_dictionaries(dict.fromkeys(QUARTERS, levels))
+stores = st.builds(indices, a=by_quarter, b=by_quarter)
+CAPS = ("", "obergrenze: 'P0 * 1,1'", "obergrenze: 'P0 * A/A0'")
+
+
+@seeded
+@given(formulas())
+def test_at_base_values_a_formula_gives_the_base_price(shape):
+    at_base = {s.lower(): dict.fromkeys(QUARTERS, f.base) for s, f in shape.file.faktoren.items()}
+    [price] = priced(shape, indices(**at_base), str(DAY)).items["p"].prices
+    assert price.step.adjustment.day == DAY
+    assert price.value == shape.positions["p"].price
+
+
+@seeded
+@given(formulas(CAPS), stores, st.sampled_from((date(2028, 1, 1), DAY)))
+def test_the_printed_contributions_sum_to_the_change(shape, store, day):
+    change = price_change(shape, case(), store, day)
+    assume(change)
+    [move] = change.moves
+    whole = move.new.value - move.old.value
+    # Old and new price are each rounded to the cent, and their factors to four places.
+    slack = Decimal("0.01") + max(move.old.value, move.new.base) / 10000
+    assert abs(sum(part.amount for part in move.contributions) - whole) <= slack
+    printed = text_of(ChangeView(change, True).block("preisberechnung", {}))
+    rows = [line.split(" | ") for line in printed.partition("Beitrag in")[2].splitlines()[1:-1]]
+    *parts, total = (calculate(row[-1]) for row in rows if not row[0].startswith("Summe"))
+    assert sum(parts) == total == Fraction(whole) / 10
+
+
+@seeded
+@given(formulas(CAPS), stores)
+def test_the_formula_in_the_letter_read_back_gives_the_printed_price(shape, store):
+    change = price_change(shape, case(), store, DAY)
+    assume(change)
+    worked = list(worked_formulas(ChangeView(change, False).block("preisberechnung", {})))
+    for stages, printed in worked:
+        assert half_up(stages[-1], 2) == calculate(printed)
+        # Rounding a factor to four places is the coarsest step between two stages.
+        assert abs(stages[0] - stages[-1]) <= Fraction(change.lead.new.base) / 1000
+    assert min(calculate(printed) for _, printed in worked) == Fraction(change.lead.new.value)
+
+
+@seeded
+@given(formulas(CAPS), stores)
+def test_a_frozen_tariff_read_back_gives_the_same_prices(shape, store):
+    thawed = read_tariff(parse_json(json.dumps(freeze(shape, case())), "akte.json"))
+    assert position(thawed, store, str(DAY)) == position(shape, store, str(DAY))
+
+
+@seeded
+@given(st.dictionaries(st.integers(1, 500), prices, min_size=1, max_size=5), prices)
+def test_zones_are_continuous(zones, last_price):
+    rows = [f"{{bis: {end}, netto: {zones[end]}}}" for end in sorted(zones)]
+    shape = one_position(f"einheit: €/kW, zonen: [{', '.join(rows)}, {{netto: {last_price}}}]")
+    step, rates = Decimal("0.01"), [*(zones[end] for end in sorted(zones)), last_price]
+    for number, end in enumerate(sorted(zones)):
+        below, at, above = (
+            position(shape, leistung_kw=end + n * step)["netto"] for n in (-1, 0, 1)
+        )
+        assert abs(at - below - rates[number] * step) <= Decimal("0.005")
+        assert abs(above - at - rates[number + 1] * step) <= Decimal("0.005")
+
+
+@seeded
+@given(
+    st.lists(st.tuples(prices, st.sampled_from(("netto", "brutto"))), min_size=1, max_size=4),
+    st.decimals("0.1", "500", places=1),
+    st.sampled_from((("2020-08-01", 16), ("2023-01-01", 7), ("2027-10-01", 19))),
+)
+def test_net_and_vat_make_the_gross(entries, kw, day_and_rate):
+    (start, rate), unit = day_and_rate, "einheit: €/kW/Jahr"
+    rows = [f"  p{n}: {{name: P, {unit}, {side}: {p}}}" for n, (p, side) in enumerate(entries)]
+    shape = tariff("\n".join(("brutto_bei: 19", "positionen:", *rows)))
+    data = priced(shape, start=start, leistung_kw=kw).to_data()
+    for amounts in (*data["positionen"].values(), data["jahreskosten"], data["abschlag"]):
+        assert amounts["netto"] + amounts["ust"] == amounts["brutto"]
+        assert abs(amounts["ust"] - amounts["netto"] * rate / 100) <= Decimal("0.02")
+    for amounts, (price, side) in zip(data["positionen"].values(), entries, strict=True):
+        if side == "netto" or rate == 19:
+            assert Fraction(amounts[side]) == half_up(Fraction(price * kw), 2)
