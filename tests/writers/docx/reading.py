@@ -34,6 +34,16 @@ def changed(data, name, old, new):
     parts = members(data)
     assert old.encode() in parts.setdefault(name, b"")
     parts[name] = parts[name].replace(old.encode(), new.encode(), 1)
+    return _zipped(parts)
+
+
+def rewritten(data, edit):
+    """The file with `edit` applied to the bytes of each XML member."""
+    parts = members(data).items()
+    return _zipped({name: edit(xml) if name.endswith(".xml") else xml for name, xml in parts})
+
+
+def _zipped(parts):
     buffer = BytesIO()
     with ZipFile(buffer, "w", ZIP_DEFLATED) as archive:
         for member, content in parts.items():
