@@ -1,5 +1,5 @@
 // The step chart and enclosed pictures.
-#import "theme.typ": *
+#import "inline.typ": *
 
 #let draw-chart(it) = {
   let (plot, corners, axis, labels) = it.shape
@@ -12,8 +12,9 @@
     height: area.height * 1mm,
     align(center + horizon, body),
   ))
-  set text(size: small-size, hyphenate: false)
+  set text(size: small-type.size, hyphenate: false)
   set par(justify: false)
+  show figure: set block(above: 1em, below: 1.2em, sticky: "keep" in it)
   figure(alt: it.description, outlined: false, block(width: 100%, height: it.height * 1mm, {
     outline(corners + axis, fill: tint)
     outline(axis, stroke: rule)
@@ -32,7 +33,7 @@
   let (width, height) = (it.width * 1mm, it.height * 1mm)
   let drawn = layout(area => {
     let factor = calc.min(1, area.width / width, area.height / height)
-    align(center, image(picture-bytes(it.file), width: width * factor, alt: it.description))
+    align(center, picture(it.count, width * factor, height * factor, alt: it.description))
   })
   if height <= least-picture-height { return block(width: 100%, breakable: false, drawn) }
   block(height: least-picture-height, breakable: false, below: 0pt)

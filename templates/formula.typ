@@ -1,5 +1,5 @@
 // Formulas: names and figures in the type of the text, bars and brackets from the math font.
-#import "theme.typ": *
+#import "inline.typ": *
 
 #let word(body) = box(text(
   font: fonts,
@@ -16,6 +16,7 @@
 
 // What no line break can divide is made smaller until it fits.
 #let within(room, body) = {
+  if room == none { return body }
   let whole = math.equation(math.display(body))
   let width = measure(whole).width
   if width <= room { return body }
@@ -39,29 +40,21 @@
   [#drawn.join()]
 }
 
-#let draw-formula(it) = block(
-  above: 11pt,
-  below: 12pt,
-  breakable: it.long,
-  inset: (left: if it.indented { gutter } else { 0mm }),
-  layout(area => {
-    set par(justify: false, leading: 0.9em, spacing: 1em)
-    show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
-    // Further rows begin below the first equals sign.
-    let first = it.rows.first().parts
-    let signs = first.map(part => "sign" in part) + (true,)
-    let left-side = first.slice(0, signs.position(sign => sign))
-    let step = measure(math.equation(parts(left-side, area.width))).width
-    let step = calc.min(step + 0.28 * body-size, area.width / 4)
-    let hang = step + 1.2 * body-size
-    for (index, row) in it.rows.enumerate() {
-      let continues = index > 0 and "sign" in row.parts.first()
-      let drawn = math.display(parts(row.parts, area.width - hang - 10mm))
-      par(
-        first-line-indent: (amount: if continues { step } else { 0pt }, all: true),
-        hanging-indent: hang,
-        math.equation(alt: row.alt, drawn),
-      )
-    }
-  }),
-)
+#let draw-formula(it) = set-apart(it, context {
+  set par(justify: false, leading: 0.9em, spacing: 0.9em)
+  show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+  // Further rows begin below the first equals sign.
+  let first = it.rows.first().parts
+  let signs = first.map(part => "sign" in part) + (true,)
+  let left-side = first.slice(0, signs.position(sign => sign))
+  let step = measure(math.equation(parts(left-side, none))).width
+  let step = calc.min(step + 0.28 * text.size, it.most_step * 1mm)
+  for (index, row) in it.rows.enumerate() {
+    let continues = index > 0 and "sign" in row.parts.first()
+    par(
+      first-line-indent: (amount: if continues { step } else { 0pt }, all: true),
+      hanging-indent: step + 1.2em,
+      math.equation(alt: row.alt, math.display(parts(row.parts, if row.wide { it.room * 1mm }))),
+    )
+  }
+})

@@ -1,5 +1,6 @@
 // What stands within a line. Text arrives as strings, and a string is never read as markup.
 #import "theme.typ": *
+#import "stand-in.typ": *
 
 // The glyphs are small, so they are enlarged without making the line higher.
 #let checkbox(sign) = text(
@@ -13,8 +14,9 @@
   sign,
 )
 
+#let blank-rule = 0.5pt + grey
 #let blank(width) = box(width: width * 1mm, height: 1.15em, outset: (bottom: 1.5pt), stroke: (
-  bottom: 0.5pt + grey,
+  bottom: blank-rule,
 ))
 
 // The symbols of the last font exist only upright.
@@ -29,17 +31,28 @@
   if "checkbox" in part { return checkbox(part.checkbox) }
   if "blank" in part { return blank(part.blank) }
   // An empty box lets the line break within an overlong word, and adds no character.
-  let body = part.pieces.intersperse(box()).join()
+  let body = part.pieces.join(box())
   if "value" in part { body = text(hyphenate: false, body) }
   if "bold" in part { body = text(weight: "bold", body) }
   if "italic" in part { body = italic(body) }
   if "subscript" in part { body = text(size: 0.7em, baseline: 0.2em, body) }
   if "struck" in part { body = strike(body) }
-  if "target" in part { body = link(label(part.target), body) }
+  if "target" in part { body = link-to(part.target, body) }
   body
 }
 
 #let inlines(parts) = [#parts.map(run).join()]
+
+// The room around a table, a formula or a frame. Only a long one may be divided.
+#let set-apart(it, body) = block(
+  width: 100%,
+  above: table-type.above,
+  below: table-type.below,
+  breakable: it.long,
+  sticky: "keep" in it,
+  inset: (left: if it.indented { gutter } else { 0mm }),
+  body,
+)
 
 // `body` in the largest type, from `size` down, in which it fits the area.
 #let fitted(width, height, size, body) = context {

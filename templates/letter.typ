@@ -21,7 +21,7 @@
     on-sheet(mark.x, mark.y, line(length: mark.width * 1mm, stroke: 0.4pt + grey))
   }
   in-area(it.areas.sender, 7pt, text(fill: grey, inlines(it.sender)))
-  in-area(it.areas.recipient, body-size, inlines(it.recipient))
+  in-area(it.areas.recipient, 10pt, inlines(it.recipient))
 
   let area = it.areas.details
   let cells = it.details.map(((name, value)) => (text(fill: grey, inlines(name)), inlines(value)))
@@ -35,8 +35,8 @@
   context {
     let below-details = area.y * 1mm + measure(details).height + 8mm
     let subject = calc.max(it.areas.subject_y * 1mm, below-details)
-    block(height: subject - margin.top - headings.at(1).above)
+    // The subject line follows as a heading.
+    let above-heading = (headings.at(1).above.em * headings.at(1).size).to-absolute()
+    block(height: subject - margin.top - above-heading, below: 0pt)
   }
-  draw-heading(it.subject)
-  v(8pt)
 }

@@ -1,5 +1,6 @@
-// Draws document.json, block by block.
+// Draws document.json, part by part and block by block.
 #import "prose.typ": *
+#import "opening.typ": draw-contents, draw-parties, draw-title
 #import "page.typ": pages
 #import "table.typ": draw-table
 #import "formula.typ": draw-formula
@@ -22,35 +23,35 @@
   page-break: _ => pagebreak(weak: true),
 )
 
-#let draw(it) = {
-  let body = drawers.at(it.kind)(it)
-  if "keep" in it { block(width: 100%, sticky: true, body) } else { body }
+// Typst remembers the result by the argument, and so decodes only the blocks that are new.
+#let draw(encoded) = {
+  let it = decoded(encoded)
+  drawers.at(it.kind)(it)
 }
 
-#let draw-annex(annex) = {
+#let draw-part(part) = {
+  let blocks = load(part.file).map(draw)
+  if part.front-side != none { blocks.at(0) += destination(part.front-side) }
   pagebreak(weak: true)
-  set page(columns: 2) if annex.compact
-  // The pages of an enclosed PDF are put in later, but they count.
-  let skipped = annex.pages-before
-  if skipped > 0 { counter(page).update(number => number + skipped) }
-  if annex.compact {
-    place(top, scope: "parent", float: true, clearance: 14pt, draw(annex.heading))
-    set text(size: compact-size)
-    set par(leading: 0.2em, spacing: 0.55em)
-    annex.blocks.map(draw).join()
+  if part.compact {
+    set page(columns: 2)
+    place(top, scope: "parent", float: true, clearance: 12pt, blocks.first())
+    blocks.slice(1).join()
+  } else if part.dense {
+    dense(blocks.join())
   } else {
-    draw(annex.heading)
-    annex.blocks.map(draw).join()
+    blocks.join()
   }
+  part.enclosed.map(enclosed-page).join()
 }
 
-#let data = load("document.json")
+#let data = decoded(load("document.json").first())
 
 #pages({
   // In a scope of its own, the title is no part of the body's styles.
   {
     set document(title: data.title, author: data.author)
-    [#metadata(data.furniture)<furniture>]
+    [#metadata(data.running-title)<running.title>]
   }
   if data.record != none {
     pdf.attach(
@@ -61,6 +62,5 @@
       description: "Vertragsakte",
     )
   }
-  data.blocks.map(draw).join()
-  data.annexes.map(draw-annex).join()
+  data.parts.map(draw-part).join()
 })

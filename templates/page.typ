@@ -5,10 +5,10 @@
 
 // Customer data is looked up, not passed in. So the page setup is the same in all documents,
 // and Typst reuses the lines that it has already set.
-#let furniture() = query(<furniture>).first().value
+#let running() = query(<running.title>).first().value
 
-#let logo-area = letterhead.logo-area
-#let (columns-top, columns-height) = (5.5mm, 12mm)
+#let logo-area = shared.logo
+#let (columns-top, columns-height) = (5mm, 11mm)
 
 #let marginal(size, body) = {
   set par(justify: false, leading: 0.22em)
@@ -16,28 +16,31 @@
 }
 
 #let running-title = context if here().page() > 1 {
-  let it = furniture()
+  let it = running()
   place(top + left, dy: logo-area.y * 1mm, block(
     width: logo-area.x * 1mm - margin.left - 5mm,
     height: logo-area.height * 1mm,
-    align(horizon, marginal(small-size * it.running-scale, inlines(it.running-title))),
+    align(horizon, marginal(8pt * it.scale, inlines(it.content))),
   ))
 }
 
 #let page-number = context {
-  let total = counter(page).final().first() + furniture().pages-after
-  let words = "Seite " + str(counter(page).get().first()) + " von " + str(total)
+  let words = "Seite " + str(here().page()) + " von " + str(counter(page).final().first())
   v(columns-top + if letterhead.footer == () { 0mm } else { columns-height })
   align(right, marginal(7pt, words))
+}
+
+#let picture-within(it, width, height) = {
+  let factor = calc.min(width / it.width, height / it.height) * 1mm
+  picture(it.count, it.width * factor, it.height * factor)
 }
 
 // These never change, and apart from what does they are set only once.
 #let logo-and-columns = {
   let (logo, footer) = (letterhead.logo, letterhead.footer)
   if logo != none {
-    let factor = calc.min(logo-area.width / logo.width, logo-area.height / logo.height)
-    let picture = image(picture-bytes(logo.file), width: logo.width * factor * 1mm)
-    place(top + right, dx: -margin.right, dy: logo-area.y * 1mm, picture)
+    let drawn = picture-within(logo, logo-area.width, logo-area.height)
+    place(top + right, dx: -margin.right, dy: logo-area.y * 1mm, drawn)
   }
   let below-text(dy, body) = place(top + left, dx: margin.left, dy: 100% - margin.bottom + dy, body)
   below-text(columns-top - 1.5mm, line(length: text-width, stroke: rule))
@@ -50,11 +53,8 @@
   below-text(columns-top, marginal(7pt, fitted(text-width, columns-height, 7pt, lines)))
 }
 
-#let stationery = {
-  let sheet = letterhead.stationery
-  if sheet != none and sheet.file != none {
-    image(picture-bytes(sheet.file), width: 100%, height: 100%, fit: "contain")
-  }
+#let stationery = if letterhead.stationery != none {
+  picture-within(letterhead.stationery, shared.page-width, shared.page-height)
 }
 
 #let pages(body) = {
@@ -70,6 +70,7 @@
   set text(font: fonts, fallback: false, size: body-size, lang: "de", region: "de")
   set text(top-edge: 0.8em, bottom-edge: -0.2em, hyphenate: true, overhang: false)
   set text(ligatures: false, costs: (hyphenation: 150%))
-  set par(justify: true, leading: leading, spacing: paragraph-gap)
+  set par(justify: true, leading: body-type.leading, spacing: body-type.below)
+  set table(inset: cell-padding)
   body
 }

@@ -1,11 +1,13 @@
 // Type, colours and distances. A project changes its look with a copy of this file.
 
 // A data file is one line comment, which Typst skips at once instead of parsing it as markup.
-#let load(name) = json(read(name, encoding: none).slice(2))
-#let picture-bytes(name) = load(name).map(chunk => bytes(json(bytes(chunk)))).join()
+// Tabs divide it into JSON values.
+#let load(name) = read(name).slice(2).split("\t").filter(value => value != "")
+#let decoded(value) = json(bytes(value))
 
-#let letterhead = load("letterhead.json")
-#let margin = letterhead.margin.pairs().map(((side, width)) => (side, width * 1mm)).to-dict()
+#let letterhead = decoded(load("letterhead.json").first())
+// The measures that the Word file has too.
+#let shared = letterhead.geometry
 
 #let fonts = letterhead.fonts
 #let accent = rgb(letterhead.colour)
@@ -13,23 +15,41 @@
 #let grey = rgb("6B6B6B")
 #let rule = 0.5pt + rgb("BFBFBF")
 
-#let body-size = 10pt
-#let small-size = 8pt
-#let table-size = 9pt
-#let compact-size = 7.5pt
-
-// A line is 1 em high, so the line pitch is 1 em and the leading.
-#let leading = 0.3em
-#let paragraph-gap = 0.9em
-#let gutter = 11mm
-#let item-gutter = 7mm
-#let compact-gutter = 5.5mm
-
-// Size, colour, and the space above and below. Level 0 is the title of an annex.
-#let headings = (
-  (size: 14pt, fill: accent, above: 0pt, below: 14pt),
-  (size: 11.5pt, fill: accent, above: 19pt, below: 9pt),
-  (size: 10.5pt, fill: black, above: 15pt, below: 8pt),
-  (size: 10pt, fill: black, above: 12pt, below: 6pt),
+#let margin = (
+  left: shared.margin-left * 1mm,
+  right: shared.margin-right * 1mm,
+  top: shared.margin-top * 1mm,
+  bottom: shared.margin-bottom * 1mm,
 )
-#let compact-heading = (size: 8pt, fill: black, above: 8pt, below: 4pt)
+#let gutter = shared.gutter * 1mm
+#let item-gutter = shared.item-gutter * 1mm
+#let compact-gutter = shared.compact-gutter * 1mm
+#let cell-padding = (x: shared.cell-padding * 1mm, y: shared.cell-padding-above * 1mm)
+#let notice-padding = shared.notice-padding * 1mm
+
+#let body-size = shared.body.size * 1pt
+
+// A kind of type from its measures in points. `size` is relative to the body, all else to `size`.
+// A line is 1 em high, and the leading makes up its pitch.
+#let kind-of-type((size, pitch, above, below)) = (
+  size: size / shared.body.size * 1em,
+  leading: (pitch - size) / size * 1em,
+  above: (pitch - size + above) / size * 1em,
+  below: (pitch - size + below) / size * 1em,
+)
+#let body-type = kind-of-type(shared.body)
+#let small-type = kind-of-type(shared.small)
+#let table-type = kind-of-type(shared.table)
+#let compact-type = kind-of-type(shared.compact)
+#let compact-heading = kind-of-type(shared.compact-heading)
+// By level. The first is the title of an annex.
+#let headings = shared.headings.map(kind-of-type)
+#let heading-colours = (accent, accent, black, black)
+
+// For an annex or a letter that would spill a few lines onto another page.
+#let dense(body) = {
+  set text(size: 0.95em)
+  set par(leading: 0.2em, spacing: 0.55em)
+  set table(inset: (x: cell-padding.x, y: 0.75 * cell-padding.y))
+  body
+}

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
-from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -118,11 +117,10 @@ def load_record(path: Path) -> Source:
 
 
 def _attachment(data: bytes, path: Path) -> bytes:
-    from pypdf import PdfReader
+    from vertragsgen.writers.pdf.foreign import attachment
 
-    try:
-        return PdfReader(BytesIO(data)).attachments[ATTACHMENT][0]
-    except Exception:  # A damaged PDF fails in pypdf with errors of every kind.
-        text = "Das PDF ist beschädigt oder enthält keine Vertragsakte."
+    if (record := attachment(data, ATTACHMENT, str(path))) is None:
+        text = "Das PDF enthält keine Vertragsakte."
         mend = "Nennen Sie das PDF, das vertragsgen erzeugt hat, oder die .json-Datei daneben."
-        raise VertragsgenError(Finding("datei", text, mend, file=str(path))) from None
+        raise VertragsgenError(Finding("datei", text, mend, file=str(path)))
+    return record

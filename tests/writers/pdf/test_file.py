@@ -64,7 +64,7 @@ def with_theme(folder, addition):
 
 def test_a_file_of_the_project_replaces_the_built_in_one(tmp_path):
     theme = (shipped.TEMPLATES / "theme.typ").read_text("utf-8")
-    (tmp_path / "theme.typ").write_text(theme.replace("gutter = 11mm", "gutter = 20mm"), "utf-8")
+    (tmp_path / "theme.typ").write_text(theme.replace("shared.gutter * 1mm", "20mm"), "utf-8")
     document = s.document(s.paragraph("Eingerückt", indented=True))
     boxes = s.word_boxes(PdfWriter(s.LETTERHEAD, layout=tmp_path).write(document))
     assert [round(left) for word, left, *_ in boxes if word == "Eingerückt"] == [45]

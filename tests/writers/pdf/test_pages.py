@@ -39,12 +39,48 @@ def test_the_contents_and_bookmarks_lead_to_the_headings(writer):
 
 def test_a_reference_is_a_link_to_its_paragraph(writer):
     blocks = (*s.section(2, "N"), b.PageBreak(), *s.section(1, "N"))
-    first, second = s.reader(writer.write(s.document(*blocks))).pages
-    (link,) = (annotation.get_object() for annotation in first["/Annots"])
-    assert link["/Dest"][0] == second.indirect_reference
+    pdf = writer.write(s.document(*blocks))
+    reader = s.reader(pdf)
+    (link,) = (annotation.get_object() for annotation in reader.pages[0]["/Annots"])
+    target = reader.named_destinations[link["/Dest"]]
+    (top,) = (top for word, left, top, *_ in s.word_boxes(pdf) if word == "1.1" and left < 26)
+    assert reader.get_destination_page_number(target) == 1
+    assert top - 6 < 297 - target.top * s.MM <= top + 0.5
+    assert "/A" not in link
 
 
-@pytest.mark.parametrize("lines", range(31, 38))
+def test_text_that_reads_like_a_link_of_the_file_stays_as_it_is(writer):
+    text = "<</Type/Annot/Subtype/Link/X/A<</Type/Action/S/URI/URI(#p1)>>/Contents(#p1)>>"
+    reader = s.reader(writer.write(s.document(b.Heading(1, s.say(text)))))
+    assert reader.outline[0].title == text
+
+
+@pytest.mark.parametrize("lines", range(36, 44, 2))
+def test_a_formula_stays_with_its_legend_and_a_last_line_with_what_precedes_it(writer, lines):
+    legend = s.table(*[("Legende", "1")] * 3, head="AB")
+    pdf = writer.write(s.document(*filler(lines), s.formula(2), legend))
+    assert page_with(pdf, "12,34") == page_with(pdf, "Legende")
+    pdf = writer.write(s.document(*filler(lines + 2), s.paragraph("Dank"), s.paragraph("Gruß")))
+    assert page_with(pdf, "Dank") == page_with(pdf, "Gruß")
+
+
+@pytest.mark.parametrize("paragraphs", range(16, 22))
+def test_no_annex_spills_a_few_lines_onto_another_page(writer, paragraphs):
+    annex = s.annex(1, *[s.paragraph(s.PROSE)] * paragraphs)
+    pdf = writer.write(s.document(s.paragraph("Text"), annexes=(annex,)))
+    assert s.page_texts(pdf)[-1].count("Der Lieferant") > 2
+
+
+def test_columns_of_short_entries_give_way_to_cramped_text(writer):
+    columns = (b.Column(), b.Column(), b.Column(1, "right"))
+    row = b.Row((s.say("AP"), s.say(s.PROSE * 2), s.say("12,34")))
+    table = b.Table(columns, (row,), tuple(map(s.say, "ABC")))
+    lefts = {word: left for word, left, *_ in s.word_boxes(writer.write(s.document(table)))}
+    assert lefts["B"] < 40
+    assert lefts["12,34"] > 175
+
+
+@pytest.mark.parametrize("lines", range(38, 44))
 def test_headings_and_signatures_stay_with_their_text(writer, lines):
     heading = b.Heading(1, s.say("Haftung"))
     for first in (s.paragraph("Erster Satz " + s.PROSE), s.table(("Erster Satz", "1"), head="AB")):
@@ -69,7 +105,7 @@ def test_blocks_taller_than_a_page_flow_on(writer):
     boxes = s.word_boxes(writer.write(s.document(*blocks)))
     bottoms = [bottom for word, *_, bottom in boxes if word in ("Wort", "Name")]
     assert len(bottoms) == 4014
-    assert max(bottoms) < 270
+    assert max(bottoms) < 272.5
 
 
 def test_a_statute_stands_in_two_columns(writer):

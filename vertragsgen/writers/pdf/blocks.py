@@ -1,253 +1,280 @@
-"""The blocks of a document, as the drawers in `main.typ` take them."""
+"""One block, as the drawers in `main.typ` take it, and about how high it will be."""
 
-from collections.abc import Iterator
 from itertools import groupby
+from typing import NamedTuple
 
 from vertragsgen.document import blocks as tree
-from vertragsgen.document.inline import Inlines, Text, lines, plain
-from vertragsgen.document.math import linear
+from vertragsgen.document.inline import Blank, Inlines, Text, lines, plain
+from vertragsgen.document.math import Brackets, Fraction, MathRow, linear
 from vertragsgen.document.tree import LetterOpening
-from vertragsgen.writers import geometry
-from vertragsgen.writers.pdf.inlines import Json, Room, inlines, line_count, words
-from vertragsgen.writers.pdf.pictures import Image, enclosed_image
+from vertragsgen.writers import geometry as g
+from vertragsgen.writers.pdf.inlines import Json, inlines, words
+from vertragsgen.writers.pdf.measures import (
+    POINT_MM,
+    TEXT_WIDTH,
+    Room,
+    column_rooms,
+    fits,
+    line_count,
+)
 
-TEXT_WIDTH = geometry.PAGE_WIDTH - geometry.MARGIN_LEFT - geometry.MARGIN_RIGHT
 _COLUMN_WIDTH = 79
-_GUTTER, _ITEM_GUTTER, _CELL_PADDING = 11, 7, 3.6
 _LINES_KEPT_TOGETHER = 16
-_ROWS_KEPT_TOGETHER = 8
+_ROWS_KEPT_TOGETHER = 12
 _LONGEST_SECTION_NUMBER = len("§ 100")
+# Heights in points, as the layout has them.
+_SIGNING_ROOM, _WRITING_ROOM, _FORMULA_ROW, _FRACTION_ROW = 46, 8, 19, 31
+_LEAST_PICTURE_HEIGHT = 90 / POINT_MM
 
 
-class BlockEncoder:
-    """Encodes the blocks of one document in their order, and collects its `images`."""
-
-    def __init__(self, targets: dict[str, str]) -> None:
-        self.images: list[Image] = []
-        self._targets = targets
-        self._open_levels: list[int] = []
-        self._compact = False
-
-    def blocks(self, blocks: tuple[tree.Block, ...], compact: bool = False) -> list[Json]:
-        self._compact = compact
-        encoded: list[Json] = []
-        for source, block in self._grouped(blocks):
-            if isinstance(source, tree.Signatures) and encoded:
-                _keep_with_next(encoded[-1])
-            if isinstance(source, tree.Paragraph) and source.keep_with_next:
-                _keep_with_next(block)
-            encoded.append(block)
-        return encoded
-
-    def heading(
-        self, level: int, content: Inlines, number: tree.Number | None, anchor: str | None
-    ) -> Json:
-        """Level 0 is an annex's title. The `depth` skips no level, as PDF/UA demands."""
-        rank = max(level, 1)
-        self._open_levels = [*(above for above in self._open_levels if above < rank), rank]
-        printed = number.text if number else None
-        room = Room(self._width - 30, 14) if level == 0 else Room(self._width - _GUTTER, 12)
-        return {
-            "kind": "heading",
-            "level": level,
-            "depth": len(self._open_levels),
-            "number": printed,
-            "content": self._inlines(content, room),
-            "bookmark": f"{printed or ''} {plain(content)}".strip() or "–",
-            "anchor": self._targets.get(anchor or ""),
-            "compact": self._compact and level > 0,
-        }
-
-    def annex_heading(self, title: str, number: tree.Number | None, anchor: str) -> Json:
-        self._compact = False
-        return self.heading(0, (Text(title),), number, anchor)
-
-    def letter(self, opening: LetterOpening, subject: str) -> Json:
-        areas = geometry.PROFILES[opening.profile]
-        marks = [(y, geometry.FOLD_MARK_LENGTH) for y in areas.folds]
-        marks += [(areas.hole, geometry.HOLE_MARK_LENGTH)] if areas.hole else []
-        half = Room(areas.details.width / 2 - 1, 8.5)
-        return {
-            "kind": "letter",
-            "areas": areas,
-            "marks": [geometry.Area(geometry.MARK_LEFT, y, length, 0) for y, length in marks],
-            "sender": words(opening.sender, Room(areas.sender.width, 7)),
-            "recipient": inlines(lines([*opening.recipient]), Room(areas.recipient.width, 7)),
-            "details": [
-                (words(name, half), inlines(value, half)) for name, value in opening.details
-            ],
-            "subject": self.heading(1, (Text(subject),), None, None),
-        }
-
-    @property
-    def _width(self) -> float:
-        return _COLUMN_WIDTH if self._compact else TEXT_WIDTH
-
-    def _inlines(self, content: Inlines, room: Room) -> list[object]:
-        return inlines(content, room, self._targets)
-
-    def _grouped(self, blocks: tuple[tree.Block, ...]) -> Iterator[tuple[tree.Block, Json]]:
-        """Neighbouring notices become one block, which comes with the last of them."""
-        for framed, group in groupby(filter(_is_drawn, blocks), _is_notice):
-            if framed:
-                notices = [block for block in group if isinstance(block, tree.Paragraph)]
-                yield notices[-1], self._notice(notices)
-            else:
-                yield from ((block, self._block(block)) for block in group)
-
-    def _block(self, block: tree.Block) -> Json:
-        match block:
-            case tree.Paragraph():
-                return self._paragraph(block, self._width)
-            case tree.Heading():
-                return self.heading(block.level, block.content, block.number, block.anchor)
-            case tree.Table():
-                return self._table(block)
-            case tree.Formula():
-                rows = [{"parts": row, "alt": linear(row)} for row in block.rows if row]
-                long = sum(1 + len(linear(row)) // 70 for row in block.rows) > _ROWS_KEPT_TOGETHER
-                return {"kind": "formula", "rows": rows, "indented": block.indented, "long": long}
-            case tree.Title():
-                return {
-                    "kind": "title",
-                    "title": words(block.title, Room(self._width, 26 if block.cover else 18)),
-                    "subtitle": words(block.subtitle, Room(self._width, 12)),
-                    "cover": block.cover,
-                }
-            case tree.Parties():
-                return {"kind": "parties", "parties": list(map(self._party, block.parties))}
-            case tree.Contents():
-                return self._contents(block)
-            case tree.Signatures():
-                return self._signatures(block)
-            case tree.Chart():
-                return {
-                    "kind": "chart",
-                    "description": block.description or "–",
-                    "height": geometry.CHART_HEIGHT,
-                    "shape": geometry.chart_geometry(block, self._width),
-                }
-            case tree.Enclosure():
-                return self._picture(block)
-            case tree.PageBreak():
-                return {"kind": "page-break"}
-
-    def _paragraph(self, block: tree.Paragraph, width: float, at_margin: bool = False) -> Json:
-        points = 7.5 if self._compact else 10
-        room = Room(width - _GUTTER - _ITEM_GUTTER, points, block.style != "centered")
-        return {
-            "kind": "paragraph",
-            "content": self._inlines(block.content, room),
-            "number": block.number.text if block.number else None,
-            "item": block.number is not None and block.number.kind in ("letter", "bullet"),
-            "anchor": self._targets.get(block.anchor or ""),
-            "style": block.style,
-            "indented": block.indented and not at_margin,
-            "muted": block.muted,
-            "compact": self._compact,
-        }
-
-    def _notice(self, notices: list[tree.Paragraph]) -> Json:
-        indented = all(notice.indented for notice in notices)
-        width = self._width - 6 - _GUTTER * indented
-        height = sum(line_count(notice.content, Room(width)) for notice in notices)
-        return {
-            "kind": "notice",
-            "paragraphs": [self._paragraph(notice, width, indented) for notice in notices],
-            "indented": indented,
-            "long": height > _LINES_KEPT_TOGETHER,
-        }
-
-    def _table(self, table: tree.Table) -> Json:
-        weights = sum(column.weight for column in table.columns)
-        share = (self._width - _GUTTER * table.indented) / weights
-        widths = (max(share * column.weight - _CELL_PADDING, 1) for column in table.columns)
-        rooms = [Room(width, 9, True) for width in widths]
-        heights = [max(map(line_count, row.cells, rooms)) for row in table.rows]
-        return {
-            "kind": "table",
-            "columns": table.columns,
-            "head": table.head and list(map(self._inlines, table.head, rooms)),
-            "rows": [
-                {
-                    "cells": list(map(self._inlines, row.cells, rooms)),
-                    "total": row.total,
-                    "muted": row.muted,
-                    "long": height > _LINES_KEPT_TOGETHER,
-                }
-                for row, height in zip(table.rows, heights, strict=True)
-            ],
-            "indented": table.indented,
-            "compact": self._compact,
-            "long": len(heights) > _ROWS_KEPT_TOGETHER or sum(heights) > _LINES_KEPT_TOGETHER,
-        }
-
-    def _party(self, party: tree.Party) -> Json:
-        room = Room(self._width)
-        return {
-            "lead": party.lead,
-            "lines": self._inlines(lines([*party.lines]), room),
-            "role": self._inlines(party.role, room),
-        }
-
-    def _contents(self, contents: tree.Contents) -> Json:
-        entries: list[Json] = []
-        in_annexes = False
-        for entry in contents.entries:
-            first_annex = not in_annexes and len(entry.number) > _LONGEST_SECTION_NUMBER
-            in_annexes |= first_annex
-            entries.append(
-                {
-                    "number": entry.number,
-                    "title": words(entry.title, Room(self._width - 3 * _GUTTER)),
-                    "anchor": self._targets.get(entry.anchor, entry.anchor),
-                    "annex": in_annexes,
-                    "first-annex": first_annex,
-                }
-            )
-        heading = self.heading(1, (Text(contents.title),), None, None)
-        return {"kind": "contents", "heading": heading, "entries": entries}
-
-    def _signatures(self, block: tree.Signatures) -> Json:
-        room = Room((self._width - 12) * 0.6, 9)
-        # The room to sign in is as high as five lines, and fifty fill a page.
-        height = sum(6 + line_count(signer.name, room) for signer in block.signers)
-        signers = [
-            {"role": signer.role, "name": self._inlines(signer.name, room)}
-            for signer in block.signers
-        ]
-        return {"kind": "signatures", "signers": signers, "long": height > 50}
-
-    def _picture(self, enclosure: tree.Enclosure) -> Json:
-        image = enclosed_image(enclosure)
-        self.images.append(image)
-        width = min(image.width, self._width)
-        return {
-            "kind": "picture",
-            "file": image.file,
-            "width": width,
-            "height": image.height * width / image.width,
-            "description": enclosure.description or enclosure.name,
-        }
+class Drawn(NamedTuple):
+    content: Json
+    points: float = 0
 
 
-def _is_drawn(block: tree.Block) -> bool:
+class Picture(NamedTuple):
+    place: int
+    """Which of the document's pictures it is, from 1."""
+    width: float
+    height: float
+    description: str
+
+
+class Notice(NamedTuple):
+    paragraphs: tuple[tree.Paragraph, ...]
+
+
+Drawable = tree.Block | Picture | Notice | LetterOpening
+
+
+def drawn(block: Drawable, compact: bool) -> Drawn:
+    """Headings and enclosures depend on their place, and do not come here as they are."""
+    width = _COLUMN_WIDTH if compact else TEXT_WIDTH
     match block:
-        case tree.Enclosure():
-            return block.kind != "pdf"
-        case tree.Chart():
-            return bool(block.points)
-        case tree.Formula():
-            return any(block.rows)
+        case tree.Paragraph():
+            return _paragraph(block, width, compact)
+        case Notice():
+            return _notice(block.paragraphs, width, compact)
         case tree.Table():
-            return bool(block.columns and (block.rows or block.head))
-    return True
+            return _table(block, width, compact)
+        case tree.Formula():
+            return _formula(block, width)
+        case tree.Title():
+            title = words(block.title, Room(width, 26 if block.cover else 18))
+            subtitle = words(block.subtitle, Room(width, 12))
+            return Drawn(_of("title", title=title, subtitle=subtitle, cover=block.cover), 50)
+        case tree.Parties():
+            return Drawn(_of("parties", parties=[_party(party, width) for party in block.parties]))
+        case tree.Contents():
+            return _contents(block, width)
+        case tree.Signatures():
+            return _signatures(block, width)
+        case tree.Chart():
+            shape = g.chart_geometry(block, width)
+            chart = _of("chart", description=block.description or "–", shape=shape)
+            return Drawn(chart | {"height": g.CHART_HEIGHT}, g.CHART_HEIGHT / POINT_MM + 14)
+        case Picture():
+            return _picture(block, width)
+        case LetterOpening():
+            return _letter(block)
+        case _:
+            return Drawn(_of("page-break"))
 
 
-def _is_notice(block: tree.Block) -> bool:
-    return isinstance(block, tree.Paragraph) and block.style == "notice"
+def heading(block: tree.Heading, depth: int, compact: bool, of_annex: bool = False) -> Drawn:
+    level = 0 if of_annex else block.level
+    look = g.COMPACT_HEADING if compact and level > 1 else g.HEADINGS[level]
+    width = _COLUMN_WIDTH if compact and level else TEXT_WIDTH
+    room = Room(width - (30 if of_annex else g.GUTTER), look.size)
+    number = block.number.text if block.number else None
+    content = _of(
+        "heading",
+        level=level,
+        depth=depth,
+        number=number,
+        content=inlines(block.content, room),
+        bookmark=f"{number or ''} {plain(block.content)}".strip() or "–",
+        anchor=block.anchor,
+        compact=compact and not of_annex,
+    )
+    return Drawn(content, _points(look, line_count(block.content, room)) - g.BODY.below)
 
 
-def _keep_with_next(block: Json) -> None:
-    if block["kind"] in ("paragraph", "notice", "table", "formula", "chart", "parties"):
-        block["keep"] = True
+def _of(kind: str, **entries: object) -> Json:
+    return {"kind": kind, **entries}
+
+
+def _points(look: g.Type, line_count: int) -> float:
+    return look.above + line_count * look.pitch + look.below
+
+
+def _has_blank(content: Inlines) -> bool:
+    return any(isinstance(inline, Blank) for inline in content)
+
+
+def _paragraph(block: tree.Paragraph, width: float, compact: bool, framed: bool = False) -> Drawn:
+    """`framed`: an indented frame around it makes its indent."""
+    look = g.COMPACT if compact else g.SMALL if block.style == "small" else g.BODY
+    outer, inner = (g.COMPACT_GUTTER,) * 2 if compact else (g.GUTTER, g.ITEM_GUTTER)
+    item = block.number is not None and block.number.kind in ("letter", "bullet")
+    indented = block.indented and not framed and (item or not block.number)
+    indent = outer * indented + (0 if not block.number else inner if item else outer)
+    room = Room(width - indent, look.size, block.style != "centered")
+    marks = {
+        "number": block.number and block.number.text,
+        "anchor": block.anchor,
+        "item": item,
+        "indented": indented,
+        "muted": block.muted,
+        "compact": compact,
+        "small": look is g.SMALL,
+        "centered": block.style == "centered",
+    }
+    content = _of("paragraph", content=inlines(block.content, room))
+    content |= {name: value for name, value in marks.items() if value}
+    return Drawn(content, _points(look, line_count(block.content, room)))
+
+
+def _notice(notices: tuple[tree.Paragraph, ...], width: float, compact: bool) -> Drawn:
+    indented = all(notice.indented for notice in notices)
+    width -= 2 * g.NOTICE_PADDING + g.GUTTER * indented
+    inside = [_paragraph(notice, width, compact, indented) for notice in notices]
+    points = sum(paragraph.points for paragraph in inside)
+    long = points > _LINES_KEPT_TOGETHER * g.BODY.pitch
+    content = _of("notice", paragraphs=[p.content for p in inside], indented=indented, long=long)
+    return Drawn(content, points + 2 * g.NOTICE_PADDING / POINT_MM + 3)
+
+
+def _table(table: tree.Table, width: float, compact: bool) -> Drawn:
+    look = g.COMPACT if compact else g.TABLE
+    rooms = column_rooms(table, width - g.GUTTER * table.indented, look.size)
+    rows = [*([tree.Row(table.head)] if table.head else []), *table.rows]
+    heights = [max(map(line_count, row.cells, rooms)) for row in rows]
+    long = len(rows) > _ROWS_KEPT_TOGETHER or sum(heights) > _LINES_KEPT_TOGETHER
+    content = _of(
+        "table",
+        widths=[round(room.width_mm + 2 * g.CELL_PADDING, 2) for room in rooms],
+        sides=[column.align for column in table.columns],
+        head=bool(table.head),
+        rows=[
+            _row(row, rooms, whole=long and 1 < height <= _LINES_KEPT_TOGETHER)
+            for row, height in zip(rows, heights, strict=True)
+        ],
+        indented=table.indented,
+        compact=compact,
+        long=long,
+    )
+    padding = 2 * g.CELL_PADDING_ABOVE / POINT_MM - (look.pitch - look.size)
+    to_write_in = sum(any(map(_has_blank, row.cells)) for row in rows) * _WRITING_ROOM
+    return Drawn(content, _points(look, sum(heights)) + len(rows) * padding + to_write_in)
+
+
+def _row(row: tree.Row, rooms: list[Room], whole: bool) -> Json:
+    marks = {
+        "total": row.total,
+        "muted": row.muted,
+        "whole": whole,
+        "form": any(map(_has_blank, row.cells)),
+    }
+    cells = list(map(inlines, row.cells, rooms))
+    return {"cells": cells} | {name: True for name, value in marks.items() if value}
+
+
+def _formula(formula: tree.Formula, width: float) -> Drawn:
+    width -= g.GUTTER * formula.indented
+    room = Room(width * 0.75 - 15)  # The least that the layout leaves beside the left side.
+    rows = [row for row in formula.rows if row]
+    points = sum(
+        (1 + len(linear(row)) // 110) * (_FRACTION_ROW if "/ " in linear(row) else _FORMULA_ROW)
+        for row in rows
+    )
+    content = _of(
+        "formula",
+        rows=[{"parts": row, "alt": linear(row), "wide": _is_wide(row, room)} for row in rows],
+        room=room.width_mm,
+        most_step=width / 4,
+        indented=formula.indented,
+        long=points > _LINES_KEPT_TOGETHER * g.BODY.pitch,
+    )
+    return Drawn(content, points + 4)
+
+
+def _is_wide(row: MathRow, room: Room) -> bool:
+    """Whether a part that no line break can divide may be too wide for `room`."""
+    for part in row:
+        if isinstance(part, Brackets):
+            if _is_wide(part.content, room):
+                return True
+            continue
+        halves = (part.numerator, part.denominator) if isinstance(part, Fraction) else ((part,),)
+        if not all(fits(linear(half), room.ems) for half in halves):
+            return True
+    return False
+
+
+def _party(party: tree.Party, width: float) -> Json:
+    """Lines that are a label and a blank stand in two columns."""
+
+    def is_form_line(line: Inlines) -> bool:
+        return _has_blank(line[-1:]) and not _has_blank(line[:-1]) and len(plain(line)) < 45
+
+    room = Room(width)
+    groups = [
+        {"labels": [inlines(line[:-1], room) for line in group]}
+        if form
+        else {"lines": inlines(lines([*group]), room)}
+        for form, group in groupby(party.lines, is_form_line)
+    ]
+    return {"lead": party.lead, "groups": groups, "role": inlines(party.role, room)}
+
+
+def _contents(contents: tree.Contents, width: float) -> Drawn:
+    entries: list[Json] = []
+    in_annexes = False
+    for entry in contents.entries:
+        first_annex = not in_annexes and len(entry.number) > _LONGEST_SECTION_NUMBER
+        in_annexes |= first_annex
+        entries.append(
+            {
+                "number": entry.number,
+                "title": words(entry.title, Room(width - 3 * g.GUTTER)),
+                "anchor": entry.anchor,
+                "annex": in_annexes,
+                "first-annex": first_annex,
+            }
+        )
+    title = heading(tree.Heading(1, (Text(contents.title),)), 1, compact=False)
+    return Drawn(_of("contents", heading=title.content, entries=entries))
+
+
+def _signatures(block: tree.Signatures, width: float) -> Drawn:
+    room = Room((width - 12) * 0.6, g.TABLE.size)
+    signers = [{"role": one.role, "name": inlines(one.name, room)} for one in block.signers]
+    points = sum(
+        _SIGNING_ROOM + g.TABLE.pitch * (1 + line_count(one.name, room)) for one in block.signers
+    )
+    return Drawn(_of("signatures", signers=signers, long=points > 40 * g.BODY.pitch), points)
+
+
+def _picture(picture: Picture, width: float) -> Drawn:
+    width = min(picture.width, width)
+    height = picture.height * width / picture.width
+    content = _of("picture", count=picture.place, width=width, height=height)
+    points = min(height / POINT_MM, _LEAST_PICTURE_HEIGHT)
+    return Drawn(content | {"description": picture.description}, points + g.BODY.below)
+
+
+def _letter(opening: LetterOpening) -> Drawn:
+    areas = g.PROFILES[opening.profile]
+    marks = [(y, g.FOLD_MARK_LENGTH) for y in areas.folds]
+    marks += [(areas.hole, g.HOLE_MARK_LENGTH)] if areas.hole else []
+    half = Room(areas.details.width / 2 - 1, 8.5)
+    content = _of(
+        "letter",
+        areas=areas,
+        marks=[g.Area(g.MARK_LEFT, y, length, 0) for y, length in marks],
+        sender=words(opening.sender, Room(areas.sender.width, 7)),
+        recipient=inlines(lines([*opening.recipient]), Room(areas.recipient.width, 7)),
+        details=[(words(name, half), inlines(value, half)) for name, value in opening.details],
+    )
+    return Drawn(content, (areas.subject_y - g.MARGIN_TOP) / POINT_MM)

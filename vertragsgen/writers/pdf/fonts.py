@@ -20,6 +20,7 @@ SYMBOLS = "☐☑☒✓✔✗✘⇒⇔⌀★☎⚠▶"
 USUAL = "".join(map(chr, (*range(0x20, 0x7F), *range(0xA0, 0x180)))) + "–—‘’‚“”„•…‰‹›€−≈≤≥₂"
 """Arimo has these, so most documents need no look into a font file."""
 _UNUSUAL = re.compile(f"[^{re.escape(USUAL + SYMBOLS)}]")
+_ASCII = bytes(range(0x7F))
 # PDF/A forbids private characters; the others cannot be seen.
 _NEVER_PRINTED = ("Co", "Cs", "Cc")
 _CHARACTERS_NAMED = 5
@@ -54,9 +55,10 @@ class FontSet:
     def _may_lack_any(self, parts: Sequence[object]) -> bool:
         """Searching the tree as JSON is many times faster than walking it."""
         try:
-            return any(map(self._lacks, _UNUSUAL.findall(msgspec.json.encode(parts).decode())))
+            beyond_ascii = msgspec.json.encode(parts).translate(None, _ASCII).decode()
         except UnicodeEncodeError:
             return True
+        return any(map(self._lacks, _UNUSUAL.findall(beyond_ascii)))
 
     def _lacks(self, character: str) -> bool:
         return unicodedata.category(character) in _NEVER_PRINTED or (

@@ -1,168 +1,191 @@
-"""A supplier's own PDF files: enclosed pages and stationery.
-
-Typst embeds no PDF in PDF/A, so pypdf puts them in afterwards. Their fonts, colours and tags are
-unknown, and a file that holds them claims no standard.
-"""
+"""PDF files from elsewhere: enclosed pages, stationery, and the attachment of a saved contract."""
 
 import logging
-from collections.abc import Sequence
+import re
+import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
 from io import BytesIO
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple
 
-from pypdf import PageObject, PdfReader, PdfWriter, Transformation
+from pypdf import PageObject, PdfReader, Transformation
 from pypdf.generic import (
     ArrayObject,
-    DecodedStreamObject,
     DictionaryObject,
     FloatObject,
+    IndirectObject,
     NameObject,
-    PdfObject,
+    StreamObject,
 )
 
 from vertragsgen import limits
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.writers import geometry
-from vertragsgen.writers.pdf.result import destinations
+from vertragsgen.writers.pdf.amendment import PAGE_TREE, Graft, PdfObject, stream
 
 # Without a handler, Python prints what pypdf has to say about a damaged file.
 logging.getLogger("pypdf").addHandler(logging.NullHandler())
 
-_POINTS_PER_MM = 72 / 25.4
 # Scripts, links and the ties to the rest of their file stay behind; all that is seen comes along.
-_PAGE_TIES = ("/AA", "/B", "/StructParents", "/Metadata", "/AF", "/PieceInfo", "/Thumb")
-_ANNOTATION_TIES = ("/A", "/AA", "/Dest", "/P", "/Parent", "/Popup", "/IRT", "/StructParent", "/V")
+_SEEN_OF_A_PAGE = ("/MediaBox", "/CropBox", "/Rotate", "/UserUnit", "/Resources", "/Contents")
+_TIES = ("/A", "/AA", "/Dest", "/P", "/Parent", "/Popup", "/IRT", "/StructParent", "/V", "/AF")
 _ACTIVE = ("/Link", "/Popup", "/FileAttachment", "/Screen", "/Movie", "/Sound", "/RichMedia", "/3D")
+_DECLARES_PDF_A = re.compile(rb"pdfaid:part(?:>|=[\"'])\s*[123]\b")
+_CMYK_CHANNELS = 4
 
 
 class ForeignPdf(NamedTuple):
-    data: bytes
-    pages: int
+    graft: Graft
+    archival: bool
+    """Whether a PDF/A-3b file remains one with this inside."""
 
 
 @lru_cache(maxsize=8)
 def foreign_pdf(enclosure: Enclosure) -> ForeignPdf:
-    """The pages of `enclosure`, read in full and written anew, so that no later step can fail."""
-
-    def refusal(rule: str, text: str, mend: str) -> VertragsgenError:
-        return VertragsgenError(Finding(rule, text, mend, file=enclosure.name))
-
-    try:
-        reader = PdfReader(BytesIO(enclosure.data))
-        if reader.is_encrypted and not reader.decrypt(""):
-            mend = "Speichern Sie sie ohne Kennwort und ohne Schutz."
-            raise refusal("datei", "Die PDF-Datei ist verschlüsselt.", mend)
-        pages = len(reader.pages)
-        if pages > limits.ANNEX_PAGES:
-            text = f"Die PDF-Datei hat {pages} Seiten, erlaubt sind {limits.ANNEX_PAGES}."
-            raise refusal("grenze", text, "Legen Sie nur die nötigen Seiten bei.")
-        if not pages:
-            raise refusal("datei", "Die PDF-Datei hat keine Seite.", "Speichern Sie sie neu.")
-        writer = PdfWriter()
-        for page in reader.pages:
-            writer.add_page(_untied(page))
-        return ForeignPdf(_saved(writer), pages)
-    except VertragsgenError:
-        raise
-    except Exception as error:  # A damaged file makes pypdf raise errors of any kind.
-        text = "Die PDF-Datei ist beschädigt, verschlüsselt oder kein PDF."
-        raise refusal("datei", text, "Speichern Sie sie neu, ohne Kennwort.") from error
+    """The pages of `enclosure`, read in full, so that no later step can fail."""
+    with _opened(enclosure.data, enclosure.name) as reader:
+        count = len(reader.pages)
+        if count > limits.ANNEX_PAGES:
+            text = f"Die PDF-Datei hat {count} Seiten, erlaubt sind {limits.ANNEX_PAGES}."
+            raise _refusal(enclosure.name, text, "Legen Sie nur die nötigen Seiten bei.", "grenze")
+        if not count:
+            raise _refusal(enclosure.name, "Die PDF-Datei hat keine Seite.")
+        pages = list(map(_untied, reader.pages))
+        copier = _Copier(count)
+        roots = [
+            (b"<</Type/Page/Parent", PAGE_TREE, *copier.entries(page), b">>") for page in pages
+        ]
+        annotated = any("/Annots" in page for page in pages)
+        return ForeignPdf(copier.graft(roots), not annotated and _is_archival(reader))
 
 
 @lru_cache(maxsize=2)
 def stationery_pdf(enclosure: Enclosure) -> ForeignPdf:
-    """One A4 page with `enclosure` upright and fitted."""
-    sheet = foreign_pdf(enclosure)
-    if sheet.pages != 1:
-        text = f"Das Briefpapier hat {sheet.pages} Seiten."
-        mend = "Speichern Sie es als PDF mit einer Seite."
-        raise VertragsgenError(Finding("datei", text, mend, file=enclosure.name))
-    width, height = geometry.PAGE_WIDTH * _POINTS_PER_MM, geometry.PAGE_HEIGHT * _POINTS_PER_MM
+    """The one page of `enclosure`, upright and fitted to A4, to be drawn as a picture is."""
+    with _opened(enclosure.data, enclosure.name) as reader:
+        if len(reader.pages) != 1:
+            text = f"Das Briefpapier hat {len(reader.pages)} Seiten."
+            raise _refusal(enclosure.name, text, "Speichern Sie es als PDF mit einer Seite.")
+        page, copier = reader.pages[0], _Copier(1)
+        form = {key: page.raw_get(key) for key in ("/Resources", "/Group") if key in page}
+        form["/BBox"] = page.trimbox
+        form["/Matrix"] = ArrayObject(map(FloatObject, _onto_unit_square(page).ctm))
+        head = (b"/Type/XObject/Subtype/Form/Filter/FlateDecode", *copier.entries(form))
+        graft = copier.graft([stream(head, zlib.compress(_drawing(page)))])
+        return ForeignPdf(graft, _is_archival(reader))
+
+
+def attachment(data: bytes, name: str, file: str) -> bytes | None:
+    """What the PDF `data`, read from `file`, holds under `name`."""
+    with _opened(data, file) as reader:
+        return next((held.content for held in reader.attachment_list if held.name == name), None)
+
+
+@contextmanager
+def _opened(data: bytes, file: str) -> Iterator[PdfReader]:
     try:
-        page = PdfWriter(clone_from=BytesIO(sheet.data)).pages[0]
-        if page.rotation:
-            page.transfer_rotation_to_content()
-        box = page.trimbox
-        factor = min(width / box.width, height / box.height)
-        to_corner = Transformation().translate(-box.left, -box.top).scale(factor)
-        writer = PdfWriter()
-        a4 = writer.add_blank_page(width, height)
-        a4.merge_transformed_page(page, to_corner.translate(0, height))
-        return ForeignPdf(_saved(writer), 1)
-    except Exception as error:  # As above.
-        text, mend = "Das Briefpapier ist beschädigt.", "Speichern Sie es neu."
-        raise VertragsgenError(Finding("datei", text, mend, file=enclosure.name)) from error
+        reader = PdfReader(BytesIO(data))
+        if reader.is_encrypted and not reader.decrypt(""):
+            mend = "Speichern Sie sie ohne Kennwort und ohne Schutz."
+            raise _refusal(file, "Die PDF-Datei ist verschlüsselt.", mend)
+        yield reader
+    except VertragsgenError:
+        raise
+    except Exception as error:  # A damaged file makes pypdf raise errors of any kind.
+        text = "Die PDF-Datei ist beschädigt, verschlüsselt oder kein PDF."
+        raise _refusal(file, text, "Speichern Sie sie neu, ohne Kennwort.") from error
 
 
-def combined(
-    data: bytes, enclosed: Sequence[tuple[str | None, ForeignPdf]], stationery: ForeignPdf | None
-) -> bytes:
-    """`data` on `stationery`, with each file before the destination it names, or at the end."""
-    reader = PdfReader(BytesIO(data), strict=True)
-    starts = destinations(reader)
-    writer = PdfWriter(clone_from=reader)
-    writer.pdf_header = reader.pdf_header
-    if stationery:
-        _lay_under(writer, PdfReader(BytesIO(stationery.data)).pages[0])
-    inserted = 0
-    for before, file in enclosed:
-        place = starts[before] if before else len(reader.pages)
-        for page in PdfReader(BytesIO(file.data)).pages:
-            writer.insert_page(page, place + inserted)
-            inserted += 1
-    return _saved(writer)
+def _refusal(
+    file: str, text: str, mend: str = "Speichern Sie sie neu.", rule: str = "datei"
+) -> VertragsgenError:
+    return VertragsgenError(Finding(rule, text, mend, file=file))
 
 
-def _untied(page: PageObject) -> PageObject:
-    if (contents := page.get_contents()) is not None:
-        contents.get_data()
-    for key in _PAGE_TIES:
-        page.pop(key, None)
-    annotations = (entry.get_object() for entry in page.annotations or ())
-    seen = [
-        annotation
-        for annotation in annotations
-        if isinstance(annotation, DictionaryObject) and annotation.get("/Subtype") not in _ACTIVE
-    ]
-    for annotation in seen:
-        if annotation.get("/Subtype") == "/Widget":  # A filled-in field stays as a picture of it.
-            annotation[NameObject("/Subtype")] = NameObject("/Stamp")
-        for key in _ANNOTATION_TIES:
-            annotation.pop(key, None)
-    page[NameObject("/Annots")] = ArrayObject(
-        getattr(annotation, "indirect_reference", None) or annotation for annotation in seen
-    )
-    return page
+def _is_archival(reader: PdfReader) -> bool:
+    """It declares PDF/A, and needs neither the print colours nor the layers of its own file."""
+    root: Any = reader.root_object
+    try:
+        intents = root.get("/OutputIntents", ArrayObject()).get_object()
+        return (
+            bool(_DECLARES_PDF_A.search(root["/Metadata"].get_data()))
+            and "/OCProperties" not in root
+            and all(i.get_object()["/DestOutputProfile"]["/N"] != _CMYK_CHANNELS for i in intents)
+        )
+    except Exception:  # What cannot be read declares nothing.
+        return False
 
 
-def _lay_under(writer: PdfWriter, sheet: PageObject) -> None:
-    """All pages share one copy of `sheet`; merging it into each would parse them all."""
-
-    def stream(data: bytes, entries: dict[str, PdfObject]) -> PdfObject:
-        new = DecodedStreamObject()
-        new.set_data(data)
-        new.update({NameObject(key): value for key, value in entries.items()})
-        return writer._add_object(new.flate_encode())  # pypdf has no public way to do this.
-
-    contents = sheet.get_contents()
-    form = stream(
-        contents.get_data() if contents is not None else b"",
-        {
-            "/Subtype": NameObject("/Form"),
-            "/BBox": ArrayObject(map(FloatObject, sheet.mediabox)),
-            "/Resources": sheet["/Resources"].clone(writer),
-        },
-    )
-    call = stream(b"q /Briefpapier Do Q\n", {})
-    for page in writer.pages:
-        resources = cast(DictionaryObject, page["/Resources"])
-        forms = resources.setdefault(NameObject("/XObject"), DictionaryObject()).get_object()
-        forms[NameObject("/Briefpapier")] = form
-        page[NameObject("/Contents")] = ArrayObject([call, page.raw_get("/Contents")])
+def _drawing(page: PageObject) -> bytes:
+    contents = page.get_contents()
+    return b"" if contents is None else contents.get_data()
 
 
-def _saved(writer: PdfWriter) -> bytes:
-    buffer = BytesIO()
-    writer.write(buffer)
-    return buffer.getvalue()
+def _untied(page: PageObject) -> dict[str, Any]:
+    _drawing(page)
+    entries = {key: page.raw_get(key) for key in (*_SEEN_OF_A_PAGE, "/Group") if key in page}
+    entries["/MediaBox"] = page.mediabox
+    seen = ArrayObject()
+    for entry in page.annotations or ():
+        whole = entry.get_object()
+        if isinstance(whole, DictionaryObject) and whole.get("/Subtype") not in _ACTIVE:
+            annotation = DictionaryObject({k: v for k, v in whole.items() if k not in _TIES})
+            if whole.get("/Subtype") == "/Widget":  # A filled-in field stays as a picture of it.
+                annotation[NameObject("/Subtype")] = NameObject("/Stamp")
+            seen.append(annotation)
+    return entries | ({"/Annots": seen} if seen else {})
+
+
+def _onto_unit_square(page: PageObject) -> Transformation:
+    box, turned = page.trimbox, Transformation().rotate(-page.rotation)
+    xs, ys = zip(*map(turned.apply_on, (box.lower_left, box.upper_right)), strict=True)
+    width, height = geometry.PAGE_WIDTH, geometry.PAGE_HEIGHT
+    factor = min(width / (max(xs) - min(xs)), height / (max(ys) - min(ys)))
+    at_the_top = turned.translate(-min(xs), -max(ys))
+    return at_the_top.scale(factor / width, factor / height).translate(0, 1)
+
+
+class _Copier:
+    """Spells out objects, and numbers all that they refer to after the `roots`."""
+
+    def __init__(self, roots: int) -> None:
+        self._roots = roots
+        self._numbers: dict[tuple[int, int], int] = {}
+        self._referred: list[Any] = []
+
+    def graft(self, roots: Sequence[PdfObject]) -> Graft:
+        # The list grows while it is read.
+        others = [tuple(self._spelled(target)) for target in self._referred]
+        return Graft((*roots, *others), self._roots)
+
+    def entries(self, dictionary: dict[str, Any]) -> Iterator[bytes | int]:
+        for key, value in dictionary.items():
+            yield from self._spelled(NameObject(key))
+            yield from self._spelled(value)
+
+    def _spelled(self, value: Any) -> Iterator[bytes | int]:
+        if isinstance(value, IndirectObject):
+            yield self._number(value)
+        elif isinstance(value, StreamObject):
+            head = self.entries({key: entry for key, entry in value.items() if key != "/Length"})
+            yield from stream(tuple(head), StreamObject.get_data(value))  # As it is packed.
+        elif isinstance(value, DictionaryObject):
+            yield from (b"<<", *self.entries(value), b">>")
+        elif isinstance(value, ArrayObject):
+            yield from (b"[", *(part for item in value for part in self._spelled(item)), b"]")
+        else:
+            buffer = BytesIO()
+            value.write_to_stream(buffer)
+            yield b" " + buffer.getvalue()
+
+    def _number(self, reference: IndirectObject) -> bytes | int:
+        target, key = reference.get_object(), (reference.idnum, reference.generation)
+        kind = target.get("/Type") if isinstance(target, DictionaryObject) else None
+        if target is None or kind in ("/Page", "/Pages", "/Catalog"):
+            return b" null"
+        if key not in self._numbers:
+            self._numbers[key] = self._roots + len(self._referred)
+            self._referred.append(target)
+        return self._numbers[key]

@@ -1,16 +1,15 @@
-"""PNG and JPEG files, made fit for PDF/A and for Typst's files in memory."""
+"""PNG and JPEG files as the images of a PDF. Their packed data is taken over wherever it can be."""
 
+import struct
+from collections import defaultdict
 from functools import lru_cache
-from hashlib import sha256
 from io import BytesIO
 from typing import TYPE_CHECKING, NamedTuple
-
-import msgspec
 
 from vertragsgen import limits
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.writers.pdf.typesetter import data_file
+from vertragsgen.writers.pdf.amendment import Graft, PdfObject, stream
 
 if TYPE_CHECKING:
     from PIL.Image import Image as Pixels
@@ -18,20 +17,21 @@ if TYPE_CHECKING:
 PAGE_PIXELS, LOGO_PIXELS = 3508, 1100
 """The longer side: 300 dpi on A4, 600 dpi for the logo."""
 _PHOTO_PIXELS = 2400
-"""Still 250 dpi at the height of the text, and it bounds the memory that a photo takes."""
+"""Still 250 dpi at the height of the text."""
 _MM_PER_PIXEL = 25.4 / 96
 _LARGEST_FILE = limits.MIB
-_CHUNK = 1 << 16
+"""A larger one is packed anew, as each contract of a mailing holds it."""
 _EXIF_ORIENTATION = 0x0112
+_PNG_RGB, _PNG_PALETTE = 2, 3
+_PNG_DEPTH_AT = 24
+_IMAGE = b"/Type/XObject/Subtype/Image/Width %d/Height %d/BitsPerComponent %d/ColorSpace%b"
 
 
 class Image(NamedTuple):
-    file: str
     width: float
     """In millimetres, at the resolution of a screen."""
     height: float
-    content: bytes
-    """Typst takes only text from memory, so the bytes are lists of numbers."""
+    graft: Graft
 
 
 def enclosed_image(enclosure: Enclosure) -> Image:
@@ -43,7 +43,7 @@ def image(data: bytes, name: str, longer_side: int) -> Image:
     from PIL.Image import DecompressionBombError, DecompressionBombWarning
 
     try:
-        data, (width, height) = _normalized(data, longer_side)
+        objects, (width, height) = _normalized(data, longer_side)
     except (DecompressionBombError, DecompressionBombWarning):
         text = f"Das Bild hat mehr als {limits.IMAGE_PIXELS // 1_000_000} Millionen Bildpunkte."
         finding = Finding("grenze", text, "Verkleinern Sie es.", file=name)
@@ -52,15 +52,12 @@ def image(data: bytes, name: str, longer_side: int) -> Image:
         text = "Das Bild ist beschädigt oder weder PNG noch JPEG."
         mend = "Speichern Sie es neu als PNG oder JPEG."
         raise VertragsgenError(Finding("datei", text, mend, file=name)) from error
-    chunks = (data[start : start + _CHUNK] for start in range(0, len(data), _CHUNK))
-    content = data_file([msgspec.json.encode(list(chunk)).decode() for chunk in chunks])
-    file = f"{sha256(data).hexdigest()[:16]}.json"
-    return Image(file, width * _MM_PER_PIXEL, height * _MM_PER_PIXEL, content)
+    return Image(width * _MM_PER_PIXEL, height * _MM_PER_PIXEL, Graft(tuple(objects)))
 
 
-def _normalized(data: bytes, longer_side: int) -> tuple[bytes, tuple[int, int]]:
+def _normalized(data: bytes, longer_side: int) -> tuple[list[PdfObject], tuple[int, int]]:
     """The picture upright, in grey or RGB, and no finer than print needs."""
-    from PIL import Image, ImageOps
+    from PIL import Image
 
     with Image.open(BytesIO(data), formats=("PNG", "JPEG")) as opened:
         if opened.width * opened.height > limits.IMAGE_PIXELS:
@@ -68,24 +65,38 @@ def _normalized(data: bytes, longer_side: int) -> tuple[bytes, tuple[int, int]]:
         small = len(data) <= _LARGEST_FILE and max(opened.size) <= longer_side
         opened.draft(None, None if small else (_PHOTO_PIXELS, _PHOTO_PIXELS))
         opened.load()
-        upright = opened.getexif().get(_EXIF_ORIENTATION, 1) == 1
-        usual = opened.mode in ("L", "RGB", "RGBA") and "icc_profile" not in opened.info
-        if small and upright and usual:
-            return data, opened.size
-        ImageOps.exif_transpose(opened, in_place=True)
-        pixels = _in_rgb(opened)
-        if opened.format == "PNG":
+        is_png = opened.format == "PNG"
+        if small and _stands_as_it_is(opened, data):
+            return [_png(data) if is_png else _jpeg(data, opened)], opened.size
+        pixels = _upright_in_rgb(opened)
+        if is_png:
             pixels.thumbnail((longer_side, longer_side))
-            lossless = _saved(pixels, "PNG")
-            if len(lossless) <= _LARGEST_FILE:
-                return lossless, pixels.size
-    pixels.thumbnail((min(longer_side, _PHOTO_PIXELS),) * 2)
-    paper = Image.new("RGB", pixels.size, "white")
-    paper.paste(pixels, mask=pixels if pixels.mode == "RGBA" else None)
-    return _saved(paper, "JPEG"), pixels.size
+            colours = _saved(pixels.convert("RGB"), "PNG")
+            if len(colours) <= _LARGEST_FILE and pixels.mode == "RGB":
+                return [_png(colours)], pixels.size
+            if len(colours) <= _LARGEST_FILE:
+                opacity = _saved(pixels.getchannel("A"), "PNG")
+                return [_png(colours, b"/SMask", 1), _png(opacity)], pixels.size
+        pixels.thumbnail((min(longer_side, _PHOTO_PIXELS),) * 2)
+        paper = Image.new("RGB", pixels.size, "white")
+        paper.paste(pixels, mask=pixels if pixels.mode == "RGBA" else None)
+    return [_jpeg(_saved(paper, "JPEG"), paper)], paper.size
 
 
-def _in_rgb(pixels: "Pixels") -> "Pixels":
+def _stands_as_it_is(opened: "Pixels", data: bytes) -> bool:
+    return (
+        opened.mode in ("1", "L", "P", "RGB")
+        and not opened.has_transparency_data
+        and not opened.info.get("interlace")
+        and (opened.format != "PNG" or data[_PNG_DEPTH_AT] <= 8)
+        and ("exif" not in opened.info or opened.getexif().get(_EXIF_ORIENTATION, 1) == 1)
+    )
+
+
+def _upright_in_rgb(pixels: "Pixels") -> "Pixels":
+    from PIL import ImageOps
+
+    ImageOps.exif_transpose(pixels, in_place=True)
     if pixels.mode.startswith("I"):  # Converting 16 bits would clip them instead of scaling.
         pixels = pixels.point(lambda value: value / 257)
     mode = "RGBA" if pixels.has_transparency_data else "RGB"
@@ -96,3 +107,27 @@ def _saved(pixels: "Pixels", kind: str) -> bytes:
     buffer = BytesIO()
     pixels.save(buffer, kind, quality=85, icc_profile=None)
     return buffer.getvalue()
+
+
+def _jpeg(data: bytes, pixels: "Pixels") -> PdfObject:
+    space = b"/DeviceRGB" if pixels.mode == "RGB" else b"/DeviceGray"
+    return stream((_IMAGE % (*pixels.size, 8, space), b"/Filter/DCTDecode"), data)
+
+
+def _png(data: bytes, *entries: bytes | int) -> PdfObject:
+    """PDF packs rows as PNG does. The file must be opaque and not interlaced."""
+    chunks: defaultdict[bytes, list[bytes]] = defaultdict(list)
+    at = len(b"\x89PNG\r\n\x1a\n")
+    while at + 8 <= len(data) and b"IEND" not in chunks:
+        length, kind = struct.unpack_from(">I4s", data, at)
+        chunks[kind].append(data[at + 8 : at + 8 + length])
+        at += length + 12
+    width, height, depth, colour_type = struct.unpack_from(">IIBB", chunks[b"IHDR"][0])
+    space, channels = (b"/DeviceRGB", 3) if colour_type == _PNG_RGB else (b"/DeviceGray", 1)
+    if colour_type == _PNG_PALETTE:
+        palette = chunks[b"PLTE"][0]
+        space = b"[/Indexed/DeviceRGB %d<%b>]" % (len(palette) // 3 - 1, palette.hex().encode())
+    rows = b"/Predictor 15/Colors %d/BitsPerComponent %d/Columns %d" % (channels, depth, width)
+    packing = b"/Filter/FlateDecode/DecodeParms<<%b>>" % rows
+    head = (_IMAGE % (width, height, depth, space), packing, *entries)
+    return stream(head, b"".join(chunks[b"IDAT"]))

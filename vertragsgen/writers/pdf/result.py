@@ -3,12 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 from io import BytesIO
-from typing import TYPE_CHECKING
 
 from vertragsgen.findings import Finding, VertragsgenError
-
-if TYPE_CHECKING:
-    from pypdf import PdfReader
 
 FRONT_SIDE = "vorderseite."
 """Begins the name of each destination that starts a sheet, so that a saved file tells it too."""
@@ -34,7 +30,11 @@ class Pdf:
         try:
             # Only a strict reader does without checking every object of the file first.
             reader = PdfReader(BytesIO(self.data), strict=True)
-            starts = destinations(reader, FRONT_SIDE).values()
+            starts = (
+                reader.get_destination_page_number(destination) or 0
+                for name, destination in reader.named_destinations.items()
+                if str(name).startswith(FRONT_SIDE)
+            )
             return len(reader.pages), tuple(sorted(starts))
         except Exception as error:  # A damaged file makes pypdf raise errors of any kind.
             mend = "Löschen Sie die Datei und erstellen Sie sie neu."
@@ -46,12 +46,3 @@ class Pdf:
 def sheet_starts(data: bytes) -> tuple[int, ...]:
     """`Pdf.sheet_starts` of a file that was saved earlier."""
     return Pdf(data).sheet_starts
-
-
-def destinations(reader: "PdfReader", prefix: str = "") -> dict[str, int]:
-    """The page of each named destination whose name begins with `prefix`."""
-    return {
-        str(name): reader.get_destination_page_number(destination) or 0
-        for name, destination in reader.named_destinations.items()
-        if str(name).startswith(prefix)
-    }

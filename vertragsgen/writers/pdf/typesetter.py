@@ -4,33 +4,33 @@ import re
 import threading
 from datetime import UTC, date, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
-
-import msgspec
+from typing import TYPE_CHECKING, Any, Literal
 
 from vertragsgen.findings import Finding, VertragsgenError
 
 if TYPE_CHECKING:
     from typst import Compiler, Fonts
 
+Claims = tuple[Literal["a-3b", "ua-1"], ...]
+"""The standards that a file declares."""
+
 # Nothing can lie below a file, so with this root no path leads anywhere.
 _NO_FOLDER = Path(__file__).with_name("__init__.py")
 _PLACE = re.compile(r"([\w-]+\.typ):(\d+):")
 
 
-def data_file(value: object) -> bytes:
-    """`value` as `load` in `theme.typ` reads it."""
-    return b"//" + msgspec.json.encode(value)
+def data_file(*values: bytes) -> bytes:
+    """Some JSON `values`, as `load` in `theme.typ` reads them."""
+    return b"//" + b"\t".join(values)
 
 
-def run_typst(compiler: "Compiler", files: dict[str, bytes], day: date, archival: bool) -> bytes:
+def run_typst(compiler: "Compiler", files: dict[str, bytes], day: date, claims: Claims) -> bytes:
     """The one call into Typst."""
     sources: Any = files  # The wheel takes a dict of files, but its type stubs do not say so.
     data = compiler.compile(
         sources,
         format="pdf",
-        pdf_standards=["a-3b", "ua-1"] if archival else [],
-        pdf_tags=archival,
+        pdf_standards=list(claims),
         timestamp=datetime(day.year, day.month, day.day, 12, tzinfo=UTC),
     )
     assert isinstance(data, bytes)
@@ -45,8 +45,7 @@ class Typesetter:
         self._own_files = own_files
         self._thread = threading.local()
 
-    def typeset(self, files: dict[str, bytes], day: date, archival: bool) -> bytes:
-        """An `archival` file is tagged, and claims PDF/A-3b and PDF/UA-1."""
+    def typeset(self, files: dict[str, bytes], day: date, claims: Claims) -> bytes:
         from typst import Compiler
 
         if not hasattr(self._thread, "compiler"):
@@ -54,7 +53,7 @@ class Typesetter:
                 root=_NO_FOLDER, font_paths=self._fonts, ignore_system_fonts=True
             )
         try:
-            return run_typst(self._thread.compiler, files, day, archival)
+            return run_typst(self._thread.compiler, files, day, claims)
         except RuntimeError as error:
             raise VertragsgenError(self._finding(error)) from error
 

@@ -6,18 +6,23 @@ from math import sqrt
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from msgspec.json import encode
+
 from vertragsgen.document.blocks import Block, Enclosure, Heading, Paragraph
-from vertragsgen.document.inline import Inlines, Text, lines
+from vertragsgen.document.inline import Inlines, Text, lines, plain
 from vertragsgen.document.tree import Document, Letterhead
 from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
 from vertragsgen.writers import geometry
 from vertragsgen.writers.pdf import pictures
-from vertragsgen.writers.pdf.blocks import TEXT_WIDTH, BlockEncoder
+from vertragsgen.writers.pdf.amendment import Graft, with_grafts, with_links
+from vertragsgen.writers.pdf.blocks import Picture
+from vertragsgen.writers.pdf.flow import Flow
 from vertragsgen.writers.pdf.fonts import SYMBOLS, FontSet
-from vertragsgen.writers.pdf.inlines import Json, Room, inlines, line_count
+from vertragsgen.writers.pdf.inlines import Json, inlines
 from vertragsgen.writers.pdf.layout import layout_sources, own_layout_files
+from vertragsgen.writers.pdf.measures import TEXT_WIDTH, Room, most_ems
 from vertragsgen.writers.pdf.result import FRONT_SIDE, Pdf
-from vertragsgen.writers.pdf.typesetter import Typesetter, data_file
+from vertragsgen.writers.pdf.typesetter import Claims, Typesetter, data_file
 
 if TYPE_CHECKING:
     from vertragsgen.writers.pdf.foreign import ForeignPdf
@@ -46,99 +51,112 @@ class PdfWriter:
         self._typesetter = Typesetter(self._fonts.fonts, own_files)
         self._footer = () if stationery else letterhead.footer
         self._files = layout_sources(own_files)
-        self._stationery_pdf: ForeignPdf | None = None
-        logo: Json | None = None
-        sheet: Json | None = None
+        self._foreign: list[ForeignPdf] = []
+        self._pictures: list[Graft] = []
+        self._look: Json = {"colour": letterhead.colour, "logo": None, "stationery": None}
         if stationery and stationery.kind == "pdf":
             from vertragsgen.writers.pdf.foreign import stationery_pdf
 
-            self._stationery_pdf, sheet = stationery_pdf(stationery), {"file": None}
+            self._foreign.append(stationery_pdf(stationery))
+            sheet = (geometry.PAGE_WIDTH, geometry.PAGE_HEIGHT, self._foreign[0].graft)
+            self._put_on_each_page("stationery", pictures.Image(*sheet))
         elif stationery:
-            sheet = self._kept(pictures.enclosed_image(stationery))
+            self._put_on_each_page("stationery", pictures.enclosed_image(stationery))
         elif letterhead.logo:
-            logo = self._kept(pictures.image(letterhead.logo.data, "Logo", pictures.LOGO_PIXELS))
-        self._look = {"colour": letterhead.colour, "logo": logo, "stationery": sheet}
+            logo = pictures.image(letterhead.logo.data, "Logo", pictures.LOGO_PIXELS)
+            self._put_on_each_page("logo", logo)
 
     def unprintable(self, document: Document) -> list[Finding]:
         """The characters of `document` and the footer that no font has, field by field."""
         parts: list[object] = [document.title, document.running_title, document.letter]
         parts += ((annex.number, annex.title) for annex in document.annexes)
-        parts += (block for block in _all_blocks(document) if not isinstance(block, Enclosure))
-        return self._fonts.unprintable([*parts, self._footer])
+        parts += (block for block in _all_blocks(document) if type(block) is not Enclosure)
+        return self._fonts.unprintable([*parts, document.author, self._footer])
 
     def write(self, document: Document, record: bytes | None = None) -> Pdf:
         """`record`, which is UTF-8, is attached as vertragsakte.json."""
         refuse_on_errors([*self.unprintable(document), *_faulty_enclosures(document)])
-        labels = _labels(document)
-        encoder = BlockEncoder(labels)
-        blocks = [encoder.letter(document.letter, document.title)] if document.letter else []
-        blocks += encoder.blocks(document.blocks)
+        images = [*self._pictures]
 
-        annexes: list[Json] = []
-        enclosed: list[tuple[str | None, ForeignPdf]] = []
-        pending = _enclosed_pdfs(document.blocks)
-        for annex in document.annexes:
-            annexes.append(
-                {
-                    "heading": encoder.annex_heading(annex.title, annex.number, annex.anchor),
-                    "blocks": encoder.blocks(annex.blocks, annex.compact),
-                    "compact": annex.compact,
-                    "pages-before": sum(file.pages for file in pending),
-                }
-            )
-            enclosed += ((labels[annex.anchor], file) for file in pending)
-            pending = _enclosed_pdfs(annex.blocks)
-        enclosed += ((None, file) for file in pending)
+        def picture(enclosure: Enclosure) -> Picture:
+            width, height, graft = pictures.enclosed_image(enclosure)
+            images.append(graft)
+            return Picture(len(images), width, height, enclosure.description or enclosure.name)
 
-        content = {
-            "title": document.title,
-            "author": document.author,
-            "record": None if record is None else record.decode(),
-            "furniture": {
-                "running-title": inlines(document.running_title, _RUNNING_TITLE),
-                "running-scale": _running_scale(document.running_title),
-                "pages-after": sum(file.pages for file in pending),
-            },
-            "blocks": blocks,
-            "annexes": annexes,
-        }
-        files = self._files | {image.file: image.content for image in encoder.images}
-        files |= {"letterhead.json": self._letterhead, "document.json": data_file(content)}
-        archival = not enclosed and not self._stationery_pdf
-        data = self._typesetter.typeset(files, document.day, archival)
-        if archival:
-            return Pdf(data)
-        from vertragsgen.writers.pdf.foreign import combined
+        files = self._files | _document_files(document, record, Flow(picture))
+        files["letterhead.json"] = self._letterhead
+        enclosed = _enclosed_pdfs([*_all_blocks(document)])
+        data = self._typesetter.typeset(files, document.day, _claims(self._foreign + enclosed))
+        data = with_links(data, _anchors(document))
+        return Pdf(with_grafts(data, images, [file.graft for file in enclosed]))
 
-        return Pdf(combined(data, enclosed, self._stationery_pdf))
-
-    def _kept(self, image: pictures.Image) -> Json:
-        self._files[image.file] = image.content
-        return {"file": image.file, "width": image.width, "height": image.height}
+    def _put_on_each_page(self, name: str, image: pictures.Image) -> None:
+        self._pictures.append(image.graft)
+        self._look[name] = {"count": 1, "width": image.width, "height": image.height}
 
     @cached_property
     def _letterhead(self) -> bytes:
         room = Room(TEXT_WIDTH / max(len(self._footer), 1) - 4, 7)
-        return data_file(
+        shared = vars(geometry).items()
+        letterhead = self._look | {
+            "fonts": self._fonts.families,
+            "symbols": SYMBOLS,
+            "footer": [inlines(_below_each_other(column), room) for column in self._footer],
+            "geometry": {
+                name.lower().replace("_", "-"): value
+                for name, value in shared
+                if name.isupper() and not name.startswith("_") and not isinstance(value, dict)
+            },
+        }
+        return data_file(encode(letterhead))
+
+
+def _document_files(document: Document, record: bytes | None, flow: Flow) -> dict[str, bytes]:
+    """Each part has its own file, so that Typst sees at once which it has drawn before."""
+    files: dict[str, bytes] = {}
+    parts: list[Json] = []
+    enclosed_pages, after_form = 0, False
+    for annex in (None, *document.annexes):
+        part = flow.annex(annex) if annex else flow.body(document)
+        name = f"part-{len(parts)}.json"
+        files[name] = data_file(*part.blocks)
+        pages = sum(file.graft.roots for file in _enclosed_pdfs((annex or document).blocks))
+        starts_sheet = annex and (annex.returnable or after_form)
+        parts.append(
             {
-                **self._look,
-                "fonts": self._fonts.families,
-                "symbols": SYMBOLS,
-                "footer": [inlines(_below_each_other(column), room) for column in self._footer],
-                "logo-area": geometry.LOGO,
-                "margin": {
-                    "left": geometry.MARGIN_LEFT,
-                    "right": geometry.MARGIN_RIGHT,
-                    "top": geometry.MARGIN_TOP,
-                    "bottom": geometry.MARGIN_BOTTOM,
-                },
+                "file": name,
+                "dense": part.dense,
+                "compact": bool(annex and annex.compact),
+                "front-side": FRONT_SIDE + annex.anchor if annex and starts_sheet else None,
+                "enclosed": [*range(enclosed_pages + 1, enclosed_pages + pages + 1)],
             }
         )
+        enclosed_pages += pages
+        after_form = bool(annex and annex.returnable)
+    content = {
+        "title": document.title,
+        "author": document.author,
+        "record": None if record is None else record.decode(),
+        "running-title": {
+            "content": inlines(document.running_title, _RUNNING_TITLE),
+            "scale": _running_scale(document.running_title),
+        },
+        "parts": parts,
+    }
+    return files | {"document.json": data_file(encode(content))}
+
+
+def _claims(foreign: "list[ForeignPdf]") -> Claims:
+    """A foreign page brings no tags, and its fonts and colours are only as good as it declares."""
+    if not foreign:
+        return ("a-3b", "ua-1")
+    return ("a-3b",) if all(file.archival for file in foreign) else ()
 
 
 def _running_scale(title: Inlines) -> float:
     """Half the size of type takes a quarter of the room."""
-    return min(1, sqrt(_RUNNING_LINES / line_count(title, _RUNNING_TITLE)))
+    line_count = 1 + most_ems(plain(title)) // _RUNNING_TITLE.ems
+    return min(1, sqrt(_RUNNING_LINES / line_count))
 
 
 def _below_each_other(texts: tuple[str, ...]) -> Inlines:
@@ -151,20 +169,13 @@ def _all_blocks(document: Document) -> Iterator[Block]:
         yield from annex.blocks
 
 
-def _labels(document: Document) -> dict[str, str]:
-    """The Typst label of each anchor. That of an annex tells whether it starts a sheet."""
-    anchored = (block for block in _all_blocks(document) if isinstance(block, Heading | Paragraph))
-    labels = {block.anchor: f"ziel.{block.anchor}" for block in anchored if block.anchor}
-    after_form = False
-    for annex in document.annexes:
-        prefix = FRONT_SIDE if annex.returnable or after_form else "ziel."
-        labels[annex.anchor] = prefix + annex.anchor
-        after_form = annex.returnable
-    return labels
+def _anchors(document: Document) -> set[str]:
+    anchored = (block for block in _all_blocks(document) if isinstance(block, (Heading, Paragraph)))
+    return {b.anchor for b in anchored if b.anchor} | {annex.anchor for annex in document.annexes}
 
 
 def _enclosed_pdfs(blocks: Sequence[Block]) -> "list[ForeignPdf]":
-    files = [block for block in blocks if isinstance(block, Enclosure) and block.kind == "pdf"]
+    files = [block for block in blocks if type(block) is Enclosure and block.kind == "pdf"]
     if not files:
         return []
     from vertragsgen.writers.pdf.foreign import foreign_pdf
@@ -174,7 +185,7 @@ def _enclosed_pdfs(blocks: Sequence[Block]) -> "list[ForeignPdf]":
 
 def _faulty_enclosures(document: Document) -> Iterator[Finding]:
     for block in _all_blocks(document):
-        if isinstance(block, Enclosure):
+        if type(block) is Enclosure:
             try:
                 _enclosed_pdfs([block]) if block.kind == "pdf" else pictures.enclosed_image(block)
             except VertragsgenError as error:

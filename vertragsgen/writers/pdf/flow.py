@@ -1,0 +1,135 @@
+"""The blocks of a document in their order: what stays together, and how densely a part is set."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from itertools import groupby
+from typing import NamedTuple
+
+import msgspec
+
+from vertragsgen.document import blocks as tree
+from vertragsgen.document.inline import Text
+from vertragsgen.document.tree import Annex, Document
+from vertragsgen.writers import geometry
+from vertragsgen.writers.pdf import blocks
+from vertragsgen.writers.pdf.blocks import Drawable, Notice, Picture
+from vertragsgen.writers.pdf.measures import POINT_MM, TEXT_HEIGHT
+
+_KEEPABLE = (tree.Paragraph, Notice, tree.Table, tree.Formula, tree.Chart, tree.Parties)
+_FEW_LINES = 4 * geometry.BODY.pitch
+_MOVABLE = 16 * geometry.BODY.pitch
+"""A higher block would leave too great a gap, only to accompany a last paragraph."""
+# Shares of a part's height: what the estimate may fall short by, and what dense type saves.
+_DOUBT, _SAVING = 0.05, 0.13
+_MOST_PAGES_ESTIMATED = 3
+
+
+class Encoded(NamedTuple):
+    json: bytes
+    points: float
+
+
+class Part(NamedTuple):
+    """What stands between the starts of two annexes."""
+
+    blocks: list[bytes]
+    dense: bool
+    """It would spill only a few lines onto its last page, and is set a little smaller instead."""
+
+
+class Flow:
+    """Encodes the parts of one document. `picture` takes note of an enclosed image."""
+
+    def __init__(self, picture: Callable[[tree.Enclosure], Picture]) -> None:
+        self._picture = picture
+        self._open_levels: list[int] = []
+
+    def body(self, document: Document) -> Part:
+        if not document.letter:
+            return self._part(document.blocks, [])._replace(dense=False)
+        subject = self._heading(tree.Heading(1, (Text(document.title),)), compact=False)
+        return self._part(document.blocks, [_encoded(document.letter, False), subject])
+
+    def annex(self, annex: Annex) -> Part:
+        title = tree.Heading(1, (Text(annex.title),), annex.number, annex.anchor)
+        opening = [self._heading(title, annex.compact, of_annex=True)]
+        return self._part(annex.blocks, opening, annex.compact)
+
+    def _part(
+        self, content: Sequence[tree.Block], opening: list[Encoded], compact: bool = False
+    ) -> Part:
+        drawables = list(self._drawables(content))
+        encoded = [
+            self._heading(block, compact)
+            if isinstance(block, tree.Heading)
+            else _encoded(block, compact)
+            for block in drawables
+        ]
+        kept = [_keeps(*pair) for pair in zip(drawables, [*drawables[1:], None], strict=False)]
+        if len(encoded) > 1 and isinstance(drawables[-1], tree.Paragraph):
+            few_lines = encoded[-1].points <= _FEW_LINES and encoded[-2].points <= _MOVABLE
+            kept[-2] |= few_lines and isinstance(drawables[-2], _KEEPABLE)
+        spelled = [
+            b'{"keep":true,' + block.json[1:] if keep else block.json
+            for block, keep in zip(encoded, kept, strict=True)
+        ]
+        flows_freely = not compact and tree.PageBreak not in map(type, drawables)
+        dense = flows_freely and _spills(sum(block.points for block in (*opening, *encoded)))
+        return Part([*(block.json for block in opening), *spelled], dense)
+
+    def _drawables(self, content: Sequence[tree.Block]) -> Iterator[Drawable]:
+        for framed, group in groupby(filter(_is_drawn, content), _is_notice):
+            if framed:
+                yield Notice(tuple(block for block in group if isinstance(block, tree.Paragraph)))
+            else:
+                yield from (self._picture(b) if isinstance(b, tree.Enclosure) else b for b in group)
+
+    def _heading(self, block: tree.Heading, compact: bool, of_annex: bool = False) -> Encoded:
+        """Its depth skips no level, as PDF/UA demands."""
+        above = (level for level in self._open_levels if level < block.level)
+        self._open_levels = [*above, block.level]
+        return _encoded_heading(block, len(self._open_levels), compact, of_annex)
+
+
+# Most blocks of a contract are those of the one before.
+@lru_cache(maxsize=2048)
+def _encoded(block: Drawable, compact: bool) -> Encoded:
+    content, points = blocks.drawn(block, compact)
+    return Encoded(msgspec.json.encode(content), points)
+
+
+@lru_cache(maxsize=512)
+def _encoded_heading(block: tree.Heading, depth: int, compact: bool, of_annex: bool) -> Encoded:
+    content, points = blocks.heading(block, depth, compact, of_annex)
+    return Encoded(msgspec.json.encode(content), points)
+
+
+def _keeps(block: Drawable, following: Drawable | None) -> bool:
+    if isinstance(following, tree.Signatures):
+        return isinstance(block, _KEEPABLE)
+    if isinstance(block, tree.Formula):  # A table below it is its legend.
+        return isinstance(following, tree.Formula | tree.Table)
+    last = block.paragraphs[-1] if isinstance(block, Notice) else block
+    return isinstance(last, tree.Paragraph) and last.keep_with_next
+
+
+def _spills(points: float) -> bool:
+    pages = points * POINT_MM / TEXT_HEIGHT
+    return any(
+        full * (1 - _DOUBT) < pages < full * (1 + _SAVING)
+        for full in range(1, _MOST_PAGES_ESTIMATED + 1)
+    )
+
+
+def _is_drawn(block: tree.Block) -> bool:
+    if isinstance(block, tree.Table):
+        return bool(block.columns and (block.rows or block.head))
+    if isinstance(block, tree.Enclosure):
+        return block.kind != "pdf"
+    if isinstance(block, tree.Formula):
+        return any(block.rows)
+    return not isinstance(block, tree.Chart) or bool(block.points)
+
+
+def _is_notice(block: tree.Block) -> bool:
+    return isinstance(block, tree.Paragraph) and block.style == "notice"

@@ -1,0 +1,90 @@
+"""How much room text takes, estimated. To measure it, Typst would have to set it twice."""
+
+from math import ceil
+from typing import NamedTuple
+
+from vertragsgen.document.blocks import Table
+from vertragsgen.document.inline import Blank, Inlines, LineBreak, plain
+from vertragsgen.writers import geometry
+
+POINT_MM = 25.4 / 72
+TEXT_WIDTH = geometry.PAGE_WIDTH - geometry.MARGIN_LEFT - geometry.MARGIN_RIGHT
+TEXT_HEIGHT = geometry.PAGE_HEIGHT - geometry.MARGIN_TOP - geometry.MARGIN_BOTTOM
+_AVERAGE_EM, _WIDEST_EM = 0.47, 1.05
+_LINES_OF_A_CRAMPED_CELL = 3
+_EM_WIDTHS = (
+    dict.fromkeys(map(chr, range(0x20, 0x180)), 0.58)
+    | dict.fromkeys("ABCDEFGHKLNOPQRSTUVXYZÄÖÜ&w", 0.75)
+    | dict.fromkeys("mMW@%ÆŒæœ", 0.95)
+    | dict.fromkeys("fijlrtI.,:;!|'-/()[]\xa0", 0.32)
+    | dict.fromkeys("€–„“", 0.56)
+)
+
+
+class Room(NamedTuple):
+    """The line that text is set in. It decides whether a word is too long to stay whole."""
+
+    width_mm: float
+    points: float = geometry.BODY.size
+    hyphenated: bool = False
+
+    @property
+    def ems(self) -> float:
+        return self.width_mm / (self.points * POINT_MM)
+
+
+def most_ems(text: str) -> float:
+    """`text` is no wider than this, even in bold."""
+    return sum(_EM_WIDTHS.get(character, _WIDEST_EM) for character in text)
+
+
+def fits(word: str, ems: float) -> bool:
+    return len(word) * _WIDEST_EM <= ems or most_ems(word) <= ems
+
+
+def line_count(content: Inlines, room: Room) -> int:
+    """The lines that `content` takes if it is ordinary German."""
+    return sum(max(ceil(ems / room.ems), 1) for ems in _line_widths(content, room.points))
+
+
+def column_rooms(table: Table, width: float, points: float) -> list[Room]:
+    """By the columns' weights. Where text is cramped, columns of short entries give way to it."""
+    share = width / sum(column.weight for column in table.columns)
+    widths = (share * column.weight - 2 * geometry.CELL_PADDING for column in table.columns)
+    rooms = [Room(max(inner, 1), points, True) for inner in widths]
+    rows = [*([table.head] if table.head else []), *(row.cells for row in table.rows)]
+    columns = list(zip(*rows, strict=False))
+    cramped = [
+        any(max(_line_widths(cell, points)) > _LINES_OF_A_CRAMPED_CELL * room.ems for cell in cells)
+        for cells, room in zip(columns, rooms, strict=True)
+    ]
+    if not any(cramped) or not table.head:
+        return rooms
+    spare = [
+        max(room.width_mm - _needed(cells, points), 0)
+        for cells, room in zip(columns, rooms, strict=True)
+    ]
+    gain = sum(spare) / sum(cramped)
+    return [
+        room._replace(width_mm=room.width_mm - given + gain * takes)
+        for room, given, takes in zip(rooms, spare, cramped, strict=True)
+    ]
+
+
+def _needed(cells: tuple[Inlines, ...], points: float) -> float:
+    if any(isinstance(inline, Blank) for cell in cells for inline in cell):
+        return TEXT_WIDTH
+    return max(most_ems(plain(cell)) for cell in cells) * points * POINT_MM + 1
+
+
+def _line_widths(content: Inlines, points: float) -> list[float]:
+    """In em, from one forced break to the next."""
+    widths = [0.0]
+    for inline in content:
+        if isinstance(inline, LineBreak):
+            widths.append(0)
+        elif isinstance(inline, Blank):
+            widths[-1] += inline.width_mm / (points * POINT_MM)
+        else:
+            widths[-1] += len(getattr(inline, "text", "[]")) * _AVERAGE_EM
+    return widths
