@@ -65,7 +65,6 @@ faktoren:
     name: Preisindex für Holzhackschnitzel
     rolle: brennstoff
     reihe: hackschnitzel
-    basis: 2020=100
     quelle: C.A.R.M.E.N. e. V.; der Basiswert ist erfunden
     basiswert: 130.0
     basiszeitraum: Jahresdurchschnitt 2026

@@ -56,7 +56,7 @@ def test_the_legend_multiplies_nested_weights_out_and_states_what_is_shared_once
     assert weights == {"": "20 %", "A": "30 %", "B": "20 %", "C": "30 %", "D": "0 %"}
     assert "A, B und D der Jahresdurchschnitt des Vorjahres" in text
     assert "C gilt das Mittel der Monatswerte von September bis November des Vorjahres" in text
-    assert "Basiswert von C: Mai 2026." in text
+    assert "Basiswerts von C: Mai 2026." in text
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """What holds for any tariff."""
 
 import json
+import re
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -87,6 +88,11 @@ def test_the_printed_contributions_sum_to_the_change(shape, store, day):
     rows = [line.split(" | ") for line in printed.partition("Beitrag in")[2].splitlines()[1:-1]]
     *parts, total = (calculate(row[-1]) for row in rows if not row[0].startswith("Summe"))
     assert sum(parts) == total == Fraction(whole) / 10
+    if share := re.search(r"(\S+) % der Preisänderung \((\S+) von (\S+) ct", printed):
+        percent, fuel, change = map(calculate, share.groups())
+        assert fuel == parts[0] and abs(fuel / change * 100 - percent) <= Fraction(1, 20)
+    else:
+        assert "heben einander auf" in printed
 
 
 @seeded

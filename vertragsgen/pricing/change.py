@@ -1,6 +1,6 @@
 """What changes for one customer on one day, and why."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -11,6 +11,7 @@ from vertragsgen.expressions.formula import compute
 from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
 from vertragsgen.german.dates import ONE_DAY
 from vertragsgen.german.errors import BadValueError
+from vertragsgen.limits import ROUNDING_PLACES
 from vertragsgen.pricing.adjustment import Step, course
 from vertragsgen.pricing.case import Agreement, Case
 from vertragsgen.pricing.indices import IndexStore
@@ -34,6 +35,18 @@ class Contribution(Struct, frozen=True):
     is_fuel: bool
 
 
+def fuel_amount(contributions: Iterable[Contribution]) -> Decimal:
+    return sum((part.amount for part in contributions if part.is_fuel), Decimal(0))
+
+
+@exact
+def fuel_share(contributions: Sequence[Contribution]) -> Decimal | None:
+    """In percent (§ 24 Abs. 4 Satz 3 AVBFernwärmeV). It may be negative or exceed 100."""
+    # Parts that cancel out may leave a rest in the guard digits.
+    whole = rounded(sum((part.amount for part in contributions), Decimal(0)), 2 * ROUNDING_PLACES)
+    return rounded(fuel_amount(contributions) / whole * 100, 1) if whole else None
+
+
 class Move(Struct, frozen=True):
     """One unit price that the customer pays, before and after."""
 
@@ -48,14 +61,6 @@ class Move(Struct, frozen=True):
     @property
     def is_change(self) -> bool:
         return self.before != self.after
-
-    @property
-    @exact
-    def fuel_share(self) -> Decimal | None:
-        """In percent (§ 24 Abs. 4 Satz 3 AVBFernwärmeV). It may be negative or exceed 100."""
-        whole = sum(contribution.amount for contribution in self.contributions)
-        fuel = sum((c.amount for c in self.contributions if c.is_fuel), Decimal(0))
-        return rounded(fuel / whole * 100, 1) if whole else None
 
     @property
     @exact

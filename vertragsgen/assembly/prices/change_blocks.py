@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from msgspec.structs import replace
+
 from vertragsgen.assembly.prices.formulas import bare_formula, heading
 from vertragsgen.assembly.prices.legend import factor_figure
 from vertragsgen.assembly.prices.style import (
@@ -18,8 +20,10 @@ from vertragsgen.document.blocks import Block, Chart, ChartPoint, Column, Headin
 from vertragsgen.document.inline import Inlines, Text, lines
 from vertragsgen.german.dates import format_date, format_short_date
 from vertragsgen.german.numbers import format_number, places_of, with_unit
-from vertragsgen.pricing.change import Move, PriceChange
+from vertragsgen.limits import ROUNDING_PLACES
+from vertragsgen.pricing.change import Contribution, Move, PriceChange, fuel_amount, fuel_share
 from vertragsgen.pricing.escalation import Escalation
+from vertragsgen.pricing.model.formulas import Factor
 from vertragsgen.pricing.money import ZERO, Amount, rounded
 from vertragsgen.pricing.units import CENT_PER_KWH
 from vertragsgen.pricing.wording import rounding_text, unit_text
@@ -122,39 +126,41 @@ def _calculation(escalation: Escalation, moves: Sequence[Move], reader: Reader) 
 
 def _fuel_share(escalation: Escalation, move: Move, named: bool) -> Iterator[Block]:
     price = move.new
-    unit = CENT_PER_KWH if price.unit.kind == "verbrauch" else price.unit
-
-    def shown(amount: Decimal) -> Decimal:
-        in_unit = price.unit.in_cent_per_kwh(amount) if unit == CENT_PER_KWH else amount
-        return rounded(in_unit, _PLACES)
-
-    rows = []
-    for part in move.contributions:
-        factor = escalation.factors[part.symbol]
-        old, new = (
-            "–"
-            if value is None
-            else factor_figure(factor, rounded(value, min(_PLACES, places_of(value))))
-            for value in (part.old, part.new)
-        )
-        name = f"{factor.name} (Brennstoffkosten)" if part.is_fuel else factor.name
-        rows.append(Row(cells(name, old, new, signed(shown(part.amount)))))
-    parts = [shown(part.amount) for part in move.contributions]
-    unrounded, whole = (
-        sum(parts, Decimal(0)),
-        shown((price.value or 0) - (move.old.value or Decimal(0))),
-    )
-    if unrounded != whole:
-        rows.append(Row(cells("Summe der Beiträge", "", "", signed(unrounded))))
-        rows.append(Row(cells("Rundung", "", "", signed(whole - unrounded))))
+    is_per_kwh = price.unit.kind == "verbrauch"
+    unit = CENT_PER_KWH if is_per_kwh else price.unit
+    scale = price.unit.in_cent_per_kwh(Decimal(1)) if is_per_kwh else 1
+    parts = _printed_parts(move, scale)
+    total, fuel = sum((p.amount for p in parts), ZERO), fuel_amount(parts)
+    whole = rounded(((price.value or ZERO) - (move.old.value or ZERO)) * scale, places_of(total))
+    rows = [_contribution_row(escalation.factors[part.symbol], part) for part in parts]
+    if total != whole:
+        rows.append(Row(cells("Summe der Beiträge", "", "", signed(total))))
+        rows.append(Row(cells("Rundung", "", "", signed(whole - total))))
     rows.append(Row(cells("Änderung des Preises", "", "", signed(whole)), total=True))
     head = cells("Faktor", "bisher", "neu", f"Beitrag in {unit.text} {price.tax.side}")
     owner = f" ({_name(move)})" if named else ""
     yield paragraph(f"So viel trägt jeder Faktor zur Änderung bei{owner}:", keep_with_next=True)
     yield Table((Column(44), *amount_columns(2, 15), Column(26, "right")), tuple(rows), head)
-    fuel = sum((shown(c.amount) for c in move.contributions if c.is_fuel), Decimal(0))
-    figures = f"{format_number(fuel)} von {with_unit(format_number(unrounded), unit.text)}"
-    yield paragraph(_share_text(move.fuel_share, figures), _FUEL_SHARE)
+    figures = f"{format_number(fuel)} von {with_unit(format_number(total), unit.text)}"
+    yield paragraph(_share_text(fuel_share(move.contributions), figures), _FUEL_SHARE)
+
+
+def _printed_parts(move: Move, scale: Decimal | int) -> list[Contribution]:
+    """With as many places as it takes to recompute the fuel share from them."""
+    for places in range(_PLACES, ROUNDING_PLACES + 1):
+        parts = [replace(c, amount=rounded(c.amount * scale, places)) for c in move.contributions]
+        if fuel_share(parts) == fuel_share(move.contributions):
+            break
+    return parts
+
+
+def _contribution_row(factor: Factor, part: Contribution) -> Row:
+    def figure(value: Decimal) -> str:
+        return factor_figure(factor, rounded(value, min(_PLACES, places_of(value))))
+
+    name = f"{factor.name} (Brennstoffkosten)" if part.is_fuel else factor.name
+    old = "–" if part.old is None else figure(part.old)
+    return Row(cells(name, old, figure(part.new), signed(part.amount)))
 
 
 def _share_text(share: Decimal | None, figures: str) -> str:

@@ -10,7 +10,7 @@ from vertragsgen.assembly.prices.paths import with_sides
 from vertragsgen.assembly.prices.style import Blocks, Reader
 from vertragsgen.assembly.values import Value, date_value, percent_value, text_value
 from vertragsgen.german.text import enumerate_words
-from vertragsgen.pricing.change import Move, PriceChange
+from vertragsgen.pricing.change import Move, PriceChange, fuel_share
 from vertragsgen.pricing.money import ZERO, Amount, exact, rounded
 from vertragsgen.pricing.schedule import next_adjustment
 
@@ -89,7 +89,7 @@ class ChangeView:
                 yield "preisliste", _YES
             if move.new.tax.rate != move.old.tax.rate:
                 yield "ust_satz", percent_value(move.new.tax.rate)
-        if (share := self._change.lead.fuel_share) is not None:
+        if (share := fuel_share(self._change.lead.contributions)) is not None:
             yield "brennstoffanteil", percent_value(share)
 
     def _remarks(self) -> Iterator[tuple[str, Value]]:

@@ -136,8 +136,8 @@ def _time_notes(item: Item, quote: Quote, reader: Reader) -> Iterator[Paragraph]
     if part := item.part_year:
         whole = "365 Tagen" if part.unit == "Tage" else "12 Monaten"
         sentences.append(
-            f"Auf die Zeit {span_text(part.first_day, part.last_day)} ({part.length} von {whole}) "
-            f"entfallen {reader.value(part.amount).text}."
+            f"Für die Zeit {span_text(part.first_day, part.last_day)} ({part.length} von {whole}) "
+            f"sind es {reader.value(part.amount).text}."
         )
     if sentences:
         yield paragraph(" ".join(sentences), item.position.name)

@@ -81,5 +81,6 @@ def _first_adjustment(rule: PriceFormula, start: date | None) -> str:
     if not start:
         return text
     first = format_date(next_adjustment(rule, start, start))
-    which = "der erste Termin danach" if rule.ab else "das"
-    return f"{text}; bei Lieferbeginn am {format_date(start)} ist {which} der {first}"
+    if rule.ab:
+        return f"{text}; der erste Termin nach Lieferbeginn ist der {first}"
+    return f"{text}; bei Lieferbeginn am {format_date(start)} ist das der {first}"

@@ -131,7 +131,7 @@ def periods_in_force(escalation: Escalation) -> tuple[Paragraph, ...]:
         verb = " gilt" if content else ""
         content += (Text(opening), *_enumerated(symbols), Text(f"{verb} {window}."))
     for period, symbols in bases.items():
-        lead = " Basiswerte" if len(symbols) > 1 else " Basiswert"
+        lead = f" Grundlage {'der Basiswerte' if len(symbols) > 1 else 'des Basiswerts'}"
         owners = () if len(symbols) == len(variable) else (Text(" von "), *_enumerated(symbols))
         content += (Text(lead), *owners, Text(f": {period.rstrip('.')}."))
     return (Paragraph(tuple(content)),) if content else ()

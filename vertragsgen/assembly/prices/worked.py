@@ -35,10 +35,10 @@ def worked_example(escalation: Escalation, items: Sequence[Item], reader: Reader
     label = f" ({price.label})" if price.label else ""
     if price.step and price.step.adjustment:
         day = format_date(price.step.adjustment.day)
-        lead = f"So ergibt sich der Preis{label}, der seit dem {day} gilt:"
+        lead = f"So ergibt sich der Preis{label}, der ab dem {day} gilt:"
         return (
             paragraph(lead, keep_with_next=True),
-            *readings_table(price.step, with_samples=False),
+            *readings_table(price.step, in_full=False),
             *calculation(price.step, price, reader),
         )
     base = _ASSUMED_BASE_PRICE if price.base is None else price.base
@@ -94,13 +94,13 @@ def calculation(step: Step, price: UnitPrice, reader: Reader) -> Iterator[Block]
         yield paragraph(f"Es gilt {which}: {result}.")
 
 
-def readings_table(step: Step, with_samples: bool = True) -> Iterator[Block]:
+def readings_table(step: Step, in_full: bool = True) -> Iterator[Block]:
     """Each value that is put in, with period and source, and what stands behind each mean."""
     head = cells("Zeichen", "Faktor und Quelle", "Zeitraum", "Wert", "Basiswert")
     rows = tuple(row for symbol in step.escalation.factors for row in _factor_rows(step, symbol))
     if rows:
         yield Table(_COLUMNS, rows, head)
-    if remarks := [inline for remark in _remarks(step, with_samples) for inline in remark]:
+    if remarks := [inline for remark in _remarks(step, in_full) for inline in remark]:
         yield Paragraph(tuple(remarks[1:]), style="small")
 
 
@@ -132,21 +132,21 @@ def _factor_rows(step: Step, symbol: str) -> Iterator[Row]:
             yield row("alt", name, "", factor.basiszeitraum or "", base, "")
 
 
-def _remarks(step: Step, with_samples: bool) -> Iterator[Inlines]:
+def _remarks(step: Step, in_full: bool) -> Iterator[Inlines]:
     """Each begins with a space."""
     own = step.escalation.symbol
     for when, meaning in (("basis", "der Basispreis"), ("alt", "der bisherige Preis")):
-        if when in step.escalation.times(own):
+        if in_full and when in step.escalation.times(own):
             yield Text(" "), *symbol_inlines(own, when), Text(f" ist {meaning}.")
     for symbol, reading in step.readings.items():
-        for predicate in _origin(reading, with_samples):
+        for predicate in _origin(reading, in_full):
             yield Text(" "), *symbol_inlines(symbol), Text(f" {predicate}.")
 
 
-def _origin(reading: Reading, with_samples: bool) -> Iterator[str]:
+def _origin(reading: Reading, in_full: bool) -> Iterator[str]:
     samples, is_exact = reading.samples, isinstance(reading.operand, Number)
     link = f", mal Verkettungsfaktor {format_number(reading.link)}" if reading.link else ""
-    if len(samples) > 1 and (with_samples or link or not is_exact):
+    if len(samples) > 1 and (in_full or link or not is_exact):
         fraction = "" if is_exact else "; die Formel rechnet ungerundet mit dem Bruch"
         yield f"ist das {mean_text(reading)}{link}{fraction}"
     elif link:
