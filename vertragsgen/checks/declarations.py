@@ -29,6 +29,7 @@ def undeclared(text: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None)
 def _faults(text: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) -> Iterator[Finding]:
     contract = text.contract
     yield from _in_text(text, vocabulary)
+    yield from _tables_in_running_text(text, vocabulary)
     yield from _in_declarations(contract, vocabulary)
     for condition, file, line in conditions(text, tariff):
         faults = (_atom_fault(atom, contract, vocabulary) for atom in atoms(condition))
@@ -127,6 +128,23 @@ def _insert_fault(insert: Insert, vocabulary: Vocabulary) -> Finding | None:
         mend = "Fälle gelten für Fristen, „worte“ und „zahl“ für einzelne Zahlen und Beträge."
         return Finding("wert-passt-nicht", text, mend)
     return None
+
+
+def _tables_in_running_text(text: Occurrences, vocabulary: Vocabulary) -> Iterator[Finding]:
+    """A table cannot follow a paragraph's number or stand within a sentence."""
+    tables = {path for path, slot in vocabulary.paths.items() if slot.kind == "table"}
+    for clause in text.contract.clauses.values():
+        free = ("continuation",) if clause in text.numbered else ("continuation", "paragraph")
+        alone = [
+            node.content[0]
+            for node, _ in clause.contents
+            if type(node) is Passage and len(node.content) == 1 and node.kind in free
+        ]
+        for item, _ in clause.contents:
+            if type(item) is Insert and item.path in tables and item not in alone:
+                fault = f"„{item.path}“ ist eine Tabelle und passt in keinen Fließtext."
+                mend = "Setzen Sie sie allein in einen Absatz, um zwei Leerzeichen eingerückt."
+                yield Finding("wert-passt-nicht", fault, mend, file=clause.file, line=item.line)
 
 
 def _component_fault(component: Component) -> Finding | None:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from vertragsgen.checks.combinations import ALWAYS
 from vertragsgen.document.inline import Text
@@ -71,6 +72,11 @@ class Occurrences:
                 self._place(inner, document, part, kind, (*own, *(g.condition for g in guards)))
         for annex in self.contract.listed(clause.front.anlagen):
             self._place(annex, document, annex, "annex", own)
+
+    @cached_property
+    def numbered(self) -> set[Clause]:
+        """The clauses whose paragraphs are counted."""
+        return {p.clause for p in self.placements if p.kind == "section" and p.has_number}
 
     def everything(self) -> Iterator[tuple[Placement, Node | Phrase, Guards]]:
         for placement in self.placements:

@@ -26,6 +26,8 @@ _TERM = re.compile(
     r"(?:(?i:laufzeit|vertragsdauer)(?:\s\w+){0,2}?\s(?:beträgt|von|ist)|Vertrag\s(?:läuft|gilt)"
     rf"|verlängert\s(?:er\s)?sich)(?:\s[a-zäöü]+){{0,4}}?\s{_NUMBER}\sJahr(?:en?)?\b"
 )
+# Most paragraphs have none of these, which spares them the slow patterns.
+_UNIT = re.compile(r"€|%|EUR|Euro|Cent|ct|Prozent|H\.|Jahr")
 _OWN_NUMBER = re.compile(r"\s*(\(\d{1,2}\)|\d{1,2}\.\d{1,2}(?=\s[A-ZÄÖÜ][a-zäöü]))")
 _PASTED_PARAGRAPH = re.compile(r".{160,}[.!?]\s*")
 
@@ -70,7 +72,7 @@ def _words(phrases: Phrases) -> str:
 def _in_words(words: str, clause: Clause, line: int) -> Iterator[Finding]:
     for typed in typed_references(words):
         yield _finding("verweis-getippt", typed, _REFER, clause, line)
-    if re.search("€|%|EUR|Euro|[cC]en?t|ct|H\\.|Jahr", words):
+    if _UNIT.search(words):
         for pattern, rule, mend in _PATTERNS:
             yield from (_finding(rule, f[0], mend, clause, line) for f in pattern.finditer(words))
 

@@ -59,9 +59,8 @@ def _check_named_type(shelf: Shelf, name: str, reached: set[str]) -> list[Findin
 def _check_type(contract: ContractType, tariff: Tariff | None) -> Iterator[Finding]:
     text = Occurrences(contract)
     yield from incoherent(text, tariff)
-    numbered = {p.clause for p in text.placements if p.kind == "section" and p.has_number}
     for clause in contract.clauses.values():
-        yield from islice(typed_facts(clause, clause in numbered), limits.CLAUSE_FINDINGS)
+        yield from islice(typed_facts(clause, clause in text.numbered), limits.CLAUSE_FINDINGS)
 
 
 def _on_the_blank_form(workspace: Workspace, reported: set[str]) -> list[Finding]:

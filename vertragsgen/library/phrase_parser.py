@@ -36,7 +36,9 @@ class ParseContext:
     findings: list[Finding] = field(default_factory=list)
 
     def object(self, line: int, text: str, mend: str, rule: str = "syntax") -> None:
-        if len(self.findings) < limits.CLAUSE_FINDINGS:
+        # Past a limit, text is skipped, and what then seems wrong only follows from that.
+        is_past_limit = bool(self.findings) and self.findings[-1].rule == "grenze"
+        if len(self.findings) < limits.CLAUSE_FINDINGS and not is_past_limit:
             self.findings.append(Finding(rule, text, mend, file=self.file, line=line))
 
     def too_long(self, text: str, line: int) -> bool:

@@ -1,0 +1,430 @@
+"""Each rule with a case just inside its limit and one just outside."""
+
+import re
+from datetime import date
+from typing import NamedTuple
+
+import pytest
+
+from tests.library.scratch import TARIFF, clause, draft, found, lines, project
+from tests.projects import ROOT
+from vertragsgen.checks.acknowledging import acknowledgeable
+from vertragsgen.checks.rules import RULES
+from vertragsgen.law import thresholds
+
+MAIN = clause(
+    """\
+Er läuft {{ laufzeit_jahre }}. Zahlbar in {{ angaben.zahlungsziel | dativ }}.
+Die Strafe ist das {{ angaben.faktor }}-Fache.
+{wenn angaben.grundstuecke}Das Grundbuch ist bekannt.{ende}
+
+::: wahl dienstbarkeit
+  {{ angaben.grundstuecke }}
+:::
+::: wahl buergschaft
+  {{ werte.abbau }}
+:::
+::: wahl raten
+  {{ werte.plan }}
+:::
+
+{{ klausel.zustimmung }}
+
+{{ klausel.vergleich }}""",
+    """\
+optionen:
+  dienstbarkeit: &aus {frage: Gewünscht?, standard: nein}
+  buergschaft: *aus
+  raten: *aus
+  umstellung: *aus
+  abweichung_vereinbart: *aus
+angaben:
+  zahlungsziel: {typ: frist, frage: Ziel, standard: 2 Wochen, pruefung: zahlungsfrist}
+  faktor: {typ: zahl, frage: Faktor, standard: 2, pruefung: vertragsstrafe_faktor}
+  netzkosten: {typ: betrag, frage: Kosten, optional: true, pruefung: verteilungskosten}
+  schritte: {typ: ganzzahl, frage: Schritte, standard: 10}
+  zins: {typ: prozent, frage: Zins, standard: 0}
+  erste_rate: {typ: datum, frage: Erste Rate, standard: 2027-11-01}
+  grundstuecke:
+    typ: tabelle
+    frage: Grundstücke
+    pruefung: grundbuch
+    spalten: {flur: {frage: Flur}, blatt: {frage: Blatt, optional: true}}
+werte:
+  abbau: {abbauplan: 1000, schritte: angaben.schritte, ab: lieferbeginn}
+  plan: {ratenplan: 1200, anzahl: 12, zins: angaben.zins, ab: angaben.erste_rate}""",
+)
+COMPARISON = clause(
+    "{{ angaben.effizienzverbesserung }} {{ preise.grundpreis.monatlich }} "
+    "{{ werte.kosten_eigenversorgung }} {{ werte.kosten_waermelieferung }}",
+    """\
+wenn: umstellung
+angaben:
+  effizienzverbesserung: {frage: Effizienz, standard: Besser.}
+  bisher: {typ: betrag, frage: Bisher, standard: 9000}
+werte:
+  kosten_eigenversorgung: {formel: angaben.bisher}
+  kosten_waermelieferung: {formel: jahreskosten.brutto}""",
+)
+CONTACT = "{{ lieferant.anschrift }}, {{ lieferant.telefon }}, {{ lieferant.email }}"
+OFFICIAL = "\namtliches_muster: true"
+
+
+def notice(text=CONTACT, more=""):
+    return clause(text, f"wenn: verbraucher\nzweck: widerruf{more}")
+
+
+def form(more=""):
+    return clause(CONTACT, f"wenn: verbraucher\nzweck: widerrufsformular{more}")
+
+
+CLAUSES = {
+    "haupt": MAIN,
+    "vergleich": COMPARISON,
+    "zustimmung": clause("{{ baustein.abweichungen }}", "wenn: abweichung_vereinbart"),
+    "belehrung": notice(),
+    "vordruck": form(),
+}
+LAYOUT = "abschnitte: [haupt]\nanlagen: [belehrung, vordruck]"
+
+
+def formula(second_role, written="AP0 * (0,5 * B/B0 + 0,5 * M/M0)", base="basiswert: 100, "):
+    factor = "quelle: Erfunden, reihe: probe, basiszeitraum: Beginn, zeitraum: {quartale: [-3, -2]}"
+    return TARIFF.replace("netto: 10}", "netto: 10, formel: AP}") + (
+        f'formeln:\n  AP: {{formel: "{written}", termine: 1. Januar}}\n'
+        "faktoren:\n"
+        f"  B: {{name: Brennstoff, rolle: brennstoff, {base}{factor}}}\n"
+        f"  M: {{name: Markt, rolle: {second_role}, basiswert: 100, {factor}}}\n"
+    )
+
+
+def one_off(position, name, net=7000):
+    return f"{TARIFF}  {position}: {{name: {name}, einheit: €, netto: {net}}}\n"
+
+
+class Case(NamedTuple):
+    order: dict = {}  # noqa: RUF012
+    clauses: dict = {}  # noqa: RUF012
+    tariff: str = TARIFF
+    settings: dict = {}  # noqa: RUF012
+    layout: str = LAYOUT
+
+    def project(self, folder):
+        folder.mkdir(exist_ok=True)
+        (folder / "avb.pdf").write_bytes(A_PDF.read_bytes())
+        return project(folder, CLAUSES | self.clauses, self.layout, self.tariff, self.settings)
+
+    def findings(self, folder, mode="reinschrift"):
+        return found(draft, self.project(folder), self.order, mode)
+
+
+A_PDF = next((ROOT / "examples").glob("*/anlagen/*.pdf"))
+CONSUMER = {"kunde.firma": None, "kunde.nachname": "Muster", "kunde.verbraucher": "ja"}
+AGREED = {"optionen.abweichung_vereinbart": "ja"}
+LONG = AGREED | {"laufzeit_jahre": 15}
+CONVERTING = {"optionen.umstellung": "ja"}
+EASEMENT = {"optionen.dienstbarkeit": "ja"}
+COUPLE = CONSUMER | {"kunde.anrede": "Eheleute"}
+MINIMUM_TAKE = TARIFF.replace("netto: 10}", "netto: 10, mindestmenge: 5000}")
+CONTRIBUTION = one_off("baukostenzuschuss", "Baukostenzuschuss")
+
+
+def field(name, passing, failing, beside=None, **rest):
+    return tuple(Case((beside or {}) | {name: value}, **rest) for value in (passing, failing))
+
+
+def sheet(text):
+    return [{"flur": "7", "blatt": text}]
+
+
+AVB = "AVBFernwärmeV"
+FIXTURES = [
+    ("laufzeit", "fehler", f"§ 32 Abs. 1 {AVB}", *field("laufzeit_jahre", 10, 11)),
+    ("laufzeit", "warnung", f"§ 32 Abs. 1 {AVB}", *field("laufzeit_jahre", 10, 15, AGREED)),
+    ("verlaengerung", "fehler", "§ 32", *field("verlaengerung_jahre", 5, 6)),
+    ("verlaengerung", "warnung", "§ 32", *field("verlaengerung_jahre", 1, 6, AGREED)),
+    ("kuendigungsfrist", "fehler", "§ 32", *field("kuendigungsfrist_monate", 9, 10)),
+    ("kuendigungsfrist", "warnung", "§ 32", *field("kuendigungsfrist_monate", 8, 10, AGREED)),
+    ("kuendigungsfrist-kurz", "warnung", "§ 32", *field("kuendigungsfrist_monate", 9, 8)),
+    (
+        "abweichung-erklaerung",
+        "fehler",
+        "§ 1 Abs. 3",
+        Case(LONG),
+        Case(LONG, layout=f"{LAYOUT}\nohne: [zustimmung]"),
+    ),
+    ("abweichung-leer", "warnung", "§ 1 Abs. 3", Case(LONG), Case(AGREED)),
+    (
+        "preisformel-elemente",
+        "warnung",
+        "§ 24 Abs. 4",
+        Case(tariff=formula("markt")),
+        Case(tariff=formula("kosten")),
+    ),
+    (
+        "baukostenzuschuss-anteil",
+        "fehler",
+        "§ 9 Abs. 1",
+        *field("angaben.netzkosten", "10000", "9999,99", tariff=CONTRIBUTION),
+    ),
+    (
+        "baukostenzuschuss-anteil",
+        "fehler",
+        "§ 9 Abs. 1",
+        *field("angaben.netzkosten", None, "0", tariff=CONTRIBUTION),
+    ),
+    (
+        "baukostenzuschuss-getrennt",
+        "fehler",
+        "§ 9 Abs. 5",
+        Case(tariff=one_off("anschluss", "Hausanschluss ohne Baukostenzuschuss")),
+        Case(tariff=one_off("anschluss", "Hausanschluß inkl. BKZ")),
+    ),
+    (
+        "baukostenzuschuss-getrennt",
+        "fehler",
+        "§ 9 Abs. 5",
+        Case(tariff=one_off("baukostenzuschuss", "Baukostenzuschuss je Hausanschluss")),
+        Case(tariff=one_off("anschlusskostenbeitrag", "Beitrag")),
+    ),
+    ("zahlungsfrist", "fehler", "§ 27", *field("angaben.zahlungsziel", "14 Tage", "13 Tage")),
+    ("zahlungsfrist", "fehler", "§ 27", *field("angaben.zahlungsziel", "2 Wochen", "1 Woche")),
+    # Twelve working days from a Monday end on the thirteenth day.
+    (
+        "zahlungsfrist",
+        "fehler",
+        "§ 27",
+        *field("angaben.zahlungsziel", "13 Werktage", "12 Werktage"),
+    ),
+    ("vertragsstrafe", "fehler", "§ 23", *field("angaben.faktor", "2", "2,01")),
+    (
+        "verordnung-fehlt",
+        "hinweis",
+        "§ 2 Abs. 3",
+        Case(settings={"avbfernwaermev": "avb.pdf"}),
+        Case(),
+    ),
+    *(
+        (
+            "widerruf-fehlt",
+            "fehler",
+            "312g",
+            Case(layout=f"{LAYOUT}\nohne: [{name}]"),
+            Case(CONSUMER, layout=f"{LAYOUT}\nohne: [{name}]"),
+        )
+        for name in ("belehrung", "vordruck")
+    ),
+    *(
+        (
+            "widerruf-kontakt",
+            "fehler",
+            "246a",
+            Case(settings={f"lieferant.{name}": None}),
+            Case(CONSUMER, settings={f"lieferant.{name}": None}),
+        )
+        for name in ("telefon", "email")
+    ),
+    (
+        "widerruf-kontakt",
+        "fehler",
+        "246a",
+        Case(CONSUMER, {"belehrung": notice("Am Kessel 1, 01234 0000-1, {{ lieferant.email }}")}),
+        Case(CONSUMER, {"belehrung": notice("Am Kessel 1, {{ lieferant.email }}")}),
+    ),
+    (
+        "widerruf-platzhalter",
+        "warnung",
+        "246a",
+        Case(CONSUMER, {"belehrung": notice(more=OFFICIAL)}),
+        Case(CONSUMER, {"belehrung": notice(f"{CONTACT} ab dem Tag [1].", OFFICIAL)}),
+    ),
+    (
+        "widerruf-muster",
+        "hinweis",
+        "246a",
+        Case(CONSUMER, {"belehrung": notice(more=OFFICIAL), "vordruck": form(OFFICIAL)}),
+        Case(CONSUMER, {"belehrung": notice(more=OFFICIAL)}),
+    ),
+    ("widerruf-muster", "hinweis", "246a", Case(), Case(CONSUMER)),
+    (
+        "ratenzahlung-verbraucher",
+        "warnung",
+        "§ 506 BGB",
+        *field("angaben.zins", "0", "0,5", CONSUMER | {"optionen.raten": "ja"}),
+    ),
+    (
+        "ratenzahlung-verbraucher",
+        "warnung",
+        "§ 506 BGB",
+        Case({"optionen.raten": "ja", "angaben.zins": "4"}),
+        Case(CONSUMER | {"optionen.raten": "ja", "angaben.zins": "4"}),
+    ),
+    (
+        "umstellung-angaben",
+        "fehler",
+        "WärmeLV",
+        Case(CONVERTING),
+        Case(CONVERTING, layout=f"{LAYOUT}\nohne: [vergleich]"),
+    ),
+    (
+        "umstellung-angaben",
+        "fehler",
+        "WärmeLV",
+        Case(CONVERTING),
+        Case(CONVERTING, {"vergleich": COMPARISON.replace(".monatlich", "")}),
+    ),
+    (
+        "umstellung-mindestabnahme",
+        "fehler",
+        "§ 2 Abs. 3 WärmeLV",
+        *field("optionen.umstellung", "nein", "ja", tariff=MINIMUM_TAKE),
+    ),
+    (
+        "umstellung-preisformel",
+        "warnung",
+        "§ 3 WärmeLV",
+        *field("optionen.umstellung", "nein", "ja", tariff=formula("kosten")),
+    ),
+    # (600 € + 18,000 kWh × 10 ct) × 1.19 = 2,856.00 €
+    (
+        "umstellung-kosten",
+        "warnung",
+        "§ 556c",
+        *field("angaben.bisher", "2856,00", "2855,99", CONVERTING),
+    ),
+    ("daten-reihenfolge", "fehler", None, *field("lieferbeginn", "2027-01-15", "2027-01-14")),
+    (
+        "daten-reihenfolge",
+        "fehler",
+        None,
+        *field("kunde.geburtsdatum", "1970-01-01", "2070-01-01", CONSUMER),
+    ),
+    (
+        "daten-reihenfolge",
+        "fehler",
+        None,
+        *field("angaben.erste_rate", "2027-01-15", "2027-01-14", {"optionen.raten": "ja"}),
+    ),
+    (
+        "daten-reihenfolge",
+        "fehler",
+        None,
+        *field("kuendigungsfrist_monate", 11, 12, AGREED | {"laufzeit_jahre": 1}),
+    ),
+    ("vollbenutzungsstunden", "warnung", None, *field("objekt.waermebedarf_kwh", 5000, 4999)),
+    ("vollbenutzungsstunden", "warnung", None, *field("objekt.waermebedarf_kwh", 40000, 40001)),
+    (
+        "buergschaft-laufzeit",
+        "warnung",
+        None,
+        *field("angaben.schritte", 10, 11, {"optionen.buergschaft": "ja"}),
+    ),
+    ("grundbuch", "fehler", "§ 28 GBO", Case(), Case(EASEMENT)),
+    *(
+        (
+            "grundbuch",
+            "fehler",
+            "§ 28 GBO",
+            *field("angaben.grundstuecke", sheet("3456 A"), sheet(text), EASEMENT),
+        )
+        for text in (None, "folgt")
+    ),
+    (
+        "unterzeichner",
+        "warnung",
+        None,
+        Case(CONSUMER),
+        Case(COUPLE),
+    ),
+]
+
+
+@pytest.mark.parametrize(
+    ("rule", "level", "norm", "passing", "failing"), FIXTURES, ids=[row[0] for row in FIXTURES]
+)
+def test_a_rule_passes_one_case_and_fails_the_other(tmp_path, rule, level, norm, passing, failing):
+    clean = passing.findings(tmp_path / "gut")
+    assert [f for f in clean if f.rule == rule or f.level == "fehler"] == []
+    findings = [f for f in failing.findings(tmp_path / "schlecht") if f.rule == rule]
+    assert {finding.level for finding in findings} == {level}
+    for finding in findings:
+        assert finding.mend
+        assert norm in finding.norm if norm else finding.norm is None
+
+
+def test_no_rule_lacks_its_fixtures():
+    assert sorted(rule.id for rule in RULES) == sorted({row[0] for row in FIXTURES})
+
+
+def test_the_docs_list_every_rule_with_its_level_and_norm():
+    page = (ROOT / "docs/rules.md").read_text(encoding="utf-8")
+    rows = dict(re.findall(r"^\| `([\w-]+)` (\|.*)", page, re.MULTILINE))
+    english = {"fehler": "error", "warnung": "warning", "hinweis": "note"}
+    for rule in RULES:
+        assert f"| {english[rule.level]}" in rows[rule.id]
+        assert (rule.norm or "") in rows[rule.id]
+    assert [name for name in acknowledgeable() if f"`{name}`" not in page] == []
+
+
+@pytest.mark.parametrize(
+    ("rule", "case"),
+    [
+        ("iban", Case({"kunde.iban": "DE37 0000 0000 0000 0000 00"})),
+        ("glaeubiger-id", Case(settings={"lieferant.glaeubiger_id": "DE97ZZZ09999999999"})),
+        ("plz", Case({"kunde.plz": "123456"})),
+        ("formel-basispreis", Case(tariff=formula("markt", "AP0 * (0,5 * B/B0 + 0,4 * M/M0)"))),
+        ("faktor-unvollstaendig", Case(tariff=formula("markt", base=""))),
+        ("faktor-unvollstaendig", Case(tariff=formula("markt").replace("quelle: Erfunden,", ""))),
+        ("faktor-unvollstaendig", Case(tariff=re.sub(", zeitraum: {.*?}", "", formula("markt")))),
+    ],
+)
+def test_the_readers_enforce_the_other_rules(tmp_path, rule, case):
+    assert {f.rule for f in case.findings(tmp_path) if f.level == "fehler"} == {rule}
+    assert f"`{rule}`" in (ROOT / "docs/rules.md").read_text(encoding="utf-8")
+
+
+def test_valid_identifiers_pass(tmp_path):
+    order = {"kunde.iban": "DE36 0000 0000 0000 0000 00", "kunde.plz": "01067"}
+    case = Case(order, settings={"lieferant.glaeubiger_id": "DE98ZZZ09999999999"})
+    assert [finding.rule for finding in case.findings(tmp_path)] == ["verordnung-fehlt"]
+
+
+def test_a_blank_form_needs_no_land_register_sheet(tmp_path):
+    case = Case(settings={"vorgaben.optionen.dienstbarkeit": "ja"})
+    assert "grundbuch" in [f.rule for f in case.findings(tmp_path, "angekreuzt")]
+    assert "grundbuch" not in [f.rule for f in case.findings(tmp_path, "blanko")]
+
+
+def test_the_mend_names_the_highest_lawful_contribution(tmp_path):
+    case = Case({"angaben.netzkosten": "9999,99"}, tariff=CONTRIBUTION)
+    assert "6.999,99" in case.findings(tmp_path)[0].mend
+
+
+def test_the_declaration_lists_each_deviation(tmp_path):
+    order = LONG | {"kuendigungsfrist_monate": 3}
+    listed = [row for row in lines(draft(Case().project(tmp_path), order).document) if "§" in row]
+    assert len(listed) == 2
+    assert "15 Jahre" in listed[0] and "höchstens zehn Jahre" in listed[0]
+    assert "drei Monate" in listed[1] and "neun Monate" in listed[1]
+
+
+@pytest.fixture
+def reformed(monkeypatch):
+    """An invented reform that cuts the term to five years from 2030."""
+    histories = dict(thresholds._histories())
+    later = thresholds.Threshold(date(2030, 1, 1), 5, "§ 32 neue Fassung")
+    histories["laufzeit_jahre"] = [*histories["laufzeit_jahre"], later]
+    monkeypatch.setattr(thresholds, "_histories", lambda: histories)
+
+
+@pytest.mark.parametrize(
+    ("day", "norms"), [("2029-12-31", []), ("2030-01-01", ["§ 32 neue Fassung"])]
+)
+def test_a_contract_is_held_to_the_limit_of_its_date(tmp_path, reformed, day, norms):
+    findings = Case({"datum": day, "lieferbeginn": "2030-10-01"}).findings(tmp_path)
+    assert [f.norm for f in findings if f.rule == "laufzeit"] == norms
+
+
+def test_an_undated_form_has_the_latest_limit_and_an_ancient_date_the_first(reformed):
+    assert thresholds.threshold("laufzeit_jahre", None).value == 5
+    assert thresholds.threshold("laufzeit_jahre", date(1970, 1, 1)).value == 10
