@@ -3,6 +3,7 @@
 from vertragsgen.writers import geometry
 from vertragsgen.writers.docx.markup import (
     GREY,
+    POINT_MM,
     RULE_GREY,
     border,
     exact_height,
@@ -44,8 +45,10 @@ def _text(points: float) -> list[str]:
         _own("Kleingedrucktes", body, _set(small), _type(small.size)),
         _own("Gesetzestext", body, _set(compact), _type(compact.size)),
         _own("Zentriert", body, _WHOLE_WORDS + _CENTRE),
-        _own("Partei", "Zentriert", "<w:keepLines/>" + _space(0, 4, 14)),
-        _own("Parteiwort", "Zentriert", _KEEP + _space(10, 10), _type(None, GREY)),
+        _own("Partei", "Zentriert", "<w:keepLines/>" + _space(0, 4, 13.5)),
+        _own("Parteiwort", "Zentriert", _KEEP + _space(10, 8), _type(None, GREY)),
+        _own("Parteirolle", "Partei", _space(4, 14)),
+        _own("Formularzeile", body, _WHOLE_WORDS + _space(8, 0) + indent(8) + _LEFT),
         _own("Formel", body, "<w:keepLines/>" + _space(2, 6) + _LEFT),
         _own("Abbildung", body, _space(8, 8) + _CENTRE),
         _own("Tabellentext", body, _space(0, 0, TABLE.pitch) + _LEFT, _type(TABLE.size)),
@@ -66,17 +69,19 @@ def _headings(colour: str, larger: float) -> list[str]:
 
     title, statute = _KEEP + _WHOLE_WORDS, geometry.COMPACT_HEADING
     annex = f"<w:pageBreakBefore/>{numbered(ANNEX_LIST)}{_set(HEADINGS[0])}"
-    entry = _WHOLE_WORDS + _space(0, 2, BODY.pitch) + indent(GUTTER, GUTTER)
+    rules = "".join(border(side, RULE_GREY, 2, 1) for side in ("bottom", "between"))
+    entry = f"<w:pBdr>{rules}</w:pBdr>{_WHOLE_WORDS}{_space(1, 0, BODY.pitch)}"
+    entry += indent(GUTTER, GUTTER)
     return [
         *(heading(1, numbered(CLAUSE_LIST)), heading(2), heading(3)),
         _own("Anlagentitel", "Heading1", annex, bold(0)),
         _own("Gesetzestitel", "Heading3", _set(statute), _type(statute.size)),
-        _built_in("Title", title + _space(0, 8) + _CENTRE, _BOLD + _type(18, colour)),
+        _built_in("Title", title + _space(14, 8) + _CENTRE, _BOLD + _type(18, colour)),
         _own("Deckblatttitel", "Title", _space(100, 10), _type(26)),
         _built_in("Subtitle", title + _space(0, 14) + _CENTRE, _type(12, GREY)),
         _paragraph("TOCHeading", "TOC Heading", "Normal", _KEEP + _set(HEADINGS[1]), bold(1)),
         _paragraph("TOC1", "toc 1", "Normal", entry, _type(BODY.size + larger)),
-        _own("Betreff", "Normal", title + _space(0, 14), bold(1)),
+        _own("Betreff", "Normal", title + _space(0, 10), bold(1)),
     ]
 
 
@@ -84,7 +89,7 @@ def _furniture() -> list[str]:
     def ruled(colour: str, space: int) -> str:
         return f"<w:pBdr>{border('top', colour, 4, space)}</w:pBdr>"
 
-    signature = "<w:keepLines/>" + ruled("000000", 2) + _space(44, 1)
+    signature = "<w:keepLines/>" + ruled("000000", 2) + _space(36, 1)
     return [
         _paragraph("Header", "header", "Normal", _WHOLE_WORDS + _space(0, 0), _type(8, GREY)),
         _paragraph("Footer", "footer", "Normal", _WHOLE_WORDS + _space(0, 0, 8.5), _type(7, GREY)),
@@ -127,12 +132,14 @@ def _tables(colour: str) -> list[str]:
             f"<w:tblPr>{borders}<w:tblCellMar>{sides}</w:tblCellMar></w:tblPr>{head}</w:style>"
         )
 
+    # A line's pitch and the rule bring some of the padding with them.
+    above = geometry.CELL_PADDING_ABOVE - (TABLE.pitch - TABLE.size + 0.5) / 2 * POINT_MM
     rules = "".join(border(side, RULE_GREY) for side in ("top", "bottom", "insideH"))
     frame = "".join(border(side, colour, 6) for side in ("top", "left", "bottom", "right"))
     shade = f'<w:shd w:val="clear" w:color="auto" w:fill="{tint(colour)}"/>'
     head = f'<w:tblStylePr w:type="firstRow"><w:tcPr>{shade}</w:tcPr></w:tblStylePr>'
     return [
-        table("Vertragstabelle", rules, geometry.CELL_PADDING_ABOVE, geometry.CELL_PADDING, head),
+        table("Vertragstabelle", rules, above, geometry.CELL_PADDING, head),
         table("Hinweisrahmen", frame, geometry.NOTICE_PADDING - 0.5, geometry.NOTICE_PADDING),
         table("Anordnung", "", 0, 0),
     ]

@@ -12,10 +12,12 @@ from vertragsgen.writers.docx.markup import (
     paragraph,
     run,
 )
+from vertragsgen.writers.geometry import GUTTER
 
 _INSTRUCTION = r'TOC \o "1-1" \n \h \z \u'
 _LONGEST_SECTION_NUMBER = len("§ 100")
-_ANNEX_NUMBER_MM = 21
+_ANNEX_NUMBER_MM = 2 * GUTTER
+"""A default tab stop, where the titles also stand once Word has rebuilt the list."""
 
 
 @lru_cache(maxsize=64)

@@ -12,7 +12,7 @@ from vertragsgen.writers.docx.body.contents import contents_list
 from vertragsgen.writers.docx.body.figures import Figures
 from vertragsgen.writers.docx.body.formula import equations
 from vertragsgen.writers.docx.body.paragraphs import Line, Paragraphs
-from vertragsgen.writers.docx.body.runs import runs
+from vertragsgen.writers.docx.body.parties import party_lines
 from vertragsgen.writers.docx.body.tables import data_table, is_low, signature_table
 from vertragsgen.writers.docx.markup import indent, millimetres, run
 from vertragsgen.writers.geometry import GUTTER, NOTICE_PADDING, TABLE
@@ -106,9 +106,7 @@ class Flow:
                     yield Line("Subtitle", run(block.subtitle))
             case b.Parties():
                 for party in block.parties:
-                    yield Line("Parteiwort", run(party.lead))
-                    yield Line("Partei", runs(lines(list(party.lines))))
-                    yield Line("Partei", runs(party.role))
+                    yield from party_lines(party, self._room)
             case b.Formula():
                 left = GUTTER * block.indented + _CONTINUATION_MM / 2
                 room = millimetres(self._room) - left - _CONTINUATION_MM

@@ -32,6 +32,7 @@ class Line:
     muted: bool = False
     keep: bool = False
     new_page: bool = False
+    tabs: str = ""
     spacing: str = ""
     section: str = ""
 
@@ -40,7 +41,7 @@ class Line:
         mark = f"<w:rPr>{MUTED}</w:rPr>" if self.muted else ""
         return (
             f'<w:p><w:pPr><w:pStyle w:val="{self.style}"/>{KEEP_NEXT * self.keep}'
-            f"{NEW_PAGE * self.new_page}{self.numbering}{self.spacing}{self.indent}"
+            f"{NEW_PAGE * self.new_page}{self.numbering}{self.tabs}{self.spacing}{self.indent}"
             f"{_RAGGED * self.ragged}{mark}{self.section}</w:pPr>{self.content}</w:p>"
         )
 

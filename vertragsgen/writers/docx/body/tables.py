@@ -7,10 +7,12 @@ from vertragsgen.document.inline import Inlines, LineBreak, plain
 from vertragsgen.writers.docx import markup
 from vertragsgen.writers.docx.body.runs import runs
 from vertragsgen.writers.docx.markup import KEEP_NEXT, millimetres, paragraph, run, twips
+from vertragsgen.writers.forms import WRITING_ROOM, has_blank
 from vertragsgen.writers.geometry import CELL_PADDING, GUTTER, TABLE
 
 _SUM_RULE = f"<w:tcBorders>{markup.border('top', '000000', 6)}</w:tcBorders>"
-_ROWS_KEPT_TOGETHER = 8
+_TO_WRITE_ON = f'<w:spacing w:before="{WRITING_ROOM * 20}"/>'
+_ROWS_KEPT_TOGETHER = 12
 _LINES_KEPT_TOGETHER = 15
 _CHARACTER_MM = 1.7
 
@@ -23,27 +25,37 @@ def data_table(table: Table, room: int, keep_with_next: bool) -> str:
     widths = tuple((room - left) * column.weight // weights for column in table.columns)
     rows = []
     if table.head is not None:
-        head = _cells(Row(table.head), table.columns, widths, "Tabellenkopf", False)
+        head = _cells(Row(table.head), table.columns, widths, "Tabellenkopf", False, True)
         rows.append(markup.row(head, True, "<w:tblHeader/>"))
     last = len(table.rows) - 1
+    is_short = len(rows) + len(table.rows) <= _ROWS_KEPT_TOGETHER
     for index, row in enumerate(table.rows):
         whole = _is_whole(row, widths)
         keep = keep_with_next
         if index < last:
             at_an_end = index in (0, last - 1) or table.rows[index + 1].total
-            keep = whole and (last < _ROWS_KEPT_TOGETHER or at_an_end)
+            keep = whole and (is_short or at_an_end)
         style = "Tabellensumme" if row.total else "Tabellentext"
-        rows.append(markup.row(_cells(row, table.columns, widths, style, keep), whole))
+        cells = _cells(row, table.columns, widths, style, keep, bool(table.head))
+        rows.append(markup.row(cells, whole))
     return markup.table("Vertragstabelle", widths, "".join(rows), left, table.head is not None)
 
 
 @lru_cache(maxsize=1024)
 def _cells(
-    row: Row, columns: tuple[Column, ...], widths: tuple[int, ...], style: str, keep: bool
+    row: Row,
+    columns: tuple[Column, ...],
+    widths: tuple[int, ...],
+    style: str,
+    keep: bool,
+    has_head: bool,
 ) -> str:
-    drawn = []
+    drawn, is_form = [], any(map(has_blank, row.cells))
     for content, column, width in zip(row.cells, columns, widths, strict=True):
-        layout = KEEP_NEXT if keep else ""
+        layout = KEEP_NEXT * keep + _TO_WRITE_ON * is_form
+        # In a list of facts the rule below the row is the line to write on.
+        if is_form and not has_head and len(content) == 1 and has_blank(content):
+            content = ()
         if column.align != "left":
             layout += f'<w:jc w:val="{column.align}"/>'
         text = runs(content, row.muted, TABLE.size, int(millimetres(width) - 2 * CELL_PADDING))

@@ -1,0 +1,16 @@
+"""What both writers set with room to write by hand."""
+
+from vertragsgen.document.inline import Blank, Inlines, plain
+
+WRITING_ROOM = 8
+"""In points, above a table row that has a blank."""
+_LONGEST_LABEL = 45
+
+
+def has_blank(content: Inlines) -> bool:
+    return any(isinstance(inline, Blank) for inline in content)
+
+
+def is_form_line(line: Inlines) -> bool:
+    """A short label and one blank. Such lines of a party stand in two columns."""
+    return has_blank(line[-1:]) and not has_blank(line[:-1]) and len(plain(line)) < _LONGEST_LABEL
