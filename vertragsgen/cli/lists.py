@@ -46,7 +46,7 @@ def is_list(path: Path) -> bool:
 class RowFindings:
     """The rows' findings in the order of the list.
 
-    Unless `every` one is wanted, a warning or note that many rows have is kept once.
+    Unless `every` one is wanted, what many rows have alike is kept once, with their lines.
     """
 
     def __init__(self, every: bool) -> None:
@@ -64,7 +64,7 @@ class RowFindings:
 
     def add(self, findings: Iterable[Finding]) -> None:
         for finding in findings:
-            if self._every or finding.level == "fehler" or not finding.line:
+            if self._every or not finding.line:
                 self._kept.append(finding)
                 continue
             kind = _kind(finding)
@@ -84,7 +84,8 @@ class RowFindings:
 
 
 def _kind(finding: Finding) -> object:
-    return finding.rule, finding.level, finding.field, bool(finding.line)
+    wording = None if finding.level == "hinweis" else finding.message
+    return finding.rule, finding.level, finding.field, wording, bool(finding.line)
 
 
 def _line(finding: Finding) -> int:

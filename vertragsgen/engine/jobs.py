@@ -87,11 +87,16 @@ def _fill(workspace: Workspace, layers: Layers, job: Job, path: Path) -> Made:
     intake.price(job.on)
     findings = intake.conclude()
     try:
-        filled = _template(read_bytes(path), str(path)).fill(order_values(intake.scope))
+        filled = load_template(path).fill(order_values(intake.scope))
     except VertragsgenError as error:
         raise VertragsgenError((*error.findings, *findings)) from None
     stem = job.stem(str(intake.order.vertragsnummer))
     return Made(job, findings, intake.order, filled=(stem, filled))
+
+
+def load_template(path: Path) -> "WordTemplate":
+    """Raises VertragsgenError if it is no Word file or a tag is broken."""
+    return _template(read_bytes(path), str(path))
 
 
 @lru_cache(maxsize=4)

@@ -132,6 +132,8 @@ class Batch:
             return None
         from vertragsgen.mailing.print_run import PrintRun
 
+        # New processes start without the memory that Typst holds on to.
+        self._workers.close()
         run = PrintRun(folder, self._workspace.settings.serie, self._envelopes)
         run.write(self._workers, seal, self._print_progress)
         self.print_files = tuple(folder.path / name for name in run.names)

@@ -1,6 +1,7 @@
 """What a row needs to be sent: its cover letter, the contents of its envelope, its e-mail."""
 
 from vertragsgen.assembly import people
+from vertragsgen.checks.rule import acknowledged
 from vertragsgen.engine.contracts import require
 from vertragsgen.engine.cover_letter import draft_cover_letter
 from vertragsgen.engine.draft import Draft
@@ -36,10 +37,12 @@ class Dispatch:
         self._stem = plan.job.stem(str(made.order.vertragsnummer))
         self._pdfs = self._to_be_sent(files)
         self.files, self.findings = dict(files), made.findings
+        self._remarks: list[Finding] = []
         self.pieces = self._envelope() if plan.printing else ()
         if plan.email:
             self._email()
-        self.findings = tuple(dict.fromkeys(self.findings))
+        remarks = acknowledged(self._remarks, workspace.settings.hingenommen)
+        self.findings = tuple(dict.fromkeys((*self.findings, *remarks)))
         refuse_on_errors(self.findings)
 
     def _to_be_sent(self, files: dict[str, bytes]) -> dict[str, bytes]:
@@ -52,7 +55,7 @@ class Dispatch:
         copies = self._workspace.settings.serie.exemplare if self._contract else 1
         pieces = tuple(_piece(name, data, copies) for name, data in self._pdfs.items())
         profile = self._workspace.settings.briefkopf.adressprofil
-        self.findings += tuple(address_findings(self._order.kunde, profile))
+        self._remarks += address_findings(self._order.kunde, profile)
         if self._draft is None:
             intake = Intake(self._workspace, self._layers)
             require(intake, *ADDRESSEE)
@@ -72,7 +75,7 @@ class Dispatch:
         if has_forms and duplex and self._job.pdf_engine == "libreoffice":
             text = "Mit LibreOffice bekommen Formulare zum Zurücksenden kein eigenes Blatt."
             mend = "Setzen Sie „serie.duplex: nein“, oder lassen Sie --pdf-engine weg."
-            self.findings += (Finding("formular-rueckseite", text, mend, "warnung"),)
+            self._remarks.append(Finding("formular-rueckseite", text, mend, "warnung"))
 
     def _cover_letter(self, contract: Draft, email: bool) -> Draft:
         letter = draft_cover_letter(self._workspace, self._layers, contract, self._job.dated, email)
@@ -88,7 +91,7 @@ class Dispatch:
             if order.kunde.email:
                 text = "Die E-Mail-Adresse hat Sonderzeichen vor dem @; es entsteht kein Entwurf."
             mend = "Tragen Sie eine ein, oder senden Sie die Unterlagen mit der Post."
-            self.findings += (Finding("email-fehlt", text, mend, "warnung", "kunde.email"),)
+            self._remarks.append(Finding("email-fehlt", text, mend, "warnung", "kunde.email"))
             return
         letter = self._cover_letter(self._contract, email=True) if self._contract else self._draft
         if letter and self._contract:

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from msgspec import Struct
 
-_SIMILAR = 0.85
+_ALIKE = 0.8
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _CUSTOMER_NUMBER, _NAME, _STREET, _PLZ, _TOWN, _UNIT = range(6)
 
@@ -27,9 +27,11 @@ class Identity(Struct, frozen=True, omit_defaults=True):
 
     @classmethod
     def of(cls, customer: object, premises: object) -> Self:
-        address = (_text(premises, n) or _text(customer, n) for n in ("strasse", "plz", "ort"))
+        street, plz, town = (
+            _text(premises, name) or _text(customer, name) for name in ("strasse", "plz", "ort")
+        )
         number, unit = _text(customer, "kundennummer"), _text(premises, "bezeichnung")
-        return cls(number, _name(customer), *address, unit)  # type: ignore[call-arg]
+        return cls(number, _name(customer), street, plz, town, unit)
 
     @property
     def marks(self) -> Marks:
@@ -49,23 +51,30 @@ def but_one(marks: Marks) -> Iterator[tuple[str | None, ...]]:
 
 
 def is_correction(old: Marks, new: Marks) -> bool:
-    """Whether one mark was mended or filled in, and it is still this customer and this object."""
+    """Whether it is still this customer and this object. The two differ in one mark."""
     [place] = (place for place in range(len(old)) if old[place] != new[place])
-    before, after = old[place], new[place]
-    if not before or place in (_PLZ, _TOWN):
-        return True
-    if place == _CUSTOMER_NUMBER or (place == _NAME and old[_CUSTOMER_NUMBER]):
-        return bool(old[_NAME])
-    if place == _NAME and {*before.split()} < {*after.split()}:
-        return True
-    return SequenceMatcher(None, before[:200], after[:200]).ratio() >= _SIMILAR
+    if place == _NAME:
+        return bool(old[_CUSTOMER_NUMBER]) or _is_same_name(old[_NAME], new[_NAME])
+    is_filled_in = not old[place]
+    return is_filled_in or place not in (_STREET, _UNIT) or _are_alike(old[place], new[place])
 
 
 def are_strangers(old: Marks, new: Marks) -> bool:
-    """Neither the customer's number nor the name is the same, nor are the names alike."""
+    """For a row that bears the number itself, which is evidence enough unless nothing fits."""
     if old[_CUSTOMER_NUMBER] and old[_CUSTOMER_NUMBER] == new[_CUSTOMER_NUMBER]:
         return False
-    return bool(old[_NAME] and new[_NAME]) and not {*old[_NAME].split()} & {*new[_NAME].split()}
+    is_renamed = old[_STREET:] == new[_STREET:] and {*old[_NAME].split()} & {*new[_NAME].split()}
+    return not (is_renamed or _is_same_name(old[_NAME], new[_NAME]))
+
+
+def _is_same_name(old: str, new: str) -> bool:
+    """Words were added or changed places, or one of them was misspelt."""
+    gone, added = ({*a.split()} - {*b.split()} for a, b in ((old, new), (new, old)))
+    return not gone or (len(gone) == len(added) == 1 and _are_alike(min(gone), min(added)))
+
+
+def _are_alike(old: str, new: str) -> bool:
+    return SequenceMatcher(None, old[:200], new[:200]).ratio() >= _ALIKE
 
 
 def _name(customer: object) -> str:

@@ -1,5 +1,6 @@
 """Records as lines of JSON in a file. Memory holds only where the latest of each key stands."""
 
+import json
 import os
 from collections.abc import Iterator
 from typing import IO, Generic, TypeVar
@@ -15,7 +16,11 @@ Record = TypeVar("Record")
 
 
 def as_line(record: object) -> bytes:
-    return msgspec.json.encode(record) + b"\n"
+    try:
+        return msgspec.json.encode(record) + b"\n"
+    except UnicodeEncodeError:  # A finding may quote half a character, or a file's odd name.
+        text = json.dumps(msgspec.to_builtins(record), ensure_ascii=False)
+        return text.encode(errors="replace") + b"\n"
 
 
 def from_line(line: bytes, kind: type[Record]) -> Record | None:

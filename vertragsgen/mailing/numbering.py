@@ -42,23 +42,17 @@ class Numbering:
         self._register, self._table = register, table
         self._rows = [_Open(c, c.identity, c.identity.marks) for c in claims if c.identity]
         self._listed = {number_key(claim.number) for claim in claims if claim.number}
-        self._free = {
-            key: holder.identity.marks
-            for key, holder in register.holders.items()
-            if key not in self._listed
-        }
+        self._free = {key: holder.identity.marks for key, holder in register.holders.items()}
 
     def recall(self) -> None:
         """Finds the rows that have had a number before."""
-        for row in self._rows:
-            if row.claim.number:
-                self._confirm(row, row.claim.number)
+        numbered = [(row, row.claim.number) for row in self._rows if row.claim.number]
         known = {marks: key for key, marks in self._free.items()}
-        waiting = self._waiting()
-        for row in waiting:
+        for row in self._waiting():
             if row.marks in known:
-                self._free.pop(known[row.marks], None)
                 self._give(row, self._register.holders[known[row.marks]].number)
+        for row, number in numbered:
+            self._confirm(row, number)
         self._recall_corrected(self._waiting())
 
     def give_new(self, settings: MailingSettings, in_folder: Container[str]) -> None:
@@ -80,7 +74,7 @@ class Numbering:
             self._give(row, given[row.marks])
 
     def _waiting(self) -> list[_Open]:
-        return [row for row in self._rows if not row.claim.number]
+        return [row for row in self._rows if not (row.claim.number or row.claim.findings)]
 
     def _confirm(self, row: _Open, number: str) -> None:
         holder = self._register.holders.get(number_key(number))
@@ -88,10 +82,11 @@ class Numbering:
             text = f"„{number}“ ist schon vergeben, an {holder.identity}."
             mend = f"Leeren Sie die Zelle, oder streichen Sie die Nummer in {REGISTER}."
             row.claim.note("nummer-vergeben", text, mend)
-        else:
+            row.claim.number = None
+        elif not holder or number_key(number) in self._free:
             # A number that a list brought along stays the list's affair; it is only kept free.
             table = holder.table if holder else ""
-            self._register.enter(Holder(number, row.identity, table))
+            self._enter(Holder(number, row.identity, table))
 
     def _recall_corrected(self, rows: list[_Open]) -> None:
         near: defaultdict[object, list[str]] = defaultdict(list)
@@ -119,7 +114,11 @@ class Numbering:
 
     def _give(self, row: _Open, number: str) -> None:
         row.claim.number = number
-        self._register.enter(Holder(number, row.identity, self._table))
+        self._enter(Holder(number, row.identity, self._table))
+
+    def _enter(self, holder: Holder) -> None:
+        self._free.pop(number_key(holder.number), None)
+        self._register.enter(holder)
 
 
 def refuse_duplicates(claims: Iterable[Claim], listed: Container[int]) -> None:
@@ -137,7 +136,7 @@ def refuse_duplicates(claims: Iterable[Claim], listed: Container[int]) -> None:
             lines = a_few((str(other.line) for other in others), _LINES_NAMED)
             where = f"Zeile {lines}{' usw' * (len(rivals) > _LINES_NAMED)}"
             mend = "Geben Sie jeder Zeile eine eigene Nummer, oder löschen Sie die doppelte."
-            if claim.line not in listed:
+            if claim.line not in listed and others[0].line not in listed:
                 text = f"Derselbe Kunde steht mit demselben Objekt auch in {where}."
                 mend = "Löschen Sie die doppelte Zeile, oder ergänzen Sie „objekt.bezeichnung“."
             elif others[0].number == claim.number:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from vertragsgen.engine.jobs import load_template
 from vertragsgen.engine.order import order_layers
 from vertragsgen.engine.workspace import Workspace, merged
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
@@ -69,10 +70,12 @@ class Row:
 
 
 class Roster:
-    """Raises VertragsgenError if the list cannot be read as a whole."""
+    """Raises VertragsgenError if the list or the Word template is of no use for any row."""
 
     def __init__(self, table: Path, workspace: Workspace, plan: Plan) -> None:
         self._workspace, self._plan, self._name = workspace, plan, table.stem
+        if plan.job.template:
+            load_template(plan.job.template)
         try:
             self._list = read_customer_list(table, workspace.settings.liste, _fields(workspace))
         except VertragsgenError as error:

@@ -8,6 +8,7 @@ from typing import Any
 from msgspec import Struct
 
 from vertragsgen.assembly import people
+from vertragsgen.checks.rule import acknowledged
 from vertragsgen.engine.jobs import make
 from vertragsgen.engine.order import order_layers
 from vertragsgen.findings import Finding, VertragsgenError
@@ -62,7 +63,9 @@ def check_row(plan: Plan, data: Mapping[str, Any]) -> Outcome:
     doubts = (
         finding if plan.printing else replace(finding, level="warnung") for finding in address
     )
-    return Outcome((*unprintable, *doubts, *made.findings))
+    return Outcome(
+        (*unprintable, *acknowledged(doubts, workspace.settings.hingenommen), *made.findings)
+    )
 
 
 def findings_of(outcome: Outcome | BaseException | None) -> tuple[Finding, ...]:

@@ -133,7 +133,8 @@ def _attempt(task: Callable[[], Result]) -> Result | Exception:
         return error
 
 
-def _outcome(future: Future[Result]) -> Result | BaseException:
+def _outcome(future: Future[Any]) -> Any:
+    """What the task gave or raised."""
     try:
         return future.exception() or future.result()
     except CancelledError as error:
