@@ -26,7 +26,7 @@ Blau.
 
 Es gilt {wahl zusatz}der Zusatz {sonst}nichts {ende}.
 """,
-    "p-zwei": "---\ntitel: Zwei\nwenn: zusatz\nanlagen: [p-beilage]\n---\nSiehe [[anlage:p-beilage]].",
+    "p-zwei": "---\ntitel: Zwei\nwenn: zusatz\nanlagen: [p-beilage]\n---\nZu [[anlage:p-beilage]].",
     "p-drei": "---\ntitel: Drei\n---\nErstens.\n\n{#ziel} Zweitens, nach [[anlage:p-liste]].",
     "p-beilage": "---\ntitel: Beilage\n---\nBeigelegt.",
     "p-liste": "---\ntitel: Liste\n---\nGelistet.",
@@ -98,7 +98,7 @@ def test_references_follow_when_a_section_and_its_annex_come_in(project):
         "(2) Rot mit 2,5 kg.",
         "(3) Es gilt der Zusatz.",
         "§ 2 Zwei",
-        "Siehe Anhang 1.",
+        "Zu Anhang 1.",
         "§ 3 Drei",
         "(1) Erstens.",
         "(2) Zweitens, nach Anhang 2.",

@@ -20,7 +20,8 @@ STATUTE = """<?xml version="1.0" encoding="UTF-8"?>{doctype}
 <norm><metadaten><jurabk>AVBFernwärmeV</jurabk><ausfertigung-datum>1980-06-20</ausfertigung-datum>
 <fundstelle><periodikum>BGBl I</periodikum><zitstelle>1980, 742</zitstelle></fundstelle>
 <langue>Erfundene Probeverordnung</langue>
-<standangabe><standtyp>Stand</standtyp><standkommentar>Probestand 2026</standkommentar></standangabe>
+<standangabe><standtyp>Stand</standtyp>
+<standkommentar>Probestand 2026</standkommentar></standangabe>
 </metadaten></norm>
 <norm><metadaten><enbez>§ 1</enbez><titel>Probe</titel></metadaten><textdaten><text><Content>
 <P>(1) Erster Probesatz{entity}: <DL><DT>1.</DT><DD><LA>eins,</LA></DD></DL> und Schluss.</P>

@@ -1,0 +1,1 @@
+"""Measures vertragsgen beside the usual way. `docs/performance.md` explains the method."""

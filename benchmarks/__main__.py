@@ -1,0 +1,111 @@
+"""Runs the benchmark and prints its tables as Markdown."""
+
+import json
+import os
+import platform
+import shutil
+import subprocess
+import sys
+from argparse import ArgumentParser
+from pathlib import Path
+from statistics import median_low
+from tempfile import TemporaryDirectory
+
+from benchmarks.baseline import FILES_PER_CALL, TEMPLATE
+from benchmarks.baseline_template import write_template
+from benchmarks.customers import as_order, rows
+from benchmarks.runs import Bench, Run
+
+BOTH = "docx,pdf"
+COLD_RUNS = 7
+MOST_MB, MOST_GROWTH = 300, 11
+
+
+def line(*cells: object) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def head(*cells: str) -> None:
+    print()
+    line(*cells)
+    line(*["---"] * len(cells))
+
+
+def verdict(is_met: bool) -> str:
+    return "met" if is_met else "**missed**"
+
+
+def compare(work: str, own: Run, usual: Run, target: int) -> None:
+    factor = usual.seconds / own.seconds
+    times = (f"{run.seconds:.2f} s" for run in (own, usual))
+    line(work, *times, f"{factor:.1f}×", f"{target}×, {verdict(factor >= target)}")
+
+
+def side_by_side(bench: Bench, count: int) -> None:
+    write_template(bench.work / TEMPLATE)
+    order = bench.work / "auftrag.json"
+    order.write_text(json.dumps(as_order(next(rows(1)))))
+    # Untimed, so that each LibreOffice profile exists and all programs are in the disk cache.
+    bench.baseline(bench.jobs, BOTH)
+    bench.build(order)
+    head("Work", "vertragsgen", "Baseline", "Factor", "Target")
+    compare(
+        f"{count} rows, DOCX and PDF", bench.batch(count, BOTH), bench.baseline(count, BOTH), 10
+    )
+    compare(f"{count} rows, DOCX", bench.batch(count, "docx"), bench.baseline(count, "docx"), 10)
+    cold = [(bench.build(order), bench.baseline(1, BOTH)) for _ in range(COLD_RUNS)]
+    compare("One contract, cold command", *map(median_low, zip(*cold, strict=True)), 4)
+
+
+def growth(bench: Bench, count: int) -> None:
+    head("Batch, DOCX and PDF", "Time", "Per row", "Largest process")
+
+    def measure(work: str, size: int, *flags: str, again: bool = False) -> Run:
+        run = bench.batch(size, BOTH, *flags, again=again)
+        memory = f"{run.peak_mb:.0f} MB, {verdict(run.peak_mb < MOST_MB)}"
+        line(work, f"{run.seconds:.1f} s", f"{1000 * run.seconds / size:.1f} ms", memory)
+        return run
+
+    small = measure(f"{count} rows", count)
+    measure("Again, nothing changed", count, again=True)
+    measure("Again, adding letters and print files", count, "--print", again=True)
+    factor = measure(f"{10 * count} rows", 10 * count).seconds / small.seconds
+    print(f"\nTen times the rows take {factor:.1f}× the time: {verdict(factor <= MOST_GROWTH)}.")
+
+
+def library_calls(count: int) -> None:
+    command = [sys.executable, "-m", "benchmarks.library_calls", str(count)]
+    result = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
+    head("Warm library call, one thread", "Median")
+    for step, milliseconds in result["ms"].items():
+        line(f"`{step}()`", f"{milliseconds:.1f} ms")
+    peaks = (f"{mb:.0f} MB after {calls} calls" for calls, mb in result["peak_mb"].items())
+    print(f"\nTypst takes {result['typst_share']:.0%} of it. Peak memory: {', '.join(peaks)}.")
+
+
+def main() -> None:
+    parser = ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("parts", nargs="*", help="baseline, growth, calls; all by default")
+    parser.add_argument("--rows", type=int, default=1000, help="growth also runs ten times these")
+    parser.add_argument("--calls", type=int, default=5000)
+    parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="for both sides")
+    arguments = parser.parse_args()
+    parts = set(arguments.parts) or {"baseline", "growth", "calls"}
+    if unknown := parts - {"baseline", "growth", "calls"}:
+        parser.error(f"unknown part: {', '.join(unknown)}")
+    if "baseline" in parts and not shutil.which("soffice"):
+        parser.error("the baseline needs LibreOffice, with Writer and Math")
+    print(f"{platform.machine()}, {arguments.jobs} jobs, Python {platform.python_version()}")
+    with TemporaryDirectory() as folder:
+        bench = Bench(Path(folder), arguments.jobs)
+        if "baseline" in parts:
+            print(f"The baseline is docxtpl, and LibreOffice with {FILES_PER_CALL} files per call.")
+            side_by_side(bench, arguments.rows)
+        if "growth" in parts:
+            growth(bench, arguments.rows)
+    if "calls" in parts:
+        library_calls(arguments.calls)
+
+
+if __name__ == "__main__":
+    main()
