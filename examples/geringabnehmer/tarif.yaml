@@ -48,7 +48,7 @@ faktoren:
     rolle: kosten
     reihe: vpi  # so heißt auch die Reihe im Download 61111-0002 des Statistischen Bundesamts
     basis: 2020=100
-    quelle: erfundene Beispielwerte
+    quelle: Statistisches Bundesamt; die Beispielwerte ab 2026 sind erfunden
     basiswert: 125.0
     basiszeitraum: Jahresdurchschnitt 2026
     zeitraum: {jahre: -1}

@@ -1,9 +1,10 @@
 """A formula over time: which adjustments have happened by a day, and the price they give."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 from msgspec import Struct
 
@@ -97,7 +98,7 @@ def course(
     pending, notes = None, []
     for due in days if escalation.is_chained else reversed(days):
         try:
-            adjustments.append(_adjustment(tariff, escalation, due, indices))
+            adjustments.append(_adjustment(tariff, escalation, due, _Known(id(indices), indices)))
         except VertragsgenError as error:
             if not lenient or any(finding.rule != MISSING for finding in error.findings):
                 raise
@@ -111,14 +112,22 @@ def course(
     return Course(escalation, tuple(adjustments), pending, (*notes, *doubts))
 
 
-def _adjustment(
-    tariff: Tariff, escalation: Escalation, day: date, indices: IndexStore
-) -> Adjustment:
+@dataclass(frozen=True)
+class _Known:
+    """Index values as the key of a cache: they never change, and are too many to compare."""
+
+    identity: int
+    indices: IndexStore = field(compare=False)
+
+
+@lru_cache(maxsize=256)
+def _adjustment(tariff: Tariff, escalation: Escalation, day: date, known: _Known) -> Adjustment:
+    """The same for every customer of a list."""
     readings, findings = {}, []
     for symbol in escalation.moving:
         try:
             factor, places = escalation.factors[symbol], escalation.rule.rundung.mittel
-            readings[symbol] = read_factor(factor, day, places, indices)
+            readings[symbol] = read_factor(factor, day, places, known.indices)
         except VertragsgenError as error:
             findings += [_placed(tariff, symbol, finding) for finding in error.findings]
     if findings:
