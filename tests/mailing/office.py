@@ -19,6 +19,7 @@ vorgaben:
   datum: 2027-01-15
   lieferbeginn: 2027-10-01
   laufzeit_jahre: 10
+  kunde: {verbraucher: nein}
   objekt: {waermebedarf_kwh: 20000}
 """,
     "tarif.yaml": """
@@ -143,9 +144,18 @@ class Office:
         return " ".join(finding.text for finding in self.batch.findings)
 
     def process(self, *flags, before=""):
-        """The command line as a process of its own, with the Python code `before` run first."""
-        code = f"{before}\nfrom vertragsgen.cli import main\nraise SystemExit(main())"
-        command = [sys.executable, "-c", code, "batch", self.table, "--out", self.out, *flags]
+        """The command line as a process. It and its workers run the Python code `before` first."""
+        start = "if __name__ == '__main__':\n    raise SystemExit(main())"
+        code = f"{before}\nfrom vertragsgen.cli import main\n{start}"
+        command = [
+            sys.executable,
+            write(self.root / "start.py", code),
+            "batch",
+            self.table,
+            "--out",
+            self.out,
+            *flags,
+        ]
         pipe = subprocess.PIPE
         return subprocess.Popen(
             command, cwd=ROOT, stdout=pipe, stderr=pipe, encoding="utf-8", start_new_session=True

@@ -235,10 +235,10 @@ def test_an_email_draft_has_the_letters_text_and_the_pdf(office):
 def test_no_cell_can_add_a_header(office, text):
     write(office.root / "clauses/anschreiben.md", '---\ntitel: "Für {{ kunde.name }}"\n---\nHallo')
     rows = [
-        customer(1, Nachname=text, Vertragsnummer=text),
+        customer(1, Vertragsnummer=text),
         customer(2, Email=f"a@post.example{text}"),
     ]
-    first, second = office.run(rows, email=True)
+    first, second = office.run(rows, email=True, values={"kunde.nachname": text})
     assert set(read_draft(first.files[-1])) == {
         *("X-Unsent", "From", "To", "Subject", "Date", "MIME-Version", "Content-Type")
     }

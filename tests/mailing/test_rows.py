@@ -134,14 +134,14 @@ def test_a_wrong_call_is_refused(office, options, field):
 def test_the_report_is_in_the_lists_order_and_holds_no_formula(office):
     rows = [
         customer(1, Vorname="=1+1"),
-        customer(2, Vorname="@x", PLZ="?"),
+        customer(2, Vorname="@x", PLZ="123"),
         customer(3, PLZ="01067"),
     ]
     office.run(rows, jobs=3)
     assert (office.out / "bericht.csv").read_bytes().startswith(b"\xef\xbb\xbfZeile;")
     assert [(r["Zeile"], r["Kunde"], r["PLZ und Ort"], r["Status"]) for r in office.report()] == [
         ("2", "'=1+1 Ahorn", "10001 Musterstadt", "erstellt"),
-        ("3", "'@x Birke", "? Musterstadt", "abgelehnt"),
+        ("3", "'@x Birke", "123 Musterstadt", "abgelehnt"),
         ("4", "Jördis Eiche", "01067 Musterstadt", "erstellt"),
     ]
     assert "Spalte „PLZ“" in office.report()[1]["Fehler und Warnungen"]

@@ -10,7 +10,7 @@ Cell = str | int | Decimal | None
 
 _LONGEST_CELL = 32_000
 _FORMULA = re.compile(r"[=+\-@＝＋－＠]")
-_MONTH = "(?:jan|feb|mär|mrz|apr|mai|jun|jul|aug|sep|okt|nov|dez)[a-zä]*"
+_MONTH = "(?:jan|feb|mär|mrz|apr|mai|jun|jul|aug|sep|okt|nov|dez)(?:r?uar|z|il|i|ust|t?ember|ober)?"
 # Excel would show 0012 as 12, 2027/01 as a month and 1E5 as 100000.
 _NUMBER_OR_DATE = re.compile(
     rf"(?![1-9]\d{{0,10}}$)(?:\d[\d.,:/ %€-]*|[\d,]+e[+-]?\d+|[\d./ -]*{_MONTH}[./ -]*\d+)",
