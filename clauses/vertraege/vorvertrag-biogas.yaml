@@ -1,6 +1,7 @@
 titel: Vorvertrag zum Nahwärmeanschluss
 untertitel: Wärme aus der Biogasanlage
 vorvertrag: true
+liefervertrag: {optionen: {stationseigentum: lieferant}}
 nummerierung: paragraphen
 rollen: {kunde: Wärmekunde, lieferant: Betreiber}
 anfang: [biogas-titelseite]

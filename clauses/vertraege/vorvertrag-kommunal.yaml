@@ -1,6 +1,7 @@
 titel: Vorvertrag zur Dorfwärmeversorgung
 untertitel: Anschluss an das geplante Wärmenetz
 vorvertrag: true
+liefervertrag: {optionen: {stationseigentum: kunde}}
 nummerierung: paragraphen
 rollen: {kunde: Kunde, lieferant: Betreiber}
 anfang: [kommunal-datenblatt]

@@ -48,6 +48,13 @@ def test_customer_object_terms_and_prices_are_taken_over(final, name, kind):
     assert not rules(contract)
 
 
+@pytest.mark.parametrize(("name", "owner"), zip(PRECONTRACTS, ["lieferant", "kunde"], strict=True))
+def test_the_station_belongs_to_whom_the_precontract_says(final, name, owner):
+    _, project, fields = final(name)
+    record = json.loads(project.assemble(fields).record())
+    assert record["auftrag"]["optionen"]["stationseigentum"] == owner
+
+
 def test_the_order_corrects_what_the_record_says(final):
     _, project, fields = final()
     contract = project.assemble(fields | {"kunde": {"strasse": "Neuer Weg 9"}})

@@ -23,6 +23,7 @@ from vertragsgen.german.numbers import parse_number, round_half_up
 from vertragsgen.german.periods import Period, parse_period
 from vertragsgen.library.computed import ComputedSpec, is_path
 from vertragsgen.pricing import repayment
+from vertragsgen.pricing.money import Amount, Tax
 from vertragsgen.pricing.vat import vat_rate
 
 _EURO, _PRICE, _DATE = Slot("amount", "€"), Slot("price", "€"), Slot("date")
@@ -93,19 +94,19 @@ def _computed(spec: ComputedSpec, operands: "_Operands", consumer: bool) -> Valu
     if spec.tag_nach:
         return date_value(operands.day(spec.tag_nach) + ONE_DAY)
     if spec.preis:
-        vat_percent = vat_rate(operands.day("lieferbeginn"))
-        return schedules.taxed(operands.number(spec.preis), vat_percent, consumer)
+        tax = Tax(vat_rate(operands.day("lieferbeginn")))
+        return schedules.amount_value(tax.sides(operands.number(spec.preis)), consumer)
     first_day = operands.day(spec.ab)
     if spec.abbauplan:
         amount, steps = operands.number(spec.abbauplan), operands.count(spec.schritte)
         return schedules.reduction_value(repayment.reductions(amount, steps, first_day))
-    amount, count = operands.net(spec.ratenplan), operands.count(spec.anzahl)
+    tax = Tax(operands.vat_percent(spec.ratenplan, first_day))
+    owed, count = operands.amount(spec.ratenplan, tax), operands.count(spec.anzahl)
     if operands.has(spec.rate):
-        plan = repayment.plan_from_rate(amount, count, operands.number(spec.rate), first_day)
+        plan = repayment.plan_from_rate(owed.net, count, operands.number(spec.rate), first_day)
     else:
-        plan = repayment.plan_from_interest(amount, count, operands.number(spec.zins), first_day)
-    vat_percent = operands.vat_percent(spec.ratenplan, first_day)
-    return schedules.instalment_value(plan, vat_percent, consumer)
+        plan = repayment.plan_from_interest(owed.net, count, operands.number(spec.zins), first_day)
+    return schedules.instalment_value(plan, owed, tax, consumer)
 
 
 class _Operands:
@@ -135,9 +136,12 @@ class _Operands:
             )
         return int(number)
 
-    def net(self, operand: str | None) -> Decimal:
-        net = self._part(operand, "netto")
-        return self.number(operand) if net is None else net
+    def amount(self, operand: str | None, tax: Tax) -> Amount:
+        """A price, or a number that is taken as net."""
+        net, gross = self._part(operand, "netto"), self._part(operand, "brutto")
+        if net is None or gross is None:
+            return tax.sides(self.number(operand))
+        return Amount(net, gross)
 
     def vat_percent(self, operand: str | None, day: date) -> Decimal:
         own = self._part(operand, "ust_satz")

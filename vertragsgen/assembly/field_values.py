@@ -24,6 +24,7 @@ from vertragsgen.inputs.validation import Model, fields_of, missing_field
 
 ADDRESS_FIELDS = ("strasse", "plz", "ort")
 _COMPLETED_AT_SIGNING = ("kundennummer", "telefon", "email", "iban", "kontoinhaber")
+_LONG = Slot("text", is_long=True)
 _GROUPS: dict[str, type[Model]] = {
     "": OrderFields,
     "kunde": Customer,
@@ -153,11 +154,11 @@ FIELD_VALUES: dict[str, FieldValue] = {
     "kuendigungsfrist_monate": _period("kuendigungsfrist_monate", "Monat"),
     "fristen.vertragsende": _deadline("vertragsende"),
     "fristen.kuendigung_bis": _deadline("kuendigung_bis"),
-    "kunde.name": FieldValue(Slot("text"), _customer_name),
-    "kunde.anschrift": FieldValue(Slot("text"), lambda order, _: _address(order.kunde, "kunde")),
+    "kunde.name": FieldValue(_LONG, _customer_name),
+    "kunde.anschrift": FieldValue(_LONG, lambda order, _: _address(order.kunde, "kunde")),
     **{f"kunde.{name}": _text(f"kunde.{name}") for name in ADDRESS_FIELDS},
     **{f"kunde.{name}": _text(f"kunde.{name}", optional=True) for name in _COMPLETED_AT_SIGNING},
-    "objekt.anschrift": FieldValue(Slot("text"), _object_address),
+    "objekt.anschrift": FieldValue(_LONG, _object_address),
     "objekt.bezeichnung": _text("objekt.bezeichnung"),
     **{f"objekt.{name}": _quantity(name) for name in UNITS},
     **{f"lieferant.{name}": _text(f"lieferant.{name}") for name in _SUPPLIER_TEXTS},

@@ -5,14 +5,13 @@ from collections.abc import Callable, Mapping
 from vertragsgen.assembly import people
 from vertragsgen.assembly.field_values import has_own_address
 from vertragsgen.assembly.scope import Scope
-from vertragsgen.assembly.values import Absent, Value, gap
+from vertragsgen.assembly.values import LONG_GAP_MM, Absent, Value, gap
 from vertragsgen.document.blocks import Parties, Party, Signatures, Signer
 from vertragsgen.document.inline import Inlines, Text, lines
 from vertragsgen.german.dates import format_date
 from vertragsgen.inputs.parties import Company, Customer, Person
 
 Lookup = Callable[[str], Value | Absent]
-_WIDE = 80
 _GROUPS = {"Eheleute": "den Eheleuten", "Familie": "der Familie"}
 
 
@@ -59,7 +58,7 @@ def _company_lines(company: Company) -> list[Inlines]:
 
 
 def _customer_lines(scope: Scope, lookup: Lookup) -> list[Inlines]:
-    def line(label: str, path: str, width: int = _WIDE) -> Inlines:
+    def line(label: str, path: str, width: int = LONG_GAP_MM) -> Inlines:
         found = lookup(path)
         return _labelled(label, found.inlines() if isinstance(found, Value) else gap("", width))
 
@@ -108,7 +107,7 @@ def _empty_lines(scope: Scope) -> list[Inlines]:
     first = ("Name, Vorname: ", "geboren am: ") if consumer else ("Firma: ", "vertreten durch: ")
     labels = (*first, "Straße, Hausnummer: ", "PLZ, Ort: ", "Telefon, E-Mail: ")
     return [
-        _labelled(label, gap("", _WIDE))
+        _labelled(label, gap("", LONG_GAP_MM))
         for label in (*labels, "Lieferanschrift, falls abweichend: ")
     ]
 

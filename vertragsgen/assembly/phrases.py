@@ -57,7 +57,7 @@ class PhraseRenderer:
 
     def _insert(self, insert: Insert, clause: Clause, context: Context) -> Inlines:
         found = self.value(insert.path, clause, insert.line, context)
-        text = _filtered(found, insert.filter) if isinstance(found, Value) else None
+        text = filtered(found, insert.filter) if isinstance(found, Value) else None
         if isinstance(found, Value) and text:
             return replace(found, text=text).inlines(insert.bold, insert.italic)
         if isinstance(found, Value) and context.live:
@@ -106,7 +106,7 @@ class PhraseRenderer:
         return (Text(" ["), *lead, *content, Text("] " if ends_open else "]"))
 
 
-def _filtered(value: Value, name: str | None) -> str | None:
+def filtered(value: Value, name: str | None) -> str | None:
     raw = value.raw
     if name is None:
         return value.text

@@ -1,7 +1,6 @@
 """The Bürgschaft schedule and the instalment plan as values with their tables."""
 
-from collections.abc import Callable, Iterable
-from decimal import Decimal
+from collections.abc import Iterable
 from itertools import groupby
 
 from vertragsgen.assembly.values import (
@@ -15,19 +14,16 @@ from vertragsgen.assembly.values import (
 from vertragsgen.document.blocks import Column, Row, Table
 from vertragsgen.document.inline import Inlines, Text
 from vertragsgen.german.dates import format_date
-from vertragsgen.german.numbers import format_euro, round_half_up
+from vertragsgen.german.numbers import format_euro
+from vertragsgen.pricing.money import ZERO, Amount, Tax, added
 from vertragsgen.pricing.repayment import Instalment, InstalmentPlan, Reduction
 
 _RIGHT = Column(4, "right")
 
 
-def taxed(net: Decimal, vat_percent: Decimal, consumer: bool) -> Value:
-    vat = _vat(net, vat_percent)
-    return price_value(euro_value(net), euro_value(vat), euro_value(net + vat), consumer)
-
-
-def _vat(net: Decimal, vat_percent: Decimal) -> Decimal:
-    return round_half_up(net * vat_percent / 100)
+def amount_value(amount: Amount, consumer: bool) -> Value:
+    net, vat, gross = map(euro_value, (amount.net, amount.vat, amount.gross))
+    return price_value(net, vat, gross, consumer)
 
 
 def reduction_value(schedule: tuple[Reduction, ...]) -> Value:
@@ -57,19 +53,16 @@ def _reduction_table(rows: Iterable[tuple[Inlines, ...]]) -> Table:
     return Table((Column(5), Column(4), _RIGHT, _RIGHT), tuple(map(Row, rows)), head)
 
 
-def instalment_value(plan: InstalmentPlan, vat_percent: Decimal, consumer: bool) -> Value:
-    """VAT is rounded per instalment, as each is billed."""
+def instalment_value(plan: InstalmentPlan, owed: Amount, tax: Tax, consumer: bool) -> Value:
+    """VAT is rounded per instalment, as each is billed. Interest is what is paid above `owed`."""
     instalments = plan.instalments
 
-    def total(group: Iterable[Instalment], of: Callable[[Instalment], Decimal]) -> Decimal:
-        return sum(map(of, group), Decimal(0))
-
-    def gross(instalment: Instalment) -> Decimal:
-        return instalment.amount + _vat(instalment.amount, vat_percent)
+    def paid(group: Iterable[Instalment]) -> Amount:
+        return added(tax.sides(instalment.amount) for instalment in group)
 
     def row(label: str, group: tuple[Instalment, ...], is_total: bool = False) -> Row:
-        net, interest = total(group, lambda i: i.amount), total(group, lambda i: i.interest)
-        amounts = (total(group, gross), net, interest, group[-1].rest)
+        payments, interest = paid(group), sum((each.interest for each in group), ZERO)
+        amounts = (payments.gross, payments.net, interest, group[-1].rest)
         return Row(_cells(label, str(len(group)), *map(format_euro, amounts)), is_total)
 
     years = groupby(instalments, lambda instalment: instalment.due.year)
@@ -77,13 +70,14 @@ def instalment_value(plan: InstalmentPlan, vat_percent: Decimal, consumer: bool)
         *(row(str(year), tuple(group)) for year, group in years),
         row("Summe", instalments, True),
     )
-    net_sum, gross_sum = total(instalments, lambda i: i.amount), total(instalments, gross)
-    sums = map(euro_value, (net_sum, gross_sum - net_sum, gross_sum))
+    whole = paid(instalments)
+    # Without interest, the cents from rounding each instalment's VAT are no interest either.
+    interest = whole.minus(owed if whole.net != owed.net else whole)
     parts = {
-        "rate": taxed(instalments[0].amount, vat_percent, consumer),
-        "letzte_rate": taxed(instalments[-1].amount, vat_percent, consumer),
-        "summe": price_value(next(sums), next(sums), next(sums), consumer),
-        "zinsen": taxed(total(instalments, lambda i: i.interest), vat_percent, consumer),
+        "rate": amount_value(paid(instalments[:1]), consumer),
+        "letzte_rate": amount_value(paid(instalments[-1:]), consumer),
+        "summe": amount_value(whole, consumer),
+        "zinsen": amount_value(interest, consumer),
         "zins": percent_value(plan.yearly_percent),
         "erste": date_value(instalments[0].due),
         "letzte": date_value(instalments[-1].due),

@@ -21,8 +21,7 @@ def load_statute(path: Path) -> tuple[Block, ...]:
     data = read_bytes(path)
     if data.startswith(b"%PDF-"):
         enclosure = load_enclosure(path, f"Wortlaut der {ABBREVIATION}")
-        naming = f"Der Wortlaut der {ABBREVIATION} ist als Datei beigefügt: {enclosure.name}"
-        return (Paragraph((Text(naming),)), enclosure)
+        return (Paragraph((Text(f"Der Wortlaut der {ABBREVIATION} ist beigefügt."),)), enclosure)
     if data.startswith(b"PK"):
         data = _unzipped(data, path)
     norms = _parsed(data, path).findall("norm")

@@ -14,6 +14,8 @@ from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_euro, format_number, format_percent, with_unit
 from vertragsgen.german.periods import Period
 
+LONG_GAP_MM = 80
+
 
 class Value(Struct, frozen=True):
     text: str
@@ -77,6 +79,8 @@ class Slot(Struct, frozen=True):
 
     kind: Kind
     unit: str = ""
+    is_long: bool = False
+    """A name or an address, which takes more room by hand than other text."""
 
     def gap(self, filter_name: str | None, consumer: bool) -> Inlines:
         if filter_name == "worte":
@@ -84,6 +88,8 @@ class Slot(Struct, frozen=True):
         if self.kind == "price":
             first, second = ("brutto", "netto") if consumer else ("netto", "brutto")
             return (*gap(f"{self.unit} {first} ("), *gap(f"{self.unit} {second})"))
+        if self.is_long:
+            return gap(width_mm=LONG_GAP_MM)
         width = {"text": 55, "date": 32, "period": 28, "number": 18}.get(self.kind, 24)
         return gap("" if filter_name else self.unit, width)
 

@@ -43,7 +43,7 @@ def draft_contract(workspace: Workspace, layers: Layers, mode: Mode = "reinschri
         require(intake, "vertragsnummer", "datum")
         intake.price()
     assembled = assemble_contract(scope, scope if mode != "angekreuzt" else intake.form_scope())
-    intake.findings += assembled.findings
+    intake.findings += (*assembled.findings, *workspace.press.findings)
     subject = Subject(scope, assembled.clauses, intake.tariff, intake.quote)
     intake.findings += (finding for rule in RULES for finding in rule.apply(subject))
     if not scope.is_form:
@@ -87,6 +87,7 @@ def finish(
     parts: dict[str, Any] = {
         "auftrag": record.order_as_printed(scope, intake.used(), own_prices),
         "vorvertrag": earlier and {"vertragsnummer": earlier.number, "datum": earlier.signed},
+        "liefervertrag": scope.contract.layout.liefervertrag.model_dump(exclude_defaults=True),
         "preise": prices,
         "werte": record.computed_as_printed(scope),
         "tarif": intake.quote and freeze(intake.tariff, intake.case),

@@ -16,6 +16,7 @@ from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.numbers import format_euro
 from vertragsgen.inputs.fields import Date, Text, YesNo
 from vertragsgen.inputs.format_version import FormatVersion
+from vertragsgen.inputs.layers import overlaid
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import Model, validate
 from vertragsgen.library.contract_type import ContractType
@@ -60,7 +61,7 @@ class _Record(_Part):
 @dataclass(frozen=True)
 class Precontract:
     agreed: Source
-    """The order as it was printed."""
+    """The order as it was printed, over what the wording promised."""
     tariff: Tariff
     number: str
     signed: date
@@ -122,10 +123,10 @@ def load_precontract(path: Path) -> Precontract:
     record = validate(_Record, source)
     if not record.ist_vorvertrag:
         raise _no_precontract(path)
-    order = record.auftrag
+    order, printed = record.auftrag, source.part("auftrag")
     latest = getattr(record.werte, LATEST_START) or getattr(order.angaben, LATEST_START)
     return Precontract(
-        source.part("auftrag"),
+        replace(printed, data=overlaid(source.part("liefervertrag").data, printed.data)),
         read_tariff(source.part("tarif")),
         order.vertragsnummer,
         order.datum,

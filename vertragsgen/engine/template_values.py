@@ -7,7 +7,7 @@ from typing import Any
 from vertragsgen.assembly.blank_values import blank_value
 from vertragsgen.assembly.field_values import FIELD_VALUES
 from vertragsgen.assembly.people import postal_lines
-from vertragsgen.assembly.phrases import _filtered
+from vertragsgen.assembly.phrases import filtered
 from vertragsgen.assembly.scope import Scope
 from vertragsgen.assembly.values import Absent, Value
 from vertragsgen.assembly.vocabulary import FACTS
@@ -66,7 +66,7 @@ def _plain(found: Value | Absent) -> Worded | None:
 
 
 def _worded(found: Value, value: object) -> Worded:
-    return Worded(found.text, value, partial(_filtered, found))
+    return Worded(found.text, value, partial(filtered, found))
 
 
 def _option(scope: Scope, name: str) -> Worded | Unanswered | None:

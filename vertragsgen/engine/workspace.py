@@ -14,6 +14,7 @@ from vertragsgen.assembly.prices import PriceView
 from vertragsgen.assembly.scope import Surroundings
 from vertragsgen.assembly.statute import load_statute
 from vertragsgen.assembly.vocabulary import Vocabulary
+from vertragsgen.checks.acknowledging import unacknowledgeable
 from vertragsgen.checks.declarations import undeclared
 from vertragsgen.checks.occurrences import Occurrences
 from vertragsgen.document.blocks import Enclosure
@@ -138,6 +139,7 @@ def load_workspace(path: Path, index_replacements: tuple[Path, ...] = ()) -> Wor
     data = merged(layers)
     defaults = read_answers(contract, data)
     findings += (locate(finding, layers, source.part("vorgaben")) for finding in defaults.findings)
+    findings += source.located(unacknowledgeable(settings.hingenommen))
     refuse_on_errors(findings)
     assert shelf and tariff and indices is not None and statute is not None and press
     opener = partial(_open_enclosure, root, settings)

@@ -36,6 +36,13 @@ def _read_beside(given: object) -> Beside:
     return Beside(written[1] == "nach", written[2])
 
 
+class Promised(Model):
+    """What a pre-contract's wording settles that the final contract asks as a question."""
+
+    optionen: dict[str, Any] = Field(default_factory=dict)
+    angaben: dict[str, Any] = Field(default_factory=dict)
+
+
 class TypeFile(Model):
     format: FormatVersion = 1
     basis: Text | None = None
@@ -46,6 +53,7 @@ class TypeFile(Model):
     anlage: Text = "Anlage"
     rollen: Roles = Field(default_factory=Roles)
     vorvertrag: YesNo = False
+    liefervertrag: Promised = Field(default_factory=Promised)
     anfang: Ids = ()
     abschnitte: Ids = Field(description="Die Klauseln des Vertrags, in ihrer Reihenfolge")
     ende: Ids = ()
