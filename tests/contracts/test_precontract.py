@@ -48,7 +48,9 @@ def test_customer_object_terms_and_prices_are_taken_over(final, name, kind):
     assert not rules(contract)
 
 
-@pytest.mark.parametrize(("name", "owner"), zip(PRECONTRACTS, ["lieferant", "kunde"], strict=True))
+@pytest.mark.parametrize(
+    ("name", "owner"), [("vorvertrag-biogas", "lieferant"), ("vorvertrag-kommunal", "kunde")]
+)
 def test_the_station_belongs_to_whom_the_precontract_says(final, name, owner):
     _, project, fields = final(name)
     record = json.loads(project.assemble(fields).record())
