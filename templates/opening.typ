@@ -4,7 +4,7 @@
 #let draw-title(it) = {
   set align(center)
   set par(justify: false)
-  set text(hyphenate: false)
+  set text(hyphenate: false, kerning: true)
   show title: set text(size: if it.cover { 26pt } else { 18pt }, fill: accent)
   show title: set block(below: 10pt)
   v(if it.cover { 35mm } else { 5mm })

@@ -69,7 +69,8 @@
   set columns(gutter: 6mm)
   set text(font: fonts, fallback: false, size: body-size, lang: "de", region: "de")
   set text(top-edge: 0.8em, bottom-edge: -0.2em, hyphenate: true, overhang: false)
-  set text(ligatures: false, costs: (hyphenation: 150%))
+  // As in Word, only headings are kerned. It saves a fifth of the time that a line takes.
+  set text(ligatures: false, kerning: false, costs: (hyphenation: 150%))
   set par(justify: true, leading: body-type.leading, spacing: body-type.below)
   set table(inset: cell-padding)
   body

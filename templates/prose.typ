@@ -10,6 +10,7 @@
   let body = inlines(it.content)
   let size = look.size / own-heading-scale.at(it.depth - 1)
   show heading: set text(size: size, fill: heading-colours.at(it.level), hyphenate: false)
+  show heading: set text(kerning: true)
   show heading: set par(justify: false, leading: look.leading)
   show heading: _ => {
     let numbered = it.number != none

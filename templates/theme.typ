@@ -48,8 +48,8 @@
 
 // For an annex or a letter that would spill a few lines onto another page.
 #let dense(body) = {
-  set text(size: 0.95em)
+  set text(size: 0.94em)
   set par(leading: 0.2em, spacing: 0.55em)
-  set table(inset: (x: cell-padding.x, y: 0.75 * cell-padding.y))
+  set table(inset: (x: cell-padding.x, y: 0.7 * cell-padding.y))
   body
 }

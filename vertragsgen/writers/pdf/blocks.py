@@ -155,10 +155,10 @@ def _table(table: tree.Table, width: float, compact: bool) -> Drawn:
         "table",
         widths=[round(room.width_mm + 2 * g.CELL_PADDING, 2) for room in rooms],
         sides=[column.align for column in table.columns],
-        head=bool(table.head),
+        head=table.head and list(map(inlines, table.head, rooms)),
         rows=[
             _row(row, rooms, whole=long and 1 < height <= _LINES_KEPT_TOGETHER)
-            for row, height in zip(rows, heights, strict=True)
+            for row, height in zip(table.rows, heights[bool(table.head) :], strict=True)
         ],
         indented=table.indented,
         compact=compact,
@@ -176,7 +176,10 @@ def _row(row: tree.Row, rooms: list[Room], whole: bool) -> Json:
         "whole": whole,
         "form": any(map(_has_blank, row.cells)),
     }
-    cells = list(map(inlines, row.cells, rooms))
+    cells = [
+        None if len(cell) == 1 and _has_blank(cell) else inlines(cell, room)
+        for cell, room in zip(row.cells, rooms, strict=True)
+    ]
     return {"cells": cells} | {name: True for name, value in marks.items() if value}
 
 

@@ -16,11 +16,10 @@ from vertragsgen.writers.pdf.blocks import Drawable, Notice, Picture
 from vertragsgen.writers.pdf.measures import POINT_MM, TEXT_HEIGHT
 
 _KEEPABLE = (tree.Paragraph, Notice, tree.Table, tree.Formula, tree.Chart, tree.Parties)
-_FEW_LINES = 4 * geometry.BODY.pitch
-_MOVABLE = 16 * geometry.BODY.pitch
-"""A higher block would leave too great a gap, only to accompany a last paragraph."""
+# In points: the text that a last page has at least, and the most that is moved there for that.
+_LEAST_TAIL, _MOST_TAIL = 7 * geometry.BODY.pitch, 20 * geometry.BODY.pitch
 # Shares of a part's height: what the estimate may fall short by, and what dense type saves.
-_DOUBT, _SAVING = 0.05, 0.13
+_DOUBT, _SAVING = 0.04, 0.14
 _MOST_PAGES_ESTIMATED = 3
 
 
@@ -66,9 +65,8 @@ class Flow:
             for block in drawables
         ]
         kept = [_keeps(*pair) for pair in zip(drawables, [*drawables[1:], None], strict=False)]
-        if len(encoded) > 1 and isinstance(drawables[-1], tree.Paragraph):
-            few_lines = encoded[-1].points <= _FEW_LINES and encoded[-2].points <= _MOVABLE
-            kept[-2] |= few_lines and isinstance(drawables[-2], _KEEPABLE)
+        for at in _tail(drawables, encoded):
+            kept[at] |= isinstance(drawables[at], _KEEPABLE)
         spelled = [
             b'{"keep":true,' + block.json[1:] if keep else block.json
             for block, keep in zip(encoded, kept, strict=True)
@@ -111,6 +109,21 @@ def _keeps(block: Drawable, following: Drawable | None) -> bool:
         return isinstance(following, tree.Formula | tree.Table)
     last = block.paragraphs[-1] if isinstance(block, Notice) else block
     return isinstance(last, tree.Paragraph) and last.keep_with_next
+
+
+def _tail(drawables: list[Drawable], encoded: list[Encoded]) -> range:
+    """The blocks that go with the last one: its whole section if that is short, else some lines."""
+    last = first = len(drawables) - 1
+    points = 0.0
+    for at in reversed(range(len(drawables))):
+        block, enough = drawables[at], points >= _LEAST_TAIL
+        points += 0 if isinstance(block, tree.Signatures) else encoded[at].points
+        if points > _MOST_TAIL or isinstance(block, tree.PageBreak | Picture):
+            break
+        if isinstance(block, tree.Heading) and points >= _LEAST_TAIL:
+            return range(at, last)
+        first = first if enough else at
+    return range(first, last)
 
 
 def _spills(points: float) -> bool:
