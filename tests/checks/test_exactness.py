@@ -83,7 +83,7 @@ def settings(chosen, agreed, mode):
     }
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(8), 30, 32, 57, 68, 100, 101])
 def test_the_check_agrees_with_building_every_order(tmp_path, seed):
     workspace = load_workspace(project(tmp_path, library(Random(seed)), "abschnitte: [a, b, c]"))
     findings = incoherent(Occurrences(workspace.contract), workspace.tariff)

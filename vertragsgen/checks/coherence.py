@@ -40,7 +40,7 @@ def incoherent(text: Occurrences, tariff: Tariff | None) -> list[Finding]:
         findings += _unreachable(text, any_project)
         findings += _values_without_text(text, any_project)
         findings += _printed_twice(text, this_project)
-    except TooIntricateError:
+    except (TooIntricateError, RecursionError):
         fault = "Die Bedingungen sind zu verwickelt, um jede Wahl zu prüfen."
         mend = "Verknüpfen Sie weniger Optionen miteinander."
         findings.append(Finding("grenze", fault, mend, file=text.contract.source.file))

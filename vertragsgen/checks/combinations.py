@@ -31,8 +31,8 @@ class TooIntricateError(Exception):
 
 class Combinations:
     def __init__(self, options: Mapping[str, Option], facts: Facts = lambda _: None) -> None:
-        self._options = options
-        self._facts = facts
+        self.options = options
+        self.facts = facts
         self._steps = 0
         demands = [
             self._expanded(any_of((negated(_answer(name, value)), condition)))
@@ -50,42 +50,31 @@ class Combinations:
             self._found[condition] = self._search(all_of((goal, *self._demands_on(goal))))
         return self._found[condition]
 
-    def on_a_form(self, condition: Condition, is_wanted: bool = True) -> Condition:
-        """When a form prints text under `condition`: it leaves out only what facts rule out."""
-        if isinstance(condition, Junction):
-            operands = (self.on_a_form(operand, is_wanted) for operand in condition.operands)
-            return Junction(condition.word, tuple(operands))
-        if isinstance(condition, Not):
-            return negated(self.on_a_form(condition.operand, not is_wanted))
-        if condition.name in self._options:
-            return ALWAYS if is_wanted else NEVER
-        source = self._facts(condition.name)
-        return condition if source is None else self.on_a_form(source, is_wanted)
-
     def describe(self, combination: Combination) -> str:
         settings = []
         for atom, is_true in combination.items():
             if atom.value is None:
                 settings.append(f"{atom.name}={'ja' if is_true else 'nein'}")
-            elif is_true or self._options[atom.name].mehrere_von:
+            elif is_true or self.options[atom.name].mehrere_von:
                 settings.append(str(atom) if is_true else f"{atom.name} ohne {atom.value}")
         return ", ".join(settings) or "jeder Wahl"
 
-    def _step(self) -> None:
+    def step(self) -> None:
+        """Counts work against the limit."""
         self._steps += 1
         if self._steps > limits.COMBINATION_STEPS:
             raise TooIntricateError
 
     def _expanded(self, condition: Condition) -> Condition:
         """With each dependent option tied to its condition, as an ignored one has no value."""
-        self._step()
+        self.step()
         if isinstance(condition, Junction):
             return Junction(condition.word, tuple(map(self._expanded, condition.operands)))
         if isinstance(condition, Not):
             return negated(self._expanded(condition.operand))
-        if (source := self._facts(condition.name)) is not None:
+        if (source := self.facts(condition.name)) is not None:
             return self._expanded(source)
-        option = self._options.get(condition.name)
+        option = self.options.get(condition.name)
         answer = Not(Atom(condition.name)) if condition.value == "nein" else condition
         if option and option.nur_wenn:
             return all_of((self._expanded(option.nur_wenn), answer))
@@ -119,15 +108,15 @@ class Combinations:
         return None
 
     def _look_up(self, settled: Combination, atom: Atom) -> bool | None:
-        self._step()
+        self.step()
         return settled.get(atom)
 
     def _is_some_of(self, atom: Atom) -> bool:
-        return atom.name in self._options and bool(self._options[atom.name].mehrere_von)
+        return atom.name in self.options and bool(self.options[atom.name].mehrere_von)
 
     def _settings(self, rest: Condition, settled: Combination) -> Iterator[Combination]:
         atom = next(atoms(rest))
-        option = self._options.get(atom.name)
+        option = self.options.get(atom.name)
         if option and option.eine_von:
             for chosen in option.eine_von:
                 yield {Atom(atom.name, value): value == chosen for value in option.eine_von}

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from vertragsgen.checks.combinations import ALWAYS
 from vertragsgen.document.inline import Text
 from vertragsgen.expressions.conditions import Atom, Condition, all_of, any_of
 from vertragsgen.library.clause import Clause
@@ -13,6 +12,7 @@ from vertragsgen.library.contract_type import LETTERS, ContractType
 from vertragsgen.library.syntax import (
     Branch,
     Component,
+    Guard,
     Guards,
     Include,
     Node,
@@ -36,14 +36,14 @@ class Placement:
     part: Clause
     """The section, annex or matter that holds the clause; perhaps the clause itself."""
     kind: str
-    conditions: tuple[Condition, ...]
+    guards: Guards
 
     @property
     def has_number(self) -> bool:
         return self.kind != "matter" and self.part.front.nummeriert
 
     def condition(self, guards: Guards = ()) -> Condition:
-        return all_of((*self.conditions, *(guard.condition for guard in guards)))
+        return under((*self.guards, *guards))
 
 
 class Occurrences:
@@ -61,15 +61,13 @@ class Occurrences:
         for clause in contract.listed(LETTERS):
             self._place(clause, clause.id, clause, "matter", ())
 
-    def _place(
-        self, clause: Clause, document: str, part: Clause, kind: str, outer: tuple[Condition, ...]
-    ) -> None:
-        own = (*outer, clause.front.wenn) if clause.front.wenn else outer
+    def _place(self, clause: Clause, document: str, part: Clause, kind: str, outer: Guards) -> None:
+        own = (*outer, clause.guard) if clause.guard else outer
         self.placements.append(Placement(clause, document, part, kind, own))
         self._of_clause[clause].append(self.placements[-1])
         for include, guards in clause.includes:
             for inner in self.contract.listed((include.clause,)):
-                self._place(inner, document, part, kind, (*own, *(g.condition for g in guards)))
+                self._place(inner, document, part, kind, (*own, *guards))
         for annex in self.contract.listed(clause.front.anlagen):
             self._place(annex, document, annex, "annex", own)
 
@@ -87,34 +85,35 @@ class Occurrences:
         """When text of `clause` that stands under `guards` is printed anywhere."""
         return any_of(p.condition(guards) for p in self._of_clause[clause])
 
-    def has_content(self, placement: Placement) -> Condition:
-        """When the clause prints anything there: one without text has no heading and no number."""
-        return all_of((placement.condition(), self._has_nodes(placement.clause.nodes)))
-
-    def _has_nodes(self, nodes: Nodes) -> Condition:
-        ways: list[Condition] = []
+    def ways_to_content(self, nodes: Nodes, outer: Guards) -> list[Guards]:
+        """Under which guards `nodes` print anything: a clause without text has no number."""
+        ways: list[Guards] = []
         for node in nodes:
             if isinstance(node, Branch):
-                ways.append(all_of((node.guard.condition, self._has_nodes(node.nodes))))
+                ways += self.ways_to_content(node.nodes, (*outer, node.guard))
             elif isinstance(node, Include):
                 for clause in self.contract.listed((node.clause,)):
-                    ways.append(
-                        all_of((clause.front.wenn or ALWAYS, self._has_nodes(clause.nodes)))
-                    )
+                    inner = (*outer, clause.guard) if clause.guard else outer
+                    ways += self.ways_to_content(clause.nodes, inner)
             elif isinstance(node, Component) and node.name == "sondervereinbarungen":
-                ways.append(Atom(node.name))
+                ways.append((*outer, Guard(False, Atom(node.name), node.line)))
             else:
-                ways.append(has_words(node.content) if isinstance(node, Passage) else ALWAYS)
-        return ALWAYS if ALWAYS in ways else any_of(ways)
+                ways += ways_to_words(node.content, outer) if isinstance(node, Passage) else [outer]
+            if ways and ways[-1] is outer:
+                return [outer]
+        return ways
 
 
-def has_words(content: Phrases) -> Condition:
-    """When a paragraph is not empty, as all of it may stand in alternatives."""
-    ways = [
-        all_of((phrase.guard.condition, has_words(phrase.content)))
-        if isinstance(phrase, Span)
-        else ALWAYS
-        for phrase in content
-        if not (isinstance(phrase, Text) and phrase.text.isspace())
-    ]
-    return ALWAYS if ALWAYS in ways else any_of(ways)
+def ways_to_words(content: Phrases, outer: Guards) -> list[Guards]:
+    """Under which guards a paragraph is not empty, as all of it may stand in alternatives."""
+    ways: list[Guards] = []
+    for phrase in content:
+        if isinstance(phrase, Span):
+            ways += ways_to_words(phrase.content, (*outer, phrase.guard))
+        elif not (isinstance(phrase, Text) and phrase.text.isspace()):
+            return [outer]
+    return ways
+
+
+def under(guards: Guards) -> Condition:
+    return all_of(guard.condition for guard in guards)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 
 from vertragsgen.assembly.prices import is_price_path, price_paths
 from vertragsgen.checks.combinations import (
@@ -11,7 +12,8 @@ from vertragsgen.checks.combinations import (
     Combination,
     Combinations,
 )
-from vertragsgen.checks.occurrences import Occurrences, Placement, has_words
+from vertragsgen.checks.forms import printed_on_a_form
+from vertragsgen.checks.occurrences import Occurrences, under, ways_to_words
 from vertragsgen.expressions.conditions import (
     Atom,
     Condition,
@@ -46,22 +48,18 @@ def settled_fact(contract: ContractType, tariff: Tariff | None, fact: str) -> Co
 
 
 def dangling_references(text: Occurrences, combinations: Combinations) -> Iterator[Finding]:
-    printed: dict[tuple[str, str], list[Condition]] = defaultdict(list)
-    for placement, item, guards in text.everything():
-        if not placement.has_number:
-            continue
-        name = placement.clause.id
-        if isinstance(item, Passage) and item.label:
-            printed[placement.document, f"{name}.{item.label}"].append(
-                _shown(placement, item, guards)
-            )
-    for placement in text.placements:
-        if placement.has_number:
-            printed[placement.document, placement.clause.id].append(text.has_content(placement))
+    ways: dict[tuple[str, str], list[Guards]] = defaultdict(list)
+    for placement in (p for p in text.placements if p.has_number):
+        clause, outer = placement.clause, placement.guards
+        ways[placement.document, clause.id] += text.ways_to_content(clause.nodes, outer)
+        for item, guards in clause.contents:
+            if isinstance(item, Passage) and item.label:
+                name = f"{clause.id}.{item.label}"
+                ways[placement.document, name] += ways_to_words(item.content, (*outer, *guards))
     for placement, item, guards in text.everything():
         if isinstance(item, Link):
-            target = any_of(printed[placement.document, item.target])
-            example = _without_target(placement.condition(guards), target, combinations)
+            link, target = (*placement.guards, *guards), ways[placement.document, item.target]
+            example = _without_target(link, target, combinations)
             if example is not None:
                 yield Finding(
                     "verweis-ins-leere",
@@ -74,13 +72,14 @@ def dangling_references(text: Occurrences, combinations: Combinations) -> Iterat
 
 
 def _without_target(
-    link: Condition, target: Condition, combinations: Combinations
+    link: Guards, target: list[Guards], combinations: Combinations
 ) -> Combination | None:
-    example = combinations.example(all_of((link, negated(target))))
-    if example is None:
+    example = combinations.example(all_of((under(link), negated(any_of(map(under, target))))))
+    if example is None and () not in target:
         # A form also prints the alternatives that this customer cannot choose.
-        link, target = map(combinations.on_a_form, (link, target))
-        example = combinations.example(all_of((link, negated(target), FORM)))
+        on_form = partial(printed_on_a_form, combinations)
+        missing = negated(any_of(map(on_form, target)))
+        example = combinations.example(all_of((on_form(link), missing, FORM)))
     return example
 
 
@@ -104,7 +103,3 @@ def prices_not_in_tariff(
                     file=placement.clause.file,
                     line=item.line,
                 )
-
-
-def _shown(placement: Placement, passage: Passage, guards: Guards) -> Condition:
-    return all_of((placement.condition(guards), has_words(passage.content)))
