@@ -57,7 +57,13 @@ ANNEX_PAGES = 500
 WORD_PARTS = 5_000
 """Members of a Word file's archive."""
 WORD_XML_BYTES = 10 * MIB
-"""The XML in a Word template, before and after filling. Each step of a tag counts as 100 bytes."""
+"""The XML in a Word template, before and after filling."""
+WORD_UNPACKED_BYTES = 60 * MIB
+"""All members of a Word file together. Unlike those of a list, they stay in memory."""
+WORD_TAGS = 5_000
+WORD_TAG_LENGTH = 1_000
+WORD_STEPS = 100_000
+"""Rounds of loops and values looked up while one template is filled."""
 IMAGE_PIXELS = 50_000_000
 """Width times height of a logo, stationery or enclosed picture."""
 VOLUME_PAGES = 2000

@@ -3,8 +3,6 @@
 import re
 import shutil
 
-import pytest
-
 from tests.documents import docx_text, pdf_pages
 from tests.projects import copy_example, example, order, write
 from tests.writers.docx.reading import needs_libreoffice, rewritten, select, squeezed, text_of
@@ -16,11 +14,8 @@ _CACHED = re.compile(rb"(> REF .*?<w:t [^>]*>)[^<]*")
 
 
 @needs_libreoffice
-@pytest.mark.parametrize(
-    ("name", "mode"), [("contracting", "angekreuzt"), ("waermelieferung", "reinschrift")]
-)
-def test_libreoffice_computes_each_reference_as_it_is_cached(name, mode):
-    data = example(name).assemble(order(name), mode=mode).docx()
+def test_libreoffice_computes_each_reference_as_it_is_cached():
+    data = example("geringabnehmer").assemble(order("geringabnehmer"), mode="angekreuzt").docx()
     spoilt = rewritten(data, lambda xml: _CACHED.sub(rb"\1?", xml))
     pages = pdf_pages(convert_to_pdf(spoilt), geometry.MARGIN_TOP - 1, geometry.MARGIN_BOTTOM - 1)
     printed = squeezed("".join(pages))

@@ -114,6 +114,25 @@ def test_a_template_reaches_nothing_but_its_values(form, case):
     assert said in finding.text
 
 
+@pytest.mark.parametrize(
+    ("limit", "said"), [("UNPACKED_BYTES", "größer als"), ("PARTS", "beschädigt")]
+)
+def test_an_archive_beyond_the_limits_is_not_unpacked(form, monkeypatch, limit, said):
+    monkeypatch.setattr(limits, f"WORD_{limit}", 3)
+    [finding] = refusal(filled, form(f"Zu viel: {limit}"))
+    assert said in finding.text
+
+
+def test_batch_fills_the_form_for_each_row(cli, form, tmp_path):
+    path = form("Vertrag {{ vertragsnummer }}")
+    call = cli("batch", EXAMPLES / "contracting/kunden.csv", "--template", path, "--jobs", 1)
+    made = sorted((tmp_path / "output").glob("*.docx"))
+    assert call.code == 0
+    assert len(made) > 1
+    for file in made:
+        assert docx_text(file.read_bytes()) == f"Vertrag {file.stem.removesuffix('-anmeldung')}"
+
+
 def test_build_names_the_file_after_contract_and_template(cli, form, tmp_path):
     assert cli("build", ORDER, "--template", form("{{ kunde.ort }}")).code == 0
     [made] = (tmp_path / "output").iterdir()

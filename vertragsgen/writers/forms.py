@@ -4,7 +4,7 @@ from vertragsgen.document.inline import Blank, Inlines, plain
 
 WRITING_ROOM = 8
 """In points, above a table row that has a blank."""
-_LONGEST_LABEL = 45
+_LONGEST_LABEL = 40
 
 
 def has_blank(content: Inlines) -> bool:
@@ -12,5 +12,7 @@ def has_blank(content: Inlines) -> bool:
 
 
 def is_form_line(line: Inlines) -> bool:
-    """A short label and one blank. Such lines of a party stand in two columns."""
-    return has_blank(line[-1:]) and not has_blank(line[:-1]) and len(plain(line)) < _LONGEST_LABEL
+    """A short label, a colon and one blank. Such lines of a party stand in two columns."""
+    label = plain(line[:-1]).rstrip()
+    is_label = label.endswith(":") and len(label) < _LONGEST_LABEL and not has_blank(line[:-1])
+    return is_label and has_blank(line[-1:])

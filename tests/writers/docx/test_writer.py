@@ -140,10 +140,11 @@ def test_a_blank_has_its_width_but_never_outgrows_its_cell():
 
 
 def test_a_form_has_room_and_one_line_to_write_on():
-    party = b.Party("zwischen", ((Text("Name:"), Blank(60)), text("Musterweg 1")), text("Kunde"))
+    lines = ((Text("Name:"), Blank(60)), (Text("Max, geboren am"), Blank(1)))
+    party = b.Party("zwischen", lines, text("Kunde"))
     rows = (b.Row((text("IBAN"), (Blank(),))), b.Row((text("Ort"), text("Dresden"))))
     data = written(b.Parties((party,)), b.Table((b.Column(), b.Column()), rows))
-    assert paragraphs(data)[1:6] == ["Name:\t\t", "Musterweg 1", "Kunde", "IBAN", ""]
+    assert paragraphs(data)[1:6] == ["Name:\t\t", "Max, geboren am\u00a0", "Kunde", "IBAN", ""]
     assert select(data, "//w:tabs/w:tab/@w:leader") == ["underscore"]
     assert [text_of(row) for row in select(data, "//w:tr[.//w:spacing]")] == ["IBAN"]
     assert validation_errors(data) == set()

@@ -21,7 +21,7 @@ from vertragsgen.writers.tag_values import Unanswered, Worded, unworded, worded
 
 Scope = ChainMap[str, object]
 
-_STEP_BYTES = 100
+_STEP_BYTES = limits.WORD_XML_BYTES // limits.WORD_STEPS
 _LINE_BREAK = re.compile("\r\n|[\n\r\x0b\x0c\x85\u2028\u2029]")
 _TEXT_GOES_ON = '<w:t xml:space="preserve">'
 _KINDS = (

@@ -10,7 +10,6 @@ from vertragsgen.findings import Finding, suggest
 from vertragsgen.writers.docx.templating.functions import FILTERS, METHODS, TESTS
 from vertragsgen.writers.docx.templating.tags import MERGING, Tag
 
-_TAG_LENGTH = 1000
 # What must surround a statement so that it can be read alone.
 _STATEMENTS = {
     "if": ("", "{% endif %}"),
@@ -48,8 +47,9 @@ def _keyword(tag: Tag) -> str:
 
 
 def _fault(tag: Tag) -> tuple[str, str] | None:
-    if len(tag.code) > _TAG_LENGTH:
-        return f"Ein Platzhalter ist länger als {_TAG_LENGTH} Zeichen.", "Teilen Sie ihn auf."
+    if len(tag.code) > limits.WORD_TAG_LENGTH:
+        text = f"Ein Platzhalter ist länger als {limits.WORD_TAG_LENGTH} Zeichen."
+        return text, "Teilen Sie ihn auf."
     source = f"{{{{ {tag.code} }}}}"
     if tag.is_statement and tag.code not in MERGING:
         if _keyword(tag) not in _STATEMENTS:

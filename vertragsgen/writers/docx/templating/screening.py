@@ -31,6 +31,8 @@ def open_word_file(data: bytes, name: str) -> Members:
     """The members of a .docx or .dotx file, as those of a document."""
     try:
         with open_zip(data, name) as archive:
+            if sum(each.file_size for each in archive.infolist()) > limits.WORD_UNPACKED_BYTES:
+                raise too_large(name, limits.WORD_UNPACKED_BYTES, "Der Inhalt der Word-Datei")
             members = unpack(archive)
     except (BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
         raise damaged(name) from error

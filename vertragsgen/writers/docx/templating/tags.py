@@ -19,7 +19,6 @@ from vertragsgen.writers.docx.xmltree import Element, find, remove, serialise, t
 MERGING = ("vm", "hm")
 """docxtpl's statements that merge the cells made by a loop."""
 
-_MOST_TAGS = limits.WORD_XML_BYTES // 2000
 _LONGEST_PARAGRAPH = 5 * limits.TEXT_LENGTH
 _CLOSERS = {"{{": "}}", "{%": "%}", "{#": "#}"}
 _DELIMITER = re.compile(r"\{[{%#]|[}%#]\}")
@@ -157,8 +156,8 @@ class TagReader:
         return f"{_OPEN}%{scope}{before} {number} {after}%{_CLOSE}"
 
     def _number(self, typed: str, code: str, is_statement: bool, paragraph: str) -> str:
-        if len(self.tags) >= _MOST_TAGS:
-            text = f"Die Vorlage hat mehr als {_MOST_TAGS} Platzhalter."
+        if len(self.tags) >= limits.WORD_TAGS:
+            text = f"Die Vorlage hat mehr als {limits.WORD_TAGS} Platzhalter."
             raise VertragsgenError(Finding("grenze", text, "Teilen Sie sie auf.", file=self._file))
         self.tags.append(Tag(typed, code, is_statement, paragraph, self._place, self._file))
         return f"{_NUMBER}{len(self.tags) - 1}"
