@@ -64,5 +64,6 @@ def test_every_key_of_a_tariff_and_every_value_of_a_letter_is_named():
         formulas.Succession,
     )
     keys = {key for model in models for key in model.model_fields}
-    keys |= {path.split(".")[1] for path in CHANGE_PATHS}
     assert keys - set(re.findall(r"\w+", PAGE)) == set()
+    letters = (ROOT / "docs/clauses.md").read_text(encoding="utf-8").partition("## Letters")[2]
+    assert {path.split(".")[1] for path in CHANGE_PATHS} <= set(re.findall(r"\w+", letters))

@@ -18,7 +18,7 @@ from vertragsgen.engine.intake import Intake
 from vertragsgen.engine.order import Layers
 from vertragsgen.engine.saving import safe_name
 from vertragsgen.engine.workspace import Workspace
-from vertragsgen.findings import Finding
+from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.pricing.case import freeze
 from vertragsgen.pricing.money import exact
 
@@ -37,6 +37,10 @@ def price_order(
 
 @exact
 def draft_contract(workspace: Workspace, layers: Layers, mode: Mode = "reinschrift") -> Draft:
+    if record.is_record(layers[0]):
+        text = "Das ist eine Vertragsakte, kein Auftrag."
+        mend = "Nennen Sie den Auftrag. Aus der Akte entstehen nur Preise und Briefe."
+        raise VertragsgenError(Finding("datei", text, mend, file=layers[0].file))
     intake = Intake(workspace, layers, mode)
     scope, contract = intake.scope, workspace.contract
     if not scope.is_form:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from vertragsgen import shipped
 from vertragsgen.engine.saving import save_files
+from vertragsgen.engine.settings import PROJECT_FILE
 from vertragsgen.engine.workspace import CLAUSES
 from vertragsgen.findings import Finding, VertragsgenError, nearest, refuse_on_errors, suggest
 from vertragsgen.inputs.files import read_text
@@ -19,7 +20,7 @@ _ORIGIN = re.compile(r"""^kopie_von:\s*["']?(\w+)""", re.MULTILINE)
 
 
 def example_names() -> list[str]:
-    return sorted(path.name for path in shipped.EXAMPLES.iterdir() if path.is_dir())
+    return sorted(path.parent.name for path in shipped.EXAMPLES.glob(f"*/{PROJECT_FILE}"))
 
 
 def default_example() -> str:

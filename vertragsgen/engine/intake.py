@@ -14,6 +14,7 @@ from vertragsgen.assembly.vocabulary import Mode
 from vertragsgen.checks.rule import acknowledged
 from vertragsgen.engine.order import Layers
 from vertragsgen.engine.precontract import Precontract, load_precontract
+from vertragsgen.engine.record import is_record, read_signed
 from vertragsgen.engine.workspace import Workspace, merged
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.errors import BadValueError
@@ -37,13 +38,13 @@ class Intake:
         self.workspace = workspace
         self.findings: list[Finding] = []
         self.quote: Quote | None = None
-        self._own = layers
-        if "auftrag" in layers[0].data and "klauseln" in layers[0].data:
-            text, mend = "Das ist eine Vertragsakte, kein Auftrag.", "Nennen Sie den Auftrag."
-            raise VertragsgenError(Finding("datei", text, mend, file=layers[0].file))
+        self.tariff = workspace.tariff
+        if is_record(layers[0]):
+            signed, frozen = read_signed(layers[0], workspace.contract)
+            layers, self.tariff = (signed, *layers[1:]), continued(frozen, workspace.tariff)
+        self._own = self._layers = layers
         data = self._merged(layers)
         self.precontract = self._precontract(data.get("vorvertrag"))
-        self._layers, self.tariff = layers, workspace.tariff
         if self.precontract:
             self._layers = (self.precontract.layer(workspace.contract), *layers)
             self.tariff = continued(self.precontract.tariff, workspace.tariff)

@@ -6,11 +6,11 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from pydantic import ConfigDict, Field
+from pydantic import Field
 
 from vertragsgen.assembly.values import Value, date_value, text_value
 from vertragsgen.checks.rules.plausibility import LATEST_START
-from vertragsgen.engine.record import load_record
+from vertragsgen.engine.record import RecordPart, load_record, recorded_order
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.numbers import format_euro
@@ -18,7 +18,7 @@ from vertragsgen.inputs.fields import Date, Text, YesNo
 from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.layers import overlaid
 from vertragsgen.inputs.source import Source
-from vertragsgen.inputs.validation import Model, validate
+from vertragsgen.inputs.validation import validate
 from vertragsgen.library.contract_type import ContractType
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.quote import Quote
@@ -34,15 +34,11 @@ _EXIT = (
 )
 
 
-class _Part(Model):
-    model_config = ConfigDict(extra="ignore")
-
-
-class _Promise(_Part):
+class _Promise(RecordPart):
     spaetester_lieferbeginn: Date | None = None
 
 
-class _RecordedOrder(_Part):
+class _RecordedOrder(RecordPart):
     vertragsnummer: Text
     datum: Date
     lieferbeginn: Date
@@ -50,7 +46,7 @@ class _RecordedOrder(_Part):
     angaben: _Promise = Field(default_factory=_Promise)
 
 
-class _Record(_Part):
+class _Record(RecordPart):
     format: FormatVersion
     titel: Text
     ist_vorvertrag: YesNo
@@ -71,11 +67,7 @@ class Precontract:
 
     def layer(self, contract: ContractType) -> Source:
         """Between the project's defaults and the order: what `contract` has a field for."""
-        data = {name: value for name, value in self.agreed.data.items() if name in _TAKEN_OVER}
-        for declared in (contract.options, contract.blanks):
-            given = self.agreed.part(declared.group).data
-            data[declared.group] = {name: given[name] for name in given if name in declared}
-        return replace(self.agreed, data=data)
+        return recorded_order(self.agreed, _TAKEN_OVER, contract)
 
     @property
     def value(self) -> Value:

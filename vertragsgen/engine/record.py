@@ -1,12 +1,14 @@
 """The Vertragsakte: what a contract prints and rests on, as JSON."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 import msgspec
+from pydantic import ConfigDict, Field
 
 from vertragsgen import limits
 from vertragsgen.assembly.field_values import ADDRESS_FIELDS, has_own_address
@@ -17,11 +19,13 @@ from vertragsgen.german.dates import DayOfYear
 from vertragsgen.german.periods import Period
 from vertragsgen.inputs.encoding import decode
 from vertragsgen.inputs.files import read_bytes, too_large
-from vertragsgen.inputs.format_version import CURRENT_FORMAT
+from vertragsgen.inputs.format_version import CURRENT_FORMAT, FormatVersion
 from vertragsgen.inputs.source import Source
-from vertragsgen.inputs.validation import Model, fields_of
+from vertragsgen.inputs.validation import Model, fields_of, validate
 from vertragsgen.inputs.yaml_reader import parse_json
 from vertragsgen.library.clause import Clause
+from vertragsgen.library.contract_type import ContractType
+from vertragsgen.pricing.tariff import Tariff, read_tariff
 
 ATTACHMENT = "vertragsakte.json"
 _TERMS = (
@@ -29,6 +33,17 @@ _TERMS = (
     *("laufzeit_jahre", "verlaengerung_jahre", "kuendigungsfrist_monate"),
 )
 _ONLY_IF_PRINTED = ("iban", "kontoinhaber", "briefanrede", "postfach")
+
+
+class RecordPart(Model):
+    """A later release may add to a record."""
+
+    model_config = ConfigDict(extra="ignore")
+
+
+class _Stored(RecordPart):
+    format: FormatVersion
+    tarif: dict[str, Any] = Field(description="Der Tarif, den nur ein ausgefüllter Vertrag hat")
 
 
 def to_json(data: object) -> bytes:
@@ -104,6 +119,26 @@ def _plain(value: Any) -> Any:
         text = f"{value:f}"
         return f"{text}0" if text[-4:-3] == "." and abs(value) >= 1 else text
     return value
+
+
+def is_record(source: Source) -> bool:
+    return "auftrag" in source.data and "klauseln" in source.data
+
+
+def recorded_order(printed: Source, fields: Iterable[str], contract: ContractType) -> Source:
+    """Of a record's order, `fields` and those options and blanks that `contract` declares."""
+    data = {name: printed.data[name] for name in fields if name in printed.data}
+    for declared in (contract.options, contract.blanks):
+        given = printed.part(declared.group).data
+        data[declared.group] = {name: given[name] for name in given if name in declared}
+    return replace(printed, data=data)
+
+
+def read_signed(record: Source, contract: ContractType) -> tuple[Source, Tariff]:
+    """The order and the tariff as they were agreed. The order's own prices are in that tariff."""
+    validate(_Stored, record)
+    order = recorded_order(record.part("auftrag"), (*_TERMS, "kunde", "objekt"), contract)
+    return order, read_tariff(record.part("tarif"))
 
 
 def load_record(path: Path) -> Source:
