@@ -33,12 +33,16 @@
   let blocks = load(part.file).map(draw)
   if part.front-side != none { blocks.at(0) += destination(part.front-side) }
   pagebreak(weak: true)
-  if part.compact {
+  if part.setting == "columns" {
     set page(columns: 2)
     place(top, scope: "parent", float: true, clearance: 12pt, blocks.first())
     blocks.slice(1).join()
-  } else if part.dense {
+  } else if part.setting == "dense" {
     dense(blocks.join())
+  } else if part.setting == "airy" {
+    // The first two blocks of a letter are its opening and its subject.
+    blocks.insert(2, v(8pt))
+    airy(blocks.join())
   } else {
     blocks.join()
   }

@@ -27,9 +27,7 @@
   set text(hyphenate: false)
   block(above: 12pt, below: 12pt, sticky: true, par(text(fill: grey, party.lead)))
   block(below: 16pt, sticky: "keep" in it, {
-    for group in party.groups {
-      if "labels" in group { form-lines(group.labels) } else { par(inlines(group.lines)) }
-    }
+    if "labels" in party { form-lines(party.labels) } else { par(inlines(party.lines)) }
     par(inlines(party.role))
   })
 }

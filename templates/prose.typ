@@ -45,7 +45,8 @@
       if "number" in it { box(width: width, it.number) } + inlines(it.content),
     )
   }
-  if "keep" in it { block(width: 100%, sticky: true, body) } else { body }
+  let (keep, whole) = ("keep" in it, "whole" in it)
+  if keep or whole { block(width: 100%, sticky: keep, breakable: not whole, body) } else { body }
 }
 
 #let draw-notice(it) = set-apart(it, block(

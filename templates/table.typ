@@ -3,16 +3,16 @@
 
 #let sides = (left: left, center: center, right: right)
 
-// A cell of `none` is to be filled in. In a list of facts, the rule below it is the line for that.
+// A cell of `none` is to be filled in.
 #let line-to-write-on = box(width: 100%, height: 1em, stroke: (bottom: blank-rule))
 
-#let row-cells(row, has-head) = {
+#let row-cells(row) = {
   let look = (:)
   if "total" in row { look.stroke = (top: 0.75pt + black) }
   if "whole" in row { look.breakable = false }
-  if "form" in row { look.inset = (top: cell-padding.y + 8pt) }
+  if "form" in row { look += (inset: (top: 1.2em), align: bottom) }
   for content in row.cells {
-    let body = if content != none { inlines(content) } else if has-head { line-to-write-on }
+    let body = if content != none { inlines(content) } else { line-to-write-on }
     if "total" in row { body = text(weight: "bold", [#body]) }
     if "muted" in row { body = text(fill: grey, [#body]) }
     (table.cell(..look, body),)
@@ -30,6 +30,6 @@
     align: it.sides.map(side => sides.at(side)),
     stroke: (x: none, y: rule),
     ..if it.head != none { (table.header(..it.head.map(head-cell)),) },
-    ..it.rows.map(row => row-cells(row, it.head != none)).join(),
+    ..it.rows.map(row-cells).join(),
   )
 })

@@ -46,6 +46,12 @@
 #let headings = shared.headings.map(kind-of-type)
 #let heading-colours = (accent, accent, black, black)
 
+// For a letter whose page has the room.
+#let airy(body) = {
+  set par(spacing: 1.2em)
+  body
+}
+
 // For an annex or a letter that would spill a few lines onto another page.
 #let dense(body) = {
   set text(size: 0.94em)

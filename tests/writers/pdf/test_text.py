@@ -147,3 +147,24 @@ def test_a_long_mail_address_is_divided_after_its_signs(writer):
     cells = ("x", "kundenservice@waermewerk.beispielstadt.example", "y", "z")
     found = [word for word, *_ in s.word_boxes(writer.write(s.document(s.table(cells))))]
     assert {"kundenservice@", "waermewerk."} <= set(found)
+
+
+@pytest.mark.parametrize("kept", [False, True])
+def test_each_style_of_paragraph_has_its_size_and_place(writer, kept):
+    styles = ("body", "small", "centered")
+    blocks = [s.paragraph(style, style=style, keep_with_next=kept) for style in styles]
+    filler = [s.paragraph(s.PROSE)] * 8
+    statute = s.annex(1, s.paragraph("statute", keep_with_next=kept), *filler, compact=True)
+    boxes = s.word_boxes(writer.write(s.document(*blocks, *filler, annexes=(statute,))))
+    heights = {word: bottom - top for word, _, top, _, bottom in boxes}
+    sizes = [9.5 * heights[word] / heights["body"] for word in ("small", "statute")]
+    assert sizes == pytest.approx([8, 7.5], abs=0.05)
+    (middle,) = ((left + right) / 2 for word, left, _, right, _ in boxes if word == "centered")
+    assert middle == pytest.approx(107.5, abs=0.1)
+
+
+def test_the_blanks_of_a_party_on_a_form_line_up(writer):
+    lines = tuple((Text(label), Blank(70)) for label in ("Name: ", "Lieferanschrift: "))
+    boxes = s.word_boxes(writer.write(s.document(b.Parties((b.Party("und", lines, ()),)))))
+    (_, left, top, *_), (_, below_left, below_top, *_) = (box for box in boxes if ":" in box[0])
+    assert (below_left, below_top - top) == pytest.approx((left, 7), abs=0.01)

@@ -1,6 +1,5 @@
 """One block, as the drawers in `main.typ` take it, and about how high it will be."""
 
-from itertools import groupby
 from typing import NamedTuple
 
 from vertragsgen.document import blocks as tree
@@ -22,8 +21,9 @@ _COLUMN_WIDTH = 79
 _LINES_KEPT_TOGETHER = 16
 _ROWS_KEPT_TOGETHER = 12
 _LONGEST_SECTION_NUMBER = len("§ 100")
+_LABEL_EMS = 20
 # Heights in points, as the layout has them.
-_SIGNING_ROOM, _WRITING_ROOM, _FORMULA_ROW, _FRACTION_ROW = 46, 8, 19, 31
+_SIGNING_ROOM, _WRITING_ROOM, _FORMULA_ROW, _FRACTION_ROW = 46, 7.4, 19, 31
 _LEAST_PICTURE_HEIGHT = 90 / POINT_MM
 
 
@@ -216,19 +216,17 @@ def _is_wide(row: MathRow, room: Room) -> bool:
 
 
 def _party(party: tree.Party, width: float) -> Json:
-    """Lines that are a label and a blank stand in two columns."""
-
-    def is_form_line(line: Inlines) -> bool:
-        return _has_blank(line[-1:]) and not _has_blank(line[:-1]) and len(plain(line)) < 45
-
+    """On a form, each line is a label and a blank. They stand in two columns."""
     room = Room(width)
-    groups = [
-        {"labels": [inlines(line[:-1], room) for line in group]}
-        if form
-        else {"lines": inlines(lines([*group]), room)}
-        for form, group in groupby(party.lines, is_form_line)
-    ]
-    return {"lead": party.lead, "groups": groups, "role": inlines(party.role, room)}
+    common: Json = {"lead": party.lead, "role": inlines(party.role, room)}
+    if party.lines and all(map(_is_form_line, party.lines)):
+        return common | {"labels": [inlines(line[:-1], room) for line in party.lines]}
+    return common | {"lines": inlines(lines([*party.lines]), room)}
+
+
+def _is_form_line(line: Inlines) -> bool:
+    label = line[:-1]
+    return _has_blank(line[-1:]) and not _has_blank(label) and fits(plain(label), _LABEL_EMS)
 
 
 def _contents(contents: tree.Contents, width: float) -> Drawn:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import msgspec
 
@@ -21,6 +21,8 @@ _LEAST_TAIL, _MOST_TAIL = 7 * geometry.BODY.pitch, 20 * geometry.BODY.pitch
 # Shares of a part's height: what the estimate may fall short by, and what dense type saves.
 _DOUBT, _SAVING = 0.04, 0.14
 _MOST_PAGES_ESTIMATED = 3
+_AIR = 5
+"""What each block of an airy letter adds, in points."""
 
 
 class Encoded(NamedTuple):
@@ -32,8 +34,9 @@ class Part(NamedTuple):
     """What stands between the starts of two annexes."""
 
     blocks: list[bytes]
-    dense: bool
-    """It would spill only a few lines onto its last page, and is set a little smaller instead."""
+    points: float
+    setting: Literal["usual", "columns", "dense", "airy"] = "usual"
+    """A dense part would spill a few lines onto another page, and is set a little smaller."""
 
 
 class Flow:
@@ -45,14 +48,18 @@ class Flow:
 
     def body(self, document: Document) -> Part:
         if not document.letter:
-            return self._part(document.blocks, [])._replace(dense=False)
+            return self._part(document.blocks, [])
         subject = self._heading(tree.Heading(1, (Text(document.title),)), compact=False)
-        return self._part(document.blocks, [_encoded(document.letter, False), subject])
+        part = self._part(document.blocks, [_encoded(document.letter, False), subject])
+        if _pages(part.points + _AIR * len(part.blocks)) < 1 - _DOUBT:
+            return part._replace(setting="airy")
+        return _fitted(part, document.blocks)
 
     def annex(self, annex: Annex) -> Part:
         title = tree.Heading(1, (Text(annex.title),), annex.number, annex.anchor)
         opening = [self._heading(title, annex.compact, of_annex=True)]
-        return self._part(annex.blocks, opening, annex.compact)
+        part = self._part(annex.blocks, opening, annex.compact)
+        return part._replace(setting="columns") if annex.compact else _fitted(part, annex.blocks)
 
     def _part(
         self, content: Sequence[tree.Block], opening: list[Encoded], compact: bool = False
@@ -65,15 +72,17 @@ class Flow:
             for block in drawables
         ]
         kept = [_keeps(*pair) for pair in zip(drawables, [*drawables[1:], None], strict=False)]
-        for at in _tail(drawables, encoded):
+        tail = _tail(drawables, encoded)
+        for at in tail:
             kept[at] |= isinstance(drawables[at], _KEEPABLE)
         spelled = [
-            b'{"keep":true,' + block.json[1:] if keep else block.json
+            _marked(block.json, b"keep") if keep else block.json
             for block, keep in zip(encoded, kept, strict=True)
         ]
-        flows_freely = not compact and tree.PageBreak not in map(type, drawables)
-        dense = flows_freely and _spills(sum(block.points for block in (*opening, *encoded)))
-        return Part([*(block.json for block in opening), *spelled], dense)
+        if tail:
+            spelled[-1] = _marked(spelled[-1], b"whole")
+        points = sum(block.points for block in (*opening, *encoded))
+        return Part([*(block.json for block in opening), *spelled], points)
 
     def _drawables(self, content: Sequence[tree.Block]) -> Iterator[Drawable]:
         for framed, group in groupby(filter(_is_drawn, content), _is_notice):
@@ -102,11 +111,16 @@ def _encoded_heading(block: tree.Heading, depth: int, compact: bool, of_annex: b
     return Encoded(msgspec.json.encode(content), points)
 
 
+def _marked(block: bytes, mark: bytes) -> bytes:
+    return b'{"%b":true,%b' % (mark, block[1:])
+
+
 def _keeps(block: Drawable, following: Drawable | None) -> bool:
     if isinstance(following, tree.Signatures):
         return isinstance(block, _KEEPABLE)
-    if isinstance(block, tree.Formula):  # A table below it is its legend.
-        return isinstance(following, tree.Formula | tree.Table)
+    if isinstance(block, tree.Formula):  # Its legend or its result follows.
+        unnumbered = isinstance(following, tree.Paragraph) and not following.number
+        return unnumbered or isinstance(following, tree.Formula | tree.Table)
     last = block.paragraphs[-1] if isinstance(block, Notice) else block
     return isinstance(last, tree.Paragraph) and last.keep_with_next
 
@@ -126,10 +140,18 @@ def _tail(drawables: list[Drawable], encoded: list[Encoded]) -> range:
     return range(first, last)
 
 
+def _fitted(part: Part, content: Sequence[tree.Block]) -> Part:
+    flows_freely = tree.PageBreak not in map(type, content)
+    return part._replace(setting="dense") if flows_freely and _spills(part.points) else part
+
+
+def _pages(points: float) -> float:
+    return points * POINT_MM / TEXT_HEIGHT
+
+
 def _spills(points: float) -> bool:
-    pages = points * POINT_MM / TEXT_HEIGHT
     return any(
-        full * (1 - _DOUBT) < pages < full * (1 + _SAVING)
+        full * (1 - _DOUBT) < _pages(points) < full * (1 + _SAVING)
         for full in range(1, _MOST_PAGES_ESTIMATED + 1)
     )
 

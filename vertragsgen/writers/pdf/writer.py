@@ -125,8 +125,7 @@ def _document_files(document: Document, record: bytes | None, flow: Flow) -> dic
         parts.append(
             {
                 "file": name,
-                "dense": part.dense,
-                "compact": bool(annex and annex.compact),
+                "setting": part.setting,
                 "front-side": FRONT_SIDE + annex.anchor if annex and starts_sheet else None,
                 "enclosed": [*range(enclosed_pages + 1, enclosed_pages + pages + 1)],
             }
