@@ -1,7 +1,6 @@
 """`briefkopf.word`, from the project file to the printed page."""
 
 import shutil
-import subprocess
 from io import BytesIO
 
 import docx
@@ -10,10 +9,15 @@ import pytest
 from tests.documents import automatic_numbers, docx_margin_text, docx_text, pdf_pages
 from tests.projects import copy_example, example, order, refusal
 from tests.word.letterheads import CREST, office_letterhead, project_with
-from tests.writers.docx.reading import changed, members, needs_libreoffice, validation_errors
+from tests.writers.docx.reading import (
+    changed,
+    converted,
+    members,
+    needs_libreoffice,
+    validation_errors,
+)
 from vertragsgen import Project
 from vertragsgen.writers.docx.frame.shell import FRAME
-from vertragsgen.writers.libreoffice import find_libreoffice
 
 NAME = "geringabnehmer"
 LETTERHEAD = office_letterhead()
@@ -37,11 +41,7 @@ def test_the_contract_is_the_same_on_any_letterhead(tmp_path):
 
 @needs_libreoffice
 def test_a_letterhead_that_libreoffice_saved_prints_on_every_page(cli, tmp_path):
-    (tmp_path / "word.docx").write_bytes(LETTERHEAD)
-    profile = f"-env:UserInstallation={(tmp_path / 'profil').as_uri()}"
-    saving = ("--headless", "--convert-to", "docx", "--outdir", "neu", "word.docx")
-    subprocess.run([find_libreoffice(), profile, *saving], check=True, capture_output=True)
-    project = project_with(tmp_path, (tmp_path / "neu/word.docx").read_bytes())
+    project = project_with(tmp_path, converted({"word": LETTERHEAD}, "docx")["word"])
     call = cli(
         *("build", project / "auftrag.yaml", "--pdf-engine", "libreoffice"),
         *("--set", "vertragsnummer=A-1"),

@@ -6,9 +6,9 @@ from io import BytesIO
 import pytest
 from pypdf import PdfReader
 
-from tests.writers.docx.reading import needs_libreoffice, printed_pages, refusal
+from tests.documents import pdf_text
+from tests.writers.docx.reading import needs_libreoffice, refusal, squeezed
 from tests.writers.docx.samples import LETTERHEAD, document
-from tests.writers.docx.word_files import word_file
 from vertragsgen.document.blocks import Paragraph
 from vertragsgen.document.inline import Checkbox, Text
 from vertragsgen.writers import libreoffice
@@ -30,19 +30,14 @@ def stand_in(tmp_path, monkeypatch):
 
 
 @needs_libreoffice
-def test_conversions_at_the_same_time_each_give_their_own_pdf():
+def test_conversions_at_the_same_time_give_their_own_pdfs_with_fixed_checkboxes():
     names = ["Müller & Söhne", "Łukasz Şahin"]
+    trees = [document(Paragraph((Checkbox(True), Text(name)))) for name in names]
     with ThreadPoolExecutor(2) as pool:
-        converted = list(pool.map(printed_pages, map(word_file, names)))
-    assert [pages[0].extract_text().strip() for pages in converted] == names
-
-
-@needs_libreoffice
-def test_a_checkbox_is_printed_and_cannot_be_changed():
-    data = DocxWriter(LETTERHEAD).write(document(Paragraph((Checkbox(True), Text("Ausbau")))))
-    pdf = PdfReader(BytesIO(convert_to_pdf(data)))
-    assert "☒" in pdf.pages[0].extract_text()
-    assert not pdf.get_fields()
+        files = pool.map(convert_to_pdf, map(DocxWriter(LETTERHEAD).write, trees))
+    for name, data in zip(names, files, strict=True):
+        assert squeezed(f"☒{name}") in squeezed(pdf_text(data))
+        assert not PdfReader(BytesIO(data)).get_fields()
 
 
 @needs_libreoffice

@@ -1,6 +1,7 @@
 """Reads Word files back, with nothing but lxml, LibreOffice and the validator."""
 
 import os
+import subprocess
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,7 +15,7 @@ from pypdf import PdfReader
 from tests.documents import automatic_numbers
 from vertragsgen.findings import VertragsgenError
 from vertragsgen.writers.docx.markup import NAMESPACES
-from vertragsgen.writers.libreoffice import convert_to_pdf, find_libreoffice
+from vertragsgen.writers.libreoffice import find_libreoffice
 
 BODY = "word/document.xml"
 needs_libreoffice = pytest.mark.skipif(
@@ -74,8 +75,21 @@ def validation_errors(data):
     return {f"{error.part_uri}: {error.description}" for error in errors}
 
 
-def printed_pages(data):
-    return PdfReader(BytesIO(convert_to_pdf(data))).pages
+def converted(files, kind="pdf"):
+    """A dict of Word files, as LibreOffice saves them. It is slow to start, so all at once."""
+    with TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        names = {key: f"{number}" for number, key in enumerate(files)}
+        for key, name in names.items():
+            (folder / f"{name}.docx").write_bytes(files[key])
+        command = [find_libreoffice(), f"-env:UserInstallation={(folder / 'profil').as_uri()}"]
+        command += ["--headless", "--convert-to", kind, "--outdir", folder / "neu"]
+        subprocess.run([*command, *folder.glob("*.docx")], check=True, capture_output=True)
+        return {key: (folder / f"neu/{name}.{kind}").read_bytes() for key, name in names.items()}
+
+
+def pages_of(pdf):
+    return PdfReader(BytesIO(pdf)).pages
 
 
 def squeezed(text):

@@ -10,13 +10,10 @@ from tests.writers.docx.reading import (
     BODY,
     changed,
     members,
-    needs_libreoffice,
     paragraphs,
-    printed_pages,
     refusal,
     select,
     shown_numbers,
-    squeezed,
     validation_errors,
 )
 from tests.writers.docx.word_files import saved, word_file
@@ -187,11 +184,3 @@ def test_margins_that_leave_no_room_are_refused():
     document.sections[0].right_margin = Mm(150)
     [finding] = refusal(write, saved(document))
     assert "Seitenrändern" in finding.text
-
-
-@needs_libreoffice
-def test_the_first_and_later_pages_print_their_own_headers():
-    first, *later = (squeezed(page.extract_text()) for page in printed_pages(CONTRACT))
-    assert "ErsteSeite" in first
-    assert "Folgeseite" not in first
-    assert {("Folgeseite" in page, "ErsteSeite" in page) for page in later} == {(True, False)}

@@ -61,7 +61,8 @@ def entries(members: Mapping[str, bytes], compress: bool = True) -> dict[str, En
 
 
 def pack(members: Mapping[str, Entry]) -> bytes:
-    records, directory, offset = [], [], 0
+    records: list[bytes] = []
+    directory, offset = [], 0
     for name in sorted(members, key=lambda name: (name != CONTENT_TYPES, name)):
         entry, path = members[name], name.encode()
         about = struct.pack(

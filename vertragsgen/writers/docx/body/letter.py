@@ -76,14 +76,16 @@ def _details(letter: LetterOpening, places: LetterGeometry, page: Page, height: 
     room = markup.millimetres(width)
     longest = max((len(label) for label, _ in letter.details), default=0)
     labels = min(longest * _LABEL_CHARACTER_MM + 2, room / 2)
-    lines = "".join(
-        paragraph(
-            "Briefangaben",
-            run(label, MUTED) + TAB + runs(value, False, 8.5, int(room - labels)),
-            markup.indent(labels, labels),
-        )
-        for label, value in letter.details
-    )
+    lines = "".join(_detail(label, value, labels, room) for label, value in letter.details)
     cell = markup.cell(width, lines + paragraph("Abstand"))
     row = markup.row(cell, True, f'<w:trHeight w:val="{height}"/>')
     return markup.table("Anordnung", [width], row, left)
+
+
+def _detail(label: str, value: Inlines, labels: float, room: float) -> str:
+    """An e-mail address that is too long for its column begins right after its label."""
+    longest = max(map(len, plain(value).split()), default=0) * _LABEL_CHARACTER_MM
+    start = labels if labels + longest <= room else max(room - longest, 0)
+    gap = TAB if start > len(label) * _LABEL_CHARACTER_MM else run(" ")
+    content = run(label, MUTED) + gap + runs(value, False, 8.5, int(room - start))
+    return paragraph("Briefangaben", content, markup.indent(start, start))

@@ -8,7 +8,7 @@ from vertragsgen.writers.docx.page import A4, Page, page_of
 from vertragsgen.writers.docx.xmltree import Element, find, serialise, text_of
 
 _REFERENCES = (qualified("w:headerReference"), qualified("w:footerReference"))
-_MARGINS = {
+_MARGINS: dict[str, float] = {
     "top": 25,
     "right": 25,
     "bottom": 20,
