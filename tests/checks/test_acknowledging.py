@@ -45,7 +45,8 @@ def test_a_long_term_stays_an_error_and_says_so(tmp_path):
     ],
 )
 def test_a_mistyped_id_or_an_error_is_refused_at_its_line(tmp_path, rule, said):
-    findings = checked(acknowledging(tmp_path, rule))
+    findings = found(draft, acknowledging(tmp_path, rule))
+    assert checked(tmp_path) == findings
     last_line = (tmp_path / "vertragsgen.yaml").read_text(encoding="utf-8").count("\n")
     assert places(findings) == [("hinnahme-ungueltig", "vertragsgen.yaml", last_line)]
     assert findings[0].level == "fehler"

@@ -89,7 +89,8 @@ DEEP = limits.NESTING + 1
         pytest.param(options(DEEP, str), "grenze", id="dependent options"),
         pytest.param(options(28, lambda o: f"{o} oder {o}"), "grenze", id="doubling options"),
         pytest.param({"k0": clause("\\*" * limits.TEXT_LENGTH)}, "grenze", id="long line"),
-        pytest.param({"k0": clause("Wort\n" * limits.TEXT_LENGTH)}, "grenze", id="long paragraph"),
+        pytest.param({"k0": clause("Wort\n" * 5000)}, "grenze", id="long paragraph"),
+        pytest.param({"k0": clause("\n" * limits.CLAUSE_LINES)}, "grenze", id="many lines"),
         pytest.param({"k0": "\n" * (limits.TEXT_FILE_BYTES + 1)}, "grenze", id="large file"),
     ],
 )

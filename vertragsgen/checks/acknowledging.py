@@ -34,7 +34,7 @@ def unacknowledgeable(reasons: Mapping[str, str]) -> Iterator[Finding]:
         if name in ids:
             text, mend = f"„{name}“ ist ein Fehler. {ERRORS_STAY}", "Entfernen Sie den Eintrag."
         else:
-            text = f"{quoted(name)} ist keine Warnung und kein Hinweis. {ERRORS_STAY}"
+            text = f"{quoted(name)} ist keine Warnung, die sich hinnehmen lässt. {ERRORS_STAY}"
             mend = "Die Kennung steht in der Meldung in eckigen Klammern."
             mend = suggest(name, known) if nearest(name, known, 0.75) else mend
         yield Finding("hinnahme-ungueltig", text, mend, field=f"hingenommen.{name}")

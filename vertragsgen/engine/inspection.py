@@ -5,7 +5,6 @@ from itertools import islice
 from pathlib import Path
 
 from vertragsgen import limits
-from vertragsgen.checks.acknowledging import unacknowledgeable
 from vertragsgen.checks.coherence import incoherent
 from vertragsgen.checks.occurrences import Occurrences
 from vertragsgen.checks.rule import acknowledged
@@ -27,7 +26,6 @@ def check_project(workspace: Workspace) -> list[Finding]:
     own = scan(workspace.root / CLAUSES, within=workspace.root)
     tariff, contract = workspace.tariff, workspace.contract
     findings = list(_check_type(contract, tariff))
-    findings += workspace.source.located(unacknowledgeable(workspace.settings.hingenommen))
     reached = {*contract.clauses, *contract.removed}
     for name in sorted(own.contract_types.keys() - {contract.name}):
         findings += _check_named_type(workspace.shelf, name, reached)

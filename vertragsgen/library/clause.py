@@ -9,8 +9,10 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from vertragsgen import limits
 from vertragsgen.expressions.conditions import ConditionField
-from vertragsgen.findings import VertragsgenError
+from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.german.numbers import format_number
 from vertragsgen.german.text import without_controls
 from vertragsgen.inputs.fields import Text, YesNo, listed
 from vertragsgen.inputs.files import read_text
@@ -99,6 +101,9 @@ def load_clause(clause_id: str, path: Path, roles: Roles) -> Clause:
 
 def parse_clause(written: str, clause_id: str, file: str, roles: Roles) -> Clause:
     text = without_controls(written)
+    if text.count("\n") > limits.CLAUSE_LINES:
+        fault = f"Die Klausel hat mehr als {format_number(limits.CLAUSE_LINES)} Zeilen."
+        raise VertragsgenError(Finding("grenze", fault, "Teilen Sie sie.", file=file))
     context = ParseContext(roles, file)
     source, body_start = _front_matter(text, context)
     front, faults = salvage(FrontMatter, source.data)
