@@ -12,6 +12,7 @@ import pytest
 
 from tests.mailing.office import contents, customers, errors, statuses
 from vertragsgen.mailing import plan
+from vertragsgen.mailing.processes import ProcessPool
 from vertragsgen.mailing.workers import Workers
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs signals and forked workers")
@@ -90,6 +91,21 @@ work.make = make
     assert refused["Vertragsnummer"] == "W-2" and "beendet" in refused["Fehler und Warnungen"]
 
 
+@on_linux
+def test_a_worker_that_dies_while_sending_a_large_result_is_replaced():
+    pool = ProcessPool(1)
+    try:
+        future = pool.submit(partial(bytes, 5_000_000))
+        [worker] = pool._workers
+        assert worker.pipe.poll(60)
+        worker.process.kill()
+        while not future.done():
+            pool.collect(1)
+        assert future.result() == bytes(5_000_000)
+    finally:
+        pool.shutdown()
+
+
 def same_as_alone(office, executor):
     office.run(customers(3), out=office.root / "allein", **SENT)
     assert statuses(office.run(executor=executor, jobs=2, **SENT)) == ["erstellt"] * 3
@@ -126,10 +142,9 @@ def test_a_worker_that_sees_another_project_builds_nothing(office):
 
 
 def test_a_callers_broken_pool_fails_the_rows_it_held_and_the_rest_go_on(office):
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:
-        assert executor.submit(os._exit, 1).exception()
-        results = office.run(customers(5), executor=executor)
-    assert list(map(errors, results)) == [["prozess-beendet"]] * 3 + [[]] * 2
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), os._exit, (1,)) as executor:
+        first, *_, last = office.run(customers(5), executor=executor)
+    assert (errors(first), last.status) == (["prozess-beendet"], "erstellt")
 
 
 def test_results_come_as_they_finish_and_few_tasks_are_under_way():

@@ -153,6 +153,16 @@ def test_print_files_outlast_a_run_without_print_only_if_they_are_still_right(of
     assert "druck/0001" in office.remarks() and "email/W-2.eml" in office.remarks()
 
 
+def test_adding_drafts_keeps_the_print_files_and_the_warnings_of_both(office):
+    office.run([customer(1, Firma="Wohnungsbau " * 6), customer(2, Email="")], print_files=True)
+    office.run(email=True)
+    assert len(list((office.out / "druck").iterdir())) == 2
+    results = office.run(**SENT)
+    assert statuses(results) == [SAME, SAME]
+    warnings = [[f.rule for f in r.findings if f.level == "warnung"] for r in results]
+    assert warnings == [["anschrift-zu-lang"], ["email-fehlt"]]
+
+
 def test_a_run_that_is_cut_off_leaves_no_outdated_print_file_or_report(office):
     office.run(customers(2), **SENT)
     with office.start(customers(2, Ort="Neu"), **SENT) as batch:

@@ -58,7 +58,7 @@ class OutputFolder:
         if taken := [name for name in edited if known.get(name) != entry.files[name]]:
             raise VertragsgenError(_taken(name, name in known) for name in taken)
         due = [name for name in due if name not in edited]
-        if due:
+        if due and not (earlier and earlier.inputs == entry.inputs):
             self.withdraw_summaries()
         if earlier:
             entry = self._with_earlier_files(entry, earlier)
@@ -76,8 +76,14 @@ class OutputFolder:
             return entry
         left = {name: made for name, made in others.items() if self.content(name)}
         parts = {*entry.parts, *(earlier.parts if left == others else ())}
-        pieces = entry.pieces or earlier.pieces
-        return replace(entry, files=entry.files | left, parts=tuple(sorted(parts)), pieces=pieces)
+        findings = (*entry.findings, *(earlier.findings if parts - {*entry.parts} else ()))
+        return replace(
+            entry,
+            files=entry.files | left,
+            parts=tuple(sorted(parts)),
+            pieces=entry.pieces or earlier.pieces,
+            findings=tuple(dict.fromkeys(findings)),
+        )
 
     def _refuse_other_number(self, earlier: Entry) -> None:
         if not self.force and any(map(self.content, earlier.files)):
