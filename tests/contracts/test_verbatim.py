@@ -46,7 +46,7 @@ def test_text_is_verbatim_in_body_table_and_footer_of_both_formats(tmp_path, tex
 
 
 def test_pasted_control_characters_and_decomposed_umlauts_harm_nothing():
-    pasted = "\ufeffMu\u0308l\u00adler\x0b&\tSöhne\x00 <GbR>\u200b\u202e\r\n"
+    pasted = "\ufeffMu\u0308l\u00adler\x0b&\t\x1b[32mSöhne\x1b[0m\x00 <GbR>\u200b\u202e\r\n"
     dirty, clean = (
         example().assemble(order(changes={"kunde.firma": name})) for name in (pasted, TRICKY[0])
     )

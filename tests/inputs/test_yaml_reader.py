@@ -55,6 +55,11 @@ def test_yaml_never_drops_characters_silently(line):
     assert refusal(parse_yaml, line, "a.yaml")[0].rule == "syntax"
 
 
+def test_no_break_spaces_from_a_web_page_count_as_spaces_before_a_value():
+    text = "kunde:\n\xa0\xa0strasse:\xa0Weg\xa01\nliste:\n-\xa0a"
+    assert parse_yaml(text, "a.yaml").data == {"kunde": {"strasse": "Weg\xa01"}, "liste": ["a"]}
+
+
 def test_aliases_and_merges_work():
     text = "kunde: &a {ort: Au, plz: '12345'}\nobjekt: {<<: *a, ort: Berg}"
     assert parse_yaml(text, "a.yaml").data["objekt"] == {"ort": "Berg", "plz": "12345"}

@@ -7,8 +7,9 @@ from collections.abc import Iterable
 NBSP = "\N{NO-BREAK SPACE}"
 
 _LINE_BREAK = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
-# Control characters, direction marks and what else is invisible or illegal in XML.
+# A terminal's colours, control characters, and what else is invisible or illegal in XML.
 _INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]{0,20}m|"
     "[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069"
     "\ud800-\udfff\ufdd0-\ufdef\ufe00-\ufe0f\ufeff\ufff9-\ufffc\ufffe\uffff]"
 )

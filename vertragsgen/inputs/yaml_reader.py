@@ -16,13 +16,14 @@ import yaml
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.errors import quoted
-from vertragsgen.german.text import without_controls
+from vertragsgen.german.text import NBSP, without_controls
 from vertragsgen.inputs.files import read_text
 from vertragsgen.inputs.source import Source
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _QUOTE_IT = 'Setzen Sie den Wert in gerade Anführungszeichen: "…".'
 _COMMENT_WITHOUT_SPACE = re.compile(r"\s*(#[^\s#].*)")
+_BEFORE_VALUE = re.compile(r"^[ \xa0-]*(?:[\w.-]+:[ \xa0]+)?", re.MULTILINE)
 _LOOKS_LIKE_JSON = re.compile(r'\s*\{\s*"')
 
 
@@ -40,7 +41,11 @@ def parse_source(text: str, file: str) -> Source:
 
 def parse_yaml(text: str, file: str, first_line: int = 1) -> Source:
     """A file of fields. An empty one has none."""
-    reader = _Reader(without_controls(text), file, first_line)
+    plain = without_controls(text)
+    if NBSP in plain:
+        # Text copied from a web page has them where YAML needs real spaces.
+        plain = _BEFORE_VALUE.sub(lambda found: found[0].replace(NBSP, " "), plain)
+    reader = _Reader(plain, file, first_line)
     data = reader.read()
     if reader.findings:
         raise VertragsgenError(reader.findings)
