@@ -34,9 +34,9 @@
   if part.front-side != none { blocks.at(0) += destination(part.front-side) }
   pagebreak(weak: true)
   if part.setting == "columns" {
-    set page(columns: 2)
-    place(top, scope: "parent", float: true, clearance: 12pt, blocks.first())
-    blocks.slice(1).join()
+    // Unlike those of a page, these columns are set only once for all documents.
+    blocks.first()
+    columns(2, blocks.slice(1).join(default: []))
   } else if part.setting == "dense" {
     dense(blocks.join())
   } else if part.setting == "airy" {

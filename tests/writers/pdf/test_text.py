@@ -166,5 +166,7 @@ def test_each_style_of_paragraph_has_its_size_and_place(writer, kept):
 def test_the_blanks_of_a_party_on_a_form_line_up(writer):
     lines = tuple((Text(label), Blank(70)) for label in ("Name: ", "Lieferanschrift: "))
     boxes = s.word_boxes(writer.write(s.document(b.Parties((b.Party("und", lines, ()),)))))
-    (_, left, top, *_), (_, below_left, below_top, *_) = (box for box in boxes if ":" in box[0])
+    (_, left, top, *_), (_, below_left, below_top, *_) = (
+        box for box in boxes if box[0] in ("Name:", "Lieferanschrift:")
+    )
     assert (below_left, below_top - top) == pytest.approx((left, 7), abs=0.01)

@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from vertragsgen.document import blocks as tree
-from vertragsgen.document.inline import Blank, Inlines, Text, lines, plain
+from vertragsgen.document.inline import Text, lines, plain
 from vertragsgen.document.math import Brackets, Fraction, MathRow, linear
 from vertragsgen.document.tree import LetterOpening
 from vertragsgen.writers import geometry as g
+from vertragsgen.writers.forms import WRITING_ROOM, has_blank, is_form_line
 from vertragsgen.writers.pdf.inlines import Json, inlines, words
 from vertragsgen.writers.pdf.measures import (
     POINT_MM,
@@ -21,9 +22,8 @@ _COLUMN_WIDTH = 79
 _LINES_KEPT_TOGETHER = 16
 _ROWS_KEPT_TOGETHER = 12
 _LONGEST_SECTION_NUMBER = len("§ 100")
-_LABEL_EMS = 20
 # Heights in points, as the layout has them.
-_SIGNING_ROOM, _WRITING_ROOM, _FORMULA_ROW, _FRACTION_ROW = 46, 7.4, 19, 31
+_SIGNING_ROOM, _FORMULA_ROW, _FRACTION_ROW = 46, 19, 31
 _LEAST_PICTURE_HEIGHT = 90 / POINT_MM
 
 
@@ -108,10 +108,6 @@ def _points(look: g.Type, line_count: int) -> float:
     return look.above + line_count * look.pitch + look.below
 
 
-def _has_blank(content: Inlines) -> bool:
-    return any(isinstance(inline, Blank) for inline in content)
-
-
 def _paragraph(block: tree.Paragraph, width: float, compact: bool, framed: bool = False) -> Drawn:
     """`framed`: an indented frame around it makes its indent."""
     look = g.COMPACT if compact else g.SMALL if block.style == "small" else g.BODY
@@ -165,7 +161,7 @@ def _table(table: tree.Table, width: float, compact: bool) -> Drawn:
         long=long,
     )
     padding = 2 * g.CELL_PADDING_ABOVE / POINT_MM - (look.pitch - look.size)
-    to_write_in = sum(any(map(_has_blank, row.cells)) for row in rows) * _WRITING_ROOM
+    to_write_in = sum(any(map(has_blank, row.cells)) for row in rows) * WRITING_ROOM
     return Drawn(content, _points(look, sum(heights)) + len(rows) * padding + to_write_in)
 
 
@@ -174,10 +170,10 @@ def _row(row: tree.Row, rooms: list[Room], whole: bool) -> Json:
         "total": row.total,
         "muted": row.muted,
         "whole": whole,
-        "form": any(map(_has_blank, row.cells)),
+        "form": any(map(has_blank, row.cells)),
     }
     cells = [
-        None if len(cell) == 1 and _has_blank(cell) else inlines(cell, room)
+        None if len(cell) == 1 and has_blank(cell) else inlines(cell, room)
         for cell, room in zip(row.cells, rooms, strict=True)
     ]
     return {"cells": cells} | {name: True for name, value in marks.items() if value}
@@ -219,14 +215,9 @@ def _party(party: tree.Party, width: float) -> Json:
     """On a form, each line is a label and a blank. They stand in two columns."""
     room = Room(width)
     common: Json = {"lead": party.lead, "role": inlines(party.role, room)}
-    if party.lines and all(map(_is_form_line, party.lines)):
+    if party.lines and all(map(is_form_line, party.lines)):
         return common | {"labels": [inlines(line[:-1], room) for line in party.lines]}
     return common | {"lines": inlines(lines([*party.lines]), room)}
-
-
-def _is_form_line(line: Inlines) -> bool:
-    label = line[:-1]
-    return _has_blank(line[-1:]) and not _has_blank(label) and fits(plain(label), _LABEL_EMS)
 
 
 def _contents(contents: tree.Contents, width: float) -> Drawn:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from vertragsgen.document.blocks import Table
 from vertragsgen.document.inline import Blank, Inlines, LineBreak, plain
 from vertragsgen.writers import geometry
+from vertragsgen.writers.forms import has_blank
 
 POINT_MM = 25.4 / 72
 TEXT_WIDTH = geometry.PAGE_WIDTH - geometry.MARGIN_LEFT - geometry.MARGIN_RIGHT
@@ -72,7 +73,7 @@ def column_rooms(table: Table, width: float, points: float) -> list[Room]:
 
 
 def _needed(cells: tuple[Inlines, ...], points: float) -> float:
-    if any(isinstance(inline, Blank) for cell in cells for inline in cell):
+    if any(map(has_blank, cells)):
         return TEXT_WIDTH
     return max(most_ems(plain(cell)) for cell in cells) * points * POINT_MM + 1
 

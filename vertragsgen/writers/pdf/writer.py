@@ -71,7 +71,7 @@ class PdfWriter:
         parts: list[object] = [document.title, document.running_title, document.letter]
         parts += ((annex.number, annex.title) for annex in document.annexes)
         parts += (block for block in _all_blocks(document) if type(block) is not Enclosure)
-        return self._fonts.unprintable([*parts, document.author, self._footer])
+        return self._fonts.unprintable([*parts, self._footer])
 
     def write(self, document: Document, record: bytes | None = None) -> Pdf:
         """`record`, which is UTF-8, is attached as vertragsakte.json."""
