@@ -207,6 +207,11 @@ def test_a_photo_that_was_stored_sideways_stands_upright():
     assert height == 2 * width
 
 
+def test_signatures_take_two_blocks_onto_their_page():
+    data = written(*(b.Paragraph(text(words)) for words in "abc"), samples.SIGNATURES)
+    assert list(map(text_of, select(data, "//w:body/w:p[w:pPr/w:keepNext]"))) == ["b", "c"]
+
+
 def test_a_formula_stays_with_its_legend_and_a_greeting_with_the_text_before_it():
     kept = "//w:body/w:p[w:pPr/w:keepNext]"
     assert len(select(written(samples.FORMULA, samples.price_table()), kept)) == 2

@@ -18,12 +18,17 @@ _DECORATIVE = (
 @lru_cache(maxsize=8)
 def fit_picture(data: bytes, width: float, height: float, enlarge: bool) -> tuple[bytes, Area]:
     """The picture, turned upright if a camera stored it sideways, and its size in the room."""
-    from PIL import Image, ImageOps
+    # `Image.open` would first load the readers of other formats.
+    from PIL.JpegImagePlugin import JpegImageFile
+    from PIL.PngImagePlugin import PngImageFile
 
-    with Image.open(BytesIO(data)) as image:
+    reader = PngImageFile if data.startswith(b"\x89PNG") else JpegImageFile
+    with reader(BytesIO(data)) as image:
         size = image.size
         if "exif" in image.info and image.getexif().get(_EXIF_ORIENTATION, 1) != 1:
-            upright, buffer = ImageOps.exif_transpose(image), BytesIO()
+            from PIL.ImageOps import exif_transpose
+
+            upright, buffer = exif_transpose(image), BytesIO()
             upright.save(buffer, "PNG" if image.format == "PNG" else "JPEG", quality=92)
             data, size = buffer.getvalue(), upright.size
     scale = min(width / size[0], height / size[1])

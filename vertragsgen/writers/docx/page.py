@@ -1,6 +1,6 @@
 """What the body needs to know of the frame's page."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from vertragsgen.writers import geometry
 from vertragsgen.writers.docx.markup import escape, twips
@@ -9,8 +9,7 @@ COLUMN_GAP = twips(6)
 A4: dict[str, float] = {"w": geometry.PAGE_WIDTH, "h": geometry.PAGE_HEIGHT}
 
 
-@dataclass(frozen=True, slots=True)
-class Page:
+class Page(Struct, frozen=True):
     """Lengths are in twips. The strings are children of `w:sectPr`."""
 
     left: int

@@ -65,7 +65,8 @@ class Flow:
         notices: list[b.Paragraph] = []
         before_greeting = len(blocks) - 2 if is_letter else None
         for at, (block, following) in enumerate(zip(blocks, (*blocks[1:], None), strict=False)):
-            keep = isinstance(following, b.Signatures) or at == before_greeting
+            # One closing sentence is too little to sign below.
+            keep = b.Signatures in map(type, blocks[at + 1 : at + 3]) or at == before_greeting
             if not isinstance(block, b.Paragraph):
                 has_legend = type(block) is b.Formula and type(following) in (b.Formula, b.Table)
                 self._block(block, keep or has_legend)

@@ -1,9 +1,10 @@
 """Chooses style, number and indent for headings and text."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count
+
+from msgspec import Struct
 
 from vertragsgen.document.blocks import Heading, Number, Paragraph
 from vertragsgen.document.tree import Annex
@@ -20,8 +21,7 @@ _COMPACT_ITEM_MM = 4.5
 _BOOKMARKS_PER_PASSAGE = 20_000
 
 
-@dataclass(slots=True)
-class Line:
+class Line(Struct):
     """A Word paragraph. Its text has the properties in the order that the schema demands."""
 
     style: str

@@ -52,7 +52,7 @@ def _cells(
 ) -> str:
     drawn, is_form = [], any(map(has_blank, row.cells))
     for content, column, width in zip(row.cells, columns, widths, strict=True):
-        layout = KEEP_NEXT * keep + _TO_WRITE_ON * is_form
+        layout = KEEP_NEXT * keep + _TO_WRITE_ON * (is_form and not row.muted)
         # In a list of facts the rule below the row is the line to write on.
         if is_form and not has_head and len(content) == 1 and has_blank(content):
             content = ()

@@ -1,7 +1,8 @@
 """A Word file that is ready to take a contract, and the one that vertragsgen brings."""
 
-from dataclasses import dataclass
 from zipfile import ZipFile
+
+from msgspec import Struct
 
 from vertragsgen.document.tree import Letterhead
 from vertragsgen.findings import Finding
@@ -15,8 +16,7 @@ FRAME = TEMPLATES / "rahmen.docx"
 FRAME_COLOUR = Letterhead("").colour
 
 
-@dataclass(frozen=True, slots=True)
-class Shell:
+class Shell(Struct, frozen=True):
     """It has all styles and parts. The names are those of the members that a document replaces."""
 
     members: Members
