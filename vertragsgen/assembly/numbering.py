@@ -1,5 +1,6 @@
 """Numbers what was selected, without gaps, and says how to refer to each place."""
 
+from functools import cache
 from itertools import count
 from string import ascii_lowercase
 
@@ -107,6 +108,7 @@ def _span(entries: list[Entry]) -> tuple[Place, Place] | None:
     return (numbered[0], numbered[-1]) if numbered else None
 
 
+@cache
 def _letter(value: int) -> Number:
     # After z) Word goes on with aa) and bb).
     rounds, position = divmod(value - 1, len(ascii_lowercase))

@@ -59,7 +59,8 @@ class PhraseRenderer:
         found = self.value(insert.path, clause, insert.line, context)
         text = filtered(found, insert.filter) if isinstance(found, Value) else None
         if isinstance(found, Value) and text:
-            return replace(found, text=text).inlines(insert.bold, insert.italic)
+            shown = replace(found, text=text) if insert.filter else found
+            return shown.inlines(insert.bold, insert.italic)
         if isinstance(found, Value) and context.live:
             fault = f"Der Wert „{insert.path}“ lässt sich hier nicht drucken."
             mend = "Prüfen Sie den Filter, und ob der Wert für diesen Auftrag gilt."
@@ -148,7 +149,7 @@ def _tidied(inlines: list[Inline]) -> Inlines:
             out.append(inline if text is inline.text else Text(text, *_style(inline)))
     if out and type(out[-1]) is Text and out[-1].text[-1:] == " ":
         out[-1] = replace(out[-1], text=out[-1].text.rstrip(" "))
-    return tuple(inline for inline in out if type(inline) is not Text or inline.text)
+    return tuple([inline for inline in out if type(inline) is not Text or inline.text])
 
 
 def _style(text: Text) -> tuple[bool, bool, bool, bool]:

@@ -30,6 +30,8 @@ class Value(Struct, frozen=True):
     """What prints when the value stands alone in a paragraph."""
 
     def inlines(self, bold: bool = False, italic: bool = False, struck: bool = False) -> Inlines:
+        if "\n" not in self.text:
+            return (Text(self.text, bold, italic, struck, field=self.field),)
         rows = self.text.split("\n")
         return lines([(Text(row, bold, italic, struck, field=self.field),) for row in rows])
 

@@ -2,6 +2,7 @@
 
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cache
 
 from vertragsgen import limits
 from vertragsgen.german.errors import BadValueError, quoted
@@ -10,7 +11,6 @@ from vertragsgen.german.text import NBSP
 ARITHMETIC = Context(prec=60, rounding=ROUND_HALF_UP)
 """All reckoning runs in this context, whatever the calling program has set."""
 
-_GERMAN_SIGNS = str.maketrans(",.-", ".,−")
 _GROUPED_BY_SPACES = re.compile(r"\d{1,3}([ \xa0\u202f'’]\d{3})+([.,]\d+)?")
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _GERMAN = re.compile(r"(\d+|[1-9]\d{0,2}(\.\d{3})+),\d+|[1-9]\d{0,2}(\.\d{3}){2,}")
@@ -18,14 +18,19 @@ _PLAIN = re.compile(r"\d+(\.\d+)?")
 
 
 def round_half_up(value: Decimal, places: int = 2) -> Decimal:
-    rounded = value.quantize(Decimal(1).scaleb(-places), context=ARITHMETIC)
+    rounded = ARITHMETIC.quantize(value, _step(places))
     return rounded if rounded else rounded.copy_abs()
+
+
+@cache
+def _step(places: int) -> Decimal:
+    return Decimal(f"1e{-places}")
 
 
 def places_of(value: Decimal) -> int:
     """The decimal places that `value` was written with."""
     exponent = value.as_tuple().exponent
-    return max(0, -exponent) if isinstance(exponent, int) else 0
+    return -exponent if isinstance(exponent, int) and exponent < 0 else 0
 
 
 def trimmed(value: Decimal) -> Decimal:
@@ -37,7 +42,8 @@ def format_number(value: Decimal | int, places: int | None = None) -> str:
     """1.234,5: with `places`, or else with the places that `value` has."""
     exact = Decimal(value)
     shown = places_of(exact) if places is None else places
-    return f"{round_half_up(exact, shown):,f}".translate(_GERMAN_SIGNS)
+    english = f"{round_half_up(exact, shown):,f}"
+    return english.replace(",", " ").replace(".", ",").replace(" ", ".").replace("-", "−")
 
 
 def with_unit(figure: str, unit: str) -> str:
