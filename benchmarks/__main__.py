@@ -1,5 +1,6 @@
 """Runs the benchmark and prints its tables as Markdown."""
 
+import compileall
 import json
 import os
 import platform
@@ -11,6 +12,7 @@ from pathlib import Path
 from statistics import median_low
 from tempfile import TemporaryDirectory
 
+import vertragsgen
 from benchmarks.baseline import FILES_PER_CALL, TEMPLATE
 from benchmarks.baseline_template import write_template
 from benchmarks.customers import as_order, rows
@@ -95,6 +97,8 @@ def main() -> None:
         parser.error(f"unknown part: {', '.join(unknown)}")
     if "baseline" in parts and not shutil.which("soffice"):
         parser.error("the baseline needs LibreOffice, with Writer and Math")
+    # As pip does on installing, and as the baseline's libraries have it.
+    compileall.compile_dir(Path(vertragsgen.__file__).parent, quiet=1)
     print(f"{platform.machine()}, {arguments.jobs} jobs, Python {platform.python_version()}")
     with TemporaryDirectory() as folder:
         bench = Bench(Path(folder), arguments.jobs)
