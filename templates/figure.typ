@@ -39,5 +39,5 @@
   block(height: least-picture-height, breakable: false, below: 0pt)
   v(-least-picture-height)
   block(width: 100%, height: 1fr, above: 0pt, drawn)
-  pagebreak(weak: true)
+  colbreak(weak: true)
 }

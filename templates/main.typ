@@ -20,8 +20,10 @@
   chart: draw-chart,
   picture: draw-picture,
   letter: draw-letter,
-  page-break: _ => pagebreak(weak: true),
+  page-break: it => if it.compact { colbreak(weak: true) } else { pagebreak(weak: true) },
 )
+
+#let settings = (usual: body => body, dense: dense, airy: airy)
 
 // Typst remembers the result by the argument, and so decodes only the blocks that are new.
 #let draw(encoded) = {
@@ -29,22 +31,21 @@
   drawers.at(it.kind)(it)
 }
 
+// Typst lays a document out twice, the second time knowing the page numbers. What stands in a
+// block is then reused whole. Page breaks and the contents come between "null"s, and stay outside.
+#let draw-passage(blocks) = if blocks.len() < 2 { blocks.map(draw).join() } else {
+  block(width: 100%, above: headings.at(1).above, blocks.map(draw).join())
+}
+
 #let draw-part(part) = {
-  let blocks = load(part.file).map(draw)
-  if part.front-side != none { blocks.at(0) += destination(part.front-side) }
+  let blocks = load(part.file)
   pagebreak(weak: true)
+  if part.front-side != none { destination(part.front-side) }
   if part.setting == "columns" {
-    // Unlike those of a page, these columns are set only once for all documents.
-    blocks.first()
-    columns(2, blocks.slice(1).join(default: []))
-  } else if part.setting == "dense" {
-    dense(blocks.join())
-  } else if part.setting == "airy" {
-    // The first two blocks of a letter are its opening and its subject.
-    blocks.insert(2, v(8pt))
-    airy(blocks.join())
+    draw(blocks.first())
+    columns(2, [#blocks.slice(1).map(draw).join()])
   } else {
-    blocks.join()
+    settings.at(part.setting)(blocks.split("null").map(draw-passage).join())
   }
   part.enclosed.map(enclosed-page).join()
 }

@@ -15,7 +15,8 @@
   show heading: _ => {
     let numbered = it.number != none
     let hangs = numbered and it.level > 0 and not it.compact
-    block(above: look.above, below: look.below, sticky: true, inset: (left: gutter * int(hangs)), {
+    let below = if "airy" in it { 1.4em } else { look.below }
+    block(above: look.above, below: below, sticky: true, inset: (left: gutter * int(hangs)), {
       if hangs { h(-gutter) + box(width: gutter, it.number) }
       if numbered and not hangs { it.number + " " + h(0.5em) }
       body

@@ -140,3 +140,21 @@ def test_empty_blocks_do_no_harm(writer):
     blocks = (b.Heading(2, ()), b.Paragraph(()), b.Formula(()), b.Chart("", ()), b.Title(""))
     more = (b.Table((b.Column(),), ()), b.Signatures(()), b.Parties(()), b.Contents("", ()))
     assert writer.write(s.document(*blocks, *more, s.chart(1))).pages == 1
+
+
+@pytest.mark.parametrize("compact", [False, True])
+def test_what_follows_a_page_break_or_a_high_picture_begins_at_the_top(writer, compact):
+    picture = b.Enclosure("plan.png", "png", s.picture((400, 2000)), "Plan")
+    blocks = (*filler(2), b.PageBreak(), s.paragraph("Oben"), picture, s.paragraph("Oben"))
+    pdf = writer.write(
+        s.document(s.paragraph("x"), annexes=(s.annex(1, *blocks, compact=compact),))
+    )
+    assert [top < 36 for word, _, top, *_ in s.word_boxes(pdf) if word == "Oben"] == [True, True]
+    assert pdf.pages == (3 if compact else 4)
+
+
+@pytest.mark.parametrize("entries", range(46, 51))
+def test_the_first_heading_after_the_contents_stays_with_its_text(writer, entries):
+    contents = b.Contents("Inhalt", (b.ContentsEntry("1", "Titel", "s1"),) * entries)
+    pdf = writer.write(s.document(contents, *s.section(1, "N"), *s.section(2, "N")))
+    assert page_with(pdf, "Abschnitt 1") == page_with(pdf, "Der Lieferant")

@@ -78,7 +78,7 @@ def drawn(block: Drawable, compact: bool) -> Drawn:
         case LetterOpening():
             return _letter(block)
         case _:
-            return Drawn(_of("page-break"))
+            return Drawn(_of("page-break", compact=compact))
 
 
 def heading(block: tree.Heading, depth: int, compact: bool, of_annex: bool = False) -> Drawn:

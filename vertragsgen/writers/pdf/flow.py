@@ -16,6 +16,7 @@ from vertragsgen.writers.pdf.blocks import Drawable, Notice, Picture
 from vertragsgen.writers.pdf.measures import POINT_MM, TEXT_HEIGHT
 
 _KEEPABLE = (tree.Paragraph, Notice, tree.Table, tree.Formula, tree.Chart, tree.Parties)
+_PASSAGE_END = b"null"
 # In points: the text that a last page has at least, and the most that is moved there for that.
 _LEAST_TAIL, _MOST_TAIL = 7 * geometry.BODY.pitch, 20 * geometry.BODY.pitch
 # Shares of a part's height: what the estimate may fall short by, and what dense type saves.
@@ -52,6 +53,7 @@ class Flow:
         subject = self._heading(tree.Heading(1, (Text(document.title),)), compact=False)
         part = self._part(document.blocks, [_encoded(document.letter, False), subject])
         if _pages(part.points + _AIR * len(part.blocks)) < 1 - _DOUBT:
+            part.blocks[1] = _marked(subject.json, b"airy")
             return part._replace(setting="airy")
         return _fitted(part, document.blocks)
 
@@ -81,6 +83,9 @@ class Flow:
         ]
         if tail:
             spelled[-1] = _marked(spelled[-1], b"whole")
+        for at in reversed(range(0 if compact else len(drawables))):
+            if isinstance(drawables[at], tree.PageBreak | tree.Contents):
+                spelled[at : at + 1] = (_PASSAGE_END, spelled[at], _PASSAGE_END)
         points = sum(block.points for block in (*opening, *encoded))
         return Part([*(block.json for block in opening), *spelled], points)
 
