@@ -7,8 +7,8 @@ from tests.documents import M, W, automatic_numbers, docx_part, element_text, pd
 from vertragsgen.writers.geometry import MARGIN_BOTTOM, MARGIN_TOP
 
 _SLACK_MM = 2
-# Boxes are drawn in the PDF, and the brackets of a formula are no characters in the DOCX.
-_NOT_COMPARED = re.compile(r"[\s\-☐☒()]")
+# Boxes and blanks are drawn in the PDF, and the brackets of a formula are no characters in the DOCX.
+_NOT_COMPARED = re.compile(r"[\s\-☐☒_()]")
 
 
 def first_difference(docx, pdf, enclosed=()):

@@ -13,6 +13,7 @@ from vertragsgen.assembly.numbering import Numbering
 from vertragsgen.assembly.outline import Caption, Entry, Outliner, Part
 from vertragsgen.assembly.phrases import PhraseRenderer
 from vertragsgen.assembly.scope import Scope
+from vertragsgen.assembly.values import Absent
 from vertragsgen.document.blocks import Block, Enclosure, Formula, Heading, Paragraph, Row, Table
 from vertragsgen.document.inline import Text, plain
 from vertragsgen.document.tree import Annex
@@ -131,9 +132,12 @@ class _Drawer:
         if len(node.content) == 1 and isinstance(only := node.content[0], Insert) and not anchor:
             found = self.phrases.value(only.path, entry.clause, only.line, entry.context)
             if found.blocks and not number:
+                blocks = (
+                    _shortened(found.blocks) if muted and type(found) is Absent else found.blocks
+                )
                 if lead:
                     yield Paragraph(lead, indented=indented, muted=muted, keep_with_next=True)
-                yield from self._fitted(found.blocks, entry, indented)
+                yield from self._fitted(blocks, entry, indented)
                 return
         content = lead + self.phrases.render(node.content, entry.clause, entry.context)
         if node.kind in ("part", "title"):
@@ -177,3 +181,8 @@ class _Drawer:
             if indented and isinstance(block, Paragraph | Table | Formula):
                 block = replace(block, indented=True)
             yield block
+
+
+def _shortened(empty: tuple[Block, ...]) -> tuple[Block, ...]:
+    """Nobody fills in the table of an alternative that was not chosen, so one row shows it."""
+    return tuple(replace(b, rows=b.rows[:1]) if isinstance(b, Table) else b for b in empty)

@@ -132,11 +132,11 @@ def test_a_paragraph_with_a_line_break_is_not_justified():
 
 
 def test_a_blank_has_its_width_but_never_outgrows_its_cell():
-    space_mm = 0.278 * 25.4 / 72
+    underscore_mm = 0.556 * 25.4 / 72
     table = b.Table((b.Column(1), b.Column(4)), (b.Row(((Blank(100),), ())),), ((), ()))
     in_text, _, _, in_cell, *_ = paragraphs(written(b.Paragraph((Blank(30),)), table))
-    assert len(in_text) * geometry.BODY.size * space_mm == pytest.approx(30, abs=1)
-    assert 27 < len(in_cell) * geometry.TABLE.size * space_mm < 165 / 5
+    assert len(in_text) * geometry.BODY.size * underscore_mm == pytest.approx(30, abs=1)
+    assert 27 < len(in_cell) * geometry.TABLE.size * underscore_mm < 165 / 5
 
 
 def test_a_form_has_room_and_one_line_to_write_on():
@@ -144,7 +144,7 @@ def test_a_form_has_room_and_one_line_to_write_on():
     party = b.Party("zwischen", lines, text("Kunde"))
     rows = (b.Row((text("IBAN"), (Blank(),))), b.Row((text("Ort"), text("Dresden"))))
     data = written(b.Parties((party,)), b.Table((b.Column(), b.Column()), rows))
-    assert paragraphs(data)[1:6] == ["Name:\t\t", "Max, geboren am\u00a0", "Kunde", "IBAN", ""]
+    assert paragraphs(data)[1:6] == ["Name:\t\t", "Max, geboren am_", "Kunde", "IBAN", ""]
     assert select(data, "//w:tabs/w:tab/@w:leader") == ["underscore"]
     assert [text_of(row) for row in select(data, "//w:tr[.//w:spacing]")] == ["IBAN"]
     assert validation_errors(data) == set()

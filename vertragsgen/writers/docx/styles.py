@@ -116,7 +116,7 @@ def _characters() -> list[str]:
     return [
         # Word does not hyphenate what it does not proof; LibreOffice, what has no language.
         character("Eingabe", '<w:noProof/><w:lang w:val="zxx"/>'),
-        character("Leerstelle", f'<w:u w:val="single" w:color="{GREY}"/>'),
+        character("Leerstelle", "<w:noProof/>"),
         character("Ankreuzfeld", f"<w:rFonts {font}/>"),
     ]
 

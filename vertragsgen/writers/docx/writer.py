@@ -10,10 +10,10 @@ from vertragsgen.document.tree import Document, Letterhead
 from vertragsgen.writers.docx import markup
 from vertragsgen.writers.docx.archive import entries, joined, pack, piece, relationships_of
 from vertragsgen.writers.docx.body.passages import Body
+from vertragsgen.writers.docx.body.runs import underscores
 from vertragsgen.writers.docx.frame.places import RUNNING_TITLE, with_places_filled
 from vertragsgen.writers.docx.frame.shell import built_in_shell
-
-_UNDERSCORE_MM = 1.6
+from vertragsgen.writers.geometry import SMALL
 
 
 class DocxWriter:
@@ -83,6 +83,6 @@ class DocxWriter:
 def _running_title(document: Document) -> str:
     """As mere text, which takes the formatting of the tag that it replaces."""
     return "".join(
-        "_" * int(each.width_mm / _UNDERSCORE_MM) if isinstance(each, Blank) else plain((each,))
+        underscores(each.width_mm, SMALL.size) if isinstance(each, Blank) else plain((each,))
         for each in document.running_title
     )

@@ -11,6 +11,7 @@ from vertragsgen.document.tree import Annex
 from vertragsgen.writers.docx.body.runs import MUTED, runs
 from vertragsgen.writers.docx.markup import KEEP_NEXT, NEW_PAGE, indent, millimetres, numbered, run
 from vertragsgen.writers.docx.styles import SILENT_LIST
+from vertragsgen.writers.forms import has_blank
 from vertragsgen.writers.geometry import BODY, COMPACT, COMPACT_GUTTER, GUTTER, ITEM_GUTTER, SMALL
 
 _NUMBERED_STYLES = {"paragraph": "Absatz", "letter": "Buchstabe", "bullet": "Spiegelstrich"}
@@ -99,8 +100,8 @@ def _layout(block: Paragraph, compact: bool, room: int) -> tuple[str, str, str, 
         left, hanging, usual = gutter, gutter, not compact
     width = int(millimetres(room) - left)
     content = runs(block.content, block.muted, _POINTS.get(style, BODY.size), width)
-    # Word would stretch the line before a line break to the full width.
-    ragged = style != "Zentriert" and "<w:br/>" in content
+    # Word would stretch the line before a line break or a long blank to the full width.
+    ragged = style != "Zentriert" and ("<w:br/>" in content or has_blank(block.content))
     return style, content, "" if usual else indent(left, hanging), ragged
 
 

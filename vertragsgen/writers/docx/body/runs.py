@@ -8,7 +8,7 @@ from vertragsgen.writers.geometry import BODY
 
 MUTED = f'<w:color w:val="{GREY}"/>'
 _STRUCK = "<w:strike/>"
-_SPACE_EM = 0.278
+_UNDERSCORE_EM = 0.556
 
 
 @lru_cache(maxsize=2048)
@@ -27,6 +27,11 @@ def runs(
     return "".join(_run(inline, look, points, room_mm) for inline in content)
 
 
+def underscores(width_mm: int, points: float) -> str:
+    """Underlined spaces would be finer, but LibreOffice does not draw them at a line's end."""
+    return "_" * max(int(width_mm / (points * _UNDERSCORE_EM * POINT_MM)), 1)
+
+
 def _run(inline: Inline, look: str, points: float, room_mm: int) -> str:
     match inline:
         case Text():
@@ -36,8 +41,8 @@ def _run(inline: Inline, look: str, points: float, room_mm: int) -> str:
             properties = (_STRUCK if inline.struck else "") + look
             return field(rf"REF {inline.anchor} \n \h", inline.text, properties)
         case Blank():
-            spaces = int(min(inline.width_mm, room_mm) / (points * _SPACE_EM * POINT_MM))
-            return run("\u00a0" * max(spaces, 1), f'<w:rStyle w:val="Leerstelle"/>{look}')
+            rule = underscores(min(inline.width_mm, room_mm), points)
+            return run(rule, f'<w:rStyle w:val="Leerstelle"/>{look}')
         case Checkbox():
             return _checkbox(inline.checked, look)
         case LineBreak():
