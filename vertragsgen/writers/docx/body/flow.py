@@ -30,6 +30,7 @@ class Passage(Struct, frozen=True):
     """The annex whose title stands above them."""
     compact: bool = False
     is_letter: bool = False
+    ends_annex: bool = False
     section: str = ""
     """The properties of the Word section that ends here."""
     is_last: bool = False
@@ -57,6 +58,9 @@ class Flow:
         if passage.annex:
             self._add(self._paragraphs.annex_title(passage.annex))
         self._blocks(passage.blocks, passage.is_letter)
+        if passage.ends_annex and isinstance(last := self._pieces[-1], Line):
+            # Two stray lines would look lost on the annex's last page.
+            last.unbroken = True
         if passage.section:
             self._end_section(passage.section, passage.is_last)
         self.xml = "".join(map(str, self._pieces))

@@ -17,6 +17,7 @@ from vertragsgen.writers.geometry import BODY, COMPACT, COMPACT_GUTTER, GUTTER, 
 _NUMBERED_STYLES = {"paragraph": "Absatz", "letter": "Buchstabe", "bullet": "Spiegelstrich"}
 _POINTS = {"Kleingedrucktes": SMALL.size, "Gesetzestext": COMPACT.size}
 _NO_NUMBER = numbered(SILENT_LIST)
+_KEEP_LINES = "<w:keepLines/>"
 _RAGGED = '<w:jc w:val="left"/>'
 _COMPACT_ITEM_MM = 4.5
 _BOOKMARKS_PER_PASSAGE = 20_000
@@ -36,13 +37,15 @@ class Line(Struct):
     tabs: str = ""
     spacing: str = ""
     section: str = ""
+    unbroken: bool = False
 
     def __str__(self) -> str:
         # The number takes its colour from the paragraph mark.
         mark = f"<w:rPr>{MUTED}</w:rPr>" if self.muted else ""
         return (
             f'<w:p><w:pPr><w:pStyle w:val="{self.style}"/>{KEEP_NEXT * self.keep}'
-            f"{NEW_PAGE * self.new_page}{self.numbering}{self.tabs}{self.spacing}{self.indent}"
+            f"{_KEEP_LINES * self.unbroken}{NEW_PAGE * self.new_page}{self.numbering}"
+            f"{self.tabs}{self.spacing}{self.indent}"
             f"{_RAGGED * self.ragged}{mark}{self.section}</w:pPr>{self.content}</w:p>"
         )
 

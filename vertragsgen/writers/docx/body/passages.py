@@ -65,6 +65,7 @@ class Body:
                 section = page.section(False, columns=2, continuous=True)
             else:
                 held += (Passage(first, width, title), *(Passage(part, width) for part in others))
+                held[-1] = replace(held[-1], ends_annex=True)
         yield from (*held[:-1], replace(held[-1], section=section, is_last=True))
 
     def _with_pdfs_named(self, blocks: _Blocks) -> _Blocks:
