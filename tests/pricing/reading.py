@@ -36,7 +36,7 @@ def calculate(printed):
     return value(ast.parse(text, mode="eval").body)
 
 
-def half_up(value, places):
+def half_up(value, places=2):
     return Fraction(floor(value * 10**places + Fraction(1, 2)), 10**places)
 
 

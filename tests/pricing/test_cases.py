@@ -8,7 +8,7 @@ import pytest
 from tests.projects import EXAMPLE_NAMES, EXAMPLES, copy_example, example, order, write
 from vertragsgen.engine.tariff_cases import cases_of, failed_cases, run_case
 from vertragsgen.engine.workspace import load_workspace
-from vertragsgen.pricing.cases import FILE_NAME, load_cases
+from vertragsgen.pricing.tariff_tests.cases import FILE_NAME, load_cases
 
 workspace = cache(lambda name: load_workspace(EXAMPLES / name))
 

@@ -156,6 +156,18 @@ def test_vat_is_added_once_to_the_sum_of_the_lines():
     )
 
 
+def test_under_another_rate_vat_is_added_once_to_net_and_gross_prices_together():
+    mixed = tariff("""
+        brutto_bei: 19 %
+        positionen:
+          a: {name: A, einheit: €/Jahr, netto: 10.07}
+          b: {name: B, einheit: €/Jahr, brutto: 119.08}
+        """)
+    # 7 % of 10,07 + 100,07 are 7,71; of each alone, 0,70 and 7,00.
+    yearly = priced(mixed, start="2023-01-01").to_data()["jahreskosten"]
+    assert sides(yearly) == ("110.14", "117.85")
+
+
 def test_sums_minimums_and_fees_count_in_no_total():
     data = priced(
         tariff("""

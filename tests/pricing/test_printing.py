@@ -1,5 +1,6 @@
 """The Preisblatt's blocks and the `prices` command."""
 
+import json
 from datetime import date
 
 import pytest
@@ -108,3 +109,31 @@ def test_prices_on_a_day_show_their_derivation_from_the_given_index_file(cli, tm
 def test_prices_refuse_a_case_that_the_tariff_does_not_price(cli):
     call = cli("prices", ORDER, "--set", "objekt.leistung_kw=31", "--json")
     assert (call.code, call.json["befunde"][0]["feld"]) == (1, "objekt.leistung_kw")
+
+
+def test_a_worked_example_spells_the_price_of_its_own_customer():
+    shape = one_formula("P0 * A/A0", factor("A"), rule="termine: 1. Januar, rundung: {preis: 2}")
+    for price in ("7,50", "7,5000"):
+        quote = priced(shape, preise={"p": price})
+        assert f"P = {price} × " in text_of(blocks(shape, "rechenbeispiele", quote))
+
+
+@pytest.mark.parametrize(
+    ("names", "mends"),
+    [
+        (["vpi", "heizoel"], []),
+        (["heizoel", "heizoel_erzeuger"], []),
+        (["vpi", "heizöl"], ["Meinten Sie „heizoel“?"]),
+        (["gas"], ["Er verwendet „vpi“, „heizoel“ und „hackschnitzel“."]),
+    ],
+)
+def test_index_values_that_the_tariff_would_pass_over_are_a_warning(cli, tmp_path, names, mends):
+    rows = "".join(f"{name};2028;150,0\n" for name in names)
+    write(tmp_path / "neu.csv", f"reihe;periode;wert\n{rows}")
+    order = EXAMPLES / "geringabnehmer" / "auftrag.yaml"
+    call = cli("prices", order, "--on", "2029-01-01", "--index", "neu.csv", "--json")
+    found = json.loads(call.out)["befunde"]
+    assert [(f["regel"], f["stufe"]) for f in found] == [("index-ungenutzt", "warnung")] * len(
+        mends
+    )
+    assert all(mend in finding["text"] for mend, finding in zip(mends, found, strict=True))

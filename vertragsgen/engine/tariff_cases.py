@@ -9,8 +9,8 @@ from vertragsgen.engine.intake import Intake
 from vertragsgen.engine.workspace import Workspace
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.limits import WINDOW_PERIODS
-from vertragsgen.pricing.assumed_indices import assumed_series
-from vertragsgen.pricing.cases import FILE_NAME, TariffCase, load_cases
+from vertragsgen.pricing.tariff_tests.assumed_indices import assumed_series
+from vertragsgen.pricing.tariff_tests.cases import FILE_NAME, TariffCase, load_cases
 
 _REACH = WINDOW_PERIODS // 12
 

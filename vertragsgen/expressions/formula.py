@@ -1,7 +1,7 @@
 """Formulas such as `AP0 * (0,3 + 0,7 * B / B0)`: arithmetic, brackets, `min` and `max`."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from decimal import Context, Decimal
 from functools import lru_cache
 from typing import Annotated, Literal
@@ -100,6 +100,29 @@ def parts(expression: Expression) -> Iterator[Expression]:
 def names(expression: Expression) -> tuple[str, ...]:
     """Each name once, in reading order."""
     return tuple(dict.fromkeys(p.name for p in parts(expression) if isinstance(p, Name)))
+
+
+def mapped(expression: Expression, change: Callable[[Expression], Expression]) -> Expression:
+    """`expression` with `change` applied to each of its operands."""
+    match expression:
+        case Sum(terms):
+            return Sum(tuple((sign, change(term)) for sign, term in terms))
+        case Product(factors):
+            return Product(tuple((sign, change(factor)) for sign, factor in factors))
+        case Group(inner):
+            return Group(change(inner))
+        case Call(function, arguments):
+            return Call(function, tuple(map(change, arguments)))
+    return expression
+
+
+def live_names(expression: Expression) -> tuple[str, ...]:
+    """The names that need a value: not those with the weight 0."""
+
+    def without_void(part: Expression) -> Expression:
+        return Number(Decimal(0)) if is_void(part) else mapped(part, without_void)
+
+    return names(without_void(expression))
 
 
 def evaluate(expression: Expression, values: Mapping[str, Decimal]) -> Decimal:

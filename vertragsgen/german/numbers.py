@@ -41,8 +41,9 @@ def trimmed(value: Decimal) -> Decimal:
 def format_number(value: Decimal | int, places: int | None = None) -> str:
     """1.234,5: with `places`, or else with the places that `value` has."""
     exact = Decimal(value)
-    shown = places_of(exact) if places is None else places
-    english = f"{round_half_up(exact, shown):,f}"
+    if places is not None:
+        exact = round_half_up(exact, places)
+    english = f"{exact or exact.copy_abs():,f}"
     return english.replace(",", " ").replace(".", ",").replace(" ", ".").replace("-", "−")
 
 

@@ -1,31 +1,34 @@
 """A formula over time: which adjustments have happened by a day, and the price they give."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 
 from msgspec import Struct
 
-from vertragsgen.expressions.formula import Expression, Name, Number, is_void
+from vertragsgen.expressions.formula import Expression, Name, Number, is_void, mapped
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.errors import quoted
-from vertragsgen.pricing.escalation import Escalation, Outcome, mapped
+from vertragsgen.pricing.escalation import Escalation, Outcome
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.readings import MISSING, Reading, read_factor
 from vertragsgen.pricing.schedule import days_until
 from vertragsgen.pricing.tariff import Tariff
 
 
-class Adjustment(Struct, frozen=True):
+class Adjustment(Struct, frozen=True, eq=False):
     day: date
     readings: Mapping[str, Reading]
 
 
-class Step(Struct, frozen=True):
-    """One price in one adjustment. Without an adjustment, it is the formula at base values."""
+class Step(Struct, frozen=True, eq=False):
+    """One price in one adjustment. Without an adjustment, it is the formula at base values.
+
+    Customers with the same base price share a step, so what is printed of it can be cached.
+    """
 
     escalation: Escalation
     values: Mapping[str, Decimal]
@@ -41,6 +44,14 @@ class Step(Struct, frozen=True):
     @property
     def factors(self) -> dict[str, Decimal]:
         return {symbol: reading.value for symbol, reading in self.readings.items()}
+
+    @property
+    def chain(self) -> tuple["Step", ...]:
+        """All steps that its price rests on, the earliest first."""
+        steps = [self]
+        while previous := steps[-1].previous:
+            steps.append(previous)
+        return tuple(reversed(steps))
 
     def with_numbers(self, expression: Expression) -> Expression:
         """`expression` with this step's values in place of its names. It computes the same."""
@@ -62,9 +73,21 @@ def take_step(
     adjustment: Adjustment | None = None,
     previous: Step | None = None,
 ) -> Step:
+    # 68,50 equals 68,500 but is printed otherwise, so the key is the text.
+    return _step(escalation, str(base), places, adjustment, previous)
+
+
+@lru_cache(maxsize=1024)
+def _step(
+    escalation: Escalation,
+    base: str,
+    places: int,
+    adjustment: Adjustment | None,
+    previous: Step | None,
+) -> Step:
     old = previous.factors | {escalation.symbol: previous.outcome.price} if previous else {}
     new = {s: reading.value for s, reading in adjustment.readings.items()} if adjustment else {}
-    values = escalation.values(base, new, old)
+    values = escalation.values(Decimal(base), new, old)
     outcome = escalation.apply(values, places, capped=adjustment is not None)
     return Step(escalation, values, outcome, adjustment, previous)
 
@@ -98,7 +121,7 @@ def course(
     pending, notes = None, []
     for due in days if escalation.is_chained else reversed(days):
         try:
-            adjustments.append(_adjustment(tariff, escalation, due, _Known(id(indices), indices)))
+            adjustments.append(_adjustment(tariff, escalation, due, indices))
         except VertragsgenError as error:
             if not lenient or any(finding.rule != MISSING for finding in error.findings):
                 raise
@@ -112,22 +135,16 @@ def course(
     return Course(escalation, tuple(adjustments), pending, (*notes, *doubts))
 
 
-@dataclass(frozen=True)
-class _Known:
-    """Index values as the key of a cache: they never change, and are too many to compare."""
-
-    identity: int
-    indices: IndexStore = field(compare=False)
-
-
 @lru_cache(maxsize=256)
-def _adjustment(tariff: Tariff, escalation: Escalation, day: date, known: _Known) -> Adjustment:
+def _adjustment(
+    tariff: Tariff, escalation: Escalation, day: date, indices: IndexStore
+) -> Adjustment:
     """The same for every customer of a list."""
     readings, findings = {}, []
     for symbol in escalation.moving:
         try:
             factor, places = escalation.factors[symbol], escalation.rule.rundung.mittel
-            readings[symbol] = read_factor(factor, day, places, known.indices)
+            readings[symbol] = read_factor(factor, day, places, indices)
         except VertragsgenError as error:
             findings += [_placed(tariff, symbol, finding) for finding in error.findings]
     if findings:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from vertragsgen.expressions.conditions import Atom, atoms, holds
@@ -137,15 +138,23 @@ def _no_case(position: Position) -> Finding:
 
 
 def freeze(tariff: Tariff, case: Case) -> dict[str, Any]:
-    """The tariff as agreed with this customer, for a record. `read_tariff` reads it back."""
+    """The tariff as agreed with this customer, for a record. `read_tariff` reads it back.
+
+    Its formulas and factors are shared with other customers' records: do not change them.
+    """
     agreement = Agreement(tariff, case)
     refuse_on_errors(agreement.findings)
     used = {position.formel for position in agreement.positions.values()}
-    escalations = {name: e for name, e in tariff.escalations.items() if name in used}
-    agreed = {
-        "positionen": agreement.positions,
-        "formeln": {name: escalation.rule for name, escalation in escalations.items()},
-        "faktoren": {s: f for e in escalations.values() for s, f in e.factors.items()},
-    }
+    agreed = {"positionen": agreement.positions, "formeln": {}, "faktoren": {}}
     frozen: dict[str, Any] = written(tariff.file.model_copy(update=agreed))
-    return frozen
+    return frozen | _written_formulas(tariff, tuple(s for s in tariff.escalations if s in used))
+
+
+@lru_cache(maxsize=64)
+def _written_formulas(tariff: Tariff, symbols: tuple[str, ...]) -> dict[str, Any]:
+    escalations = [tariff.escalations[symbol] for symbol in symbols]
+    parts = {
+        "formeln": {escalation.symbol: escalation.rule for escalation in escalations},
+        "faktoren": {s: f for escalation in escalations for s, f in escalation.factors.items()},
+    }
+    return {key: written(part) for key, part in parts.items() if part}

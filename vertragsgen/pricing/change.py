@@ -10,7 +10,6 @@ from msgspec import Struct
 from vertragsgen.expressions.formula import compute
 from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
 from vertragsgen.german.dates import ONE_DAY
-from vertragsgen.german.errors import BadValueError
 from vertragsgen.limits import ROUNDING_PLACES
 from vertragsgen.pricing.adjustment import Step, course
 from vertragsgen.pricing.case import Agreement, Case
@@ -184,8 +183,8 @@ def _history(lead: Move, new: Quote, indices: IndexStore) -> tuple[tuple[date, A
             adjusted = None
             if position.formel:
                 adjusted = course(tariff, position.formel, new.start, day, indices, lenient=False)
-            amount = price_list(position, tariff.file.brutto_bei, day, adjusted)[row].amount
-        except (VertragsgenError, BadValueError):
+            amount = price_list(tariff, position, day, adjusted)[row].amount
+        except VertragsgenError:
             # Steps with one left out would show a price that never held.
             points.clear()
             continue

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 from vertragsgen.german.numbers import places_of
 from vertragsgen.pricing.adjustment import Adjustment
-from vertragsgen.pricing.derivation import derivation, next_change
+from vertragsgen.pricing.explanation.derivation import derivation
 from vertragsgen.pricing.items import Item, Stretch
-from vertragsgen.pricing.money import Amount, padded, rounded
+from vertragsgen.pricing.money import Amount, exact, padded, rounded
 from vertragsgen.pricing.rates import Line
 from vertragsgen.pricing.units import Unit
 
@@ -23,6 +23,7 @@ OPTIONAL_KEYS = (
 """What only some positions have."""
 
 
+@exact
 def quote_data(quote: "Quote") -> dict[str, Any]:
     return {
         "stichtag": quote.day,
@@ -33,19 +34,13 @@ def quote_data(quote: "Quote") -> dict[str, Any]:
     }
 
 
-def headline(item: Item) -> Amount | None:
-    """The figure that stands for a position: the price of a kWh or a fee, else the amount."""
-    if item.position.bei_bedarf:
-        return item.prices[0].amount
-    return item.per_kwh if item.kind == "verbrauch" else item.amount
-
-
 def _sides(amount: Amount) -> dict[str, Decimal]:
     return {"netto": amount.net, "ust": amount.vat, "brutto": amount.gross}
 
 
 def _item(item: Item, quote: "Quote") -> dict[str, Any]:
-    is_fee, figure = item.position.bei_bedarf, headline(item)
+    is_fee, figure = item.position.bei_bedarf, item.headline
+    lines = [_line(line) for line in item.lines]
     data: dict[str, Any] = {
         "name": item.position.name,
         **{key: padded(value, 2) for key, value in (_sides(figure) if figure else {}).items()},
@@ -57,8 +52,8 @@ def _item(item: Item, quote: "Quote") -> dict[str, Any]:
         data |= {"jahresbetrag": _sides(item.amount), "monatlich": _sides(item.monthly)}
     if item.quantity is not None:
         data["menge"] = item.quantity
-    if len(item.lines) == 1:
-        data["einzelpreis"] = _unit_price(item.lines[0])
+    if len(lines) == 1:
+        data["einzelpreis"] = dict(lines[0]["einzelpreis"])
     if item.free:
         data["frei"] = _stretch(item.free) | {"ersparnis": _sides(item.free.amount)}
     if item.part_year:
@@ -68,19 +63,15 @@ def _item(item: Item, quote: "Quote") -> dict[str, Any]:
     if course := item.course:
         applied = course.adjustments
         data["preisstand"] = applied[-1].day if applied else quote.tariff.file.stand
-        data["naechste_anpassung"] = next_change(course, quote)
+        data["naechste_anpassung"] = quote.next_change(course)
         data["anpassungen"] = [_adjustment(adjustment) for adjustment in applied]
-    data["zeilen"] = [_line(line) for line in item.lines]
+    data["zeilen"] = lines
     data["herleitung"] = [text.strip().replace("\xa0", " ") for text in derivation(item, quote)]
     return data
 
 
 def _stretch(stretch: Stretch) -> dict[str, Any]:
     return {"von": stretch.first_day, "bis": stretch.last_day, stretch.unit.lower(): stretch.length}
-
-
-def _unit_price(line: Line) -> dict[str, Any]:
-    return _sides(line.price.sides(line.value)) | {"einheit": _unit(line.price.unit)}
 
 
 def _unit(unit: Unit) -> str:
@@ -92,7 +83,7 @@ def _line(line: Line) -> dict[str, Any]:
     return {
         "bezeichnung": price.label or None,
         "menge": line.quantity,
-        "einzelpreis": _unit_price(line),
+        "einzelpreis": _sides(price.sides(line.value)) | {"einheit": _unit(price.unit)},
         "definiert": price.tax.side,
         "basispreis": price.base,
         "betrag": rounded(line.exact),

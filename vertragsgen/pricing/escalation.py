@@ -9,15 +9,14 @@ from typing import Literal, NamedTuple
 from msgspec import Struct
 
 from vertragsgen.expressions.formula import (
-    Call,
     Expression,
-    Group,
     Name,
     Number,
     Product,
     Sum,
     compute,
-    is_void,
+    live_names,
+    mapped,
     names,
     parts,
 )
@@ -86,7 +85,7 @@ class Escalation:
     @cached_property
     def moving(self) -> tuple[str, ...]:
         """The factors that need a value at each adjustment: no constants, no zero weights."""
-        live = (self.meanings[n] for e in self.expressions for n in _live_names(e))
+        live = (self.meanings[n] for e in self.expressions for n in live_names(e))
         symbols = (s for s, when in live if when != "basis" and s in self.factors)
         return tuple(dict.fromkeys(s for s in symbols if not self.factors[s].is_constant))
 
@@ -173,7 +172,7 @@ class Escalation:
 
     def can_cap(self, values: Mapping[str, Decimal]) -> bool:
         """A factor of the cap alone needs no base value, and then has none before it is read."""
-        return all(name in values for name in _live_names(self.expressions[-1]))
+        return all(name in values for name in live_names(self.expressions[-1]))
 
     def base_price(self, unit: Unit) -> Decimal:
         """Of a formula that alone gives the price."""
@@ -239,24 +238,3 @@ class Escalation:
             bracket = compute(expression, {**values, price.name: Decimal(1)})
             return Product((("*", price), ("*", Number(rounded(bracket, places)))))
         return mapped(expression, lambda part: self._with_rounded_bracket(part, values, places))
-
-
-def mapped(expression: Expression, change: Callable[[Expression], Expression]) -> Expression:
-    """`expression` with `change` applied to each of its operands."""
-    match expression:
-        case Sum(terms):
-            return Sum(tuple((sign, change(term)) for sign, term in terms))
-        case Product(factors):
-            return Product(tuple((sign, change(factor)) for sign, factor in factors))
-        case Group(inner):
-            return Group(change(inner))
-        case Call(function, arguments):
-            return Call(function, tuple(map(change, arguments)))
-    return expression
-
-
-def _live_names(expression: Expression) -> list[str]:
-    def without_void(part: Expression) -> Expression:
-        return Number(Decimal(0)) if is_void(part) else mapped(part, without_void)
-
-    return list(names(without_void(expression)))

@@ -1,5 +1,6 @@
 """A position as one customer pays it."""
 
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
@@ -73,8 +74,15 @@ class Item(Struct, frozen=True):
         last = {id(line.price.rate): line for line in self.lines}.values()
         return added(line.price.unit.per_kwh(line.price.sides(line.value)) for line in last)
 
+    @property
+    def headline(self) -> Amount | None:
+        """The figure that stands for it: the price of a kWh or a fee, else the amount."""
+        if self.position.bei_bedarf:
+            return self.prices[0].amount
+        return self.per_kwh if self.kind == "verbrauch" else self.amount
 
-def amount_of(lines: tuple[Line, ...] | list[Line], part: int = 1, whole: int = 1) -> Amount:
+
+def amount_of(lines: Iterable[Line], part: int = 1, whole: int = 1) -> Amount:
     return total((line.exact * part / whole, line.price.tax) for line in lines)
 
 

@@ -83,6 +83,9 @@ def total(lines: Iterable[tuple[Decimal, Tax]]) -> Amount:
     sums: dict[Tax, Decimal] = {}
     for value, tax in lines:
         sums[tax] = sums.get(tax, ZERO) + rounded(value)
+    for tax in [tax for tax in sums if tax.gross_at not in (None, tax.rate)]:
+        # Under another rate only the net of a gross price holds, so it joins the other nets.
+        sums[Tax(tax.rate)] = tax.sides(sums.pop(tax)).net + sums.get(Tax(tax.rate), ZERO)
     return added(tax.sides(value) for tax, value in sums.items())
 
 

@@ -3,17 +3,14 @@
 from datetime import date
 from decimal import Decimal
 
-from vertragsgen.findings import VertragsgenError
 from vertragsgen.german.dates import FIRST_YEAR, LAST_YEAR
-from vertragsgen.german.errors import BadValueError
-from vertragsgen.inputs.validation import bad_value
 from vertragsgen.pricing.adjustment import course
 from vertragsgen.pricing.indices import IndexStore
+from vertragsgen.pricing.indices.periods import IndexPeriod
 from vertragsgen.pricing.items import Item, amount_of
 from vertragsgen.pricing.model.positions import Position
 from vertragsgen.pricing.money import exact
 from vertragsgen.pricing.rates import Line, UnitPrice, UnpricedError, lines_of, price_list
-from vertragsgen.pricing.readings import IndexPeriod
 from vertragsgen.pricing.tariff import Tariff
 
 
@@ -33,11 +30,7 @@ def offers(tariff: Tariff, name: str, day: date, indices: IndexStore) -> tuple[I
         if symbol:
             until = day if day.year < LAST_YEAR else _horizon(tariff, symbol, indices)
             adjusted = course(tariff, symbol, until, until, indices, lenient=True)
-        try:
-            prices = price_list(variant, tariff.file.brutto_bei, day, adjusted)
-        except BadValueError as error:
-            finding = bad_value(error, f"formeln.{symbol}.formel")
-            raise VertragsgenError(tariff.source.locate(finding)) from None
+        prices = price_list(tariff, variant, day, adjusted)
         lines = _lines_without_order(variant, prices, None)
         items.append(Item(name, variant, kind, prices, lines, amount_of(lines), adjusted))
     return tuple(items)
@@ -50,7 +43,7 @@ def _horizon(tariff: Tariff, symbol: str, indices: IndexStore) -> date:
     for factor in (escalation.factors[moving] for moving in escalation.moving):
         if factor.werte:
             years.append(factor.werte.entries[-1][0].year)
-        for series in filter(None, (factor.reihe, *(later.reihe for later in factor.wechsel))):
+        for series in factor.series:
             years += (IndexPeriod.parse(key).year + 1 for key in indices.periods(series)[-1:])
     return date(max(years), 12, 31)
 

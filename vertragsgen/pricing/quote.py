@@ -22,6 +22,7 @@ from vertragsgen.pricing.model.positions import Position, Rate
 from vertragsgen.pricing.model.values import BLANK_PREFIX
 from vertragsgen.pricing.money import Amount, added, exact
 from vertragsgen.pricing.rates import Line, UnpricedError, lines_of, price_list
+from vertragsgen.pricing.schedule import next_adjustment
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import Kind
 
@@ -48,7 +49,7 @@ class Quote:
 
     @exact
     def total(self, *kinds: Kind) -> Amount:
-        return amount_of([line for item in self.counted(*kinds) for line in item.lines])
+        return amount_of(line for item in self.counted(*kinds) for line in item.lines)
 
     @cached_property
     def yearly(self) -> Amount:
@@ -68,6 +69,10 @@ class Quote:
     @property
     def has_minimum_take(self) -> bool:
         return any(r.mindestmenge for i in self.counted("verbrauch") for r in i.position.rates)
+
+    def next_change(self, course: Course) -> date:
+        """The next adjustment that is not yet in the price."""
+        return course.pending or next_adjustment(course.escalation.rule, self.start, self.day)
 
     @exact
     def to_data(self) -> dict[str, Any]:
@@ -96,6 +101,8 @@ class _Quoting:
     def quote(self) -> Quote:
         agreement = Agreement(self._tariff, self._case)
         self._findings += agreement.findings
+        if self._indices.replacing:
+            self._findings += self._indices.idle_replacements(self._tariff.series)
         if not self._case.order.lieferbeginn:
             self._findings.append(missing_field("lieferbeginn", "Erster Tag der Lieferung"))
         items: dict[str, Item] = {}
@@ -125,10 +132,9 @@ class _Quoting:
             return None
         adjusted = self._course(position.formel) if position.formel else None
         try:
-            prices = price_list(position, self._tariff.file.brutto_bei, self._day, adjusted)
-        except BadValueError as error:
-            finding = bad_value(error, f"formeln.{position.formel}.formel")
-            raise self._report(self._tariff.source.locate(finding)) from None
+            prices = price_list(self._tariff, position, self._day, adjusted)
+        except VertragsgenError as error:
+            raise self._report(*error.findings) from None
         rates = () if position.bei_bedarf else position.rates
         for field in (field for rate in rates for field in _fields_always_needed(rate)):
             with suppress(_AlreadyReportedError):
@@ -186,8 +192,8 @@ class _Quoting:
             raise self._report(bad_value(error, _path(field))) from None
         return self._quantities[field]
 
-    def _report(self, finding: Finding) -> _AlreadyReportedError:
-        self._findings.append(finding)
+    def _report(self, *findings: Finding) -> _AlreadyReportedError:
+        self._findings += findings
         return _AlreadyReportedError()
 
 

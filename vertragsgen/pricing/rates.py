@@ -6,13 +6,16 @@ from decimal import ROUND_CEILING, Decimal
 
 from msgspec import Struct
 
+from vertragsgen.findings import VertragsgenError
 from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.german.numbers import places_of, trimmed
+from vertragsgen.inputs.validation import bad_value
 from vertragsgen.pricing.adjustment import Course, Step
 from vertragsgen.pricing.model.positions import Band, Position, Priced, Rate, Surcharge
 from vertragsgen.pricing.model.values import Dated
-from vertragsgen.pricing.money import Amount, Tax, padded
+from vertragsgen.pricing.money import ZERO, Amount, Tax, padded
+from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import Unit, format_quantity, unit_of_field
 from vertragsgen.pricing.vat import vat_rate
 
@@ -62,10 +65,10 @@ class UnpricedError(BadValueError):
 
 
 def price_list(
-    position: Position, gross_at: Decimal | None, day: date, course: Course | None
+    tariff: Tariff, position: Position, day: date, course: Course | None
 ) -> tuple[UnitPrice, ...]:
     """Every band of the position and of its surcharges."""
-    vat = vat_rate(day, position.ust)
+    vat, gross_at = vat_rate(day, position.ust), tariff.file.brutto_bei
 
     def unit_price(rate: Rate, priced: Priced, label: str) -> UnitPrice:
         is_flat = isinstance(priced, Band) and priced.pauschal
@@ -85,11 +88,15 @@ def price_list(
         value = padded(value, max(2, places_of(value)))
         return UnitPrice(label, unit, tax, rate, base, value, step, dated)
 
-    return tuple(
-        unit_price(rate, priced, label)
-        for rate in position.rates
-        for priced, label in zip(rate.bands or (rate,), _labels(rate), strict=True)
-    )
+    try:
+        return tuple(
+            unit_price(rate, priced, label)
+            for rate in position.rates
+            for priced, label in zip(rate.bands or (rate,), _labels(rate), strict=True)
+        )
+    except BadValueError as error:
+        finding = bad_value(error, f"formeln.{position.formel}.formel")
+        raise VertragsgenError(tariff.source.locate(finding)) from None
 
 
 def _labels(rate: Rate) -> Iterator[str]:
@@ -142,7 +149,7 @@ def lines_of(
     for band, price in zip(rate.bands[: number + 1], own, strict=False):
         upper = measure if band.bis is None else min(measure, band.bis)
         quantity = None if band.pauschal else trimmed(upper - lower)
-        lines.append(Line(price, price.value or Decimal("0.00"), quantity))
+        lines.append(Line(price, price.value or ZERO, quantity))
         lower = upper
     return lines
 

@@ -8,57 +8,16 @@ from msgspec import Struct
 
 from vertragsgen.expressions.formula import Expression, Number, Product, compute
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.german.dates import format_short_date, month_name
+from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.numbers import places_of
 from vertragsgen.pricing.indices import IndexStore, Observation
+from vertragsgen.pricing.indices.periods import MONTH, QUARTER, YEAR, IndexPeriod
 from vertragsgen.pricing.model.formulas import Factor, Window
 from vertragsgen.pricing.money import padded, rounded
 
 MISSING = "index-fehlt"
-MONTH, QUARTER, YEAR = 1, 3, 12
 _MOST_PLACES = 8
-
-
-class IndexPeriod(NamedTuple):
-    first_month: int
-    """Counted from January of the year 0."""
-    months: int
-
-    @classmethod
-    def around(cls, day: date, months: int, offset: int = 0) -> "IndexPeriod":
-        return cls(((day.year * YEAR + day.month - 1) // months + offset) * months, months)
-
-    @classmethod
-    def parse(cls, key: str) -> "IndexPeriod":
-        year, _, part = key.partition("-")
-        months = QUARTER if "Q" in part else MONTH if part else YEAR
-        return cls(int(year) * YEAR + (int(part.lstrip("Q") or 1) - 1) * months, months)
-
-    @property
-    def year(self) -> int:
-        return self.first_month // YEAR
-
-    @property
-    def number(self) -> int:
-        """Of the month or quarter within its year."""
-        return self.first_month % YEAR // self.months + 1
-
-    @property
-    def key(self) -> str:
-        part = {MONTH: f"-{self.number:02}", QUARTER: f"-Q{self.number}", YEAR: ""}[self.months]
-        return f"{self.year}{part}"
-
-    @property
-    def name(self) -> str:
-        """Without the year."""
-        if self.months == YEAR:
-            return ""
-        return month_name(self.number) if self.months == MONTH else f"{self.number}.\xa0Quartal"
-
-    def split(self, months: int) -> list["IndexPeriod"]:
-        starts = range(self.first_month, self.first_month + self.months, months)
-        return [IndexPeriod(start, months) for start in starts]
 
 
 class Sample(NamedTuple):

@@ -8,8 +8,7 @@ from msgspec import Struct
 from vertragsgen.german.dates import ONE_DAY, add_months, end_of_months
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.german.numbers import format_euro, round_half_up
-
-_ZERO = Decimal("0.00")
+from vertragsgen.pricing.money import ZERO
 
 
 class Reduction(Struct, frozen=True):
@@ -58,7 +57,7 @@ def plan_from_interest(
 def plan_from_rate(amount: Decimal, count: int, rate: Decimal, first_due: date) -> InstalmentPlan:
     """Every instalment is `rate`; the interest follows from that."""
     if rate == round_half_up(amount / count):
-        return plan_from_interest(amount, count, _ZERO, first_due)
+        return plan_from_interest(amount, count, ZERO, first_due)
     if not amount < rate * count or rate > amount:
         raise BadValueError(
             f"{count} Raten zu {format_euro(rate)} passen nicht zum Betrag {format_euro(amount)}.",
@@ -69,7 +68,7 @@ def plan_from_rate(amount: Decimal, count: int, rate: Decimal, first_due: date) 
     for month in range(count):
         # Each rest comes from the rates still due, so rounding cannot add up.
         left = count - month - 1
-        owed = round_half_up(rate / _annuity(Decimal(1), left, monthly)) if left else _ZERO
+        owed = round_half_up(rate / _annuity(Decimal(1), left, monthly)) if left else ZERO
         instalments.append(Instalment(add_months(first_due, month), rate, rate - rest + owed, owed))
         rest = owed
     return InstalmentPlan(tuple(instalments), round_half_up(monthly * 1200))

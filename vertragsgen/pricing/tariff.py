@@ -49,6 +49,12 @@ class Tariff:
         factors = self.file.faktoren
         return {name: Escalation(name, rule, factors) for name, rule in self.file.formeln.items()}
 
+    @cached_property
+    def series(self) -> tuple[str, ...]:
+        """The names of all index series that its factors read."""
+        stages = (s for factor in self.file.faktoren.values() for s in factor.series)
+        return tuple(dict.fromkeys(stages))
+
     def kind(self, position_id: str) -> Kind:
         """A position that restates others counts as fixed unless they are paid once."""
         if sources := self.positions[position_id].sources:

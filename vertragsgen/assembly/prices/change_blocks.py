@@ -23,10 +23,10 @@ from vertragsgen.german.numbers import format_number, places_of, with_unit
 from vertragsgen.limits import ROUNDING_PLACES
 from vertragsgen.pricing.change import Contribution, Move, PriceChange, fuel_amount, fuel_share
 from vertragsgen.pricing.escalation import Escalation
+from vertragsgen.pricing.explanation.wording import rounding_text, unit_text
 from vertragsgen.pricing.model.formulas import Factor
 from vertragsgen.pricing.money import ZERO, Amount, rounded
 from vertragsgen.pricing.units import CENT_PER_KWH
-from vertragsgen.pricing.wording import rounding_text, unit_text
 
 _PLACES = 4
 _FUEL_SHARE = "Anteil der Brennstoffkosten"

@@ -15,18 +15,19 @@ from vertragsgen.document.blocks import Column, Paragraph, Row, Table
 from vertragsgen.document.inline import Inlines, Text, lines
 from vertragsgen.german.dates import ONE_DAY, format_date
 from vertragsgen.german.periods import Period
+from vertragsgen.pricing.explanation.wording import line_text, quantity_text, span_text
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.money import Amount, added
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.rates import Line
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import Kind
-from vertragsgen.pricing.wording import line_text, quantity_text, span_text
 
 _RECURRING: tuple[Kind, ...] = ("fest", "verbrauch")
 _ONE_OFF: tuple[Kind, ...] = ("einmalig",)
 _YEARLY, _ABSCHLAG = "Jahreskosten", "Monatlicher Abschlag"
 _COLUMNS = (Column(25), Column(33), *amount_columns(3, 14))
+_NO_ONE_OFF_COSTS = (paragraph("Einmalige Kosten fallen nicht an."),)
 
 
 def yearly_costs(tariff: Tariff, quote: Quote | None, reader: Reader) -> Blocks:
@@ -54,9 +55,6 @@ def one_off_costs(tariff: Tariff, quote: Quote | None, reader: Reader) -> Blocks
         return _NO_ONE_OFF_COSTS
     rows = _rows(items, quote, total, _sum_name(tariff, [item.id for item in items]), reader)
     return (_table(rows, items, reader), *_rounding_note(items, total))
-
-
-_NO_ONE_OFF_COSTS = (paragraph("Einmalige Kosten fallen nicht an."),)
 
 
 def _counted(tariff: Tariff, kinds: tuple[Kind, ...]) -> list[str]:

@@ -14,11 +14,11 @@ from vertragsgen.german.numbers import format_percent
 from vertragsgen.german.text import enumerate_words
 from vertragsgen.german.words import number_in_words
 from vertragsgen.pricing.escalation import Escalation
+from vertragsgen.pricing.explanation.typeset import formula_rows
+from vertragsgen.pricing.explanation.wording import rounding_text, schedule_text
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.model.formulas import PriceFormula
 from vertragsgen.pricing.schedule import next_adjustment
-from vertragsgen.pricing.typeset import formula_rows
-from vertragsgen.pricing.wording import rounding_text, schedule_text
 
 _ORDINALS = {1: "ersten", 3: "dritten", 7: "siebten", 8: "achten"}
 
@@ -45,12 +45,15 @@ def explained_formula(
     escalation: Escalation, items: Sequence[Item], start: date | None, dated: bool
 ) -> Blocks:
     """`dated` adds the days of adjustment, which a clause may rather state in its own words."""
-    schedule = _schedule_sentences(escalation.rule, start) if dated else ()
-    terms = " ".join(
-        (*schedule, rounding_text(escalation, (p for item in items for p in item.prices)))
-    )
+    terms = rounding_text(escalation, (price for item in items for price in item.prices))
+    terms = f"{_schedule(escalation, start)} {terms}" if dated else terms
     table, periods = legend(escalation, items), periods_in_force(escalation)
     return (*bare_formula(escalation), table, *periods, paragraph(terms))
+
+
+@lru_cache(maxsize=256)
+def _schedule(escalation: Escalation, start: date | None) -> str:
+    return " ".join(_schedule_sentences(escalation.rule, start))
 
 
 def _schedule_sentences(rule: PriceFormula, start: date | None) -> Iterator[str]:

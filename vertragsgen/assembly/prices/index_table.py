@@ -11,9 +11,9 @@ from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.numbers import format_number, places_of
 from vertragsgen.pricing.indices import IndexStore
+from vertragsgen.pricing.indices.periods import MONTH, YEAR, IndexPeriod
 from vertragsgen.pricing.model.formulas import Factor
 from vertragsgen.pricing.money import rounded
-from vertragsgen.pricing.readings import MONTH, YEAR, IndexPeriod
 from vertragsgen.pricing.tariff import Tariff
 
 _YEARS_ACROSS = 10

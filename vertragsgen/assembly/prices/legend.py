@@ -4,18 +4,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import lru_cache
 
-from vertragsgen.assembly.prices.style import cells
+from vertragsgen.assembly.prices.style import cells, enumerated
 from vertragsgen.document.blocks import Column, Paragraph, Row, Table
 from vertragsgen.document.inline import Inline, Inlines, Text, lines
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_number, format_percent, with_unit
 from vertragsgen.german.text import NBSP, enumerate_words
 from vertragsgen.pricing.escalation import Escalation
+from vertragsgen.pricing.explanation.typeset import CAP, symbol
+from vertragsgen.pricing.explanation.wording import window_text
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.model.formulas import Factor
 from vertragsgen.pricing.rates import UnitPrice
-from vertragsgen.pricing.typeset import CAP, symbol
-from vertragsgen.pricing.wording import window_text
 
 _ROLES = {"brennstoff": "Brennstoffkosten", "kosten": "Kostenelement", "markt": "Marktelement"}
 _COLUMNS = (Column(10), Column(62), Column(10, "right"), Column(18, "right"))
@@ -144,8 +144,5 @@ def _grouped(pairs: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
     return groups
 
 
-def _enumerated(symbols: Sequence[str]) -> Iterator[Inline]:
-    for number, name in enumerate(symbols, 1):
-        if number > 1:
-            yield Text(" und " if number == len(symbols) else ", ")
-        yield from symbol_inlines(name)
+def _enumerated(symbols: Sequence[str]) -> Inlines:
+    return enumerated([symbol_inlines(name) for name in symbols])

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
+from vertragsgen.pricing.explanation.wording import counted_unit
 from vertragsgen.pricing.model.positions import Position
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import CENT_PER_KWH
-from vertragsgen.pricing.wording import counted_unit
 
 SIDES = ("netto", "ust", "brutto")
 _PRICE_PARTS = ("einzelpreis", "monatlich", "ersparnis")

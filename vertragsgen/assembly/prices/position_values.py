@@ -12,12 +12,12 @@ from vertragsgen.assembly.values import (
     period_value,
     text_value,
 )
+from vertragsgen.pricing.explanation.wording import counted_unit, schedule_text
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.rates import UnitPrice
 from vertragsgen.pricing.schedule import next_adjustment
 from vertragsgen.pricing.units import format_quantity
-from vertragsgen.pricing.wording import counted_unit, schedule_text
 
 
 def customer_value(item: Item, quote: Quote, reader: Reader) -> Value:

@@ -16,13 +16,13 @@ from vertragsgen.document.inline import Inlines, LineBreak, Text
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_percent
 from vertragsgen.german.text import capitalized, enumerate_words
+from vertragsgen.pricing.explanation.wording import quantity_rules, unit_text
 from vertragsgen.pricing.items import Item, amount_of
 from vertragsgen.pricing.model.positions import Conditional, Position
 from vertragsgen.pricing.offers import minimum_lines
 from vertragsgen.pricing.rates import UnitPrice
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import CENT_PER_KWH, EURO, EURO_A_YEAR
-from vertragsgen.pricing.wording import quantity_rules, unit_text
 
 Listing = Mapping[str, Sequence[Item]]
 """By position: the customer's one item, or on a form one for each case."""

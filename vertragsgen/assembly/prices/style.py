@@ -1,12 +1,12 @@
 """How prices look to their reader: a consumer sees gross first and in bold (PAngV §§ 3, 14)."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
 from vertragsgen.assembly.values import Value, gap, price_value
 from vertragsgen.document.blocks import Block, Column, Paragraph
-from vertragsgen.document.inline import Inlines, Text
+from vertragsgen.document.inline import Inline, Inlines, Text
 from vertragsgen.german.numbers import format_euro, format_number, places_of, with_unit
 from vertragsgen.pricing.money import Amount
 from vertragsgen.pricing.units import CENT_PER_KWH, Unit
@@ -80,6 +80,16 @@ class Reader(NamedTuple):
 
 def cells(*texts: str) -> tuple[Inlines, ...]:
     return tuple((Text(text),) if text else () for text in texts)
+
+
+def enumerated(phrases: Sequence[Inlines]) -> Inlines:
+    """A, B und C"""
+    joined: list[Inline] = []
+    for number, phrase in enumerate(phrases, 1):
+        if number > 1:
+            joined.append(Text(" und " if number == len(phrases) else ", "))
+        joined += phrase
+    return tuple(joined)
 
 
 def amount_columns(count: int, weight: int) -> tuple[Column, ...]:

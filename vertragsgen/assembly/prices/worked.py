@@ -8,20 +8,21 @@ from itertools import cycle
 
 from vertragsgen.assembly.prices.legend import factor_figure, source_text, symbol_inlines
 from vertragsgen.assembly.prices.math_blocks import formula_block
-from vertragsgen.assembly.prices.style import Blocks, Reader, cells, paragraph
+from vertragsgen.assembly.prices.style import Blocks, Reader, cells, enumerated, paragraph
 from vertragsgen.document.blocks import Block, Column, Paragraph, Row, Table
-from vertragsgen.document.inline import Inline, Inlines, Text, lines
+from vertragsgen.document.inline import Inlines, Text, lines
 from vertragsgen.expressions.formula import Number
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_number, format_percent, places_of, with_unit
 from vertragsgen.pricing.adjustment import Adjustment, Step, take_step
 from vertragsgen.pricing.escalation import Escalation
+from vertragsgen.pricing.explanation.typeset import worked_rows
+from vertragsgen.pricing.explanation.wording import mean_text, periods_text, reading_text
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.money import rounded
 from vertragsgen.pricing.rates import UnitPrice
 from vertragsgen.pricing.readings import Reading, plain_reading
-from vertragsgen.pricing.typeset import worked_rows
-from vertragsgen.pricing.wording import mean_text, periods_text, reading_text
+from vertragsgen.pricing.units import Unit
 
 _ASSUMED_PERCENT = (4, 2, -1, 3)
 _ASSUMED_BASE_PRICE = Decimal("100.00")
@@ -42,45 +43,47 @@ def worked_example(escalation: Escalation, items: Sequence[Item], reader: Reader
             *calculation(price.step, price, reader),
         )
     base = _ASSUMED_BASE_PRICE if price.base is None else price.base
-    step = _assumed_step(escalation, base, escalation.places(price.unit, base))
+    step = take_step(escalation, base, escalation.places(price.unit, base), _assumed(escalation))
     assumed = with_unit(format_number(base), price.unit.text)
     opening = (
         f"Angenommen, der Basispreis ist {assumed} und" if price.base is None else "Angenommen,"
     )
-    lead_in = (Text(f"{opening} "), *_assumptions(step), Text(f". Dann gilt{label}:"))
+    lead_in = (Text(f"{opening} "), *_assumptions(escalation), Text(f". Dann gilt{label}:"))
     return (Paragraph(lead_in, keep_with_next=True), *calculation(step, price, reader))
 
 
-@lru_cache(maxsize=256)
-def _assumed_step(escalation: Escalation, base: Decimal, places: int) -> Step:
+@lru_cache(maxsize=64)
+def _assumed(escalation: Escalation) -> Adjustment:
     readings = {}
     symbols = (symbol for symbol in escalation.moving if symbol in escalation.bases)
     for symbol, percent in zip(symbols, cycle(_ASSUMED_PERCENT)):
         start = escalation.bases[symbol]
         value = rounded(start * (100 + percent) / 100, max(1, places_of(start)))
         readings[symbol] = plain_reading(value)
-    return take_step(escalation, base, places, Adjustment(date.min, readings))
+    return Adjustment(date.min, readings)
 
 
-def _assumptions(step: Step) -> Iterator[Inline]:
-    escalation = step.escalation
-    if not step.factors:
-        yield Text("alle Werte bleiben, wie sie sind")
-    for number, (symbol, value) in enumerate(step.factors.items(), 1):
-        if number > 1:
-            yield Text(" und " if number == len(step.factors) else ", ")
-        factor, start = escalation.factors[symbol], escalation.bases[symbol]
-        yield from symbol_inlines(symbol)
-        new = factor_figure(factor, value)
-        if value == start:
-            yield Text(f" bleibt bei {new}")
-        else:
-            verb = "steigt" if value > start else "sinkt"
-            yield Text(f" {verb} von {format_number(start)} auf {new}")
+@lru_cache(maxsize=64)
+def _assumptions(escalation: Escalation) -> Inlines:
+    phrases = []
+    for symbol, reading in _assumed(escalation).readings.items():
+        start, new = (
+            escalation.bases[symbol],
+            factor_figure(escalation.factors[symbol], reading.value),
+        )
+        verb = "steigt" if reading.value > start else "sinkt"
+        move = "bleibt bei" if reading.value == start else f"{verb} von {format_number(start)} auf"
+        phrases.append((*symbol_inlines(symbol), Text(f" {move} {new}")))
+    return enumerated(phrases) or (Text("alle Werte bleiben, wie sie sind"),)
+
+
+@lru_cache(maxsize=256)
+def _worked_formulas(step: Step, unit: Unit) -> Blocks:
+    return tuple(map(formula_block, worked_rows(step, unit)))
 
 
 def calculation(step: Step, price: UnitPrice, reader: Reader) -> Iterator[Block]:
-    yield from map(formula_block, worked_rows(step, price.unit))
+    yield from _worked_formulas(step, price.unit)
     outcome = step.outcome
     result = reader.unit_value(price.sides(outcome.price), price.unit).text
     if price.tax.side_text != price.tax.side:
@@ -94,14 +97,14 @@ def calculation(step: Step, price: UnitPrice, reader: Reader) -> Iterator[Block]
         yield paragraph(f"Es gilt {which}: {result}.")
 
 
-def readings_table(step: Step, in_full: bool = True) -> Iterator[Block]:
+@lru_cache(maxsize=256)
+def readings_table(step: Step, in_full: bool = True) -> Blocks:
     """Each value that is put in, with period and source, and what stands behind each mean."""
     head = cells("Zeichen", "Faktor und Quelle", "Zeitraum", "Wert", "Basiswert")
     rows = tuple(row for symbol in step.escalation.factors for row in _factor_rows(step, symbol))
-    if rows:
-        yield Table(_COLUMNS, rows, head)
-    if remarks := [inline for remark in _remarks(step, in_full) for inline in remark]:
-        yield Paragraph(tuple(remarks[1:]), style="small")
+    remarks = tuple(inline for remark in _remarks(step, in_full) for inline in remark)
+    table = (Table(_COLUMNS, rows, head),) if rows else ()
+    return (*table, Paragraph(remarks[1:], style="small")) if remarks else table
 
 
 def _factor_rows(step: Step, symbol: str) -> Iterator[Row]:

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from vertragsgen.cli.output import Output
 from vertragsgen.pricing.indices import Series, read_index_file
-from vertragsgen.pricing.indices.series import frequency_of
+from vertragsgen.pricing.indices.periods import IndexPeriod
 
 _HEAD = ("Reihe", "Name", "Basis", "von", "bis", "Werte", "vorläufig")
 
@@ -22,12 +22,12 @@ def run(arguments: Namespace, output: Output) -> int:
 
 def _rows(series: Series) -> list[tuple[str, ...]]:
     """One each for the months, quarters and years that the series has."""
-    by_frequency: dict[str, list[str]] = {}
+    by_length: dict[int, list[str]] = {}
     for period in series.values:
-        by_frequency.setdefault(frequency_of(period), []).append(period)
+        by_length.setdefault(IndexPeriod.parse(period).months, []).append(period)
     name = "" if series.name == series.code else series.name
     rows: list[tuple[str, ...]] = []
-    for periods in by_frequency.values():
+    for periods in by_length.values():
         provisional = [period for period in periods if series.values[period].provisional]
         since = " bis ".join(dict.fromkeys(provisional[:1] + provisional[-1:]))
         span = (periods[0], periods[-1], str(len(periods)))

@@ -7,7 +7,7 @@ from vertragsgen.cli.inputs import project_and_order
 from vertragsgen.cli.output import Output
 from vertragsgen.engine.contracts import price_order
 from vertragsgen.german.dates import format_date
-from vertragsgen.pricing.report import report
+from vertragsgen.pricing.explanation.report import report
 
 _DEADLINES = {"vertragsende": "Ende der Laufzeit", "kuendigung_bis": "Kündigung bis"}
 

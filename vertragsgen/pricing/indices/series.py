@@ -5,10 +5,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 
-def frequency_of(period: str) -> str:
-    return "quarter" if "Q" in period else "month" if "-" in period else "year"
-
-
 @dataclass(frozen=True, slots=True)
 class Observation:
     value: Decimal

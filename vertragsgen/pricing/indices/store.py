@@ -1,24 +1,29 @@
 """All index values of a project, by the name that a tariff uses."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from vertragsgen.findings import Finding, VertragsgenError, suggest
+from vertragsgen.findings import Finding, VertragsgenError, nearest, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.numbers import format_number
 from vertragsgen.german.text import enumerate_words
 from vertragsgen.pricing.indices.notation import base_in
+from vertragsgen.pricing.indices.periods import IndexPeriod
 from vertragsgen.pricing.indices.reading import read_index_file
-from vertragsgen.pricing.indices.series import Observation, Series, frequency_of
+from vertragsgen.pricing.indices.series import Observation, Series
+
+_IDLE = "index-ungenutzt"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class IndexStore:
     """Never changes once made. A fault in a value is raised only when that value is asked for."""
 
     series: tuple[Series, ...] = ()
-    _by_name: Mapping[str, list[Series]] = field(init=False, repr=False, compare=False)
+    replacing: tuple[Series, ...] = ()
+    """Those of `series` that were given for this call alone."""
+    _by_name: Mapping[str, list[Series]] = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "_by_name", _by_name(self.series))
@@ -39,7 +44,28 @@ class IndexStore:
         codes = {_key(series.code) for series in new}
         # Own files call a series by an alias, downloads by its code: either replaces the other.
         kept = (s for s in self.series if _key(s.code) not in names and codes.isdisjoint(_names(s)))
-        return IndexStore((*kept, *new)) if new else self
+        return IndexStore((*kept, *new), new) if new else self
+
+    def idle_replacements(self, wanted: Sequence[str]) -> Iterator[Finding]:
+        """Otherwise the project's own values would pass for those of a file with other names."""
+        found = {name: self._by_name.get(_key(name), []) for name in wanted}
+        used = {id(series) for named in found.values() for series in named}
+        given = {id(series) for series in self.replacing}
+        kept = [name for name, named in found.items() if given.isdisjoint(map(id, named))]
+        by_file: dict[str, list[Series]] = {}
+        for series in filter(_file, self.replacing):
+            by_file.setdefault(_file(series), []).append(series)
+        for file, in_file in by_file.items():
+            idle = [series for series in in_file if id(series) not in used]
+            if len(idle) == len(in_file):
+                text = "Der Tarif verwendet keine Reihe dieser Datei; sie bleibt unbeachtet."
+                mend = f"Er verwendet {enumerate_words(map(quoted, wanted))}." if wanted else ""
+                yield Finding(_IDLE, text, mend, "warnung", file=file)
+                continue
+            for series in idle:
+                if not series.statistic and (close := nearest(series.code, kept, 0.75)):
+                    text = f"Der Tarif verwendet die Reihe {quoted(series.code)} nicht."
+                    yield Finding(_IDLE, text, f"Meinten Sie „{close}“?", "warnung", file=file)
 
     def get(self, code: str, period: str, base: str | None = None) -> Observation | None:
         """The value, or None if no file has one. A value of unstated base fits any `base`."""
@@ -74,7 +100,8 @@ class IndexStore:
             return seen
         mend = "Legen Sie eine Datei mit dem Wert in den Ordner „indizes“."
         if periods := self.periods(code):
-            alike = [p for p in periods if frequency_of(p) == frequency_of(period)] or periods
+            months = IndexPeriod.parse(period).months
+            alike = [p for p in periods if IndexPeriod.parse(p).months == months] or periods
             text = f"Die Reihe {quoted(code)} hat für {period} keinen Wert"
             text += f"; ihre Werte reichen von {alike[0]} bis {alike[-1]}."
         else:

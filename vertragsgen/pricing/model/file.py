@@ -10,7 +10,7 @@ from vertragsgen.german.dates import DayOfYear
 from vertragsgen.german.periods import Period
 from vertragsgen.inputs.fields import Date, Day, Text
 from vertragsgen.inputs.format_version import FormatVersion
-from vertragsgen.inputs.validation import Model
+from vertragsgen.inputs.validation import Model, fields_of
 from vertragsgen.limits import TARIFF_ENTRIES
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula
 from vertragsgen.pricing.model.positions import Position
@@ -43,10 +43,10 @@ def written(value: Any) -> Any:
     """`value` as JSON-ready data that reads back to the same. Defaults are left out."""
     match value:
         case Model():
-            fields = type(value).model_fields
+            fields = fields_of(type(value))
             return {
                 key: written(inner)
-                for key, inner in value
+                for key, inner in vars(value).items()
                 if inner is not None and inner != fields[key].default and inner != {}
             }
         case dict():

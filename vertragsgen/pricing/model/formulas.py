@@ -64,6 +64,11 @@ class Factor(Model):
     """No formula here needs to use it: it carries a factor of a frozen tariff on."""
 
     @property
+    def series(self) -> tuple[str, ...]:
+        """Its own series, and those that succeed it."""
+        return tuple(filter(None, (self.reihe, *(later.reihe for later in self.wechsel))))
+
+    @property
     def is_constant(self) -> bool:
         return self.wert is not None
 

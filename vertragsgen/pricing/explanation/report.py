@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_number, format_percent
-from vertragsgen.pricing.data import headline
-from vertragsgen.pricing.derivation import derivation
+from vertragsgen.pricing.explanation.derivation import derivation
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.money import Amount, exact
 from vertragsgen.pricing.quote import Quote
@@ -57,7 +56,7 @@ def _position(item: Item) -> ReportRow:
     rate = "" if item.vat_rate is None else format_percent(item.vat_rate)
     aside = "" if item.counts else " (bei Bedarf)" if item.position.bei_bedarf else " (enthalten)"
     aside = " (Summe)" if item.position.summe_aus else aside
-    return _row(item.position.name + aside, headline(item), rate, unit)
+    return _row(item.position.name + aside, item.headline, rate, unit)
 
 
 def _row(name: str, amount: Amount | None, rate: str, unit: str) -> ReportRow:

@@ -1,21 +1,17 @@
 """How a position's amount comes about, line by line in German."""
 
 from collections.abc import Iterator, Mapping
-from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from vertragsgen.document.math import linear
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_euro, format_number, format_percent, with_unit
-from vertragsgen.pricing.adjustment import Course, Step
-from vertragsgen.pricing.items import Item
-from vertragsgen.pricing.model.positions import Rate
-from vertragsgen.pricing.rates import UnitPrice
-from vertragsgen.pricing.readings import Reading
-from vertragsgen.pricing.schedule import next_adjustment
-from vertragsgen.pricing.typeset import formula_rows, worked_rows
-from vertragsgen.pricing.wording import (
+from vertragsgen.pricing.adjustment import Adjustment, Step
+from vertragsgen.pricing.escalation import Escalation
+from vertragsgen.pricing.explanation.typeset import formula_rows, worked_rows
+from vertragsgen.pricing.explanation.wording import (
     line_sum_text,
     mean_text,
     periods_text,
@@ -25,6 +21,10 @@ from vertragsgen.pricing.wording import (
     span_text,
     started_unit_text,
 )
+from vertragsgen.pricing.items import Item
+from vertragsgen.pricing.model.positions import Rate
+from vertragsgen.pricing.readings import Reading
+from vertragsgen.pricing.units import Unit
 
 if TYPE_CHECKING:
     from vertragsgen.pricing.quote import Quote
@@ -76,43 +76,47 @@ def _lines(item: Item, quote: "Quote") -> Iterator[str]:
     yield f"{net} + {vat} Umsatzsteuer ({rate_text}) = {gross} brutto"
 
 
-def next_change(course: Course, quote: "Quote") -> date:
-    """The next adjustment that is not yet in the price."""
-    return course.pending or next_adjustment(course.escalation.rule, quote.start, quote.day)
-
-
-def steps_of(price: UnitPrice) -> list[Step]:
-    """All that the price rests on, the earliest first."""
-    steps, step = [], price.step
-    while step:
-        steps.append(step)
-        step = step.previous
-    return steps[::-1]
-
-
 def _adjustments(item: Item, quote: "Quote") -> Iterator[str]:
     if not item.course:
         return
-    yield from (f"Formel: {linear(row)}" for row in formula_rows(item.course.escalation))
-    prices = [line.price for line in item.lines] or list(item.prices)
-    for steps in zip(*(steps_of(price) for price in prices if price.step), strict=True):
-        adjustment = steps[0].adjustment
-        yield f"Anpassung zum {format_date(adjustment.day)}:" if adjustment else "Mit Basiswerten:"
-        for symbol, reading in steps[0].readings.items():
-            yield f"  {symbol} = {_reading(reading)}"
-        for step, price in zip(steps, (price for price in prices if price.step), strict=True):
-            for rows in worked_rows(step, price.unit):
-                first, *further = map(linear, rows)
-                indent = " " * (first.index("=") + 2)
-                texts = [f"  {first}", *(f"{indent}{row}" for row in further)]
-                label = f" ({price.label})" if price.label else ""
-                yield from (*texts[:-1], f"{texts[-1]} {price.tax.side_text}{label}")
+    yield from _formula(item.course.escalation)
+    prices = [line.price for line in item.lines] or item.prices
+    chains = [[(step, price) for step in price.step.chain] for price in prices if price.step]
+    for steps in zip(*chains, strict=True):
+        yield from _inputs(steps[0][0].adjustment)
+        for step, price in steps:
+            label = f" ({price.label})" if price.label else ""
+            yield from _worked(step, price.unit, f"{price.tax.side_text}{label}")
     if not item.course.adjustments:
         yield "Noch keine Anpassung; es gelten die Basiswerte"
     if item.course.pending:
         yield f"Für die Anpassung zum {format_date(item.course.pending)} fehlen noch Indexwerte"
     else:
-        yield f"Nächste Anpassung: {format_date(next_change(item.course, quote))}"
+        yield f"Nächste Anpassung: {format_date(quote.next_change(item.course))}"
+
+
+@lru_cache(maxsize=64)
+def _formula(escalation: Escalation) -> tuple[str, ...]:
+    return tuple(f"Formel: {linear(row)}" for row in formula_rows(escalation))
+
+
+@lru_cache(maxsize=256)
+def _inputs(adjustment: Adjustment | None) -> tuple[str, ...]:
+    if not adjustment:
+        return ("Mit Basiswerten:",)
+    values = (f"  {symbol} = {_reading(value)}" for symbol, value in adjustment.readings.items())
+    return f"Anpassung zum {format_date(adjustment.day)}:", *values
+
+
+@lru_cache(maxsize=256)
+def _worked(step: Step, unit: Unit, ending: str) -> tuple[str, ...]:
+    texts: list[str] = []
+    for rows in worked_rows(step, unit):
+        first, *further = map(linear, rows)
+        indent = " " * (first.index("=") + 2)
+        texts += (f"  {first}", *(f"{indent}{row}" for row in further))
+        texts[-1] += f" {ending}"
+    return tuple(texts)
 
 
 def _reading(reading: Reading) -> str:

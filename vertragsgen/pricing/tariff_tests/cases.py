@@ -20,8 +20,8 @@ from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import Model, bad_value, validate
 from vertragsgen.inputs.yaml_reader import load_source
 from vertragsgen.limits import TARIFF_TESTS
-from vertragsgen.pricing.assumed_indices import IndexValues
 from vertragsgen.pricing.data import OPTIONAL_KEYS
+from vertragsgen.pricing.tariff_tests.assumed_indices import IndexValues
 
 FILE_NAME = "tariftests.yaml"
 _RULE = "tariftest"

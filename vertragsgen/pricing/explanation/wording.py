@@ -11,11 +11,12 @@ from vertragsgen.german.periods import Period
 from vertragsgen.german.text import NBSP, enumerate_words
 from vertragsgen.german.words import before_noun
 from vertragsgen.pricing.escalation import Escalation
+from vertragsgen.pricing.indices.periods import MONTH, QUARTER, YEAR, IndexPeriod
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula, Window
 from vertragsgen.pricing.model.positions import Rate
 from vertragsgen.pricing.money import MONTHS, rounded
 from vertragsgen.pricing.rates import Line, UnitPrice, billed_quantity
-from vertragsgen.pricing.readings import MONTH, QUARTER, YEAR, IndexPeriod, Reading, window_periods
+from vertragsgen.pricing.readings import Reading, window_periods
 from vertragsgen.pricing.units import CENT_PER_KWH, MEASURES, format_quantity, unit_of_field
 
 _RHYTHMS = {12: "jährlich", 6: "halbjährlich", 3: "vierteljährlich", 1: "monatlich"}

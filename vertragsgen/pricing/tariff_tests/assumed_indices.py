@@ -11,7 +11,7 @@ from vertragsgen.german.numbers import parse_number
 from vertragsgen.inputs.fields import read_text
 from vertragsgen.pricing.indices import Observation, Series
 from vertragsgen.pricing.indices.notation import read_period
-from vertragsgen.pricing.readings import MONTH, YEAR, IndexPeriod
+from vertragsgen.pricing.indices.periods import MONTH, YEAR, IndexPeriod
 
 
 def _read(given: object) -> Decimal | dict[str, Decimal]:

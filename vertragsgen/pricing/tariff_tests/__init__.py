@@ -1,0 +1,1 @@
+"""The test cases that a supplier writes beside a tariff."""
