@@ -8,10 +8,15 @@
   body,
 )
 
-// Type becomes up to 30 % smaller before a line of the address is broken.
+// Type becomes a little smaller if that saves breaking a line. Needs context.
+#let unbroken-size(width, size, body) = {
+  let factor = width / (measure(text(size: size, body)).width + 1pt)
+  if factor < 0.85 { size } else { size * calc.min(factor, 1) }
+}
+
 #let in-area(area, size, body) = on-sheet(area.x, area.y, context {
-  let (width, needed) = (area.width * 1mm, measure(text(size: size, body)).width + 1pt)
-  fitted(width, area.height * 1mm, size * calc.clamp(width / needed, 0.7, 1), par(body))
+  let width = area.width * 1mm
+  fitted(width, area.height * 1mm, unbroken-size(width, size, body), par(body))
 })
 
 #let draw-letter(it) = {
@@ -25,14 +30,11 @@
 
   let area = it.areas.details
   let cells = it.details.map(((name, value)) => (text(fill: grey, inlines(name)), inlines(value)))
-  let details = block(width: area.width * 1mm, text(size: 8.5pt, grid(
-    columns: (auto, auto),
-    column-gutter: 2mm,
-    row-gutter: 0.55em,
-    ..cells.join(),
-  )))
-  on-sheet(area.x, area.y, details)
+  let rows = grid(columns: (auto, auto), column-gutter: 0.7em, row-gutter: 0.55em, ..cells.join())
   context {
+    let width = area.width * 1mm
+    let details = block(width: width, text(size: unbroken-size(width, 8.5pt, rows), rows))
+    on-sheet(area.x, area.y, details)
     let below-details = area.y * 1mm + measure(details).height + 8mm
     let subject = calc.max(it.areas.subject_y * 1mm, below-details)
     // The subject line follows as a heading.

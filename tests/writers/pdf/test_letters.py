@@ -66,3 +66,20 @@ def test_the_marks_are_those_of_the_profile(writer, profile, marks):
 
     s.reader(writer.write(s.letter(profile))).pages[0].extract_text(visitor_operand_before=visit)
     assert sorted(found) == marks
+
+
+def test_a_long_firm_name_is_broken_at_full_size(writer):
+    firm = "Xgenossenschaft " * 5
+    boxes = s.word_boxes(writer.write(s.letter("din5008b", (firm, *SHORT[2:]))))
+    usual = s.word_boxes(writer.write(s.letter("din5008b", SHORT)))
+    wide, expected = (
+        [box[3] - box[1] for box in found if box[0] == "Xort"] for found in (boxes, usual)
+    )
+    assert wide == pytest.approx(expected)
+
+
+def test_an_ordinary_mail_address_stays_on_one_line(writer):
+    document, address = s.letter("din5008b"), "vertrag@musterwaerme-nord.example"
+    details = (*document.letter.details, ("E-Mail", s.say(address)))
+    pdf = writer.write(replace(document, letter=replace(document.letter, details=details)))
+    assert [right < 190.1 for word, *_, right, _ in s.word_boxes(pdf) if word == address] == [True]

@@ -266,7 +266,7 @@ def _letter(opening: LetterOpening) -> Drawn:
         areas=areas,
         marks=[g.Area(g.MARK_LEFT, y, length, 0) for y, length in marks],
         sender=words(opening.sender, Room(areas.sender.width, 7)),
-        recipient=inlines(lines([*opening.recipient]), Room(areas.recipient.width, 7)),
+        recipient=inlines(lines([*opening.recipient]), Room(areas.recipient.width, 10)),
         details=[(words(name, half), inlines(value, half)) for name, value in opening.details],
     )
     return Drawn(content, (areas.subject_y - g.MARGIN_TOP) / POINT_MM)
