@@ -47,6 +47,8 @@ TABLE_RECORD_LENGTH = 1_000_000
 """Characters in a line of CSV, an order in JSON, or between two tags of a workbook."""
 CLAUSE_LINES = 10_000
 """Lines of one clause file."""
+BLANK_ROWS = 500
+"""Entries of a blank that is a list or a table."""
 CLAUSE_USES = 2_000
 """Clauses in one contract type, counted each time they are included or brought."""
 CONTRACT_CHARACTERS = 2_000_000

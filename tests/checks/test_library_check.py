@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.checks.test_rules import formula
+from tests.checks.cases import formula
 from tests.library.scratch import (
     ON_OFFICIAL_TEXTS,
     TARIFF,

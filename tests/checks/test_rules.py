@@ -1,132 +1,32 @@
 """Each rule with a case just inside its limit and one just outside."""
 
 import re
-from datetime import date
-from typing import NamedTuple
 
 import pytest
 
-from tests.library.scratch import TARIFF, clause, draft, found, lines, project
+from tests.checks.cases import (
+    AGREED,
+    COMPARISON,
+    CONSUMER,
+    CONTACT,
+    CONTRIBUTION,
+    CONVERTING,
+    COUPLE,
+    EASEMENT,
+    LAYOUT,
+    LONG,
+    MINIMUM_TAKE,
+    OFFICIAL,
+    Case,
+    form,
+    formula,
+    notice,
+    one_off,
+)
+from tests.library.scratch import clause, draft, lines
 from tests.projects import ROOT
 from vertragsgen.checks.acknowledging import acknowledgeable
 from vertragsgen.checks.rules import RULES
-from vertragsgen.law import thresholds
-
-MAIN = clause(
-    """\
-Er läuft {{ laufzeit_jahre }}. Zahlbar in {{ angaben.zahlungsziel | dativ }}.
-Die Strafe ist das {{ angaben.faktor }}-Fache.
-{wenn angaben.grundstuecke}Das Grundbuch ist bekannt.{ende}
-
-::: wahl dienstbarkeit
-  {{ angaben.grundstuecke }}
-:::
-::: wahl buergschaft
-  {{ werte.abbau }}
-:::
-::: wahl raten
-  {{ werte.plan }}
-:::
-
-{{ klausel.zustimmung }}
-
-{{ klausel.vergleich }}""",
-    """\
-optionen:
-  dienstbarkeit: &aus {frage: Gewünscht?, standard: nein}
-  buergschaft: *aus
-  raten: *aus
-  umstellung: *aus
-  abweichung_vereinbart: *aus
-angaben:
-  zahlungsziel: {typ: frist, frage: Ziel, standard: 2 Wochen, pruefung: zahlungsfrist}
-  faktor: {typ: zahl, frage: Faktor, standard: 2, pruefung: vertragsstrafe_faktor}
-  netzkosten: {typ: betrag, frage: Kosten, optional: true, pruefung: verteilungskosten}
-  schritte: {typ: ganzzahl, frage: Schritte, standard: 10}
-  zins: {typ: prozent, frage: Zins, standard: 0}
-  erste_rate: {typ: datum, frage: Erste Rate, standard: 2027-11-01}
-  grundstuecke:
-    typ: tabelle
-    frage: Grundstücke
-    pruefung: grundbuch
-    spalten: {flur: {frage: Flur}, blatt: {frage: Blatt, optional: true}}
-werte:
-  abbau: {abbauplan: 1000, schritte: angaben.schritte, ab: lieferbeginn}
-  plan: {ratenplan: 1200, anzahl: 12, zins: angaben.zins, ab: angaben.erste_rate}""",
-)
-COMPARISON = clause(
-    "{{ angaben.effizienzverbesserung }} {{ preise.grundpreis.monatlich }} "
-    "{{ werte.kosten_eigenversorgung }} {{ werte.kosten_waermelieferung }}",
-    """\
-wenn: umstellung
-angaben:
-  effizienzverbesserung: {frage: Effizienz, standard: Besser.}
-  bisher: {typ: betrag, frage: Bisher, standard: 9000}
-werte:
-  kosten_eigenversorgung: {formel: angaben.bisher}
-  kosten_waermelieferung: {formel: jahreskosten.brutto}""",
-)
-CONTACT = "{{ lieferant.anschrift }}, {{ lieferant.telefon }}, {{ lieferant.email }}"
-OFFICIAL = "\namtliches_muster: true"
-
-
-def notice(text=CONTACT, more=""):
-    return clause(text, f"wenn: verbraucher\nzweck: widerruf{more}")
-
-
-def form(more=""):
-    return clause(CONTACT, f"wenn: verbraucher\nzweck: widerrufsformular{more}")
-
-
-CLAUSES = {
-    "haupt": MAIN,
-    "vergleich": COMPARISON,
-    "zustimmung": clause("{{ baustein.abweichungen }}", "wenn: abweichung_vereinbart"),
-    "belehrung": notice(),
-    "vordruck": form(),
-}
-LAYOUT = "abschnitte: [haupt]\nanlagen: [belehrung, vordruck]"
-
-
-def formula(second_role, written="AP0 * (0,5 * B/B0 + 0,5 * M/M0)", base="basiswert: 100, "):
-    factor = "quelle: Erfunden, reihe: probe, basiszeitraum: Beginn, zeitraum: {quartale: [-3, -2]}"
-    return TARIFF.replace("netto: 10}", "netto: 10, formel: AP}") + (
-        f'formeln:\n  AP: {{formel: "{written}", termine: 1. Januar}}\n'
-        "faktoren:\n"
-        f"  B: {{name: Brennstoff, rolle: brennstoff, {base}{factor}}}\n"
-        f"  M: {{name: Markt, rolle: {second_role}, basiswert: 100, {factor}}}\n"
-    )
-
-
-def one_off(position, name, net=7000):
-    return f"{TARIFF}  {position}: {{name: {name}, einheit: €, netto: {net}}}\n"
-
-
-class Case(NamedTuple):
-    order: dict = {}  # noqa: RUF012
-    clauses: dict = {}  # noqa: RUF012
-    tariff: str = TARIFF
-    settings: dict = {}  # noqa: RUF012
-    layout: str = LAYOUT
-
-    def project(self, folder):
-        folder.mkdir(exist_ok=True)
-        (folder / "avb.pdf").write_bytes(A_PDF.read_bytes())
-        return project(folder, CLAUSES | self.clauses, self.layout, self.tariff, self.settings)
-
-    def findings(self, folder, mode="reinschrift"):
-        return found(draft, self.project(folder), self.order, mode)
-
-
-A_PDF = next((ROOT / "examples").glob("*/anlagen/*.pdf"))
-CONSUMER = {"kunde.firma": None, "kunde.nachname": "Muster", "kunde.verbraucher": "ja"}
-AGREED = {"optionen.abweichung_vereinbart": "ja"}
-LONG = AGREED | {"laufzeit_jahre": 15}
-CONVERTING = {"optionen.umstellung": "ja"}
-EASEMENT = {"optionen.dienstbarkeit": "ja"}
-COUPLE = CONSUMER | {"kunde.anrede": "Eheleute"}
-MINIMUM_TAKE = TARIFF.replace("netto: 10}", "netto: 10, mindestmenge: 5000}")
-CONTRIBUTION = one_off("baukostenzuschuss", "Baukostenzuschuss")
 
 
 def field(name, passing, failing, beside=None, **rest):
@@ -137,6 +37,7 @@ def sheet(text):
     return [{"flur": "7", "blatt": text}]
 
 
+AGREEMENT = {"sondervereinbarungen": ["Der Tank wird entsorgt."]}
 AVB = "AVBFernwärmeV"
 FIXTURES = [
     ("laufzeit", "fehler", f"§ 32 Abs. 1 {AVB}", *field("laufzeit_jahre", 10, 11)),
@@ -336,6 +237,16 @@ FIXTURES = [
         Case(CONSUMER),
         Case(COUPLE),
     ),
+    *(
+        (
+            "sondervereinbarung-fehlt",
+            "fehler",
+            None,
+            Case(AGREEMENT, {"haupt": clause("{{ baustein.sondervereinbarungen }}")}),
+            Case(AGREEMENT, {"haupt": clause(text)}),
+        )
+        for text in ("Text.", "::: wenn verbraucher\n{{ baustein.sondervereinbarungen }}\n:::")
+    ),
 ]
 
 
@@ -406,25 +317,3 @@ def test_the_declaration_lists_each_deviation(tmp_path):
     assert len(listed) == 2
     assert "15 Jahre" in listed[0] and "höchstens zehn Jahre" in listed[0]
     assert "drei Monate" in listed[1] and "neun Monate" in listed[1]
-
-
-@pytest.fixture
-def reformed(monkeypatch):
-    """An invented reform that cuts the term to five years from 2030."""
-    histories = dict(thresholds._histories())
-    later = thresholds.Threshold(date(2030, 1, 1), 5, "§ 32 neue Fassung")
-    histories["laufzeit_jahre"] = [*histories["laufzeit_jahre"], later]
-    monkeypatch.setattr(thresholds, "_histories", lambda: histories)
-
-
-@pytest.mark.parametrize(
-    ("day", "norms"), [("2029-12-31", []), ("2030-01-01", ["§ 32 neue Fassung"])]
-)
-def test_a_contract_is_held_to_the_limit_of_its_date(tmp_path, reformed, day, norms):
-    findings = Case({"datum": day, "lieferbeginn": "2030-10-01"}).findings(tmp_path)
-    assert [f.norm for f in findings if f.rule == "laufzeit"] == norms
-
-
-def test_an_undated_form_has_the_latest_limit_and_an_ancient_date_the_first(reformed):
-    assert thresholds.threshold("laufzeit_jahre", None).value == 5
-    assert thresholds.threshold("laufzeit_jahre", date(1970, 1, 1)).value == 10

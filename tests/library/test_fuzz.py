@@ -3,7 +3,7 @@
 import re
 from random import Random
 
-from tests.checks.test_rules import CLAUSES, LAYOUT
+from tests.checks.cases import CLAUSES, LAYOUT
 from tests.library.scratch import clause, order, project
 from vertragsgen import VertragsgenError
 from vertragsgen.engine.catalogue import catalogue

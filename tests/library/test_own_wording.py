@@ -121,10 +121,10 @@ def test_a_type_inherits_roles_and_the_defaults_that_still_apply(tmp_path, monke
         "b": clause("{{ angaben.z }}", "angaben: {z: {frage: F}}"),
         "c": clause("C"),
     }
-    layout = "basis: alt\nohne: b\nrollen: {lieferant: Werk}\nvorgaben: {angaben: {y: eigen}}"
+    layout = "basis: alt\nohne: b\nrollen: {lieferant: Anbieter}\nvorgaben: {angaben: {y: eigen}}"
     made = draft_contract(load_workspace(project(tmp_path, clauses, layout)), layers_of(order()))
     assert made.document.title == "Probevertrag"
-    assert lines(made.document) == ["1 Titel", "Abnehmer Werk geerbt eigen"]
+    assert lines(made.document) == ["1 Titel", "Abnehmer Anbieter geerbt eigen"]
 
 
 class TestCopy:
@@ -252,7 +252,7 @@ Schluss."""
 
     def test_the_list_shows_the_project_s_defaults(self, cli):
         assert cli("options").out.splitlines()[2:11] == [
-            "Klausel a: Titel",
+            "Klausel a (abschnitte): Titel",
             "  optionen.art: kauf, miete",
             "      Welche Art? Siehe Angebot.",
             "  optionen.extra: ja, nein; Vorgabe: nein",
@@ -260,7 +260,7 @@ Schluss."""
             "  angaben.tiefe: zahl (m) ab 1 bis 3; Vorgabe: 2\N{NO-BREAK SPACE}m",
             "      Tiefe",
             "",
-            "Klausel b: Titel",
+            "Klausel b (in a): Titel",
         ]
 
     def test_json_has_the_same_facts(self, cli):
@@ -299,5 +299,26 @@ def test_without_a_project_the_types_are_listed(cli):
 def test_a_built_in_catalogue_names_each_clause_of_the_contract(name):
     kind = load_contract_type(built_in(), name)
     printed = "\n".join(lines(catalogue(kind, own_defaults(kind), "Probe")))
-    missing = [c.id for c in kind.clauses.values() if f"Aus Klausel {c.id}:" not in printed]
-    assert all(Path(kind.clauses[name].file).parent.name == "briefe" for name in missing)
+    assert [name for name in kind.clauses if f"Aus Klausel {name}:" not in printed] == []
+
+
+def test_the_catalogue_has_the_letters_after_the_contract_s_annexes(tmp_path):
+    clauses = {
+        "a": clause("[[anlage:b]]", "anlagen: [b]"),
+        "b": clause("Anlage."),
+        "anschreiben": clause("{wenn sendung.email}Anbei.{ende}"),
+        "preisanpassung": clause("Siehe [[anlage:c]].", "anlagen: [c]"),
+        "c": clause("{{ anpassung.datum }}"),
+    }
+    workspace = load_workspace(project(tmp_path, clauses, "abschnitte: [a]"))
+    printed = lines(catalogue(workspace.contract, workspace.defaults, "Probe"))
+    rows = [row for row in printed if not row.startswith("Aus Klausel")]
+    start = rows.index("Anlage 1 Titel")
+    assert rows[start + 2 : start + 8] == [
+        "Brief: Titel",
+        "[wenn sendung.email: Anbei.]",
+        "Brief: Titel",
+        "Siehe Anlage 2.",
+        "Anlage 2 Titel",
+        "‹anpassung.datum›",
+    ]

@@ -9,8 +9,8 @@ from vertragsgen.assembly.outline import Caption, Entry, Part, Place
 from vertragsgen.document.blocks import Number
 from vertragsgen.document.inline import Inline, Inlines, Reference, Text
 from vertragsgen.german.text import NBSP
-from vertragsgen.library.contract_type import TypeFile
 from vertragsgen.library.syntax import Passage
+from vertragsgen.library.type_file import TypeFile
 
 
 class Numbering:

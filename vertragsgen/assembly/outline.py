@@ -86,8 +86,9 @@ class Outliner:
 
     def add_annexes(self, listed: tuple[str, ...]) -> None:
         """Those that were brought or that no clause brings, the listed ones first."""
-        brought = {name for c in self._contract.clauses.values() for name in c.front.anlagen}
-        waiting = {name: [self._judge.root] for name in listed if name not in brought}
+        waiting = {
+            name: [self._judge.root] for name in listed if name not in self._contract.brought
+        }
         first, done = len(self.parts), set[str]()
         while due := {n: c for n, c in (waiting | self._bringers).items() if n not in done}:
             done.update(due)

@@ -11,7 +11,7 @@ LIBRARY_WARNINGS = (
     *("alternative-unerreichbar", "wert-ohne-text", "nicht-verwendet", "preis-fehlt"),
     *("anlage-ohne-verweis", "klausel-doppelt", "klausel-ungenutzt", "original-geaendert"),
     *("verweis-getippt", "nummer-getippt", "betrag-getippt", "steuersatz-getippt"),
-    *("laufzeit-getippt", "absatz-verbunden"),
+    *("laufzeit-getippt", "absatz-verbunden", "wort-doppelt"),
 )
 OTHER_REMARKS = (
     *("feld-ungenutzt", "preis-ungenutzt", "preisstand", "index-vorlaeufig", "index-veraltet"),

@@ -8,9 +8,9 @@ from vertragsgen.checks.combinations import (
     Combinations,
     TooIntricateError,
 )
-from vertragsgen.checks.declarations import conditions
-from vertragsgen.checks.occurrences import CONTRACT, Occurrences, Placement
-from vertragsgen.checks.targets import dangling_references, prices_not_in_tariff, settled_fact
+from vertragsgen.checks.occurrences import Occurrences, Placement, conditions, declaration_of
+from vertragsgen.checks.prices import prices_not_in_tariff, settled_fact
+from vertragsgen.checks.references import annexes_without_reference, dangling_references
 from vertragsgen.expressions.conditions import (
     Atom,
     Condition,
@@ -22,7 +22,7 @@ from vertragsgen.expressions.conditions import (
 from vertragsgen.findings import Finding, Level
 from vertragsgen.library.clause import Clause
 from vertragsgen.library.options import Option
-from vertragsgen.library.syntax import Branch, Guard, Insert, Link, Span
+from vertragsgen.library.syntax import Branch, Guard, Insert, Span
 from vertragsgen.pricing.tariff import Tariff
 
 
@@ -34,7 +34,7 @@ def incoherent(text: Occurrences, tariff: Tariff | None) -> list[Finding]:
         any_project = Combinations(options)
         this_project = Combinations(options, partial(settled_fact, text.contract, tariff))
         findings += _unused(text, tariff)
-        findings += _annexes_never_referred_to(text)
+        findings += annexes_without_reference(text, this_project)
         findings += dangling_references(text, this_project)
         findings += prices_not_in_tariff(text, this_project, tariff)
         findings += _unreachable(text, any_project)
@@ -112,28 +112,15 @@ def _unused(text: Occurrences, tariff: Tariff | None) -> Iterator[Finding]:
     paths |= {
         f"angaben.{n}" for n, b in contract.blanks.items() if b.pruefung == "verteilungskosten"
     }
-    for condition, _, _ in conditions(text, tariff):
-        paths |= {a.name if "." in a.name else f"optionen.{a.name}" for a in atoms(condition)}
-    used = {".".join(path.split(".")[:2]) for path in paths}
+    used = {declaration_of(path) for path in paths if "." in path}
+    for condition, _, _ in conditions(contract, tariff):
+        used |= {declaration_of(atom.name) for atom in atoms(condition)}
     for declared in (contract.options, contract.blanks, contract.computed):
         for name in declared:
             if f"{declared.group}.{name}" not in used:
                 fault = f"„{name}“ ist erklärt, kommt aber in keinem Text vor."
                 mend = "Verwenden Sie es, oder streichen Sie die Erklärung."
                 yield declared.at(name, Finding("nicht-verwendet", fault, mend, "warnung"))
-
-
-def _annexes_never_referred_to(text: Occurrences) -> Iterator[Finding]:
-    referring: dict[str, set[Clause]] = defaultdict(set)
-    for placement, item, _ in text.everything():
-        if isinstance(item, Link):
-            referring[item.target.partition(".")[0]].add(placement.part)
-    annexed = [p for p in text.placements if p.kind == "annex" and p.document == CONTRACT]
-    referred = {p.part for p in annexed if referring[p.clause.id] - {p.part}}
-    for annex in dict.fromkeys(p.part for p in annexed if p.part not in referred):
-        fault = "Keine Klausel verweist auf diese Anlage."
-        mend = f"Verweisen Sie mit [[anlage:{annex.id}]] auf sie."
-        yield Finding("anlage-ohne-verweis", fault, mend, "warnung", file=annex.file, line=1)
 
 
 def _printed_twice(text: Occurrences, combinations: Combinations) -> Iterator[Finding]:

@@ -1,25 +1,22 @@
 """Every name that clauses and tariff use must be declared. A project does not load otherwise."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from graphlib import CycleError, TopologicalSorter
+from collections.abc import Iterator
 from itertools import islice
-from typing import Any
 
 from vertragsgen import limits
 from vertragsgen.assembly.components import ARGUMENTS
 from vertragsgen.assembly.prices import is_price_path
 from vertragsgen.assembly.vocabulary import FACTS, Vocabulary
-from vertragsgen.checks.occurrences import Occurrences
-from vertragsgen.expressions.conditions import Atom, Condition, atoms
+from vertragsgen.checks.circles import circles
+from vertragsgen.checks.occurrences import Occurrences, conditions
+from vertragsgen.checks.references import unknown_targets
+from vertragsgen.expressions.conditions import Atom, atoms
 from vertragsgen.findings import Finding, suggest
-from vertragsgen.library.clause import Clause
-from vertragsgen.library.contract_type import ContractType, Declared
-from vertragsgen.library.syntax import Branch, Component, Insert, Link, Passage, Span
+from vertragsgen.library.contract_type import ContractType
+from vertragsgen.library.syntax import Component, Insert, Passage
 from vertragsgen.pricing.tariff import Tariff
 
 _KINDS_FOR_FILTER = {"worte": ("number", "amount"), "zahl": ("number", "amount", "period")}
-
-Placed = tuple[Condition, str | None, int | None]
 
 
 def undeclared(text: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) -> list[Finding]:
@@ -28,38 +25,18 @@ def undeclared(text: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None)
 
 def _faults(text: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) -> Iterator[Finding]:
     contract = text.contract
-    yield from _in_text(text, vocabulary)
+    yield from _in_text(contract, vocabulary)
+    yield from unknown_targets(contract)
     yield from _tables_in_running_text(text, vocabulary)
     yield from _in_declarations(contract, vocabulary)
-    for condition, file, line in conditions(text, tariff):
+    yield from circles(contract)
+    for condition, file, line in conditions(contract, tariff):
         faults = (_atom_fault(atom, contract, vocabulary) for atom in atoms(condition))
         yield from (fault.placed(file, line) for fault in faults if fault)
     for name, field, line in tariff.blanks() if tariff else ():
         if tariff and name not in contract.blanks:
             fault = _unknown_value(f"angaben.{name}", vocabulary)
             yield fault.about(field).placed(tariff.source.file, line)
-
-
-def conditions(text: Occurrences, tariff: Tariff | None) -> Iterator[Placed]:
-    """Every condition, wherever it is written, with its file and line."""
-    for clause in text.contract.clauses.values():
-        if clause.guard:
-            yield clause.guard.condition, clause.file, clause.guard.line
-        for item, _ in clause.contents:
-            if isinstance(item, Branch | Span):
-                yield item.guard.condition, clause.file, item.guard.line
-        for name, option in clause.front.optionen.items():
-            line = clause.source.line(f"optionen.{name}")
-            yield from (
-                (c, clause.file, line) for c in (option.nur_wenn, *option.erfordert.values()) if c
-            )
-        for name, blank in clause.front.angaben.items():
-            line = clause.source.line(f"angaben.{name}")
-            yield from (
-                (c.nur_wenn, clause.file, line) for c in blank.spalten.values() if c.nur_wenn
-            )
-    for condition, _, line in tariff.conditions() if tariff else ():
-        yield condition, tariff.source.file if tariff else None, line
 
 
 def _atom_fault(atom: Atom, contract: ContractType, vocabulary: Vocabulary) -> Finding | None:
@@ -80,43 +57,13 @@ def _atom_fault(atom: Atom, contract: ContractType, vocabulary: Vocabulary) -> F
     return None
 
 
-def _in_text(text: Occurrences, vocabulary: Vocabulary) -> Iterator[Finding]:
-    clauses = text.contract.clauses
-    targets = dict.fromkeys(clauses)
-    for name, clause in clauses.items():
-        labels = (i.label for i, _ in clause.contents if isinstance(i, Passage) and i.label)
-        targets.update(dict.fromkeys(f"{name}.{label}" for label in labels))
-    for clause in clauses.values():
+def _in_text(contract: ContractType, vocabulary: Vocabulary) -> Iterator[Finding]:
+    for clause in contract.clauses.values():
         for item, _ in clause.contents:
-            if isinstance(item, Insert):
-                fault = _insert_fault(item, vocabulary)
-            elif isinstance(item, Component):
-                fault = _component_fault(item)
-            elif isinstance(item, Link) and item.target not in targets:
-                fault = _unknown_target(item, clause, text.contract, targets)
-            else:
-                continue
-            if fault:
+            if isinstance(item, Insert) and (fault := _insert_fault(item, vocabulary)):
                 yield fault.placed(clause.file, item.line)
-
-
-def _unknown_target(
-    link: Link, clause: Clause, contract: ContractType, targets: Iterable[str]
-) -> Finding:
-    name = link.target.partition(".")[0]
-    if name in contract.removed:
-        mend = (
-            f"„ohne“ entfernt „{name}“. Streichen Sie auch den Verweis; eine eingebaute Klausel "
-            f"holt „vertragsgen copy {clause.id}“ dazu ins Projekt."
-        )
-    elif labels := [target for target in targets if target.startswith(f"{name}.")]:
-        mend = suggest(link.target, labels)
-    elif name in contract.clauses:
-        mend = f"Setzen Sie die Marke in „{name}“ an den Anfang eines Absatzes, wie {{#marke}}."
-    else:
-        mend = suggest(link.target, targets)
-    text = f"Das Ziel von [[{link.target}]] gibt es in diesem Vertrag nicht."
-    return Finding("verweis-ins-leere", text, mend)
+            if isinstance(item, Component) and (fault := _component_fault(item)):
+                yield fault.placed(clause.file, item.line)
 
 
 def _insert_fault(insert: Insert, vocabulary: Vocabulary) -> Finding | None:
@@ -173,36 +120,6 @@ def _in_declarations(contract: ContractType, vocabulary: Vocabulary) -> Iterator
         if blank.nur_wenn:
             text, mend = "„nur_wenn“ gilt nur für Spalten.", "Stellen Sie den Text unter „wenn“."
             yield contract.blanks.at(name, Finding("feld-unbekannt", text, mend))
-    needs = {
-        f"werte.{name}": [".".join(path.split(".")[:2]) for path in spec.paths]
-        for name, spec in contract.computed.items()
-    }
-    for name, option in contract.options.items():
-        asked = atoms(option.nur_wenn) if option.nur_wenn else ()
-        needs[f"optionen.{name}"] = [
-            ".".join(a.name.split(".")[:2]) if "." in a.name else f"optionen.{a.name}"
-            for a in asked
-        ]
-    yield from _circles(needs, {"werte": contract.computed, "optionen": contract.options})
-
-
-def _circles(
-    needs: Mapping[str, list[str]], declared: Mapping[str, Declared[Any]]
-) -> Iterator[Finding]:
-    depth: dict[str, int] = {}
-    size: dict[str, int] = {}
-    try:
-        for path in TopologicalSorter(needs).static_order():
-            depth[path] = 1 + max((depth[other] for other in needs.get(path, ())), default=0)
-            size[path] = 1 + sum(size[other] for other in needs.get(path, ()))
-        chain = [p for p in depth if depth[p] > limits.NESTING or size[p] > limits.FORMULA_TOKENS]
-        rule, text = "grenze", "Zu viele Werte oder Optionen bauen aufeinander auf."
-    except CycleError as error:
-        chain = error.args[1]
-        rule, text = "kreis", f"Diese hängen im Kreis voneinander ab: {' → '.join(chain)}."
-    if chain:
-        group, _, name = chain[0].partition(".")
-        yield declared[group].at(name, Finding(rule, text, "Lösen Sie eine Abhängigkeit auf."))
 
 
 def _unknown_value(path: str, vocabulary: Vocabulary) -> Finding:

@@ -22,6 +22,7 @@ from vertragsgen.library.syntax import (
     Phrases,
     Span,
 )
+from vertragsgen.pricing.tariff import Tariff
 
 CONTRACT = "vertrag"
 
@@ -52,11 +53,12 @@ class Occurrences:
         self.placements: list[Placement] = []
         self._of_clause: dict[Clause, list[Placement]] = defaultdict(list)
         layout = contract.layout
-        brought = {name for clause in contract.clauses.values() for name in clause.front.anlagen}
         for kind, ids in (("matter", layout.anfang + layout.ende), ("section", layout.abschnitte)):
             for clause in contract.listed(ids):
                 self._place(clause, CONTRACT, clause, kind, ())
-        for clause in contract.listed(tuple(n for n in layout.anlagen if n not in brought)):
+        for clause in contract.listed(
+            tuple(n for n in layout.anlagen if n not in contract.brought)
+        ):
             self._place(clause, CONTRACT, clause, "annex", ())
         for clause in contract.listed(LETTERS):
             self._place(clause, clause.id, clause, "matter", ())
@@ -102,6 +104,35 @@ class Occurrences:
             if ways and ways[-1] is outer:
                 return [outer]
         return ways
+
+
+def conditions(
+    contract: ContractType, tariff: Tariff | None
+) -> Iterator[tuple[Condition, str | None, int | None]]:
+    """Every condition, wherever it is written, with its file and line."""
+    for clause in contract.clauses.values():
+        if clause.guard:
+            yield clause.guard.condition, clause.file, clause.guard.line
+        for item, _ in clause.contents:
+            if isinstance(item, Branch | Span):
+                yield item.guard.condition, clause.file, item.guard.line
+        for name, option in clause.front.optionen.items():
+            line = clause.source.line(f"optionen.{name}")
+            yield from (
+                (c, clause.file, line) for c in (option.nur_wenn, *option.erfordert.values()) if c
+            )
+        for name, blank in clause.front.angaben.items():
+            line = clause.source.line(f"angaben.{name}")
+            yield from (
+                (c.nur_wenn, clause.file, line) for c in blank.spalten.values() if c.nur_wenn
+            )
+    for condition, _, line in tariff.conditions() if tariff else ():
+        yield condition, tariff.source.file if tariff else None, line
+
+
+def declaration_of(name: str) -> str:
+    """`werte.plan` for `werte.plan.rate`, and `optionen.art` for the `art` of a condition."""
+    return ".".join(name.split(".")[:2]) if "." in name else f"optionen.{name}"
 
 
 def ways_to_words(content: Phrases, outer: Guards) -> list[Guards]:

@@ -6,9 +6,11 @@ from typing import Any, NamedTuple, TypeVar
 
 from vertragsgen.assembly.scope import Scope
 from vertragsgen.assembly.values import Value
+from vertragsgen.expressions.conditions import simplify
 from vertragsgen.findings import Finding, Level
 from vertragsgen.inputs.order import OrderFields
 from vertragsgen.library.clause import Clause
+from vertragsgen.library.syntax import Component
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.tariff import Tariff
 
@@ -45,6 +47,15 @@ class Subject:
     def prints(self, path: str) -> bool:
         """Whether the text has a place for the value, be it filled or not."""
         return path in self.scope.looked_up
+
+    def prints_block(self, name: str) -> bool:
+        """Whether a printed clause calls `baustein.NAME`, under conditions that hold."""
+        return any(
+            all(simplify(guard.condition, self.scope.decide) is not False for guard in guards)
+            for clause in self.clauses
+            for item, guards in clause.contents
+            if type(item) is Component and item.name == name
+        )
 
     def with_includes(self, clause: Clause) -> list[Clause]:
         inner = self.scope.contract.listed(tuple(item.clause for item, _ in clause.includes))

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from vertragsgen.checks.typed_references import typed_references
 from vertragsgen.document.inline import Text
 from vertragsgen.findings import Finding
+from vertragsgen.german.dates import month_name
 from vertragsgen.library.clause import Clause
 from vertragsgen.library.syntax import Grid, Insert, Link, Passage, Phrases, walk
 
@@ -28,7 +29,11 @@ _TERM = re.compile(
 )
 # Most paragraphs have none of these, which spares them the slow patterns.
 _UNIT = re.compile(r"€|%|EUR|Euro|Cent|ct|Prozent|H\.|Jahr")
-_OWN_NUMBER = re.compile(r"\s*(\(\d{1,2}\)|\d{1,2}\.\d{1,2}(?=\s[A-ZÄÖÜ][a-zäöü]))")
+_OWN_NUMBER = re.compile(
+    r"\s*(\(?\d{1,2}\)|(?:§\s?\d+|\d{1,2}\.(?:\d{1,2})?)"
+    r"(?=\s(?P<next>[A-ZÄÖÜ][a-zäöü]+)))"
+)
+_HALF_LINK = re.compile(r"\[(?:anlage:\s?)?[a-zäöü][a-zäöüß\d_.-]{3,}\]")
 _PASTED_PARAGRAPH = re.compile(r".{160,}[.!?]\s*")
 
 _PATTERNS = (
@@ -49,14 +54,13 @@ def typed_facts(clause: Clause, is_numbered: bool) -> Iterator[Finding]:
     yield from _joined_paragraphs(clause)
     if clause.front.amtliches_muster:
         return
-    yield from _in_words(_words(clause.title), clause, clause.source.line("titel") or 1)
+    yield from _in_passage(
+        _words(clause.title), is_numbered, clause, clause.source.line("titel") or 1
+    )
     for node, _ in clause.contents:
         if isinstance(node, Passage):
-            words = _words(node.content)
-            yield from _in_words(words, clause, node.line)
-            if is_numbered and node.kind == "paragraph" and (number := _OWN_NUMBER.match(words)):
-                mend = "Entfernen Sie die Nummer; Absätze werden von selbst gezählt."
-                yield _finding("nummer-getippt", number[1], mend, clause, node.line)
+            is_counted = is_numbered and node.kind == "paragraph"
+            yield from _in_passage(_words(node.content), is_counted, clause, node.line)
         elif isinstance(node, Grid):
             for row in filter(None, (node.head, *node.rows)):
                 yield from _in_words(" | ".join(map(_words, row.cells)), clause, row.line)
@@ -69,9 +73,27 @@ def _words(phrases: Phrases) -> str:
     )
 
 
+def _in_passage(words: str, is_counted: bool, clause: Clause, line: int) -> Iterator[Finding]:
+    number = _OWN_NUMBER.match(words) if is_counted else None
+    if number and not _is_date_or_citation(number):
+        mend = "Entfernen Sie die Nummer; Abschnitte und Absätze werden von selbst gezählt."
+        yield _finding("nummer-getippt", number[1], mend, clause, line)
+        words = words[number.end() :]
+    yield from _in_words(words, clause, line)
+
+
+def _is_date_or_citation(number: re.Match[str]) -> bool:
+    if number[1].startswith("§"):
+        return number[1] not in typed_references(number.string)
+    return number["next"] in map(month_name, range(1, 13))
+
+
 def _in_words(words: str, clause: Clause, line: int) -> Iterator[Finding]:
     for typed in typed_references(words):
         yield _finding("verweis-getippt", typed, _REFER, clause, line)
+    for typed in _HALF_LINK.findall(words):
+        mend = f"Ein Verweis steht in doppelten Klammern: [{typed}]."
+        yield _finding("verweis-getippt", typed, mend, clause, line)
     if _UNIT.search(words):
         for pattern, rule, mend in _PATTERNS:
             yield from (_finding(rule, f[0], mend, clause, line) for f in pattern.finditer(words))

@@ -28,7 +28,7 @@ from vertragsgen.engine.overview import Entry, blank_entries, option_entries, ov
 from vertragsgen.findings import refuse_on_errors
 from vertragsgen.inputs.parties import Supplier
 from vertragsgen.library.clause import Clause
-from vertragsgen.library.contract_type import ContractType
+from vertragsgen.library.contract_type import LETTERS, ContractType
 from vertragsgen.library.syntax import Branch, Include, Node, Nodes, Passage
 from vertragsgen.pricing.money import exact
 
@@ -39,7 +39,8 @@ _HOW_TO_READ = (
     "Was der Auftrag oder der Tarif liefert, steht in ‹spitzen Klammern›; alle anderen Werte sind "
     "Vorgaben. Im fertigen Vertrag werden die Absätze lückenlos neu gezählt. Eine kleine Zeile "
     "nennt die Klausel, aus der der folgende Text stammt; „vertragsgen copy NAME“ holt sie zum "
-    "Ändern ins Projekt. Die Optionen und Angaben sind am Ende erklärt."
+    "Ändern ins Projekt. Auf den Vertrag folgen die beiden Briefe, deren Anlagen nur hier "
+    "weitergezählt sind. Die Optionen und Angaben sind am Ende erklärt."
 )
 
 
@@ -73,11 +74,27 @@ def catalogue(contract: ContractType, defaults: Answers, author: str) -> Documen
 
 
 def _all_text(contract: ContractType, defaults: Answers) -> Assembled:
-    named = replace(contract, clauses={n: _with_names(c) for n, c in contract.clauses.items()})
+    """The letters follow as annexes without a number, each before the annexes that it brings."""
+    clauses = {name: _with_names(clause) for name, clause in contract.clauses.items()}
+    printed = _assembled(contract, defaults).clauses
+    annexes = [*contract.layout.anlagen, *(c.id for c in printed if c.id in contract.brought)]
+    for letter in LETTERS:
+        clauses[letter] = _as_annex(clauses[letter])
+        annexes += (letter, *clauses[letter].front.anlagen)
+    layout = contract.layout.model_copy(update={"anlagen": tuple(dict.fromkeys(annexes))})
+    return _assembled(replace(contract, layout=layout, clauses=clauses), defaults)
+
+
+def _as_annex(letter: Clause) -> Clause:
+    front = letter.front.model_copy(update={"nummeriert": False})
+    return replace(letter, front=front, title=(Text("Brief: "), *letter.title))
+
+
+def _assembled(contract: ContractType, defaults: Answers) -> Assembled:
     nobody = Supplier.model_construct(
         firma="‹lieferant.firma›", strasse="‹Straße›", plz="‹PLZ›", ort="‹Ort›"
     )
-    surroundings = Surroundings(named, Vocabulary(named, None), nobody, (), _no_file)
+    surroundings = Surroundings(contract, Vocabulary(contract, None), nobody, (), _no_file)
     scope = Scope(surroundings, defaults, CATALOGUE, is_form=True)
     assembled = assemble_contract(scope, scope)
     refuse_on_errors(assembled.findings)

@@ -47,7 +47,7 @@ def draft_contract(workspace: Workspace, layers: Layers, mode: Mode = "reinschri
         require(intake, "vertragsnummer", "datum")
         intake.price()
     assembled = assemble_contract(scope, scope if mode != "angekreuzt" else intake.form_scope())
-    intake.findings += (*assembled.findings, *workspace.press.findings)
+    intake.findings += (*assembled.findings, *workspace.remarks)
     subject = Subject(scope, assembled.clauses, intake.tariff, intake.quote)
     intake.findings += (finding for rule in RULES for finding in rule.apply(subject))
     if not scope.is_form:

@@ -5,34 +5,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from vertragsgen import shipped
 from vertragsgen.engine.saving import save_files
-from vertragsgen.engine.settings import PROJECT_FILE
 from vertragsgen.engine.workspace import CLAUSES
 from vertragsgen.findings import Finding, VertragsgenError, nearest, refuse_on_errors, suggest
 from vertragsgen.inputs.files import read_text
 from vertragsgen.library.clause import digest_of
 from vertragsgen.library.shelf import CONTRACT_TYPES, Shelf, built_in, scan
 
-DEFAULT_EXAMPLE_MARK = "STANDARD"
 _WHERE_NAMES_ARE = "„vertragsgen options“ nennt die Klauseln einer Vertragsart."
 _ORIGIN = re.compile(r"""^kopie_von:\s*["']?(\w+)""", re.MULTILINE)
-
-
-def example_names() -> list[str]:
-    return sorted(path.parent.name for path in shipped.EXAMPLES.glob(f"*/{PROJECT_FILE}"))
-
-
-def default_example() -> str:
-    return (shipped.EXAMPLES / DEFAULT_EXAMPLE_MARK).read_text(encoding="utf-8").strip()
-
-
-def start_project(folder: Path, example: str) -> list[Path]:
-    """Copies an example. No file of the user's is ever replaced."""
-    source = shipped.EXAMPLES / example
-    paths = (path.relative_to(source) for path in sorted(source.rglob("*")) if path.is_file())
-    files = {str(path): (source / path).read_bytes() for path in paths if path.parts[0] != "output"}
-    return save_copies(folder, files, mend="Wählen Sie einen neuen oder leeren Ordner.")
 
 
 def save_copies(

@@ -1,35 +1,34 @@
 """`check` without an input: the project, its clause library and its tariff's test cases."""
 
-from collections.abc import Iterator
-from itertools import islice
-from pathlib import Path
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 
 from vertragsgen import limits
+from vertragsgen.assembly.vocabulary import Vocabulary
 from vertragsgen.checks.coherence import incoherent
+from vertragsgen.checks.doubled_words import doubled_words
 from vertragsgen.checks.occurrences import Occurrences
 from vertragsgen.checks.rule import acknowledged
 from vertragsgen.checks.rules.ordinance import formula_elements, lacking_elements
+from vertragsgen.checks.stray_files import stray_clauses
 from vertragsgen.checks.typed_facts import typed_facts
 from vertragsgen.engine.contracts import draft_contract
 from vertragsgen.engine.copies import outdated_copies
 from vertragsgen.engine.overview import own_defaults
 from vertragsgen.engine.tariff_cases import failed_cases
-from vertragsgen.engine.workspace import CLAUSES, Workspace
+from vertragsgen.engine.workspace import Workspace
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.source import Source
 from vertragsgen.library.contract_type import ContractType, load_contract_type
-from vertragsgen.library.shelf import Shelf, built_in, scan
+from vertragsgen.library.shelf import Shelf, built_in
 from vertragsgen.pricing.tariff import Tariff
 
 
 def check_project(workspace: Workspace) -> list[Finding]:
-    own = scan(workspace.root / CLAUSES, within=workspace.root)
-    tariff, contract = workspace.tariff, workspace.contract
+    own, tariff, contract = workspace.shelf - built_in(), workspace.tariff, workspace.contract
     findings = list(_check_type(contract, tariff))
-    reached = {*contract.clauses, *contract.removed}
-    for name in sorted(own.contract_types.keys() - {contract.name}):
-        findings += _check_named_type(workspace.shelf, name, reached)
-    findings += (_unreached(path) for name, path in own.clauses.items() if name not in reached)
+    others = _check_types(workspace.shelf, own.contract_types.keys() - {contract.name}, findings)
+    findings += stray_clauses(own, (contract, *others))
     findings += outdated_copies(own)
     findings += tariff.source.located(map(formula_elements.finding, lacking_elements(tariff)))
     findings += failed_cases(workspace)
@@ -38,27 +37,33 @@ def check_project(workspace: Workspace) -> list[Finding]:
 
 
 def check_built_in_library() -> list[Finding]:
-    shelf, reached = built_in(), set[str]()
-    findings = [f for name in shelf.contract_types for f in _check_named_type(shelf, name, reached)]
-    findings += (_unreached(path) for name, path in shelf.clauses.items() if name not in reached)
+    shelf, findings = built_in(), list[Finding]()
+    findings += stray_clauses(shelf, _check_types(shelf, shelf.contract_types, findings))
     return list(dict.fromkeys(findings))
 
 
-def _check_named_type(shelf: Shelf, name: str, reached: set[str]) -> list[Finding]:
-    try:
-        contract = load_contract_type(shelf, name)
-        reached.update(contract.clauses)
-        own_defaults(contract)
-    except VertragsgenError as error:
-        return list(error.findings)
-    return list(_check_type(contract, None))
+def _check_types(shelf: Shelf, names: Iterable[str], findings: list[Finding]) -> list[ContractType]:
+    """Checks types that have no tariff, and returns those that could be read."""
+    contracts = []
+    for name in sorted(names):
+        try:
+            contracts.append(load_contract_type(shelf, name))
+            own_defaults(contracts[-1])
+        except VertragsgenError as error:
+            findings += error.findings
+        else:
+            findings += _check_type(contracts[-1], None)
+    return contracts
 
 
 def _check_type(contract: ContractType, tariff: Tariff | None) -> Iterator[Finding]:
-    text = Occurrences(contract)
+    text, vocabulary = Occurrences(contract), Vocabulary(contract, tariff)
     yield from incoherent(text, tariff)
     for clause in contract.clauses.values():
-        yield from islice(typed_facts(clause, clause in text.numbered), limits.CLAUSE_FINDINGS)
+        slips = chain(
+            typed_facts(clause, clause in text.numbered), doubled_words(clause, vocabulary)
+        )
+        yield from islice(slips, limits.CLAUSE_FINDINGS)
 
 
 def _on_the_blank_form(workspace: Workspace, reported: set[str]) -> list[Finding]:
@@ -70,9 +75,3 @@ def _on_the_blank_form(workspace: Workspace, reported: set[str]) -> list[Finding
     except VertragsgenError as error:
         findings = list(error.findings)
     return [finding for finding in findings if finding.rule not in reported]
-
-
-def _unreached(path: Path) -> Finding:
-    text = "Keine Vertragsart des Projekts enthält diese Klausel."
-    mend = "Nennen Sie sie in der Vertragsart, oder prüfen Sie den Dateinamen."
-    return Finding("klausel-ungenutzt", text, mend, "warnung", file=str(path), line=1)

@@ -14,6 +14,7 @@ from vertragsgen.german.numbers import format_number
 from vertragsgen.inputs.layers import locate
 from vertragsgen.library.blanks import BlankSpec
 from vertragsgen.library.contract_type import ContractType
+from vertragsgen.library.type_file import LISTS
 
 _KINDS = ("eine_von", "mehrere_von")
 
@@ -62,12 +63,27 @@ def overview(contract: ContractType, defaults: Answers) -> dict[str, Any]:
         "vertrag": contract.name,
         "titel": contract.layout.titel,
         "klauseln": {
-            name: {"titel": clause.front.titel, "datei": clause.file}
+            name: {
+                "titel": clause.front.titel,
+                "stelle": _place(contract, name),
+                "datei": clause.file,
+            }
             for name, clause in contract.clauses.items()
         },
         "optionen": options,
         "angaben": blanks,
     }
+
+
+def _place(contract: ContractType, name: str) -> str:
+    """The list of the type file that names the clause, else what brings or includes it."""
+    places = [key for key in LISTS if name in getattr(contract.layout, key)]
+    for other in contract.clauses.values():
+        if name in other.front.anlagen:
+            places.append(f"Anlage zu {other.id}")
+        if any(include.clause == name for include, _ in other.includes):
+            places.append(f"in {other.id}")
+    return ", ".join(places) or "Brief"
 
 
 def _blank(spec: BlankSpec) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from vertragsgen.assembly.vocabulary import Vocabulary
 from vertragsgen.checks.acknowledging import unacknowledgeable
 from vertragsgen.checks.declarations import undeclared
 from vertragsgen.checks.occurrences import Occurrences
+from vertragsgen.checks.stray_files import misnamed_overrides
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.engine.press import Press, load_press
 from vertragsgen.engine.settings import PROJECT_FILE, Settings
@@ -65,6 +66,11 @@ class Workspace:
     def permitted(self, name: str) -> Path:
         """A path that an order gives."""
         return _permitted(self.root, self.settings, name)
+
+    @cached_property
+    def remarks(self) -> tuple[Finding, ...]:
+        """The warnings and notes on the project that every contract repeats."""
+        return (*self.press.findings, *misnamed_overrides(self.contract))
 
     @cached_property
     def form_prices(self) -> Callable[[bool, date], PriceView]:

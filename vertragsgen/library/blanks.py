@@ -5,16 +5,17 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from vertragsgen import limits
 from vertragsgen.expressions.conditions import ConditionField
 from vertragsgen.findings import Finding, suggest
 from vertragsgen.german.dates import parse_date, parse_day_of_year
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import places_of, trimmed
 from vertragsgen.german.periods import parse_period
-from vertragsgen.inputs.fields import Number, Text, YesNo, number_reader, read_choice, read_text
+from vertragsgen.inputs.fields import Number, Text, YesNo, number_reader, read_text
 from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import Model, bad_value, unknown_field
-from vertragsgen.library.options import Labels, Name
+from vertragsgen.library.options import Labels, Name, read_value_or_label
 
 BlankType = Literal[
     "text",
@@ -31,7 +32,6 @@ BlankType = Literal[
     "datei",
 ]
 NUMERIC = ("zahl", "ganzzahl", "betrag", "prozent")
-MOST_ROWS = 500
 
 _TYPES_UNDER_RULE = {
     "zahlungsfrist": ("frist",),
@@ -95,8 +95,7 @@ class BlankSpec(Model):
         if self.typ in NUMERIC:
             return self._read_number(given)
         if self.eine_von:
-            by_label = {label: value for value, label in self.eine_von.items()}
-            return by_label.get(str(given)) or read_choice(given, self.eine_von)
+            return read_value_or_label(given, self.eine_von)
         readers = {"datum": parse_date, "tag": parse_day_of_year, "frist": parse_period}
         if self.typ in readers:
             return readers[self.typ](given)
@@ -117,9 +116,10 @@ class BlankSpec(Model):
         if self.typ == "liste" and isinstance(given, str):
             given = [row for row in given.splitlines() if row.strip()]
         rows = given if isinstance(given, list | tuple) else [given]
-        if not 0 < len(rows) <= MOST_ROWS:
+        if not 0 < len(rows) <= limits.BLANK_ROWS:
             raise BadValueError(
-                "Die Zahl der Einträge passt nicht.", f"Geben Sie 1 bis {MOST_ROWS} Einträge an."
+                "Die Zahl der Einträge passt nicht.",
+                f"Geben Sie 1 bis {limits.BLANK_ROWS} Einträge an.",
             )
         if self.typ == "liste":
             return tuple(map(read_text, rows))

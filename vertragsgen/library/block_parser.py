@@ -9,7 +9,8 @@ from typing import Literal
 
 from vertragsgen.document.blocks import Column, ParagraphStyle
 from vertragsgen.german.errors import quoted
-from vertragsgen.library.phrase_parser import ParseContext, parse_phrases
+from vertragsgen.library.parsing import Alternatives, ParseContext
+from vertragsgen.library.phrase_parser import parse_phrases
 from vertragsgen.library.syntax import (
     Branch,
     Component,
@@ -22,7 +23,7 @@ from vertragsgen.library.syntax import (
     Passage,
 )
 
-_FENCE = re.compile(r"\s*:{3,}\s*(\S*)\s*(.*)")
+_FENCE = re.compile(r"\s*(:{2,})\s*(\S*)\s*(.*)")
 _GUARD = r"(?:\{(?P<word>wenn|wahl)\s(?P<condition>[^{}]*)\}\s*)?"
 _ROW = re.compile(rf"\s*{_GUARD}\|(?P<cells>.*)")
 # Beside the hyphen, the bullets that come with text from Word.
@@ -76,10 +77,13 @@ def _without_comments(text: str, first_line: int, context: ParseContext) -> list
 class _BlockParser:
     def __init__(self, context: ParseContext) -> None:
         self._context = context
-        self._nodes: list[Node] = []
-        self._open: list[tuple[Guard, list[Node], bool]] = []
+        self._alternatives: Alternatives[Node] = Alternatives(context, Branch)
         self._pending: list[tuple[int, str]] = []
         self._pending_kind = "text"
+
+    @property
+    def _nodes(self) -> list[Node]:
+        return self._alternatives.items
 
     def parse(self, rows: list[tuple[int, str]]) -> Nodes:
         for line, row in rows:
@@ -88,10 +92,7 @@ class _BlockParser:
             elif not self._context.too_long(row, line):
                 self._read(line, row)
         self._flush()
-        for guard, _, _ in self._open:
-            mend = "Beenden Sie sie mit einer Zeile „:::“."
-            self._context.object(guard.line, "Die Alternative wird nicht geschlossen.", mend)
-        return tuple(self._nodes)
+        return self._alternatives.finish("Beenden Sie sie mit einer Zeile „:::“.")
 
     def _read(self, line: int, row: str) -> None:
         notice = _NOTICE.fullmatch(row)
@@ -106,7 +107,7 @@ class _BlockParser:
         if stands_alone or kind != self._pending_kind or self._begins_item(text):
             self._flush()
         if fence:
-            self._fence(fence[1], fence[2], line)
+            self._fence(fence[1], fence[2], fence[3], line)
         elif heading:
             self._passage("part" if len(heading[1]) <= 2 else "title", heading[2], line, "body")
         elif alone:
@@ -123,28 +124,20 @@ class _BlockParser:
             return first.lstrip()[0] == item["marker"] or self._pending[-1][1].endswith(":")
         return bool(item)
 
-    def _fence(self, word: str, condition: str, line: int) -> None:
+    def _fence(self, colons: str, word: str, condition: str, line: int) -> None:
+        if len(colons) < 3:
+            mend = "Beginnen Sie die Zeile mit drei Doppelpunkten: „:::“."
+            self._context.object(line, "Hier fehlt ein Doppelpunkt.", mend)
         if word in ("wahl", "wenn"):
-            if not self._context.nested_too_deeply(len(self._open), line):
-                self._begin(self._context.guard(word, condition, line), is_otherwise=False)
+            self._alternatives.begin(word, condition, line)
         elif word not in ("", "sonst") or condition:
             mend = "Nach „:::“ steht wahl, wenn, sonst oder nichts."
             self._context.object(
                 line, f"{quoted(f'{word} {condition}'.strip())} passt nicht.", mend
             )
-        elif not self._open or (word == "sonst" and self._open[-1][2]):
+        elif not self._alternatives.end(otherwise_follows=word == "sonst"):
             mend = "Entfernen Sie die Zeile, oder beginnen Sie mit „::: wenn …“."
             self._context.object(line, "Zu dieser Zeile fehlt der Anfang der Alternative.", mend)
-        else:
-            guard, outer, _ = self._open.pop()
-            outer.append(Branch(guard, tuple(self._nodes)))
-            self._nodes = outer
-            if word == "sonst":
-                self._begin(guard.opposite(), is_otherwise=True)
-
-    def _begin(self, guard: Guard, is_otherwise: bool) -> None:
-        self._open.append((guard, self._nodes, is_otherwise))
-        self._nodes = []
 
     def _alone(self, kind: str, name: str, written: str, line: int) -> None:
         arguments = {key: spaced or plain for key, spaced, plain in _ARGUMENT.findall(written)}

@@ -23,7 +23,8 @@ from vertragsgen.library.blanks import BlankSpec
 from vertragsgen.library.block_parser import parse_body
 from vertragsgen.library.computed import ComputedSpec
 from vertragsgen.library.options import Name, Option
-from vertragsgen.library.phrase_parser import ParseContext, parse_phrases
+from vertragsgen.library.parsing import ParseContext
+from vertragsgen.library.phrase_parser import parse_phrases
 from vertragsgen.library.roles import Roles
 from vertragsgen.library.syntax import (
     Guard,

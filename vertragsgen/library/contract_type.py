@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors, suggest
@@ -12,9 +13,8 @@ from vertragsgen.library.clause import Clause
 from vertragsgen.library.computed import ComputedSpec
 from vertragsgen.library.gathering import Gatherer
 from vertragsgen.library.options import Option
-from vertragsgen.library.shelf import Shelf
-from vertragsgen.library.type_file import LISTS, read_type_file
-from vertragsgen.library.type_file import TypeFile as TypeFile
+from vertragsgen.library.shelf import CONTRACT_TYPES, Shelf
+from vertragsgen.library.type_file import LISTS, TypeFile, read_type_file
 
 COVER_LETTER, PRICE_LETTER = LETTERS = ("anschreiben", "preisanpassung")
 """The clauses that every contract type has beside its contract."""
@@ -44,9 +44,15 @@ class ContractType:
     """All that the contract and its letters can reach."""
     removed: frozenset[str]
     """Those named under `ohne`, and the clauses and annexes that only they would bring."""
+    shelf: Shelf
     options: Declared[Option]
     blanks: Declared[BlankSpec]
     computed: Declared[ComputedSpec]
+
+    @cached_property
+    def brought(self) -> tuple[str, ...]:
+        """The annexes that come with a clause."""
+        return tuple(name for clause in self.clauses.values() for name in clause.front.anlagen)
 
     def listed(self, ids: tuple[str, ...]) -> list[Clause]:
         return [self.clauses[name] for name in ids if name in self.clauses]
@@ -55,6 +61,7 @@ class ContractType:
 def load_contract_type(shelf: Shelf, name: str) -> ContractType:
     if name not in shelf.contract_types:
         text, mend = f"Die Vertragsart „{name}“ gibt es nicht.", suggest(name, shelf.contract_types)
+        mend += f" Eine eigene steht in clauses/{CONTRACT_TYPES}/NAME.yaml."
         raise VertragsgenError(Finding("vertragsart-unbekannt", text, mend, field="vertrag"))
     layout, source, inherited = read_type_file(shelf.contract_types[name])
     kept, dropped = _gathered(shelf, layout, source)
@@ -65,7 +72,9 @@ def load_contract_type(shelf: Shelf, name: str) -> ContractType:
     defaults = overlaid(_still_declared(inherited, options, blanks), layout.vorgaben)
     source = replace(source, data={**source.data, "vorgaben": defaults})
     removed = frozenset({*layout.ohne, *dropped.clauses} - kept.clauses.keys())
-    contract = ContractType(name, layout, source, kept.clauses, removed, options, blanks, computed)
+    contract = ContractType(
+        name, layout, source, kept.clauses, removed, shelf, options, blanks, computed
+    )
     if not findings:
         findings += _removed_in_vain(contract, kept.passed_over | _held_by(dropped))
     refuse_on_errors([*findings, *_untitled(contract)])
@@ -139,11 +148,11 @@ def _declared(group: str, clauses: dict[str, Clause], findings: list[Finding]) -
 
 
 def _untitled(contract: ContractType) -> list[Finding]:
-    brought = tuple(name for clause in contract.clauses.values() for name in clause.front.anlagen)
-    headed = (*contract.layout.abschnitte, *contract.layout.anlagen, *brought, *LETTERS)
+    headed = (*contract.layout.abschnitte, *contract.layout.anlagen, *contract.brought, *LETTERS)
     text = "Die Klausel steht als Abschnitt, Anlage oder Brief und hat keine Überschrift."
+    mend = "Schreiben Sie „titel: …“ zwischen zwei Zeilen „---“ an den Anfang der Datei."
     return [
-        Finding("feld-fehlt", text, "Tragen Sie sie ein.", field="titel", file=clause.file, line=1)
+        Finding("feld-fehlt", text, mend, field="titel", file=clause.file, line=1)
         for clause in contract.listed(headed)
         if not clause.title
     ]

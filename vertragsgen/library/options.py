@@ -1,6 +1,7 @@
 """Options as clauses declare them, and reading an order's choice."""
 
 import re
+from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -9,7 +10,7 @@ from vertragsgen.expressions.conditions import ConditionField
 from vertragsgen.findings import suggest
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.text import capitalized, enumerate_words
-from vertragsgen.inputs.fields import Text, read_choice, read_yes_no, whole_number
+from vertragsgen.inputs.fields import Text, read_choice, read_text, read_yes_no, whole_number
 from vertragsgen.inputs.validation import Model
 
 Choice = bool | str | tuple[str, ...]
@@ -38,6 +39,18 @@ def _usable_in_conditions(name: str) -> str:
 Name = Annotated[str, AfterValidator(_usable_in_conditions)]
 """Of an option, a blank, a column or a computed value."""
 Labels = Annotated[dict[str, Text], BeforeValidator(_with_labels), Field(min_length=1)]
+
+
+def read_value_or_label(given: object, labels: Mapping[str, str]) -> str:
+    """A clerk copies the label from the form. A value that reads the same comes first."""
+    try:
+        return read_choice(given, labels)
+    except BadValueError:
+        word = read_text(given).casefold()
+        labelled = [value for value, label in labels.items() if label.casefold() == word]
+        if len(labelled) != 1:
+            raise
+        return labelled[0]
 
 
 class Option(Model):
@@ -80,13 +93,13 @@ class Option(Model):
 
     def read(self, given: object) -> Choice:
         if self.eine_von:
-            return read_choice(given, self.eine_von)
+            return read_value_or_label(given, self.eine_von)
         if not self.mehrere_von:
             return read_yes_no(given)
         if isinstance(given, str):
             given = [word for word in re.split(r"[,;+/\n]|\sund\s", given) if word.strip()]
         words = given if isinstance(given, list | tuple | set | frozenset) else [given]
-        chosen = {read_choice(word, self.mehrere_von) for word in words}
+        chosen = {read_value_or_label(word, self.mehrere_von) for word in words}
         if len(chosen) < self.mindestens:
             text = f"Es ist zu wenig gewählt; nötig sind mindestens {self.mindestens}."
             raise BadValueError(text, f"Geben Sie {self.answers} an.", "optionen-unvereinbar")

@@ -1,16 +1,12 @@
 """Parses what stands within a paragraph: emphasis, values, references and alternatives."""
 
 import re
-from dataclasses import dataclass, field
 
-from vertragsgen import limits
 from vertragsgen.document.inline import Blank, Checkbox, LineBreak, Text
-from vertragsgen.expressions.conditions import parse_condition
-from vertragsgen.findings import Finding, suggest
-from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.german.numbers import format_number
+from vertragsgen.findings import suggest
+from vertragsgen.german.errors import quoted
 from vertragsgen.german.text import bind_citations
-from vertragsgen.library.roles import Roles
+from vertragsgen.library.parsing import Alternatives, ParseContext
 from vertragsgen.library.syntax import Guard, Insert, Link, Phrase, Phrases, Span
 
 FILTERS = ("genitiv", "dativ", "akkusativ", "worte", "zahl")
@@ -29,41 +25,12 @@ _TARGET = re.compile(r"(?:anlage:\s*)?([\w-]+(?:\.[\w-]+)?)")
 _WHITESPACE = re.compile(r"[ \t\n]{2,}|[\t\n]")
 
 
-@dataclass
-class ParseContext:
-    roles: Roles
-    file: str
-    findings: list[Finding] = field(default_factory=list)
-
-    def object(self, line: int, text: str, mend: str, rule: str = "syntax") -> None:
-        # Past a limit, text is skipped, and what then seems wrong only follows from that.
-        is_past_limit = bool(self.findings) and self.findings[-1].rule == "grenze"
-        if len(self.findings) < limits.CLAUSE_FINDINGS and not is_past_limit:
-            self.findings.append(Finding(rule, text, mend, file=self.file, line=line))
-
-    def too_long(self, text: str, line: int) -> bool:
-        if len(text) > limits.TEXT_LENGTH:
-            fault = f"Der Absatz hat mehr als {format_number(limits.TEXT_LENGTH)} Zeichen."
-            self.object(line, fault, "Teilen Sie ihn mit Leerzeilen.", "grenze")
-        return len(text) > limits.TEXT_LENGTH
-
-    def guard(self, word: str, condition: str, line: int) -> Guard:
-        try:
-            return Guard(word == "wahl", parse_condition(" ".join(condition.split())), line)
-        except BadValueError as error:
-            self.object(line, error.text, error.mend)
-            # Parsing goes on under any condition, to find the file's other faults.
-            return Guard(False, parse_condition("formular"), line)
-
-    def nested_too_deeply(self, depth: int, line: int) -> bool:
-        if depth == limits.NESTING:
-            text = f"Mehr als {limits.NESTING} Alternativen stehen ineinander."
-            self.object(line, text, "Vereinfachen Sie die Klausel.", "grenze")
-        return depth >= limits.NESTING
-
-
 def parse_phrases(text: str, line: int, context: ParseContext) -> Phrases:
     return () if context.too_long(text, line) else _PhraseParser(context, line).parse(text.strip())
+
+
+def _span(guard: Guard, content: Phrases) -> Phrase | None:
+    return Span(guard, content) if content else None
 
 
 class _PhraseParser:
@@ -71,8 +38,11 @@ class _PhraseParser:
         self._context = context
         self._line = line
         self._bold = self._italic = False
-        self._phrases: list[Phrase] = []
-        self._open: list[tuple[Guard, list[Phrase], bool]] = []
+        self._alternatives: Alternatives[Phrase] = Alternatives(context, _span)
+
+    @property
+    def _phrases(self) -> list[Phrase]:
+        return self._alternatives.items
 
     def parse(self, text: str) -> Phrases:
         position, first_line = 0, self._line
@@ -85,13 +55,11 @@ class _PhraseParser:
             self._line += token[0].count("\n")
             position = token.end()
         self._words(text[position:])
-        for guard, _, _ in self._open:
-            mend = "Setzen Sie {ende} im selben Absatz."
-            self._context.object(guard.line, "Die Alternative wird nicht geschlossen.", mend)
+        phrases = self._alternatives.finish("Setzen Sie {ende} im selben Absatz.")
         if self._bold or self._italic:
             mend = "Schließen Sie sie im selben Absatz; ein Sternchen im Text schreibt sich \\*."
             self._context.object(first_line, "Eine Hervorhebung mit * bleibt offen.", mend)
-        return () if self._open else tuple(self._phrases)
+        return phrases
 
     def _is_emphasis(self, star: re.Match[str]) -> bool:
         """Not in "Kund*innen", "ich/wir*" or "2 * 3", where two stars would vanish unnoticed."""
@@ -143,7 +111,10 @@ class _PhraseParser:
             mend = "Setzen Sie davor und danach eine Leerzeile; Argumente heißen name=wert."
             self._object(f"{quoted(tag)} muss allein in einem Absatz stehen.", mend)
         elif not _PATH.fullmatch(path):
-            mend = "Schreiben Sie einen Wert wie {{ angaben.name }} oder {{ des Kunden }}."
+            mend = (
+                "Werte sehen aus wie {{ angaben.name }}. Rollen heißen hier stets "
+                "{{ des Kunden }} oder {{ der Lieferant }}; ihren Namen setzt die Vertragsart ein."
+            )
             self._object(f"{quoted(tag)} ist weder ein Wert noch eine Rolle.", mend)
         elif bar and filter_name not in FILTERS:
             mend = suggest(filter_name, FILTERS)
@@ -154,27 +125,16 @@ class _PhraseParser:
 
     def _word(self, word: str, condition: str = "") -> None:
         if word in ("wahl", "wenn"):
-            if not self._context.nested_too_deeply(len(self._open), self._line):
-                self._begin(self._context.guard(word, condition, self._line), is_otherwise=False)
+            self._alternatives.begin(word, condition, self._line)
         elif word in ("sonst", "ende") and not condition:
-            if not self._open or (word == "sonst" and self._open[-1][2]):
+            if not self._alternatives.end(otherwise_follows=word == "sonst"):
                 self._object(f"Zu {{{word}}} fehlt der Anfang.", "Beginnen Sie mit {wenn …}.")
-                return
-            guard, outer, _ = self._open.pop()
-            outer += [Span(guard, tuple(self._phrases))] if self._phrases else []
-            self._phrases = outer
-            if word == "sonst":
-                self._begin(guard.opposite(), is_otherwise=True)
         elif word.startswith("#") or word in ("klein", "mitte"):
             mend = "Setzen Sie es an den Anfang eines Absatzes."
             self._object(f"{{{word[:40]}}} steht mitten im Text.", mend)
         else:
             mend = "Werte stehen in doppelten Klammern; die Klammer selbst schreibt sich \\{."
             self._object(f"{quoted('{' + word)} ist weder wahl, wenn, sonst noch ende.", mend)
-
-    def _begin(self, guard: Guard, is_otherwise: bool) -> None:
-        self._open.append((guard, self._phrases, is_otherwise))
-        self._phrases = []
 
     def _object(self, text: str, mend: str) -> None:
         self._context.object(self._line, text, mend)

@@ -1,10 +1,11 @@
 """What a contract type calls its parties, in each grammatical case."""
 
 import re
-from typing import Any
+from typing import Any, Self
 
 from pydantic import model_validator
 
+from vertragsgen.german.errors import BadValueError
 from vertragsgen.german.periods import Case
 from vertragsgen.inputs.fields import Text
 from vertragsgen.inputs.validation import Model
@@ -19,6 +20,10 @@ _CASE_AFTER: dict[str, Case] = {
     "den": "akkusativ",
 }
 _TAG = re.compile(r"(\w+) (Kunde|Lieferant)(?:e?n)?")
+_NOT_MASCULINE = re.compile(
+    r"(?i:erin|[ae]ntin|kundin|herrin|schaft|ung|werke?|gemeinde|stadt|firma|partei|unternehmen"
+    r"|mitglied)$|\b(?:g?GmbH|AG|KG|eG|GbR)$"
+)
 
 
 class Role(Model):
@@ -33,6 +38,15 @@ class Role(Model):
     @classmethod
     def _from_name(cls, data: Any) -> Any:
         return {"name": data} if isinstance(data, str) else data
+
+    @model_validator(mode="after")
+    def _is_masculine(self) -> Self:
+        if _NOT_MASCULINE.search(self.name):
+            raise BadValueError(
+                f"Im Vertrag stünde „der {self.name}“ und „er“.",
+                "Wählen Sie ein männliches Wort in der Einzahl, wie „Betreiber“ oder „Abnehmer“.",
+            )
+        return self
 
     def declined(self, case: Case) -> str:
         if case == "nominativ":

@@ -12,6 +12,7 @@ from vertragsgen.german.text import clean
 
 CONTRACT_TYPES = "vertraege"
 _TYPE_SUFFIXES = (".yaml", ".yml")
+_TEXT_SUFFIXES = ("", ".txt", ".markdown", ".rtf", ".doc", ".docx", ".odt")
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,12 @@ class Shelf:
 
     def __or__(self, other: "Shelf") -> "Shelf":
         return Shelf(self.clauses | other.clauses, self.contract_types | other.contract_types)
+
+    def __sub__(self, other: "Shelf") -> "Shelf":
+        return Shelf(
+            dict(sorted(self.clauses.items() - other.clauses.items())),
+            dict(sorted(self.contract_types.items() - other.contract_types.items())),
+        )
 
 
 @cache
@@ -35,6 +42,7 @@ def scan(folder: Path, within: Path | None = None) -> Shelf:
     be printed with the built-in wording, and nobody would notice.
     """
     shelf, findings = Shelf({}, {}), list[Finding]()
+    texts: dict[Path, str] = {}
     for path in _files(folder, within, findings):
         # Windows takes no notice of case, and macOS decomposes umlauts.
         name, suffix = os.path.splitext(clean(path.name).lower())  # noqa: PTH122
@@ -49,8 +57,20 @@ def scan(folder: Path, within: Path | None = None) -> Shelf:
             findings.append(_passed_over(path, mend))
         elif suffix == ".txt" and name.endswith((".md", *_TYPE_SUFFIXES)):
             findings.append(_passed_over(path, "Entfernen Sie die Endung „.txt“."))
-    refuse_on_errors(findings)
+        elif suffix in _TEXT_SUFFIXES and within:
+            texts[path] = name
+    refuse_on_errors([*findings, *_overrides_in_vain(texts, shelf)])
     return shelf
+
+
+def _overrides_in_vain(texts: dict[Path, str], own: Shelf) -> Iterator[Finding]:
+    """Texts in another format under a built-in name. Beside the real file they are drafts."""
+    for path, name in texts.items():
+        if name in built_in().clauses and name not in own.clauses:
+            yield _passed_over(path, f"Speichern Sie es als reinen Text unter „{name}.md“.")
+        elif name in built_in().contract_types and name not in own.contract_types:
+            place = f"{CONTRACT_TYPES}/{name}.yaml"
+            yield _passed_over(path, f"Speichern Sie es als reinen Text unter „{place}“.")
 
 
 def _files(path: Path, within: Path | None, findings: list[Finding]) -> Iterator[Path]:

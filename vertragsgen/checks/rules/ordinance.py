@@ -9,8 +9,6 @@ from vertragsgen.german.numbers import format_euro, format_number
 from vertragsgen.german.text import enumerate_words
 from vertragsgen.law.deviations import deviations
 from vertragsgen.law.thresholds import threshold
-from vertragsgen.library.clause import Clause
-from vertragsgen.library.syntax import Component
 from vertragsgen.pricing.tariff import Tariff
 
 AGREED_DEVIATION = "abweichung_vereinbart"
@@ -60,14 +58,10 @@ def short_notice(subject: Subject) -> Iterator[Fault]:
 
 @rule("abweichung-erklaerung", "fehler", "§ 1 Abs. 3 AVBFernwärmeV")
 def declaration_of_consent(subject: Subject) -> Iterator[Fault]:
-    if subject.has_chosen(AGREED_DEVIATION) and not any(map(_lists_deviations, subject.clauses)):
+    if subject.has_chosen(AGREED_DEVIATION) and not subject.prints_block("abweichungen"):
         text = "Dem Vertrag fehlt die Erklärung, mit der der Kunde den Abweichungen zustimmt."
         mend = "Binden Sie eine Anlage mit {{ baustein.abweichungen }} und Unterschrift ein."
         yield Fault(text, mend, f"optionen.{AGREED_DEVIATION}")
-
-
-def _lists_deviations(clause: Clause) -> bool:
-    return any(type(i) is Component and i.name == "abweichungen" for i, _ in clause.contents)
 
 
 @rule("abweichung-leer", "warnung", "§ 1 Abs. 3 AVBFernwärmeV")

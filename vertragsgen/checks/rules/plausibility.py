@@ -104,3 +104,13 @@ def signers_are_named(subject: Subject) -> Iterator[Fault]:
     if people.are_several(customer) and not all(people.signer_names(customer)):
         text = f"Zu „{people.customer_name(customer)}“ sind nicht alle genannt, die unterschreiben."
         yield Fault(text, "Nennen Sie jede Person unter „personen“.", "kunde.anrede")
+
+
+@rule("sondervereinbarung-fehlt", "fehler")
+def agreements_are_printed(subject: Subject) -> Iterator[Fault]:
+    if subject.order.sondervereinbarungen and not subject.prints_block("sondervereinbarungen"):
+        yield Fault(
+            "Dieser Vertrag hat keine Stelle für Sondervereinbarungen; sie gingen verloren.",
+            "Nennen Sie „sondervereinbarungen“ in der Vertragsart unter „abschnitte“.",
+            "sondervereinbarungen",
+        )

@@ -65,7 +65,9 @@ def _by_clause(listed: Mapping[str, Any]) -> Iterator[str]:
     groups = {"optionen": [*option_entries(listed)], "angaben": [*blank_entries(listed)]}
     yield f"{listed['titel']} ({listed['vertrag']})"
     for name, clause in listed["klauseln"].items():
-        yield f"\nKlausel {name}" + (f": {clause['titel']}" if clause["titel"] else "")
+        yield f"\nKlausel {name} ({clause['stelle']})" + (
+            f": {clause['titel']}" if clause["titel"] else ""
+        )
         for group, entries in groups.items():
             for entry in (e for e in entries if listed[group][e.name]["klausel"] == name):
                 default = f"; Vorgabe: {entry.default}" if entry.default else ""

@@ -1,30 +1,23 @@
-"""Finds references and prices that are not there under some combination of options."""
+"""What the tariff settles for the library check, and the prices that it lacks."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from functools import partial
 
 from vertragsgen.assembly.prices import is_price_path, price_paths
 from vertragsgen.checks.combinations import (
     ALWAYS,
-    FORM,
     NEVER,
-    Combination,
     Combinations,
 )
-from vertragsgen.checks.forms import printed_on_a_form
-from vertragsgen.checks.occurrences import Occurrences, under, ways_to_words
+from vertragsgen.checks.occurrences import Occurrences
 from vertragsgen.expressions.conditions import (
     Atom,
     Condition,
-    all_of,
     any_of,
     atoms,
-    negated,
 )
 from vertragsgen.findings import Finding, nearest
 from vertragsgen.library.contract_type import ContractType
-from vertragsgen.library.syntax import Guards, Insert, Link, Passage
+from vertragsgen.library.syntax import Insert
 from vertragsgen.pricing.tariff import Tariff
 
 
@@ -45,42 +38,6 @@ def settled_fact(contract: ContractType, tariff: Tariff | None, fact: str) -> Co
     # A price that rests on another, perhaps through an option, could lead in a circle.
     asked = (condition, *(o.nur_wenn for o in contract.options.values() if o.nur_wenn))
     return None if any(is_price_path(a.name) for c in asked for a in atoms(c)) else condition
-
-
-def dangling_references(text: Occurrences, combinations: Combinations) -> Iterator[Finding]:
-    ways: dict[tuple[str, str], list[Guards]] = defaultdict(list)
-    for placement in (p for p in text.placements if p.has_number):
-        clause, outer = placement.clause, placement.guards
-        ways[placement.document, clause.id] += text.ways_to_content(clause.nodes, outer)
-        for item, guards in clause.contents:
-            if isinstance(item, Passage) and item.label:
-                name = f"{clause.id}.{item.label}"
-                ways[placement.document, name] += ways_to_words(item.content, (*outer, *guards))
-    for placement, item, guards in text.everything():
-        if isinstance(item, Link):
-            link, target = (*placement.guards, *guards), ways[placement.document, item.target]
-            example = _without_target(link, target, combinations)
-            if example is not None:
-                yield Finding(
-                    "verweis-ins-leere",
-                    f"Das Ziel von [[{item.target}]] wird bei {combinations.describe(example)} "
-                    "nicht mit Nummer gedruckt.",
-                    "Stellen Sie den Verweis unter dieselbe Bedingung wie sein Ziel.",
-                    file=placement.clause.file,
-                    line=item.line,
-                )
-
-
-def _without_target(
-    link: Guards, target: list[Guards], combinations: Combinations
-) -> Combination | None:
-    example = combinations.example(all_of((under(link), negated(any_of(map(under, target))))))
-    if example is None and () not in target:
-        # A form also prints the alternatives that this customer cannot choose.
-        on_form = partial(printed_on_a_form, combinations)
-        missing = negated(any_of(map(on_form, target)))
-        example = combinations.example(all_of((on_form(link), missing, FORM)))
-    return example
 
 
 def prices_not_in_tariff(
