@@ -246,3 +246,14 @@ def test_a_form_without_any_date_stops_at_the_last_known_value():
     [offer] = offers(shape, "p", date(2199, 1, 1), IndexStore())
     assert offer.course.adjustments[-1].day == date(2029, 1, 1)
     assert str(offer.prices[0].value) == "12.00"
+
+
+@pytest.mark.parametrize("value", [0, -4])
+def test_an_index_must_be_positive_but_a_price_need_not(value):
+    formula, store = "P0 * (0,5 + 0,5 * A/A0)", indices(a={2027: value})
+    index = one_formula(formula, factor("A", more="basis: 2020=100"))
+    [found] = refusal(priced, index, store, "2028-01-01")
+    assert (found.rule, found.field) == ("wert-ungueltig", "faktoren.A")
+    assert "„a“ hat für 2027" in found.text
+    price = one_formula(formula, factor("A", more="einheit: €/MWh"))
+    assert net(price, store, "2028-01-01") == {0: "5.00", -4: "4.80"}[value]

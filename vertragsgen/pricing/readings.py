@@ -10,7 +10,7 @@ from vertragsgen.expressions.formula import Expression, Number, Product, compute
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.errors import quoted
-from vertragsgen.german.numbers import places_of
+from vertragsgen.german.numbers import format_number, places_of
 from vertragsgen.pricing.indices import IndexStore, Observation
 from vertragsgen.pricing.indices.periods import MONTH, QUARTER, YEAR, IndexPeriod
 from vertragsgen.pricing.model.formulas import Factor, Window
@@ -74,11 +74,24 @@ def read_factor(factor: Factor, day: date, places: int | None, indices: IndexSto
         period = _latest(series, limit, indices)
         samples = [Sample(period, indices.require(series, period.key, base))]
         is_stale = period.first_month + period.months + YEAR <= limit.first_month
-    if not base:
+    if base:
+        _refuse_impossible_values(series, samples)
+    else:
         _refuse_stated_base(series, samples)
     operand = _mean(samples, places, link or Decimal(1))
     value = compute(operand, {})
     return Reading(operand, value, tuple(samples), None, series, base, source, link, is_stale)
+
+
+def _refuse_impossible_values(series: str, samples: list[Sample]) -> None:
+    """A levy may be 0, an index never is: a spreadsheet has written it for an empty cell."""
+    if sample := next((sample for sample in samples if sample.seen.value <= 0), None):
+        text = (
+            f"Die Reihe {quoted(series)} hat für {sample.period.key} den Wert "
+            f"{format_number(sample.seen.value)}; ein Index ist immer größer als 0."
+        )
+        mend = f"Berichtigen Sie den Wert in {sample.seen.file or 'den Indexwerten'}."
+        raise VertragsgenError(Finding("wert-ungueltig", text, mend))
 
 
 def _refuse_stated_base(series: str, samples: list[Sample]) -> None:
