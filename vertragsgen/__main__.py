@@ -1,4 +1,4 @@
-from vertragsgen.cli import main
+from vertragsgen.cli import run
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    run()

@@ -1,5 +1,6 @@
 from datetime import date, datetime, timedelta
 
+import babel.dates
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -68,6 +69,11 @@ def test_dates_are_read_as_people_write_them(written):
 def test_an_unclear_or_impossible_date_is_refused(written):
     with pytest.raises(BadValueError):
         parse_date(written)
+
+
+@given(days)
+def test_dates_are_printed_as_babel_prints_them(given_day):
+    assert format_date(given_day) == babel.dates.format_date(given_day, "d.\xa0MMMM y", "de")
 
 
 @given(days)

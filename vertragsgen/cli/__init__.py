@@ -1,15 +1,26 @@
 """The command line. Exit 0: done. Exit 1: input refused. Exit 2: wrong call."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import NoReturn
 
 from vertragsgen.cli.arguments import parse_arguments
 from vertragsgen.cli.output import Output
 from vertragsgen.findings import VertragsgenError
 
 REFUSED, INTERRUPTED = 1, 130
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+
+
+def run() -> NoReturn:
+    """As a program of its own. Nearly all that it loads stays, so collecting is time lost."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    status = main()
+    gc.freeze()
+    sys.exit(status)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

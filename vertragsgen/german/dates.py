@@ -3,7 +3,6 @@
 import re
 from calendar import monthrange
 from datetime import date, datetime, timedelta
-from functools import cache
 from typing import NamedTuple
 
 from vertragsgen.german.errors import BadValueError, quoted
@@ -12,6 +11,11 @@ from vertragsgen.german.text import NBSP
 ONE_DAY = timedelta(days=1)
 FIRST_YEAR, LAST_YEAR = 1900, 2199
 
+# Loading them from babel takes as long as assembling five contracts.
+_MONTHS = (
+    *("Januar", "Februar", "März", "April", "Mai", "Juni"),
+    *("Juli", "August", "September", "Oktober", "November", "Dezember"),
+)
 _ISO = re.compile(r"(\d{4})-(\d\d?)-(\d\d?)(?:[T ]00:00(?::00(?:\.0+)?)?(?:Z|[+-]\d\d:?\d\d)?)?")
 _GERMAN = re.compile(r"(\d\d?)\.\s*(\d\d?\.|[^\W\d]+\.?)\s*(\d{4})?")
 
@@ -27,11 +31,8 @@ class DayOfYear(NamedTuple):
         return date(year, self.month, self.day)
 
 
-@cache
 def month_name(month: int) -> str:
-    from babel import Locale
-
-    return str(Locale("de").months["format"]["wide"][month])
+    return _MONTHS[month - 1]
 
 
 def format_date(day: date) -> str:
