@@ -112,6 +112,14 @@ def test_an_option_takes_its_label_where_no_value_reads_the_same(tmp_path, given
     assert lines(draft(tmp_path, {"optionen.pumpe": given}).document)[-1] == printed
 
 
+def test_the_mend_for_a_long_term_can_be_followed_in_a_new_type(tmp_path):
+    project(tmp_path, {"a": clause("{{ laufzeit_jahre }}")})
+    assert "Klausel „abweichung“" in found(draft, tmp_path, {"laufzeit_jahre": 15})[0].mend
+    project(tmp_path, {}, "abschnitte: [a, abweichung]")
+    agreed = draft(tmp_path, {"laufzeit_jahre": 15, "optionen.abweichung_vereinbart": "ja"})
+    assert ("laufzeit", "warnung") in [(f.rule, f.level) for f in agreed.findings]
+
+
 def test_each_clause_that_the_manual_offers_fits_a_new_type(tmp_path):
     page = (ROOT / "docs/clauses.md").read_text(encoding="utf-8")
     rows = re.findall(

@@ -15,7 +15,7 @@ LIBRARY_WARNINGS = (
 )
 OTHER_REMARKS = (
     *("feld-ungenutzt", "preis-ungenutzt", "preisstand", "index-vorlaeufig", "index-veraltet"),
-    *("vorvertrag-ausstieg", "vorvertrag-lieferbeginn", "briefkopf"),
+    *("vorvertrag-ausstieg", "vorvertrag-lieferbeginn", "briefkopf", "index-ungenutzt"),
     *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite"),
 )
 """The warnings and notes on an order that come from no rule."""

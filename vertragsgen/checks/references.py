@@ -92,16 +92,9 @@ def annexes_without_reference(text: Occurrences, combinations: Combinations) -> 
     for annex in dict.fromkeys(placement.part for placement in annexed):
         within = [placement for placement in annexed if placement.part is annex]
         referred = [when for p in within for part, when in links[p.clause.id] if part is not annex]
+        places = (p.guards for p in within if p.clause is annex)
         printed = any_of(
-            map(
-                under,
-                (
-                    way
-                    for p in within
-                    if p.clause is annex
-                    for way in text.ways_to_content(annex.nodes, p.guards)
-                ),
-            )
+            under(way) for at in places for way in text.ways_to_content(annex.nodes, at)
         )
         example = combinations.example(all_of((printed, negated(any_of(referred)))))
         if example is not None:

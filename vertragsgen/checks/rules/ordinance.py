@@ -27,7 +27,9 @@ def _too_long(subject: Subject, field: str) -> Iterator[Fault]:
                 f"Tragen Sie höchstens {deviation.limit.value} ein, oder lassen Sie den Kunden "
                 f"gesondert zustimmen (Option „{AGREED_DEVIATION}“)."
             )
-            if subject.has_chosen(AGREED_DEVIATION):
+            if AGREED_DEVIATION not in subject.scope.contract.options:
+                mend += " Dazu muss die Vertragsart die Klausel „abweichung“ enthalten."
+            elif subject.has_chosen(AGREED_DEVIATION):
                 level = "warnung"
                 mend = "Das gilt nur, wenn der Kunde die Erklärung dazu gesondert unterschreibt."
             yield Fault(f"{deviation.statement}.", mend, field, level, deviation.limit.norm)
