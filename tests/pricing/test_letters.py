@@ -204,3 +204,10 @@ def test_a_real_download_yields_the_letters_for_a_list(cli, tmp_path, download):
     report = (tmp_path / "briefe" / "bericht.csv").read_text(encoding="utf-8-sig").splitlines()
     [unchanged] = (row for row in csv.reader(report, delimiter=";") if "C" in row)
     assert "kein Preis" in " ".join(unchanged)
+
+
+def test_a_letter_warns_of_a_misnamed_copy_of_its_wording(tmp_path):
+    folder = copy_example(tmp_path)
+    write(folder / "clauses" / "preisanpasung.md", "---\ntitel: Preise\n---\nNeue Preise.\n")
+    findings = draft("contracting", "2029-01-01", project=load_workspace(folder)).findings
+    assert [finding.rule for finding in findings] == ["klausel-ungenutzt"]

@@ -47,6 +47,7 @@ def draft_price_letter(
         intake.conclude()
         return None
     intake.use_quote(change.new)
+    intake.findings += workspace.remarks
     intake.scope.change = ChangeView(change, intake.order.kunde.is_consumer)
     assembled, findings = assemble_and_conclude(intake, PRICE_LETTER)
     stem = price_letter_stem(str(intake.order.vertragsnummer), on)
@@ -55,14 +56,7 @@ def draft_price_letter(
 
 
 def assemble_and_conclude(intake: Intake, clause_id: str) -> tuple[Assembled, tuple[Finding, ...]]:
-    contract = intake.workspace.contract
-    if clause_id not in contract.clauses:
-        text = f"Die Vertragsart schließt den Brief „{clause_id}“ aus."
-        mend = "Streichen Sie ihn unter „ohne“."
-        raise VertragsgenError(
-            contract.source.locate(Finding("klausel-unbekannt", text, mend, field="ohne"))
-        )
-    assembled = assemble_letter(intake.scope, contract.clauses[clause_id])
+    assembled = assemble_letter(intake.scope, intake.workspace.contract.clauses[clause_id])
     intake.findings += assembled.findings
     return assembled, intake.conclude()
 
