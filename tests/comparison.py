@@ -7,7 +7,7 @@ from tests.documents import M, W, automatic_numbers, docx_part, element_text, pd
 from vertragsgen.writers.geometry import MARGIN_BOTTOM, MARGIN_TOP
 
 _SLACK_MM = 2
-# Boxes and blanks are drawn in the PDF, and the brackets of a formula are no characters in the DOCX.
+# The PDF draws boxes and blanks, and the DOCX draws the brackets of a formula.
 _NOT_COMPARED = re.compile(r"[\s\-☐☒_()]")
 
 

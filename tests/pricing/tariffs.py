@@ -12,6 +12,7 @@ from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import validate
 from vertragsgen.inputs.yaml_reader import parse_source
 from vertragsgen.pricing.case import Case
+from vertragsgen.pricing.data import quote_data
 from vertragsgen.pricing.indices import IndexStore, Observation, Series
 from vertragsgen.pricing.quote import quote
 from vertragsgen.pricing.tariff import read_tariff
@@ -78,7 +79,7 @@ def priced(tariff, store=NO_INDICES, on=None, **order):
 
 
 def position(tariff, store=NO_INDICES, on=None, **order):
-    return priced(tariff, store, on, **order).to_data()["positionen"]["p"]
+    return quote_data(priced(tariff, store, on, **order))["positionen"]["p"]
 
 
 def net(tariff, store=NO_INDICES, on=None, **order):

@@ -17,6 +17,7 @@ from tests.pricing.tariffs import (
     series,
 )
 from tests.projects import refusal
+from vertragsgen.pricing.data import quote_data
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.offers import offers
 from vertragsgen.pricing.schedule import adjustment_days
@@ -233,7 +234,7 @@ def test_a_late_start_has_the_prices_in_force_or_the_latest_known(formula):
     shape = one_formula(formula, A, rule=f"{YEARLY}, ab: 2028-01-01")
     assert net(shape, VALUES, start="2029-05-01") == "12.10"
     late = priced(shape, VALUES, start="2032-05-01")
-    found = late.to_data()["positionen"]["p"]
+    found = quote_data(late)["positionen"]["p"]
     assert (str(found["netto"]), found["preisstand"]) == ("10.00", date(2030, 1, 1))
     assert found["naechste_anpassung"] == date(2031, 1, 1)
     assert [(f.rule, f.level) for f in late.findings] == [("preisstand", "hinweis")]

@@ -7,6 +7,7 @@ import pytest
 
 from tests.pricing.tariffs import faults, net, one_position, position, priced, sides, tariff
 from tests.projects import refusal
+from vertragsgen.pricing.data import quote_data
 
 STEPS = "stufen: [{bis: 15, netto: 40}, {von: 16, bis: 30, netto: 35}, {auf_anfrage: ja}]"
 ZONES = "zonen: [{bis: 15, netto: 40}, {bis: 30, netto: 35}, {netto: 30}]"
@@ -150,7 +151,7 @@ def test_a_gross_price_keeps_its_net_under_another_rate_and_says_so():
 def test_vat_is_added_once_to_the_sum_of_the_lines():
     rows = "\n".join(f"  {n}: {{name: N, einheit: €/Jahr, netto: 10.02}}" for n in "abc")
     # Each line alone is 11,92 € gross.
-    assert sides(priced(tariff(f"positionen:\n{rows}")).to_data()["jahreskosten"]) == (
+    assert sides(quote_data(priced(tariff(f"positionen:\n{rows}")))["jahreskosten"]) == (
         "30.06",
         "35.77",
     )
@@ -164,13 +165,14 @@ def test_under_another_rate_vat_is_added_once_to_net_and_gross_prices_together()
           b: {name: B, einheit: €/Jahr, brutto: 119.08}
         """)
     # 7 % of 10,07 + 100,07 are 7,71; of each alone, 0,70 and 7,00.
-    yearly = priced(mixed, start="2023-01-01").to_data()["jahreskosten"]
+    yearly = quote_data(priced(mixed, start="2023-01-01"))["jahreskosten"]
     assert sides(yearly) == ("110.14", "117.85")
 
 
 def test_sums_minimums_and_fees_count_in_no_total():
-    data = priced(
-        tariff("""
+    data = quote_data(
+        priced(
+            tariff("""
         positionen:
           heat: {name: Arbeitspreis, einheit: €/MWh, netto: 100, mindestmenge: 3200}
           least: {name: Mindestabnahme, mindestbetrag_von: heat}
@@ -179,7 +181,8 @@ def test_sums_minimums_and_fees_count_in_no_total():
           both: {name: Beide, summe_aus: [a, b]}
           fee: {name: Mahnung, einheit: €, netto: 2.50, ust: keine, bei_bedarf: ja}
         """)
-    ).to_data()
+        )
+    )
     assert sides(data["jahreskosten"]) == ("1000.00", "1190.00")
     assert sides(data["einmalkosten"]) == sides(data["positionen"]["both"]) == ("150.00", "169.00")
     assert sides(data["positionen"]["least"]) == ("320.00", "380.80")

@@ -25,6 +25,7 @@ from vertragsgen.assembly.prices import ChangeView
 from vertragsgen.inputs.yaml_reader import parse_json
 from vertragsgen.pricing.case import freeze
 from vertragsgen.pricing.change import price_change
+from vertragsgen.pricing.data import quote_data
 from vertragsgen.pricing.tariff import read_tariff
 
 prices = st.decimals("1", "900", places=2)
@@ -139,7 +140,7 @@ def test_net_and_vat_make_the_gross(entries, kw, day_and_rate):
     (start, rate), unit = day_and_rate, "einheit: €/kW/Jahr"
     rows = [f"  p{n}: {{name: P, {unit}, {side}: {p}}}" for n, (p, side) in enumerate(entries)]
     shape = tariff("\n".join(("brutto_bei: 19", "positionen:", *rows)))
-    data = priced(shape, start=start, leistung_kw=kw).to_data()
+    data = quote_data(priced(shape, start=start, leistung_kw=kw))
     for amounts in (*data["positionen"].values(), data["jahreskosten"], data["abschlag"]):
         assert amounts["netto"] + amounts["ust"] == amounts["brutto"]
         assert abs(amounts["ust"] - amounts["netto"] * rate / 100) <= Decimal("0.02")

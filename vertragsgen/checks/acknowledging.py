@@ -1,12 +1,13 @@
 """What a project may acknowledge under `hingenommen` in its project file."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 
-from vertragsgen.checks.rule import ERRORS_STAY
 from vertragsgen.checks.rules import RULES
 from vertragsgen.findings import Finding, nearest, suggest
 from vertragsgen.german.errors import quoted
 
+ERRORS_STAY = "Ein Fehler lässt sich nicht hinnehmen."
 LIBRARY_WARNINGS = (
     *("alternative-unerreichbar", "wert-ohne-text", "nicht-verwendet", "preis-fehlt"),
     *("anlage-ohne-verweis", "klausel-doppelt", "klausel-ungenutzt", "original-geaendert"),
@@ -19,6 +20,20 @@ OTHER_REMARKS = (
     *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite"),
 )
 """The warnings and notes on an order that come from no rule."""
+
+
+def acknowledged(findings: Iterable[Finding], reasons: Mapping[str, str]) -> list[Finding]:
+    """An acknowledged warning becomes a note with the reason, and a note goes. Errors stay."""
+    kept = []
+    for finding in findings:
+        if finding.rule not in reasons:
+            kept.append(finding)
+        elif finding.level == "warnung":
+            mend = f"Hingenommen: {reasons[finding.rule]}"
+            kept.append(replace(finding, level="hinweis", mend=mend))
+        elif finding.level == "fehler":
+            kept.append(replace(finding, mend=f"{finding.mend} {ERRORS_STAY}".lstrip()))
+    return kept
 
 
 def acknowledgeable() -> tuple[str, ...]:

@@ -1,7 +1,7 @@
 """What a rule is, what it may look at, and how a project acknowledges its warnings."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
 from vertragsgen.assembly.scope import Scope
@@ -13,8 +13,6 @@ from vertragsgen.library.clause import Clause
 from vertragsgen.library.syntax import Component
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.tariff import Tariff
-
-ERRORS_STAY = "Ein Fehler lässt sich nicht hinnehmen."
 
 Raw = TypeVar("Raw")
 
@@ -107,17 +105,3 @@ def rule(
     rule_id: str, level: Level, norm: str | None = None, may_warn: bool = False
 ) -> Callable[[Test], Rule]:
     return lambda test: Rule(rule_id, level, norm, test, may_warn)
-
-
-def acknowledged(findings: Iterable[Finding], reasons: Mapping[str, str]) -> list[Finding]:
-    """An acknowledged warning becomes a note with the reason, and a note goes. Errors stay."""
-    kept = []
-    for finding in findings:
-        if finding.rule not in reasons:
-            kept.append(finding)
-        elif finding.level == "warnung":
-            mend = f"Hingenommen: {reasons[finding.rule]}"
-            kept.append(replace(finding, level="hinweis", mend=mend))
-        elif finding.level == "fehler":
-            kept.append(replace(finding, mend=f"{finding.mend} {ERRORS_STAY}".lstrip()))
-    return kept

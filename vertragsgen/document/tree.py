@@ -9,6 +9,8 @@ from vertragsgen.document.blocks import Block, Number
 from vertragsgen.document.inline import Inlines
 
 AddressProfile = Literal["din5008b", "din5008a", "epost", "pingen"]
+UNDATED = date(2000, 1, 1)
+"""The `day` of a document that has no date, such as a blank form."""
 
 
 class Annex(Struct, frozen=True):

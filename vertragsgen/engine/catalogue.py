@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from datetime import date
 from itertools import zip_longest
 from typing import NoReturn
 
@@ -23,7 +22,7 @@ from vertragsgen.document.blocks import (
     Title,
 )
 from vertragsgen.document.inline import Text, plain
-from vertragsgen.document.tree import Annex, Document
+from vertragsgen.document.tree import UNDATED, Annex, Document
 from vertragsgen.engine.overview import Entry, blank_entries, option_entries, overview
 from vertragsgen.findings import refuse_on_errors
 from vertragsgen.inputs.parties import Supplier
@@ -32,7 +31,6 @@ from vertragsgen.library.contract_type import LETTERS, ContractType
 from vertragsgen.library.syntax import Branch, Include, Node, Nodes, Passage
 from vertragsgen.pricing.money import exact
 
-_UNDATED = date(2000, 1, 1)
 _HOW_TO_READ = (
     "Dieser Katalog enthält jede Alternative des Vertrags. Vor ihr steht kursiv die Bedingung, "
     "unter der sie gedruckt wird; Alternativen innerhalb eines Satzes stehen in eckigen Klammern. "
@@ -65,7 +63,7 @@ def catalogue(contract: ContractType, defaults: Answers, author: str) -> Documen
         title,
         (Text(title),),
         author,
-        _UNDATED,
+        UNDATED,
         (*opening, *assembled.blocks),
         annexes,
         contract.layout.nummerierung,

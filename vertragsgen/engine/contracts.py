@@ -11,7 +11,7 @@ from vertragsgen.checks.rule import Subject
 from vertragsgen.checks.rules import RULES
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.document.inline import Text
-from vertragsgen.document.tree import Document
+from vertragsgen.document.tree import UNDATED, Document
 from vertragsgen.engine import record
 from vertragsgen.engine.draft import Draft
 from vertragsgen.engine.intake import Intake
@@ -21,8 +21,6 @@ from vertragsgen.engine.workspace import Workspace
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.pricing.case import freeze
 from vertragsgen.pricing.money import exact
-
-_UNDATED = date(2000, 1, 1)
 
 
 @exact
@@ -58,7 +56,7 @@ def draft_contract(workspace: Workspace, layers: Layers, mode: Mode = "reinschri
         title,
         (Text(f"{title} Nr. "), Text(number, field="vertragsnummer")) if number else (Text(title),),
         workspace.settings.lieferant.firma,
-        scope.order.datum or intake.tariff.file.stand or _UNDATED,
+        scope.order.datum or intake.tariff.file.stand or UNDATED,
         assembled.blocks,
         assembled.annexes,
         contract.layout.nummerierung,

@@ -5,10 +5,10 @@ from itertools import chain, islice
 
 from vertragsgen import limits
 from vertragsgen.assembly.vocabulary import Vocabulary
+from vertragsgen.checks.acknowledging import acknowledged
 from vertragsgen.checks.coherence import incoherent
 from vertragsgen.checks.doubled_words import doubled_words
 from vertragsgen.checks.occurrences import Occurrences
-from vertragsgen.checks.rule import acknowledged
 from vertragsgen.checks.rules.ordinance import formula_elements, lacking_elements
 from vertragsgen.checks.stray_files import stray_clauses
 from vertragsgen.checks.typed_facts import typed_facts

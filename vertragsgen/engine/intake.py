@@ -11,7 +11,7 @@ from vertragsgen.assembly.field_values import deadlines
 from vertragsgen.assembly.prices import PriceView
 from vertragsgen.assembly.scope import Scope
 from vertragsgen.assembly.vocabulary import Mode
-from vertragsgen.checks.rule import acknowledged
+from vertragsgen.checks.acknowledging import acknowledged
 from vertragsgen.engine.order import Layers
 from vertragsgen.engine.precontract import Precontract, load_precontract
 from vertragsgen.engine.record import is_record, read_signed
@@ -25,6 +25,7 @@ from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import bad_value
 from vertragsgen.pricing.case import Case
 from vertragsgen.pricing.continuation import continued
+from vertragsgen.pricing.data import quote_data
 from vertragsgen.pricing.quote import Quote, quote
 
 UNUSED = "feld-ungenutzt"
@@ -113,7 +114,7 @@ class Intake:
         return None
 
     def prices(self) -> dict[str, Any]:
-        return (self.quote.to_data() | {"fristen": deadlines(self.order)}) if self.quote else {}
+        return (quote_data(self.quote) | {"fristen": deadlines(self.order)}) if self.quote else {}
 
     def used(self) -> set[str]:
         """The fields that the text printed or the prices rest on."""

@@ -1,7 +1,7 @@
 """What a row needs to be sent: its cover letter, the contents of its envelope, its e-mail."""
 
 from vertragsgen.assembly import people
-from vertragsgen.checks.rule import acknowledged
+from vertragsgen.checks.acknowledging import acknowledged
 from vertragsgen.engine.contracts import require
 from vertragsgen.engine.cover_letter import draft_cover_letter
 from vertragsgen.engine.draft import Draft

@@ -8,7 +8,7 @@ from typing import Any
 from msgspec import Struct
 
 from vertragsgen.assembly import people
-from vertragsgen.checks.rule import acknowledged
+from vertragsgen.checks.acknowledging import acknowledged
 from vertragsgen.engine.jobs import make
 from vertragsgen.engine.order import order_layers
 from vertragsgen.findings import Finding, VertragsgenError

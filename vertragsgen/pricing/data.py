@@ -1,18 +1,16 @@
 """A quote as plain data, with Decimals and dates as leaves."""
 
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from vertragsgen.german.numbers import places_of
 from vertragsgen.pricing.adjustment import Adjustment
 from vertragsgen.pricing.explanation.derivation import derivation
 from vertragsgen.pricing.items import Item, Stretch
 from vertragsgen.pricing.money import Amount, exact, padded, rounded
+from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.rates import Line
 from vertragsgen.pricing.units import Unit
-
-if TYPE_CHECKING:
-    from vertragsgen.pricing.quote import Quote
 
 _UNITS = {"einmalig": "EUR", "fest": "EUR/a", "verbrauch": "ct/kWh"}
 _READING_PLACES = 10
@@ -24,7 +22,8 @@ OPTIONAL_KEYS = (
 
 
 @exact
-def quote_data(quote: "Quote") -> dict[str, Any]:
+@exact
+def quote_data(quote: Quote) -> dict[str, Any]:
     return {
         "stichtag": quote.day,
         "positionen": {name: _item(item, quote) for name, item in quote.items.items()},
@@ -38,7 +37,7 @@ def _sides(amount: Amount) -> dict[str, Decimal]:
     return {"netto": amount.net, "ust": amount.vat, "brutto": amount.gross}
 
 
-def _item(item: Item, quote: "Quote") -> dict[str, Any]:
+def _item(item: Item, quote: Quote) -> dict[str, Any]:
     is_fee, figure = item.position.bei_bedarf, item.headline
     lines = [_line(line) for line in item.lines]
     data: dict[str, Any] = {

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
 
 from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
 from vertragsgen.german.errors import BadValueError, quoted
@@ -15,7 +14,6 @@ from vertragsgen.inputs.order import Premises
 from vertragsgen.inputs.validation import bad_value, missing_field
 from vertragsgen.pricing.adjustment import Course, course
 from vertragsgen.pricing.case import Agreement, Case
-from vertragsgen.pricing.data import quote_data
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.items import Item, amount_of, free_stretch, part_year
 from vertragsgen.pricing.model.positions import Position, Rate
@@ -73,10 +71,6 @@ class Quote:
     def next_change(self, course: Course) -> date:
         """The next adjustment that is not yet in the price."""
         return course.pending or next_adjustment(course.escalation.rule, self.start, self.day)
-
-    @exact
-    def to_data(self) -> dict[str, Any]:
-        return quote_data(self)
 
 
 @exact

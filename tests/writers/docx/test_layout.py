@@ -22,6 +22,7 @@ from vertragsgen.writers.geometry import PROFILES
 pytestmark = needs_libreoffice
 WRITER = DocxWriter(samples.LETTERHEAD)
 EMAIL = "vertrag@musterwaerme.example"
+AMOUNT = "123.456.789,00\u00a0€"
 
 
 def endings():
@@ -43,8 +44,10 @@ ENDINGS = endings()
 def printed():
     letter = samples.letter(details=1)
     details = (*letter.letter.details, ("E-Mail", text(EMAIL)))
+    total = b.Row((text("Summe"), text(AMOUNT)), total=True)
     trees = {profile: samples.letter(profile) for profile in PROFILES} | {
         "endings": samples.document(b.Title("Vertrag"), annexes=ENDINGS),
+        "amount": samples.document(b.Table((b.Column(12), b.Column(1, "right")), (total,))),
         "email": replace(letter, letter=replace(letter.letter, details=details)),
     }
     files = {name: WRITER.write(tree) for name, tree in trees.items()}
@@ -101,3 +104,9 @@ def test_six_address_lines_lie_in_the_window(printed, profile, top, bottom):
     assert places["Frau"][1] < places["ENDE"][1] < bottom
     assert places["Absenderzeile"][1] < top
     assert places["Betreffzeile"][1] > bottom + 8
+
+
+def test_a_column_grows_so_that_no_amount_is_divided(printed):
+    assert squeezed(f"Summe {AMOUNT}") in map(
+        squeezed, printed["amount"][0].extract_text().splitlines()
+    )

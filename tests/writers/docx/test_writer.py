@@ -133,7 +133,7 @@ def test_a_paragraph_with_a_line_break_is_not_justified():
 
 def test_a_blank_has_its_width_but_never_outgrows_its_cell():
     underscore_mm = 0.556 * 25.4 / 72
-    table = b.Table((b.Column(1), b.Column(4)), (b.Row(((Blank(100),), ())),), ((), ()))
+    table = b.Table((b.Column(1), b.Column(4)), (b.Row(((Blank(50),), ())),), ((), ()))
     in_text, _, _, in_cell, *_ = paragraphs(written(b.Paragraph((Blank(30),)), table))
     assert len(in_text) * geometry.BODY.size * underscore_mm == pytest.approx(30, abs=1)
     assert 27 < len(in_cell) * geometry.TABLE.size * underscore_mm < 165 / 5

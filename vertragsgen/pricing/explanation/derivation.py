@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 from vertragsgen.document.math import linear
 from vertragsgen.german.dates import format_date
@@ -23,14 +22,12 @@ from vertragsgen.pricing.explanation.wording import (
 )
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.model.positions import Rate
+from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.readings import Reading
 from vertragsgen.pricing.units import Unit
 
-if TYPE_CHECKING:
-    from vertragsgen.pricing.quote import Quote
 
-
-def derivation(item: Item, quote: "Quote") -> Iterator[str]:
+def derivation(item: Item, quote: Quote) -> Iterator[str]:
     position = item.position
     if position.gilt_fuer:
         yield f"Fall: {position.gilt_fuer}"
@@ -60,7 +57,7 @@ def _quantity(rate: Rate, quantities: Mapping[str, Decimal]) -> Iterator[str]:
         yield f"Menge: {'; '.join(filter(None, words)).removeprefix('bei ')}"
 
 
-def _lines(item: Item, quote: "Quote") -> Iterator[str]:
+def _lines(item: Item, quote: Quote) -> Iterator[str]:
     parts = [quote.items[name] for name in item.position.summe_aus if name in quote.items]
     sums = [
         line_sum_text(line, part.position.name if parts else line.price.label)
@@ -76,7 +73,7 @@ def _lines(item: Item, quote: "Quote") -> Iterator[str]:
     yield f"{net} + {vat} Umsatzsteuer ({rate_text}) = {gross} brutto"
 
 
-def _adjustments(item: Item, quote: "Quote") -> Iterator[str]:
+def _adjustments(item: Item, quote: Quote) -> Iterator[str]:
     if not item.course:
         return
     yield from _formula(item.course.escalation)

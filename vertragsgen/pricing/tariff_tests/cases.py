@@ -64,7 +64,7 @@ class TariffCase:
     def run(
         self, prices: Callable[[], Mapping[str, Any]], positions: Collection[str]
     ) -> list[Finding]:
-        """`prices` gives data in the shape of `Quote.to_data`, or refuses the order."""
+        """`prices` gives data in the shape of `quote_data`, or refuses the order."""
         try:
             data = prices()
         except VertragsgenError as error:

@@ -22,7 +22,6 @@ PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 PREFIXES = " ".join(f'xmlns:{prefix}="{uri}"' for prefix, uri in NAMESPACES.items())
 DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 GREY = "6B6B6B"
-POINT_MM = 25.4 / 72
 RULE_GREY = "BFBFBF"
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

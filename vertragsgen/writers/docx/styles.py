@@ -3,7 +3,6 @@
 from vertragsgen.writers import geometry
 from vertragsgen.writers.docx.markup import (
     GREY,
-    POINT_MM,
     RULE_GREY,
     border,
     exact_height,
@@ -13,6 +12,7 @@ from vertragsgen.writers.docx.markup import (
     twips,
 )
 from vertragsgen.writers.geometry import BODY, GUTTER, HEADINGS, TABLE, Type
+from vertragsgen.writers.measures import POINT_MM
 
 # Far above the ids that Word gives to the lists of a letterhead.
 CLAUSE_LIST, BULLET_LIST, SILENT_LIST, ANNEX_LIST = 9001, 9002, 9003, 9004

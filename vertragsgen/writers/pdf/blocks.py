@@ -8,8 +8,7 @@ from vertragsgen.document.math import Brackets, Fraction, MathRow, linear
 from vertragsgen.document.tree import LetterOpening
 from vertragsgen.writers import geometry as g
 from vertragsgen.writers.forms import WRITING_ROOM, has_blank, is_form_line
-from vertragsgen.writers.pdf.inlines import Json, inlines, words
-from vertragsgen.writers.pdf.measures import (
+from vertragsgen.writers.measures import (
     POINT_MM,
     TEXT_WIDTH,
     Room,
@@ -17,6 +16,7 @@ from vertragsgen.writers.pdf.measures import (
     fits,
     line_count,
 )
+from vertragsgen.writers.pdf.inlines import Json, inlines, words
 
 _COLUMN_WIDTH = 79
 _LINES_KEPT_TOGETHER = 16

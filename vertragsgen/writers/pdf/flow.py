@@ -11,9 +11,9 @@ from vertragsgen.document import blocks as tree
 from vertragsgen.document.inline import Text
 from vertragsgen.document.tree import Annex, Document
 from vertragsgen.writers import geometry
+from vertragsgen.writers.measures import POINT_MM, TEXT_HEIGHT
 from vertragsgen.writers.pdf import blocks
 from vertragsgen.writers.pdf.blocks import Drawable, Notice, Picture
-from vertragsgen.writers.pdf.measures import POINT_MM, TEXT_HEIGHT
 
 _KEEPABLE = (tree.Paragraph, Notice, tree.Table, tree.Formula, tree.Chart, tree.Parties)
 _PASSAGE_END = b"null"

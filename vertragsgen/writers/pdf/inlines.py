@@ -16,7 +16,7 @@ from vertragsgen.document.inline import (
     Text,
     plain,
 )
-from vertragsgen.writers.pdf.measures import Room, fits
+from vertragsgen.writers.measures import Room, fits
 
 Json = dict[str, object]
 

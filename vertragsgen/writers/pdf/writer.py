@@ -13,6 +13,7 @@ from vertragsgen.document.inline import Inlines, Text, lines, plain
 from vertragsgen.document.tree import Document, Letterhead
 from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
 from vertragsgen.writers import geometry
+from vertragsgen.writers.measures import TEXT_WIDTH, Room, most_ems
 from vertragsgen.writers.pdf import pictures
 from vertragsgen.writers.pdf.amendment import Graft, with_grafts, with_links
 from vertragsgen.writers.pdf.blocks import Picture
@@ -20,7 +21,6 @@ from vertragsgen.writers.pdf.flow import Flow
 from vertragsgen.writers.pdf.fonts import SYMBOLS, FontSet
 from vertragsgen.writers.pdf.inlines import Json, inlines
 from vertragsgen.writers.pdf.layout import layout_sources, own_layout_files
-from vertragsgen.writers.pdf.measures import TEXT_WIDTH, Room, most_ems
 from vertragsgen.writers.pdf.result import FRONT_SIDE, Pdf
 from vertragsgen.writers.pdf.typesetter import Claims, Typesetter, data_file
 

@@ -9,9 +9,10 @@ from vertragsgen.writers import geometry
 from vertragsgen.writers.docx import markup
 from vertragsgen.writers.docx.body.runs import MUTED, runs
 from vertragsgen.writers.docx.drawing import on_page, outline, text_box
-from vertragsgen.writers.docx.markup import GREY, POINT_MM, TAB, exact_height, paragraph, run, twips
+from vertragsgen.writers.docx.markup import GREY, TAB, exact_height, paragraph, run, twips
 from vertragsgen.writers.docx.page import Page
 from vertragsgen.writers.geometry import Area, LetterGeometry
+from vertragsgen.writers.measures import POINT_MM
 
 _CHARACTER_EM = 0.52
 _PITCH = 1.17

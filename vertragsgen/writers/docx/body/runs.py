@@ -3,8 +3,9 @@
 from functools import lru_cache
 
 from vertragsgen.document.inline import Blank, Checkbox, Inline, Inlines, LineBreak, Reference, Text
-from vertragsgen.writers.docx.markup import GREY, POINT_MM, field, font_size, run
+from vertragsgen.writers.docx.markup import GREY, field, font_size, run
 from vertragsgen.writers.geometry import BODY
+from vertragsgen.writers.measures import POINT_MM
 
 MUTED = f'<w:color w:val="{GREY}"/>'
 _STRUCK = "<w:strike/>"

@@ -9,6 +9,7 @@ from vertragsgen.writers.docx.body.runs import runs
 from vertragsgen.writers.docx.markup import KEEP_NEXT, millimetres, paragraph, run, twips
 from vertragsgen.writers.forms import WRITING_ROOM, has_blank
 from vertragsgen.writers.geometry import CELL_PADDING, GUTTER, TABLE
+from vertragsgen.writers.measures import column_rooms
 
 _SUM_RULE = f"<w:tcBorders>{markup.border('top', '000000', 6)}</w:tcBorders>"
 _TO_WRITE_ON = f'<w:spacing w:before="{WRITING_ROOM * 20}"/>'
@@ -21,8 +22,8 @@ _CHARACTER_MM = 1.7
 def data_table(table: Table, room: int, keep_with_next: bool) -> str:
     """A short table stays on one page; a long one leaves no single row on either side."""
     left = twips(GUTTER) if table.indented else 0
-    weights = sum(column.weight for column in table.columns)
-    widths = tuple((room - left) * column.weight // weights for column in table.columns)
+    rooms = column_rooms(table, millimetres(room - left), TABLE.size)
+    widths = tuple(twips(each.width_mm + 2 * CELL_PADDING) for each in rooms)
     rows = []
     if table.head is not None:
         head = _cells(Row(table.head), table.columns, widths, "Tabellenkopf", False, True)

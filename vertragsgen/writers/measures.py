@@ -49,17 +49,23 @@ def line_count(content: Inlines, room: Room) -> int:
 
 
 def column_rooms(table: Table, width: float, points: float) -> list[Room]:
-    """By the columns' weights. Where text is cramped, columns of short entries give way to it."""
+    """By the columns' weights, but so that no figure is divided and no text is cramped."""
     share = width / sum(column.weight for column in table.columns)
     widths = (share * column.weight - 2 * geometry.CELL_PADDING for column in table.columns)
     rooms = [Room(max(inner, 1), points, True) for inner in widths]
     rows = [*([table.head] if table.head else []), *(row.cells for row in table.rows)]
     columns = list(zip(*rows, strict=False))
+    return _with_whole_figures(table, _uncramped(columns, rooms) if table.head else rooms)
+
+
+def _uncramped(columns: list[tuple[Inlines, ...]], rooms: list[Room]) -> list[Room]:
+    """Columns of short entries give way to those of long text."""
+    points = rooms[0].points
     cramped = [
         any(max(_line_widths(cell, points)) > _LINES_OF_A_CRAMPED_CELL * room.ems for cell in cells)
         for cells, room in zip(columns, rooms, strict=True)
     ]
-    if not any(cramped) or not table.head:
+    if not any(cramped):
         return rooms
     spare = [
         max(room.width_mm - _needed(cells, points), 0)
@@ -69,6 +75,25 @@ def column_rooms(table: Table, width: float, points: float) -> list[Room]:
     return [
         room._replace(width_mm=room.width_mm - given + gain * takes)
         for room, given, takes in zip(rooms, spare, cramped, strict=True)
+    ]
+
+
+def _with_whole_figures(table: Table, rooms: list[Room]) -> list[Room]:
+    """A column of figures, which is aligned right, takes what it lacks from those of text."""
+    lacking, text_width = [0.0] * len(rooms), 0.0
+    for at, (column, room) in enumerate(zip(table.columns, rooms, strict=True)):
+        if column.align != "right":
+            text_width += room.width_mm
+            continue
+        words = (word for row in table.rows for word in plain(row.cells[at]).split(" "))
+        ems = max((most_ems(word) for word in words if not fits(word, room.ems)), default=room.ems)
+        lacking[at] = (ems - room.ems) * room.points * POINT_MM
+    if not 0 < sum(lacking) < text_width / 2:
+        return rooms
+    kept = 1 - sum(lacking) / text_width
+    return [
+        room._replace(width_mm=room.width_mm * (1 if column.align == "right" else kept) + more)
+        for column, room, more in zip(table.columns, rooms, lacking, strict=True)
     ]
 
 
