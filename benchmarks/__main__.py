@@ -19,7 +19,7 @@ from benchmarks.customers import as_order, rows
 from benchmarks.runs import Bench, Run
 
 BOTH = "docx,pdf"
-COLD_RUNS = 7
+ROUNDS, COLD_ROUNDS = 3, 7
 MOST_MB, MOST_GROWTH = 300, 11
 
 
@@ -37,10 +37,13 @@ def verdict(is_met: bool) -> str:
     return "met" if is_met else "**missed**"
 
 
-def compare(work: str, own: Run, usual: Run, target: int) -> None:
-    factor = usual.seconds / own.seconds
-    times = (f"{run.seconds:.2f} s" for run in (own, usual))
-    line(work, *times, f"{factor:.1f}×", f"{target}×, {verdict(factor >= target)}")
+def compare(work: str, rounds: list[tuple[Run, Run]], target: int) -> None:
+    """The sides take turns, as a machine's speed drifts. The round of the median factor counts."""
+    ranked = sorted((usual.seconds / own.seconds, own, usual) for own, usual in rounds)
+    factor, *runs = median_low(ranked)
+    spread = f"{factor:.1f}× ({ranked[0][0]:.1f}–{ranked[-1][0]:.1f})"
+    times = (f"{run.seconds:.2f} s" for run in runs)
+    line(work, *times, spread, f"{target}×, {verdict(factor >= target)}")
 
 
 def side_by_side(bench: Bench, count: int) -> None:
@@ -50,13 +53,14 @@ def side_by_side(bench: Bench, count: int) -> None:
     # Untimed, so that each LibreOffice profile exists and all programs are in the disk cache.
     bench.baseline(bench.jobs, BOTH)
     bench.build(order)
-    head("Work", "vertragsgen", "Baseline", "Factor", "Target")
-    compare(
-        f"{count} rows, DOCX and PDF", bench.batch(count, BOTH), bench.baseline(count, BOTH), 10
-    )
-    compare(f"{count} rows, DOCX", bench.batch(count, "docx"), bench.baseline(count, "docx"), 10)
-    cold = [(bench.build(order), bench.baseline(1, BOTH)) for _ in range(COLD_RUNS)]
-    compare("One contract, cold command", *map(median_low, zip(*cold, strict=True)), 4)
+    head("Work", "vertragsgen", "Baseline", "Factor (range)", "Target")
+    for name, formats in (("DOCX and PDF", BOTH), ("DOCX", "docx")):
+        runs = [
+            (bench.batch(count, formats), bench.baseline(count, formats)) for _ in range(ROUNDS)
+        ]
+        compare(f"{count} rows, {name}", runs, 10)
+    cold = [(bench.build(order), bench.baseline(1, BOTH)) for _ in range(COLD_ROUNDS)]
+    compare("One contract, cold command", cold, 4)
 
 
 def growth(bench: Bench, count: int) -> None:
@@ -88,7 +92,8 @@ def library_calls(count: int) -> None:
 def main() -> None:
     parser = ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("parts", nargs="*", help="baseline, growth, calls; all by default")
-    parser.add_argument("--rows", type=int, default=1000, help="growth also runs ten times these")
+    parser.add_argument("--rows", type=int, default=300, help="in each round beside the baseline")
+    parser.add_argument("--growth", type=int, default=1000, help="rows, and ten times as many")
     parser.add_argument("--calls", type=int, default=5000)
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="for both sides")
     arguments = parser.parse_args()
@@ -106,7 +111,7 @@ def main() -> None:
             print(f"The baseline is docxtpl, and LibreOffice with {FILES_PER_CALL} files per call.")
             side_by_side(bench, arguments.rows)
         if "growth" in parts:
-            growth(bench, arguments.rows)
+            growth(bench, arguments.growth)
     if "calls" in parts:
         library_calls(arguments.calls)
 

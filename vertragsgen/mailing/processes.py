@@ -143,6 +143,8 @@ def _serve(pipe: Any) -> None:
     # Leaving by an exception also ends a LibreOffice that is at work, and removes its files.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     threading.Thread(target=_end_with_parent, daemon=True).start()
+    # The other cores have workers too, so Typst's own threads would only cost memory.
+    os.environ.setdefault("RAYON_NUM_THREADS", "1")
     # The collector then leaves the project alone, whose pages stay shared with the parent.
     gc.freeze()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
