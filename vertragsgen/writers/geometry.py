@@ -43,10 +43,6 @@ class Area:
     def right(self) -> float:
         return self.x + self.width
 
-    @property
-    def bottom(self) -> float:
-        return self.y + self.height
-
 
 LOGO = Area(145, 9, 45, 12)
 """The logo keeps its proportions and stands at the top right of this area."""

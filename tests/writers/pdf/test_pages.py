@@ -5,7 +5,7 @@ import pytest
 
 from tests.writers.pdf import samples as s
 from vertragsgen.document import blocks as b
-from vertragsgen.writers.pdf import sheet_starts
+from vertragsgen.writers.pdf import Pdf
 
 
 def filler(count):
@@ -124,8 +124,7 @@ def test_forms_and_what_follows_them_start_a_sheet(writer):
     )
     pdf = writer.write(s.document(s.paragraph("Text"), b.PageBreak(), annexes=annexes))
     assert (pdf.pages, pdf.sheet_starts) == (7, (3, 4, 6))
-    assert sheet_starts(pdf.data) == (3, 4, 6)
-    assert s.refusal(sheet_starts, pdf.data[:5000])[0].rule == "datei"
+    assert s.refusal(lambda: Pdf(pdf.data[:5000]).pages)[0].rule == "datei"
 
 
 def test_the_labels_of_a_dense_chart_do_not_touch(writer):

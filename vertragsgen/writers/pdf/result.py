@@ -41,8 +41,3 @@ class Pdf:
             raise VertragsgenError(
                 Finding("datei", "Die PDF-Datei ist beschädigt.", mend)
             ) from error
-
-
-def sheet_starts(data: bytes) -> tuple[int, ...]:
-    """`Pdf.sheet_starts` of a file that was saved earlier."""
-    return Pdf(data).sheet_starts
