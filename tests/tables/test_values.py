@@ -198,3 +198,9 @@ def test_what_a_spreadsheet_made_of_a_value_is_reported(tmp_path, field, cell, n
 def test_a_cell_is_read_as_it_is_shown(tmp_path, field, cell, number_format, expected):
     (row,) = read(tmp_path, workbook([field], [cell], A2=number_format))
     assert (value(row, field), row.findings) == (expected, ())
+
+
+def test_a_number_that_is_refused_is_not_also_said_to_be_read(tmp_path):
+    rows = read(tmp_path, "Ort;Leistung (kW);Wärmebedarf (kWh)\nX;18.5;24.000\n")
+    assert [rules(row) for row in rows] == [["zahl-mehrdeutig"]]
+    assert not rows.findings

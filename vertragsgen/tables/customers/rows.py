@@ -102,6 +102,8 @@ class _Reading:
             text = "Die Zeile hat eine private und eine geschäftliche Anschrift."
             mend = "Setzen Sie „liste.anschrift“ in vertragsgen.yaml auf privat oder geschaeftlich."
             self._note(addresses["privat"], BadValueError(text, mend, "anschrift-mehrdeutig"))
+            # Either address will do for the row's other checks; without one, it would be missing.
+            chosen = "privat"
         return [column for column in filled if column.target.address in (None, chosen)]
 
     def _read(self, column: Column) -> object | None:

@@ -1,7 +1,7 @@
 """Numbers and dates that read two ways, and the evidence in a file that decides between them."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -75,14 +75,24 @@ class Spellings:
         self._dates = Question("datumsformat", ("tag/monat", "monat/tag"), date_order)
         self._has_late_day = False
         self._fields_with_evidence: set[str] = set()
+        self._open_numbers: dict[tuple[str, str, bool], tuple[str, Example]] = {}
 
     def findings(self) -> list[Finding]:
-        return self._numbers.findings() + self._dates.findings()
+        # A number that is refused as ambiguous is no example of how numbers are read.
+        read = (
+            example
+            for (field, _, _), (figure, example) in self._open_numbers.items()
+            if not self._stays_open(figure, field)
+        )
+        return (
+            replace(self._numbers, open_case=next(read, None)).findings() + self._dates.findings()
+        )
 
     def see_number(self, field: str, cell: Cell, line: int) -> None:
         if isinstance(cell, str) and (found := FIGURE.fullmatch(cell)):
             if _TWO_WAYS.fullmatch(found[2]):
-                self._numbers.open_case = self._numbers.open_case or Example(cell, line)
+                kind = (field, found[2][-4], _looks_whole(found[2]))
+                self._open_numbers.setdefault(kind, (found[2], Example(cell, line)))
             elif not re.match(r"[eE][+-]?\d", found[3]):
                 for style, shape in _STYLES.items():
                     if shape.fullmatch(found[2]):
@@ -108,14 +118,18 @@ class Spellings:
             style = self._numbers.require(figure, "zahl-mehrdeutig", readings)
             if ("," in figure) != (style == "deutsch"):
                 return whole
-            # One hand types 14.5 m and 24.000 kWh, so another column cannot vouch for this one.
-            looks_whole = figure.endswith("000" if "," in figure else "0")
-            if looks_whole and not self._numbers.chosen and field not in self._fields_with_evidence:
+            if self._stays_open(figure, field):
                 raise self._numbers.doubt(figure, "zahl-mehrdeutig", f"{readings}.")
             return fraction
         if _STYLES["englisch"].fullmatch(figure):
             return figure.replace(",", "").replace(".", ",")
         return figure
+
+    def _stays_open(self, figure: str, field: str) -> bool:
+        """One hand types 14.5 m and 24.000 kWh, so another column cannot vouch for a fraction."""
+        is_fraction = ("," in figure) == (self._numbers.answer == "deutsch")
+        is_vouched_for = self._numbers.chosen or field in self._fields_with_evidence
+        return is_fraction and _looks_whole(figure) and not is_vouched_for
 
     def day_and_month(self, text: str, first: int, second: int) -> tuple[int, int]:
         if max(first, second) > 12 or first == second:
@@ -129,3 +143,7 @@ class Spellings:
         """A spreadsheet that opens foreign dates swaps those it can and leaves the rest text."""
         all_text_is_late = bool(self._dates.evidence) and not self._dates.open_case
         return all_text_is_late and not self._has_late_day and day.day != day.month
+
+
+def _looks_whole(figure: str) -> bool:
+    return figure.endswith("000" if "," in figure else "0")
