@@ -132,7 +132,7 @@ class Project:
         """
         from vertragsgen.mailing.batch import Batch
         from vertragsgen.mailing.plan import Origin, Plan
-        from vertragsgen.mailing.workers import Workers
+        from vertragsgen.mailing.workers.scheduling import Workers
 
         one_of("mode", mode, MODES)
         one_of("pdf_engine", pdf_engine, PDF_ENGINES)

@@ -10,9 +10,9 @@ from tests.documents import pdf_pages, pdf_text
 from tests.mailing.office import NAMES, customer, customers, errors, read_csv, statuses
 from tests.projects import copy_example, write
 from vertragsgen import Project
-from vertragsgen.mailing.ledger import Addressee, Entry, Piece
-from vertragsgen.mailing.postage import envelope_for, sides, summary
-from vertragsgen.mailing.volumes import Bundle, bind
+from vertragsgen.mailing.printing.volumes import Bundle, bind
+from vertragsgen.mailing.sending.postage import envelope_for, sides, summary
+from vertragsgen.mailing.storage.ledger import Addressee, Entry, Piece
 from vertragsgen.writers.libreoffice import find_libreoffice
 
 MM = 72 / 25.4

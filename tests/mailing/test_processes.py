@@ -12,8 +12,8 @@ import pytest
 
 from tests.mailing.office import contents, customers, errors, statuses
 from vertragsgen.mailing import plan
-from vertragsgen.mailing.processes import ProcessPool
-from vertragsgen.mailing.workers import Workers
+from vertragsgen.mailing.workers.processes import ProcessPool
+from vertragsgen.mailing.workers.scheduling import Workers
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs signals and forked workers")
 SENT = {"formats": "docx,pdf", "print_files": True, "email": True}
@@ -75,14 +75,14 @@ def test_a_killed_worker_fails_only_the_row_that_kills_it_again(office):
     office.save(customers(8))
     deadly = f"""
 import os, pathlib
-from vertragsgen.mailing import work
-real, once = work.make, pathlib.Path({str(office.root / "einmal")!r})
+from vertragsgen.mailing.workers import tasks
+real, once = tasks.make, pathlib.Path({str(office.root / "einmal")!r})
 def make(workspace, layers, job):
     number = layers[0].data["vertragsnummer"]
     if number == "W-2" or (number == "W-8" and not once.exists() and not once.touch()):
         os.kill(os.getpid(), 9)
     return real(workspace, layers, job)
-work.make = make
+tasks.make = make
 """
     code, out, err = finished(office.process("--format", "docx", "--jobs", "2", before=deadly))
     assert (code, out.splitlines()[-1]) == (1, "7 erstellt, 0 unverändert, 1 abgelehnt.")

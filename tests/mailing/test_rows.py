@@ -8,7 +8,7 @@ from tests.mailing.office import NAMES, contents, customer, customers, errors, s
 from tests.projects import EXAMPLE_NAMES, copy_example, refusal, write
 from tests.writers.docx.word_files import word_file
 from vertragsgen import Project
-from vertragsgen.mailing.spreadsheet import as_csv
+from vertragsgen.mailing.storage.excel_csv import as_csv
 
 
 def test_no_document_holds_another_rows_name_or_option(office):
@@ -176,3 +176,26 @@ def test_each_examples_list_passes(tmp_path, name):
     root = copy_example(tmp_path, name)
     batch = Project.load(root).batch(root / "kunden.csv", tmp_path / "out", formats="docx", jobs=1)
     assert {result.line: errors(result) for result in batch if errors(result)} == {}
+
+
+def test_a_missing_column_is_named_with_the_flag_that_can_replace_it(office):
+    office.set({"vorgaben.datum": None})
+    [row] = office.run(customers(1))
+    [finding] = [finding for finding in row.findings if finding.field == "datum"]
+    assert "Spalte „datum“" in finding.mend and "--set datum=" in finding.mend
+    _, empty = office.run([customer(1, Datum="15.01.2027"), customer(2, Datum="")])
+    assert errors(empty) == ["feld-fehlt"] and "--set" not in empty.findings[0].mend
+
+
+def test_missing_signers_are_mended_by_the_columns_that_the_warning_names(office):
+    second = {"Vorname 2": "Max", "Nachname 2": "Birke"}
+    rows = office.run([customer(1, Anrede="Eheleute"), customer(2, Anrede="Eheleute", **second)])
+    [mend], none = ([f.mend for f in row.findings if f.rule == "unterzeichner"] for row in rows)
+    assert all(heading in mend for heading in second) and not none
+
+
+def test_a_row_with_two_addresses_is_not_told_that_it_has_none(office):
+    address = {"Straße": "Weg 1", "Postleitzahl": "12345", "Ort": "Musterstadt"}
+    both = {f"{h} {kind}": v for h, v in address.items() for kind in ("privat", "geschäftlich")}
+    [row] = office.run([customer(1, Straße=None, PLZ=None, Ort=None, **both)], print_files=True)
+    assert errors(row) == ["anschrift-mehrdeutig"]

@@ -9,16 +9,16 @@ from typing import Self
 
 from vertragsgen.engine.saving import writing_to
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.mailing import leftovers
-from vertragsgen.mailing.folder import POSTAGE, REPORT, STATE, OutputFolder, opened
+from vertragsgen.mailing.filing import leftovers
+from vertragsgen.mailing.filing.folder import POSTAGE, REPORT, STATE, OutputFolder, opened
+from vertragsgen.mailing.filing.report import Placed, Report
+from vertragsgen.mailing.filing.row_files import RowFiles
+from vertragsgen.mailing.numbered_list import NumberedList
+from vertragsgen.mailing.numbering.register import number_key
 from vertragsgen.mailing.plan import Plan
-from vertragsgen.mailing.postage import Envelope, envelope_for
-from vertragsgen.mailing.register import number_key
-from vertragsgen.mailing.report import Placed, Report
 from vertragsgen.mailing.results import RowResult
-from vertragsgen.mailing.roster import Roster
-from vertragsgen.mailing.rows import RowKeeper
-from vertragsgen.mailing.workers import Workers
+from vertragsgen.mailing.sending.postage import Envelope, envelope_for
+from vertragsgen.mailing.workers.scheduling import Workers
 
 
 class Batch:
@@ -45,10 +45,10 @@ class Batch:
     ) -> None:
         origin, self._workspace = plan.origin.loaded()
         self._plan = replace(plan, origin=origin)
-        self._roster = Roster(table, self._workspace, self._plan)
+        self._list = NumberedList(table, self._workspace, self._plan)
         self._workers, self._print_progress = workers, print_progress
-        workers.jobs = min(workers.jobs, len(self._roster))
-        self.findings, self.report, self.print_files = (*self._roster.findings,), out / REPORT, ()
+        workers.jobs = min(workers.jobs, len(self._list))
+        self.findings, self.report, self.print_files = (*self._list.findings,), out / REPORT, ()
         self._listed: set[str] = set()
         self._passed: set[str] = set()
         self._envelopes: list[Envelope] = []
@@ -56,7 +56,7 @@ class Batch:
         self._results = self._run(out, force)
 
     def __len__(self) -> int:
-        return len(self._roster)
+        return len(self._list)
 
     def __iter__(self) -> Generator[RowResult, None, None]:
         # Whoever leaves the loop early thereby frees the folder and the workers.
@@ -82,16 +82,16 @@ class Batch:
             TemporaryFile(dir=out / STATE) as spool,
             closing(self._workers),
         ):
-            keeper, report = RowKeeper(self._plan, self._workspace, folder), Report(spool)
+            row_files, report = RowFiles(self._plan, self._workspace, folder), Report(spool)
             numbers = {number_key(entry.number) for entry in folder.ledger.entries()}
-            self._roster.settle_numbers(numbers, keep=True)
+            self._list.settle_numbers(numbers, keep=True)
             self._warm_up()
-            yield from self._rows(keeper, report, out)
+            yield from self._rows(row_files, report, out)
             leftovers.withdraw_emails(folder, self._plan, self._passed)
             placed = self._print(folder)
             folder.store_summary(REPORT, report.csv(placed))
             remarks = leftovers.remarks(folder, self._plan, self._listed)
-            self.findings = (*self._roster.findings, *remarks)
+            self.findings = (*self._list.findings, *remarks)
 
     def _warm_up(self) -> None:
         """What is prepared before the workers are forked is prepared once for all of them."""
@@ -102,11 +102,11 @@ class Batch:
                     getattr(press, name)
 
     def _rows(
-        self, keeper: RowKeeper, report: Report, out: Path
+        self, row_files: RowFiles, report: Report, out: Path
     ) -> Generator[RowResult, None, None]:
         duplex = self._workspace.settings.serie.duplex
-        for pending, outcome in self._workers.run(map(keeper.task, self._roster)):
-            row, filed = pending.row, keeper.file(pending, outcome)
+        for pending, outcome in self._workers.run(map(row_files.task, self._list)):
+            row, filed = pending.row, row_files.file(pending, outcome)
             entry = filed.entry
             names = list(entry.files) if entry else []
             self._listed.add(pending.key)
@@ -130,7 +130,7 @@ class Batch:
             if not earlier or earlier.inputs != seal:
                 leftovers.withdraw_print_files(folder)
             return None
-        from vertragsgen.mailing.print_run import PrintRun
+        from vertragsgen.mailing.printing.print_run import PrintRun
 
         # New processes start without the memory that Typst holds on to.
         self._workers.close()

@@ -6,10 +6,10 @@ from functools import partial
 from pathlib import Path
 
 from vertragsgen.findings import Finding
+from vertragsgen.mailing.numbered_list import NumberedList
 from vertragsgen.mailing.plan import Plan
-from vertragsgen.mailing.roster import Roster
-from vertragsgen.mailing.work import check_row, findings_of
-from vertragsgen.mailing.workers import Workers
+from vertragsgen.mailing.workers.scheduling import Workers
+from vertragsgen.mailing.workers.tasks import check_row, findings_of
 
 # Fewer rows are checked before another process has started.
 _ROWS_PER_WORKER = 50
@@ -19,10 +19,10 @@ def check_list(table: Path, plan: Plan) -> list[Finding]:
     """The findings on the list as a whole, then those of its rows."""
     origin, workspace = plan.origin.loaded()
     plan = replace(plan, origin=origin)
-    roster = Roster(table, workspace, plan)
-    roster.settle_numbers()
-    tasks = ((row, partial(check_row, plan, row.data) if row.data else None) for row in roster)
+    rows = NumberedList(table, workspace, plan)
+    rows.settle_numbers()
+    tasks = ((row, partial(check_row, plan, row.data) if row.data else None) for row in rows)
     with closing(Workers(processes=True)) as workers:
-        workers.jobs = min(workers.jobs, 1 + len(roster) // _ROWS_PER_WORKER)
+        workers.jobs = min(workers.jobs, 1 + len(rows) // _ROWS_PER_WORKER)
         found = [f for row, got in workers.run(tasks) for f in row.with_own(findings_of(got))]
-    return [*roster.findings, *sorted(found, key=lambda finding: finding.line or 0)]
+    return [*rows.findings, *sorted(found, key=lambda finding: finding.line or 0)]

@@ -7,7 +7,7 @@ from vertragsgen.cli.lists import RowFindings, plan_for, progress_bar
 from vertragsgen.cli.output import Output
 from vertragsgen.mailing.batch import Batch
 from vertragsgen.mailing.results import Status
-from vertragsgen.mailing.workers import Workers
+from vertragsgen.mailing.workers.scheduling import Workers
 
 _WORDS: dict[Status, str] = {
     "erstellt": "erstellt",

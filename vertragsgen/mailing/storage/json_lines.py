@@ -43,7 +43,7 @@ def refuse_later_format(first_line: bytes, file: str) -> None:
         raise VertragsgenError(Finding(error.rule, error.text, error.mend, file=file)) from None
 
 
-class Journal(Generic[Key, Record]):
+class JsonLines(Generic[Key, Record]):
     def __init__(self, file: IO[bytes], kind: type[Record]) -> None:
         self._file = file
         self._decoder = msgspec.json.Decoder(kind)

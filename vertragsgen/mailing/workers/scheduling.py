@@ -14,7 +14,7 @@ from concurrent.futures import (
 )
 from typing import Any, TypeVar
 
-from vertragsgen.mailing.processes import ProcessPool, can_fork
+from vertragsgen.mailing.workers.processes import ProcessPool, can_fork
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

@@ -7,8 +7,14 @@ from typing import NamedTuple
 
 from vertragsgen.engine.mailing_settings import MailingSettings
 from vertragsgen.findings import Finding, Level
-from vertragsgen.mailing.identity import Identity, Marks, are_strangers, but_one, is_correction
-from vertragsgen.mailing.register import REGISTER, Holder, Register, number_key
+from vertragsgen.mailing.numbering.identity import (
+    Identity,
+    Marks,
+    are_strangers,
+    but_one,
+    is_correction,
+)
+from vertragsgen.mailing.numbering.register import REGISTER, Holder, Register, number_key
 from vertragsgen.tables.customers.columns import a_few
 
 _LINES_NAMED = 12

@@ -16,8 +16,13 @@ from msgspec.structs import replace
 
 from vertragsgen.findings import Finding
 from vertragsgen.inputs.format_version import CURRENT_FORMAT
-from vertragsgen.mailing.journal import Journal, as_line, from_line, refuse_later_format
 from vertragsgen.mailing.plan import EMAILS, LETTERS, PRINT_FILES
+from vertragsgen.mailing.storage.json_lines import (
+    JsonLines,
+    as_line,
+    from_line,
+    refuse_later_format,
+)
 
 FileName = Annotated[str, Meta(pattern=rf"^(?:(?:{LETTERS}|{EMAILS}|{PRINT_FILES})/)?\w[\w.-]*\Z")]
 _HEAD = as_line({"format": CURRENT_FORMAT})
@@ -60,7 +65,7 @@ class Entry(Struct, frozen=True, omit_defaults=True):
         return content in self.files.values() or content in self.replaced
 
 
-class Ledger(Journal[str, Entry]):
+class Ledger(JsonLines[str, Entry]):
     """Only whoever holds the folder's lock may open it."""
 
     def __init__(self, path: Path) -> None:

@@ -13,12 +13,12 @@ from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import read_text
 from vertragsgen.inputs.files import read_bytes
 from vertragsgen.inputs.layers import settings_source
-from vertragsgen.mailing.folder import EDITED, OutputFolder
-from vertragsgen.mailing.ledger import Entry
+from vertragsgen.mailing.filing.folder import EDITED, OutputFolder
+from vertragsgen.mailing.numbered_list import Row
 from vertragsgen.mailing.plan import EMAILS, Plan, digest
 from vertragsgen.mailing.results import Status
-from vertragsgen.mailing.roster import Row
-from vertragsgen.mailing.work import Outcome, build_row, check_row, findings_of
+from vertragsgen.mailing.storage.ledger import Entry
+from vertragsgen.mailing.workers.tasks import Outcome, build_row, check_row, findings_of
 
 # No other row would fare better.
 _FATAL = (errno.ENOSPC, errno.EDQUOT, errno.EROFS, errno.EFBIG)
@@ -45,7 +45,7 @@ def file_key(stem: str) -> str:
     return stem.upper().casefold()
 
 
-class RowKeeper:
+class RowFiles:
     def __init__(self, plan: Plan, workspace: Workspace, folder: OutputFolder) -> None:
         self._plan, self._workspace, self._folder = plan, workspace, folder
         job = plan.job

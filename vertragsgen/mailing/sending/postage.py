@@ -7,8 +7,8 @@ from math import inf
 from typing import Any, NamedTuple
 
 from vertragsgen.inputs.identifiers import GERMANY
-from vertragsgen.mailing.ledger import Entry, Piece
-from vertragsgen.mailing.spreadsheet import Cell, as_csv
+from vertragsgen.mailing.storage.excel_csv import Cell, as_csv
+from vertragsgen.mailing.storage.ledger import Entry, Piece
 
 _SHEET_GRAMS = 5
 

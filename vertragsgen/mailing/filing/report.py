@@ -7,11 +7,11 @@ from collections.abc import Iterator, Mapping
 from typing import IO
 
 from vertragsgen.findings import Finding
-from vertragsgen.mailing.journal import Journal
-from vertragsgen.mailing.ledger import Addressee
-from vertragsgen.mailing.postage import Envelope
 from vertragsgen.mailing.results import RowResult, Status
-from vertragsgen.mailing.spreadsheet import Cell, as_csv
+from vertragsgen.mailing.sending.postage import Envelope
+from vertragsgen.mailing.storage.excel_csv import Cell, as_csv
+from vertragsgen.mailing.storage.json_lines import JsonLines
+from vertragsgen.mailing.storage.ledger import Addressee
 
 _HEAD = ("Zeile", "Vertragsnummer", "Kunde", "PLZ und Ort", "Status")
 _TAIL = ("Fehler und Warnungen", "Hinweise", "Dateien")
@@ -29,7 +29,7 @@ Placed = tuple[Envelope, str, int]
 
 class Report:
     def __init__(self, spool: IO[bytes]) -> None:
-        self._rows: Journal[int, list[str | int]] = Journal(spool, list[str | int])
+        self._rows: JsonLines[int, list[str | int]] = JsonLines(spool, list[str | int])
 
     def add(self, position: int, result: RowResult, to: Addressee, files: list[str]) -> None:
         faults = " | ".join(_in_words(f) for f in result.findings if f.level != "hinweis")

@@ -7,13 +7,13 @@ from functools import partial
 from vertragsgen.engine.mailing_settings import MailingSettings
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.limits import MIB
-from vertragsgen.mailing.folder import EDITED, POSTAGE, REPORT, OutputFolder
+from vertragsgen.mailing.filing.folder import EDITED, POSTAGE, REPORT, OutputFolder
+from vertragsgen.mailing.filing.report import Placed
 from vertragsgen.mailing.plan import PRINT_FILES, digest
-from vertragsgen.mailing.postage import Envelope, summary
-from vertragsgen.mailing.report import Placed
-from vertragsgen.mailing.volumes import Bundle, bind
-from vertragsgen.mailing.work import failure
-from vertragsgen.mailing.workers import Workers
+from vertragsgen.mailing.printing.volumes import Bundle, bind
+from vertragsgen.mailing.sending.postage import Envelope, summary
+from vertragsgen.mailing.workers.scheduling import Workers
+from vertragsgen.mailing.workers.tasks import failure
 
 # Scanned annexes make few pages large, and a volume is in memory several times over.
 _VOLUME_BYTES = 16 * MIB

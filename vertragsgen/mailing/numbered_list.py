@@ -8,20 +8,20 @@ from typing import Any
 
 from vertragsgen.engine.jobs import load_template
 from vertragsgen.engine.order import order_layers
-from vertragsgen.engine.workspace import Workspace, merged
+from vertragsgen.engine.workspace import Workspace
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import read_text
-from vertragsgen.inputs.layers import without_removed
+from vertragsgen.inputs.layers import merged, without_removed
 from vertragsgen.inputs.source import Source
 from vertragsgen.library.blanks import NUMERIC, BlankSpec
-from vertragsgen.mailing.identity import Identity
-from vertragsgen.mailing.ledger import Addressee
-from vertragsgen.mailing.locks import locked
-from vertragsgen.mailing.numbering import Claim, Numbering, refuse_duplicates
+from vertragsgen.mailing.numbering.claims import Claim, Numbering, refuse_duplicates
+from vertragsgen.mailing.numbering.identity import Identity
+from vertragsgen.mailing.numbering.register import REGISTER, Register
 from vertragsgen.mailing.plan import Plan
-from vertragsgen.mailing.register import REGISTER, Register
+from vertragsgen.mailing.storage.ledger import Addressee
+from vertragsgen.mailing.storage.locks import locked
 from vertragsgen.tables import FieldKind, ListRow, order_fields, read_customer_list
 
 NUMBER = "vertragsnummer"
@@ -38,6 +38,8 @@ class Row:
     """The order, with its number."""
     findings: tuple[Finding, ...]
     """On its cells and its number."""
+    fields: Container[str]
+    """Those that a column can fill."""
 
     @property
     def is_refused(self) -> bool:
@@ -63,21 +65,38 @@ class Row:
 
     def _placed(self, finding: Finding) -> Finding:
         if not finding.file:
-            return self.source.locate(finding)
+            return self.source.locate(replace(finding, mend=self._mend(finding)))
         place = f"{finding.file}, Zeile {finding.line}" if finding.line else finding.file
         file, line = self.source.file, self.source.line
         return replace(finding, text=f"{place}: {finding.text}", file=file, line=line)
 
+    def _mend(self, finding: Finding) -> str:
+        """In a list, what is missing is mended by a column."""
+        field = finding.field or ""
+        if finding.rule == "unterzeichner":
+            return (
+                "Nennen Sie eine Person in „Vorname“ und „Nachname“, die nächste in „Vorname 2“ "
+                "und „Nachname 2“."
+            )
+        has_column = field in self.source.headings
+        if finding.rule == "feld-fehlt" and field in self.fields and not has_column:
+            return (
+                f"{finding.mend} Die Liste braucht dafür eine Spalte „{field}“; "
+                f"gilt ein Wert für alle Zeilen, genügt --set {field}=WERT."
+            )
+        return finding.mend
 
-class Roster:
+
+class NumberedList:
     """Raises VertragsgenError if the list or the Word template is of no use for any row."""
 
     def __init__(self, table: Path, workspace: Workspace, plan: Plan) -> None:
         self._workspace, self._plan, self._name = workspace, plan, table.stem
         if plan.job.template:
             load_template(plan.job.template)
+        self._fields = _fields(workspace)
         try:
-            self._list = read_customer_list(table, workspace.settings.liste, _fields(workspace))
+            self._list = read_customer_list(table, workspace.settings.liste, self._fields)
         except VertragsgenError as error:
             raise VertragsgenError(workspace.source.located(error.findings)) from None
         self.findings = list(self._list.findings)
@@ -116,7 +135,7 @@ class Roster:
                 data = {**data, NUMBER: claim.number}
             elif data and not claim.number and not any(f.field == NUMBER for f in findings):
                 findings += (source.locate(self._no_number()),)
-            yield Row(position, source, claim.number, data, findings)
+            yield Row(position, source, claim.number, data, findings, self._fields)
 
     def _no_number(self) -> Finding:
         mend = "Tragen Sie sie ein, oder setzen Sie „serie.nummernmuster“ in vertragsgen.yaml."

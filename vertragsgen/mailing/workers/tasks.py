@@ -13,9 +13,9 @@ from vertragsgen.engine.jobs import make
 from vertragsgen.engine.order import order_layers
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.source import Source
-from vertragsgen.mailing.ledger import Addressee, Piece
 from vertragsgen.mailing.plan import Plan, digest
-from vertragsgen.mailing.window import address_findings
+from vertragsgen.mailing.sending.window import address_findings
+from vertragsgen.mailing.storage.ledger import Addressee, Piece
 
 
 class Outcome(Struct, frozen=True):
@@ -33,7 +33,7 @@ def build_row(plan: Plan, data: Mapping[str, Any]) -> Outcome:
         files, findings = made.files(), made.findings
         pieces: tuple[Piece, ...] = ()
         if plan.is_sent and files:
-            from vertragsgen.mailing.dispatch import Dispatch
+            from vertragsgen.mailing.sending.dispatch import Dispatch
 
             dispatch = Dispatch(plan, workspace, layers, made, files)
             files, findings, pieces = dispatch.files, dispatch.findings, dispatch.pieces

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from pypdf import PdfReader, PdfWriter
 from pypdf.generic import NameObject
 
-from vertragsgen.mailing.ledger import Piece
-from vertragsgen.mailing.postage import sides
+from vertragsgen.mailing.sending.postage import sides
+from vertragsgen.mailing.storage.ledger import Piece
 
 # Links, tags and attachments mean nothing on paper, and would drag their whole file along.
 _LEFT_OUT = ("/Annots", "/StructParents", "/Tabs")

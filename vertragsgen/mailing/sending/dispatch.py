@@ -2,7 +2,6 @@
 
 from vertragsgen.assembly import people
 from vertragsgen.checks.acknowledging import acknowledged
-from vertragsgen.engine.contracts import require
 from vertragsgen.engine.cover_letter import draft_cover_letter
 from vertragsgen.engine.draft import Draft
 from vertragsgen.engine.intake import Intake
@@ -11,9 +10,9 @@ from vertragsgen.engine.letters import ADDRESSEE
 from vertragsgen.engine.order import Layers
 from vertragsgen.engine.workspace import Workspace
 from vertragsgen.findings import Finding, refuse_on_errors
-from vertragsgen.mailing.ledger import Piece
 from vertragsgen.mailing.plan import EMAILS, LETTERS, Plan
-from vertragsgen.mailing.window import address_findings
+from vertragsgen.mailing.sending.window import address_findings
+from vertragsgen.mailing.storage.ledger import Piece
 from vertragsgen.writers.pdf.result import Pdf
 
 _OWN_LETTER = """{salutation},
@@ -58,7 +57,7 @@ class Dispatch:
         self._remarks += address_findings(self._order.kunde, profile)
         if self._draft is None:
             intake = Intake(self._workspace, self._layers)
-            require(intake, *ADDRESSEE)
+            intake.require(*ADDRESSEE)
             self.findings += intake.conclude()
         if not self._contract:
             return pieces
@@ -83,7 +82,7 @@ class Dispatch:
         return letter
 
     def _email(self) -> None:
-        from vertragsgen.mailing.email_draft import as_text, email_draft, header_address
+        from vertragsgen.mailing.sending.email_draft import as_text, email_draft, header_address
 
         order, supplier = self._order, self._workspace.settings.lieferant
         if not (to := header_address(order.kunde.email)):

@@ -1,0 +1,1 @@
+"""Which row has which Vertragsnummer, in this run and in every later one."""

@@ -1,0 +1,1 @@
+"""The print files, which bind the envelopes of a whole run."""

@@ -1,0 +1,1 @@
+"""What one recipient gets: cover letter, envelope and e-mail."""

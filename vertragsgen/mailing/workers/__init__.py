@@ -1,0 +1,1 @@
+"""Builds rows side by side, in threads, processes or any executor."""
