@@ -1,7 +1,7 @@
 import pytest
 
 from tests.documents import docx_text
-from tests.projects import EXAMPLE_NAMES, example, order
+from tests.projects import EXAMPLE_NAMES, example, order, refusal
 from vertragsgen.assembly import people
 from vertragsgen.inputs.parties import Customer
 
@@ -117,3 +117,44 @@ def test_the_object_is_at_the_customers_address_unless_it_has_its_own():
     text = docx_text(example().assemble(order(changes=at_home)).docx())
     assert "Lieferanschrift:" not in text
     assert "Lindenhof, Musterallee 10" in text
+
+
+@pytest.mark.parametrize(
+    ("fields", "signers"),
+    [
+        ({"vorname": "Erika, Tom und Max"}, ("Erika Alt", "Tom Alt", "Max Alt")),
+        ({"vorname": "Erika/Max"}, ("Erika Alt", "Max Alt")),
+        ({"vorname": "Erika&Max"}, ("Erika Alt", "Max Alt")),
+        ({"vorname": "Anna, Maria"}, ("Anna, Maria Alt",)),
+        ({"vorname": "Max", "personen": [MAX]}, ("Max Alt", "Max Beispiel")),
+        ({"anrede": "Frau", "personen": [MAX]}, ("Alt", "Max Beispiel")),
+        ({"titel": "Dr.", "vorname": "Max", "personen": [{"vorname": "Max"}]}, ("Dr. Max Alt",)),
+        (
+            {"vorname": "Kim und Max", "personen": [{"vorname": "Kim"}, {"vorname": "Max"}]},
+            ("Kim Alt", "Max Alt"),
+        ),
+    ],
+)
+def test_everyone_who_is_named_signs_once(fields, signers):
+    assert people.signer_names(Customer(nachname="Alt", **fields)) == signers
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"vorname": "Erika und Max", "nachname": "Alt und Neu"},
+        {"firma": "Bau KG", "vorname": "Erika"},
+        {"personen": [MAX], "vorname": "Erika"},
+    ],
+)
+def test_a_first_name_without_a_clear_surname_is_refused(fields):
+    assert [f.field for f in refusal(text_for, "contracting", fields)] == ["kunde.nachname"]
+
+
+def test_what_is_given_and_not_printed_gets_a_note_and_stays_out_of_the_record():
+    customer = {"firma": "Bau KG", "geburtsdatum": "01.02.1970"} | MAX | ADDRESS
+    contract = example().assemble(order(changes={"kunde": customer, "objekt.wohneinheiten": 7}))
+    unused = {f.field for f in contract.findings if f.rule == "feld-ungenutzt"}
+    assert {"kunde.geburtsdatum", "objekt.wohneinheiten"} <= unused
+    assert "objekt.bezeichnung" not in unused
+    assert b"1970-02-01" not in contract.record()

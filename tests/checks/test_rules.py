@@ -297,7 +297,7 @@ def test_the_readers_enforce_the_other_rules(tmp_path, rule, case):
 def test_valid_identifiers_pass(tmp_path):
     order = {"kunde.iban": "DE36 0000 0000 0000 0000 00", "kunde.plz": "01067"}
     case = Case(order, settings={"lieferant.glaeubiger_id": "DE98ZZZ09999999999"})
-    assert [finding.rule for finding in case.findings(tmp_path)] == ["verordnung-fehlt"]
+    assert {finding.level for finding in case.findings(tmp_path)} == {"hinweis"}
 
 
 def test_a_blank_form_needs_no_land_register_sheet(tmp_path):

@@ -3,6 +3,7 @@ import io
 import json
 import os
 import sys
+from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
@@ -121,3 +122,29 @@ def test_the_blank_form_needs_no_order(cli, tmp_path):
 def test_a_missing_file_and_a_missing_project_are_told_apart(cli, tmp_path):
     assert "Meinten Sie „auftrag.yaml“?" in cli("build", ORDER.with_name("auftrag.yml")).err
     assert "vertragsgen init" in cli("build", write(tmp_path / "a.yaml", "datum: 1")).err
+
+
+def test_a_format_that_is_left_from_the_earlier_contract_is_pointed_out(cli, tmp_path):
+    def outdated(*flags):
+        findings = cli("build", ORDER, *WORD_ONLY, "--json", *flags).json["befunde"]
+        return [Path(f["datei"]).name for f in findings if f["regel"] == "datei-veraltet"]
+
+    write(tmp_path / f"output/{NUMBER}.pdf", "")
+    assert outdated() == outdated("--force") == []
+    assert outdated("--set", "objekt.leistung_kw=121", "--force") == [f"{NUMBER}.pdf"]
+
+
+def test_set_may_stand_on_both_sides_of_the_command(cli):
+    before = ("--set", "vertragsnummer=A", "--set", "kunde.ort=Vorn")
+    assert cli(*before, "build", ORDER, *WORD_ONLY, "--set", "vertragsnummer=B").code == 0
+    assert json.loads(Path("output/B.json").read_bytes())["auftrag"]["kunde"]["ort"] == "Vorn"
+
+
+@pytest.mark.parametrize("command", ["check", "schema"])
+def test_set_without_an_order_is_a_wrong_call(cli, command):
+    assert cli("--set", "datum=2027-01-01", command).code == 2
+
+
+def test_a_number_as_the_only_key_is_an_unknown_field(cli):
+    call = cli("build", ORDER, "--set", "1=x", "--json")
+    assert [f["feld"] for f in call.json["befunde"] if f["stufe"] == "fehler"] == ["1"]

@@ -94,3 +94,35 @@ def test_any_other_record_is_refused(final, name, mode):
     _, project, fields = final(name, mode=mode)
     [finding] = refusal(project.assemble, fields)
     assert (finding.rule, finding.field) == ("vorvertrag", "vorvertrag")
+
+
+@pytest.mark.parametrize("name", PRECONTRACTS)
+@pytest.mark.parametrize(
+    ("given", "is_consumer"),
+    [({"firma": "Neu GmbH"}, False), ({"vorname": "Kim", "nachname": "Erbe"}, True)],
+)
+def test_another_customer_takes_over_only_the_address(final, name, given, is_consumer):
+    earlier, project, fields = final(name, changes={"kunde.telefon": "01234 0000-1"})
+    contract = project.assemble(fields | {"kunde": given})
+    before, now = (json.loads(each.record())["auftrag"]["kunde"] for each in (earlier, contract))
+    address = {part: before[part] for part in ("land", "strasse", "plz", "ort")}
+    assert now == given | address | {"verbraucher": is_consumer}
+
+
+def test_the_object_stays_where_it_is_when_the_customer_moves(final):
+    earlier, project, fields = final()
+    contract = project.assemble(fields | {"kunde": {"strasse": "Neuer Weg 9"}})
+    before, now = (json.loads(each.record())["auftrag"] for each in (earlier, contract))
+    assert now["objekt"]["strasse"] == before["kunde"]["strasse"]
+
+
+def test_a_missing_record_hides_no_other_fault(final):
+    _, project, fields = final()
+    findings = refusal(project.assemble, fields | {"vorvertrag": "fehlt.json", "datum": "x"})
+    assert {finding.field for finding in findings} == {"vorvertrag", "datum"}
+
+
+def test_an_option_that_the_price_rests_on_is_reported_as_missing():
+    fields = order("vorvertrag-biogas", {"optionen.gebaeude": None})
+    findings = refusal(example("vorvertrag-biogas").assemble, fields)
+    assert [(f.rule, f.field) for f in findings] == [("feld-fehlt", "optionen.gebaeude")]

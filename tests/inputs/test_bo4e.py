@@ -79,3 +79,13 @@ def test_each_form_of_address_is_known(code, form):
 def test_a_partner_without_an_address_is_refused():
     findings = refusal(example().assemble, order(changes={"kunde": CAMEL_CASE | {"adresse": None}}))
     assert {finding.field for finding in findings} == {"kunde.strasse", "kunde.plz", "kunde.ort"}
+
+
+def test_both_additions_to_an_address_are_kept():
+    address = CAMEL_CASE["adresse"] | {"coErgaenzung": "c/o Probe", "adresszusatz": "Hinterhaus"}
+    assert recorded(CAMEL_CASE | {"adresse": address})["zusatz"] == "c/o Probe, Hinterhaus"
+
+
+def test_a_misspelt_key_of_a_customer_is_refused_beside_those_of_bo4e():
+    findings = refusal(recorded, CAMEL_CASE | {"verbaucher": False})
+    assert [finding.field for finding in findings] == ["kunde.verbaucher"]

@@ -78,15 +78,24 @@ def _object_address(order: OrderFields, _: Supplier) -> Value | Absent:
 
 
 def _customer_name(order: OrderFields, _: Supplier) -> Value | Absent:
-    name = people.customer_name(order.kunde)
+    customer, name = order.kunde, people.customer_name(order.kunde)
     unnamed = tuple(
         missing_field(f"kunde.personen.{position}.nachname", "Nachname")
-        for position, person in enumerate(order.kunde.personen, 1)
-        if not (person.nachname or order.kunde.nachname)
+        for position, person in enumerate(customer.personen, 1)
+        if not (person.nachname or customer.nachname)
     )
     if unnamed:
         return Absent(unnamed)
-    return text_value(name, "kunde.name") if name else missing("kunde.nachname")
+    # Beside a firm or other persons, a first name without its surname would be lost.
+    if not name or "vorname" in people.unprinted_fields(customer):
+        return missing("kunde.nachname")
+    if not customer.is_firm and all(
+        len(people.split_names(part)) > 1 for part in (customer.vorname, customer.nachname)
+    ):
+        text = "Bei mehreren Vor- und Nachnamen ist unklar, wer wie heißt."
+        mend = "Nennen Sie jede Person einzeln unter „personen“."
+        return Absent((Finding("wert-ungueltig", text, mend, field="kunde.nachname"),))
+    return text_value(name, "kunde.name")
 
 
 def _plain(path: str, slot: Slot, show: Callable[..., Value], optional: bool = False) -> FieldValue:

@@ -6,7 +6,7 @@ from vertragsgen.german.text import capitalized, enumerate_words
 from vertragsgen.inputs.identifiers import GERMANY, country_name
 from vertragsgen.inputs.parties import GROUP_FORMS, Address, Customer, Person
 
-_AND = re.compile(r"\s+(?:und|u\.|&|\+)\s+")
+_AND = re.compile(r" und | u\. |[&+/]")
 _SPOKEN_TITLE = re.compile(r"(?:Prof|Dr)\b\.?")
 _COUPLES = ("Eheleute", "Herr und Frau")
 _COMMUNITIES = ("Erbengemeinschaft", "Grundstücksgemeinschaft")
@@ -24,16 +24,13 @@ def addressed_name(person: Person) -> str:
 
 def persons(customer: Customer) -> tuple[Person, ...]:
     """Everyone who is named, whether in `personen` or in the customer's own name fields."""
-    listed = tuple(
-        person.model_copy(update={"nachname": person.nachname or customer.nachname})
-        for person in customer.personen
-    )
+    listed = tuple(_completed(person, customer) for person in customer.personen)
     names_a_group = customer.anrede in (*GROUP_FORMS, "Firma")
-    if listed and (not customer.vorname or customer.vorname in (p.vorname for p in listed)):
-        return listed
     if is_named_by_surname(customer) or not customer.nachname:
         return listed
-    first, *others = _AND.split(customer.vorname or "")
+    if listed and not _names_one_more(customer, listed):
+        return listed
+    first, *others = split_names(customer.vorname)
     if not others and not names_a_group:
         return (customer, *listed)
     # In "Erika Beispiel und Max", the first name may bring its own surname.
@@ -46,6 +43,45 @@ def persons(customer: Customer) -> tuple[Person, ...]:
     )
     partners = (Person.model_construct(vorname=name, nachname=customer.nachname) for name in others)
     return (own, *partners, *listed)
+
+
+def split_names(text: str | None) -> list[str]:
+    """Three in "Erika, Tom und Max". Commas alone part the first names of one person."""
+    text = text or ""
+    names = _AND.split(text.replace(",", "/")) if _AND.search(text) else ()
+    return [name.strip() for name in names if name.strip()] or [text]
+
+
+def _completed(person: Person, customer: Customer) -> Person:
+    """A listed person, with the common surname and what the customer's own fields say of them."""
+    surname = person.nachname or customer.nachname
+    is_repeated = (person.vorname, surname) == (customer.vorname, customer.nachname)
+    shared = ("titel", "geburtsdatum") if is_repeated else ()
+    own = {name: getattr(person, name) or getattr(customer, name) for name in shared}
+    return person.model_copy(update={"nachname": surname, **own})
+
+
+def _names_one_more(customer: Customer, listed: tuple[Person, ...]) -> bool:
+    """The customer's own name fields hold someone who is not in `personen`."""
+    if not customer.vorname:
+        is_one = customer.anrede in ("Herr", "Frau", "Divers")
+        return is_one and all(person.nachname != customer.nachname for person in listed)
+    known = {(person.vorname, person.nachname) for person in listed}
+    return any((name, customer.nachname) not in known for name in split_names(customer.vorname))
+
+
+def unprinted_fields(customer: Customer) -> tuple[str, ...]:
+    """Those of the customer's own name fields that are given and have no place in a contract."""
+    named = persons(customer)
+    born = () if customer.is_firm else (person.geburtsdatum for person in named)
+    whole_name = " ".join((body_name(customer) or "", *map(full_name, named)))
+    is_printed = {
+        "titel": (customer.titel or "") in whole_name,
+        "vorname": all(name in whole_name for name in split_names(customer.vorname)),
+        "nachname": (customer.nachname or "") in whole_name,
+        "geburtsdatum": not customer.geburtsdatum or customer.geburtsdatum in born,
+    }
+    return tuple(name for name, printed in is_printed.items() if not printed)
 
 
 def is_named_by_surname(customer: Customer) -> bool:

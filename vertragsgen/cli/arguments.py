@@ -16,7 +16,7 @@ _COMMON_DEFAULTS = {"project": None, "json": False, "set": (), "index": ()}
 
 def parse_arguments(argv: Sequence[str] | None) -> Namespace:
     parser = GermanParser(prog="vertragsgen", description="Erstellt Wärmelieferverträge.")
-    _common(parser)
+    _settable(_common(parser), "set_before")
     commands = parser.add_subparsers(
         dest="command", required=True, title="Befehle", metavar="BEFEHL"
     )
@@ -75,6 +75,7 @@ def parse_arguments(argv: Sequence[str] | None) -> Namespace:
 
     arguments = parser.parse_args(argv)
     vars(arguments).update(_COMMON_DEFAULTS | vars(arguments))
+    arguments.set = [*arguments.set_before, *arguments.set]
     if fault := _contradiction(arguments):
         commands.choices[arguments.command].error(fault)
     return arguments
@@ -100,16 +101,21 @@ def _common(parser: ArgumentParser) -> ArgumentParser:
     return parser
 
 
-def _for_orders(parser: ArgumentParser) -> ArgumentParser:
-    add = parser.add_argument
-    add(
+def _settable(parser: ArgumentParser, dest: str) -> ArgumentParser:
+    parser.add_argument(
         "--set",
+        dest=dest,
         metavar="FELD=WERT",
         type=_assignment,
         action="append",
         default=[],
         help="setzt ein Feld; wiederholbar",
     )
+    return parser
+
+
+def _for_orders(parser: ArgumentParser) -> ArgumentParser:
+    add = _settable(parser, "set").add_argument
     add(
         "--index",
         metavar="DATEI",
@@ -156,6 +162,9 @@ def _for_files(parser: ArgumentParser) -> ArgumentParser:
 
 
 def _contradiction(arguments: Namespace) -> str | None:
+    has_orders = arguments.command in ("build", "batch") or getattr(arguments, "order", None)
+    if arguments.set and not has_orders:
+        return "--set gilt nur für einen Auftrag oder eine Liste."
     if not hasattr(arguments, "document"):
         return None
     is_letter = arguments.document == "preisanpassung"

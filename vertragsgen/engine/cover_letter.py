@@ -9,7 +9,6 @@ from vertragsgen.assembly.values import Value, number_value, text_value
 from vertragsgen.document.blocks import Paragraph
 from vertragsgen.document.inline import Text
 from vertragsgen.document.tree import Annex
-from vertragsgen.engine.contracts import require
 from vertragsgen.engine.draft import Draft
 from vertragsgen.engine.intake import Intake
 from vertragsgen.engine.letters import ADDRESSEE, assemble_and_conclude, letter_document
@@ -30,7 +29,7 @@ def draft_cover_letter(
 ) -> Draft:
     """It bears the date of the contract unless it is `dated`."""
     intake = Intake(workspace, layers)
-    require(intake, *ADDRESSEE, *(() if dated else ("datum",)))
+    intake.require(*ADDRESSEE, *(() if dated else ("datum",)))
     # A blank form has no prices of its customer's.
     if contract.prices:
         intake.price()

@@ -1,6 +1,6 @@
 """One order on its way through a project: read, priced, and its findings gathered."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -8,28 +8,36 @@ from typing import Any
 
 from vertragsgen.assembly.answers import read_answers
 from vertragsgen.assembly.field_values import deadlines
+from vertragsgen.assembly.people import unprinted_fields
 from vertragsgen.assembly.prices import PriceView
 from vertragsgen.assembly.scope import Scope
+from vertragsgen.assembly.values import Absent
 from vertragsgen.assembly.vocabulary import Mode
 from vertragsgen.checks.acknowledging import acknowledged
 from vertragsgen.engine.order import Layers
 from vertragsgen.engine.precontract import Precontract, load_precontract
 from vertragsgen.engine.record import is_record, read_signed
-from vertragsgen.engine.workspace import Workspace, merged
+from vertragsgen.engine.sifting import MISSING, UNUSED, sifted
+from vertragsgen.engine.workspace import Workspace
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import read_text
-from vertragsgen.inputs.layers import locate, without_removed
+from vertragsgen.inputs.layers import locate, merged, without_removed
+from vertragsgen.inputs.order import UNITS
 from vertragsgen.inputs.parties import Customer
-from vertragsgen.inputs.source import is_absent
+from vertragsgen.inputs.source import Source, is_absent
 from vertragsgen.inputs.validation import bad_value
 from vertragsgen.pricing.case import Case
 from vertragsgen.pricing.continuation import continued
 from vertragsgen.pricing.data import quote_data
 from vertragsgen.pricing.quote import Quote, quote
 
-UNUSED = "feld-ungenutzt"
 _SEVERITY = {"fehler": 0, "warnung": 1, "hinweis": 2}
+_READ_BY_THE_RULES = ("leistung_kw", "waermebedarf_kwh")
+_NOT_IN_EVERY_CONTRACT = (
+    *(f"objekt.{name}" for name in (*UNITS, "bezeichnung") if name not in _READ_BY_THE_RULES),
+    *("kunde.iban", "kunde.kontoinhaber"),
+)
 # A blank form may have no date at all; it then shows the latest VAT rate.
 _LATEST = date(2199, 1, 1)
 
@@ -45,9 +53,9 @@ class Intake:
             layers, self.tariff = (signed, *layers[1:]), continued(frozen, workspace.tariff)
         self._own = self._layers = layers
         data = self._merged(layers)
-        self.precontract = self._precontract(data.get("vorvertrag"))
+        self.precontract = self._precontract(data)
         if self.precontract:
-            self._layers = (self.precontract.layer(workspace.contract), *layers)
+            self._layers = (self.precontract.layer(workspace.contract, Source(data)), *layers)
             self.tariff = continued(self.precontract.tariff, workspace.tariff)
             data = self._merged(self._layers)
         answers = read_answers(workspace.contract, data, workspace.defaults)
@@ -62,7 +70,8 @@ class Intake:
         data = merged(layers, self.workspace.default_data)
         return without_removed(data) if len(self._own) > 1 else data
 
-    def _precontract(self, given: object) -> Precontract | None:
+    def _precontract(self, data: Mapping[str, Any]) -> Precontract | None:
+        given = data.get("vorvertrag")
         if is_absent(given):
             return None
         try:
@@ -72,7 +81,14 @@ class Intake:
         except VertragsgenError as error:
             faults = (f if f.field else f.about("vorvertrag") for f in error.findings)
         # Without the record, customer and prices would all be reported as missing.
+        others = read_answers(self.workspace.contract, data, self.workspace.defaults).findings
+        faults = (*faults, *(f for f in others if f.field != "vorvertrag"))
         raise VertragsgenError(locate(f, self._own, self._own[0]) for f in faults)
+
+    def require(self, *paths: str) -> None:
+        """For fields that are needed whether or not a clause prints them."""
+        for found in map(self.scope.lookup, paths):
+            self.findings += found.findings if isinstance(found, Absent) else ()
 
     def form_scope(self) -> Scope:
         """The project's defaults alone, for a customer of this order's kind."""
@@ -127,7 +143,9 @@ class Intake:
         unused = [
             f"optionen.{n}" for n in self.scope.answers.choices if choices.applies(n) is False
         ]
-        unused += [f"angaben.{n}" for n in self.scope.answers.blanks if f"angaben.{n}" not in used]
+        blanks = (f"angaben.{name}" for name in self.scope.answers.blanks)
+        unused += [field for field in (*blanks, *_NOT_IN_EVERY_CONTRACT) if field not in used]
+        unused += [f"kunde.{name}" for name in unprinted_fields(self.order.kunde)]
         text = "Bei den gewählten Optionen bleibt dieser Wert unbeachtet."
         self.findings += (
             Finding(UNUSED, text, level="hinweis", field=field)
@@ -138,18 +156,7 @@ class Intake:
     def conclude(self) -> tuple[Finding, ...]:
         """All findings with their places, the gravest first. Raises if one is an error."""
         found = [*self.findings, *([] if self.scope.is_form else self.scope.choices.findings())]
-        if has_errors(found):
-            # What is unused cannot be told while text is missing.
-            found = [finding for finding in found if finding.rule != UNUSED]
-        faulty = {f.field for f in found if f.level == "fehler" and f.rule != "feld-fehlt"}
-        missing: set[str | None] = set()
-        kept = []
-        for finding in acknowledged(found, self.workspace.settings.hingenommen):
-            if finding.rule == "feld-fehlt":
-                if finding.field in missing or _lies_within(finding.field, faulty):
-                    continue
-                missing.add(finding.field)
-            kept.append(self.locate(finding))
+        kept = map(self.locate, acknowledged([*sifted(found)], self.workspace.settings.hingenommen))
         findings = sorted(dict.fromkeys(kept), key=lambda finding: _SEVERITY[finding.level])
         if has_errors(findings):
             raise VertragsgenError(findings)
@@ -163,17 +170,6 @@ class Intake:
             return self.workspace.source.locate(finding)
         if group in ("positionen", "formeln"):
             return self.tariff.source.locate(finding)
-        if finding.rule == "feld-fehlt":
+        if finding.rule == MISSING:
             return self._own[0].locate(finding)
         return locate(finding, (*self.workspace.default_layers, *self._layers), self._own[0])
-
-
-def _lies_within(field: str | None, faulty: set[str | None]) -> bool:
-    """A field is not missing if it, its group or a part of it was given and refused."""
-    if field == "kunde.nachname" and any(
-        str(f).startswith(("kunde.pers", "kunde.firma")) for f in faulty
-    ):
-        return True
-    return any(
-        (f and f"{field}.".startswith(f"{f}.")) or str(f).startswith(f"{field}.") for f in faulty
-    )

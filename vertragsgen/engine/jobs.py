@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from vertragsgen.assembly.vocabulary import Mode
-from vertragsgen.engine.contracts import draft_contract, require
+from vertragsgen.engine.contracts import draft_contract
 from vertragsgen.engine.draft import FORMATS, Draft, word_files
 from vertragsgen.engine.intake import Intake
 from vertragsgen.engine.letters import draft_price_letter, no_change, price_letter_stem
@@ -83,7 +83,7 @@ def make(workspace: Workspace, layers: Layers, job: Job) -> Made:
 @exact
 def _fill(workspace: Workspace, layers: Layers, job: Job, path: Path) -> Made:
     intake = Intake(workspace, layers)
-    require(intake, "vertragsnummer")
+    intake.require("vertragsnummer")
     intake.price(job.on)
     findings = intake.conclude()
     try:

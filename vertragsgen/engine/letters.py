@@ -7,8 +7,8 @@ from vertragsgen.assembly.assembler import Assembled, assemble_letter
 from vertragsgen.assembly.prices import ChangeView
 from vertragsgen.document.inline import Inlines, Text
 from vertragsgen.document.tree import Document, LetterOpening
-from vertragsgen.engine.contracts import finish, require
 from vertragsgen.engine.draft import Draft
+from vertragsgen.engine.finishing import finish
 from vertragsgen.engine.intake import Intake
 from vertragsgen.engine.order import Layers
 from vertragsgen.engine.saving import safe_name
@@ -37,7 +37,7 @@ def draft_price_letter(
 ) -> Draft | None:
     """None if no price changes `on` that day. The letter bears that day unless it is `dated`."""
     intake = Intake(workspace, layers)
-    require(intake, *ADDRESSEE)
+    intake.require(*ADDRESSEE)
     try:
         change = price_change(intake.tariff, intake.case, workspace.indices, on)
     except VertragsgenError as error:

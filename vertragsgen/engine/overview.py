@@ -8,10 +8,10 @@ from vertragsgen.assembly.blank_values import blank_value
 from vertragsgen.assembly.vocabulary import Vocabulary
 from vertragsgen.checks.declarations import undeclared
 from vertragsgen.checks.occurrences import Occurrences
-from vertragsgen.engine.workspace import default_layers, merged
+from vertragsgen.engine.defaults import default_layers
 from vertragsgen.findings import refuse_on_errors
 from vertragsgen.german.numbers import format_number
-from vertragsgen.inputs.layers import locate
+from vertragsgen.inputs.layers import locate, merged
 from vertragsgen.library.blanks import BlankSpec
 from vertragsgen.library.contract_type import ContractType
 from vertragsgen.library.type_file import LISTS

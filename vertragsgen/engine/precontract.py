@@ -1,6 +1,6 @@
 """What a final contract takes over from the record of its pre-contract."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -17,8 +17,9 @@ from vertragsgen.german.numbers import format_euro
 from vertragsgen.inputs.fields import Date, Text, YesNo
 from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.layers import overlaid
-from vertragsgen.inputs.source import Source
-from vertragsgen.inputs.validation import validate
+from vertragsgen.inputs.parties import Address
+from vertragsgen.inputs.source import Source, is_absent
+from vertragsgen.inputs.validation import fields_of, validate
 from vertragsgen.library.contract_type import ContractType
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.quote import Quote
@@ -65,9 +66,17 @@ class Precontract:
     planned_start: date
     latest_start: date
 
-    def layer(self, contract: ContractType) -> Source:
-        """Between the project's defaults and the order: what `contract` has a field for."""
-        return recorded_order(self.agreed, _TAKEN_OVER, contract)
+    def layer(self, contract: ContractType, order: Source) -> Source:
+        """Between the project's defaults and `order`: what `contract` has a field for.
+
+        Another customer, such as an heir or a buyer, takes over nothing personal but the address.
+        """
+        layer = recorded_order(self.agreed, _TAKEN_OVER, contract)
+        signed = layer.part("kunde").data
+        if not _is_someone_else(signed, order.part("kunde").data):
+            return layer
+        address = {name: signed[name] for name in fields_of(Address) if name in signed}
+        return replace(layer, data={**layer.data, "kunde": address})
 
     @property
     def value(self) -> Value:
@@ -98,6 +107,17 @@ class Precontract:
                     now, then = (format_euro(each.amount.gross) for each in (item, agreed))
                     text += f": {now} statt {then} brutto"
                 yield Finding(EXIT_RIGHT, f"{text}.", _EXIT, "warnung", f"preise.{name}")
+
+
+def _is_someone_else(signed: Mapping[str, Any], given: Mapping[str, Any]) -> bool:
+    """One changed name is a correction, and beside a firm a person is its representative."""
+    if "firma" in signed:
+        return False
+    new = {key for key, value in given.items() if not is_absent(value) and value != signed.get(key)}
+    if "personen" in signed:
+        # A list of persons replaces the earlier one by itself.
+        new.discard("personen")
+    return bool(new & {"firma", "personen"}) or {"vorname", "nachname"} <= new
 
 
 def _costs_more(item: Item, agreed: Item) -> bool:

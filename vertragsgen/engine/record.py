@@ -12,6 +12,7 @@ from pydantic import ConfigDict, Field
 
 from vertragsgen import limits
 from vertragsgen.assembly.field_values import ADDRESS_FIELDS, has_own_address
+from vertragsgen.assembly.people import unprinted_fields
 from vertragsgen.assembly.scope import Scope
 from vertragsgen.assembly.values import Value
 from vertragsgen.findings import Finding, VertragsgenError
@@ -20,6 +21,7 @@ from vertragsgen.german.periods import Period
 from vertragsgen.inputs.encoding import decode
 from vertragsgen.inputs.files import read_bytes, too_large
 from vertragsgen.inputs.format_version import CURRENT_FORMAT, FormatVersion
+from vertragsgen.inputs.parties import Customer
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import Model, fields_of, validate
 from vertragsgen.inputs.yaml_reader import parse_json
@@ -67,12 +69,9 @@ def record_head(scope: Scope, document: str) -> dict[str, Any]:
 def order_as_printed(scope: Scope, used: set[str], prices: Mapping[str, Any]) -> dict[str, Any]:
     """Of the order and the defaults, the fields in `used` and those that every contract prints."""
     order = scope.order
-    customer = _given(order.kunde.model_copy(update={"verbraucher": order.kunde.is_consumer}))
     address = (*ADDRESS_FIELDS, "land") if has_own_address(order) else ()
     groups = {
-        "kunde": {
-            n: v for n, v in customer.items() if n not in _ONLY_IF_PRINTED or f"kunde.{n}" in used
-        },
+        "kunde": _customer_as_printed(order.kunde, used),
         "objekt": {
             n: v for n, v in _given(order.objekt).items() if n in address or f"objekt.{n}" in used
         },
@@ -85,6 +84,16 @@ def order_as_printed(scope: Scope, used: set[str], prices: Mapping[str, Any]) ->
     }
     terms = {name: getattr(order, name) for name in _TERMS}
     return {name: value for name, value in (terms | groups).items() if value}
+
+
+def _customer_as_printed(customer: Customer, used: set[str]) -> dict[str, Any]:
+    unused = (name for name in _ONLY_IF_PRINTED if f"kunde.{name}" not in used)
+    changes: dict[str, Any] = dict.fromkeys((*unused, *unprinted_fields(customer)))
+    if customer.is_firm:
+        changes["personen"] = tuple(
+            person.model_copy(update={"geburtsdatum": None}) for person in customer.personen
+        )
+    return _given(customer.model_copy(update=changes | {"verbraucher": customer.is_consumer}))
 
 
 def computed_as_printed(scope: Scope) -> dict[str, Decimal | date]:
@@ -128,6 +137,11 @@ def is_record(source: Source) -> bool:
 def recorded_order(printed: Source, fields: Iterable[str], contract: ContractType) -> Source:
     """Of a record's order, `fields` and those options and blanks that `contract` declares."""
     data = {name: printed.data[name] for name in fields if name in printed.data}
+    customer, premises = printed.part("kunde").data, printed.part("objekt").data
+    if "strasse" not in premises:
+        # The object stays where it was agreed, even if the customer is given another address.
+        address = {name: customer[name] for name in (*ADDRESS_FIELDS, "land") if name in customer}
+        data["objekt"] = {**address, **premises}
     for declared in (contract.options, contract.blanks):
         given = printed.part(declared.group).data
         data[declared.group] = {name: given[name] for name in given if name in declared}

@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from errno import EACCES, EDQUOT, EEXIST, EISDIR, ENOSPC, ENOTDIR, EPERM, EROFS
+from errno import EACCES, EDQUOT, EEXIST, EFBIG, EISDIR, ENOSPC, ENOTDIR, EPERM, EROFS
 from pathlib import Path
 
 from vertragsgen.findings import Finding, VertragsgenError
@@ -14,6 +14,7 @@ _LONGEST_STEM_BYTES = 120
 _DEVICE_NAME = re.compile(r"(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)", re.IGNORECASE)
 _CAUSES = (
     ((ENOSPC, EDQUOT), "Der Datenträger ist voll.", "Schaffen Sie Platz."),
+    ((EFBIG,), "Die Datei ist größer, als das System erlaubt.", "Wählen Sie einen anderen Ordner."),
     (
         (EACCES, EPERM, EROFS),
         "Das Schreiben ist nicht erlaubt.",
@@ -51,6 +52,21 @@ def save_files(folder: Path, files: Mapping[str, bytes], force: bool = False) ->
             parent.mkdir(parents=True, exist_ok=True)
         replace_files(folder, changed)
     return [folder / name for name in files]
+
+
+def left_behind(folder: Path, files: Mapping[str, bytes]) -> list[Finding]:
+    """Warns of a document whose record `files` would replace without replacing the document."""
+    text = "Diese Datei gehört zur früheren Fassung und passt nicht mehr zur Vertragsakte."
+    mend = "Löschen Sie sie, oder erstellen Sie beide Formate."
+    with writing_to(folder):
+        records = (folder / name for name in files if name.endswith(".json"))
+        replaced = [p for p in records if p.is_file() and not _holds(p, files[p.name])]
+        documents = (p.with_suffix(suffix) for p in replaced for suffix in (".docx", ".pdf"))
+        return [
+            Finding("datei-veraltet", text, mend, "warnung", file=str(path))
+            for path in documents
+            if path.name not in files and path.is_file()
+        ]
 
 
 def replace_files(folder: Path, files: Mapping[str, bytes], sync: bool = True) -> None:

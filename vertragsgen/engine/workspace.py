@@ -19,18 +19,17 @@ from vertragsgen.checks.declarations import undeclared
 from vertragsgen.checks.occurrences import Occurrences
 from vertragsgen.checks.stray_files import misnamed_overrides
 from vertragsgen.document.blocks import Enclosure
+from vertragsgen.engine.defaults import default_layers
 from vertragsgen.engine.press import Press, load_press
 from vertragsgen.engine.settings import PROJECT_FILE, Settings
 from vertragsgen.engine.template_values import supplier_values
 from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
 from vertragsgen.inputs.files import permitted_path, read_bytes
-from vertragsgen.inputs.layers import locate, overlaid
+from vertragsgen.inputs.layers import locate, merged
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import validate
 from vertragsgen.inputs.yaml_reader import load_source
-from vertragsgen.library.blanks import BlankSpec
 from vertragsgen.library.contract_type import ContractType, load_contract_type
-from vertragsgen.library.options import Option
 from vertragsgen.library.shelf import Shelf, built_in, scan
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.money import exact
@@ -55,7 +54,6 @@ class Workspace:
     surroundings: Surroundings
     press: Press
     default_layers: tuple[Source, ...]
-    """The clauses' own defaults, then the contract type's, then the project's."""
     default_data: Mapping[str, Any]
     defaults: Answers
 
@@ -163,31 +161,6 @@ def load_workspace(path: Path, index_replacements: tuple[Path, ...] = ()) -> Wor
         data,
         defaults,
     )
-
-
-def default_layers(contract: ContractType, project: Source | None) -> tuple[Source, ...]:
-    layers = []
-    for clause in contract.clauses.values():
-        groups: dict[str, Mapping[str, Option | BlankSpec]] = {
-            "optionen": clause.front.optionen,
-            "angaben": clause.front.angaben,
-        }
-        standards = {
-            group: {
-                name: spec.standard for name, spec in specs.items() if spec.standard is not None
-            }
-            for group, specs in groups.items()
-        }
-        if any(standards.values()):
-            layers.append(Source(standards, clause.file, clause.source.lines))
-    return (*layers, *(s.part("vorgaben") for s in (contract.source, project) if s))
-
-
-def merged(layers: tuple[Source, ...], base: Mapping[str, Any] | None = None) -> Mapping[str, Any]:
-    data = base or {}
-    for layer in layers:
-        data = overlaid(data, layer.data) if layer.data else data
-    return data
 
 
 def _index_files(folder: Path) -> tuple[Path, ...]:

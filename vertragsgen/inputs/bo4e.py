@@ -1,9 +1,10 @@
 """A BO4E `Geschaeftspartner`, in camelCase or snake_case, as the fields of a customer."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from enum import Enum
 from typing import Any
 
+from vertragsgen.findings import nearest
 from vertragsgen.inputs.parties import Customer
 from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import fields_of
@@ -29,18 +30,30 @@ def as_customer(given: Any) -> Any:
         "titel": _TITLES.get(title, title) if isinstance(title, str) else title,
         "firma": partner.get("organisationsname"),
         "briefanrede": partner.get("individuelleanrede"),
-        "strasse": " ".join(str(part) for part in street if not is_absent(part))
-        if street[0]
-        else None,
+        "strasse": _joined(" ", *street) if street[0] else None,
         "plz": address.get("postleitzahl"),
         "ort": address.get("ort"),
         "land": address.get("landescode"),
         "postfach": address.get("postfach"),
-        "zusatz": address.get("coergaenzung") or address.get("adresszusatz"),
+        "zusatz": _joined(", ", address.get("coergaenzung"), address.get("adresszusatz")),
         **_contacts(partner.get("kontaktwege")),
     }
     merged = customer | {name: v for name, v in translated.items() if not is_absent(v)}
-    return {name: value for name, value in merged.items() if not is_absent(value)}
+    given_fields = {name: value for name, value in merged.items() if not is_absent(value)}
+    return given_fields | _misspelt(partner, customer)
+
+
+def _misspelt(partner: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
+    """Kept, so that they are refused. Other keys are BO4E's, which a contract has no use for."""
+    return {
+        key: value
+        for key, value in partner.items()
+        if key not in known and nearest(key, known, cutoff=0.85)
+    }
+
+
+def _joined(separator: str, *parts: Any) -> str:
+    return separator.join(str(part) for part in parts if not is_absent(part))
 
 
 def _contacts(given: Any) -> dict[str, Any]:

@@ -11,6 +11,13 @@ from vertragsgen.inputs.source import Source, is_absent
 SETTINGS = "--set"
 
 
+def merged(layers: Iterable[Source], base: Mapping[str, Any] | None = None) -> Mapping[str, Any]:
+    data = dict(base or {})
+    for layer in layers:
+        data |= {key: overlaid(data.get(key), value, 1) for key, value in layer.data.items()}
+    return data
+
+
 def overlaid(base: Any, top: Any, depth: int = 0) -> Any:
     """Groups merge and lists replace. Keys 1, 2, … reach into a list, or make one."""
     if is_absent(top):

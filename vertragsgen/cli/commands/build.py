@@ -5,11 +5,13 @@ from argparse import Namespace
 from vertragsgen.cli.inputs import job_for, project_and_order
 from vertragsgen.cli.output import Output
 from vertragsgen.engine.jobs import make
-from vertragsgen.engine.saving import save_files
+from vertragsgen.engine.saving import left_behind, save_files
 
 
 def run(arguments: Namespace, output: Output) -> int:
     workspace, layers = project_and_order(arguments)
     made = make(workspace, layers, job_for(arguments))
-    output.written(save_files(arguments.out, made.files(), arguments.force), made.findings)
+    files = made.files()
+    outdated = left_behind(arguments.out, files)
+    output.written(save_files(arguments.out, files, arguments.force), (*outdated, *made.findings))
     return 0

@@ -1,0 +1,27 @@
+"""The values that lie below every order."""
+
+from collections.abc import Mapping
+
+from vertragsgen.inputs.source import Source
+from vertragsgen.library.blanks import BlankSpec
+from vertragsgen.library.contract_type import ContractType
+from vertragsgen.library.options import Option
+
+
+def default_layers(contract: ContractType, project: Source | None) -> tuple[Source, ...]:
+    """The clauses' own defaults, then the contract type's, then the project's."""
+    layers = []
+    for clause in contract.clauses.values():
+        groups: dict[str, Mapping[str, Option | BlankSpec]] = {
+            "optionen": clause.front.optionen,
+            "angaben": clause.front.angaben,
+        }
+        standards = {
+            group: {
+                name: spec.standard for name, spec in specs.items() if spec.standard is not None
+            }
+            for group, specs in groups.items()
+        }
+        if any(standards.values()):
+            layers.append(Source(standards, clause.file, clause.source.lines))
+    return (*layers, *(s.part("vorgaben") for s in (contract.source, project) if s))
