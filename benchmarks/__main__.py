@@ -20,6 +20,8 @@ from benchmarks.runs import Bench, Run
 
 BOTH = "docx,pdf"
 ROUNDS, COLD_ROUNDS = 3, 7
+PARTS = ("baseline", "growth", "print", "calls")
+COSTS = ("Time", "Per row", "Largest process")
 MOST_MB, MOST_GROWTH = 300, 11
 
 
@@ -63,20 +65,26 @@ def side_by_side(bench: Bench, count: int) -> None:
     compare("One contract, cold command", cold, 4)
 
 
+def measure(bench: Bench, work: str, count: int, *flags: str, again: bool = False) -> Run:
+    run = bench.batch(count, BOTH, *flags, again=again)
+    memory = f"{run.peak_mb:.0f} MB, {verdict(run.peak_mb < MOST_MB)}"
+    line(work, f"{run.seconds:.1f} s", f"{1000 * run.seconds / count:.1f} ms", memory)
+    return run
+
+
 def growth(bench: Bench, count: int) -> None:
-    head("Batch, DOCX and PDF", "Time", "Per row", "Largest process")
-
-    def measure(work: str, size: int, *flags: str, again: bool = False) -> Run:
-        run = bench.batch(size, BOTH, *flags, again=again)
-        memory = f"{run.peak_mb:.0f} MB, {verdict(run.peak_mb < MOST_MB)}"
-        line(work, f"{run.seconds:.1f} s", f"{1000 * run.seconds / size:.1f} ms", memory)
-        return run
-
-    small = measure(f"{count} rows", count)
-    measure("Again, nothing changed", count, again=True)
-    measure("Again, adding letters and print files", count, "--print", again=True)
-    factor = measure(f"{10 * count} rows", 10 * count).seconds / small.seconds
+    head("Batch, DOCX and PDF", *COSTS)
+    small = measure(bench, f"{count} rows", count)
+    measure(bench, "Again, nothing changed", count, again=True)
+    factor = measure(bench, f"{10 * count} rows", 10 * count).seconds / small.seconds
     print(f"\nTen times the rows take {factor:.1f}× the time: {verdict(factor <= MOST_GROWTH)}.")
+
+
+def printing(bench: Bench, count: int) -> None:
+    head("With --print", *COSTS)
+    measure(bench, f"{count} rows with letters and print files", count, "--print")
+    shutil.rmtree(bench.out / "druck")
+    measure(bench, "The print files alone", count, "--print", again=True)
 
 
 def library_calls(count: int) -> None:
@@ -91,14 +99,14 @@ def library_calls(count: int) -> None:
 
 def main() -> None:
     parser = ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("parts", nargs="*", help="baseline, growth, calls; all by default")
+    parser.add_argument("parts", nargs="*", help=f"of {PARTS}; all by default")
     parser.add_argument("--rows", type=int, default=300, help="in each round beside the baseline")
     parser.add_argument("--growth", type=int, default=1000, help="rows, and ten times as many")
     parser.add_argument("--calls", type=int, default=5000)
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="for both sides")
     arguments = parser.parse_args()
-    parts = set(arguments.parts) or {"baseline", "growth", "calls"}
-    if unknown := parts - {"baseline", "growth", "calls"}:
+    parts = set(arguments.parts or PARTS)
+    if unknown := parts - {*PARTS}:
         parser.error(f"unknown part: {', '.join(unknown)}")
     if "baseline" in parts and not shutil.which("soffice"):
         parser.error("the baseline needs LibreOffice, with Writer and Math")
@@ -112,6 +120,8 @@ def main() -> None:
             side_by_side(bench, arguments.rows)
         if "growth" in parts:
             growth(bench, arguments.growth)
+        if "print" in parts:
+            printing(bench, arguments.growth)
     if "calls" in parts:
         library_calls(arguments.calls)
 
