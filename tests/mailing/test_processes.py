@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import signal
 import sys
+from collections import Counter
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import closing
 from functools import partial
@@ -104,6 +105,17 @@ def test_a_worker_that_dies_while_sending_a_large_result_is_replaced():
         assert future.result() == bytes(5_000_000)
     finally:
         pool.shutdown()
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_no_process_does_more_than_its_share(monkeypatch, jobs):
+    for module in ("processes", "scheduling"):
+        monkeypatch.setattr(f"vertragsgen.mailing.workers.{module}.TASKS_PER_PROCESS", 3)
+    with closing(Workers(jobs, processes=True)) as workers:
+        done = dict(workers.run((number, os.getpid) for number in range(8)))
+    assert sorted(done) == list(range(8))
+    assert max(Counter(done.values()).values()) == 3
+    assert all(isinstance(process, int) for process in done.values())
 
 
 def same_as_alone(office, executor):

@@ -24,6 +24,8 @@ from typing import Any
 
 from vertragsgen.findings import VertragsgenError
 
+TASKS_PER_PROCESS = 1000
+"""Typst's cache creeps up, and only the end of its process gives that memory back."""
 _MOST_ON_WINDOWS = 60
 # A task this small fits into the pipe while the worker is busy, so that it never has to wait.
 _AHEAD_BYTES = 4000
@@ -43,6 +45,11 @@ class _Worker:
     process: BaseProcess
     pipe: Any
     tasks: deque[_Task] = field(default_factory=deque)
+    given: int = 0
+
+    @property
+    def is_spent(self) -> bool:
+        return self.given >= TASKS_PER_PROCESS
 
     def end(self) -> None:
         self.process.kill()
@@ -72,6 +79,9 @@ class ProcessPool:
                 self._lose(worker)
             else:
                 worker.tasks.popleft().future.set_result(result)
+                if worker.is_spent and not worker.tasks:
+                    self._workers.remove(worker)
+                    worker.end()
         self._hand_out()
 
     def shutdown(self) -> None:
@@ -85,12 +95,14 @@ class ProcessPool:
 
     def _hand_out(self) -> None:
         while self._waiting:
-            worker = min(self._workers, key=lambda each: len(each.tasks), default=None)
-            if worker is None or (worker.tasks and len(self._workers) < self._jobs):
+            fresh = [each for each in self._workers if not each.is_spent]
+            worker = min(fresh, key=lambda each: len(each.tasks), default=None)
+            if worker is None or (worker.tasks and len(fresh) < self._jobs):
                 worker = self._start()
             room = 2 if len(self._waiting[0].pickled) <= _AHEAD_BYTES else 1
             if len(worker.tasks) >= room:
                 return
+            worker.given += 1
             worker.tasks.append(task := self._waiting.popleft())
             with suppress(OSError):  # `collect` will find that the worker is gone.
                 worker.pipe.send_bytes(task.pickled)

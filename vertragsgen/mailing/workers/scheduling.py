@@ -14,7 +14,7 @@ from concurrent.futures import (
 )
 from typing import Any, TypeVar
 
-from vertragsgen.mailing.workers.processes import ProcessPool, can_fork
+from vertragsgen.mailing.workers.processes import TASKS_PER_PROCESS, ProcessPool, can_fork
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -39,6 +39,7 @@ class Workers:
         self.jobs = jobs or core_count()
         self._callers, self._processes = executor, processes
         self._own: ProcessPool | ThreadPoolExecutor | None = None
+        self._done_here = 0
 
     @property
     def will_fork(self) -> bool:
@@ -61,7 +62,8 @@ class Workers:
                     item, task = pair
                     if task is None:
                         yield item, None
-                    elif self.jobs == 1 and not self._callers:
+                    elif self._needs_no_worker():
+                        self._done_here += 1
                         yield item, _attempt(task)
                     else:
                         running[self._submit(task)] = item
@@ -72,6 +74,11 @@ class Workers:
         finally:
             for future in running:
                 future.cancel()
+
+    def _needs_no_worker(self) -> bool:
+        """A single job runs right here, until this process has done its share."""
+        is_spent = self._processes and self._done_here >= TASKS_PER_PROCESS
+        return self.jobs == 1 and not self._callers and not is_spent
 
     def _submit(self, task: Callable[[], Result]) -> Future[Result]:
         if self._callers:
