@@ -6,7 +6,7 @@ from io import BytesIO
 import docx
 import pytest
 
-from tests.documents import automatic_numbers, docx_margin_text, docx_text, pdf_pages
+from tests.documents import automatic_numbers, docx_margin_text, docx_part, docx_text, pdf_pages
 from tests.projects import copy_example, example, order, refusal
 from tests.word.letterheads import CREST, office_letterhead, project_with
 from tests.writers.docx.reading import (
@@ -55,6 +55,14 @@ def test_a_letterhead_that_libreoffice_saved_prints_on_every_page(cli, tmp_path)
         assert "Folgeblatt zu" in page
         assert "Nr. A-1" in page
         assert "Wärme aus der Nachbarschaft" not in page
+
+
+def test_properties_that_libreoffice_links_by_a_wrong_type_do_not_stand_twice(tmp_path):
+    right = "package/2006/relationships/metadata"
+    wrong = changed(LETTERHEAD, "_rels/.rels", right, right.replace("package", "officedocument"))
+    links = docx_part(contract(project_with(tmp_path, wrong)), "_rels/.rels")
+    [link] = (each for each in links if each.get("Target") == "docProps/core.xml")
+    assert right in link.get("Type")
 
 
 def test_a_copy_of_the_frame_in_the_projects_templates_takes_its_place(tmp_path):

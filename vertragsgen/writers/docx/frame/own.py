@@ -25,7 +25,7 @@ from vertragsgen.writers.docx.xmltree import as_member, parse
 _LEAST_TEXT_MM = 80
 _STALE = (
     *("comments", "commentsExtended", "commentsIds", "commentsExtensible", "people"),
-    *("extended-properties", "thumbnail", "stylesWithEffects"),
+    *("core-properties", "extended-properties", "thumbnail", "stylesWithEffects"),
 )
 """Parts that describe the letterhead's sample text, not the contract."""
 
