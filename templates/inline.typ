@@ -54,10 +54,11 @@
   body,
 )
 
-// `body` in the largest type, from `size` down, in which it fits the area.
-#let fitted(width, height, size, body) = context {
-  let drawn(size) = block(width: width, text(size: size, body))
+// The largest type, from `size` down, in which `body` fits the area. Needs context.
+#let fitting-size(width, height, size, body) = {
   let size = size
-  while size > 0.5pt and measure(drawn(size)).height > height { size *= 0.95 }
-  drawn(size)
+  while size > 0.5pt and measure(block(width: width, text(size: size, body))).height > height {
+    size *= 0.95
+  }
+  size
 }

@@ -16,7 +16,8 @@
 
 #let in-area(area, size, body) = on-sheet(area.x, area.y, context {
   let width = area.width * 1mm
-  fitted(width, area.height * 1mm, unbroken-size(width, size, body), par(body))
+  let size = fitting-size(width, area.height * 1mm, unbroken-size(width, size, body), body)
+  block(width: width, text(size: size, par(body)))
 })
 
 #let draw-letter(it) = {

@@ -1,5 +1,6 @@
 // The first pages of a contract: title, parties and contents.
 #import "prose.typ": *
+#import "pagination.typ": places-of
 
 #let draw-title(it) = {
   set align(center)
@@ -37,19 +38,25 @@
   stroke: (paint: grey, thickness: 0.6pt, dash: (0.6pt, 2.4pt)),
 ))
 
+#let contents-entry(entry, page) = {
+  let width = if entry.annex { 2 * gutter } else { gutter }
+  if entry.first-annex { v(6pt) }
+  par(hanging-indent: width, link-to(entry.anchor, {
+    box(width: width, entry.number)
+    inlines(entry.title)
+    leader
+    str(page)
+  }))
+}
+
 #let draw-contents(it) = {
   draw-heading(it.heading)
   set par(justify: false, spacing: 0.5em)
   set text(hyphenate: false)
-  for entry in it.entries {
-    let width = if entry.annex { 2 * gutter } else { gutter }
-    if entry.first-annex { v(6pt) }
-    par(hanging-indent: width, link-to(entry.anchor, {
-      box(width: width, entry.number)
-      inlines(entry.title)
-      leader
-      context str(locate(label(entry.anchor)).page())
-    }))
+  context {
+    let (places, _) = places-of(..it.entries.map(entry => label(entry.anchor)))
+    let pages = places.map(((_, name, page)) => (str(name), page)).to-dict()
+    for entry in it.entries { contents-entry(entry, pages.at(entry.anchor, default: 1)) }
   }
   v(6pt)
 }

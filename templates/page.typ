@@ -1,5 +1,6 @@
 // What every page has: logo, running title, footer columns and page number.
 #import "inline.typ": *
+#import "pagination.typ": on-each-page, page-end
 
 #let text-width = 210mm - margin.left - margin.right
 
@@ -15,24 +16,33 @@
   text(size: size, fill: grey, hyphenate: false, body)
 }
 
-#let running-title = context if here().page() > 1 {
+#let running-title = on-each-page(<page.head>, (page, _) => if page > 1 {
   let it = running()
   place(top + left, dy: logo-area.y * 1mm, block(
     width: logo-area.x * 1mm - margin.left - 5mm,
     height: logo-area.height * 1mm,
     align(horizon, marginal(8pt * it.scale, inlines(it.content))),
   ))
-}
+})
 
-#let page-number = context {
-  let words = "Seite " + str(here().page()) + " von " + str(counter(page).final().first())
+#let page-number = on-each-page(<page.foot>, (page, count) => {
+  let words = "Seite " + str(page) + " von " + str(count)
   v(columns-top + if letterhead.footer == () { 0mm } else { columns-height })
   align(right, marginal(7pt, words))
-}
+})
 
 #let picture-within(it, width, height) = {
   let factor = calc.min(width / it.width, height / it.height) * 1mm
   picture(it.count, it.width * factor, it.height * factor)
+}
+
+// Measured column by column: to measure the grid would be a question for each cell on each page.
+#let footer-columns(cells) = context {
+  let gap = 4mm
+  let width = (text-width + gap) / calc.max(cells.len(), 1) - gap
+  let size = calc.min(7pt, ..cells.map(cell => fitting-size(width, columns-height, 7pt, cell)))
+  let lines = grid(columns: (1fr,) * cells.len(), column-gutter: gap, align: left + top, ..cells)
+  block(width: text-width, text(size: size, lines))
 }
 
 // These never change, and apart from what does they are set only once.
@@ -44,13 +54,7 @@
   }
   let below-text(dy, body) = place(top + left, dx: margin.left, dy: 100% - margin.bottom + dy, body)
   below-text(columns-top - 1.5mm, line(length: text-width, stroke: rule))
-  let lines = grid(
-    columns: (1fr,) * footer.len(),
-    column-gutter: 4mm,
-    align: left + top,
-    ..footer.map(inlines),
-  )
-  below-text(columns-top, marginal(7pt, fitted(text-width, columns-height, 7pt, lines)))
+  below-text(columns-top, marginal(7pt, footer-columns(footer.map(inlines))))
 }
 
 #let stationery = if letterhead.stationery != none {
@@ -65,6 +69,7 @@
     footer: page-number,
     footer-descent: 0pt,
     background: if letterhead.stationery == none { logo-and-columns } else { stationery },
+    foreground: page-end,
   )
   set columns(gutter: 6mm)
   set text(font: fonts, fallback: false, size: body-size, lang: "de", region: "de")

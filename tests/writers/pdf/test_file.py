@@ -103,3 +103,13 @@ def test_a_layout_reads_no_file(tmp_path, monkeypatch, path):
 def test_a_layout_that_could_load_a_package_is_refused_before_it_runs(tmp_path, code):
     (finding,) = s.refusal(with_theme, tmp_path, f"\n{code}")
     assert (finding.rule, finding.line) == ("layout-gesperrt", 2)
+
+
+def test_pages_keep_their_numbers_under_a_watermark_of_the_project(tmp_path, writer):
+    page = (shipped.TEMPLATES / "page.typ").read_text("utf-8")
+    marked = page.replace("foreground: page-end", 'foreground: text(1pt, "Entwurf")')
+    (tmp_path / "page.typ").write_text(marked, "utf-8")
+    texts = s.page_texts(PdfWriter(s.LETTERHEAD, layout=tmp_path).write(s.contract()))
+    assert all("Entwurf" in text for text in texts)
+    usual = s.page_texts(writer.write(s.contract()))
+    assert [text.replace("Entwurf", "").strip() for text in texts] == [*map(str.strip, usual)]
