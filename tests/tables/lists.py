@@ -10,7 +10,9 @@ import pytest
 from openpyxl import Workbook
 
 from vertragsgen.findings import VertragsgenError
-from vertragsgen.tables import ListSettings, order_fields, read_customer_list
+from vertragsgen.tables.customers.fields import order_fields
+from vertragsgen.tables.customers.reading import read_customer_list
+from vertragsgen.tables.customers.settings import ListSettings
 
 FILES = Path(__file__).parent / "files"
 SHEET = "xl/worksheets/sheet1.xml"

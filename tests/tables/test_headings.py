@@ -2,8 +2,8 @@ import pytest
 
 from tests.tables.lists import FIELDS, orders, read, refusal, rules
 from vertragsgen.findings import Finding
-from vertragsgen.tables import order_fields
 from vertragsgen.tables.customers import usual_headings
+from vertragsgen.tables.customers.fields import order_fields
 from vertragsgen.tables.customers.headings import Headings
 
 

@@ -17,7 +17,9 @@ READER = """
 import json, resource, sys
 from pathlib import Path
 from vertragsgen import VertragsgenError
-from vertragsgen.tables import ListSettings, order_fields, read_customer_list
+from vertragsgen.tables.customers.fields import order_fields
+from vertragsgen.tables.customers.reading import read_customer_list
+from vertragsgen.tables.customers.settings import ListSettings
 
 resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))
 resource.setrlimit(resource.RLIMIT_CPU, (20, 20))

@@ -22,7 +22,9 @@ from vertragsgen.mailing.numbering.register import REGISTER, Register
 from vertragsgen.mailing.plan import Plan
 from vertragsgen.mailing.storage.ledger import Addressee
 from vertragsgen.mailing.storage.locks import locked
-from vertragsgen.tables import FieldKind, ListRow, order_fields, read_customer_list
+from vertragsgen.tables.customers.fields import FieldKind, order_fields
+from vertragsgen.tables.customers.reading import read_customer_list
+from vertragsgen.tables.customers.rows import ListRow
 
 NUMBER = "vertragsnummer"
 _TELLING = (NUMBER, "datum", "kunde", "objekt")

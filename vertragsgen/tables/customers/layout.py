@@ -1,7 +1,6 @@
-"""Finds the list in a file: its sheet, its row of headings, and the rows that fit them."""
+"""Finds the list in a file: its sheet, its row of headings, and the rows below them."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
@@ -10,7 +9,7 @@ from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.text import enumerate_words
-from vertragsgen.tables.cells import Row, Sheet, Unreadable, past_limit, text_of
+from vertragsgen.tables.cells import Row, Sheet, past_limit, text_of
 from vertragsgen.tables.customers.columns import a_few
 from vertragsgen.tables.customers.headings import Headings, plain
 from vertragsgen.tables.delimited import HEAD_ROWS
@@ -21,7 +20,6 @@ _UNIT = re.compile(
     r"[(\[]?(?:in )?"
     r"((?:[kMG]Wh?|GJ|[kc]?m[²³23]?|qm|l|€|EUR|ct|%|Jahre|Monate|Stück)(?:/\w+)*)n?[)\]]?"
 )
-_ROWS_FOR_SHAPE = 5000
 _SUM = re.compile(r"[-\d.,\s]+(?:€|[a-zA-Z²]{1,3})?(?:/\w+)?")
 
 
@@ -159,36 +157,3 @@ class _Repeats:
 def _folded(row: Row) -> list[str]:
     # A second file that was appended brings its byte-order mark along.
     return [cell.lstrip("\ufeff").lower() if isinstance(cell, str) else "" for cell in row.cells]
-
-
-class Shape:
-    """How many cells a row of a text file must have, lest its values stand in other columns."""
-
-    def __init__(self, table: Table) -> None:
-        self._separator, self._width = table.separator, len(table.head.cells)
-        self._named = max((n + 1 for n, c in enumerate(table.head.cells) if c != ""), default=0)
-        self._usual = self._width
-        if table.separator:
-            # Some programs end only the headings, or only the rows, with a separator.
-            widths = Counter(len(row.cells) for row in islice(table.rows(), _ROWS_FOR_SHAPE))
-            usual = max(widths, key=lambda w: (widths[w], w == self._width), default=0)
-            if usual >= self._named and (usual <= self._width or widths[usual] > 1):
-                self._usual = usual
-
-    def fault(self, row: Row) -> Unreadable | None:
-        for cell in row.cells:
-            if isinstance(cell, Unreadable) and cell.spoils_row:
-                return cell
-        count = len(row.cells)
-        fits = count == self._usual or (count == self._named and row.cells[-1] != "")
-        if not self._separator or (fits and not any(row.cells[self._width :])):
-            return None
-        due = self._width if count == self._usual else self._usual
-        sign = "Tabulator" if self._separator == "\t" else f"„{self._separator}“"
-        mend = (
-            f"Setzen Sie Werte, die ein Trennzeichen ({sign}) enthalten, in Anführungszeichen."
-            if count > due
-            else f"Ergänzen Sie für jede leere Zelle ein Trennzeichen ({sign})."
-        )
-        text = f"Die Zeile hat {count} statt {due} Zellen; Werte könnten verrutscht sein."
-        return Unreadable(text, mend, "zeile-verschoben", spoils_row=True)

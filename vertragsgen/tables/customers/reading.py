@@ -13,10 +13,11 @@ from vertragsgen.tables.customers.columns import a_few, read_columns, unread_col
 from vertragsgen.tables.customers.fields import FieldKind
 from vertragsgen.tables.customers.headings import Headings
 from vertragsgen.tables.customers.json_records import JsonRecords, looks_like_json
-from vertragsgen.tables.customers.layout import Shape, Table, empty_list, find_table, is_total
+from vertragsgen.tables.customers.layout import Table, empty_list, find_table, is_total
 from vertragsgen.tables.customers.rows import ListRow, RowReader
 from vertragsgen.tables.customers.settings import ListSettings
-from vertragsgen.tables.customers.spellings import Spellings
+from vertragsgen.tables.customers.shape import Shape
+from vertragsgen.tables.customers.values.spellings import Spellings
 from vertragsgen.tables.reading import is_binary, sheets_in, text_sheet
 
 

@@ -17,8 +17,9 @@ from vertragsgen.tables.cells import Cell, Row, Unreadable
 from vertragsgen.tables.customers.columns import Column
 from vertragsgen.tables.customers.headings import Target
 from vertragsgen.tables.customers.nesting import arrange_people, nested
-from vertragsgen.tables.customers.spellings import Spellings
-from vertragsgen.tables.customers.values import is_serial, read_cell
+from vertragsgen.tables.customers.values.cell import read_cell
+from vertragsgen.tables.customers.values.dates import is_serial
+from vertragsgen.tables.customers.values.spellings import Spellings
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,1 @@
+"""From one cell to the value of a field. `cell` chooses among the kinds."""
