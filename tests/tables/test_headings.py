@@ -79,36 +79,16 @@ def test_ignored_columns_are_listed_once_with_a_suggestion_where_one_is_near(tmp
         ("Grundpreis", "preise.grundpreis"),
         ("angaben.grundstuecke.0.blatt", "angaben.grundstuecke.1.blatt"),
         ("Wärmebedarf (MWh)", "in kWh"),
-        ("Laufzeit in Monaten", "in Jahre"),
+        ("Wärmebedarf_MWh", "in kWh"),
+        *((heading, "in Jahre") for heading in ("Laufzeit in Monaten", "Laufzeit Monate")),
+        *((heading, "preise.grundpreis") for heading in ("Grundpreis (EUR)", "Grundpreis netto")),
+        ("Zinssatz in Prozent", "angaben.zinssatz"),
     ],
 )
 def test_a_column_that_would_let_a_default_through_is_refused(tmp_path, heading, hint):
     (finding,) = refusal(tmp_path, f"Name;{heading}\nA;1\n")
     assert (finding.rule, finding.line) == ("spalte-unbekannt", 1)
     assert hint in finding.mend
-
-
-def test_a_mapping_converts_no_unit(tmp_path):
-    mapping = {"Bedarf MWh": "objekt.waermebedarf_kwh"}
-    assert refusal(tmp_path, "Bedarf MWh\n24\n", spalten=mapping)[0].rule == "spalte-einheit"
-
-
-def test_a_row_of_units_is_checked_and_is_no_customer(tmp_path):
-    content = "Name;Wärmebedarf;preise.grundpreis\n-;[{}];in €/kW\nA;24;40\n"
-    assert orders(read(tmp_path, content.format("kWh"))) == [
-        {
-            "kunde": {"nachname": "A"},
-            "objekt": {"waermebedarf_kwh": 24},
-            "preise": {"grundpreis": "40 €/kW"},
-        }
-    ]
-    assert refusal(tmp_path, content.format("MWh"))[0].rule == "spalte-einheit"
-
-
-def test_the_unit_in_the_heading_of_a_price_goes_with_its_numbers(tmp_path):
-    mapping = {"GP (ct/kW)": "preise.grundpreis"}
-    (row,) = read(tmp_path, "Ort;GP (ct/kW)\n;12,5\n", spalten=mapping)
-    assert row.data == {"preise": {"grundpreis": "12,5 ct/kW"}}
 
 
 def test_two_columns_for_one_field_are_refused_along_with_other_faults(tmp_path):
@@ -183,6 +163,12 @@ def test_a_second_person_and_a_firm_under_name_get_their_places(tmp_path):
         {"anrede": "Frau", **ida},
         {"anrede": "Firma", "firma": "Hof KG"},
     ]
+
+
+def test_name_2_beside_vorname_2_is_the_second_persons(tmp_path):
+    (row,) = read(tmp_path, "Vorname;Name;Name 2;Vorname 2\nIda;Au;Berg;Udo\n")
+    people = [{"vorname": "Ida", "nachname": "Au"}, {"vorname": "Udo", "nachname": "Berg"}]
+    assert row.data == {"kunde": {"personen": people}}
 
 
 def test_numbered_columns_make_a_list_without_gaps(tmp_path):

@@ -49,6 +49,14 @@ def test_what_is_nested_or_unknown_in_a_group_is_handed_on_for_the_order_to_judg
 
 
 @pytest.mark.parametrize(
+    "group", [{"Optionen": {"endschaft": "ausbau"}}, {"objekte": {"ort": "X"}}, {"angaben": ["x"]}]
+)
+def test_a_misspelt_or_misshapen_group_is_handed_on_too(tmp_path, group):
+    record = {"kunde": {"ort": "X"}, **group}
+    assert orders(read(tmp_path, json.dumps([record]))) == [record]
+
+
+@pytest.mark.parametrize(
     ("line", "rule"),
     [
         ('{"Name": "B"', "syntax"),

@@ -30,6 +30,7 @@ ORDINARY = {
     "separator after all lines": CLEAN.replace("\n", ";\n"),
     "separator after the headings": CLEAN.replace("\n", ";\n", 1),
     "separator after the rows": HEAD + (FIRST + SECOND).replace("\n", ";\n"),
+    "comma after the rows": QUOTED.replace("\n", ",\n").replace(",\n", "\n", 1),
     "two files in one": HEAD + FIRST + "\ufeff" + HEAD + SECOND,
     "kept as text": CLEAN.replace("01067", '="01067"'),
 }
@@ -89,9 +90,10 @@ def test_a_row_with_too_many_or_too_few_cells_gives_no_data_and_stops_nothing(tm
     assert (first.data["kunde"]["ort"], last.data["kunde"]["ort"]) == ("X", "Z")
 
 
-def test_a_decimal_comma_between_commas_is_not_read_as_two_cells(tmp_path):
-    (row,) = read(tmp_path, "Name,Leistung,Wohnfläche\nA,14,5,\n")
-    assert rules(row) == ["zeile-verschoben"]
+@pytest.mark.parametrize("count", [1, 3])
+def test_a_decimal_comma_between_commas_is_not_read_as_two_cells(tmp_path, count):
+    rows = read(tmp_path, "Name,Leistung,Wohnfläche\n" + "A,14,5,\n" * count)
+    assert [rules(row) for row in rows] == [["zeile-verschoben"]] * count
 
 
 @pytest.mark.parametrize("third", ["C;Z", 'C";Z', '"C";Z', 'C;Z"'])

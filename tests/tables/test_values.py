@@ -45,7 +45,12 @@ def column(folder, field, *cells, **settings):
         ("optionen.versorgung", "raumheizung, trinkwasser", ["raumheizung", "trinkwasser"]),
         ("kunde.nachname", "Null", "Null"),
         ("kunde.nachname", "=1+1 {{ 7*7 }} <b>", "=1+1 {{ 7*7 }} <b>"),
-        ("kunde.firma", "-", None),
+        *(
+            (field, "-", None)
+            for field in ("kunde.firma", "vertragsnummer", "sondervereinbarungen")
+        ),
+        *(("angaben.flurstueck", cell, cell) for cell in ("-", "0")),
+        ("kunde.nachname", "Wahr", "Wahr"),
         (KW, "\u200b", None),
     ],
 )
@@ -65,7 +70,8 @@ def test_a_value_is_read_as_offices_write_it(tmp_path, field, cell, expected):
         ("angaben.deckung", "14. Mai", "wert-ungueltig"),
         ("angaben.flurstueck", "12. Mrz", "zelle"),
         ("objekt.zaehler", "70012345", "wert-ungueltig"),
-        ("kunde.firma", "NULL", "zelle"),
+        *(("kunde.firma", cell, "zelle") for cell in ("NULL", "0", "nein", "FALSCH", "privat")),
+        *((field, "0", "zelle") for field in ("kunde.titel", "kunde.vorname", "objekt.strasse")),
         ("kunde.nachname", "MÃ¼ller", "zeichensatz"),
         ("kunde.vorname", "?ukasz", "zeichensatz"),
         (START, "01/10/2027", "datum-mehrdeutig"),
@@ -190,6 +196,7 @@ def test_what_a_spreadsheet_made_of_a_value_is_reported(tmp_path, field, cell, n
         ("angaben.deckung", 1200, "0.00E+00", 1200),
         ("angaben.deckung", 1200, "#,##0_ ;[Red]\\-#,##0\\ ", 1200),
         ("kunde.kundennummer", 7, '"K-"#', "K-7"),
+        ("vertragsnummer", 7, '0000"-W"', "0007-W"),
         ("kunde.kundennummer", 7, '000"/27"', "007/27"),
         ("kunde.kundennummer", 12345, "#,##0", "12345"),
         ("optionen.dienstbarkeit", False, "General", "nein"),

@@ -124,3 +124,32 @@ def test_the_unit_that_an_ods_cell_shows_counts(tmp_path, kind, shown, expected)
     )
     content = ods_with(cell.encode())
     assert orders(read(tmp_path, content))[-1] == {"angaben": {"zinssatz": expected}}
+
+
+def last_ods_row(folder, column, attributes, content):
+    before = "<table:table-cell/>" * column
+    cell = f"<table:table-cell {attributes}>{content}</table:table-cell>"
+    row = f"<table:table-row>{before}{cell}</table:table-row>"
+    return list(read(folder, ods_with(row.encode())))[-1]
+
+
+@pytest.mark.parametrize(
+    ("shown", "expected"),
+    [
+        *((shown, shown) for shown in ("WLV-A-1007", "Nr. 1007", "2027.1007", "01007-W", "01007")),
+        *((shown, "1007") for shown in ("1.007", "1007,00", "1,01E+03", "###")),
+    ],
+)
+def test_an_identifier_in_an_ods_cell_is_read_as_it_is_shown(tmp_path, shown, expected):
+    number = 'office:value-type="float" office:value="1007"'
+    row = last_ods_row(tmp_path, 6, number, f"<text:p>{shown}</text:p>")
+    assert row.data == {"vertragsnummer": expected}
+
+
+def test_the_text_of_a_drawing_does_not_enter_the_ods_cell_that_it_hangs_on(tmp_path):
+    drawing = "<draw:custom-shape><text:p>zahlt spät</text:p></draw:custom-shape>"
+    name = last_ods_row(tmp_path, 0, 'office:value-type="string"', f"{drawing}<text:p>Au</text:p>")
+    assert (name.data, rules(name)) == ({}, ["zelle"])
+    number = 'office:value-type="float" office:value="7"'
+    row = last_ods_row(tmp_path, 6, number, f"{drawing}<text:p>W-07</text:p>")
+    assert row.data == {"vertragsnummer": "W-07"}

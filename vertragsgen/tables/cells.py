@@ -1,5 +1,6 @@
 """What every table format is read into."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -54,6 +55,11 @@ ERROR_CELL = Unreadable(
     "Die Zelle zeigt statt eines Werts einen Fehler wie #NV.",
     "Berichtigen Sie die Formel, oder tragen Sie den Wert ein.",
 )
+ERROR_TEXT = re.compile(
+    r"#(?:NV|N/A|(?:WERT|VALUE|BEZUG|REF|ZAHL|NUM|NULL|DIV/0|ÜBERLAUF|SPILL|KALK|CALC)!|NAME\?|#+)"
+    r"|(?:Err|Fehler):5\d\d"
+)
+"""What is left of an error cell in a text file."""
 
 
 class Row(NamedTuple):

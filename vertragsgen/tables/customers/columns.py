@@ -11,19 +11,24 @@ from vertragsgen.german.text import clean, enumerate_words
 from vertragsgen.inputs.fields import read_text
 from vertragsgen.tables.cells import Row, Unreadable, column_letters, text_of
 from vertragsgen.tables.customers import usual_headings as usual
-from vertragsgen.tables.customers.fields import DECLARED_GROUPS, GROUPS, units_of
+from vertragsgen.tables.customers.fields import DECLARED_GROUPS, GROUPS
 from vertragsgen.tables.customers.headings import Headings, Target, plain
 from vertragsgen.tables.customers.settings import IGNORE
+from vertragsgen.tables.customers.units import (
+    side_in_heading,
+    unit_in_heading,
+    units_of,
+    without_unit,
+)
 
 _ASSIGN = f"Ordnen Sie die Spalte unter „liste.spalten“ einem Feld oder „{IGNORE}“ zu."
-_OTHER_SCALE = re.compile(r"\b(?:[MG]Wh?|GJ|km|cm)\b", re.IGNORECASE)
-_MONEY = re.compile(r"(?:€|\bEUR\b|\bct\b)(?:/\w+)*")
-_UNIT = re.compile(r"(.+?)\s*(?:[(\[].*[)\]]|\bin \S+|\b[MG]Wh?\b.*)")
+_CONVERT = "Rechnen Sie die Werte um, und ändern Sie die Überschrift."
 _WITH_GROUP = re.compile(r"(\w+) ?[.:] ?\w.*|(option(?:en)?|angaben?)[ _-].+", re.IGNORECASE)
 _PLACE_OF_SUPPLY = re.compile(
     r"(?:liefer|objekt|abnahme|verbrauchs|anschluss)(?:adresse|anschrift|stelle)"
     r"(?:strasse|str|plz|ort)?"
 )
+_SECOND = "kunde.personen.2."
 _MOST_SUGGESTIONS = 300
 
 
@@ -41,28 +46,26 @@ def read_columns(
     `nested` is given for JSON: the keys from inside a group, which the order's model judges.
     """
     texts = [clean(text_of(cell)) for cell in head.cells]
-    is_datev = usual.DATEV_SIGN in texts
     columns: list[Column] = []
     faults: list[Finding] = []
     unread = {}
-    for number, heading in enumerate(texts):
-        target = headings.target(heading) if heading else None
-        if columns and columns[-1].number == number - 1 and not headings.is_mapped(heading):
-            target = _after(columns[-1].target, heading, headings) or target
-        if nested and heading in nested and not headings.is_mapped(heading):
-            target = Target(heading, headings.fields.get(heading, "text"))
-        if isinstance(cell := head.cells[number], Unreadable):
+    for number, (cell, heading) in enumerate(zip(head.cells, texts, strict=True)):
+        if isinstance(cell, Unreadable):
             text = f"Die Überschrift der Spalte {column_letters(number)} ist nicht lesbar."
             faults.append(Finding(cell.rule, f"{text} {cell.text}", cell.mend))
-        elif target:
-            columns.append(
-                _with_unit(Column(number, heading, target), units.get(number, ""), faults)
-            )
-        elif is_datev and heading in usual.DATEV_FALLBACKS and not headings.is_mapped(heading):
-            fallback = Target(usual.DATEV_FALLBACKS[heading], "text", is_fallback=True)
-            columns.append(Column(number, heading, fallback))
+            continue
+        if headings.is_mapped(heading):
+            target = headings.target(heading)
+        elif nested and heading in nested:
+            target = Target(heading, headings.fields.get(heading, "text"))
+        else:
+            before = columns[-1] if columns and columns[-1].number == number - 1 else None
+            target = _in_context(heading, before, texts, headings) or headings.target(heading)
+        if target:
+            columns.append(_with_unit(Column(number, heading, target), units.get(number, "")))
         elif heading and not headings.is_mapped(heading):
             unread[number] = heading
+    faults += filter(None, map(_wrong_unit, columns))
     faults += filter(None, (_garbled(h) or _meant_as_field(h, headings) for h in unread.values()))
     # JSON records may each spell a key their own way; there a clash shows in the record.
     return columns, unread, faults + (_doubles(columns) if nested is None else [])
@@ -95,6 +98,19 @@ def a_few(names: Iterable[str], most: int = 10) -> str:
     return enumerate_words([*listed[:most], f"{more} weitere"] if more > 1 else listed)
 
 
+def _in_context(
+    heading: str, before: Column | None, texts: list[str], headings: Headings
+) -> Target | None:
+    """What a heading means only beside certain others."""
+    if heading in usual.DATEV_FALLBACKS and usual.DATEV_SIGN in texts:
+        return Target(usual.DATEV_FALLBACKS[heading], "text", is_fallback=True)
+    if plain(heading) == "name2":
+        fields = {target.field for target in map(headings.target, texts) if target}
+        if f"{_SECOND}vorname" in fields and f"{_SECOND}nachname" not in fields:
+            return headings.by_name(f"{_SECOND}nachname")
+    return _after(before.target, heading, headings) if before else None
+
+
 def _after(before: Target, heading: str, headings: Headings) -> Target | None:
     group, _, name = before.field.partition(".")
     follows = usual.BY_NEIGHBOUR.get(("hausnummer" if before.part == 1 else name, plain(heading)))
@@ -113,49 +129,54 @@ def _garbled(heading: str) -> Finding | None:
 def _meant_as_field(heading: str, headings: Headings) -> Finding | None:
     """Were such a column ignored, a default would take the place of what it says."""
     grouped = _WITH_GROUP.fullmatch(heading)
-    with_unit = _UNIT.fullmatch(heading[:200])
-    quantity = headings.target(with_unit[1]) if with_unit else None
+    bare = without_unit(heading)
+    quantity = headings.target(bare) if bare else None
     if grouped and (grouped[2] or nearest(grouped[1], GROUPS, 0.85)):
         mend = f"{suggest(heading, headings.examples())} {_ASSIGN}"
     elif _PLACE_OF_SUPPLY.fullmatch(plain(heading)):
         mend = f"Der Lieferort steht in objekt.strasse, objekt.plz und objekt.ort. {_ASSIGN}"
     elif quantity and (units := units_of(quantity.field)) and units[0]:
         mend = f"Das Feld „{quantity.field}“ verlangt Werte in {units[0]}. {_ASSIGN}"
-    elif meant := headings.declared_field_like(heading) or _declared_field_near(heading, headings):
+    elif meant := _declared_field(heading, headings) or _declared_field(bare, headings):
         mend = f"Meinten Sie „{meant}“? {_ASSIGN}"
     else:
         return None
     return Finding("spalte-unbekannt", f"Die Spalte {quoted(heading)} gehört zu keinem Feld.", mend)
 
 
-def _declared_field_near(heading: str, headings: Headings) -> str | None:
+def _declared_field(heading: str, headings: Headings) -> str | None:
+    if without_group := headings.declared_field_like(heading):
+        return without_group
     near = headings.near(heading, 0.85)
     is_declared = near and near[1] and near[1].field.partition(".")[0] in DECLARED_GROUPS
     return near[0] if near and is_declared else None
 
 
-def _with_unit(column: Column, below: str, faults: list[Finding]) -> Column:
-    """Checks the unit in the heading, or `below` it, or else hands it on with the numbers."""
-    number, heading, target = column
+def _with_unit(column: Column, below: str) -> Column:
+    """With what the heading, or the row of units `below` it, says of the numbers."""
+    heading, target = column.heading, column.target
     if target.kind != "number":
         return column
-    units = units_of(target.field)
-    in_heading = (_OTHER_SCALE if units else _MONEY).search(heading)
-    named = in_heading[0] if in_heading else below
-    if not units:
-        return Column(number, heading, target._replace(unit=named))
-    if named and named not in units:
-        due = units[0] or "eine Anzahl"
-        text = f"Die Spalte {quoted(heading)} nennt {named}, ihr Feld verlangt {due}."
-        mend = "Rechnen Sie die Werte um, und ändern Sie die Überschrift."
-        faults.append(Finding("spalte-einheit", text, mend, field=target.field))
-    return column
+    unit, side = unit_in_heading(heading, target.field), side_in_heading(heading, target.field)
+    # "€" below "€/Monat" says less than the heading does.
+    unit = unit if below in unit else below
+    return column._replace(target=target._replace(unit=unit, side=side))
+
+
+def _wrong_unit(column: Column) -> Finding | None:
+    field, stated = column.target.field, column.target.unit
+    units = units_of(field)
+    if not units or not stated or stated.lower() in map(str.lower, units):
+        return None
+    due = units[0] or "eine Anzahl"
+    text = f"Die Spalte {quoted(column.heading)} nennt {stated}, ihr Feld verlangt {due}."
+    return Finding("spalte-einheit", text, _CONVERT, field=field)
 
 
 def _doubles(columns: list[Column]) -> list[Finding]:
     by_target: dict[Target, list[Column]] = {}
     for column in columns:
-        by_target.setdefault(column.target, []).append(column)
+        by_target.setdefault(column.target._replace(unit="", side=""), []).append(column)
     return [
         Finding(
             "spalte-doppelt",

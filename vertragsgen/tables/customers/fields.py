@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, Literal, get_args, get_origin
 
-from vertragsgen.inputs.order import UNITS, OrderFields
+from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.validation import Model, fields_of
 
 FieldKind = Literal["text", "number", "date", "yes_no", "choices", "list"]
@@ -16,20 +16,11 @@ DECLARED_GROUPS = ("optionen", "angaben", "preise")
 GROUPS = ("kunde", "objekt", *DECLARED_GROUPS)
 
 _KINDS: dict[object, FieldKind] = {Decimal: "number", int: "number", date: "date", bool: "yes_no"}
-_UNITS_BY_ENDING = {"jahre": ("Jahre", "Jahr"), "monate": ("Monate", "Monat")}
 
 
 def order_fields() -> dict[str, FieldKind]:
     """The fields of every order by full name. A `*` stands for a place in a list, from 1."""
     return dict(_fields(OrderFields, ""))
-
-
-def units_of(field: str) -> tuple[str, ...] | None:
-    """The spellings of a number's unit, or None where a clause or tariff sets it."""
-    group, _, name = field.rpartition(".")
-    if group == "objekt":
-        return UNITS.get(name)
-    return None if group else _UNITS_BY_ENDING.get(name.rpartition("_")[2])
 
 
 def _fields(model: type[Model], prefix: str) -> Iterator[tuple[str, FieldKind]]:

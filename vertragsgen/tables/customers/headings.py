@@ -11,8 +11,9 @@ from vertragsgen.findings import Finding, nearest, refuse_on_errors, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.tables.cells import Row
 from vertragsgen.tables.customers import usual_headings as usual
-from vertragsgen.tables.customers.fields import DECLARED_GROUPS, FieldKind, units_of
+from vertragsgen.tables.customers.fields import DECLARED_GROUPS, FieldKind
 from vertragsgen.tables.customers.settings import IGNORE
+from vertragsgen.tables.customers.units import units_of
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _PLACE = "([1-9][0-9]?)"
@@ -28,7 +29,9 @@ class Target(NamedTuple):
     """Which of Outlook's two addresses it belongs to."""
     is_fallback: bool = False
     unit: str = ""
-    """What the heading says of its numbers, where only a clause or tariff can judge that."""
+    """What the heading, or the row below it, says of its numbers."""
+    side: str = ""
+    """Netto or brutto, where the heading of a price says so."""
 
 
 @lru_cache(maxsize=4096)

@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from vertragsgen import limits
-from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.findings import Finding, VertragsgenError, nearest
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.text import clean
 from vertragsgen.tables.cells import Cell, Nested, Row, Unreadable, past_limit, text_cell
@@ -137,6 +138,9 @@ class JsonRecords:
                     known = field in self._fields or inner is None
                     pairs.append((field, _cell(inner) if known else Nested(inner)))
             else:
+                # Ignoring a misspelt or misshapen group would let the defaults take its place.
+                if value and isinstance(value, dict | list) and _is_like_a_group(key):
+                    self.nested.add(clean(key))
                 pairs.append((key, _cell(value)))
         by_column = {
             self._columns.setdefault(heading, len(self._columns)): cell
@@ -145,6 +149,11 @@ class JsonRecords:
         if len(self._columns) > limits.LIST_COLUMNS:
             raise past_limit(self._file, "Spalten", limits.LIST_COLUMNS)
         return [by_column.get(column, "") for column in range(max(by_column, default=-1) + 1)]
+
+
+@lru_cache(maxsize=limits.LIST_COLUMNS)
+def _is_like_a_group(key: str) -> bool:
+    return bool(nearest(key, GROUPS, 0.85))
 
 
 def _cell(value: object) -> Cell:

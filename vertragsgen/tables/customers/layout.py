@@ -1,7 +1,7 @@
 """Finds the list in a file: its sheet, its row of headings, and the rows below them."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -9,17 +9,14 @@ from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.text import enumerate_words
-from vertragsgen.tables.cells import Row, Sheet, past_limit, text_of
+from vertragsgen.tables.cells import Cell, Row, Sheet, past_limit, text_of
 from vertragsgen.tables.customers.columns import a_few
 from vertragsgen.tables.customers.headings import Headings, plain
+from vertragsgen.tables.customers.units import unit_alone
 from vertragsgen.tables.delimited import HEAD_ROWS
 
 _DATEV_FIRST_CELL = ("EXTF", "DTVF")
 _TOTAL = re.compile(r"(?:(?:gesamt|zwischen)?(?:summe|ergebnis)|(?:ins)?gesamt|total):?", re.I)
-_UNIT = re.compile(
-    r"[(\[]?(?:in )?"
-    r"((?:[kMG]Wh?|GJ|[kc]?m[²³23]?|qm|l|€|EUR|ct|%|Jahre|Monate|Stück)(?:/\w+)*)n?[)\]]?"
-)
 _SUM = re.compile(r"[-\d.,\s]+(?:€|[a-zA-Z²]{1,3})?(?:/\w+)?")
 
 
@@ -55,8 +52,11 @@ def find_table(
             text = "Die Zeile steht über den Überschriften und wird nicht gelesen."
             mend = "Ist es ein Kunde, verschieben Sie sie unter die Überschriften."
             findings.append(Finding("zeile-ignoriert", text, mend, "warnung", line=row.line))
-    units = _units(_without(head, first_rows[place + 1])) if first_rows[place + 1 :] else {}
-    start, repeats = place + 1 + bool(units), _Repeats(head)
+    below = _without(head, first_rows[place + 1]).cells if first_rows[place + 1 :] else []
+    units = _units(head, below, headings)
+    # Beside other text the units still count, but the row may be a customer's and is kept.
+    only_units = bool(units) and len(units) == sum(cell not in ("", "-", "–") for cell in below)
+    start, repeats = place + 1 + only_units, _Repeats(head)
 
     def rows() -> Iterator[Row]:
         return (row for row in islice(sheet.rows(), start, None) if not repeats(row))
@@ -69,11 +69,11 @@ def _without(head: Row, row: Row) -> Row:
     return row._replace(cells=["" if c == head.at(n) else c for n, c in enumerate(row.cells)])
 
 
-def _units(row: Row) -> dict[int, str]:
-    filled = ((n, cell) for n, cell in enumerate(row.cells) if cell not in ("", "-", "–"))
-    found = {number: _UNIT.fullmatch(text_of(cell)) for number, cell in filled}
-    units = {number: unit[1] for number, unit in found.items() if unit}
-    return units if len(units) == len(found) else {}
+def _units(head: Row, below: Sequence[Cell], headings: Headings) -> dict[int, str]:
+    """Only below a number is "Watt" a unit and no name."""
+    units = {n: unit for n, cell in enumerate(below) if (unit := unit_alone(text_of(cell)))}
+    targets = (headings.target(text_of(head.at(column))) for column in units)
+    return units if any(target and target.kind == "number" for target in targets) else {}
 
 
 def _choose_sheet(

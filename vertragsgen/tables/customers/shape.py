@@ -1,12 +1,14 @@
 """Tells the rows of a text file whose values may have slipped into other columns."""
 
+import re
 from collections import Counter
-from itertools import islice
+from itertools import islice, pairwise
 
-from vertragsgen.tables.cells import Row, Unreadable
+from vertragsgen.tables.cells import Row, Unreadable, text_of
 from vertragsgen.tables.customers.layout import Table
 
 _ROWS_FOR_SHAPE = 5000
+_DECIMAL = re.compile(r"-?\d[\d.]*,\d{1,3}(?: ?[^\d\s]+)?")
 
 
 class Shape:
@@ -29,7 +31,7 @@ class Shape:
                 return cell
         count = len(row.cells)
         fits = count == self._usual or (count == self._named and row.cells[-1] != "")
-        if not self._separator or (fits and not any(row.cells[self._width :])):
+        if not self._separator or (fits and not self._overflows(row)):
             return None
         due = self._width if count == self._usual else self._usual
         sign = "Tabulator" if self._separator == "\t" else f"„{self._separator}“"
@@ -40,3 +42,11 @@ class Shape:
         )
         text = f"Die Zeile hat {count} statt {due} Zellen; Werte könnten verrutscht sein."
         return Unreadable(text, mend, "zeile-verschoben", spoils_row=True)
+
+    def _overflows(self, row: Row) -> bool:
+        """An empty cell too many is harmless, unless a decimal comma may have pushed it there."""
+        surplus = row.cells[self._width :]
+        if surplus and self._separator == ",":
+            pairs = (f"{a},{b}" for a, b in pairwise(map(text_of, row.cells)))
+            return any(surplus) or any(map(_DECIMAL.fullmatch, pairs))
+        return any(surplus)

@@ -3,12 +3,21 @@
 from zipfile import ZipFile
 
 from vertragsgen import limits
-from vertragsgen.tables.cells import ERROR_CELL
+from vertragsgen.tables.cells import ERROR_CELL, Unreadable
 from vertragsgen.tables.workbooks.formats import Mark, as_percent, mark_of_shown
 from vertragsgen.tables.workbooks.survey import NOT_COMPUTED, Survey
 from vertragsgen.tables.workbooks.xml_events import Attributes, walk
 
 _CELLS = ("table-cell", "covered-table-cell")
+_DRAWINGS = frozenset(
+    {"custom-shape", "frame", "rect", "ellipse", "circle", "line", "connector", "caption"}
+    | {"path", "polygon", "polyline", "measure"}
+)
+# calamine puts the drawing's text before the cell's own.
+_UNDER_DRAWING = Unreadable(
+    "An der Zelle ist ein Textfeld oder eine beschriftete Form verankert.",
+    "Verankern Sie die Form an der Seite, oder löschen Sie sie.",
+)
 
 
 def survey_ods(archive: ZipFile) -> list[Survey]:
@@ -25,16 +34,20 @@ class _Surveyor:
         self._row = self._column = self._cells_seen = 0
         self._rows = 1
         self._row_is_hidden = self._in_comment = False
+        self._open_drawings = 0
+        self._caption = ""
         self._cell: Attributes = {}
         self._shown: str | None = None
 
     def start(self, name: str, given: Attributes) -> None:
         if name in _CELLS:
-            self._cell, self._shown = given, None
-        elif name == "p" and not self._in_comment:
+            self._cell, self._shown, self._caption = given, None, ""
+        elif name == "p" and not self._in_comment and not self._open_drawings:
             self._shown = self._shown or ""
         elif name == "s" and self.surveys:
             self.surveys[-1].characters += _count(given, "text:c")
+        elif name in _DRAWINGS:
+            self._open_drawings += 1
         elif name == "annotation":
             self._in_comment = True
         elif name == "table-row":
@@ -50,7 +63,9 @@ class _Surveyor:
             self._hidden_styles.add(self._style)
 
     def text(self, characters: str) -> None:
-        if self._shown is not None and not self._in_comment:
+        if self._open_drawings:
+            self._caption += characters
+        elif self._shown is not None and not self._in_comment:
             self._shown += characters
 
     def end(self, name: str) -> None:
@@ -60,6 +75,8 @@ class _Surveyor:
                 self._note(self.surveys[-1], columns)
             self._column += columns
             self._shown = None
+        elif name in _DRAWINGS:
+            self._open_drawings -= 1
         elif name == "annotation":
             self._in_comment = False
         elif name == "table-row":
@@ -67,7 +84,8 @@ class _Surveyor:
 
     def _note(self, survey: Survey, columns: int) -> None:
         survey.note(self._row + self._rows - 1, self._column + columns - 1)
-        length = len(self._shown or "") + len(self._cell.get("office:string-value", ""))
+        texts = (self._shown or "", self._caption, self._cell.get("office:string-value", ""))
+        length = sum(map(len, texts))
         survey.characters += length * self._rows * columns
         down, across = (
             _count(self._cell, f"table:number-{n}-spanned") for n in ("rows", "columns")
@@ -91,7 +109,9 @@ class _Surveyor:
             return NOT_COMPUTED
         if kind == "percentage":
             return as_percent
-        return mark_of_shown(shown) if kind in ("float", "currency") else None
+        if kind in ("float", "currency"):
+            return mark_of_shown(shown, self._cell.get("office:value", ""))
+        return _UNDER_DRAWING if kind == "string" and self._caption.strip() else None
 
 
 def _count(given: Attributes, name: str) -> int:

@@ -4,17 +4,13 @@ import re
 
 from vertragsgen.german.text import clean
 from vertragsgen.inputs.fields import read_yes_no
-from vertragsgen.tables.cells import ERROR_CELL, Cell, Nested, Unreadable
+from vertragsgen.tables.cells import ERROR_CELL, ERROR_TEXT, Cell, Nested, Unreadable
 from vertragsgen.tables.customers.headings import Target
 from vertragsgen.tables.customers.values.dates import read_date_cell
 from vertragsgen.tables.customers.values.numbers import read_number_cell
 from vertragsgen.tables.customers.values.spellings import Spellings
 from vertragsgen.tables.customers.values.texts import read_text_cell
 
-_ERROR_TEXT = re.compile(
-    r"#(?:NV|N/A|(?:WERT|VALUE|BEZUG|REF|ZAHL|NUM|NULL|DIV/0|ÜBERLAUF|SPILL|KALK|CALC)!|NAME\?|#+)"
-    r"|(?:Err|Fehler):5\d\d"
-)
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 _BETWEEN_CHOICES = re.compile(r"[,;|+\n]| und ")
 
@@ -28,7 +24,7 @@ def read_cell(cell: Cell, target: Target, spellings: Spellings) -> object | None
     if isinstance(cell, str):
         if not clean(cell):
             return None
-        if _ERROR_TEXT.fullmatch(cell):
+        if ERROR_TEXT.fullmatch(cell):
             raise ERROR_CELL.error()
         if kept := _KEPT_AS_TEXT.fullmatch(cell):
             return read_cell(kept[1], target, spellings)

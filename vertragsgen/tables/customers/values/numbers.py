@@ -9,8 +9,8 @@ from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import parse_number, places_of
 from vertragsgen.german.text import clean
 from vertragsgen.tables.cells import Cell, Formatted
-from vertragsgen.tables.customers.fields import units_of
 from vertragsgen.tables.customers.headings import Target
+from vertragsgen.tables.customers.units import unit_alone, units_of
 from vertragsgen.tables.customers.values.mangling import MANGLED_TO_DATE, refuse_shortened
 from vertragsgen.tables.customers.values.spellings import FIGURE, Spellings
 
@@ -23,9 +23,15 @@ def read_number_cell(cell: Cell, target: Target, spellings: Spellings) -> object
     if target.field == "objekt.zaehler" and isinstance(number, Decimal) and number > _MOST_METERS:
         fault = f"{quoted(number)} sieht aus wie eine Zählernummer, nicht wie eine Anzahl."
         raise BadValueError(fault, "Benennen Sie die Spalte um, oder lassen Sie sie ignorieren.")
-    if isinstance(number, Decimal) and target.unit:
-        return f"{_written(number)} {target.unit}"
-    return number
+    figure, _, own_unit = (number if isinstance(number, str) else _written(number)).partition(" ")
+    # A cell may say "40 €" where its heading says "€/Monat" or "Tsd. €".
+    if target.unit and units_of(target.field) is None and _is_part_of(own_unit, target.unit):
+        number = f"{figure} {target.unit}"
+    return {target.side: number} if target.side else number
+
+
+def _is_part_of(own_unit: str, stated: str) -> bool:
+    return not own_unit or bool((own := unit_alone(own_unit)) and own in stated)
 
 
 def _number(cell: Cell, field: str, spellings: Spellings) -> Decimal | str:
@@ -40,7 +46,8 @@ def _number(cell: Cell, field: str, spellings: Spellings) -> Decimal | str:
         _refuse_unrounded(number)
         # A unit that the format shows, as in 0.0 "MWh", counts like a typed one.
         if isinstance(cell, Formatted) and cell.unit:
-            return cell.shown if units is None else parse_number(cell.shown, units)
+            typed = f"{_written(number)} {cell.unit}"
+            return typed if units is None else parse_number(typed, units)
         return parse_number(number)
     text = clean(str(cell))
     found = FIGURE.fullmatch(text)
