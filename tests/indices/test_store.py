@@ -26,7 +26,7 @@ def fault(ask, *arguments):
 def test_a_value_comes_with_flag_base_and_file(tmp_path):
     indices = pickle.loads(pickle.dumps(store(tmp_path, samples.OWN)))
     expected = Observation(Decimal("102.0"), True, "2020=100", str(tmp_path / "0.csv"))
-    assert indices.require("Holz", "2024-01", "2020") == expected
+    assert indices.require("Holz", "2024-01", "2020=100") == expected
     assert indices.periods("holz") == ("2023-12", "2024-01", "2024-Q1")
     assert indices.get("holz", "2024") is indices.get("kohle", "2024") is None
 
@@ -79,6 +79,22 @@ def test_one_code_in_two_statistics_must_be_told_apart(tmp_path):
     indices = store(tmp_path, row.format(61241, "120,0"), row.format(61411, "130,0"))
     assert "61241/GP19-35, 61411/GP19-35" in fault(indices.get, "GP19-35", "2023").mend
     assert indices.require("61411/GP19-35", "2023").value == 130
+
+
+def test_two_measures_from_two_downloads_are_not_joined(tmp_path):
+    row = samples.FLAT_HEAD + "62221;{};DG;D;WZ08-D;Energie;{};2020=100;{};Index;e\n"
+    indices = store(tmp_path, row.format(2023, "104,0", "VST1"), row.format(2024, "125,0", "VST2"))
+    assert "62221/VST1/WZ08-D, 62221/VST2/WZ08-D" in fault(indices.get, "WZ08-D", "2023").mend
+    assert indices.periods("62221/VST2/WZ08-D") == ("2024",)
+
+
+def test_a_label_joins_two_codes_only_across_a_change_of_base(tmp_path):
+    row = samples.FLAT_HEAD + "61241;{};DG;D;{};Strom;120,0;{}=100;PRE001;Index;e\n"
+    first = row.format(2023, "GP19-351", 2021)
+    indices = store(tmp_path, first, row.format(2024, "GP19-3511", 2021))
+    assert fault(indices.get, "Strom", "2023").rule == "index-mehrdeutig"
+    rebased = store(tmp_path, first, row.format(2020, "GP09-351", 2015))
+    assert rebased.periods("Strom") == ("2020", "2023")
 
 
 def test_the_faults_of_all_files_come_at_once(tmp_path):

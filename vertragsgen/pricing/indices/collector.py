@@ -23,6 +23,7 @@ class Identity(NamedTuple):
     code_in_full: str = ""
     """With the measure. It becomes the code where several measures of a file share one."""
     statistic: str = ""
+    measure: str = ""
 
 
 class Collector:
@@ -63,11 +64,12 @@ class Collector:
         measures = {(i.code, i.code_in_full) for i, _ in self._series.values()}
         sharing = Counter(code for code, _ in measures)
         series = []
-        for (code, name, base, aliases, in_full, statistic), values in self._series.values():
+        for identity, values in self._series.values():
+            code, name, base, aliases, in_full, statistic, measure = identity
             if sharing[code] > 1 and in_full:
                 code, aliases = in_full, (code, *(a for a in aliases if a != in_full))
             in_order = dict(sorted(values.items()))
-            series.append(Series(code, name, base, in_order, aliases, statistic))
+            series.append(Series(code, name, base, in_order, aliases, statistic, measure))
         return sorted(series, key=lambda one: (one.code, one.base or ""))
 
 

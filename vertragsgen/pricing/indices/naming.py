@@ -43,4 +43,4 @@ def identify(measure: Term, features: Iterable[Term], base: str, statistic: str)
         aliases += [f"{statistic}/{code}", f"{statistic}/{in_full}"]
     name = ", ".join(term.label or term.code for term in telling) or measure.label or code
     others = tuple(alias for alias in dict.fromkeys(aliases) if alias != code)
-    return Identity(code, name, base, others, in_full, statistic)
+    return Identity(code, name, base, others, in_full, statistic, measure.code)

@@ -62,6 +62,10 @@ def part_of_year(text: str) -> str | None:
     return _PARTS_OF_YEAR.get("".join(clean(text).lower().split()))
 
 
+def is_period(cell: Cell) -> bool:
+    return bool(_PERIOD.fullmatch(text_of(cell).upper()))
+
+
 def read_period(cell: Cell) -> str:
     found = _PERIOD.fullmatch(text_of(cell).upper())
     if not found:
@@ -83,6 +87,6 @@ def read_value(cell: Cell, flag: str) -> tuple[Decimal | None, bool]:
         return None, False
     if flagged := _FLAGGED.fullmatch(text):
         text, flag = flagged[1] or flagged[2], flagged[3] or "()"
-    elif isinstance(cell, Formatted) and cell.unit != "%":
+    if isinstance(cell, Formatted) and cell.unit != "%":
         cell = cell.number
     return parse_number(cell if isinstance(cell, Decimal) else text), flag.lower() in _NOT_FINAL

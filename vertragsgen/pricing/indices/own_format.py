@@ -7,7 +7,7 @@ from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.fields import read_text, read_yes_no
 from vertragsgen.pricing.indices.collector import Collector, Identity, shifted_row
 from vertragsgen.pricing.indices.notation import is_year, read_base, read_period
-from vertragsgen.tables.cells import Cell, Row, Unreadable, text_of
+from vertragsgen.tables.cells import ERROR_CELL, ERROR_TEXT, Cell, Row, Unreadable, text_of
 
 _REQUIRED = ("reihe", "periode", "wert")
 _COLUMNS = (*_REQUIRED, "basis", "vorlaeufig", "name")
@@ -15,7 +15,7 @@ _FLAGS = {"": False, "e": False, "r": False, "p": True, "v": True}
 
 
 def own_headings(row: Row) -> int:
-    return 0 if _is_comment(row) else len(set(_names(row)) & set(_REQUIRED))
+    return 0 if is_comment(row) else len(set(_names(row)) & set(_REQUIRED))
 
 
 def read_own(head: Row, rows: Iterable[Row], collector: Collector, separator: str | None) -> None:
@@ -23,7 +23,7 @@ def read_own(head: Row, rows: Iterable[Row], collector: Collector, separator: st
     with collector.at(head.line):
         _check_headings(names)
         for row in rows:
-            if not _is_comment(row) and _names(row) != names:
+            if not is_comment(row) and _names(row) != names:
                 with collector.at(row.line):
                     _add(_by_name(row, names, separator), collector)
 
@@ -32,8 +32,10 @@ def _names(row: Row) -> list[str]:
     return [text_of(cell).lower().replace("ä", "ae") for cell in row.cells]
 
 
-def _is_comment(row: Row) -> bool:
-    return text_of(row.at(0)).startswith("#")
+def is_comment(row: Row) -> bool:
+    """A row of values whose first cell shows "#NV" is none."""
+    first = text_of(row.at(0))
+    return first.startswith("#") and not (ERROR_TEXT.fullmatch(first) and any(row.cells[1:]))
 
 
 def _check_headings(names: list[str]) -> None:
@@ -69,6 +71,8 @@ def _add(cells: dict[str, Cell], collector: Collector) -> None:
     code, name, base, flag = (text_of(cells[c]) for c in ("reihe", "name", "basis", "vorlaeufig"))
     if not code:
         raise BadValueError("Der Name der Reihe fehlt.", "Tragen Sie ihn in jede Zeile ein.")
+    if ERROR_TEXT.fullmatch(code):
+        raise ERROR_CELL.error()
     identity = Identity(read_text(code), read_text(name or code), read_base(base) if base else None)
     provisional = _FLAGS[flag.lower()] if flag.lower() in _FLAGS else read_yes_no(flag)
     collector.add(

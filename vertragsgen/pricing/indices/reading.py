@@ -4,9 +4,11 @@ from itertools import islice
 from pathlib import Path
 
 from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.german.errors import BadValueError
 from vertragsgen.pricing.indices.collector import Collector
 from vertragsgen.pricing.indices.flat_format import flat_headings, read_flat
-from vertragsgen.pricing.indices.own_format import own_headings, read_own
+from vertragsgen.pricing.indices.notation import is_period
+from vertragsgen.pricing.indices.own_format import is_comment, own_headings, read_own
 from vertragsgen.pricing.indices.series import Series
 from vertragsgen.tables.cells import Row, Sheet
 from vertragsgen.tables.delimited import HEAD_ROWS
@@ -35,14 +37,31 @@ def _headings(row: Row) -> int:
 def _read_sheet(sheet: Sheet, collector: Collector) -> bool:
     """Whether the sheet is in the project's own format."""
     rows = sheet.rows()
+    above: list[Row] = []
     for row in islice(rows, HEAD_ROWS):
+        if _headings(row) > 1:
+            _refuse_values(above, collector)
         if own_headings(row) > 1:
             read_own(row, rows, collector, sheet.separator)
             return True
         if flat_headings(row) > 1:
             read_flat(row, rows, collector)
             return False
+        above.append(row)
     from vertragsgen.pricing.indices.table_format import read_table
 
     read_table(sheet.rows(), collector)
     return False
+
+
+def _refuse_values(above: list[Row], collector: Collector) -> None:
+    """Sorting a sheet together with its headings moves rows of values above them."""
+    for row in above:
+        filled = [cell for cell in row.cells if cell != ""]
+        if len(filled) > 2 and any(map(is_period, filled)) and not is_comment(row):
+            with collector.at(row.line):
+                raise BadValueError(
+                    "Die Zeile steht über den Überschriften und würde nicht gelesen.",
+                    "Verschieben Sie die Überschriften nach oben. Eine Notiz beginnt mit „#“.",
+                    "index-format",
+                )

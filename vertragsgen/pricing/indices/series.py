@@ -27,6 +27,8 @@ class Series:
     """Further names by which a tariff finds the series."""
     statistic: str = ""
     """The number of the Destatis statistic, such as "61111"."""
+    measure: str = ""
+    """The code of what is measured, where the download states it."""
 
     def to_data(self) -> dict[str, object]:
         return {

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 from pathlib import Path
 
 from vertragsgen.findings import Finding, VertragsgenError, nearest, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.numbers import format_number
 from vertragsgen.german.text import enumerate_words
-from vertragsgen.pricing.indices.notation import base_in
 from vertragsgen.pricing.indices.periods import IndexPeriod
 from vertragsgen.pricing.indices.reading import read_index_file
 from vertragsgen.pricing.indices.series import Observation, Series
@@ -72,13 +72,12 @@ class IndexStore:
         found = [series.values[period] for series in self.find(code) if period in series.values]
         if not found:
             return None
-        wanted = base and (base_in(base) or base_in(f"{base}=100") or base)
-        fitting = [seen for seen in found if not wanted or seen.base in (wanted, None)]
+        fitting = [seen for seen in found if not base or seen.base in (base, None)]
         place = f"Die Reihe {quoted(code)} hat für {period}"
         if not fitting:
             raise _error(
                 "index-basis",
-                f"{place} keinen Wert auf der Basis {wanted}, nur {_listed(found)}.",
+                f"{place} keinen Wert auf der Basis {base}, nur {_listed(found)}.",
                 "Laden Sie die Reihe auf dieser Basis, oder basieren Sie sie im Tarif um.",
             )
         if len({seen.base for seen in fitting} - {None}) > 1:
@@ -117,13 +116,10 @@ class IndexStore:
     def find(self, code: str) -> list[Series]:
         """The series of that name from all files, on all bases."""
         named = self._by_name.get(_key(code), [])
-        sources = {(_file(series), _key(series.code)) for series in named}
-        statistics = {series.statistic for series in named} - {""}
-        if len(statistics) > 1 or len(sources) > len(dict(sources)):
-            codes = {f"{s.statistic}/{s.code}".lstrip("/"): None for s in named[:10]}
-            files = enumerate_words(sorted(dict(sources)))
+        if any(_differ(one, other) for one, other in combinations(named, 2)):
+            files = enumerate_words(sorted(set(map(_file, named))))
             text = f"Der Name {quoted(code)} passt auf verschiedene Reihen in {files}."
-            mend = f"Nennen Sie im Tarif eine davon: {', '.join(codes)}."
+            mend = f"Nennen Sie im Tarif eine davon: {', '.join(_telling_names(named)[:10])}."
             raise _error("index-mehrdeutig", text, mend)
         return list(named)
 
@@ -147,6 +143,27 @@ def _by_name(all_series: Iterable[Series]) -> dict[str, list[Series]]:
         for name in _names(series):
             named.setdefault(name, []).append(series)
     return labelled | named
+
+
+def _differ(one: Series, other: Series) -> bool:
+    """Whether two series that answer to one name are not parts of the same series."""
+    if one.statistic and other.statistic and one.statistic != other.statistic:
+        return True
+    if _key(one.code) != _key(other.code) and _file(one) == _file(other):
+        return True
+    # A new base may bring new codes along.
+    if one.base != other.base:
+        return False
+    other_measure = bool(one.measure and other.measure) and one.measure != other.measure
+    share_only_a_label = one.code != other.code and _names(one).isdisjoint(_names(other))
+    return other_measure or share_only_a_label
+
+
+def _telling_names(named: list[Series]) -> list[str]:
+    """With the statistic, and with the measure too where that alone tells them apart."""
+    names = dict.fromkeys(f"{series.statistic}/{series.code}".lstrip("/") for series in named)
+    in_full = (max((series.code, *series.aliases), key=len) for series in named)
+    return list(names if len(names) > 1 else dict.fromkeys(in_full))
 
 
 def _names(series: Series) -> set[str]:
