@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.pricing.tariffs import factor, faults, one_formula, one_position, tariff
+from tests.pricing.tariffs import factor, faults, net, one_formula, one_position, tariff
 from tests.projects import refusal
 from vertragsgen import limits
 
@@ -40,6 +40,18 @@ def bands(*entries, key="stufen"):
         ("einheit: €/kWh/Jahr, netto: 1", "wert-ungueltig", "einheit"),
         ("einheit: €/kW, netto: 1, menge: leistung", "wert-unbekannt", "menge"),
         ("einheit: €, netto: -1", "wert-ungueltig", "netto"),
+        ("einheit: ct/kWh, netto: 0.11 €", CONFLICT, "netto"),
+        ("einheit: ct/kWh, netto: {2027-01-01: 0.11 EUR}", CONFLICT, "netto"),
+        (
+            "einheit: ct/kWh, faelle: [{stufen: [{netto: 1 €}]}]",
+            CONFLICT,
+            "faelle.1.stufen.1.netto",
+        ),
+        (
+            "einheit: €/Jahr, netto: 1, zuschlaege: {name: Z, netto: 1}",
+            "feld-fehlt",
+            "zuschlaege.1.einheit",
+        ),
         ("einheit: €, neto: 1", "feld-unbekannt", "neto"),
     ],
 )
@@ -50,6 +62,16 @@ def test_a_faulty_position_is_refused(terms, rule, field):
 @pytest.mark.parametrize("price", ["'1.500'", "1.500", ".nan", "1e999999"])
 def test_a_price_that_is_not_plainly_one_number_is_refused(price):
     assert faults(one_position, f"einheit: €, netto: {price}")[0][1] == "positionen.p.netto"
+
+
+def test_a_price_in_euro_may_say_so():
+    assert net(one_position("einheit: €, netto: 6500 €")) == "6500.00"
+
+
+@pytest.mark.parametrize("rate", ["0.19", "1.19"])
+def test_a_vat_rate_written_as_a_factor_is_refused(rate):
+    found = faults(one_position, "einheit: €, brutto: 119", f"brutto_bei: {rate}")
+    assert found == [("wert-ungueltig", "brutto_bei")]
 
 
 def test_a_gross_price_needs_its_rate():
@@ -117,6 +139,7 @@ def test_a_faulty_window_is_refused(window):
         ("termine: [1.1., 1. Januar]", "termine"),
         ("termine: [1.1., 1.7.], alle_jahre: 2", "alle_jahre"),
         ("termine: 1.1., ab: 2028-02-01", "ab"),
+        ("termine: 1.1., ueberpruefung_ab: 0.3", "ueberpruefung_ab"),
         ("termine: 1.1., rundung: {term: 2}", "rundung.term"),
         (f"termine: 1.1., rundung: {{preis: {limits.ROUNDING_PLACES + 1}}}", "rundung.preis"),
         (f"termine: 1.1., preisbindung: {limits.TARIFF_YEARS + 1} Jahre", "preisbindung"),

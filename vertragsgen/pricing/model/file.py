@@ -14,7 +14,7 @@ from vertragsgen.inputs.validation import Model, fields_of
 from vertragsgen.limits import TARIFF_ENTRIES
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula
 from vertragsgen.pricing.model.positions import Position
-from vertragsgen.pricing.model.values import Dated, Percent, PositionId, SymbolName, choice
+from vertragsgen.pricing.model.values import Dated, PositionId, SymbolName, VatRate, choice
 
 Counting = Literal["tage", "monate"]
 
@@ -28,7 +28,7 @@ class TariffFile(Model):
     format: FormatVersion = Field(description="Die Zeile „format: 1“")
     name: Text | None = None
     stand: Date | None = None
-    brutto_bei: Percent | None = None
+    brutto_bei: VatRate | None = None
     rumpfjahr: PartYear | None = None
     positionen: dict[PositionId, Position] = Field(
         min_length=1,

@@ -19,9 +19,10 @@ from vertragsgen.pricing.model.positions import (
     Rate,
     Terms,
 )
-from vertragsgen.pricing.model.values import Dated
+from vertragsgen.pricing.model.values import Dated, InEuro
 
 _QUANTITY_KEYS = ("menge", "freimenge", "mindestmenge", "je_angefangene")
+_JOIN = "Lassen Sie „von“ und „ueber“ weg; dann schließt jeder Bereich an den vorigen an."
 
 
 def variants_of(file: TariffFile) -> Iterator[tuple[str, Position]]:
@@ -40,7 +41,8 @@ def position_faults(file: TariffFile) -> Iterator[Finding]:
         elif position.faelle:
             yield from _unlabelled(position, field)
             yield from _unreachable(position.faelle, f"{field}.faelle")
-        if len({rate.unit.kind for v in position.variants() for rate in v.rates}) > 1:
+        rates = (rate for variant in position.variants() for rate in variant.rates)
+        if len({rate.unit.kind for rate in rates if rate.einheit}) > 1:
             text = "Die Position mischt einmalige, laufende und verbrauchsabhängige Preise."
             yield conflict(field, text, "Legen Sie für jede Art eine eigene Position an.")
     for field, variant in variants_of(file):
@@ -116,6 +118,7 @@ def _terms_faults(file: TariffFile, terms: Terms, field: str) -> Iterator[Findin
         priced: dict[str, Priced] = {f"{place}.{key}.{n}": b for n, b in enumerate(rate.bands, 1)}
         for inner, price in {place: rate, **priced}.items():
             yield from _price_faults(file, price, inner, terms)
+            yield from _currency_faults(price, rate, inner)
 
 
 def _price_faults(file: TariffFile, priced: Priced, field: str, terms: Terms) -> Iterator[Finding]:
@@ -132,6 +135,15 @@ def _price_faults(file: TariffFile, priced: Priced, field: str, terms: Terms) ->
     if terms.formel and isinstance(priced.price, Dated):
         text = "Ein Preis folgt entweder einer Formel oder festen Terminen."
         yield conflict(f"{field}.{given[0]}", text, "Entfernen Sie die Formel oder die Termine.")
+
+
+def _currency_faults(priced: Priced, rate: Rate, field: str) -> Iterator[Finding]:
+    price = priced.price
+    amounts = [amount for _, amount in price.entries] if isinstance(price, Dated) else [price]
+    if rate.unit.money != "€" and any(isinstance(amount, InEuro) for amount in amounts):
+        side = "brutto" if priced.netto is None else "netto"
+        text = f"Der Preis ist in Euro angegeben, die Einheit ist aber {rate.unit}."
+        yield conflict(f"{field}.{side}", text, "Geben Sie ihn in Cent an, ohne Währung.")
 
 
 def _has(model: Priced, key: str) -> bool:
@@ -164,9 +176,6 @@ def _rate_faults(rate: Rate, field: str) -> Iterator[Finding]:
     if rate.zonen and (rate.zonen[0].ueber or (rate.zonen[0].von or 0) > 1):
         yield Finding("tarif-luecke", "Die erste Zone beginnt nicht bei 0.", _JOIN, field=bands)
     yield from _band_faults(rate.bands, bands)
-
-
-_JOIN = "Lassen Sie „von“ und „ueber“ weg; dann schließt jeder Bereich an den vorigen an."
 
 
 def _band_faults(bands: tuple[Band, ...], field: str) -> Iterator[Finding]:

@@ -38,8 +38,18 @@ class Span(NamedTuple):
     last: int
 
 
-_read_price = number_reader("€", "EUR", least=0)
+class InEuro(Decimal):
+    """A price that was written with its currency, which the position's unit must agree with."""
+
+
+_read_amount = number_reader("€", "EUR", least=0)
+_read_percent = number_reader("%", above=0, most=100)
 _read_offset = number_reader(least=-WINDOW_PERIODS, most=WINDOW_PERIODS, whole=True)
+
+
+def _read_price(given: object) -> Decimal:
+    amount = _read_amount(given)
+    return InEuro(amount) if str(given).strip().lower().endswith(("€", "eur")) else amount
 
 
 def _read_dated(given: object, read: Callable[[object], Decimal] = _read_price) -> Dated:
@@ -67,6 +77,14 @@ def _read_months(given: object) -> Period:
         mend = f"Geben Sie die Dauer in Monaten oder Jahren an, höchstens {TARIFF_YEARS} Jahre."
         raise BadValueError(f"{quoted(given)} passt hier nicht.", mend)
     return period
+
+
+def _read_vat_rate(given: object) -> Decimal:
+    rate = _read_percent(given)
+    if rate != rate.to_integral_value():
+        mend = "Geben Sie ihn in ganzen Prozent an, etwa 19 %."
+        raise BadValueError(f"{quoted(given)} ist kein Umsatzsteuersatz.", mend)
+    return rate
 
 
 def _read_quantity_field(given: object) -> str:
@@ -106,7 +124,9 @@ Years = Annotated[int, whole_number("Jahre", least=1, most=TARIFF_YEARS)]
 Places = Annotated[int, whole_number("Stellen", most=ROUNDING_PLACES)]
 Quantity = Annotated[Decimal, number(least=0)]
 Positive = Annotated[Decimal, number(above=0)]
-Percent = Annotated[Decimal, number("%", above=0, most=100)]
+# Both refuse 0.3 and 0.19, which are a spreadsheet's way to write 30 % and 19 %.
+Percent = Annotated[Decimal, number("%", least=1, most=100)]
+VatRate = Annotated[Decimal, PlainValidator(_read_vat_rate)]
 BaseYear = Annotated[str, PlainValidator(lambda given: read_base(read_text(given)))]
 UnitField = Annotated[Unit, PlainValidator(parse_unit)]
 QuantityField = Annotated[str, PlainValidator(_read_quantity_field)]
