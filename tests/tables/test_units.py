@@ -27,7 +27,7 @@ def test_a_mapping_converts_no_unit(tmp_path, heading, field):
     ("heading", "field"),
     [
         *((heading, KWH) for heading in ("Bedarf in kWh pro Jahr", "Bedarf KWH/a", "Jahr 2025")),
-        *((heading, KWH) for heading in ("Verbrauch 12 Monate", "Bedarf (m. Warmwasser)")),
+        *((heading, KWH) for heading in ("Verbrauch 12 Monate", "Bedarf (m. WW)", "in k Wh")),
         ("Dauer in Jahren", "laufzeit_jahre"),
         ("Trasse in Metern", "objekt.leitung_m"),
         ("Fläche (qm)", "objekt.wohnflaeche_m2"),

@@ -7,7 +7,7 @@ from vertragsgen.inputs.order import UNITS
 _UNITS_BY_ENDING = {"jahre": ("Jahre", "Jahr"), "monate": ("Monate", "Monat")}
 _MONEY = r"(?:T ?)?(?:€|Euro?)|Cent|ct"
 _MEASURE = (
-    r"[kMG]W(?:h|th)?|Wh|Watt|[MG]J|[kcm]m|m[²³23]|qm|Metern?|Liter|l/(?:h|min|s)|%|Prozent"
+    r"[kMG]W(?:h|th)?|(?<!k )Wh|Watt|[MG]J|[kcm]m|m[²³23]|qm|Metern?|Liter|l/(?:h|min|s)|%|Prozent"
     r"|Jahren?|Monaten?|Wochen|Tagen?|Stück"
     # A single letter is a unit only where nothing else would stand.
     r"|(?:(?<=[(\[])|(?<=\bin )|^)[Wml](?=[)\]/]|$)"
