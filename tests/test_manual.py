@@ -10,7 +10,7 @@ import pytest
 import vertragsgen
 from tests.projects import EXAMPLES, ROOT, copy_example, example, write
 from vertragsgen import limits
-from vertragsgen.engine.settings import LetterheadSettings, Settings
+from vertragsgen.engine.project.settings import LetterheadSettings, Settings
 from vertragsgen.inputs.order import OrderFields, Premises
 from vertragsgen.inputs.parties import Customer, Supplier
 from vertragsgen.inputs.validation import fields_of

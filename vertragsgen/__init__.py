@@ -7,7 +7,7 @@ from vertragsgen.version import __version__
 
 if TYPE_CHECKING:
     from vertragsgen.api import Contract, Project
-    from vertragsgen.engine.order import Order
+    from vertragsgen.engine.orders.order import Order
     from vertragsgen.findings import Finding, VertragsgenError
     from vertragsgen.mailing.batch import Batch
     from vertragsgen.mailing.results import RowResult
@@ -29,7 +29,7 @@ _HOMES = {
     "Project": "api",
     "Batch": "mailing.batch",
     "RowResult": "mailing.results",
-    "Order": "engine.order",
+    "Order": "engine.orders.order",
     "Finding": "findings",
     "VertragsgenError": "findings",
 }

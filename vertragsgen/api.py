@@ -7,16 +7,16 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
-from vertragsgen.assembly.vocabulary import MODES
-from vertragsgen.engine.contracts import draft_contract, price_order
-from vertragsgen.engine.draft import FORMATS, PDF_ENGINES, Draft
-from vertragsgen.engine.jobs import Job, make
-from vertragsgen.engine.letters import draft_price_letter
-from vertragsgen.engine.order import AnyOrder, layers_of
-from vertragsgen.engine.saving import save_files
-from vertragsgen.engine.workspace import Workspace, load_workspace
+from vertragsgen.assembly.lookup.vocabulary import MODES
+from vertragsgen.engine.documents.contracts import draft_contract, price_order
+from vertragsgen.engine.documents.draft import FORMATS, PDF_ENGINES, Draft
+from vertragsgen.engine.documents.jobs import Job, make
+from vertragsgen.engine.documents.letters import draft_price_letter
+from vertragsgen.engine.orders.order import AnyOrder, layers_of
+from vertragsgen.engine.project.workspace import Workspace, load_workspace
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.arguments import day_argument, formats_argument, one_of
+from vertragsgen.saving import save_files
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

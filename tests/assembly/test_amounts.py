@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from vertragsgen.assembly.schedules import instalment_value
+from vertragsgen.assembly.values.schedules import instalment_value
 from vertragsgen.pricing.money import Amount, Tax
 from vertragsgen.pricing.repayment import plan_from_interest
 

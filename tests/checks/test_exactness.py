@@ -7,12 +7,12 @@ from random import Random
 import pytest
 
 from tests.library.scratch import clause, found, order, project
-from vertragsgen.checks.coherence import incoherent
-from vertragsgen.checks.combinations import Combinations
-from vertragsgen.checks.occurrences import Occurrences
-from vertragsgen.engine.contracts import draft_contract
-from vertragsgen.engine.order import layers_of
-from vertragsgen.engine.workspace import load_workspace
+from vertragsgen.checks.library.coherence import incoherent
+from vertragsgen.checks.library.combinations import Combinations
+from vertragsgen.checks.library.occurrences import Occurrences
+from vertragsgen.engine.documents.contracts import draft_contract
+from vertragsgen.engine.orders.order import layers_of
+from vertragsgen.engine.project.workspace import load_workspace
 from vertragsgen.expressions.conditions import parse_condition
 from vertragsgen.library.options import Option
 

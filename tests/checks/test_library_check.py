@@ -16,8 +16,8 @@ from tests.library.scratch import (
 )
 from tests.projects import EXAMPLE_NAMES, EXAMPLES, write
 from vertragsgen import limits
-from vertragsgen.engine.inspection import check_built_in_library, check_project
-from vertragsgen.engine.workspace import load_workspace
+from vertragsgen.engine.authoring.inspection import check_built_in_library, check_project
+from vertragsgen.engine.project.workspace import load_workspace
 
 OPTIONS = """\
 optionen:

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.library.scratch import clause
-from vertragsgen.checks.typed_facts import typed_facts
+from vertragsgen.checks.library.typed_facts import typed_facts
 from vertragsgen.library.clause import parse_clause
 from vertragsgen.library.roles import Roles
 

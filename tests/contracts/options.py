@@ -4,7 +4,7 @@ from itertools import combinations
 from random import Random
 
 from tests.projects import EXAMPLES
-from vertragsgen.engine.workspace import load_workspace
+from vertragsgen.engine.project.workspace import load_workspace
 from vertragsgen.expressions.conditions import holds
 
 CONSUMER = "verbraucher"

@@ -8,10 +8,10 @@ from tests.projects import changed, write
 from vertragsgen import VertragsgenError
 from vertragsgen.document.blocks import Heading, Paragraph, Table
 from vertragsgen.document.inline import plain
-from vertragsgen.engine.contracts import draft_contract
-from vertragsgen.engine.inspection import check_project
-from vertragsgen.engine.order import layers_of
-from vertragsgen.engine.workspace import load_workspace
+from vertragsgen.engine.authoring.inspection import check_project
+from vertragsgen.engine.documents.contracts import draft_contract
+from vertragsgen.engine.orders.order import layers_of
+from vertragsgen.engine.project.workspace import load_workspace
 
 TARIFF = """\
 format: 1

@@ -6,11 +6,11 @@ from random import Random
 from tests.checks.cases import CLAUSES, LAYOUT
 from tests.library.scratch import clause, order, project
 from vertragsgen import VertragsgenError
-from vertragsgen.engine.catalogue import catalogue
-from vertragsgen.engine.contracts import draft_contract
-from vertragsgen.engine.inspection import check_project
-from vertragsgen.engine.order import layers_of
-from vertragsgen.engine.workspace import load_workspace
+from vertragsgen.engine.authoring.catalogue import catalogue
+from vertragsgen.engine.authoring.inspection import check_project
+from vertragsgen.engine.documents.contracts import draft_contract
+from vertragsgen.engine.orders.order import layers_of
+from vertragsgen.engine.project.workspace import load_workspace
 
 FRONT = """\
 optionen:

@@ -9,13 +9,13 @@ from docx import Document
 
 from tests.library.scratch import ON_OFFICIAL_TEXTS, as_yaml, clause, lines, order, project
 from tests.projects import ROOT, SHARED, copy_example, edit_yaml, write
-from vertragsgen.assembly.components import ARGUMENTS
-from vertragsgen.assembly.vocabulary import FACTS, Vocabulary
-from vertragsgen.engine.catalogue import catalogue
-from vertragsgen.engine.contracts import draft_contract
-from vertragsgen.engine.order import layers_of
-from vertragsgen.engine.overview import own_defaults
-from vertragsgen.engine.workspace import load_workspace
+from vertragsgen.assembly.drawing.components import ARGUMENTS
+from vertragsgen.assembly.lookup.vocabulary import FACTS, Vocabulary
+from vertragsgen.engine.authoring.catalogue import catalogue
+from vertragsgen.engine.authoring.overview import own_defaults
+from vertragsgen.engine.documents.contracts import draft_contract
+from vertragsgen.engine.orders.order import layers_of
+from vertragsgen.engine.project.workspace import load_workspace
 from vertragsgen.library import type_file
 from vertragsgen.library.blanks import BlankSpec
 from vertragsgen.library.clause import FrontMatter

@@ -6,8 +6,8 @@ from functools import cache
 import pytest
 
 from tests.projects import EXAMPLE_NAMES, EXAMPLES, copy_example, example, order, write
-from vertragsgen.engine.tariff_cases import cases_of, failed_cases, run_case
-from vertragsgen.engine.workspace import load_workspace
+from vertragsgen.engine.authoring.tariff_cases import cases_of, failed_cases, run_case
+from vertragsgen.engine.project.workspace import load_workspace
 from vertragsgen.pricing.tariff_tests.cases import FILE_NAME, load_cases
 
 workspace = cache(lambda name: load_workspace(EXAMPLES / name))

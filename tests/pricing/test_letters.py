@@ -13,9 +13,9 @@ from pypdf import PdfReader
 
 from tests.pricing.reading import blocks_of, calculate, half_up, text_of, worked_formulas
 from tests.projects import EXAMPLES, SHARED, copy_example, edit_yaml, order, refusal, write
-from vertragsgen.engine.letters import draft_price_letter
-from vertragsgen.engine.order import layers_of
-from vertragsgen.engine.workspace import load_workspace
+from vertragsgen.engine.documents.letters import draft_price_letter
+from vertragsgen.engine.orders.order import layers_of
+from vertragsgen.engine.project.workspace import load_workspace
 
 workspace = cache(lambda name: load_workspace(EXAMPLES / name))
 AT_BASE = {"instandhaltung": 125, "lohn": 112, "brennstoff": 160, "strom": 28, "waermemarkt": 165}

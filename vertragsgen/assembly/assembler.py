@@ -6,14 +6,14 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from vertragsgen.assembly.components import Listed, Setting, draw_component
-from vertragsgen.assembly.context import Context, Judge
-from vertragsgen.assembly.form_marks import Mark
-from vertragsgen.assembly.numbering import Numbering
-from vertragsgen.assembly.outline import Caption, Entry, Outliner, Part
-from vertragsgen.assembly.phrases import PhraseRenderer
-from vertragsgen.assembly.scope import Scope
-from vertragsgen.assembly.values import Absent
+from vertragsgen.assembly.drawing.components import Listed, Setting, draw_component
+from vertragsgen.assembly.drawing.phrases import PhraseRenderer
+from vertragsgen.assembly.lookup.scope import Scope
+from vertragsgen.assembly.selection.form_marks import Mark
+from vertragsgen.assembly.selection.judge import Context, Judge
+from vertragsgen.assembly.selection.numbering import Numbering
+from vertragsgen.assembly.selection.outline import Caption, Entry, Outliner, Part
+from vertragsgen.assembly.values.value import Absent
 from vertragsgen.document.blocks import Block, Enclosure, Formula, Heading, Paragraph, Row, Table
 from vertragsgen.document.inline import Text, plain
 from vertragsgen.document.tree import Annex

@@ -5,11 +5,11 @@ from argparse import Namespace
 from pathlib import Path
 
 from vertragsgen import limits
-from vertragsgen.engine.draft import FORMATS
-from vertragsgen.engine.jobs import Job
-from vertragsgen.engine.order import Layers, order_layers
-from vertragsgen.engine.settings import PROJECT_FILE
-from vertragsgen.engine.workspace import Workspace, find_project, load_workspace
+from vertragsgen.engine.documents.draft import FORMATS
+from vertragsgen.engine.documents.jobs import Job
+from vertragsgen.engine.orders.order import Layers, order_layers
+from vertragsgen.engine.project.settings import PROJECT_FILE
+from vertragsgen.engine.project.workspace import Workspace, find_project, load_workspace
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.encoding import decode
 from vertragsgen.inputs.files import too_large

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from vertragsgen.assembly.blank_values import blank_value
-from vertragsgen.assembly.field_values import FIELD_VALUES
+from vertragsgen.assembly.drawing.phrases import filtered
+from vertragsgen.assembly.lookup.scope import Scope
+from vertragsgen.assembly.lookup.vocabulary import FACTS
 from vertragsgen.assembly.people import postal_lines
-from vertragsgen.assembly.phrases import filtered
-from vertragsgen.assembly.scope import Scope
-from vertragsgen.assembly.values import Absent, Value
-from vertragsgen.assembly.vocabulary import FACTS
+from vertragsgen.assembly.values.blanks import blank_value
+from vertragsgen.assembly.values.fields import FIELD_VALUES
+from vertragsgen.assembly.values.value import Absent, Value
 from vertragsgen.expressions.conditions import Atom
 from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.parties import Supplier

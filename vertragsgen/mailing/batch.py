@@ -7,7 +7,6 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Self
 
-from vertragsgen.engine.saving import writing_to
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.mailing.filing import leftovers
 from vertragsgen.mailing.filing.folder import POSTAGE, REPORT, STATE, OutputFolder, opened
@@ -19,6 +18,7 @@ from vertragsgen.mailing.plan import Plan
 from vertragsgen.mailing.results import RowResult
 from vertragsgen.mailing.sending.postage import Envelope, envelope_for
 from vertragsgen.mailing.workers.scheduling import Workers
+from vertragsgen.saving import writing_to
 
 
 class Batch:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from vertragsgen.engine.jobs import load_template
-from vertragsgen.engine.order import order_layers
-from vertragsgen.engine.workspace import Workspace
+from vertragsgen.engine.documents.jobs import load_template
+from vertragsgen.engine.orders.order import order_layers
+from vertragsgen.engine.project.workspace import Workspace
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError

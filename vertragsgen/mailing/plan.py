@@ -8,8 +8,8 @@ from threading import Lock
 from typing import Self
 from weakref import WeakValueDictionary
 
-from vertragsgen.engine.jobs import Job
-from vertragsgen.engine.workspace import Workspace, load_workspace
+from vertragsgen.engine.documents.jobs import Job
+from vertragsgen.engine.project.workspace import Workspace, load_workspace
 from vertragsgen.findings import Finding, VertragsgenError
 
 LETTERS, EMAILS, PRINT_FILES = "anschreiben", "email", "druck"

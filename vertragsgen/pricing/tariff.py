@@ -13,9 +13,9 @@ from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import validate
 from vertragsgen.inputs.yaml_reader import load_source
 from vertragsgen.pricing.escalation import Escalation
+from vertragsgen.pricing.faults.formulas import formula_faults
+from vertragsgen.pricing.faults.positions import position_faults, variants_of
 from vertragsgen.pricing.model.file import TariffFile
-from vertragsgen.pricing.model.formula_checks import formula_faults
-from vertragsgen.pricing.model.position_checks import position_faults, variants_of
 from vertragsgen.pricing.model.positions import Conditional, Position
 from vertragsgen.pricing.model.values import BLANK_PREFIX
 from vertragsgen.pricing.money import exact

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from vertragsgen.assembly.prices.change_blocks import calculations, chart, comparison
 from vertragsgen.assembly.prices.paths import with_sides
 from vertragsgen.assembly.prices.style import Blocks, Reader
-from vertragsgen.assembly.values import Value, date_value, percent_value, text_value
+from vertragsgen.assembly.values.value import Value, date_value, percent_value, text_value
 from vertragsgen.german.text import enumerate_words
 from vertragsgen.pricing.change import Move, PriceChange, fuel_share
 from vertragsgen.pricing.money import ZERO, Amount, exact, rounded

@@ -10,7 +10,7 @@ from vertragsgen.assembly.prices.style import (
     paragraph,
     small,
 )
-from vertragsgen.assembly.values import gap
+from vertragsgen.assembly.values.value import gap
 from vertragsgen.document.blocks import Column, Paragraph, Row, Table
 from vertragsgen.document.inline import Inlines, Text, lines
 from vertragsgen.german.dates import ONE_DAY, format_date

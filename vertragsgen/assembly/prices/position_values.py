@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from vertragsgen.assembly.prices.paths import SIDES
 from vertragsgen.assembly.prices.style import Reader
-from vertragsgen.assembly.values import (
+from vertragsgen.assembly.values.value import (
     Value,
     date_value,
     percent_value,

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
-from vertragsgen.assembly.values import Value, gap, price_value
+from vertragsgen.assembly.values.value import Value, gap, price_value
 from vertragsgen.document.blocks import Block, Column, Paragraph
 from vertragsgen.document.inline import Inline, Inlines, Text
 from vertragsgen.german.numbers import format_euro, format_number, places_of, with_unit

@@ -15,7 +15,7 @@ from vertragsgen.assembly.prices.position_values import customer_value, offered_
 from vertragsgen.assembly.prices.price_table import Listing, price_table
 from vertragsgen.assembly.prices.style import Blocks, Reader, paragraph
 from vertragsgen.assembly.prices.worked import worked_example
-from vertragsgen.assembly.values import Value
+from vertragsgen.assembly.values.value import Value
 from vertragsgen.document.blocks import Block
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted

@@ -1,7 +1,7 @@
 """The rules that every contract is held to. `docs/rules.md` lists them."""
 
-from vertragsgen.checks.rule import Rule
 from vertragsgen.checks.rules import consumer, conversion, ordinance, plausibility
+from vertragsgen.checks.rules.rule import Rule
 
 RULES: tuple[Rule, ...] = tuple(
     member

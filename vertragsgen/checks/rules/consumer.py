@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from vertragsgen.checks.rule import Fault, Subject, rule
+from vertragsgen.checks.rules.rule import Fault, Subject, rule
 from vertragsgen.document.inline import Text
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.text import capitalized

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from vertragsgen.checks.rule import Fault, Subject, rule
 from vertragsgen.checks.rules.ordinance import lacking_elements
+from vertragsgen.checks.rules.rule import Fault, Subject, rule
 from vertragsgen.german.numbers import format_euro
 from vertragsgen.german.text import enumerate_words
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from vertragsgen.checks.rule import Fault, Subject, rule
+from vertragsgen.checks.rules.rule import Fault, Subject, rule
 from vertragsgen.findings import Level
 from vertragsgen.german.numbers import format_euro, format_number
 from vertragsgen.german.text import enumerate_words

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 
 from vertragsgen.assembly import people
-from vertragsgen.assembly.field_values import deadlines
-from vertragsgen.checks.rule import Fault, Subject, rule
+from vertragsgen.assembly.values.fields import deadlines
+from vertragsgen.checks.rules.rule import Fault, Subject, rule
 from vertragsgen.german.dates import ONE_DAY, format_short_date
 from vertragsgen.german.numbers import format_number
 from vertragsgen.law.thresholds import threshold

@@ -4,8 +4,8 @@ from argparse import Namespace
 
 from vertragsgen.cli.inputs import job_for, project_and_order
 from vertragsgen.cli.output import Output
-from vertragsgen.engine.jobs import make
-from vertragsgen.engine.saving import left_behind, save_files
+from vertragsgen.engine.documents.jobs import make
+from vertragsgen.saving import left_behind, save_files
 
 
 def run(arguments: Namespace, output: Output) -> int:

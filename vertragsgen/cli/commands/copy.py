@@ -4,8 +4,8 @@ from argparse import Namespace
 
 from vertragsgen.cli.inputs import required_project
 from vertragsgen.cli.output import Output
-from vertragsgen.engine.copies import copy_into
-from vertragsgen.engine.settings import PROJECT_FILE
+from vertragsgen.engine.authoring.copies import copy_into
+from vertragsgen.engine.project.settings import PROJECT_FILE
 from vertragsgen.inputs.files import read_bytes
 
 

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from vertragsgen.cli.output import Output
-from vertragsgen.engine.examples import default_example, example_names, start_project
+from vertragsgen.engine.authoring.examples import default_example, example_names, start_project
 from vertragsgen.inputs.arguments import one_of
 
 _NEXT_STEPS = """\

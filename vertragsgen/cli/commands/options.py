@@ -6,20 +6,25 @@ from shutil import get_terminal_size
 from textwrap import fill
 from typing import Any
 
-from vertragsgen.assembly.answers import Answers
+from vertragsgen.assembly.lookup.answers import Answers
 from vertragsgen.cli.inputs import nearest_project, workspace_for
 from vertragsgen.cli.output import Output
 from vertragsgen.document.tree import Letterhead
-from vertragsgen.engine.catalogue import catalogue
-from vertragsgen.engine.copies import save_copies
-from vertragsgen.engine.draft import FORMATS
-from vertragsgen.engine.overview import blank_entries, option_entries, overview, own_defaults
-from vertragsgen.engine.press import Press
-from vertragsgen.engine.saving import safe_name
-from vertragsgen.engine.workspace import Workspace
+from vertragsgen.engine.authoring.catalogue import catalogue
+from vertragsgen.engine.authoring.copies import save_copies
+from vertragsgen.engine.authoring.overview import (
+    blank_entries,
+    option_entries,
+    overview,
+    own_defaults,
+)
+from vertragsgen.engine.documents.draft import FORMATS
+from vertragsgen.engine.project.press import Press
+from vertragsgen.engine.project.workspace import Workspace
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.library.contract_type import ContractType, load_contract_type
 from vertragsgen.library.shelf import built_in
+from vertragsgen.saving import safe_name
 
 _NO_SUPPLIER = "vertragsgen"
 

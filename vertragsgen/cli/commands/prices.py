@@ -2,10 +2,10 @@
 
 from argparse import Namespace
 
-from vertragsgen.assembly.field_values import deadlines
+from vertragsgen.assembly.values.fields import deadlines
 from vertragsgen.cli.inputs import project_and_order
 from vertragsgen.cli.output import Output
-from vertragsgen.engine.contracts import price_order
+from vertragsgen.engine.documents.contracts import price_order
 from vertragsgen.german.dates import format_date
 from vertragsgen.pricing.explanation.report import report
 

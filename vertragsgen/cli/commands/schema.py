@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from vertragsgen.cli.inputs import workspace_for
 from vertragsgen.cli.output import Output
-from vertragsgen.engine.schema import order_schema
+from vertragsgen.engine.authoring.schema import order_schema
 
 
 def run(arguments: Namespace, output: Output) -> int:

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from vertragsgen.engine.saving import PARTIAL_SUFFIX, replace_files
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.mailing.plan import EMAILS, LETTERS, PRINT_FILES, digest
 from vertragsgen.mailing.storage.ledger import Entry, Ledger
 from vertragsgen.mailing.storage.locks import locked
+from vertragsgen.saving import PARTIAL_SUFFIX, replace_files
 
 STATE, SET_ASIDE = ".vertragsgen", "veraltet"
 REPORT, POSTAGE = "bericht.csv", f"{PRINT_FILES}/porto.csv"

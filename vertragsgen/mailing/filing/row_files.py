@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Any
 
-from vertragsgen.engine.saving import writing_to
-from vertragsgen.engine.workspace import Workspace
+from vertragsgen.engine.project.workspace import Workspace
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import read_text
@@ -19,6 +18,7 @@ from vertragsgen.mailing.plan import EMAILS, Plan, digest
 from vertragsgen.mailing.results import Status
 from vertragsgen.mailing.storage.ledger import Entry
 from vertragsgen.mailing.workers.tasks import Outcome, build_row, check_row, findings_of
+from vertragsgen.saving import writing_to
 
 # No other row would fare better.
 _FATAL = (errno.ENOSPC, errno.EDQUOT, errno.EROFS, errno.EFBIG)

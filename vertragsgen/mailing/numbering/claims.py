@@ -5,7 +5,7 @@ from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from vertragsgen.engine.mailing_settings import MailingSettings
+from vertragsgen.engine.project.mailing_settings import MailingSettings
 from vertragsgen.findings import Finding, Level
 from vertragsgen.mailing.numbering.identity import (
     Identity,

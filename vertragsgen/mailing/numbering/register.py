@@ -8,13 +8,13 @@ from pathlib import Path
 
 from msgspec import Struct, field
 
-from vertragsgen.engine.mailing_settings import NumberPattern
-from vertragsgen.engine.saving import replace_files, safe_name
+from vertragsgen.engine.project.mailing_settings import NumberPattern
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.files import read_bytes
 from vertragsgen.inputs.format_version import CURRENT_FORMAT
 from vertragsgen.mailing.numbering.identity import Identity
 from vertragsgen.mailing.storage.json_lines import as_line, from_line, refuse_later_format
+from vertragsgen.saving import replace_files, safe_name
 
 REGISTER = "vertragsnummern.jsonl"
 _RESTORE = "Holen Sie die Datei aus Ihrer Sicherung zurück."

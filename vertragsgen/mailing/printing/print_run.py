@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
-from vertragsgen.engine.mailing_settings import MailingSettings
+from vertragsgen.engine.project.mailing_settings import MailingSettings
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.limits import MIB
 from vertragsgen.mailing.filing.folder import EDITED, POSTAGE, REPORT, OutputFolder

@@ -2,13 +2,13 @@
 
 from vertragsgen.assembly import people
 from vertragsgen.checks.acknowledging import acknowledged
-from vertragsgen.engine.cover_letter import draft_cover_letter
-from vertragsgen.engine.draft import Draft
-from vertragsgen.engine.intake import Intake
-from vertragsgen.engine.jobs import Made
-from vertragsgen.engine.letters import ADDRESSEE
-from vertragsgen.engine.order import Layers
-from vertragsgen.engine.workspace import Workspace
+from vertragsgen.engine.documents.cover_letter import draft_cover_letter
+from vertragsgen.engine.documents.draft import Draft
+from vertragsgen.engine.documents.jobs import Made
+from vertragsgen.engine.documents.letters import ADDRESSEE
+from vertragsgen.engine.orders.intake import Intake
+from vertragsgen.engine.orders.order import Layers
+from vertragsgen.engine.project.workspace import Workspace
 from vertragsgen.findings import Finding, refuse_on_errors
 from vertragsgen.mailing.plan import EMAILS, LETTERS, Plan
 from vertragsgen.mailing.sending.window import address_findings

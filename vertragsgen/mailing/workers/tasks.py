@@ -9,8 +9,8 @@ from msgspec import Struct
 
 from vertragsgen.assembly import people
 from vertragsgen.checks.acknowledging import acknowledged
-from vertragsgen.engine.jobs import make
-from vertragsgen.engine.order import order_layers
+from vertragsgen.engine.documents.jobs import make
+from vertragsgen.engine.orders.order import order_layers
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.source import Source
 from vertragsgen.mailing.plan import Plan, digest

@@ -1,0 +1,1 @@
+"""The second pass: phrases and building blocks become the document tree."""

@@ -1,0 +1,1 @@
+"""What one order answers when a clause asks for a value or a condition."""

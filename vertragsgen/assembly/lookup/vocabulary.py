@@ -1,0 +1,83 @@
+"""The names that a contract type's clauses can use, known before any order."""
+
+from functools import cached_property
+from typing import Literal
+
+from vertragsgen.assembly.prices import CHANGE_PATHS, is_price_path, price_paths
+from vertragsgen.assembly.values.blanks import blank_slot
+from vertragsgen.assembly.values.computed import computed_slots
+from vertragsgen.assembly.values.fields import FIELD_VALUES
+from vertragsgen.assembly.values.value import Kind, Slot
+from vertragsgen.library.contract_type import ContractType
+from vertragsgen.pricing.tariff import Tariff
+
+Mode = Literal["reinschrift", "angekreuzt", "blanko", "katalog"]
+MODES: tuple[Mode, ...] = ("reinschrift", "angekreuzt", "blanko")
+CATALOGUE: Mode = "katalog"
+"""Like `blanko`, but facts stay open too. It gives no contract."""
+
+FACTS = (
+    *("verbraucher", "firma", "mehrere_kunden", "andere_lieferanschrift"),
+    *("sondervereinbarungen", "formular", "blanko"),
+)
+STATUTE_TEXT = "verordnung.text"
+
+_GROUPS_OF_ROOTS = ("angaben", "werte", "optionen", "preise", "vertrag")
+_OTHERS = {
+    "vertrag.titel": Slot("text"),
+    "vorvertrag.nummer": Slot("text"),
+    "vorvertrag.titel": Slot("text"),
+    "vorvertrag.datum": Slot("date"),
+    **{f"sendung.{name}": Slot("text") for name in ("anlagen", "formulare", "widerruf", "email")},
+    "sendung.exemplare": Slot("number"),
+}
+_PRICE_KINDS: dict[str, Kind] = {
+    **dict.fromkeys(("netto", "ust", "brutto"), "amount"),
+    **dict.fromkeys(("freimonate", "preisbindung", "endet_nach"), "period"),
+    **dict.fromkeys(("frei_bis", "endet", "erste_anpassung", "datum"), "date"),
+}
+
+
+def root_of(path: str) -> tuple[str, list[str]]:
+    """The value that `path` begins at, and the parts that lead on from it."""
+    steps = path.split(".")
+    length = 2 if steps[0] in _GROUPS_OF_ROOTS else 1
+    return ".".join(steps[:length]), steps[length:]
+
+
+class Vocabulary:
+    def __init__(self, contract: ContractType, tariff: Tariff | None) -> None:
+        self._contract = contract
+        self._tariff = tariff
+
+    @cached_property
+    def paths(self) -> dict[str, Slot]:
+        contract = self._contract
+        prices = {**(price_paths(self._tariff) if self._tariff else {}), **CHANGE_PATHS}
+        return {
+            **{path: field.slot for path, field in FIELD_VALUES.items()},
+            **_OTHERS,
+            **{f"optionen.{name}": Slot("text") for name in contract.options},
+            **{f"angaben.{name}": blank_slot(spec) for name, spec in contract.blanks.items()},
+            **{
+                f"werte.{name}{part}": slot
+                for name, spec in contract.computed.items()
+                for part, slot in computed_slots(spec).items()
+            },
+            **{
+                path: _price_slot(path, unit, f"{path}.netto" in prices)
+                for path, unit in prices.items()
+            },
+        }
+
+    def slot(self, path: str) -> Slot | None:
+        return self.paths.get(path)
+
+    def may_be_asked_for(self, path: str) -> bool:
+        """A shared clause may name a price that this tariff lacks."""
+        return path in self.paths or path == STATUTE_TEXT or is_price_path(path)
+
+
+def _price_slot(path: str, unit: str, has_sides: bool) -> Slot:
+    otherwise: Kind = "price" if has_sides else "number" if unit else "text"
+    return Slot(_PRICE_KINDS.get(path.rpartition(".")[2], otherwise), unit)

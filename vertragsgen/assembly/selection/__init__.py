@@ -1,0 +1,1 @@
+"""The first pass: which text is printed, with which marks and numbers."""

@@ -1,0 +1,136 @@
+"""Numbers what was selected, without gaps, and says how to refer to each place."""
+
+from functools import cache
+from itertools import count
+from string import ascii_lowercase
+
+from vertragsgen.assembly.selection.outline import Caption, Entry, Part, Place
+from vertragsgen.assembly.values.blanks import BULLET
+from vertragsgen.document.blocks import Number
+from vertragsgen.document.inline import Inline, Inlines, Reference, Text
+from vertragsgen.german.text import NBSP
+from vertragsgen.library.syntax import Passage
+from vertragsgen.library.type_file import TypeFile
+
+
+class Numbering:
+    def __init__(self, layout: TypeFile, parts: list[Part]) -> None:
+        self._layout = layout
+        self._is_decimal = layout.nummerierung == "dezimal"
+        self._ranges: dict[str, tuple[Place, Place]] = {}
+        sections, annexes = count(layout.erste_nummer), count(1)
+        for position, part in enumerate(parts):
+            if part.kind != "matter" and part.clause.front.nummeriert:
+                part.place.number = self._part_number(part, sections, annexes)
+            part.place.anchor = _anchor(part.place) or f"teil_{position}"
+            self._number_entries(part)
+            self._register(part)
+
+    def target(self, name: str) -> Inlines | None:
+        """The reference to a clause or a label; None if it is not printed or has no number."""
+        span = self._ranges.get(name)
+        return self._range(*span) if span else None
+
+    def covering(self, entries: list[Entry]) -> Inlines:
+        """The reference to the numbered paragraphs among `entries`."""
+        span = _span(entries)
+        return self._range(*span) if span else ()
+
+    def _part_number(self, part: Part, sections: "count[int]", annexes: "count[int]") -> Number:
+        if part.kind == "annex":
+            value = next(annexes)
+            return Number("annex", value, f"{self._layout.anlage}{NBSP}{value}")
+        value = next(sections)
+        return Number("section", value, f"{value}" if self._is_decimal else f"§{NBSP}{value}")
+
+    def _number_entries(self, part: Part) -> None:
+        section = part.place.number if part.kind == "section" else None
+        paragraphs = sum(entry.is_paragraph for entry in part.entries) if section else 0
+        current, values, letters, lists = part.place, count(1), count(1), 0
+        for entry in part.entries:
+            kind = entry.node.kind if isinstance(entry.node, Passage) else None
+            if section and paragraphs > 1 and entry.is_paragraph:
+                value, letters = next(values), count(1)
+                text = f"{section.value}.{value}" if self._is_decimal else f"({value})"
+                current = entry.own = Place(Number("paragraph", value, text), part.place)
+            elif kind == "part" and part.kind == "annex":
+                value, letters = next(values), count(1)
+                current = entry.own = Place(Number("part", value, str(value)), part.place)
+            elif kind == "letter":
+                entry.own = Place(_letter(next(letters)), current, list_index=lists)
+            elif kind == "bullet":
+                entry.own = Place(BULLET)
+            elif kind in ("paragraph", "part", "title") and not section:
+                letters, lists = count(1), lists + 1
+            entry.place = entry.own if kind == "letter" else current
+
+    def _register(self, part: Part) -> None:
+        named = [(part.clause.id, part.place, part.place)]
+        numbered = _span(part.entries)
+        for clause, entries in part.included:
+            span = _span(entries) if part.kind == "section" else None
+            if not span and entries and part.kind == "section" and entries[0].place:
+                span = (entries[0].place, entries[0].place)
+            if entries:
+                named.append((clause.id, *(span if span and span != numbered else named[0][1:])))
+        for entry in part.entries:
+            if isinstance(entry.node, Passage) and entry.node.label and entry.place:
+                named.append((f"{entry.clause.id}.{entry.node.label}", entry.place, entry.place))
+            elif isinstance(entry.node, Caption):
+                for place in _span(entry.node.covered) or ():
+                    _set_anchors(place)
+        for name, first, last in named if part.place.number else ():
+            # A clause may be printed twice, as in both of two alternatives on a form.
+            self._ranges.setdefault(name, (first, last))
+            _set_anchors(first)
+            _set_anchors(last)
+
+    def _range(self, first: Place, last: Place) -> Inlines:
+        if first is last:
+            return self._reference(first)
+        assert first.number and last.number
+        word = "und" if last.number.value == first.number.value + 1 else "bis"
+        return (*self._reference(first), Text(f" {word} "), _link(last))
+
+    def _reference(self, place: Place) -> Inlines:
+        assert place.number
+        kind = place.number.kind
+        if self._is_decimal and kind in ("section", "paragraph"):
+            return (Text(f"Ziffer{NBSP}"), _link(place))
+        if not place.within:
+            return (_link(place),)
+        joint = f" Nr.{NBSP}" if kind == "part" else NBSP
+        return (*self._reference(place.within), Text(joint), _link(place))
+
+
+def _span(entries: list[Entry]) -> tuple[Place, Place] | None:
+    numbered = [entry.own for entry in entries if entry.own and entry.is_paragraph]
+    return (numbered[0], numbered[-1]) if numbered else None
+
+
+@cache
+def _letter(value: int) -> Number:
+    # After z) Word goes on with aa) and bb).
+    rounds, position = divmod(value - 1, len(ascii_lowercase))
+    return Number("letter", value, f"{ascii_lowercase[position] * (rounds + 1)})")
+
+
+def _link(place: Place) -> Inline:
+    assert place.anchor and place.number
+    return Reference(place.anchor, place.number.text)
+
+
+def _set_anchors(place: Place | None) -> None:
+    while place and not place.anchor:
+        place.anchor = _anchor(place)
+        place = place.within
+
+
+def _anchor(place: Place) -> str | None:
+    if place.number is None:
+        return None
+    if place.within:
+        is_letter = place.number.kind == "letter"
+        suffix = f"{place.number.text[:-1]}{place.list_index}" if is_letter else place.number.value
+        return f"{place.within.anchor or _anchor(place.within)}_{suffix}"
+    return f"{'anlage' if place.number.kind == 'annex' else 'ziffer'}_{place.number.value}"

@@ -1,0 +1,199 @@
+"""Selects what a document prints: the first of the assembler's two passes."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from vertragsgen.assembly.lookup.vocabulary import CATALOGUE
+from vertragsgen.assembly.selection.form_marks import Mark
+from vertragsgen.assembly.selection.judge import Context, Judge
+from vertragsgen.document.blocks import Number
+from vertragsgen.document.inline import Text, lines
+from vertragsgen.expressions.conditions import all_of, any_of
+from vertragsgen.library.clause import Clause
+from vertragsgen.library.syntax import (
+    Branch,
+    Component,
+    Grid,
+    Guard,
+    Include,
+    Nodes,
+    Passage,
+    Phrases,
+    Span,
+)
+
+
+@dataclass(slots=True)
+class Caption:
+    """A mark on a line of its own, above the entries that it covers."""
+
+    mark: Mark
+    covered: list["Entry"]
+
+
+@dataclass(slots=True, eq=False)
+class Place:
+    """A numbered spot. It gets its anchor once something refers to it."""
+
+    number: Number | None = None
+    within: "Place | None" = None
+    anchor: str | None = None
+    list_index: int = 0
+    """Tells apart the items of several lists within one place."""
+
+
+@dataclass(slots=True, eq=False)
+class Entry:
+    node: Passage | Grid | Component | Caption
+    clause: Clause
+    context: Context
+    mark: Mark | None = None
+    below_caption: bool = False
+    own: Place | None = None
+    """Set by numbering, if the entry has a number."""
+    place: Place | None = None
+    """Set by numbering: where a reference to the entry leads."""
+
+    @property
+    def is_paragraph(self) -> bool:
+        """Plain running text, which a section numbers."""
+        node = self.node
+        return type(node) is Passage and node.kind == "paragraph" and node.style == "body"
+
+
+@dataclass(slots=True, eq=False)
+class Part:
+    kind: Literal["matter", "section", "annex"]
+    clause: Clause
+    context: Context
+    entries: list[Entry] = field(default_factory=list)
+    included: list[tuple[Clause, list[Entry]]] = field(default_factory=list)
+    place: Place = field(default_factory=Place)
+
+
+class Outliner:
+    def __init__(self, judge: Judge) -> None:
+        self.parts: list[Part] = []
+        self.clauses: dict[str, Clause] = {}
+        """Every clause of which something is printed."""
+        self._judge = judge
+        self._contract = judge.order.contract
+        self._bringers: dict[str, list[Context]] = {}
+
+    def add(self, kind: Literal["matter", "section"], clauses: list[Clause]) -> None:
+        for clause in clauses:
+            self._add(kind, clause, self._judge.root)
+
+    def add_annexes(self, listed: tuple[str, ...]) -> None:
+        """Those that were brought or that no clause brings, the listed ones first."""
+        waiting = {
+            name: [self._judge.root] for name in listed if name not in self._contract.brought
+        }
+        first, done = len(self.parts), set[str]()
+        while due := {n: c for n, c in (waiting | self._bringers).items() if n not in done}:
+            done.update(due)
+            for clause in self._contract.listed(tuple(due)):
+                self._add("annex", clause, _any_of(due[clause.id]))
+        order = {name: position for position, name in enumerate(listed)}
+        self.parts[first:] = sorted(
+            self.parts[first:], key=lambda part: order.get(part.clause.id, len(order))
+        )
+
+    def _add(
+        self, kind: Literal["matter", "section", "annex"], clause: Clause, outer: Context
+    ) -> None:
+        context = self._judge.enter(clause.guard, outer)
+        if context is not None:
+            part = Part(kind, clause, context)
+            self._clause(clause, context, part)
+            if part.entries:
+                self.parts.append(part)
+
+    def _clause(self, clause: Clause, context: Context, part: Part) -> None:
+        self.clauses[clause.id] = clause
+        for annex in clause.front.anlagen:
+            self._bringers.setdefault(annex, []).append(context)
+        self._nodes(clause.nodes, clause, context, part)
+
+    def _nodes(self, nodes: Nodes, clause: Clause, context: Context, part: Part) -> None:
+        for node in nodes:
+            start = len(part.entries)
+            if isinstance(node, Passage):
+                if not self._is_empty(node.content, context):
+                    part.entries.append(Entry(node, clause, context))
+            elif isinstance(node, Branch):
+                if (inner := self._judge.enter(node.guard, context)) is not None:
+                    self._nodes(node.nodes, clause, inner, part)
+                    self._mark(part, start, node.guard, context, inner)
+            elif isinstance(node, Include):
+                self._include(node, context, part)
+            elif isinstance(node, Component) and self._judge.mode == CATALOGUE:
+                words = (Text(f"‹Baustein {node.name}›", italic=True),)
+                part.entries.append(
+                    Entry(Passage("continuation", words, node.line), clause, context)
+                )
+            elif isinstance(node, Component) and node.name == "sondervereinbarungen":
+                part.entries += (Entry(p, clause, context) for p in self._agreements(node))
+            else:
+                part.entries.append(Entry(node, clause, context))
+
+    def _include(self, node: Include, context: Context, part: Part) -> None:
+        clause, start = self._contract.clauses.get(node.clause), len(part.entries)
+        if clause and (inner := self._judge.enter(clause.guard, context)) is not None:
+            self._clause(clause, inner, part)
+            part.included.append((clause, part.entries[start:]))
+            self._mark(part, start, clause.guard, context, inner)
+
+    def _mark(
+        self, part: Part, start: int, guard: Guard | None, outer: Context, inner: Context
+    ) -> None:
+        covered = part.entries[start:]
+        if inner is outer or not covered or guard is None:
+            return
+        mark, first = Mark(inner.conditions[-1], guard.ticked, inner.live), covered[0]
+        is_text = isinstance(first.node, Passage) and first.node.kind not in ("part", "title")
+        # Lists and tables after a paragraph plainly belong to it.
+        is_one = len(covered) == 1 or (
+            first.is_paragraph and not any(map(_begins_anew, covered[1:]))
+        )
+        if is_text and is_one and first.mark is None:
+            first.mark = mark
+            return
+        for entry in covered:
+            entry.below_caption = True
+        part.entries.insert(start, Entry(Caption(mark, covered), first.clause, inner))
+
+    def _is_empty(self, content: Phrases, context: Context) -> bool:
+        """All of a paragraph may stand in alternatives. It then takes no number without them."""
+        for phrase in content:
+            if isinstance(phrase, Span):
+                inner = self._judge.enter(phrase.guard, context)
+                if inner is not None and not self._is_empty(phrase.content, inner):
+                    return False
+            elif not (isinstance(phrase, Text) and phrase.text.isspace()):
+                return False
+        return True
+
+    def _agreements(self, node: Component) -> list[Passage]:
+        passages = []
+        for position, text in enumerate(self._judge.order.order.sondervereinbarungen, 1):
+            name = f"sondervereinbarungen.{position}"
+            rows = [(Text(row, field=name),) for row in text.split("\n") if row]
+            passages.append(Passage("paragraph", lines([*rows]), node.line))
+        return passages
+
+
+def _begins_anew(entry: Entry) -> bool:
+    node = entry.node
+    if isinstance(node, Passage):
+        return node.kind in ("paragraph", "part", "title")
+    return isinstance(node, Caption)
+
+
+def _any_of(contexts: list[Context]) -> Context:
+    """The context of an annex that is brought in each of `contexts`."""
+    unconditional = [context for context in contexts if not context.conditions]
+    if unconditional or len(set(contexts)) == 1:
+        return (unconditional or contexts)[0]
+    either = any_of(all_of(context.conditions) for context in contexts)
+    return Context(any(context.live for context in contexts), (either,))

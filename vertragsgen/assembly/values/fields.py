@@ -1,0 +1,175 @@
+"""The values that every order and every supplier has, by path."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import NamedTuple
+
+from vertragsgen.assembly import people
+from vertragsgen.assembly.values.value import (
+    Absent,
+    Slot,
+    Value,
+    date_value,
+    number_value,
+    period_value,
+    text_value,
+)
+from vertragsgen.findings import Finding
+from vertragsgen.german.dates import end_of_months, last_day_for_notice
+from vertragsgen.german.periods import Period, Unit
+from vertragsgen.german.text import enumerate_words
+from vertragsgen.inputs.order import UNITS, OrderFields, Premises
+from vertragsgen.inputs.parties import Address, Customer, Supplier
+from vertragsgen.inputs.validation import Model, fields_of, missing_field
+
+ADDRESS_FIELDS = ("strasse", "plz", "ort")
+_COMPLETED_AT_SIGNING = ("kundennummer", "telefon", "email", "iban", "kontoinhaber")
+_LONG = Slot("text", is_long=True)
+_GROUPS: dict[str, type[Model]] = {
+    "": OrderFields,
+    "kunde": Customer,
+    "objekt": Premises,
+    "lieferant": Supplier,
+}
+
+
+class FieldValue(NamedTuple):
+    slot: Slot
+    read: Callable[[OrderFields, Supplier], Value | Absent]
+
+
+def missing(*paths: str) -> Absent:
+    return Absent(tuple(map(_missing, paths)))
+
+
+def _missing(path: str) -> Finding:
+    group, _, name = path.rpartition(".")
+    meaning = fields_of(_GROUPS[group])[name].description or ""
+    if path == "kunde.nachname":
+        return missing_field(path, meaning, "Tragen Sie ihn ein, oder „firma“ oder „personen“.")
+    return missing_field(path, meaning)
+
+
+def deadlines(order: OrderFields) -> dict[str, date]:
+    """The end of the first term and the last day for notice, if the order says enough."""
+    if not (order.lieferbeginn and order.laufzeit_jahre):
+        return {}
+    end = end_of_months(order.lieferbeginn, 12 * order.laufzeit_jahre)
+    notice = last_day_for_notice(end, order.kuendigungsfrist_monate)
+    return {"vertragsende": end, "kuendigung_bis": notice}
+
+
+def has_own_address(order: OrderFields) -> bool:
+    """The object is not at the customer's address."""
+    given = ((getattr(order.objekt, name), getattr(order.kunde, name)) for name in ADDRESS_FIELDS)
+    return any(own and own != customers for own, customers in given)
+
+
+def _address(address: Address, group: str) -> Value | Absent:
+    if absent := [f"{group}.{name}" for name in ADDRESS_FIELDS if not getattr(address, name)]:
+        return missing(*absent)
+    return text_value(people.one_line_address(address), f"{group}.anschrift")
+
+
+def _object_address(order: OrderFields, _: Supplier) -> Value | Absent:
+    if has_own_address(order):
+        return _address(order.objekt, "objekt")
+    return _address(order.kunde, "kunde")
+
+
+def _customer_name(order: OrderFields, _: Supplier) -> Value | Absent:
+    customer, name = order.kunde, people.customer_name(order.kunde)
+    unnamed = tuple(
+        missing_field(f"kunde.personen.{position}.nachname", "Nachname")
+        for position, person in enumerate(customer.personen, 1)
+        if not (person.nachname or customer.nachname)
+    )
+    if unnamed:
+        return Absent(unnamed)
+    # Beside a firm or other persons, a first name without its surname would be lost.
+    if not name or "vorname" in people.unprinted_fields(customer):
+        return missing("kunde.nachname")
+    if not customer.is_firm and all(
+        len(people.split_names(part)) > 1 for part in (customer.vorname, customer.nachname)
+    ):
+        text = "Bei mehreren Vor- und Nachnamen ist unklar, wer wie heißt."
+        mend = "Nennen Sie jede Person einzeln unter „personen“."
+        return Absent((Finding("wert-ungueltig", text, mend, field="kunde.nachname"),))
+    return text_value(name, "kunde.name")
+
+
+def _plain(path: str, slot: Slot, show: Callable[..., Value], optional: bool = False) -> FieldValue:
+    group, _, name = path.rpartition(".")
+    attribute = "registereintrag" if name == "register" else name
+
+    def read(order: OrderFields, supplier: Supplier) -> Value | Absent:
+        holder = supplier if group == "lieferant" else getattr(order, group, order)
+        raw = getattr(holder, attribute)
+        if raw is None:
+            return Absent() if optional else missing(path)
+        return show(raw)
+
+    return FieldValue(slot, read)
+
+
+def _text(path: str, optional: bool = False) -> FieldValue:
+    return _plain(path, Slot("text"), lambda raw: text_value(raw, path), optional)
+
+
+def _period(path: str, unit: Unit) -> FieldValue:
+    return _plain(path, Slot("period"), lambda raw: period_value(Period(raw, unit)))
+
+
+def _quantity(name: str) -> FieldValue:
+    unit = UNITS[name][0]
+    return _plain(f"objekt.{name}", Slot("number", unit), lambda raw: number_value(raw, unit))
+
+
+def _deadline(name: str) -> FieldValue:
+    def read(order: OrderFields, _: Supplier) -> Value | Absent:
+        if known := deadlines(order):
+            return date_value(known[name])
+        return missing(*(f for f in ("lieferbeginn", "laufzeit_jahre") if not getattr(order, f)))
+
+    return FieldValue(Slot("date"), read)
+
+
+def _derived(path: str, derive: Callable[[OrderFields, Supplier], str | None]) -> FieldValue:
+    def read(order: OrderFields, supplier: Supplier) -> Value | Absent:
+        text = derive(order, supplier)
+        return text_value(text, path) if text else Absent()
+
+    return FieldValue(Slot("text"), read)
+
+
+_SUPPLIER_TEXTS = (
+    *("firma", "ort", "telefon", "email", "internet", "vertreter", "register"),
+    *("glaeubiger_id", "iban"),
+)
+_DERIVED: dict[str, Callable[[OrderFields, Supplier], str | None]] = {
+    "kunde.briefanrede": lambda order, _: people.salutation(order.kunde),
+    "kunde.vertreter": lambda order, _: people.representative(order.kunde),
+    "lieferant.kurzname": lambda _, supplier: supplier.kurzname or supplier.firma,
+    "lieferant.anschrift": lambda _, supplier: people.one_line_address(supplier),
+    "lieferant.name": lambda _, s: enumerate_words(c.firma for c in (s, *s.weitere)),
+}
+
+FIELD_VALUES: dict[str, FieldValue] = {
+    "vertragsnummer": _text("vertragsnummer"),
+    "datum": _plain("datum", Slot("date"), date_value),
+    "lieferbeginn": _plain("lieferbeginn", Slot("date"), date_value),
+    "laufzeit_jahre": _period("laufzeit_jahre", "Jahr"),
+    "verlaengerung_jahre": _period("verlaengerung_jahre", "Jahr"),
+    "kuendigungsfrist_monate": _period("kuendigungsfrist_monate", "Monat"),
+    "fristen.vertragsende": _deadline("vertragsende"),
+    "fristen.kuendigung_bis": _deadline("kuendigung_bis"),
+    "kunde.name": FieldValue(_LONG, _customer_name),
+    "kunde.anschrift": FieldValue(_LONG, lambda order, _: _address(order.kunde, "kunde")),
+    **{f"kunde.{name}": _text(f"kunde.{name}") for name in ADDRESS_FIELDS},
+    **{f"kunde.{name}": _text(f"kunde.{name}", optional=True) for name in _COMPLETED_AT_SIGNING},
+    "objekt.anschrift": FieldValue(_LONG, _object_address),
+    "objekt.bezeichnung": _text("objekt.bezeichnung"),
+    **{f"objekt.{name}": _quantity(name) for name in UNITS},
+    **{f"lieferant.{name}": _text(f"lieferant.{name}") for name in _SUPPLIER_TEXTS},
+    **{path: _derived(path, derive) for path, derive in _DERIVED.items()},
+}

@@ -1,0 +1,1 @@
+"""Checks on a contract type's clauses that need no order."""

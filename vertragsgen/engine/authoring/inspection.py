@@ -1,0 +1,77 @@
+"""`check` without an input: the project, its clause library and its tariff's test cases."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from vertragsgen import limits
+from vertragsgen.assembly.lookup.vocabulary import Vocabulary
+from vertragsgen.checks.acknowledging import acknowledged
+from vertragsgen.checks.library.coherence import incoherent
+from vertragsgen.checks.library.doubled_words import doubled_words
+from vertragsgen.checks.library.occurrences import Occurrences
+from vertragsgen.checks.library.stray_files import stray_clauses
+from vertragsgen.checks.library.typed_facts import typed_facts
+from vertragsgen.checks.rules.ordinance import formula_elements, lacking_elements
+from vertragsgen.engine.authoring.copies import outdated_copies
+from vertragsgen.engine.authoring.overview import own_defaults
+from vertragsgen.engine.authoring.tariff_cases import failed_cases
+from vertragsgen.engine.documents.contracts import draft_contract
+from vertragsgen.engine.project.workspace import Workspace
+from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.inputs.source import Source
+from vertragsgen.library.contract_type import ContractType, load_contract_type
+from vertragsgen.library.shelf import Shelf, built_in
+from vertragsgen.pricing.tariff import Tariff
+
+
+def check_project(workspace: Workspace) -> list[Finding]:
+    own, tariff, contract = workspace.shelf - built_in(), workspace.tariff, workspace.contract
+    findings = list(_check_type(contract, tariff))
+    others = _check_types(workspace.shelf, own.contract_types.keys() - {contract.name}, findings)
+    findings += stray_clauses(own, (contract, *others))
+    findings += outdated_copies(own)
+    findings += tariff.source.located(map(formula_elements.finding, lacking_elements(tariff)))
+    findings += failed_cases(workspace)
+    findings += _on_the_blank_form(workspace, {finding.rule for finding in findings})
+    return acknowledged(dict.fromkeys(findings), workspace.settings.hingenommen)
+
+
+def check_built_in_library() -> list[Finding]:
+    shelf, findings = built_in(), list[Finding]()
+    findings += stray_clauses(shelf, _check_types(shelf, shelf.contract_types, findings))
+    return list(dict.fromkeys(findings))
+
+
+def _check_types(shelf: Shelf, names: Iterable[str], findings: list[Finding]) -> list[ContractType]:
+    """Checks types that have no tariff, and returns those that could be read."""
+    contracts = []
+    for name in sorted(names):
+        try:
+            contracts.append(load_contract_type(shelf, name))
+            own_defaults(contracts[-1])
+        except VertragsgenError as error:
+            findings += error.findings
+        else:
+            findings += _check_type(contracts[-1], None)
+    return contracts
+
+
+def _check_type(contract: ContractType, tariff: Tariff | None) -> Iterator[Finding]:
+    text, vocabulary = Occurrences(contract), Vocabulary(contract, tariff)
+    yield from incoherent(text, tariff)
+    for clause in contract.clauses.values():
+        slips = chain(
+            typed_facts(clause, clause in text.numbered), doubled_words(clause, vocabulary)
+        )
+        yield from islice(slips, limits.CLAUSE_FINDINGS)
+
+
+def _on_the_blank_form(workspace: Workspace, reported: set[str]) -> list[Finding]:
+    """The form for a consumer meets every rule that needs no order, and tries both writers."""
+    try:
+        draft = draft_contract(workspace, (Source({}),), "blanko")
+        _ = workspace.press.docx
+        findings = [*draft.findings, *draft.unprintable()]
+    except VertragsgenError as error:
+        findings = list(error.findings)
+    return [finding for finding in findings if finding.rule not in reported]

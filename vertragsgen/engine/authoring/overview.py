@@ -1,0 +1,133 @@
+"""What a contract type offers: its clauses, options and blanks, as data and in words."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from vertragsgen.assembly.lookup.answers import Answers, read_answers
+from vertragsgen.assembly.lookup.vocabulary import Vocabulary
+from vertragsgen.assembly.values.blanks import blank_value
+from vertragsgen.checks.library.declarations import undeclared
+from vertragsgen.checks.library.occurrences import Occurrences
+from vertragsgen.engine.project.defaults import default_layers
+from vertragsgen.findings import refuse_on_errors
+from vertragsgen.german.numbers import format_number
+from vertragsgen.inputs.layers import locate, merged
+from vertragsgen.library.blanks import BlankSpec
+from vertragsgen.library.contract_type import ContractType
+from vertragsgen.library.type_file import LISTS
+
+_KINDS = ("eine_von", "mehrere_von")
+
+
+class Entry(NamedTuple):
+    """An option or a blank, in words."""
+
+    name: str
+    question: str
+    answers: str
+    default: str
+
+
+def own_defaults(contract: ContractType) -> Answers:
+    """Those of a contract type that no project uses."""
+    layers = default_layers(contract, None)
+    defaults = read_answers(contract, merged(layers))
+    faults = undeclared(Occurrences(contract), Vocabulary(contract, None), None)
+    refuse_on_errors([*faults, *(locate(f, layers, contract.source) for f in defaults.findings)])
+    return defaults
+
+
+def overview(contract: ContractType, defaults: Answers) -> dict[str, Any]:
+    options = {
+        name: {
+            "frage": option.frage,
+            "hilfe": option.hilfe,
+            "art": next((key for key in _KINDS if getattr(option, key)), "ja_nein"),
+            "werte": option.labels or {"ja": "ja", "nein": "nein"},
+            "nur_wenn": option.nur_wenn and str(option.nur_wenn),
+            "erfordert": {value: str(condition) for value, condition in option.erfordert.items()},
+            "vorgabe": defaults.choices.get(name),
+            "klausel": contract.options.owners[name].id,
+        }
+        for name, option in contract.options.items()
+    }
+    blanks = {
+        name: _blank(spec)
+        | {
+            "vorgabe": _default(spec, defaults.blanks.get(name)),
+            "klausel": contract.blanks.owners[name].id,
+        }
+        for name, spec in contract.blanks.items()
+    }
+    return {
+        "vertrag": contract.name,
+        "titel": contract.layout.titel,
+        "klauseln": {
+            name: {
+                "titel": clause.front.titel,
+                "stelle": _place(contract, name),
+                "datei": clause.file,
+            }
+            for name, clause in contract.clauses.items()
+        },
+        "optionen": options,
+        "angaben": blanks,
+    }
+
+
+def _place(contract: ContractType, name: str) -> str:
+    """The list of the type file that names the clause, else what brings or includes it."""
+    places = [key for key in LISTS if name in getattr(contract.layout, key)]
+    for other in contract.clauses.values():
+        if name in other.front.anlagen:
+            places.append(f"Anlage zu {other.id}")
+        if any(include.clause == name for include, _ in other.includes):
+            places.append(f"in {other.id}")
+    return ", ".join(places) or "Brief"
+
+
+def _blank(spec: BlankSpec) -> dict[str, Any]:
+    return {
+        "frage": spec.frage,
+        "hilfe": spec.hilfe,
+        "typ": spec.typ,
+        "einheit": spec.unit or None,
+        "optional": spec.optional,
+        "min": spec.min,
+        "max": spec.max,
+        "werte": spec.eine_von,
+        "spalten": {name: _blank(column) for name, column in spec.spalten.items()} or None,
+    }
+
+
+def _default(spec: BlankSpec, raw: Any) -> str | None:
+    if raw is None:
+        return None
+    return f"{len(raw)} Zeilen" if spec.typ == "tabelle" else blank_value(spec, raw, "").text
+
+
+def option_entries(listed: Mapping[str, Any]) -> Iterator[Entry]:
+    """Of an `overview`."""
+    for name, option in listed["optionen"].items():
+        values = ", ".join(option["werte"]) + " (auch mehrere)" * (option["art"] == "mehrere_von")
+        notes = [option["frage"], option["hilfe"]]
+        notes += [f"Nur wenn {option['nur_wenn']}."] if option["nur_wenn"] else []
+        notes += [f"„{value}“ erfordert {needs}." for value, needs in option["erfordert"].items()]
+        default = option["vorgabe"]
+        words = {True: "ja", False: "nein", None: ""}.get(default, default)
+        shown = words if isinstance(words, str) else ", ".join(words)
+        yield Entry(name, " ".join(filter(None, notes)), values, shown)
+
+
+def blank_entries(listed: Mapping[str, Any]) -> Iterator[Entry]:
+    """Of an `overview`."""
+    for name, blank in listed["angaben"].items():
+        detail = blank["einheit"] or ", ".join(blank["werte"] or blank["spalten"] or ())
+        kind = [f"{blank['typ']} ({detail})" if detail else blank["typ"]]
+        for key, word in (("min", "ab"), ("max", "bis")):
+            kind += [] if blank[key] is None else [f"{word} {format_number(blank[key])}"]
+        question = blank["frage"]
+        if blank["hilfe"]:
+            question += f"{'' if question.endswith(('.', '?')) else '.'} {blank['hilfe']}"
+        answers = " ".join(kind) + ", freiwillig" * blank["optional"]
+        yield Entry(name, question, answers, " ".join((blank["vorgabe"] or "").split("\n")))

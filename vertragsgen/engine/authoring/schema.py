@@ -1,0 +1,79 @@
+"""The JSON Schema of a project's orders."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from vertragsgen.engine.project.workspace import Workspace
+from vertragsgen.inputs.fields import NUMBER_SCHEMA, TEXT_SCHEMA, YES_NO_SCHEMA
+from vertragsgen.inputs.order import OrderFields
+from vertragsgen.library.blanks import NUMERIC, BlankSpec
+from vertragsgen.library.options import Option
+
+Schema = dict[str, Any]
+_ALWAYS_NEEDED = ("vertragsnummer", "datum", "lieferbeginn", "kunde")
+
+
+def order_schema(workspace: Workspace) -> Schema:
+    """Says which fields there are and their shapes. Which are needed depends on the options."""
+    contract, defaults = workspace.contract, workspace.default_data
+    schema = OrderFields.model_json_schema()
+    groups = {
+        "optionen": {name: _option(option) for name, option in contract.options.items()},
+        "angaben": {name: _blank(blank) for name, blank in contract.blanks.items()},
+    }
+    for group, fields in groups.items():
+        for name, default in defaults.get(group, {}).items():
+            fields[name]["default"] = default
+        schema["properties"][group] = _group(fields)
+    properties = schema["properties"]
+    properties["preise"] = workspace.tariff.order_schema()
+    partner = {"type": "object", "description": "BO4E Geschaeftspartner", "required": ["adresse"]}
+    properties["kunde"] = {"anyOf": [properties["kunde"], partner]}
+    properties["sondervereinbarungen"]["type"] = ["array", "string"]
+    needed = [{"required": [name]} for name in _ALWAYS_NEEDED if name not in defaults]
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        **schema,
+        "title": f"Auftrag: {contract.layout.titel}",
+        # A pre-contract brings its customer.
+        "allOf": [
+            {"anyOf": [rule, {"required": ["vorvertrag"]}]}
+            if rule["required"] == ["kunde"]
+            else rule
+            for rule in needed
+        ]
+        or [{}],
+    }
+
+
+def _group(fields: Mapping[str, Schema]) -> Schema:
+    return {"type": "object", "properties": fields, "additionalProperties": False}
+
+
+def _described(schema: Schema, spec: Option | BlankSpec, unit: str = "") -> Schema:
+    words = (spec.frage, f"({unit})" if unit else None, spec.hilfe)
+    return {"description": " ".join(filter(None, words)), **schema}
+
+
+def _option(option: Option) -> Schema:
+    values = {"enum": list(option.labels)}
+    if option.mehrere_von:
+        several = {"type": "array", "items": values, "minItems": option.mindestens}
+        return _described({"anyOf": [several, values]}, option)
+    return _described(values if option.eine_von else YES_NO_SCHEMA, option)
+
+
+def _blank(blank: BlankSpec) -> Schema:
+    if blank.typ in NUMERIC:
+        bounds = {"minimum": blank.min, "maximum": blank.max}
+        shape = NUMBER_SCHEMA | {key: float(v) for key, v in bounds.items() if v is not None}
+    elif blank.eine_von:
+        shape = {"enum": list(blank.eine_von)}
+    elif blank.typ == "tabelle":
+        row = _group({name: _blank(column) for name, column in blank.spalten.items()})
+        shape = {"type": "array", "items": row, "minItems": 1}
+    elif blank.typ == "liste":
+        shape = {"type": ["array", "string"], "items": TEXT_SCHEMA}
+    else:
+        shape = NUMBER_SCHEMA if blank.typ == "text" else TEXT_SCHEMA
+    return _described(shape, blank, blank.unit)

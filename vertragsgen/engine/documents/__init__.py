@@ -1,0 +1,1 @@
+"""Contracts and letters with their records, ready to be drawn."""

@@ -1,0 +1,106 @@
+"""What `build` and `batch` make of one order."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from vertragsgen.assembly.lookup.vocabulary import Mode
+from vertragsgen.engine.documents.contracts import draft_contract
+from vertragsgen.engine.documents.draft import FORMATS, Draft, word_files
+from vertragsgen.engine.documents.letters import draft_price_letter, no_change, price_letter_stem
+from vertragsgen.engine.orders.intake import Intake
+from vertragsgen.engine.orders.order import Layers
+from vertragsgen.engine.project.workspace import Workspace
+from vertragsgen.engine.template_values import order_values
+from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.inputs.files import read_bytes
+from vertragsgen.inputs.order import OrderFields
+from vertragsgen.pricing.money import exact
+from vertragsgen.saving import safe_name
+
+if TYPE_CHECKING:
+    from vertragsgen.writers.docx.templating.template import WordTemplate
+
+DOCUMENTS = ("vertrag", "preisanpassung")
+
+
+@dataclass(frozen=True)
+class Job:
+    """The same for every order of a run."""
+
+    document: Literal["vertrag", "preisanpassung"] = "vertrag"
+    mode: Mode = "reinschrift"
+    formats: tuple[str, ...] = FORMATS
+    pdf_engine: str = "typst"
+    on: date | None = None
+    """The day of a price change."""
+    dated: date | None = None
+    """The date that letters bear."""
+    template: Path | None = None
+    """A Word file to fill in place of the document."""
+
+    def stem(self, number: str) -> str:
+        """What the files of the order with this Vertragsnummer are named."""
+        if self.template:
+            return f"{safe_name(number)}-{safe_name(self.template.stem)[:60]}"
+        return price_letter_stem(number, self.on) if self.on else safe_name(number)
+
+
+@dataclass(frozen=True)
+class Made:
+    """An order that passed. There is no draft for a Word template or an unchanged price."""
+
+    job: Job
+    findings: tuple[Finding, ...]
+    order: OrderFields | None = None
+    """None where no price changes."""
+    draft: Draft | None = None
+    filled: tuple[str, bytes] | None = None
+
+    def files(self) -> dict[str, bytes]:
+        if self.draft:
+            return self.draft.files(self.job.formats, self.job.pdf_engine)
+        return (
+            word_files(*self.filled, self.job.formats, self.job.pdf_engine) if self.filled else {}
+        )
+
+
+def make(workspace: Workspace, layers: Layers, job: Job) -> Made:
+    if job.template:
+        return _fill(workspace, layers, job, job.template)
+    if job.document == "vertrag":
+        contract = draft_contract(workspace, layers, job.mode)
+        return Made(job, contract.findings, contract.order, contract)
+    assert job.on
+    letter = draft_price_letter(workspace, layers, job.on, job.dated)
+    if letter is None:
+        return Made(job, (no_change(job.on),))
+    return Made(job, letter.findings, letter.order, letter)
+
+
+@exact
+def _fill(workspace: Workspace, layers: Layers, job: Job, path: Path) -> Made:
+    intake = Intake(workspace, layers)
+    intake.require("vertragsnummer")
+    intake.price(job.on)
+    findings = intake.conclude()
+    try:
+        filled = load_template(path).fill(order_values(intake.scope))
+    except VertragsgenError as error:
+        raise VertragsgenError((*error.findings, *findings)) from None
+    stem = job.stem(str(intake.order.vertragsnummer))
+    return Made(job, findings, intake.order, filled=(stem, filled))
+
+
+def load_template(path: Path) -> "WordTemplate":
+    """Raises VertragsgenError if it is no Word file or a tag is broken."""
+    return _template(read_bytes(path), str(path))
+
+
+@lru_cache(maxsize=4)
+def _template(data: bytes, name: str) -> "WordTemplate":
+    from vertragsgen.writers.docx.templating.template import WordTemplate
+
+    return WordTemplate(data, name)

@@ -1,0 +1,154 @@
+"""What a final contract takes over from the record of its pre-contract."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field
+
+from vertragsgen.assembly.values.value import Value, date_value, text_value
+from vertragsgen.checks.rules.plausibility import LATEST_START
+from vertragsgen.engine.orders.record import RecordPart, load_record, recorded_order
+from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.german.dates import format_short_date
+from vertragsgen.german.numbers import format_euro
+from vertragsgen.inputs.fields import Date, Text, YesNo
+from vertragsgen.inputs.format_version import FormatVersion
+from vertragsgen.inputs.layers import overlaid
+from vertragsgen.inputs.parties import Address
+from vertragsgen.inputs.source import Source, is_absent
+from vertragsgen.inputs.validation import fields_of, validate
+from vertragsgen.library.contract_type import ContractType
+from vertragsgen.pricing.items import Item
+from vertragsgen.pricing.quote import Quote
+from vertragsgen.pricing.tariff import Tariff, read_tariff
+
+EXIT_RIGHT, LATER_START = "vorvertrag-ausstieg", "vorvertrag-lieferbeginn"
+_TAKEN_OVER = (
+    *("kunde", "objekt"),
+    *("laufzeit_jahre", "verlaengerung_jahre", "kuendigungsfrist_monate"),
+)
+_EXIT = (
+    "Der Kunde muss diesen Vertrag nicht schließen: Sein Ausstiegsrecht aus dem Vorvertrag gilt."
+)
+
+
+class _Promise(RecordPart):
+    spaetester_lieferbeginn: Date | None = None
+
+
+class _RecordedOrder(RecordPart):
+    vertragsnummer: Text
+    datum: Date
+    lieferbeginn: Date
+    kunde: dict[str, Any]
+    angaben: _Promise = Field(default_factory=_Promise)
+
+
+class _Record(RecordPart):
+    format: FormatVersion
+    titel: Text
+    ist_vorvertrag: YesNo
+    auftrag: _RecordedOrder
+    werte: _Promise = Field(default_factory=_Promise)
+
+
+@dataclass(frozen=True)
+class Precontract:
+    agreed: Source
+    """The order as it was printed, over what the wording promised."""
+    tariff: Tariff
+    number: str
+    signed: date
+    title: str
+    planned_start: date
+    latest_start: date
+
+    def layer(self, contract: ContractType, order: Source) -> Source:
+        """Between the project's defaults and `order`: what `contract` has a field for.
+
+        Another customer, such as an heir or a buyer, takes over nothing personal but the address.
+        """
+        layer = recorded_order(self.agreed, _TAKEN_OVER, contract)
+        signed = layer.part("kunde").data
+        if not _is_someone_else(signed, order.part("kunde").data):
+            return layer
+        address = {name: signed[name] for name in fields_of(Address) if name in signed}
+        return replace(layer, data={**layer.data, "kunde": address})
+
+    @property
+    def value(self) -> Value:
+        parts = {
+            "nummer": text_value(self.number, "vorvertrag"),
+            "datum": date_value(self.signed),
+            "titel": text_value(self.title),
+        }
+        return Value("", parts=parts)
+
+    def broken_promises(self, actual: Quote, promised: Quote | None) -> Iterator[Finding]:
+        """`promised` is what the same object would cost without the order's own prices."""
+        start = format_short_date(actual.start)
+        if actual.start > self.latest_start:
+            latest = format_short_date(self.latest_start)
+            text = f"Die Lieferung beginnt am {start}, zugesagt war spätestens der {latest}."
+            yield Finding(EXIT_RIGHT, text, _EXIT, "warnung", "lieferbeginn")
+        elif actual.start > self.planned_start:
+            planned, latest = map(format_short_date, (self.planned_start, self.latest_start))
+            text = f"Die Lieferung beginnt am {start}, geplant war der {planned}."
+            mend = f"Das Ausstiegsrecht des Kunden gilt erst bei einem Beginn nach dem {latest}."
+            yield Finding(LATER_START, text, mend, "hinweis", "lieferbeginn")
+        for name, item in actual.items.items() if promised else ():
+            agreed = promised.items.get(name) if promised else None
+            if agreed and not item.position.sources and _costs_more(item, agreed):
+                text = f"„{item.position.name}“ ist teurer als im Vorvertrag vereinbart"
+                if item.amount.gross > agreed.amount.gross:
+                    now, then = (format_euro(each.amount.gross) for each in (item, agreed))
+                    text += f": {now} statt {then} brutto"
+                yield Finding(EXIT_RIGHT, f"{text}.", _EXIT, "warnung", f"preise.{name}")
+
+
+def _is_someone_else(signed: Mapping[str, Any], given: Mapping[str, Any]) -> bool:
+    """One changed name is a correction, and beside a firm a person is its representative."""
+    if "firma" in signed:
+        return False
+    new = {key for key, value in given.items() if not is_absent(value) and value != signed.get(key)}
+    if "personen" in signed:
+        # A list of persons replaces the earlier one by itself.
+        new.discard("personen")
+    return bool(new & {"firma", "personen"}) or {"vorname", "nachname"} <= new
+
+
+def _costs_more(item: Item, agreed: Item) -> bool:
+    if item.amount.net or agreed.amount.net:
+        return item.amount.net > agreed.amount.net
+    # Nothing is billed yet, as within a free allowance, so the unit prices decide.
+    own, promised = (p.prices[0].amount if p.prices else None for p in (item, agreed))
+    return bool(own and promised and own.net > promised.net)
+
+
+def load_precontract(path: Path) -> Precontract:
+    source = load_record(path)
+    if source.data.get("dokument") != "vertrag" or source.data.get("modus") == "blanko":
+        raise _no_precontract(path)
+    record = validate(_Record, source)
+    if not record.ist_vorvertrag:
+        raise _no_precontract(path)
+    order, printed = record.auftrag, source.part("auftrag")
+    latest = getattr(record.werte, LATEST_START) or getattr(order.angaben, LATEST_START)
+    return Precontract(
+        replace(printed, data=overlaid(source.part("liefervertrag").data, printed.data)),
+        read_tariff(source.part("tarif")),
+        order.vertragsnummer,
+        order.datum,
+        record.titel,
+        order.lieferbeginn,
+        latest or order.lieferbeginn,
+    )
+
+
+def _no_precontract(path: Path) -> VertragsgenError:
+    text = f"„{path.name}“ ist nicht die Akte eines ausgefüllten Vorvertrags."
+    mend = "Nennen Sie die .json-Datei oder das PDF des Vorvertrags."
+    return VertragsgenError(Finding("vorvertrag", text, mend, field="vorvertrag"))

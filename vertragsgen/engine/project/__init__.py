@@ -1,0 +1,1 @@
+"""A supplier's folder, loaded: settings, defaults and writers."""
