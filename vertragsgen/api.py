@@ -5,17 +5,24 @@ from copy import deepcopy
 from datetime import date
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Self
 
-from vertragsgen.assembly.lookup.vocabulary import MODES
 from vertragsgen.engine.documents.contracts import draft_contract, price_order
-from vertragsgen.engine.documents.draft import FORMATS, PDF_ENGINES, Draft
+from vertragsgen.engine.documents.draft import Draft
 from vertragsgen.engine.documents.jobs import Job, make
 from vertragsgen.engine.documents.letters import draft_price_letter
 from vertragsgen.engine.orders.order import AnyOrder, layers_of
 from vertragsgen.engine.project.workspace import Workspace, load_workspace
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.arguments import day_argument, formats_argument, one_of
+from vertragsgen.outputs import (
+    FORMATS,
+    MODES,
+    PDF_ENGINES,
+    ContractMode,
+    PdfEngine,
+    possible_formats,
+)
 from vertragsgen.saving import save_files
 
 if TYPE_CHECKING:
@@ -80,7 +87,7 @@ class Project:
         self,
         order: AnyOrder,
         *,
-        mode: Literal["reinschrift", "angekreuzt", "blanko"] = "reinschrift",
+        mode: ContractMode = "reinschrift",
     ) -> Contract:
         """Raises VertragsgenError with every finding if the order is refused."""
         one_of("mode", mode, MODES)
@@ -112,11 +119,11 @@ class Project:
         out: PathArgument = "output",
         *,
         formats: Iterable[str] | None = None,
-        mode: Literal["reinschrift", "angekreuzt", "blanko"] = "reinschrift",
+        mode: ContractMode = "reinschrift",
         on: date | str | None = None,
         dated: date | str | None = None,
         template: PathArgument | None = None,
-        pdf_engine: Literal["typst", "libreoffice"] = "typst",
+        pdf_engine: PdfEngine = "typst",
         values: Mapping[str, str] | None = None,
         print_files: bool = False,
         email: bool = False,
@@ -140,8 +147,7 @@ class Project:
             raise _bad_call("jobs", "Das ist keine Zahl von Prozessen.", "Nennen Sie mindestens 1.")
         if mode != "reinschrift" and (on or template):
             raise _bad_call("mode", "Der Modus gilt nur für den Vertrag.", "Lassen Sie ihn weg.")
-        only_word = template and pdf_engine != "libreoffice"
-        possible = ("docx",) if only_word else FORMATS
+        possible = possible_formats(bool(template), pdf_engine)
         job = Job(
             "preisanpassung" if on is not None and not template else "vertrag",
             mode,
@@ -154,7 +160,7 @@ class Project:
         origin = Origin(self._workspace.root, self._indices)
         assignments = tuple(f"{field}={value}" for field, value in (values or {}).items())
         plan = Plan(origin, job, assignments, print_files, email)
-        if only_word and "pdf" in plan.job.formats:
+        if not {*plan.job.formats} <= {*possible}:
             text, mend = "Aus einer Word-Vorlage macht nur LibreOffice ein PDF.", "Wählen Sie es."
             raise _bad_call("pdf_engine", text, mend)
         return Batch(Path(table), Path(out).absolute(), plan, Workers(jobs, executor), force)

@@ -25,13 +25,6 @@ class Finding:
         norm = f"({self.norm})" if self.norm else ""
         return " ".join(part for part in (self.text, norm, self.mend) if part)
 
-    def about(self, field: str) -> "Finding":
-        return replace(self, field=field)
-
-    def placed(self, file: str | None, line: int | None) -> "Finding":
-        """At that place, unless it has one already."""
-        return self if self.file else replace(self, file=file, line=self.line or line)
-
     def to_json(self) -> dict[str, str | int | None]:
         return {
             "regel": self.rule,
@@ -48,6 +41,11 @@ class Finding:
         place = ", ".join(part for part in (self.file, line, self.field) if part)
         head = f"{self.level.capitalize()} [{self.rule}]"
         return f"{head} {place}: {self.message}" if place else f"{head}: {self.message}"
+
+
+def placed(finding: Finding, file: str | None, line: int | None) -> Finding:
+    """At that place, unless it has one already."""
+    return finding if finding.file else replace(finding, file=file, line=finding.line or line)
 
 
 class VertragsgenError(Exception):

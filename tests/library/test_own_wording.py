@@ -12,9 +12,9 @@ from tests.projects import ROOT, SHARED, copy_example, edit_yaml, write
 from vertragsgen.assembly.drawing.components import ARGUMENTS
 from vertragsgen.assembly.lookup.vocabulary import FACTS, Vocabulary
 from vertragsgen.engine.authoring.catalogue import catalogue
-from vertragsgen.engine.authoring.overview import own_defaults
 from vertragsgen.engine.documents.contracts import draft_contract
 from vertragsgen.engine.orders.order import layers_of
+from vertragsgen.engine.project.defaults import own_defaults
 from vertragsgen.engine.project.workspace import load_workspace
 from vertragsgen.library import type_file
 from vertragsgen.library.blanks import BlankSpec

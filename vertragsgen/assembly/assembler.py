@@ -17,7 +17,7 @@ from vertragsgen.assembly.values.value import Absent
 from vertragsgen.document.blocks import Block, Enclosure, Formula, Heading, Paragraph, Row, Table
 from vertragsgen.document.inline import Text, plain
 from vertragsgen.document.tree import Annex
-from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.findings import Finding, VertragsgenError, placed
 from vertragsgen.german.text import capitalized
 from vertragsgen.library.clause import Clause
 from vertragsgen.library.syntax import Component, Grid, GridRow, Insert, Passage
@@ -166,7 +166,7 @@ class _Drawer:
             return draw_component(node.name, node.arguments, setting)
         except VertragsgenError as error:
             self.phrases.findings += (
-                f.placed(entry.clause.file, node.line) for f in error.findings
+                placed(f, entry.clause.file, node.line) for f in error.findings
             )
             return ()
 

@@ -10,7 +10,7 @@ _AND = re.compile(r" und | u\. |[&+/]")
 _SPOKEN_TITLE = re.compile(r"(?:Prof|Dr)\b\.?")
 _COUPLES = ("Eheleute", "Herr und Frau")
 _COMMUNITIES = ("Erbengemeinschaft", "Grundstücksgemeinschaft")
-_ADDRESS_LINES = 6
+ADDRESS_LINES = 6
 
 
 def full_name(person: Person) -> str:
@@ -178,7 +178,7 @@ def postal_lines(customer: Customer) -> list[str]:
     if body or customer.personen:
         head = [line for line in (body, customer.zusatz) if line]
         people = list(map(addressed_name, named))
-        room = _ADDRESS_LINES - len(address) - len(head)
+        room = ADDRESS_LINES - len(address) - len(head)
         if len(people) > room:
             people = [*people[: room - 1], f"{people[room - 1]} u. a."]
         names: list[str | None] = [*head, *people] if body else [*people, *head]

@@ -8,6 +8,7 @@ from pathlib import Path
 from vertragsgen.cli.german_parser import GermanParser
 from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError
+from vertragsgen.outputs import DOCUMENTS, FORMATS, MODES, PDF_ENGINES, possible_formats
 from vertragsgen.version import __version__
 
 _ORDER = "der Auftrag als YAML oder JSON; - liest ihn von der Standardeingabe"
@@ -131,13 +132,13 @@ def _for_documents(parser: ArgumentParser) -> ArgumentParser:
     add = parser.add_argument
     add(
         "--mode",
-        choices=("reinschrift", "angekreuzt", "blanko"),
+        choices=MODES,
         default="reinschrift",
         help="nur das Gewählte, alles mit Kreuzen, oder das leere Formular",
     )
     add(
         "--document",
-        choices=("vertrag", "preisanpassung"),
+        choices=DOCUMENTS,
         default="vertrag",
         help="der Vertrag, oder der Brief zur Preisänderung",
     )
@@ -146,7 +147,7 @@ def _for_documents(parser: ArgumentParser) -> ArgumentParser:
     add("--template", metavar="DATEI", type=Path, help="füllt stattdessen eine eigene Word-Vorlage")
     add(
         "--pdf-engine",
-        choices=("typst", "libreoffice"),
+        choices=PDF_ENGINES,
         default="typst",
         help="libreoffice wandelt die Word-Datei um",
     )
@@ -170,6 +171,7 @@ def _contradiction(arguments: Namespace) -> str | None:
     is_letter = arguments.document == "preisanpassung"
     is_sent = arguments.command == "batch" and (arguments.print or arguments.email)
     asks_for_pdf = is_sent or "pdf" in (getattr(arguments, "format", None) or ())
+    possible = possible_formats(bool(arguments.template), arguments.pdf_engine)
     faults = {
         "Es fehlt: AUFTRAG": arguments.command == "build"
         and not arguments.order
@@ -180,9 +182,8 @@ def _contradiction(arguments: Namespace) -> str | None:
         "--mode gilt nur für den Vertrag.": arguments.mode != "reinschrift"
         and (is_letter or arguments.template),
         "--template und --document schließen einander aus.": arguments.template and is_letter,
-        "Ein PDF aus --template braucht --pdf-engine libreoffice.": arguments.template
-        and asks_for_pdf
-        and arguments.pdf_engine != "libreoffice",
+        "Ein PDF aus --template braucht --pdf-engine libreoffice.": asks_for_pdf
+        and "pdf" not in possible,
     }
     return next((text for text, applies in faults.items() if applies), None)
 
@@ -208,6 +209,6 @@ def _assignment(text: str) -> str:
 
 def _formats(text: str) -> tuple[str, ...]:
     words = {word.strip().lower() for word in text.split(",")}
-    if not words <= {"docx", "pdf"}:
+    if not words <= {*FORMATS}:
         raise ArgumentTypeError("Möglich sind docx, pdf und docx,pdf.")
     return tuple(sorted(words))

@@ -5,7 +5,6 @@ from argparse import Namespace
 from pathlib import Path
 
 from vertragsgen import limits
-from vertragsgen.engine.documents.draft import FORMATS
 from vertragsgen.engine.documents.jobs import Job
 from vertragsgen.engine.orders.order import Layers, order_layers
 from vertragsgen.engine.project.settings import PROJECT_FILE
@@ -15,6 +14,7 @@ from vertragsgen.inputs.encoding import decode
 from vertragsgen.inputs.files import too_large
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.yaml_reader import load_source, parse_source
+from vertragsgen.outputs import possible_formats
 
 STDIN = "-"
 _STDIN_NAME = "Standardeingabe"
@@ -68,8 +68,8 @@ def _order_source(name: str | None) -> Source:
 
 
 def job_for(arguments: Namespace) -> Job:
-    only_word = arguments.template and arguments.pdf_engine != "libreoffice"
-    formats = getattr(arguments, "format", None) or (("docx",) if only_word else FORMATS)
+    possible = possible_formats(bool(arguments.template), arguments.pdf_engine)
+    formats = getattr(arguments, "format", None) or possible
     return Job(
         arguments.document,
         arguments.mode,

@@ -37,6 +37,9 @@ class Number(Struct, frozen=True):
     text: str
 
 
+BULLET = Number("bullet", 1, "–")
+
+
 class Heading(Struct, frozen=True):
     """Level 1 is a section of the contract, 2 a part of an annex, 3 a small run-in title."""
 

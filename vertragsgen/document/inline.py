@@ -64,3 +64,8 @@ def _plain(inline: Inline) -> str:
 def lines(texts: list[Inlines]) -> Inlines:
     """`texts` one below the other."""
     return tuple(inline for text in texts for inline in (LineBreak(), *text))[1:]
+
+
+def cells(*texts: str) -> tuple[Inlines, ...]:
+    """The cells of a row. An empty one holds no Text."""
+    return tuple((Text(text),) if text else () for text in texts)

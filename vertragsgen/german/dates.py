@@ -10,6 +10,8 @@ from vertragsgen.german.text import NBSP
 
 ONE_DAY = timedelta(days=1)
 FIRST_YEAR, LAST_YEAR = 1900, 2199
+FAR_FUTURE = date(LAST_YEAR, 1, 1)
+"""Stands in for a start of supply that is not known. The latest rates hold on it."""
 
 # Loading them from babel takes as long as assembling five contracts.
 _MONTHS = (

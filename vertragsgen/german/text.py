@@ -42,5 +42,11 @@ def enumerate_words(words: Iterable[str], conjunction: str = "und") -> str:
     return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
+def a_few(names: Iterable[str], most: int = 10) -> str:
+    listed = list(names)
+    more = len(listed) - most
+    return enumerate_words([*listed[:most], f"{more} weitere"] if more > 1 else listed)
+
+
 def capitalized(text: str) -> str:
     return text[:1].upper() + text[1:]

@@ -5,7 +5,6 @@ unclosed mark for text, where a contract needs an error with its line.
 """
 
 import re
-from typing import Literal
 
 from vertragsgen.document.blocks import Column, ParagraphStyle
 from vertragsgen.german.errors import quoted
@@ -21,6 +20,7 @@ from vertragsgen.library.syntax import (
     Node,
     Nodes,
     Passage,
+    PassageKind,
 )
 
 _FENCE = re.compile(r"\s*(:{2,})\s*(\S*)\s*(.*)")
@@ -41,8 +41,6 @@ _CELL = re.compile(r"((?:\\.|\{\{[^{}]*\}\}|[^|])*+)(?:\||$)")
 _RULE = re.compile(r":?[-–—]+:?")
 _BROKEN_COMMENT = re.compile(r"<!-?[–—]|-->")
 _STYLES: dict[str, ParagraphStyle] = {"klein": "small", "mitte": "centered"}
-
-Kind = Literal["paragraph", "continuation", "letter", "bullet", "part", "title"]
 
 
 def parse_body(text: str, first_line: int, context: ParseContext) -> Nodes:
@@ -165,7 +163,7 @@ class _BlockParser:
         if guard := self._guard(item, line):
             self._nodes.append(Branch(guard, (self._nodes.pop(),)))
 
-    def _passage(self, kind: Kind, text: str, line: int, style: ParagraphStyle) -> None:
+    def _passage(self, kind: PassageKind, text: str, line: int, style: ParagraphStyle) -> None:
         label, start = None, 0
         while prefix := _PREFIX.match(text, start):
             if label and prefix["label"]:

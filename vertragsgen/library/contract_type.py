@@ -32,7 +32,7 @@ class Declared(dict[str, Spec], Generic[Spec]):
     def at(self, name: str, finding: Finding) -> Finding:
         """`finding`, placed where `name` is declared."""
         source, field = self.owners[name].source, f"{self.group}.{name}"
-        return source.locate(finding.about(field))
+        return source.locate(replace(finding, field=field))
 
 
 @dataclass(frozen=True, eq=False)

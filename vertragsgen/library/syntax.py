@@ -47,10 +47,13 @@ Phrase = Inline | Insert | Link | Span
 Phrases = tuple[Phrase, ...]
 
 
+PassageKind = Literal["paragraph", "continuation", "letter", "bullet", "part", "title"]
+
+
 class Passage(Struct, frozen=True):
     """A paragraph, a list item or a heading."""
 
-    kind: Literal["paragraph", "continuation", "letter", "bullet", "part", "title"]
+    kind: PassageKind
     content: Phrases
     line: int
     label: str | None = None

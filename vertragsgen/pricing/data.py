@@ -12,7 +12,6 @@ from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.rates import Line
 from vertragsgen.pricing.units import Unit
 
-_UNITS = {"einmalig": "EUR", "fest": "EUR/a", "verbrauch": "ct/kWh"}
 _READING_PLACES = 10
 OPTIONAL_KEYS = (
     *("netto", "ust", "brutto", "jahresbetrag", "monatlich", "menge", "einzelpreis"),
@@ -21,7 +20,6 @@ OPTIONAL_KEYS = (
 """What only some positions have."""
 
 
-@exact
 @exact
 def quote_data(quote: Quote) -> dict[str, Any]:
     return {
@@ -44,7 +42,7 @@ def _item(item: Item, quote: Quote) -> dict[str, Any]:
         "name": item.position.name,
         **{key: padded(value, 2) for key, value in (_sides(figure) if figure else {}).items()},
         "ust_satz": item.vat_rate,
-        "einheit": _unit(item.prices[0].unit) if is_fee else _UNITS[item.kind],
+        "einheit": _unit(item.headline_unit),
         "in_summe": item.counts,
     }
     if item.kind != "einmalig" and not is_fee:

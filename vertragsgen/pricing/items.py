@@ -12,7 +12,7 @@ from vertragsgen.pricing.model.file import PartYear
 from vertragsgen.pricing.model.positions import Position
 from vertragsgen.pricing.money import MONTHS, Amount, added, total
 from vertragsgen.pricing.rates import Line, UnitPrice
-from vertragsgen.pricing.units import Kind
+from vertragsgen.pricing.units import CENT_PER_KWH, EURO, EURO_A_YEAR, Kind, Unit
 
 _DAYS = 365
 
@@ -80,6 +80,12 @@ class Item(Struct, frozen=True):
         if self.position.bei_bedarf:
             return self.prices[0].amount
         return self.per_kwh if self.kind == "verbrauch" else self.amount
+
+    @property
+    def headline_unit(self) -> Unit:
+        if self.position.bei_bedarf:
+            return self.prices[0].unit
+        return {"einmalig": EURO, "fest": EURO_A_YEAR, "verbrauch": CENT_PER_KWH}[self.kind]
 
 
 def amount_of(lines: Iterable[Line], part: int = 1, whole: int = 1) -> Amount:

@@ -8,6 +8,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
+from vertragsgen.german.dates import FAR_FUTURE
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.fields import number_reader
 from vertragsgen.inputs.order import Premises
@@ -25,8 +26,6 @@ from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import Kind
 
 _read_quantity = number_reader(least=0)
-# Without a start of supply the other fields are still checked, on a day that nobody sees.
-_ANY_DAY = date(2199, 1, 1)
 
 
 @dataclass(frozen=True)
@@ -86,7 +85,7 @@ class _AlreadyReportedError(Exception):
 class _Quoting:
     def __init__(self, tariff: Tariff, case: Case, indices: IndexStore, on: date | None) -> None:
         self._tariff, self._case, self._indices, self._on = tariff, case, indices, on
-        self._start = case.order.lieferbeginn or _ANY_DAY
+        self._start = case.order.lieferbeginn or FAR_FUTURE
         self._day = on or self._start
         self._courses: dict[str, Course] = {}
         self._quantities: dict[str, Decimal] = {}

@@ -7,9 +7,9 @@ from vertragsgen.assembly.drawing.parties import Lookup, party_block, signature_
 from vertragsgen.assembly.lookup.scope import Scope
 from vertragsgen.assembly.prices import BLOCKS, CHANGE_BLOCKS
 from vertragsgen.assembly.selection.outline import Place
-from vertragsgen.assembly.values.blanks import BULLET
 from vertragsgen.assembly.values.value import gap
 from vertragsgen.document.blocks import (
+    BULLET,
     Block,
     Column,
     Contents,

@@ -11,7 +11,7 @@ from vertragsgen.assembly.selection.judge import Context, Judge
 from vertragsgen.assembly.selection.numbering import Numbering
 from vertragsgen.assembly.values.value import Absent, Value, gap
 from vertragsgen.document.inline import Inline, Inlines, LineBreak, Reference, Text
-from vertragsgen.findings import Finding
+from vertragsgen.findings import Finding, placed
 from vertragsgen.german.numbers import format_number
 from vertragsgen.german.periods import CASES, Period
 from vertragsgen.german.text import NBSP
@@ -39,7 +39,9 @@ class PhraseRenderer:
         """Looks `path` up, and reports it if it is absent from text that applies."""
         found = self._judge.scope(context).lookup(path)
         if isinstance(found, Absent) and context.live:
-            self.findings += (f if f.field else f.placed(clause.file, line) for f in found.findings)
+            self.findings += (
+                f if f.field else placed(f, clause.file, line) for f in found.findings
+            )
         return found
 
     def _add(self, phrases: Phrases, clause: Clause, context: Context, out: list[Inline]) -> None:

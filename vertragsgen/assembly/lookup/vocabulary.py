@@ -9,10 +9,10 @@ from vertragsgen.assembly.values.computed import computed_slots
 from vertragsgen.assembly.values.fields import FIELD_VALUES
 from vertragsgen.assembly.values.value import Kind, Slot
 from vertragsgen.library.contract_type import ContractType
+from vertragsgen.outputs import ContractMode
 from vertragsgen.pricing.tariff import Tariff
 
-Mode = Literal["reinschrift", "angekreuzt", "blanko", "katalog"]
-MODES: tuple[Mode, ...] = ("reinschrift", "angekreuzt", "blanko")
+Mode = ContractMode | Literal["katalog"]
 CATALOGUE: Mode = "katalog"
 """Like `blanko`, but facts stay open too. It gives no contract."""
 

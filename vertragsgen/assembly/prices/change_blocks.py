@@ -11,13 +11,12 @@ from vertragsgen.assembly.prices.style import (
     Blocks,
     Reader,
     amount_columns,
-    cells,
     paragraph,
     signed,
 )
 from vertragsgen.assembly.prices.worked import calculation, readings_table
 from vertragsgen.document.blocks import Block, Chart, ChartPoint, Column, Heading, Row, Table
-from vertragsgen.document.inline import Inlines, Text, lines
+from vertragsgen.document.inline import Inlines, Text, cells, lines
 from vertragsgen.german.dates import format_date, format_short_date
 from vertragsgen.german.numbers import format_number, places_of, with_unit
 from vertragsgen.limits import ROUNDING_PLACES

@@ -6,13 +6,12 @@ from vertragsgen.assembly.prices.style import (
     Blocks,
     Reader,
     amount_columns,
-    cells,
     paragraph,
     small,
 )
 from vertragsgen.assembly.values.value import gap
 from vertragsgen.document.blocks import Column, Paragraph, Row, Table
-from vertragsgen.document.inline import Inlines, Text, lines
+from vertragsgen.document.inline import Inlines, Text, cells, lines
 from vertragsgen.german.dates import ONE_DAY, format_date
 from vertragsgen.german.periods import Period
 from vertragsgen.pricing.explanation.wording import line_text, quantity_text, span_text

@@ -5,8 +5,9 @@ from datetime import date
 from decimal import Decimal
 
 from vertragsgen.assembly.prices.legend import source_text
-from vertragsgen.assembly.prices.style import Blocks, amount_columns, cells, paragraph, small
+from vertragsgen.assembly.prices.style import Blocks, amount_columns, paragraph, small
 from vertragsgen.document.blocks import Column, Row, Table
+from vertragsgen.document.inline import cells
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.numbers import format_number, places_of

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import lru_cache
 
-from vertragsgen.assembly.prices.style import cells, enumerated
+from vertragsgen.assembly.prices.style import enumerated
 from vertragsgen.document.blocks import Column, Paragraph, Row, Table
-from vertragsgen.document.inline import Inline, Inlines, Text, lines
+from vertragsgen.document.inline import Inline, Inlines, Text, cells, lines
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_number, format_percent, with_unit
 from vertragsgen.german.text import NBSP, enumerate_words

@@ -7,12 +7,11 @@ from vertragsgen.assembly.prices.style import (
     Blocks,
     Reader,
     amount_columns,
-    cells,
     paragraph,
     small,
 )
 from vertragsgen.document.blocks import Column, Paragraph, Row, Table
-from vertragsgen.document.inline import Inlines, LineBreak, Text
+from vertragsgen.document.inline import Inlines, LineBreak, Text, cells
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_percent
 from vertragsgen.german.text import capitalized, enumerate_words

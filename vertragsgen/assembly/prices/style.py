@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
-from vertragsgen.assembly.values.value import Value, gap, price_value
+from vertragsgen.assembly.values.value import Value, amount_value, gap, price_value
 from vertragsgen.document.blocks import Block, Column, Paragraph
-from vertragsgen.document.inline import Inline, Inlines, Text
-from vertragsgen.german.numbers import format_euro, format_number, places_of, with_unit
+from vertragsgen.document.inline import Inline, Inlines, Text, cells
+from vertragsgen.german.numbers import format_number, places_of, with_unit
 from vertragsgen.pricing.money import Amount
 from vertragsgen.pricing.units import CENT_PER_KWH, Unit
 
@@ -57,12 +57,7 @@ class Reader(NamedTuple):
         return amount if self.unit(unit) == unit else unit.per_kwh(amount)
 
     def value(self, amount: Amount, **parts: Value) -> Value:
-        """Of an amount in euro."""
-        net, vat, gross = (
-            Value(format_euro(figure), figure, "€")
-            for figure in (amount.net, amount.vat, amount.gross)
-        )
-        return price_value(net, vat, gross, self.is_consumer, **parts)
+        return amount_value(amount, self.is_consumer, **parts)
 
     def unit_value(self, amount: Amount, unit: Unit, text: str | None = None) -> Value:
         """Computed values get the figures in the tariff's unit, whoever reads the text."""
@@ -76,10 +71,6 @@ class Reader(NamedTuple):
             )
         )
         return price_value(net, vat, gross, self.is_consumer)
-
-
-def cells(*texts: str) -> tuple[Inlines, ...]:
-    return tuple((Text(text),) if text else () for text in texts)
 
 
 def enumerated(phrases: Sequence[Inlines]) -> Inlines:

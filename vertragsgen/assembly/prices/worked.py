@@ -8,9 +8,9 @@ from itertools import cycle
 
 from vertragsgen.assembly.prices.legend import factor_figure, source_text, symbol_inlines
 from vertragsgen.assembly.prices.math_blocks import formula_block
-from vertragsgen.assembly.prices.style import Blocks, Reader, cells, enumerated, paragraph
+from vertragsgen.assembly.prices.style import Blocks, Reader, enumerated, paragraph
 from vertragsgen.document.blocks import Block, Column, Paragraph, Row, Table
-from vertragsgen.document.inline import Inlines, Text, lines
+from vertragsgen.document.inline import Inlines, Text, cells, lines
 from vertragsgen.expressions.formula import Number
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_number, format_percent, places_of, with_unit

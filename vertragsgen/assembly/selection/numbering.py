@@ -5,8 +5,7 @@ from itertools import count
 from string import ascii_lowercase
 
 from vertragsgen.assembly.selection.outline import Caption, Entry, Part, Place
-from vertragsgen.assembly.values.blanks import BULLET
-from vertragsgen.document.blocks import Number
+from vertragsgen.document.blocks import BULLET, Number
 from vertragsgen.document.inline import Inline, Inlines, Reference, Text
 from vertragsgen.german.text import NBSP
 from vertragsgen.library.syntax import Passage

@@ -16,14 +16,13 @@ from vertragsgen.assembly.values.value import (
     period_value,
     text_value,
 )
-from vertragsgen.document.blocks import Column, Number, Paragraph, Row, Table
+from vertragsgen.document.blocks import BULLET, Column, Paragraph, Row, Table
 from vertragsgen.document.inline import Inlines, Text
 from vertragsgen.findings import Finding
 from vertragsgen.german.text import enumerate_words
 from vertragsgen.inputs.validation import missing_field
 from vertragsgen.library.blanks import NUMERIC, BlankSpec
 
-BULLET = Number("bullet", 1, "–")
 _EMPTY_ROWS = 2
 _KINDS: dict[str, Kind] = {
     "zahl": "number",

@@ -11,6 +11,7 @@ from vertragsgen.assembly.values.value import (
     Absent,
     Slot,
     Value,
+    amount_value,
     date_value,
     euro_value,
     number_value,
@@ -95,7 +96,7 @@ def _computed(spec: ComputedSpec, operands: "_Operands", consumer: bool) -> Valu
         return date_value(operands.day(spec.tag_nach) + ONE_DAY)
     if spec.preis:
         tax = Tax(vat_rate(operands.day("lieferbeginn")))
-        return schedules.amount_value(tax.sides(operands.number(spec.preis)), consumer)
+        return amount_value(tax.sides(operands.number(spec.preis)), consumer)
     first_day = operands.day(spec.ab)
     if spec.abbauplan:
         amount, steps = operands.number(spec.abbauplan), operands.count(spec.schritte)

@@ -5,14 +5,14 @@ from itertools import groupby
 
 from vertragsgen.assembly.values.value import (
     Value,
+    amount_value,
     date_value,
     euro_value,
     gap,
     percent_value,
-    price_value,
 )
 from vertragsgen.document.blocks import Column, Row, Table
-from vertragsgen.document.inline import Inlines, Text
+from vertragsgen.document.inline import Inlines, cells
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_euro
 from vertragsgen.pricing.money import ZERO, Amount, Tax, added
@@ -21,17 +21,12 @@ from vertragsgen.pricing.repayment import Instalment, InstalmentPlan, Reduction
 _RIGHT = Column(4, "right")
 
 
-def amount_value(amount: Amount, consumer: bool) -> Value:
-    net, vat, gross = map(euro_value, (amount.net, amount.vat, amount.gross))
-    return price_value(net, vat, gross, consumer)
-
-
 def reduction_value(schedule: tuple[Reduction, ...]) -> Value:
     first = schedule[0]
     rows = [
-        _cells("Anfangsbetrag", "", "", format_euro(first.step + first.rest)),
+        cells("Anfangsbetrag", "", "", format_euro(first.step + first.rest)),
         *(
-            _cells(_after(year), format_date(r.day), format_euro(r.step), format_euro(r.rest))
+            cells(_after(year), format_date(r.day), format_euro(r.step), format_euro(r.rest))
             for year, r in enumerate(schedule, 1)
         ),
     ]
@@ -40,8 +35,8 @@ def reduction_value(schedule: tuple[Reduction, ...]) -> Value:
 
 
 def empty_reduction_table(steps: int) -> Table:
-    later = ((*_cells(_after(n)), gap(), gap("€"), gap("€")) for n in range(1, steps + 1))
-    return _reduction_table([(*_cells("Anfangsbetrag", "", ""), gap("€")), *later])
+    later = ((*cells(_after(n)), gap(), gap("€"), gap("€")) for n in range(1, steps + 1))
+    return _reduction_table([(*cells("Anfangsbetrag", "", ""), gap("€")), *later])
 
 
 def _after(year: int) -> str:
@@ -49,7 +44,7 @@ def _after(year: int) -> str:
 
 
 def _reduction_table(rows: Iterable[tuple[Inlines, ...]]) -> Table:
-    head = _cells("Stufe", "gilt ab", "Minderung", "Restbetrag")
+    head = cells("Stufe", "gilt ab", "Minderung", "Restbetrag")
     return Table((Column(5), Column(4), _RIGHT, _RIGHT), tuple(map(Row, rows)), head)
 
 
@@ -63,7 +58,7 @@ def instalment_value(plan: InstalmentPlan, owed: Amount, tax: Tax, consumer: boo
     def row(label: str, group: tuple[Instalment, ...], is_total: bool = False) -> Row:
         payments, interest = paid(group), sum((each.interest for each in group), ZERO)
         amounts = (payments.gross, payments.net, interest, group[-1].rest)
-        return Row(_cells(label, str(len(group)), *map(format_euro, amounts)), is_total)
+        return Row(cells(label, str(len(group)), *map(format_euro, amounts)), is_total)
 
     years = groupby(instalments, lambda instalment: instalment.due.year)
     rows = (
@@ -91,9 +86,5 @@ def empty_instalment_table() -> Table:
 
 
 def _instalment_table(rows: tuple[Row, ...]) -> Table:
-    head = _cells("Jahr", "Raten", "Zahlung brutto", "Zahlung netto", "darin Zinsen", "Rest netto")
+    head = cells("Jahr", "Raten", "Zahlung brutto", "Zahlung netto", "darin Zinsen", "Rest netto")
     return Table((Column(2), Column(2, "right"), *[_RIGHT] * 4), rows, head)
-
-
-def _cells(*texts: str) -> tuple[Inlines, ...]:
-    return tuple((Text(text),) if text else () for text in texts)

@@ -13,6 +13,7 @@ from vertragsgen.findings import Finding
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_euro, format_number, format_percent, with_unit
 from vertragsgen.german.periods import Period
+from vertragsgen.pricing.money import Amount
 
 LONG_GAP_MM = 80
 
@@ -66,6 +67,11 @@ def price_value(net: Value, vat: Value, gross: Value, consumer: bool, **parts: V
     first, second = sides if consumer else sides[::-1]
     text = net.text if net.text == gross.text else f"{first} ({second})"
     return Value(text, unit=net.unit, parts={"netto": net, "ust": vat, "brutto": gross, **parts})
+
+
+def amount_value(amount: Amount, consumer: bool, **parts: Value) -> Value:
+    net, vat, gross = map(euro_value, (amount.net, amount.vat, amount.gross))
+    return price_value(net, vat, gross, consumer, **parts)
 
 
 def gap(unit: str = "", width_mm: int = 24) -> Inlines:

@@ -1,6 +1,7 @@
 """Every name that clauses and tariff use must be declared. A project does not load otherwise."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from vertragsgen import limits
@@ -11,7 +12,7 @@ from vertragsgen.checks.library.circles import circles
 from vertragsgen.checks.library.occurrences import Occurrences, conditions
 from vertragsgen.checks.library.references import unknown_targets
 from vertragsgen.expressions.conditions import Atom, atoms
-from vertragsgen.findings import Finding, suggest
+from vertragsgen.findings import Finding, placed, suggest
 from vertragsgen.library.contract_type import ContractType
 from vertragsgen.library.syntax import Component, Insert, Passage
 from vertragsgen.pricing.tariff import Tariff
@@ -32,11 +33,11 @@ def _faults(text: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) ->
     yield from circles(contract)
     for condition, file, line in conditions(contract, tariff):
         faults = (_atom_fault(atom, contract, vocabulary) for atom in atoms(condition))
-        yield from (fault.placed(file, line) for fault in faults if fault)
+        yield from (placed(fault, file, line) for fault in faults if fault)
     for name, field, line in tariff.blanks() if tariff else ():
         if tariff and name not in contract.blanks:
             fault = _unknown_value(f"angaben.{name}", vocabulary)
-            yield fault.about(field).placed(tariff.source.file, line)
+            yield placed(replace(fault, field=field), tariff.source.file, line)
 
 
 def _atom_fault(atom: Atom, contract: ContractType, vocabulary: Vocabulary) -> Finding | None:
@@ -61,9 +62,9 @@ def _in_text(contract: ContractType, vocabulary: Vocabulary) -> Iterator[Finding
     for clause in contract.clauses.values():
         for item, _ in clause.contents:
             if isinstance(item, Insert) and (fault := _insert_fault(item, vocabulary)):
-                yield fault.placed(clause.file, item.line)
+                yield placed(fault, clause.file, item.line)
             if isinstance(item, Component) and (fault := _component_fault(item)):
-                yield fault.placed(clause.file, item.line)
+                yield placed(fault, clause.file, item.line)
 
 
 def _insert_fault(insert: Insert, vocabulary: Vocabulary) -> Finding | None:

@@ -42,7 +42,12 @@ def dates_in_order(subject: Subject) -> Iterator[Fault]:
             for field, p in born.items()
         ),
         *(
-            (subject.scope.contract.computed[path[6:]].ab or path, "Die erste Rate", due, signed)
+            (
+                subject.scope.contract.computed[path.removeprefix("werte.")].ab or path,
+                "Die erste Rate",
+                due,
+                signed,
+            )
             for path, plan in subject.computed("ratenplan")
             for due in [plan.instalments[0].due]
         ),

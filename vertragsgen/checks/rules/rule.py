@@ -1,4 +1,4 @@
-"""What a rule is, what it may look at, and how a project acknowledges its warnings."""
+"""What a rule is, and what it may look at."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass

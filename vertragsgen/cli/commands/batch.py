@@ -3,8 +3,10 @@
 from argparse import Namespace
 from collections import Counter
 
-from vertragsgen.cli.lists import RowFindings, plan_for, progress_bar
+from vertragsgen.cli.lists import plan_for
 from vertragsgen.cli.output import Output
+from vertragsgen.cli.progress import progress_bar
+from vertragsgen.cli.row_findings import RowFindings
 from vertragsgen.mailing.batch import Batch
 from vertragsgen.mailing.results import Status
 from vertragsgen.mailing.workers.scheduling import Workers

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from vertragsgen.cli.inputs import job_for, nearest_project, project_and_order, workspace_for
-from vertragsgen.cli.lists import RowFindings, is_list, plan_for
+from vertragsgen.cli.lists import is_list, plan_for
 from vertragsgen.cli.output import Output, in_words, tally
+from vertragsgen.cli.row_findings import RowFindings
 from vertragsgen.engine.authoring.inspection import check_built_in_library, check_project
 from vertragsgen.engine.documents.jobs import make
 from vertragsgen.findings import Finding, VertragsgenError, has_errors

@@ -16,14 +16,14 @@ from vertragsgen.engine.authoring.overview import (
     blank_entries,
     option_entries,
     overview,
-    own_defaults,
 )
-from vertragsgen.engine.documents.draft import FORMATS
+from vertragsgen.engine.project.defaults import own_defaults
 from vertragsgen.engine.project.press import Press
 from vertragsgen.engine.project.workspace import Workspace
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.library.contract_type import ContractType, load_contract_type
 from vertragsgen.library.shelf import built_in
+from vertragsgen.outputs import FORMATS
 from vertragsgen.saving import safe_name
 
 _NO_SUPPLIER = "vertragsgen"

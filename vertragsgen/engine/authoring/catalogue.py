@@ -21,7 +21,7 @@ from vertragsgen.document.blocks import (
     Table,
     Title,
 )
-from vertragsgen.document.inline import Text, plain
+from vertragsgen.document.inline import Text, cells, plain
 from vertragsgen.document.tree import UNDATED, Annex, Document
 from vertragsgen.engine.authoring.overview import Entry, blank_entries, option_entries, overview
 from vertragsgen.findings import refuse_on_errors
@@ -131,11 +131,11 @@ def _contents(blocks: tuple[Block, ...], annexes: tuple[Annex, ...]) -> Contents
 def _table(head: tuple[str, ...], entries: Iterable[Entry]) -> Table:
     rows = [
         # As a field's value, a name is not hyphenated.
-        Row(((Text(name, field="name"),), *((Text(cell),) if cell else () for cell in others)))
+        Row(((Text(name, field="name"),), *cells(*others)))
         for name, *others in [*entries] or [Entry("–", "", "", "")]
     ]
     columns = (Column(8), Column(9), Column(6), Column(5))
-    return Table(columns, tuple(rows), tuple((Text(name),) for name in head))
+    return Table(columns, tuple(rows), cells(*head))
 
 
 def _no_file(name: str, description: str) -> NoReturn:

@@ -13,9 +13,9 @@ from vertragsgen.checks.library.stray_files import stray_clauses
 from vertragsgen.checks.library.typed_facts import typed_facts
 from vertragsgen.checks.rules.ordinance import formula_elements, lacking_elements
 from vertragsgen.engine.authoring.copies import outdated_copies
-from vertragsgen.engine.authoring.overview import own_defaults
 from vertragsgen.engine.authoring.tariff_cases import failed_cases
 from vertragsgen.engine.documents.contracts import draft_contract
+from vertragsgen.engine.project.defaults import own_defaults
 from vertragsgen.engine.project.workspace import Workspace
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.source import Source

@@ -3,15 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from vertragsgen.assembly.lookup.answers import Answers, read_answers
-from vertragsgen.assembly.lookup.vocabulary import Vocabulary
+from vertragsgen.assembly.lookup.answers import Answers
 from vertragsgen.assembly.values.blanks import blank_value
-from vertragsgen.checks.library.declarations import undeclared
-from vertragsgen.checks.library.occurrences import Occurrences
-from vertragsgen.engine.project.defaults import default_layers
-from vertragsgen.findings import refuse_on_errors
 from vertragsgen.german.numbers import format_number
-from vertragsgen.inputs.layers import locate, merged
 from vertragsgen.library.blanks import BlankSpec
 from vertragsgen.library.contract_type import ContractType
 from vertragsgen.library.type_file import LISTS
@@ -26,15 +20,6 @@ class Entry(NamedTuple):
     question: str
     answers: str
     default: str
-
-
-def own_defaults(contract: ContractType) -> Answers:
-    """Those of a contract type that no project uses."""
-    layers = default_layers(contract, None)
-    defaults = read_answers(contract, merged(layers))
-    faults = undeclared(Occurrences(contract), Vocabulary(contract, None), None)
-    refuse_on_errors([*faults, *(locate(f, layers, contract.source) for f in defaults.findings)])
-    return defaults
 
 
 def overview(contract: ContractType, defaults: Answers) -> dict[str, Any]:

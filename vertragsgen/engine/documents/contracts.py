@@ -9,10 +9,10 @@ from vertragsgen.checks.rules.rule import Subject
 from vertragsgen.document.inline import Text
 from vertragsgen.document.tree import UNDATED, Document
 from vertragsgen.engine.documents.draft import Draft
-from vertragsgen.engine.documents.finishing import finish
-from vertragsgen.engine.orders import record
+from vertragsgen.engine.documents.recording import finish
 from vertragsgen.engine.orders.intake import Intake
 from vertragsgen.engine.orders.order import Layers
+from vertragsgen.engine.orders.record import is_record
 from vertragsgen.engine.project.workspace import Workspace
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.pricing.money import exact
@@ -31,7 +31,7 @@ def price_order(
 
 @exact
 def draft_contract(workspace: Workspace, layers: Layers, mode: Mode = "reinschrift") -> Draft:
-    if record.is_record(layers[0]):
+    if is_record(layers[0]):
         text = "Das ist eine Vertragsakte, kein Auftrag."
         mend = "Nennen Sie den Auftrag. Aus der Akte entstehen nur Preise und Briefe."
         raise VertragsgenError(Finding("datei", text, mend, file=layers[0].file))

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from vertragsgen.assembly.values.blanks import BULLET
 from vertragsgen.assembly.values.value import Value, number_value, text_value
-from vertragsgen.document.blocks import Paragraph
+from vertragsgen.document.blocks import BULLET, Paragraph
 from vertragsgen.document.inline import Text
 from vertragsgen.document.tree import Annex
 from vertragsgen.engine.documents.draft import Draft

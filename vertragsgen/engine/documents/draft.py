@@ -7,12 +7,12 @@ from functools import cached_property
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
+import msgspec
 from msgspec.structs import replace
 
 from vertragsgen.document.blocks import Enclosure, Paragraph
 from vertragsgen.document.inline import Text
 from vertragsgen.document.tree import Document
-from vertragsgen.engine.orders.record import to_json
 from vertragsgen.engine.project.press import Press
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.order import OrderFields
@@ -21,8 +21,6 @@ from vertragsgen.saving import safe_name
 if TYPE_CHECKING:
     from vertragsgen.writers.pdf import Pdf
 
-FORMATS = ("docx", "pdf")
-PDF_ENGINES = ("typst", "libreoffice")
 _LONGEST_ANNEX_NAME_BYTES = 60
 
 
@@ -40,7 +38,10 @@ class Draft:
 
     @cached_property
     def record(self) -> bytes | None:
-        return to_json(self.record_data) if self.record_data else None
+        """Amounts as strings with a decimal point, dates as ISO."""
+        if not self.record_data:
+            return None
+        return msgspec.json.format(msgspec.json.encode(self.record_data), indent=2) + b"\n"
 
     def docx(self) -> bytes:
         return self.press.docx.write(self.document, self._pdf_annexes)

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
-from vertragsgen.assembly.lookup.vocabulary import Mode
 from vertragsgen.engine.documents.contracts import draft_contract
-from vertragsgen.engine.documents.draft import FORMATS, Draft, word_files
+from vertragsgen.engine.documents.draft import Draft, word_files
 from vertragsgen.engine.documents.letters import draft_price_letter, no_change, price_letter_stem
 from vertragsgen.engine.orders.intake import Intake
 from vertragsgen.engine.orders.order import Layers
@@ -17,23 +16,22 @@ from vertragsgen.engine.template_values import order_values
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.files import read_bytes
 from vertragsgen.inputs.order import OrderFields
+from vertragsgen.outputs import FORMATS, ContractMode, DocumentKind, PdfEngine
 from vertragsgen.pricing.money import exact
 from vertragsgen.saving import safe_name
 
 if TYPE_CHECKING:
     from vertragsgen.writers.docx.templating.template import WordTemplate
 
-DOCUMENTS = ("vertrag", "preisanpassung")
-
 
 @dataclass(frozen=True)
 class Job:
     """The same for every order of a run."""
 
-    document: Literal["vertrag", "preisanpassung"] = "vertrag"
-    mode: Mode = "reinschrift"
+    document: DocumentKind = "vertrag"
+    mode: ContractMode = "reinschrift"
     formats: tuple[str, ...] = FORMATS
-    pdf_engine: str = "typst"
+    pdf_engine: PdfEngine = "typst"
     on: date | None = None
     """The day of a price change."""
     dated: date | None = None

@@ -8,7 +8,7 @@ from vertragsgen.assembly.prices import ChangeView
 from vertragsgen.document.inline import Inlines, Text
 from vertragsgen.document.tree import Document, LetterOpening
 from vertragsgen.engine.documents.draft import Draft
-from vertragsgen.engine.documents.finishing import finish
+from vertragsgen.engine.documents.recording import finish
 from vertragsgen.engine.orders.intake import Intake
 from vertragsgen.engine.orders.order import Layers
 from vertragsgen.engine.project.workspace import Workspace

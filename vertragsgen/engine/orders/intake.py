@@ -20,6 +20,7 @@ from vertragsgen.engine.orders.record import is_record, read_signed
 from vertragsgen.engine.orders.sifting import MISSING, UNUSED, sifted
 from vertragsgen.engine.project.workspace import Workspace
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
+from vertragsgen.german.dates import FAR_FUTURE
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import read_text
 from vertragsgen.inputs.layers import locate, merged, without_removed
@@ -38,8 +39,6 @@ _NOT_IN_EVERY_CONTRACT = (
     *(f"objekt.{name}" for name in (*UNITS, "bezeichnung") if name not in _READ_BY_THE_RULES),
     *("kunde.iban", "kunde.kontoinhaber"),
 )
-# A blank form may have no date at all; it then shows the latest VAT rate.
-_LATEST = date(2199, 1, 1)
 
 
 class Intake:
@@ -79,7 +78,7 @@ class Intake:
         except BadValueError as error:
             faults: Iterable[Finding] = [bad_value(error, "vorvertrag")]
         except VertragsgenError as error:
-            faults = (f if f.field else f.about("vorvertrag") for f in error.findings)
+            faults = (replace(f, field=f.field or "vorvertrag") for f in error.findings)
         # Without the record, customer and prices would all be reported as missing.
         others = read_answers(self.workspace.contract, data, self.workspace.defaults).findings
         faults = (*faults, *(f for f in others if f.field != "vorvertrag"))
@@ -95,7 +94,7 @@ class Intake:
         defaults, consumer = self.workspace.defaults, self.order.kunde.is_consumer
         nobody = Customer.model_construct(verbraucher=consumer)
         answers = replace(defaults, order=defaults.order.model_copy(update={"kunde": nobody}))
-        prices = self.workspace.form_prices(consumer, self.order.lieferbeginn or _LATEST)
+        prices = self.workspace.form_prices(consumer, self.order.lieferbeginn or FAR_FUTURE)
         return Scope(self.workspace.surroundings, answers, self.scope.mode, True, prices=prices)
 
     @property

@@ -10,7 +10,7 @@ from pydantic import Field
 
 from vertragsgen.assembly.values.value import Value, date_value, text_value
 from vertragsgen.checks.rules.plausibility import LATEST_START
-from vertragsgen.engine.orders.record import RecordPart, load_record, recorded_order
+from vertragsgen.engine.orders.record import PERIODS, RecordPart, load_record, recorded_order
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.numbers import format_euro
@@ -26,10 +26,7 @@ from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.tariff import Tariff, read_tariff
 
 EXIT_RIGHT, LATER_START = "vorvertrag-ausstieg", "vorvertrag-lieferbeginn"
-_TAKEN_OVER = (
-    *("kunde", "objekt"),
-    *("laufzeit_jahre", "verlaengerung_jahre", "kuendigungsfrist_monate"),
-)
+_TAKEN_OVER = ("kunde", "objekt", *PERIODS)
 _EXIT = (
     "Der Kunde muss diesen Vertrag nicht schließen: Sein Ausstiegsrecht aus dem Vorvertrag gilt."
 )

@@ -2,6 +2,12 @@
 
 from collections.abc import Mapping
 
+from vertragsgen.assembly.lookup.answers import Answers, read_answers
+from vertragsgen.assembly.lookup.vocabulary import Vocabulary
+from vertragsgen.checks.library.declarations import undeclared
+from vertragsgen.checks.library.occurrences import Occurrences
+from vertragsgen.findings import refuse_on_errors
+from vertragsgen.inputs.layers import locate, merged
 from vertragsgen.inputs.source import Source
 from vertragsgen.library.blanks import BlankSpec
 from vertragsgen.library.contract_type import ContractType
@@ -25,3 +31,12 @@ def default_layers(contract: ContractType, project: Source | None) -> tuple[Sour
         if any(standards.values()):
             layers.append(Source(standards, clause.file, clause.source.lines))
     return (*layers, *(s.part("vorgaben") for s in (contract.source, project) if s))
+
+
+def own_defaults(contract: ContractType) -> Answers:
+    """Those of a contract type that no project uses."""
+    layers = default_layers(contract, None)
+    defaults = read_answers(contract, merged(layers))
+    faults = undeclared(Occurrences(contract), Vocabulary(contract, None), None)
+    refuse_on_errors([*faults, *(locate(f, layers, contract.source) for f in defaults.findings)])
+    return defaults

@@ -4,10 +4,10 @@ from collections.abc import Container, Iterator
 from pathlib import PurePosixPath
 
 from vertragsgen.findings import Finding, Level
+from vertragsgen.german.text import a_few
 from vertragsgen.mailing.filing.folder import SET_ASIDE, OutputFolder
 from vertragsgen.mailing.filing.row_files import file_key
 from vertragsgen.mailing.plan import EMAILS, PRINT_FILES, Plan
-from vertragsgen.tables.customers.columns import a_few
 
 _NAMED = 5
 

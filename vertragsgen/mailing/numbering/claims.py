@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from vertragsgen.engine.project.mailing_settings import MailingSettings
 from vertragsgen.findings import Finding, Level
+from vertragsgen.german.text import a_few
 from vertragsgen.mailing.numbering.identity import (
     Identity,
     Marks,
@@ -15,7 +16,6 @@ from vertragsgen.mailing.numbering.identity import (
     is_correction,
 )
 from vertragsgen.mailing.numbering.register import REGISTER, Holder, Register, number_key
-from vertragsgen.tables.customers.columns import a_few
 
 _LINES_NAMED = 12
 

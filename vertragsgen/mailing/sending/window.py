@@ -6,29 +6,29 @@ from math import ceil
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from vertragsgen.assembly.people import postal_lines
+from vertragsgen.assembly.people import ADDRESS_LINES, postal_lines
 from vertragsgen.document.tree import AddressProfile
 from vertragsgen.findings import Finding
 from vertragsgen.german.errors import quoted
 from vertragsgen.inputs.parties import Customer
 from vertragsgen.writers.geometry import PROFILES
+from vertragsgen.writers.measures import POINT_MM
 
 if TYPE_CHECKING:
     from PIL.ImageFont import FreeTypeFont
 
-_LEGIBLE_POINTS, _MOST_LINES = 8, 6
-_MM_PER_POINT = 25.4 / 72
+_LEGIBLE_POINTS = 8
 _UNITS_PER_EM = 1000
 _MEND = "Kürzen Sie sie, oder verteilen Sie den Namen auf „kunde.firma“ und „kunde.zusatz“."
 
 
 def address_findings(customer: Customer, profile: AddressProfile) -> Iterator[Finding]:
     """The writers shrink and break what is too long; this tells when the result is doubtful."""
-    room = PROFILES[profile].recipient.width / (_LEGIBLE_POINTS * _MM_PER_POINT)
+    room = PROFILES[profile].recipient.width / (_LEGIBLE_POINTS * POINT_MM)
     lines = postal_lines(customer) or [""]
     needed = [max(1, ceil(_ems(line) / room)) if len(line) > room else 1 for line in lines]
     longest = quoted(lines[needed.index(max(needed))])
-    if sum(needed) > _MOST_LINES:
+    if sum(needed) > ADDRESS_LINES:
         text = f"Die Anschrift passt nicht in das Fenster des Umschlags. Zu lang ist {longest}."
         yield Finding("anschrift-zu-lang", text, _MEND, field="kunde.anschrift")
     elif max(needed) > 1:

@@ -9,8 +9,6 @@ from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.money import Amount, exact
 from vertragsgen.pricing.quote import Quote
 
-_UNITS = {"einmalig": "€", "fest": "€/Jahr", "verbrauch": "ct/kWh"}
-
 
 class ReportRow(NamedTuple):
     name: str
@@ -52,11 +50,10 @@ def report(quote: Quote) -> Report:
 
 
 def _position(item: Item) -> ReportRow:
-    unit = item.prices[0].unit.text if item.position.bei_bedarf else _UNITS[item.kind]
     rate = "" if item.vat_rate is None else format_percent(item.vat_rate)
     aside = "" if item.counts else " (bei Bedarf)" if item.position.bei_bedarf else " (enthalten)"
     aside = " (Summe)" if item.position.summe_aus else aside
-    return _row(item.position.name + aside, item.headline, rate, unit)
+    return _row(item.position.name + aside, item.headline, rate, item.headline_unit.text)
 
 
 def _row(name: str, amount: Amount | None, rate: str, unit: str) -> ReportRow:

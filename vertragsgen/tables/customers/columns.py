@@ -1,13 +1,13 @@
 """Turns a row of headings into columns, and says which are left unread."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from itertools import combinations
 from typing import NamedTuple
 
 from vertragsgen.findings import Finding, nearest, suggest
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.german.text import clean, enumerate_words
+from vertragsgen.german.text import a_few, clean, enumerate_words
 from vertragsgen.inputs.fields import read_text
 from vertragsgen.tables.cells import Row, Unreadable, column_letters, text_of
 from vertragsgen.tables.customers import usual_headings as usual
@@ -90,12 +90,6 @@ def unread_columns(unread: Collection[str], headings: Headings) -> list[Finding]
             Finding("spalte-ignoriert", f"{text} {a_few(others, 30)}.", mend, "hinweis")
         )
     return findings
-
-
-def a_few(names: Iterable[str], most: int = 10) -> str:
-    listed = list(names)
-    more = len(listed) - most
-    return enumerate_words([*listed[:most], f"{more} weitere"] if more > 1 else listed)
 
 
 def _in_context(

@@ -8,9 +8,8 @@ from itertools import islice
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted
-from vertragsgen.german.text import enumerate_words
+from vertragsgen.german.text import a_few, enumerate_words
 from vertragsgen.tables.cells import Cell, Row, Sheet, past_limit, text_of
-from vertragsgen.tables.customers.columns import a_few
 from vertragsgen.tables.customers.headings import Headings, plain
 from vertragsgen.tables.customers.units import unit_alone
 from vertragsgen.tables.delimited import HEAD_ROWS

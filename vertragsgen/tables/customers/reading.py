@@ -6,10 +6,11 @@ from pathlib import Path
 
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
+from vertragsgen.german.text import a_few
 from vertragsgen.inputs.encoding import decode
 from vertragsgen.inputs.files import read_bytes
 from vertragsgen.tables.cells import Row, column_letters, past_limit
-from vertragsgen.tables.customers.columns import a_few, read_columns, unread_columns
+from vertragsgen.tables.customers.columns import read_columns, unread_columns
 from vertragsgen.tables.customers.fields import FieldKind
 from vertragsgen.tables.customers.headings import Headings
 from vertragsgen.tables.customers.json_records import JsonRecords, looks_like_json
