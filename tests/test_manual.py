@@ -85,6 +85,6 @@ def test_each_field_of_projects_and_orders_is_named():
 
 def test_the_public_face_is_what_the_manual_promises():
     named = set(re.findall(r"\w+", text_of("library.md") + text_of("mailings.md")))
-    classes = (vertragsgen.Project, vertragsgen.Contract, vertragsgen.Order)
+    classes = [getattr(vertragsgen, name) for name in vertragsgen.__all__ if name[0] != "_"]
     members = {name for each in classes for name in vars(each) if not name.startswith("_")}
     assert {*vertragsgen.__all__, *members} <= named

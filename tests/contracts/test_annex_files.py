@@ -1,6 +1,8 @@
 """Files that an order or the project encloses, and the folders that they may come from."""
 
+import json
 import shutil
+from hashlib import sha256
 from io import BytesIO
 from zipfile import ZipFile
 
@@ -104,6 +106,18 @@ def test_a_picture_stands_in_both_formats_whatever_its_name_says(tmp_path, kind)
         for each in page["/Resources"].get("/XObject", {}).values()
     )
     assert (321, 123) in [(each.get("/Width"), each.get("/Height")) for each in pictures]
+
+
+def test_the_record_has_the_hash_of_each_of_two_files_with_one_name(tmp_path):
+    folder = copy_example(tmp_path)
+    Image.new("RGB", (40, 20), "red").save(folder / "schema.png")
+    changes = {"optionen.ausschreibung": "ja", "angaben.ausschreibung_datei": "schema.png"}
+    record = json.loads(Project.load(folder).assemble(order(changes=changes)).record())
+    files = (folder / "schema.png", folder / "anlagen/schema.png")
+    assert list(record["dateien"]) == ["schema.png", "schema.png (2)"]
+    assert {*record["dateien"].values()} == {
+        f"sha256:{sha256(file.read_bytes()).hexdigest()}" for file in files
+    }
 
 
 @pytest.mark.parametrize("data", [b"", b"Text", b"\x89PNG\r\n\x1a\nhalb", b"%PDF-1.7 halb"])

@@ -45,7 +45,7 @@ EXCESSES = {
     "text.json": (changed("kunde.firma", "x" * (limits.TEXT_LENGTH + 1)), "Zeichen"),
     "personen.json": (changed("kunde.personen", [{"nachname": "A"}] * 51), "höchstens 50"),
     "raten.json": (changed("angaben.ratenzahl", "99999999"), "höchstens"),
-    "bild.json": (changed("angaben.zeichnung", "riesig.png"), "Megapixel"),
+    "bild.json": (changed("angaben.zeichnung", "riesig.png"), "Megapixel. Verkleinern"),
 }
 
 

@@ -9,7 +9,7 @@ from pypdf import PdfReader, PdfWriter
 from tests.documents import pdf_pages, pdf_text
 from tests.mailing.office import NAMES, customer, customers, errors, read_csv, statuses
 from tests.projects import copy_example, write
-from vertragsgen import Project
+from vertragsgen import Project, shipped
 from vertragsgen.mailing.printing.volumes import Bundle, bind
 from vertragsgen.mailing.sending.postage import envelope_for, sides, summary
 from vertragsgen.mailing.storage.ledger import Addressee, Entry, Piece
@@ -172,8 +172,21 @@ def test_blank_forms_can_be_mailed_to_a_list_of_addresses(office):
     assert "Ahorn" in letter and "Ahorn" not in "".join(form)
 
 
-def test_a_consumer_is_not_asked_to_send_back_the_withdrawal_form(tmp_path):
+@pytest.mark.parametrize(("chosen", "asked"), [("ja", True), ("nein", False)])
+def test_a_form_that_was_not_chosen_need_not_come_back(office, chosen, asked):
+    office.run(customers(1, optionen__mandat=chosen), mode="angekreuzt", print_files=True)
+    letter, *contract = pdf_pages(office.batch.print_files[0].read_bytes())
+    assert "Bitte abbuchen" in "".join(contract)
+    assert ("unterschrieben zurück" in letter) is asked
+
+
+@pytest.mark.parametrize("addition", ["", " nach § 355 BGB", " für {{ den Kunden }}"])
+def test_a_consumer_is_not_asked_to_send_back_the_withdrawal_form(tmp_path, addition):
     root = copy_example(tmp_path, "waermelieferung")
+    for name in ("Widerrufsbelehrung", "Widerrufsformular"):
+        text = (shipped.CLAUSES / f"anlagen/{name.lower()}.md").read_text("utf-8")
+        titled = text.replace(f"titel: {name}", f"titel: {name}{addition}")
+        write(root / f"clauses/{name.lower()}.md", titled)
     clause = "---\ntitel: Post\n---\nZurück: {{ sendung.formulare }}. Siehe {{ sendung.widerruf }}."
     write(root / "clauses/anschreiben.md", clause)
     with Project.load(root).batch(root / "kunden.csv", tmp_path, print_files=True, jobs=1) as batch:

@@ -66,27 +66,29 @@ class _Drawer:
         blocks: list[Block] = []
         annexes: list[Annex] = []
         for part in self._outliner.parts:
-            content, front, place = self._part(part), part.clause.front, part.place
             if part.kind == "annex":
-                # Two columns suit running text, not a table or a sheet that names a file.
-                compact = front.satz == "kompakt" and not any(
-                    isinstance(block, Table | Enclosure) for block in content
-                )
-                heading = self._listed[part].title
-                annexes.append(
-                    Annex(
-                        place.number, heading, str(place.anchor), content, compact, front.formular
-                    )
-                )
+                annexes.append(self._annex(part))
                 continue
             if part.kind == "section":
-                blocks.append(
-                    Heading(1, (Text(self._listed[part].title),), place.number, place.anchor)
-                )
-            blocks += content
-        clauses = tuple(self._outliner.clauses.values())
-        return Assembled(
-            title, tuple(blocks), tuple(annexes), clauses, tuple(self.phrases.findings)
+                words = (Text(self._listed[part].title),)
+                blocks.append(Heading(1, words, part.place.number, part.place.anchor))
+            blocks += self._part(part)
+        clauses, findings = self._outliner.clauses.values(), self.phrases.findings
+        return Assembled(title, tuple(blocks), tuple(annexes), tuple(clauses), tuple(findings))
+
+    def _annex(self, part: Part) -> Annex:
+        blocks, front = self._part(part), part.clause.front
+        # Two columns suit running text, not a table or a sheet that names a file.
+        is_prose = not any(isinstance(block, Table | Enclosure) for block in blocks)
+        return Annex(
+            part.place.number,
+            self._listed[part].title,
+            str(part.place.anchor),
+            blocks,
+            compact=front.satz == "kompakt" and is_prose,
+            returnable=front.formular,
+            purpose=front.zweck,
+            applies=not self._judge.is_muted(part.context),
         )
 
     def _listing(self, part: Part) -> Listed:

@@ -24,6 +24,10 @@ class Annex(Struct, frozen=True):
     """Statute text: small type in two columns."""
     returnable: bool = False
     """A form to send back. In duplex print it has a sheet of its own."""
+    purpose: str | None = None
+    """The `zweck` of its clause, by which a cover letter knows it."""
+    applies: bool = True
+    """False where it is printed as an alternative that was not chosen."""
 
 
 class LetterOpening(Struct, frozen=True):

@@ -1,5 +1,6 @@
 """Reads the files that go into a document as they are: annexes, the logo, stationery."""
 
+from io import BytesIO
 from pathlib import Path
 from typing import Literal
 
@@ -27,8 +28,6 @@ def load_enclosure(path: Path, description: str) -> Enclosure:
 
 
 def _check_image(path: Path, data: bytes) -> None:
-    from io import BytesIO
-
     from PIL.JpegImagePlugin import JpegImageFile
     from PIL.PngImagePlugin import PngImageFile
 
@@ -36,8 +35,9 @@ def _check_image(path: Path, data: bytes) -> None:
     try:
         with reader(BytesIO(data)) as image:
             if image.width * image.height > limits.IMAGE_PIXELS:
-                megapixels = limits.IMAGE_PIXELS // 10**6
-                raise _unusable(path, f"Das Bild hat mehr als {megapixels} Megapixel.")
+                text = f"Das Bild hat mehr als {limits.IMAGE_PIXELS // 10**6} Megapixel."
+                mend = "Verkleinern Sie es."
+                raise VertragsgenError(Finding("grenze", text, mend, file=str(path)))
             if isinstance(image, JpegImageFile):
                 image.draft("L", (64, 64))
                 image.load()

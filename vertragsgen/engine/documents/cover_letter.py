@@ -46,16 +46,14 @@ def _sending(
     workspace: Workspace, annexes: tuple[Annex, ...], email: bool
 ) -> Iterator[tuple[str, Value]]:
     """The values below `sendung`. What a mailing does not have is absent."""
-    fronts = (clause.front for clause in workspace.contract.clauses.values())
-    purposes = {front.titel: front.zweck for front in fronts if front.zweck}
     # The withdrawal form has a sheet of its own too, but nobody is asked to send it back.
-    forms = [annex for annex in annexes if annex.returnable and annex.title not in purposes]
+    forms = [annex for annex in annexes if annex.returnable and annex.applies and not annex.purpose]
     if annexes:
         yield "anlagen", _listed(list(annexes))
     if forms:
         yield "formulare", _listed(forms)
     for annex in annexes:
-        if purposes.get(annex.title) == "widerruf" and annex.number:
+        if annex.purpose == "widerruf" and annex.number:
             yield "widerruf", text_value(annex.number.text)
     if email:
         yield "email", text_value("ja")

@@ -1,9 +1,10 @@
 """The Vertragsakte: what a document prints and rests on. With it, the document is a draft."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
+from itertools import count
 from typing import Any
 
 from vertragsgen.assembly.assembler import Assembled
@@ -49,7 +50,7 @@ def finish(
         "preise": prices,
         "werte": _computed_as_printed(scope),
         "tarif": intake.quote and freeze(intake.tariff, intake.case),
-        "dateien": {file.name: f"sha256:{hashlib.sha256(file.data).hexdigest()}" for file in files},
+        "dateien": _file_digests(files),
         "klauseln": _clause_digests(assembled.clauses),
     }
     data = _record_head(scope, kind) | {name: part for name, part in parts.items() if part}
@@ -107,6 +108,16 @@ def _computed_as_printed(scope: Scope) -> dict[str, Decimal | date]:
         if path.startswith("werte.") and isinstance(found, Value)
         if isinstance(found.raw, Decimal | date)
     }
+
+
+def _file_digests(files: Iterable[Enclosure]) -> dict[str, str]:
+    """Two files of the same name, from two folders, are numbered."""
+    digests: dict[str, str] = {}
+    for file in files:
+        digest = f"sha256:{hashlib.sha256(file.data).hexdigest()}"
+        names = (f"{file.name} ({n})" if n > 1 else file.name for n in count(1))
+        digests[next(name for name in names if digests.get(name, digest) == digest)] = digest
+    return digests
 
 
 def _clause_digests(clauses: tuple[Clause, ...]) -> dict[str, str]:

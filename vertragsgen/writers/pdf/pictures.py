@@ -40,14 +40,9 @@ def enclosed_image(enclosure: Enclosure) -> Image:
 
 @lru_cache(maxsize=8)
 def image(data: bytes, name: str, longer_side: int) -> Image:
-    from PIL.Image import DecompressionBombError, DecompressionBombWarning
-
+    """`data` is within the limit on pixels, as `load_enclosure` has seen to."""
     try:
         objects, (width, height) = _normalized(data, longer_side)
-    except (DecompressionBombError, DecompressionBombWarning):
-        text = f"Das Bild hat mehr als {limits.IMAGE_PIXELS // 1_000_000} Millionen Bildpunkte."
-        finding = Finding("grenze", text, "Verkleinern Sie es.", file=name)
-        raise VertragsgenError(finding) from None
     except Exception as error:  # A damaged file makes Pillow raise errors of any kind.
         text = "Das Bild ist beschädigt oder weder PNG noch JPEG."
         mend = "Speichern Sie es neu als PNG oder JPEG."
@@ -60,8 +55,6 @@ def _normalized(data: bytes, longer_side: int) -> tuple[list[PdfObject], tuple[i
     from PIL import Image
 
     with Image.open(BytesIO(data), formats=("PNG", "JPEG")) as opened:
-        if opened.width * opened.height > limits.IMAGE_PIXELS:
-            raise Image.DecompressionBombError
         small = len(data) <= _LARGEST_FILE and max(opened.size) <= longer_side
         opened.draft(None, None if small else (_PHOTO_PIXELS, _PHOTO_PIXELS))
         opened.load()
