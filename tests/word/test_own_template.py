@@ -86,6 +86,23 @@ def test_all_faulty_tags_are_reported_with_their_paragraphs(cli, form, tmp_path)
     assert not (tmp_path / "output").exists()
 
 
+@pytest.mark.parametrize(
+    ("typed", "printed"),
+    [
+        ("{{ objekt.leistung_kw == „120 kW“ }} {{ „120 kW“ in objekt.leistung_kw }}", "ja ja"),
+        ("{{ objekt.leistung_kw in [„18 kW“, „120\u00a0kW“] }}", "ja"),
+        (
+            "{{ optionen.dienstbarkeit in [„ja“] }} {{ optionen.dienstbarkeit in [„nein“] }}",
+            "ja nein",
+        ),
+        ("{{ firma and optionen.eigentumsart }}", "Alleineigentum"),
+        ("{{ [optionen.eigentumsart, kunde.ort] | join(„, “) }}", "Alleineigentum, Musterstadt"),
+    ],
+)
+def test_values_compare_as_they_look_and_keep_their_wording(form, typed, printed):
+    assert filled(form(typed)) == [printed]
+
+
 def test_an_option_that_the_order_leaves_open_is_not_taken_for_a_no(form):
     path = form("{% if optionen.eigentumsart == „alleineigentum“ %}allein{% endif %}")
     [finding] = refusal(filled, path, {"optionen.eigentumsart": None})
@@ -115,7 +132,7 @@ def test_a_template_reaches_nothing_but_its_values(form, case):
 
 
 @pytest.mark.parametrize(
-    ("limit", "said"), [("UNPACKED_BYTES", "größer als"), ("PARTS", "beschädigt")]
+    ("limit", "said"), [("UNPACKED_BYTES", "größer als"), ("PARTS", "mehr als 3 Teilen")]
 )
 def test_an_archive_beyond_the_limits_is_not_unpacked(form, monkeypatch, limit, said):
     monkeypatch.setattr(limits, f"WORD_{limit}", 3)

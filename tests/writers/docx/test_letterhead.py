@@ -16,7 +16,8 @@ from tests.writers.docx.reading import (
     shown_numbers,
     validation_errors,
 )
-from tests.writers.docx.word_files import saved, word_file
+from tests.writers.docx.word_files import line, saved, with_body, with_notes, word_file
+from vertragsgen.document.blocks import Enclosure
 from vertragsgen.writers.docx import DocxWriter
 from vertragsgen.writers.docx.frame.shell import FRAME
 
@@ -155,6 +156,62 @@ def test_shapes_that_float_in_the_body_stay_unless_they_hold_text():
     names = select(data, "//wp:anchor/wp:docPr/@name")
     assert names == ["Falzmarke", "Falzmarke", "Lochmarke", "Absender", "Anschrift"]
     assert validation_errors(data) == set()
+
+
+def test_no_id_stands_twice_when_an_earlier_document_is_the_letterhead():
+    ids = select(write(write(None, samples.letter()), samples.letter()), "//wp:docPr/@id")
+    assert len(ids) == len(set(ids)) > 6
+    plan = samples.document(Enclosure("plan.png", "png", CREST, "Plan"))
+    links = select(write(write(None, plan), plan), "*/@Id", "word/_rels/document.xml.rels")
+    assert len(links) == len(set(links))
+
+
+def test_a_picture_in_the_logos_place_gets_no_second_logo_beside_it():
+    data = write(write(None, samples.document()), samples.document())
+    assert [select(data, "//wp:docPr/@id", f"word/header{n}.xml") for n in (1, 2)] == [["1"], ["2"]]
+
+
+def test_a_loop_cannot_blow_the_header_up_with_logos():
+    document = opened(word_file())
+    document.sections[0].header.paragraphs[
+        0
+    ].text = "{% for a in range(9999) %}{{ logo }}{% endfor %}"
+    [finding] = refusal(write, saved(document))
+    assert "mehr als 5000-mal" in finding.text
+
+
+def test_pictures_and_footnotes_of_the_sample_text_do_not_stay_in_the_file():
+    sample = line("Muster", '<w:r><w:footnoteReference w:id="1"/></w:r>')
+    document = opened(with_notes(with_body(sample), "footnote", "Vertraulich {{ kunde.name }}"))
+    document.add_picture(BytesIO(CREST))
+    content = b"".join(members(write(saved(document), samples.document())).values())
+    assert CREST not in content
+    assert b"Vertraulich" not in content
+
+
+def test_an_old_kind_of_picture_in_the_line_is_noted_too():
+    frame = with_body('<w:p><w:r><w:pict><v:shape style="width:9pt"/></w:pict></w:r></w:p>')
+    [note] = DocxWriter(samples.LETTERHEAD, frame, "briefkopf.docx").findings
+    assert "Ein Bild in der Zeile" in note.text
+
+
+def test_a_content_control_in_the_header_does_not_take_the_contracts_title():
+    document = opened(word_file())
+    document.sections[0].header.paragraphs[0].text = "Stadtwerke"
+    typed = "<w:r><w:t>Stadtwerke</w:t></w:r>"
+    binding = '<w:dataBinding w:xpath="/coreProperties/title" w:storeItemID="{6C3C8BC8}"/>'
+    control = f"<w:sdt><w:sdtPr>{binding}</w:sdtPr><w:sdtContent>{typed}</w:sdtContent></w:sdt>"
+    data = write(changed(saved(document), "word/header1.xml", typed, control), samples.document())
+    assert paragraphs(data, "word/header1.xml") == ["Stadtwerke"]
+    assert select(data, "//w:dataBinding", "word/header1.xml") == []
+
+
+@pytest.mark.parametrize(
+    ("part", "before"), [(STYLES, "<w:style "), ("word/numbering.xml", "<w:num ")]
+)
+def test_comments_in_the_xml_change_nothing(part, before):
+    frame = FRAME.read_bytes()
+    assert write(changed(frame, part, before, f"<!--here-->{before}")) == write(frame)
 
 
 def test_a_first_section_gives_the_first_page_its_header():

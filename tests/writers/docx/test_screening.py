@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 
-from tests.writers.docx.reading import BODY, changed, members, paragraphs, refusal
+from tests.writers.docx.reading import BODY, changed, members, paragraphs, refusal, rewritten
 from tests.writers.docx.samples import document
 from tests.writers.docx.word_files import RELATIONSHIPS, with_body, with_link, word_file
 from vertragsgen import limits
@@ -63,6 +63,14 @@ REFUSED = {
     "picture at an address": (old_picture(f'src="{ADDRESS}"'), ADDRESS),
     "SVG": (changed(PLAIN, "word/a.svg", "", f'<svg><image href="{ADDRESS}"/></svg>'), ADDRESS),
     "embedded file": (with_link(PLAIN, "aFChunk", "a.html", "Internal"), "eingebettet"),
+    "embedded workbook": (
+        with_body('<w:p><w:r><w:object><o:OLEObject Type="Embed"/></w:object></w:r></w:p>'),
+        "eingebettet",
+    ),
+    "another prefix": (
+        rewritten(PLAIN, lambda xml: re.sub(rb"\bw(?=:)|(?<=xmlns:)w(?==)", b"x", xml)),
+        "beschädigt",
+    ),
     "field": (with_body(field(" Include", "Text plan.txt")), "INCLUDETEXT"),
     "simple field": (with_body('<w:p><w:fldSimple w:instr="DDEAUTO a b"/></w:p>'), "DDEAUTO"),
 }
@@ -81,6 +89,12 @@ def test_tags_cannot_put_a_fetching_field_together():
     pieces = "INCL</w:instrText><w:t>{{ 'UDE' }}</w:t><w:instrText>TEXT plan.txt"
     [finding] = refusal(as_template, with_body(field(pieces)))
     assert "INCLUDETEXT" in finding.text
+
+
+def test_an_embedded_font_that_begins_like_xml_stays():
+    scrambled = "<k\x13\x02 Arial\0\0\x04"
+    data = as_template(changed(PLAIN, "word/fonts/font1.odttf", "", scrambled))
+    assert members(data)["word/fonts/font1.odttf"] == scrambled.encode()
 
 
 def test_hyperlinks_and_ordinary_fields_stay():

@@ -7,10 +7,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.writers.docx.reading import paragraphs, refusal, select, text_of, validation_errors
+from tests.writers.docx.reading import paragraphs, refusal, select
 from tests.writers.docx.samples import AWKWARD
-from tests.writers.docx.word_files import saved, with_body, word_file
+from tests.writers.docx.word_files import saved, word_file
+from vertragsgen import limits
 from vertragsgen.findings import VertragsgenError
+from vertragsgen.writers.docx.templating import evaluation
 from vertragsgen.writers.docx.templating.template import WordTemplate
 
 VALUES = {
@@ -51,6 +53,9 @@ def findings(*content):
             "Grundpreis 9,00 €",
         ),
         ("{% for n in range(3) %}{{ n * 2 + 1 }}{% endfor %}", "135"),
+        ("{{ „Müller’s 19\u00a0%“ }} {{ '„ja“' }}", "Müller’s 19\u00a0% „ja“"),
+        ("{{ „a\tb“ }}c\t{{ [1, 2]|join(„\n“) }}", "a\tbc\t1\n2"),
+        ("{{ 1 }}_}", "1_}"),
         ("a{# Notiz #}b { c } {_{ d }_}", "ab { c } {{ d }}"),
     ],
 )
@@ -77,47 +82,6 @@ def test_a_value_takes_the_formatting_of_its_tag():
 def test_paragraph_tags_leave_no_empty_line_and_may_hold_a_percent_sign():
     loop = ("{%p for p in preise %}", "{%p if loop.index % 2 %}", "{{ p.name }}", "{%p endif %}")
     assert paragraphs(fill("a", *loop, "{%p endfor %}", "{#p Notiz #}")) == ["a", "Grundpreis"]
-
-
-def test_rows_and_cells_repeat_and_merge():
-    rows = [
-        ["{%tr for p in preise %}", ""],
-        ["{% vm %}Preise", "{{ p.netto }}"],
-        ["{%tr endfor %}", ""],
-    ]
-    cells = [["{%tc for p in preise %}", "{% cellbg 'EEEEEE' %}{{ p.name }}", "{%tc endfor %}"]]
-    data = fill(rows, "", cells)
-    assert [text_of(row) for row in select(data, "//w:tr")] == [
-        "Preise555,00 €",
-        "9,00 €",
-        "GrundpreisMessung",
-    ]
-    assert select(data, "//w:vMerge/@w:val") == ["restart", "continue"]
-    assert select(data, "//w:shd/@w:fill") == ["EEEEEE"] * 2
-    assert len(select(data, "(//w:tbl)[2]//w:gridCol")) == 2
-
-
-def test_what_a_loop_repeats_or_empties_stays_valid():
-    def line(text, extra=""):
-        return f"<w:p>{extra}<w:r><w:t>{text}</w:t></w:r></w:p>"
-
-    def table(*rows):
-        cells = "".join(f"<w:tr><w:tc>{row}</w:tc></w:tr>" for row in rows)
-        return f"<w:tbl><w:tblPr/><w:tblGrid><w:gridCol/></w:tblGrid>{cells}</w:tbl><w:p/>"
-
-    bookmark = '<w:bookmarkStart w:id="1" w:name="a"/><w:bookmarkEnd w:id="1"/>'
-    source = with_body(
-        line("{%p for p in preise %}")
-        + line("x", bookmark)
-        + line("{%p endfor %}")
-        + table(line("{%p if kunde.firma %}") + line("x") + line("{%p endif %}"))
-        + table(line("{%tr if kunde.firma %}"), line("x"), line("{%tr endif %}"))
-    )
-    data = WordTemplate(source, "brief.docx").fill(VALUES)
-    assert validation_errors(data) <= validation_errors(word_file())
-    assert [
-        len(select(data, f"//{path}")) for path in ("w:bookmarkStart", "w:tbl", "w:tc/w:p")
-    ] == [1] * 3
 
 
 def test_headers_and_footers_are_filled():
@@ -161,7 +125,11 @@ def test_all_broken_tags_come_at_once_when_the_file_is_read():
         ("{% if a %}{% else %}{% else %}{% endif %}", "nach „else“"),
         ("Text {%p set a = 1 %}", "ginge verloren"),
         ("{%tr set a = 1 %}", "keiner Tabelle"),
-        ("{% vm %}", "keiner Schleife"),
+        ("{% cellbg 'EEEEEE' %}", "keiner Tabelle"),
+        ("Zwei {%- if 1 %}drei{% endif %}", "löschen"),
+        ("{% if 1 -%} Eins{% endif %}", "löschen"),
+        ("{{ kunde.name in [120] }}", "Art der Werte"),
+        ("{{ kunde.verbraucher == 'Ja' }}", "Art der Werte"),
         ("{{ kunde }}", "Möglich sind: name, firma"),
         ("{{ preise.name }}", "{% for"),
         ("{{ kunde.name|uper }}", "Meinten Sie „upper“?"),
@@ -176,11 +144,6 @@ def test_a_mistake_is_named(typed, said):
     [finding] = findings(typed)
     assert said in finding.message
     assert typed in finding.text
-
-
-def test_a_condition_that_ends_inside_a_table_is_refused():
-    [finding] = findings("{% if kunde.firma %}", [["{% endif %}"]])
-    assert "zerreißen" in finding.text
 
 
 @pytest.mark.parametrize(
@@ -221,11 +184,38 @@ def test_a_tag_reaches_nothing_but_the_values(typed):
         "{% if 1 %}" * 500 + "{% endif %}" * 500,
         "{{ 1 }}" * 6000,
         "{ " * 60_000,
+        "{# #}" * 6000,
+        "{{ " + '\\"' * 45_000 + " }}",
+        "{% for a in range(5000) %}" + "€" * 900 + "{% endfor %}",
     ],
     ids=lambda typed: typed[:40],
 )
 def test_work_and_size_are_bounded(typed):
     assert {each.file for each in findings(typed)} == {"brief.docx"}
+
+
+def test_tags_are_counted_over_the_whole_file(monkeypatch):
+    monkeypatch.setattr(limits, "WORD_TAGS", 3)
+    document = docx.Document(BytesIO(word_file("{{ 1 }}{{ 2 }}")))
+    document.sections[0].header.paragraphs[0].text = "{{ 3 }}{{ 4 }}"
+    [finding] = refusal(WordTemplate, saved(document), "brief.docx")
+    assert "mehr als 3 Platzhalter" in finding.text
+
+
+def test_steps_and_size_each_have_their_whole_limit(monkeypatch):
+    monkeypatch.setattr(limits, "WORD_STEPS", 1000)
+    loop = "{{% for a in range({}) %}}{}{{% endfor %}}".format
+    assert paragraphs(fill(loop(900, "x" * 9000))) == ["x" * 8_100_000]
+    assert "mehr als 1000 Schritte" in findings(loop(1001, ""))[0].text
+    assert "10 MB" in findings(loop(900, "x" * 12_000))[0].text
+
+
+def test_a_name_is_suggested_once_for_a_tag_and_never_for_a_test(monkeypatch):
+    asked = []
+    monkeypatch.setattr(evaluation, "suggest", lambda word, known: asked.append((word, len(known))))
+    names = "".join(f"{{% set name{number} = 1 %}}" for number in range(500))
+    findings(names, "{% for a in range(99) %}{{ fehlt is defined }}{{ falsch }}{% endfor %}")
+    assert asked == [("falsch", 50)]
 
 
 def test_equal_values_give_equal_bytes_in_any_thread():

@@ -6,6 +6,7 @@ import docx
 from docx.enum.style import WD_STYLE_TYPE
 
 from tests.writers.docx.reading import changed
+from vertragsgen.writers.docx.markup import PREFIXES, WORD_TYPE
 
 RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 
@@ -47,6 +48,27 @@ def word_file(*paragraphs):
 
 def with_body(xml):
     return changed(word_file(), "word/document.xml", "<w:body>", f"<w:body>{xml}")
+
+
+def line(text, extra=""):
+    return f'<w:p>{extra}<w:r><w:t xml:space="preserve">{text}</w:t></w:r></w:p>'
+
+
+def table(*rows):
+    cells = "".join(f"<w:tr><w:tc>{row}</w:tc></w:tr>" for row in rows)
+    return f"<w:tbl><w:tblPr/><w:tblGrid><w:gridCol/></w:tblGrid>{cells}</w:tbl><w:p/>"
+
+
+def with_notes(data, kind, *texts):
+    """`kind` is footnote or endnote. The notes have the ids 1, 2, …"""
+    notes = f'<w:{kind} w:type="separator" w:id="0"><w:p/></w:{kind}>' + "".join(
+        f'<w:{kind} w:id="{number}">{line(text)}</w:{kind}>' for number, text in enumerate(texts, 1)
+    )
+    part = f"word/{kind}s.xml"
+    declared = f'<Override PartName="/{part}" ContentType="{WORD_TYPE}.{kind}s+xml"/>'
+    data = changed(data, "[Content_Types].xml", "<Override", f"{declared}<Override")
+    data = changed(data, part, "", f"<w:{kind}s {PREFIXES}>{notes}</w:{kind}s>")
+    return with_link(data, f"{kind}s", f"{kind}s.xml", "Internal")
 
 
 def with_link(data, kind, target, mode="External"):

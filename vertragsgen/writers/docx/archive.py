@@ -10,8 +10,6 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
-from vertragsgen import limits
-
 Members = dict[str, bytes]
 
 CONTENT_TYPES = "[Content_Types].xml"
@@ -82,8 +80,6 @@ def pack(members: Mapping[str, Entry]) -> bytes:
 def unpack(archive: ZipFile) -> Members:
     """Reads no more of a member than the archive declares."""
     members = {}
-    if len(archive.infolist()) > limits.WORD_PARTS:
-        raise BadZipFile
     for entry in archive.infolist():
         if entry.compress_type not in (ZIP_DEFLATED, ZIP_STORED) or len(entry.filename) > 1000:
             raise BadZipFile(entry.filename)

@@ -19,6 +19,8 @@ NAMESPACES = {
     "wps": "http://schemas.microsoft.com/office/word/2010/wordprocessingShape",
 }
 PACKAGE = "http://schemas.openxmlformats.org/package/2006"
+OFFICE_TYPE = "application/vnd.openxmlformats-officedocument"
+WORD_TYPE = f"{OFFICE_TYPE}.wordprocessingml"
 PREFIXES = " ".join(f'xmlns:{prefix}="{uri}"' for prefix, uri in NAMESPACES.items())
 DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 GREY = "6B6B6B"

@@ -1,5 +1,6 @@
 """Reading XML that others wrote. No entity is resolved and nothing is fetched."""
 
+from collections.abc import Iterable
 from typing import cast
 
 from lxml import etree
@@ -22,6 +23,11 @@ def find(element: Element, path: str) -> list[Element]:
     return cast(list[Element], etree.XPath(path, namespaces=NAMESPACES)(element))
 
 
+def local_name(name: object) -> str:
+    """An element's or attribute's name without its namespace."""
+    return str(name).rpartition("}")[2]
+
+
 def serialise(element: Element) -> str:
     return etree.tostring(element, encoding="unicode", with_tail=False)
 
@@ -32,6 +38,13 @@ def as_member(element: Element) -> bytes:
 
 def text_of(element: Element) -> str:
     return "".join(text.text or "" for text in element.iter(qualified("w:t")))
+
+
+def number_drawings(holders: Iterable[Element], first: int) -> None:
+    """Word needs an id for each drawing that no other has."""
+    drawings = (each for holder in holders for each in holder.iter(qualified("wp:docPr")))
+    for number, drawing in enumerate(drawings, first):
+        drawing.set("id", str(number))
 
 
 def remove(element: Element) -> None:

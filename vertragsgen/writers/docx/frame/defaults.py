@@ -2,7 +2,15 @@
 
 from typing import NamedTuple
 
-from vertragsgen.writers.docx.markup import DECLARATION, GREY, NAMESPACES, RULE_GREY, root
+from vertragsgen.writers.docx.markup import (
+    DECLARATION,
+    GREY,
+    NAMESPACES,
+    OFFICE_TYPE,
+    RULE_GREY,
+    WORD_TYPE,
+    root,
+)
 
 PICTURE_TYPES = {
     kind: f'<Default Extension="{kind}" ContentType="image/{kind}"/>' for kind in ("png", "jpeg")
@@ -13,8 +21,6 @@ CURRENT_MODE = (
 )
 HYPHENATION = '<w:autoHyphenation/><w:consecutiveHyphenLimit w:val="3"/><w:doNotHyphenateCaps/>'
 
-_OFFICE = "application/vnd.openxmlformats-officedocument"
-
 
 class DefaultPart(NamedTuple):
     content_type: str
@@ -24,11 +30,10 @@ class DefaultPart(NamedTuple):
 def default_parts(colour: str) -> dict[str, DefaultPart]:
     """By the kind of their relationship, which is also their name."""
     arial = '<w:font w:name="Arial"><w:family w:val="swiss"/><w:pitch w:val="variable"/></w:font>'
-    word = f"{_OFFICE}.wordprocessingml"
     return {
-        "numbering": DefaultPart(f"{word}.numbering+xml", root("w:numbering", "")),
-        "fontTable": DefaultPart(f"{word}.fontTable+xml", root("w:fonts", arial)),
-        "theme": DefaultPart(f"{_OFFICE}.theme+xml", _theme(colour)),
+        "numbering": DefaultPart(f"{WORD_TYPE}.numbering+xml", root("w:numbering", "")),
+        "fontTable": DefaultPart(f"{WORD_TYPE}.fontTable+xml", root("w:fonts", arial)),
+        "theme": DefaultPart(f"{OFFICE_TYPE}.theme+xml", _theme(colour)),
     }
 
 

@@ -8,6 +8,7 @@ from zipfile import ZipFile
 import docx
 from docx.opc.part import PartFactory, XmlPart
 
+from vertragsgen import limits
 from vertragsgen.document.tree import Letterhead
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.writers.docx.archive import CONTENT_TYPES, Members, entries, pack, unpack
@@ -17,10 +18,17 @@ from vertragsgen.writers.docx.frame.places import LOGO_MARK, RUNNING_TITLE
 from vertragsgen.writers.docx.frame.shell import Shell
 from vertragsgen.writers.docx.frame.stationery import Stationery, take_stationery
 from vertragsgen.writers.docx.markup import R, millimetres
-from vertragsgen.writers.docx.templating.screening import damaged, main_part, open_word_file
-from vertragsgen.writers.docx.templating.tags import excerpt
+from vertragsgen.writers.docx.templating.notes import match_notes
+from vertragsgen.writers.docx.templating.opening import (
+    NOTES,
+    damaged,
+    main_part,
+    open_word_file,
+    parts_of,
+)
+from vertragsgen.writers.docx.templating.tag import excerpt
 from vertragsgen.writers.docx.templating.template import TaggedParts
-from vertragsgen.writers.docx.xmltree import as_member, parse
+from vertragsgen.writers.docx.xmltree import as_member, find, number_drawings, parse, remove
 
 _LEAST_TEXT_MM = 80
 _STALE = (
@@ -35,42 +43,70 @@ def own_shell(
 ) -> Shell:
     members = open_word_file(data, name)
     document_name = main_part(members)
-    body = parse(members[document_name])
-    stationery = take_stationery(body)
+    emptied = parse(members[document_name])
+    stationery = take_stationery(emptied)
     findings = _remarks(stationery, name)
-    members[document_name] = as_member(body)
+    members[document_name] = as_member(emptied)
+    for part in parts_of(members, *NOTES):
+        notes = parse(members[part])
+        match_notes(emptied, notes, name)
+        members[part] = as_member(notes)
     own = {
         "kopfzeile": RUNNING_TITLE,
         "logo": LOGO_MARK if letterhead.logo else None,
         "fusszeile": letterhead.footer or ((),),
     }
-    members |= TaggedParts(members, name).fill({**values, **own})
+    filled = TaggedParts(members, name).fill({**values, **own})
+    _limit_marks(filled, name)
+    members |= filled
     try:
         document = docx.Document(BytesIO(pack(entries(members, compress=False))))
         main: Any = document.part
-        _complete(main, letterhead.colour, stationery.sample_styles)
+        _complete(main, letterhead.colour, stationery)
         lists = around_lists(main.numbering_part.element)
         names = (main.numbering_part.partname, main.package._core_properties_part.partname)
         members = _saved(document)
     except (KeyError, ValueError, AttributeError) as error:
         raise damaged(name) from error
     numbering_name, properties_name = (each.membername for each in names)
-    page, background, backdrop = stationery.page, stationery.background, stationery.backdrop
-    parts = (document_name, numbering_name, properties_name)
-    return Shell(members, page, lists, *parts, background, backdrop, findings)
+    return Shell(
+        members,
+        stationery.page,
+        lists,
+        document_name,
+        numbering_name,
+        properties_name,
+        stationery.background,
+        stationery.backdrop,
+        findings,
+    )
 
 
-def _complete(main: Any, colour: str, sample_styles: frozenset[str]) -> None:
+def _limit_marks(filled: Members, name: str) -> None:
+    """A mark grows a thousandfold after the limit of size was checked."""
+    marks = (LOGO_MARK.encode(), RUNNING_TITLE.encode())
+    if sum(xml.count(mark) for xml in filled.values() for mark in marks) > limits.WORD_TAGS:
+        text = f"Der Briefkopf druckt Logo und Kopfzeile mehr als {limits.WORD_TAGS}-mal."
+        raise VertragsgenError(Finding("grenze", text, "Verkürzen Sie die Schleifen.", file=name))
+
+
+def _complete(main: Any, colour: str, stationery: Stationery) -> None:
     for owner in (main, main.package):
         for key, relationship in list(owner.rels.items()):
             if relationship.reltype.rpartition("/")[2] in _STALE:
                 del owner.rels[key]
+    for key in stationery.sample_links:
+        main.rels.pop(key, None)
     _add_missing_parts(main, colour)
     styles, settings = main.styles.element, main.settings.element
     parts = [part for part in main.package.iter_parts() if isinstance(part, XmlPart)]
     # Word's building blocks have styles of their own.
     trees = [part.element for part in parts if "/glossary/" not in part.partname]
-    add_styles(styles, trees, colour, sample_styles)
+    add_styles(styles, trees, colour, stationery.sample_styles)
+    number_drawings(trees, 1)
+    # A bound content control would show the contract's title or author in place of its own text.
+    for binding in (each for tree in trees for each in find(tree, "//w:dataBinding")):
+        remove(binding)
     add_settings(settings)
 
 

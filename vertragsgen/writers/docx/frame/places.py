@@ -34,6 +34,8 @@ def with_places_filled(shell: Shell, letterhead: Letterhead) -> Members:
 
     def filled(place: re.Match[str]) -> str:
         properties, style, anchored = place[1], place[2], _SAMPLE_TEXT.sub("", place[3])
+        if style == "Logo" and "<wp:inline" in anchored:
+            return f"<w:p>{properties}{anchored}"
         if style in marks:
             return f"<w:p>{properties}{marks[style]}{anchored}"
         return f"{_columns(letterhead.footer, shell.page.text_width)}<w:p>{_NO_HEIGHT}{anchored}"

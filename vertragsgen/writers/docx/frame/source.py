@@ -10,7 +10,6 @@ from vertragsgen.writers.docx.markup import PACKAGE, R, field, paragraph, root, 
 from vertragsgen.writers.docx.page import BUILT_IN_PAGE
 from vertragsgen.writers.docx.styles import style_definitions
 
-_WORD = "application/vnd.openxmlformats-officedocument.wordprocessingml"
 _PACKAGE_TYPE = "application/vnd.openxmlformats-package"
 _DEFAULTS = (
     "<w:docDefaults><w:rPrDefault><w:rPr>"
@@ -38,12 +37,12 @@ def build_frame() -> bytes:
         "footer2": _footer(),
     }
     parts = defaults.default_parts(FRAME_COLOUR) | {
-        name: defaults.DefaultPart(f"{_WORD}.{name.rstrip('12')}+xml", xml)
+        name: defaults.DefaultPart(f"{markup.WORD_TYPE}.{name.rstrip('12')}+xml", xml)
         for name, xml in written.items()
     }
     body = f"<w:body>{paragraph('Vertragstext')}{BUILT_IN_PAGE.section(first=True)}</w:body>"
     types = {f"word/{name}.xml": part.content_type for name, part in parts.items()} | {
-        "word/document.xml": f"{_WORD}.document.main+xml",
+        "word/document.xml": f"{markup.WORD_TYPE}.document.main+xml",
         "docProps/core.xml": f"{_PACKAGE_TYPE}.core-properties+xml",
     }
     links = (markup.relationship(name, f"{R}/{name.rstrip('12')}", f"{name}.xml") for name in parts)
@@ -62,13 +61,13 @@ def build_frame() -> bytes:
 
 
 def _content_types(types: dict[str, str]) -> str:
-    entries = (
+    listed = (
         *defaults.PICTURE_TYPES.values(),
         f'<Default Extension="rels" ContentType="{_PACKAGE_TYPE}.relationships+xml"/>',
         '<Default Extension="xml" ContentType="application/xml"/>',
         *(f'<Override PartName="/{name}" ContentType="{kind}"/>' for name, kind in types.items()),
     )
-    return f'{markup.DECLARATION}<Types xmlns="{PACKAGE}/content-types">{"".join(entries)}</Types>'
+    return f'{markup.DECLARATION}<Types xmlns="{PACKAGE}/content-types">{"".join(listed)}</Types>'
 
 
 def _header(title: str) -> str:

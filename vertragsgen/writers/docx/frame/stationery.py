@@ -5,9 +5,12 @@ from dataclasses import dataclass
 
 from vertragsgen.writers.docx.markup import qualified, twips
 from vertragsgen.writers.docx.page import A4, Page, page_of
-from vertragsgen.writers.docx.xmltree import Element, find, serialise, text_of
+from vertragsgen.writers.docx.xmltree import Element, find, number_drawings, serialise, text_of
 
 _REFERENCES = (qualified("w:headerReference"), qualified("w:footerReference"))
+_FLOATS = ".//wp:anchor or *[contains(@style, 'position:absolute')]"
+_FIRST_DRAWING = 7001
+"""Below the ids of the logo and of the body's drawings."""
 _MARGINS: dict[str, float] = {
     "top": 25,
     "right": 25,
@@ -29,28 +32,33 @@ class Stationery:
     """The text that is left out."""
     dropped_pictures: bool
     sample_styles: frozenset[str]
+    sample_links: frozenset[str]
+    """The relationships that only what is left out needs."""
 
 
 def take_stationery(document: Element) -> Stationery:
     """Empties the body of `document`."""
-    pictures = find(document, "w:body//w:r[not(ancestor::w:r)]/*[not(self::w:rPr)]")
-    kept = [each for each in pictures if not text_of(each).strip() and _floats(each)]
-    in_line = find(document, "w:body//wp:inline")
+    body = find(document, "w:body")[0]
+    floating = find(body, f".//w:r[not(ancestor::w:r)]/*[{_FLOATS}]")
+    kept = [each for each in floating if not text_of(each).strip()]
+    number_drawings(kept, _FIRST_DRAWING)
+    page = _page(find(body, ".//w:sectPr[not(parent::w:sectPrChange)]"))
+    background = "".join(map(serialise, find(document, "w:background")))
+    backdrop = "".join(f"<w:r>{serialise(picture)}</w:r>" for picture in kept)
+    links = {str(each) for each in find(body, ".//@r:*")}
+    links -= set(re.findall('="([^"]*)"', page.setup + background + backdrop))
+    in_line = f".//wp:inline or .//w:r/w:pict[not({_FLOATS})]"
     stationery = Stationery(
-        _page(find(document, "w:body//w:sectPr[not(parent::w:sectPrChange)]")),
-        "".join(map(serialise, find(document, "w:background"))),
-        "".join(f"<w:r>{serialise(picture)}</w:r>" for picture in kept),
-        " ".join(" ".join(map(text_of, find(document, "w:body/*"))).split()),
-        bool(in_line),
-        frozenset(each.get(qualified("w:val"), "") for each in find(document, "w:body//w:pStyle")),
+        page,
+        background,
+        backdrop,
+        dropped=" ".join(" ".join(map(text_of, body)).split()),
+        dropped_pictures=bool(find(body, f"self::*[{in_line}]")),
+        sample_styles=frozenset(map(str, find(body, ".//w:pStyle/@w:val"))),
+        sample_links=frozenset(links),
     )
-    for block in find(document, "w:body/*"):
-        find(document, "w:body")[0].remove(block)
+    body.clear()
     return stationery
-
-
-def _floats(picture: Element) -> bool:
-    return bool(find(picture, ".//wp:anchor | *[contains(@style, 'position:absolute')]"))
 
 
 def _page(sections: list[Element]) -> Page:

@@ -6,8 +6,10 @@ is walked here, and no template is ever compiled to Python.
 
 import re
 from collections import ChainMap
-from collections.abc import Iterable, Mapping, Sequence, Sized
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
+from functools import partial
+from itertools import islice
+from typing import Any, NoReturn
 
 from jinja2 import nodes
 
@@ -15,15 +17,17 @@ from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.writers.docx.markup import escape
 from vertragsgen.writers.docx.templating import functions
+from vertragsgen.writers.docx.templating.cells import cell_property
 from vertragsgen.writers.docx.templating.functions import TooLargeError, whole_number
-from vertragsgen.writers.docx.templating.tags import Tag
+from vertragsgen.writers.docx.templating.tag import CELL_TAGS, Tag
 from vertragsgen.writers.tag_values import Unanswered, Worded, unworded, worded
 
 Scope = ChainMap[str, object]
 
-_STEP_BYTES = limits.WORD_XML_BYTES // limits.WORD_STEPS
+_CHARACTERS_PER_STEP = 100
+_MOST_NAMES_SUGGESTED = 50
+"""The values' names come first. Comparing with thousands from `set` would take minutes."""
 _LINE_BREAK = re.compile("\r\n|[\n\r\x0b\x0c\x85\u2028\u2029]")
-_TEXT_GOES_ON = '<w:t xml:space="preserve">'
 _KINDS = (
     "Beträge und Daten sind fertiger Text, keine Zahlen; eine Liste prüfen Sie mit „in“; "
     "ein Filter muss zum Wert passen."
@@ -32,40 +36,49 @@ _LOOP_EXAMPLE = "Listen geben Sie mit {% for … %} aus."
 
 
 class _TagError(Exception):
-    """Carries the text, the mend and the field of a finding."""
+    """`mend` is a function where it is costly: most faults repeat, or are asked for by a test."""
 
-
-class _BudgetSpentError(Exception):
-    pass
+    def __init__(self, text: str, mend: str | Callable[[], str], field: str = "") -> None:
+        self.text, self.mend, self.field = text, mend, field
 
 
 class Evaluation:
-    """One filling of one file. Its parts share one budget of steps and output."""
+    """One filling of one file. Its parts share the limit of steps, and `room` bytes of output."""
 
-    def __init__(self, values: Mapping[str, object]) -> None:
-        self.findings: dict[Finding, None] = {}
+    def __init__(self, values: Mapping[str, object], file: str, room: int) -> None:
+        self.findings: dict[Tag, Finding] = {}
         self._values = dict(values)
-        self._budget = limits.WORD_XML_BYTES
+        self._file = file
+        self._steps, self._room = limits.WORD_STEPS, room
 
-    def render(self, template: nodes.Template, tags: list[Tag]) -> str:
-        self._tags, self._line = tags, 0
-        self._output: list[str] = []
-        try:
-            self._run(template.body, ChainMap({}, self._values))
-        except _BudgetSpentError:
-            text = "Die Vorlage wiederholt zu viel oder erzeugt zu viel Text."
-            mend = "Verkürzen Sie die Schleifen."
-            finding = self._tag().finding(text, mend) if tags else Finding("grenze", text, mend)
-            raise VertragsgenError([*self.findings, finding]) from None
-        return "".join(self._output)
+    def render(self, template: nodes.Template, tags: Mapping[int, Tag]) -> bytes:
+        """`tags` are keyed by their line in the template."""
+        self._tags, self._line = tags, min(tags, default=0)
+        self._output = bytearray()
+        self._run(template.body, ChainMap({}, self._values))
+        self._room -= len(self._output)
+        return bytes(self._output)
 
     def _tag(self) -> Tag:
-        return self._tags[max(self._line - 2, 0)]
+        return self._tags[self._line]
 
-    def _spend(self, amount: int) -> None:
-        self._budget -= amount
-        if self._budget < 0:
-            raise _BudgetSpentError
+    def _spend(self, steps: int) -> None:
+        self._steps -= steps
+        if self._steps < 0:
+            self._stop(f"Die Vorlage wiederholt zu viel: mehr als {limits.WORD_STEPS} Schritte.")
+
+    def _write(self, xml: str) -> None:
+        self._output += xml.encode()
+        if len(self._output) > self._room:
+            megabytes = limits.WORD_XML_BYTES // limits.MIB
+            self._stop(f"Die Vorlage erzeugt mehr als die erlaubten {megabytes} MB Text.")
+
+    def _stop(self, text: str) -> NoReturn:
+        mend = "Verkürzen Sie die Schleifen oder den Text."
+        last = Finding("grenze", text, mend, file=self._file)
+        if self._tags:
+            last = self._tag().finding(text, mend)
+        raise VertragsgenError([*self.findings.values(), last])
 
     def _run(self, statements: Iterable[nodes.Node], scope: Scope) -> None:
         for statement in statements:
@@ -74,18 +87,19 @@ class Evaluation:
                 try:
                     self._statement(node, scope)
                 except _TagError as error:
-                    self._report(*error.args)
+                    self._report(error.text, error.mend, error.field)
                 except TooLargeError:
-                    self._report(
-                        f"{self._tag().typed} ergibt einen zu großen Wert.", "Teilen Sie ihn auf."
-                    )
+                    text = f"{self._tag().typed} ergibt einen zu großen Wert."
+                    self._report(text, "Teilen Sie ihn auf.")
                 except (TypeError, ValueError, ZeroDivisionError):
-                    text = f"{self._tag().typed} passt nicht zur Art der Werte."
-                    self._report(text, _KINDS)
+                    self._report(f"{self._tag().typed} passt nicht zur Art der Werte.", _KINDS)
 
-    def _report(self, text: str, mend: str, field: str | None = None) -> None:
-        self._spend(10 * _STEP_BYTES)
-        self.findings[self._tag().finding(text, mend, field)] = None
+    def _report(self, text: str, mend: str | Callable[[], str], field: str = "") -> None:
+        tag = self._tag()
+        if tag not in self.findings and len(self.findings) < limits.CLAUSE_FINDINGS:
+            self.findings[tag] = tag.finding(
+                text, mend() if callable(mend) else mend, field or None
+            )
 
     def _statement(self, node: nodes.Node, scope: Scope) -> None:
         match node:
@@ -98,14 +112,17 @@ class Evaluation:
                 self._loop(node, scope)
             case nodes.Assign():
                 _bind(node.target, self._whole(node.node, scope), scope)
+            case _ if (kind := self._tags[node.lineno].kind) in CELL_TAGS:
+                value = self._value(node, scope)
+                try:
+                    self._write(_between_texts(cell_property(kind, value)))
+                except ValueError as error:
+                    text = f"Mit diesem Wert ist {self._tag().typed} nicht möglich."
+                    raise _TagError(text, str(error)) from None
             case _:
                 text = escape(_LINE_BREAK.sub("\n", self._text(node, scope)))
-                text = text.replace("\n", f"</w:t><w:br/>{_TEXT_GOES_ON}")
-                self._write(text.replace("\t", f"</w:t><w:tab/>{_TEXT_GOES_ON}"))
-
-    def _write(self, xml: str) -> None:
-        self._spend(len(xml))
-        self._output.append(xml)
+                text = text.replace("\n", _between_texts("<w:br/>"))
+                self._write(text.replace("\t", _between_texts("<w:tab/>")))
 
     def _loop(self, node: nodes.For, scope: Scope) -> None:
         source = self._value(node.iter, scope)
@@ -115,7 +132,7 @@ class Evaluation:
             )
         rounds = []
         for item in source or ():
-            self._spend(_STEP_BYTES)
+            self._spend(1)
             inner = scope.new_child()
             _bind(node.target, item, inner)
             if node.test is None or self._value(node.test, inner):
@@ -133,10 +150,10 @@ class Evaluation:
         if value is None:
             guard = f"{{% if {name} %}} … {{% endif %}}"
             mend = f"Ergänzen Sie die Angabe, oder umgeben Sie die Stelle mit {guard}."
-            raise _TagError(f"Für {self._tag().typed} gibt es keinen Wert.", mend, name or None)
+            raise _TagError(f"Für {self._tag().typed} gibt es keinen Wert.", mend, name)
         if not isinstance(value, str | int):
             mend = suggest("", map(str, value)) if isinstance(value, Mapping) else _LOOP_EXAMPLE
-            raise _TagError(f"{self._tag().typed} ist kein einzelner Wert.", mend, name or None)
+            raise _TagError(f"{self._tag().typed} ist kein einzelner Wert.", mend, name)
         return functions.as_text(value)
 
     def _value(self, node: nodes.Node, scope: Scope) -> Any:
@@ -144,12 +161,13 @@ class Evaluation:
 
     def _whole(self, node: nodes.Node, scope: Scope) -> object:
         self._line = node.lineno
+        self._spend(1)
         value = self._compute(node, scope)
         if isinstance(value, Unanswered):
             raise _TagError(f"Der Auftrag wählt „{_path(node)}“ nicht.", value.mend, _path(node))
         # Filters and comparisons take longer on longer values.
-        inner = unworded(value)
-        self._spend(_STEP_BYTES + (len(inner) if isinstance(inner, Sized) else 0))
+        if isinstance(inner := unworded(value), Sized):
+            self._spend(len(inner) // _CHARACTERS_PER_STEP)
         return value
 
     def _compute(self, node: nodes.Node, scope: Scope) -> object:
@@ -166,7 +184,8 @@ class Evaluation:
             case nodes.Getitem():
                 return _member(value(node.node), value(node.arg), node)
             case nodes.And():
-                return value(node.left) and value(node.right)
+                first = self._whole(node.left, scope)
+                return self._whole(node.right, scope) if unworded(first) else first
             case nodes.Or():
                 first = self._whole(node.left, scope)
                 return first if unworded(first) else self._whole(node.right, scope)
@@ -188,9 +207,9 @@ class Evaluation:
             case nodes.Concat():
                 return functions.joined([self._text(each, scope) for each in node.nodes])
             case nodes.List() | nodes.Tuple():
-                items = [value(each) for each in node.items]
+                items = [self._whole(each, scope) for each in node.items]
                 # Lists of lists could double in size with each tag.
-                if any(not isinstance(each, str | int | None) for each in items):
+                if any(not isinstance(unworded(each), str | int | None) for each in items):
                     raise TypeError
                 return items
             case nodes.Filter(node=nodes.Node() as subject):
@@ -223,12 +242,21 @@ def _member(owner: object, key: object, node: nodes.Node) -> object:
         return owner[key]
     if isinstance(owner, Sequence) and isinstance(key, int):
         return owner[key] if -len(owner) <= key < len(owner) else None
-    mend = f"Lassen Sie „{key}“ weg."
+    mend: str | Callable[[], str] = f"Lassen Sie „{key}“ weg."
     if isinstance(owner, Mapping):
-        mend = suggest(str(key), sorted(map(str, owner)))
+        mend = partial(_known_names, str(key), owner)
     elif not isinstance(owner, str | int):
         mend = _LOOP_EXAMPLE
-    raise _TagError(f"„{_path(node) or key}“ ist unbekannt.", mend, _path(node) or None)
+    raise _TagError(f"„{_path(node) or key}“ ist unbekannt.", mend, _path(node))
+
+
+def _known_names(unknown: str, owner: Mapping[object, object]) -> str:
+    names = islice(owner, _MOST_NAMES_SUGGESTED if isinstance(owner, ChainMap) else None)
+    return suggest(unknown, sorted(map(str, names)))
+
+
+def _between_texts(element: str) -> str:
+    return f'</w:t>{element}<w:t xml:space="preserve">'
 
 
 def _comparable(operands: list[object]) -> list[Any]:
@@ -238,8 +266,9 @@ def _comparable(operands: list[object]) -> list[Any]:
         for word in typed:
             if isinstance(word, str) and word not in option.choices:
                 text = f"Die Option hat keinen Wert „{word}“."
-                raise _TagError(text, suggest(word, option.choices))
-    return list(map(unworded, operands))
+                raise _TagError(text, partial(suggest, word, option.choices))
+    plain = map(unworded, operands)
+    return [list(map(unworded, each)) if isinstance(each, list) else each for each in plain]
 
 
 def _bind(target: nodes.Node, value: Any, scope: Scope) -> None:

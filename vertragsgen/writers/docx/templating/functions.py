@@ -7,7 +7,10 @@ from typing import Any
 from jinja2 import nodes
 
 from vertragsgen import limits
+from vertragsgen.writers.docx.templating.tag import AS_IT_LOOKS
 from vertragsgen.writers.tag_values import Worded, unworded, worded
+
+_YES_NO = {"ja", "nein"}
 
 
 class TooLargeError(Exception):
@@ -53,19 +56,26 @@ def _ordered(compare: Callable[[int, int], bool]) -> Callable[[object, object], 
     return lambda left, right: compare(whole_number(left), whole_number(right))
 
 
+def _as_it_looks(value: Any) -> Any:
+    """Nobody can see that the space in "18 kW" does not break."""
+    return value.translate(AS_IT_LOOKS) if isinstance(value, str) else value
+
+
 def _equal(left: object, right: object) -> bool:
     """A comparison that could never hold, as of "18 kW" with 18, is a fault and not just false."""
     if left is None or right is None or type(left) is type(right):
-        return left == right
-    if {type(left), type(right)} == {bool, str}:
+        return bool(_as_it_looks(left) == _as_it_looks(right))
+    if {type(left), type(right)} == {bool, str} and {as_text(left), as_text(right)} <= _YES_NO:
         return as_text(left) == as_text(right)
     raise TypeError
 
 
 def _contains(part: object, whole: Any) -> bool:
-    if isinstance(whole, list):
-        return part in map(unworded, whole)
-    return part is not None and whole is not None and part in whole
+    if part is None or whole is None:
+        return isinstance(whole, list) and None in whole
+    if isinstance(whole, list | range):
+        return any(_equal(part, each) for each in whole)
+    return _as_it_looks(part) in _as_it_looks(whole)
 
 
 def _end(index: int) -> Callable[[Sequence[object]], object]:

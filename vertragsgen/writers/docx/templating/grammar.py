@@ -8,7 +8,7 @@ from jinja2 import Environment, TemplateSyntaxError, nodes
 from vertragsgen import limits
 from vertragsgen.findings import Finding, suggest
 from vertragsgen.writers.docx.templating.functions import FILTERS, METHODS, TESTS
-from vertragsgen.writers.docx.templating.tags import MERGING, Tag
+from vertragsgen.writers.docx.templating.tag import MERGING, Tag
 
 # What must surround a statement so that it can be read alone.
 _STATEMENTS = {
@@ -27,6 +27,11 @@ _ALLOWED = (
     *(nodes.And, nodes.Or, nodes.Not, nodes.Neg, nodes.Add, nodes.Sub, nodes.Mul, nodes.Mod),
     *(nodes.FloorDiv, nodes.List, nodes.Tuple, nodes.Filter, nodes.Test, nodes.Call),
 )
+SAME_SURROUNDINGS = (
+    "Anfang und Ende einer Anweisung gehören in dieselbe Zelle, dasselbe Textfeld oder beide in "
+    "den Fließtext, nicht in einen Link, ein Feld oder eine nachverfolgte Änderung. Schreiben Sie "
+    "„p“, „tr“ oder „tc“ bei beiden oder bei keinem; für Tabellenzeilen gibt es {%tr … %}."
+)
 _EXAMPLES = "So geht es: {{ kunde.name }} oder {% if kunde.firma %} … {% endif %}."
 
 
@@ -39,11 +44,11 @@ def faults(tags: list[Tag]) -> Iterator[Finding]:
     for tag in tags:
         if fault := _fault(tag):
             yield tag.finding(*fault)
-    yield from _unbalanced([tag for tag in tags if tag.is_statement])
+    yield from _unbalanced(tags)
 
 
 def _keyword(tag: Tag) -> str:
-    return re.split(r"\W", tag.code, maxsplit=1)[0]
+    return re.split(r"\W", tag.code, maxsplit=1)[0] if tag.kind == "statement" else tag.kind
 
 
 def _fault(tag: Tag) -> tuple[str, str] | None:
@@ -51,7 +56,7 @@ def _fault(tag: Tag) -> tuple[str, str] | None:
         text = f"Ein Platzhalter ist länger als {limits.WORD_TAG_LENGTH} Zeichen."
         return text, "Teilen Sie ihn auf."
     source = f"{{{{ {tag.code} }}}}"
-    if tag.is_statement and tag.code not in MERGING:
+    if tag.kind == "statement":
         if _keyword(tag) not in _STATEMENTS:
             return f"Die Anweisung {tag.typed} gibt es nicht.", suggest(_keyword(tag), _STATEMENTS)
         before, after = _STATEMENTS[_keyword(tag)]
@@ -64,7 +69,8 @@ def _fault(tag: Tag) -> tuple[str, str] | None:
 
 def _forbidden(node: nodes.Node, tag: Tag, depth: int) -> tuple[str, str] | None:
     if depth > limits.NESTING:
-        return f"{tag.typed} ist zu tief verschachtelt.", "Vereinfachen Sie den Ausdruck."
+        text = f"{tag.typed} ist tiefer als {limits.NESTING} Ebenen verschachtelt."
+        return text, "Vereinfachen Sie den Ausdruck."
     if isinstance(node, nodes.Filter) and node.name not in FILTERS:
         return f"Den Filter „{node.name}“ gibt es nicht.", suggest(node.name, FILTERS)
     if isinstance(node, nodes.Test) and node.name not in TESTS:
@@ -92,26 +98,33 @@ def _is_allowed(node: nodes.Node) -> bool:
     return isinstance(node, _ALLOWED)
 
 
-def _unbalanced(statements: list[Tag]) -> Iterator[Finding]:
+def _unbalanced(tags: list[Tag]) -> Iterator[Finding]:
     unclosed: list[Tag] = []
     after_else: set[int] = set()
-    for tag in statements:
+    for tag in tags:
         keyword = _keyword(tag)
         if keyword in ("if", "for"):
             unclosed.append(tag)
             if len(unclosed) > limits.NESTING:
-                yield tag.finding(
-                    "Die Anweisungen sind zu tief verschachtelt.", "Teilen Sie sie auf."
-                )
+                text = f"Die Anweisungen sind tiefer als {limits.NESTING} Ebenen verschachtelt."
+                yield tag.finding(text, "Teilen Sie sie auf.")
                 return
-        elif keyword in MERGING and "for" not in map(_keyword, unclosed):
-            yield tag.finding(f"{tag.typed} steht in keiner Schleife.", "Entfernen Sie es.")
+        elif tag.kind in MERGING:
+            loops = [each.scope for each in unclosed if _keyword(each) == "for"]
+            if loops[-1:] != [MERGING[tag.kind]]:
+                text = f"{tag.typed} steht in keiner Schleife {{%{MERGING[tag.kind]} for … %}}."
+                yield tag.finding(
+                    text, "Es verbindet die Zellen, die eine solche Schleife erzeugt."
+                )
         elif keyword in _BELONGS_TO:
-            closes = keyword.startswith("end")
             if not unclosed or _keyword(unclosed[-1]) not in _BELONGS_TO[keyword]:
                 text = f"Zu {tag.typed} fehlt davor ein offenes „{_BELONGS_TO[keyword][0]}“."
                 yield tag.finding(text, "Ergänzen oder entfernen Sie die Anweisung.")
-            elif closes:
+                continue
+            if tag.surroundings != unclosed[-1].surroundings:
+                text = f"{unclosed[-1].typed} und {tag.typed} zerreißen den Aufbau des Dokuments."
+                yield tag.finding(text, SAME_SURROUNDINGS)
+            if keyword.startswith("end"):
                 after_else.discard(len(unclosed))
                 unclosed.pop()
             elif len(unclosed) in after_else:

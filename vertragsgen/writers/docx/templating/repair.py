@@ -1,46 +1,56 @@
 """Mends what loops and conditions leave behind and Word would refuse to open."""
 
-from io import BytesIO
-
-from docxtpl import DocxTemplate  # type: ignore[import-untyped]
 from lxml import etree
 
 from vertragsgen.writers.docx.markup import qualified
-from vertragsgen.writers.docx.xmltree import Element, find, parse, remove, serialise
+from vertragsgen.writers.docx.xmltree import Element, find, number_drawings, remove
 
-_ID = qualified("w:id")
-_ENDS_IN_A_PARAGRAPH = "//w:tc | /w:hdr | /w:ftr | //w:txbxContent | //w:footnote | //w:endnote"
+_ID, _PARAGRAPH = qualified("w:id"), qualified("w:p")
+_BLOCKS = (_PARAGRAPH, qualified("w:tbl"))
+_ENDS_IN_A_PARAGRAPH = ("w:tc", "w:hdr", "w:ftr", "w:txbxContent", "w:footnote", "w:endnote")
+_MARKS_OF_ONE_ID = (
+    ("w:bookmarkStart", "w:bookmarkEnd"),
+    ("w:permStart", "w:permEnd"),
+    ("w:commentRangeStart", "w:commentRangeEnd"),
+    ("w:commentReference",),
+    ("w:moveFromRangeStart", "w:moveFromRangeEnd"),
+    ("w:moveToRangeStart", "w:moveToRangeEnd"),
+)
 
 
-def repaired(xml: str, first_drawing: int) -> Element:
-    """Raises XMLSyntaxError where tags tore the structure apart."""
-    part = parse(xml.encode())
+def repair(part: Element, first_id: int) -> None:
+    """Drawings and tracked changes are numbered anew from `first_id`."""
     for empty in ("//w:tr[not(.//w:tc)]", "//w:tbl[not(.//w:tr)]"):
         for element in find(part, empty):
             remove(element)
-    for container in find(part, _ENDS_IN_A_PARAGRAPH):
-        if not find(container, "(w:p | w:tbl | w:sdt)[last()][not(self::w:tbl)]"):
-            etree.SubElement(container, qualified("w:p"))
-    _drop_repeated_ids(part)
-    for number, drawing in enumerate(find(part, "//wp:docPr"), first_drawing):
-        drawing.set("id", str(number))
-    return part
-
-
-def with_fitting_grids(part: Element) -> Element:
-    """After `{%tc %}`, a table has more or fewer cells than columns."""
-    fitted: Element = DocxTemplate(BytesIO()).fix_tables(serialise(part))
-    return fitted
-
-
-def _drop_repeated_ids(part: Element) -> None:
+    for container in list(part.iter(*map(qualified, _ENDS_IN_A_PARAGRAPH))):
+        if not _ends_in_a_paragraph(container):
+            etree.SubElement(container, _PARAGRAPH)
     etree.strip_attributes(part, qualified("w14:paraId"), qualified("w14:textId"))
     for identity in find(part, "//w:sdtPr/w:id"):
         remove(identity)
-    starts, ends = find(part, "//w:bookmarkStart"), find(part, "//w:bookmarkEnd")
-    paired = {each.get(_ID) for each in starts} & {each.get(_ID) for each in ends}
-    for marks in (starts, ends):
-        unseen = set(paired)
+    for names in _MARKS_OF_ONE_ID:
+        _keep_once([list(part.iter(qualified(name))) for name in names])
+    number_drawings([part], first_id)
+    changes = find(part, "//*[@w:author and @w:id and not(contains(name(), 'RangeStart'))]")
+    for number, change in enumerate(changes, first_id):
+        change.set(_ID, str(number))
+
+
+def _ends_in_a_paragraph(container: Element) -> bool | None:
+    """None if it has no block at all. Content controls can wrap blocks, and be empty."""
+    for child in reversed(container):
+        ends = child.tag == _PARAGRAPH if child.tag in _BLOCKS else _ends_in_a_paragraph(child)
+        if ends is not None:
+            return ends
+    return None
+
+
+def _keep_once(kinds: list[list[Element]]) -> None:
+    """Keeps an id's first mark of each kind, and none if a kind is missing."""
+    complete = set.intersection(*({each.get(_ID) for each in marks} for marks in kinds))
+    for marks in kinds:
+        unseen = set(complete)
         for mark in marks:
             if mark.get(_ID) not in unseen:
                 remove(mark)

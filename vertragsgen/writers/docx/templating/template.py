@@ -2,79 +2,100 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import count
 
 from jinja2 import TemplateSyntaxError, nodes
 from lxml import etree
 
+from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
 from vertragsgen.writers.docx.archive import Members, entries, pack
-from vertragsgen.writers.docx.templating import grammar
+from vertragsgen.writers.docx.templating import cells, grammar
 from vertragsgen.writers.docx.templating.evaluation import Evaluation
-from vertragsgen.writers.docx.templating.repair import repaired, with_fitting_grids
-from vertragsgen.writers.docx.templating.screening import (
-    fetching_fields,
+from vertragsgen.writers.docx.templating.notes import match_notes
+from vertragsgen.writers.docx.templating.opening import (
+    NOTES,
+    TEXT_PARTS,
+    main_part,
     open_word_file,
-    text_parts,
+    parts_of,
 )
-from vertragsgen.writers.docx.templating.tags import Tag, TagReader
-from vertragsgen.writers.docx.xmltree import as_member, parse
+from vertragsgen.writers.docx.templating.reader import TagReader
+from vertragsgen.writers.docx.templating.repair import repair
+from vertragsgen.writers.docx.templating.screening import fetching_fields
+from vertragsgen.writers.docx.templating.tag import CELL_TAGS, Tag
+from vertragsgen.writers.docx.xmltree import Element, as_member, parse
 
-_DRAWINGS_PER_PART = 100_000
+_IDS_PER_PART = 100_000
 
 
 @dataclass(frozen=True, slots=True)
 class _Part:
     template: nodes.Template
-    tags: list[Tag]
+    tags: dict[int, Tag]
 
 
 class TaggedParts:
-    """The parts of a screened Word file that hold tags. `untouched` has all other members."""
+    """The parts of an opened Word file that tags can change. `untouched` has all other members."""
 
     def __init__(self, members: Members, name: str) -> None:
         self._name = name
+        self._main, self._notes = main_part(members), parts_of(members, *NOTES)
         self._parts: dict[str, _Part] = {}
         findings: list[Finding] = []
-        for part in text_parts(members):
-            reader = TagReader(parse(members[part]), name)
+        numbers = count(1)
+        for part in parts_of(members, *TEXT_PARTS):
+            reader = TagReader(parse(members[part]), name, numbers)
             faults = [*reader.findings, *grammar.faults(reader.tags)]
             findings += faults
-            if reader.changed and not faults:
+            follows_text = part in self._notes and self._main in self._parts
+            if (reader.changed or follows_text) and not faults:
                 source, tags = reader.source()
                 try:
                     self._parts[part] = _Part(grammar.parse(source), tags)
                 except TemplateSyntaxError:
-                    findings.append(self._torn(reader.tags))
+                    findings.append(self._torn())
         refuse_on_errors(findings)
         self.untouched = {part: data for part, data in members.items() if part not in self._parts}
+        taken = sum(len(data) for part, data in self.untouched.items() if part.endswith(".xml"))
+        self._room = limits.WORD_XML_BYTES - taken
 
     def fill(self, values: Mapping[str, object]) -> Members:
-        """Only the parts that hold tags."""
-        evaluation = Evaluation(values)
-        texts = [evaluation.render(part.template, part.tags) for part in self._parts.values()]
-        refuse_on_errors(evaluation.findings)
-        filled = {}
-        for count, ((name, part), xml) in enumerate(
-            zip(self._parts.items(), texts, strict=True), 1
-        ):
-            try:
-                tree = repaired(xml, count * _DRAWINGS_PER_PART)
-                if any(tag.typed.startswith("{%tc") or "colspan" in tag.typed for tag in part.tags):
-                    tree = with_fitting_grids(tree)
-            except (etree.XMLSyntaxError, ValueError, TypeError, AttributeError) as error:
-                raise VertragsgenError(self._torn(part.tags)) from error
+        """All but the untouched members."""
+        evaluation = Evaluation(values, self._name, self._room)
+        texts = {name: evaluation.render(p.template, p.tags) for name, p in self._parts.items()}
+        refuse_on_errors(evaluation.findings.values())
+        trees = {name: self._tree(xml, self._parts[name]) for name, xml in texts.items()}
+        if self._main in trees:
+            for notes in self._notes:
+                match_notes(trees[self._main], trees[notes], self._name)
+        for position, tree in enumerate(trees.values(), 1):
+            repair(tree, position * _IDS_PER_PART)
             # A condition can join the pieces of a field's instruction.
             refuse_on_errors(fetching_fields(tree, self._name))
-            filled[name] = as_member(tree)
-        return filled
+        return {name: as_member(tree) for name, tree in trees.items()}
 
-    def _torn(self, tags: list[Tag]) -> Finding:
+    def _tree(self, xml: bytes, part: _Part) -> Element:
+        tags = part.tags.values()
+        widening = [tag for tag in tags if tag.scope == "tc" or tag.kind == "colspan"]
+        try:
+            tree = parse(xml)
+            if any(tag.kind in CELL_TAGS for tag in tags):
+                cells.shape_cells(tree)
+            if not widening:
+                return tree
+            if not cells.has_too_many_columns(tree):
+                return cells.with_fitting_grids(tree)
+        except (etree.XMLSyntaxError, ValueError, TypeError, AttributeError) as error:
+            raise VertragsgenError(self._torn()) from error
+        text = f"Hier oder später entsteht eine Tabelle mit über {cells.MOST_COLUMNS} Spalten."
+        mend = "Word kann sie nicht öffnen. Wiederholen Sie Zeilen, mit {%tr for … %}."
+        raise VertragsgenError(widening[0].finding(text, mend))
+
+    def _torn(self) -> Finding:
+        """For XML that no word processor writes. `grammar` names the place of all usual causes."""
         text = "Die Anweisungen zerreißen den Aufbau des Dokuments."
-        mend = (
-            "Anfang und Ende einer Anweisung gehören in dieselbe Zelle, dasselbe Textfeld oder "
-            "beide in den Fließtext; für Tabellenzeilen gibt es {%tr … %}."
-        )
-        return Finding("word-vorlage", text, mend, file=self._name)
+        return Finding("word-vorlage", text, grammar.SAME_SURROUNDINGS, file=self._name)
 
 
 class WordTemplate:

@@ -1,0 +1,82 @@
+"""A tag as it was typed into a Word file, and the code that it means."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from vertragsgen import limits
+from vertragsgen.findings import Finding
+
+MERGING = {"vm": "tr", "hm": "tc"}
+"""The tags that merge cells, each with the scope of the loop that makes those cells."""
+CELL_TAGS = ("colspan", "cellbg", *MERGING)
+AS_IT_LOOKS = str.maketrans("\u00a0\u202f\u2011", "  -", "\u00ad\u200b")
+
+_SCOPE = re.compile(r"(p|tr|tc|r)\s")
+_CELL_TAG = re.compile(r"(colspan|cellbg)\s+(.*)", re.DOTALL)
+# Word replaces quotation marks as one types, and not always by the right ones.
+_QUOTED_OR_NOT = re.compile(
+    r"""["„“”«»]((?:\\.|[^"„“”«»\\])*)["„“”«»]|['‚‘’]((?:\\.|[^'‚‘’\\])*)['‚‘’]|.""", re.DOTALL
+)
+
+
+class Meaning(NamedTuple):
+    kind: str
+    """`value`, `statement`, `comment`, or one of `CELL_TAGS`."""
+    code: str = ""
+    """One line of Jinja, without delimiters. For all but a statement it is an expression."""
+    scope: str = ""
+    """`p`, `tr` or `tc` if the tag replaces its paragraph, row or cell."""
+
+
+@dataclass(frozen=True, slots=True)
+class Tag:
+    typed: str
+    kind: str
+    code: str
+    scope: str
+    surroundings: tuple[object, ...]
+    """What is open where the tag stands. Between tags that agree in it, anything can be cut."""
+    paragraph: str
+    place: str
+    file: str
+
+    def finding(self, text: str, mend: str, field: str | None = None) -> Finding:
+        where = f"{self.place} „{excerpt(self.paragraph, self.typed)}“"
+        return Finding("word-vorlage", f"{where}: {text}", mend, field=field, file=self.file)
+
+
+def excerpt(text: str, around: str = "", length: int = 160) -> str:
+    start = max(text.find(around) - length // 3, 0) if len(text) > length else 0
+    shown = re.sub("[\t\n]", " ", text[start : start + length])
+    return "… " * (start > 0) + shown + " …" * (len(text) > start + length)
+
+
+def meaning(typed: str) -> Meaning:
+    """Of a whole tag, with its delimiters."""
+    sign, inside = typed[1], typed[2:-2]
+    scoped = _SCOPE.match(inside)
+    # docxtpl's `r` is for rich text, and all values here are plain.
+    scope = scoped[1] if scoped and scoped[1] != "r" else ""
+    if sign == "#":
+        return Meaning("comment", scope=scope)
+    inside = inside[scoped.end() if scoped else 0 :].removeprefix("-").removesuffix("-")
+    code = inside.strip()
+    # A longer one is refused, and could take minutes here.
+    if len(code) <= limits.WORD_TAG_LENGTH:
+        code = _QUOTED_OR_NOT.sub(_as_jinja, code).strip()
+    if sign == "{":
+        return Meaning("value", code)
+    if code in MERGING:
+        return Meaning(code, "loop.first")
+    if cell := _CELL_TAG.match(code):
+        return Meaning(cell[1], cell[2])
+    return Meaning("statement", code, scope)
+
+
+def _as_jinja(piece: re.Match[str]) -> str:
+    """What stands between quotation marks keeps every character."""
+    if piece.lastindex is None:
+        return " " if piece[0].isspace() else piece[0].translate(AS_IT_LOOKS)
+    quote = '"' if piece.lastindex == 1 else "'"
+    return quote + re.sub("[\r\n]", r"\\n", piece[piece.lastindex]) + quote
