@@ -108,6 +108,13 @@ def test_a_picture_stands_in_both_formats_whatever_its_name_says(tmp_path, kind)
     assert (321, 123) in [(each.get("/Width"), each.get("/Height")) for each in pictures]
 
 
+@pytest.mark.parametrize("kind", ["png", "jpeg"])
+def test_a_picture_with_damaged_camera_data_is_printed(tmp_path, kind):
+    folder = copy_example(tmp_path)
+    Image.new("RGB", (321, 123)).save(folder / "anlagen/schema.png", kind, exif=b"Exif\0\0MM\0*")
+    assert b"/Width 321/Height 123" in Project.load(folder).assemble(order()).pdf()
+
+
 def test_the_record_has_the_hash_of_each_of_two_files_with_one_name(tmp_path):
     folder = copy_example(tmp_path)
     Image.new("RGB", (40, 20), "red").save(folder / "schema.png")

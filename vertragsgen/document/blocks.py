@@ -117,6 +117,7 @@ class ContentsEntry(Struct, frozen=True):
     number: str
     title: str
     anchor: str
+    is_annex: bool = False
 
 
 class Contents(Struct, frozen=True):

@@ -18,7 +18,8 @@ _SETTING = (
 _SETTINGS = (
     ("Common/Security/Scripting", "DisableMacrosExecution", "true"),
     ("Common/Security/Scripting", "BlockUntrustedRefererLinks", "true"),
-    ("Writer/Content/Update", "Link", "2"),  # never
+    # To Writer's code 0 is "never", and 2 is "always".
+    ("Writer/Content/Update", "Link", "0"),
     ("Common/Filter/PDF/Export", "UseTaggedPDF", "true"),
     # Or each checkbox becomes a form field that a reader can change.
     ("Common/Filter/PDF/Export", "ExportFormFields", "false"),

@@ -170,7 +170,7 @@ def contract(scheme="dezimal", sections=4):
     )
     entries = [b.ContentsEntry(h.number.text, h.content[0].text, h.anchor) for h in headings]
     entries += [
-        b.ContentsEntry(a.number.text if a.number else "", a.title, a.anchor) for a in annexes
+        b.ContentsEntry(a.number.text if a.number else "", a.title, a.anchor, True) for a in annexes
     ]
     parties = tuple(
         b.Party(lead, (text(name, bold=True), text("Musterweg 1a, 01067 Dresden")), text(role))

@@ -131,7 +131,9 @@ def contract(customer="Erika Mustermann", sections=3):
         annex(4, paragraph(PROSE), b.Enclosure("plan.png", "png", picture((900, 1400)), "Plan")),
     )
     entries = [b.ContentsEntry(str(n), f"Abschnitt {n}", f"s{n}") for n in range(1, sections + 1)]
-    entries += [b.ContentsEntry(each.number.text, each.title, each.anchor) for each in annexes]
+    entries += [
+        b.ContentsEntry(each.number.text, each.title, each.anchor, True) for each in annexes
+    ]
     parties = (
         b.Party("zwischen", (say(customer, bold=True), say("Musterweg 1a")), say("– Kunde –")),
         b.Party("und", (say("Wärmewerk", bold=True),), say("– Lieferant –")),

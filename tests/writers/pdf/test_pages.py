@@ -37,6 +37,14 @@ def test_the_contents_and_bookmarks_lead_to_the_headings(writer):
         assert reader.get_destination_page_number(mark) == int(page) - 1
 
 
+def test_annexes_line_up_in_the_contents_however_short_their_numbers(writer):
+    rows = (("1", "Satz", False), ("", "Vorwort", True), ("A 1", "Plan", True))
+    entries = tuple(b.ContentsEntry(number, title, "s1", annex) for number, title, annex in rows)
+    boxes = s.word_boxes(writer.write(s.document(b.Contents("Inhalt", entries))))
+    lefts = {word: round(left) for word, left, *_ in boxes}
+    assert [lefts[title] for _, title, _ in rows] == [35, 45, 45]
+
+
 def test_a_reference_is_a_link_to_its_paragraph(writer):
     blocks = (*s.section(2, "N"), b.PageBreak(), *s.section(1, "N"))
     pdf = writer.write(s.document(*blocks))

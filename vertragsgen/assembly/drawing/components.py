@@ -60,9 +60,9 @@ def _title(setting: Setting, arguments: Arguments) -> Blocks:
 
 def _contents(setting: Setting, _: Arguments) -> Blocks:
     entries = (
-        ContentsEntry(item.place.number.text if item.place.number else "", item.title, anchor)
-        for item in setting.listed
-        if (anchor := item.place.anchor)
+        ContentsEntry(place.number.text if place.number else "", title, place.anchor, is_annex)
+        for is_annex, place, title, _ in setting.listed
+        if place.anchor
     )
     return (Contents("Inhalt", tuple(entries)),)
 

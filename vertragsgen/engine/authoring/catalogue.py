@@ -122,9 +122,12 @@ def _ends_in_include(node: Node) -> bool:
 
 def _contents(blocks: tuple[Block, ...], annexes: tuple[Annex, ...]) -> Contents:
     headings = (block for block in blocks if isinstance(block, Heading) and block.level == 1)
-    parts = [(heading.number, plain(heading.content), heading.anchor) for heading in headings]
-    parts += [(annex.number, annex.title, annex.anchor) for annex in annexes]
-    entries = (ContentsEntry(n.text if n else "", title, str(at)) for n, title, at in parts)
+    parts = [(h.number, plain(h.content), str(h.anchor), False) for h in headings]
+    parts += [(annex.number, annex.title, annex.anchor, True) for annex in annexes]
+    entries = (
+        ContentsEntry(number.text if number else "", title, anchor, is_annex)
+        for number, title, anchor, is_annex in parts
+    )
     return Contents("Inhalt", tuple(entries))
 
 

@@ -25,7 +25,7 @@ from typing import Any
 from vertragsgen.findings import VertragsgenError
 
 TASKS_PER_PROCESS = 1000
-"""Typst's cache creeps up, and only the end of its process gives that memory back."""
+"""A project's own layout can make Typst grow (`pagination.typ`); a new process starts small."""
 _MOST_ON_WINDOWS = 60
 # A task this small fits into the pipe while the worker is busy, so that it never has to wait.
 _AHEAD_BYTES = 4000

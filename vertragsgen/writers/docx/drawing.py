@@ -1,28 +1,13 @@
 """Pictures and shapes. Lengths are in millimetres."""
 
-import struct
 from collections.abc import Sequence
 from functools import lru_cache
 from io import BytesIO
-from typing import TYPE_CHECKING
 
 from vertragsgen.writers.docx.markup import NAMESPACES, emu, escape
 from vertragsgen.writers.geometry import Area
+from vertragsgen.writers.pixels import MM_PER_PIXEL, upright
 
-if TYPE_CHECKING:
-    from PIL.Image import Image
-
-_EXIF_ORIENTATION = 0x0112
-_TURNS = {
-    2: "FLIP_LEFT_RIGHT",
-    3: "ROTATE_180",
-    4: "FLIP_TOP_BOTTOM",
-    5: "TRANSPOSE",
-    6: "ROTATE_270",
-    7: "TRANSVERSE",
-    8: "ROTATE_90",
-}
-_MM_PER_PIXEL = 25.4 / 96
 _DECORATIVE = (
     '<a:extLst><a:ext uri="{C183D7F6-B498-43B3-948B-1728B52AA6E4}"><d:decorative val="1" '
     'xmlns:d="http://schemas.microsoft.com/office/drawing/2017/decorative"/></a:ext></a:extLst>'
@@ -33,29 +18,18 @@ _DECORATIVE = (
 def fit_picture(data: bytes, width: float, height: float, enlarge: bool) -> tuple[bytes, Area]:
     """The picture, turned upright if a camera stored it sideways, and its size in the room."""
     # `Image.open` would first load the readers of other formats.
-    from PIL.Image import Transpose
     from PIL.JpegImagePlugin import JpegImageFile
     from PIL.PngImagePlugin import PngImageFile
 
     reader = PngImageFile if data.startswith(b"\x89PNG") else JpegImageFile
     with reader(BytesIO(data)) as image:
-        size = image.size
-        if turn := _turn(image):
-            upright, buffer = image.transpose(Transpose[turn]), BytesIO()
-            upright.save(buffer, "PNG" if image.format == "PNG" else "JPEG", quality=92)
-            data, size = buffer.getvalue(), upright.size
+        turned, buffer = upright(image), BytesIO()
+        if turned is not image:
+            turned.save(buffer, "PNG" if image.format == "PNG" else "JPEG", quality=92)
+        data, size = buffer.getvalue() or data, turned.size
     scale = min(width / size[0], height / size[1])
-    scale = scale if enlarge else min(scale, _MM_PER_PIXEL)
+    scale = scale if enlarge else min(scale, MM_PER_PIXEL)
     return data, Area(0, 0, size[0] * scale, size[1] * scale)
-
-
-def _turn(image: "Image") -> str | None:
-    """Damaged camera data are passed over, as viewers do. Pillow's `exif_transpose` would raise."""
-    try:
-        orientation = image.getexif().get(_EXIF_ORIENTATION, 1) if "exif" in image.info else 1
-    except (SyntaxError, struct.error):
-        return None
-    return _TURNS.get(orientation)
 
 
 def picture(number: int, relationship: str, box: Area, description: str) -> str:

@@ -21,7 +21,6 @@ from vertragsgen.writers.pdf.inlines import Json, inlines, words
 _COLUMN_WIDTH = 79
 _LINES_KEPT_TOGETHER = 16
 _ROWS_KEPT_TOGETHER = 12
-_LONGEST_SECTION_NUMBER = len("§ 100")
 # Heights in points, as the layout has them.
 _SIGNING_ROOM, _FORMULA_ROW, _FRACTION_ROW = 46, 19, 31
 _LEAST_PICTURE_HEIGHT = 90 / POINT_MM
@@ -221,20 +220,17 @@ def _party(party: tree.Party, width: float) -> Json:
 
 
 def _contents(contents: tree.Contents, width: float) -> Drawn:
-    entries: list[Json] = []
-    in_annexes = False
-    for entry in contents.entries:
-        first_annex = not in_annexes and len(entry.number) > _LONGEST_SECTION_NUMBER
-        in_annexes |= first_annex
-        entries.append(
-            {
-                "number": entry.number,
-                "title": words(entry.title, Room(width - 3 * g.GUTTER)),
-                "anchor": entry.anchor,
-                "annex": in_annexes,
-                "first-annex": first_annex,
-            }
-        )
+    first_annex = next((entry for entry in contents.entries if entry.is_annex), None)
+    entries = [
+        {
+            "number": entry.number,
+            "title": words(entry.title, Room(width - 3 * g.GUTTER)),
+            "anchor": entry.anchor,
+            "annex": entry.is_annex,
+            "first-annex": entry is first_annex,
+        }
+        for entry in contents.entries
+    ]
     title = heading(tree.Heading(1, (Text(contents.title),)), 1, compact=False)
     return Drawn(_of("contents", heading=title.content, entries=entries))
 

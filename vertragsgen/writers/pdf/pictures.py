@@ -10,6 +10,7 @@ from vertragsgen import limits
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.writers.pdf.amendment import Graft, PdfObject, stream
+from vertragsgen.writers.pixels import MM_PER_PIXEL, upright
 
 if TYPE_CHECKING:
     from PIL.Image import Image as Pixels
@@ -18,10 +19,8 @@ PAGE_PIXELS, LOGO_PIXELS = 3508, 1100
 """The longer side: 300 dpi on A4, 600 dpi for the logo."""
 _PHOTO_PIXELS = 2400
 """Still 250 dpi at the height of the text."""
-_MM_PER_PIXEL = 25.4 / 96
 _LARGEST_FILE = limits.MIB
 """A larger one is packed anew, as each contract of a mailing holds it."""
-_EXIF_ORIENTATION = 0x0112
 _PNG_RGB, _PNG_PALETTE = 2, 3
 _PNG_DEPTH_AT = 24
 _IMAGE = b"/Type/XObject/Subtype/Image/Width %d/Height %d/BitsPerComponent %d/ColorSpace%b"
@@ -47,7 +46,7 @@ def image(data: bytes, name: str, longer_side: int) -> Image:
         text = "Das Bild ist beschädigt oder weder PNG noch JPEG."
         mend = "Speichern Sie es neu als PNG oder JPEG."
         raise VertragsgenError(Finding("datei", text, mend, file=name)) from error
-    return Image(width * _MM_PER_PIXEL, height * _MM_PER_PIXEL, Graft(tuple(objects)))
+    return Image(width * MM_PER_PIXEL, height * MM_PER_PIXEL, Graft(tuple(objects)))
 
 
 def _normalized(data: bytes, longer_side: int) -> tuple[list[PdfObject], tuple[int, int]]:
@@ -58,10 +57,10 @@ def _normalized(data: bytes, longer_side: int) -> tuple[list[PdfObject], tuple[i
         small = len(data) <= _LARGEST_FILE and max(opened.size) <= longer_side
         opened.draft(None, None if small else (_PHOTO_PIXELS, _PHOTO_PIXELS))
         opened.load()
-        is_png = opened.format == "PNG"
-        if small and _stands_as_it_is(opened, data):
+        is_png, turned = opened.format == "PNG", upright(opened)
+        if small and turned is opened and _stands_as_it_is(opened, data):
             return [_png(data) if is_png else _jpeg(data, opened)], opened.size
-        pixels = _upright_in_rgb(opened)
+        pixels = _in_rgb(turned)
         if is_png:
             pixels.thumbnail((longer_side, longer_side))
             colours = _saved(pixels.convert("RGB"), "PNG")
@@ -82,14 +81,10 @@ def _stands_as_it_is(opened: "Pixels", data: bytes) -> bool:
         and not opened.has_transparency_data
         and not opened.info.get("interlace")
         and (opened.format != "PNG" or data[_PNG_DEPTH_AT] <= 8)
-        and ("exif" not in opened.info or opened.getexif().get(_EXIF_ORIENTATION, 1) == 1)
     )
 
 
-def _upright_in_rgb(pixels: "Pixels") -> "Pixels":
-    from PIL import ImageOps
-
-    ImageOps.exif_transpose(pixels, in_place=True)
+def _in_rgb(pixels: "Pixels") -> "Pixels":
     if pixels.mode.startswith("I"):  # Converting 16 bits would clip them instead of scaling.
         pixels = pixels.point(lambda value: value / 257)
     mode = "RGBA" if pixels.has_transparency_data else "RGB"

@@ -15,7 +15,6 @@ from vertragsgen.writers.docx.markup import (
 from vertragsgen.writers.geometry import GUTTER
 
 _INSTRUCTION = r'TOC \o "1-1" \n \h \z \u'
-_LONGEST_SECTION_NUMBER = len("§ 100")
 _ANNEX_NUMBER_MM = 2 * GUTTER
 """A default tab stop, where the titles also stand once Word has rebuilt the list."""
 
@@ -26,7 +25,7 @@ def contents_list(contents: Contents, new_page: bool) -> str:
     in_annexes = False
     for count, entry in enumerate(contents.entries, 1):
         layout = ""
-        if not in_annexes and len(entry.number) > _LONGEST_SECTION_NUMBER:
+        if entry.is_annex and not in_annexes:
             in_annexes, layout = True, '<w:spacing w:before="160"/>'
         if in_annexes:
             layout += indent(_ANNEX_NUMBER_MM, _ANNEX_NUMBER_MM)
