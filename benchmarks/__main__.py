@@ -23,6 +23,8 @@ ROUNDS, COLD_ROUNDS = 3, 7
 PARTS = ("baseline", "growth", "print", "calls")
 COSTS = ("Time", "Per row", "Largest process")
 MOST_MB, MOST_GROWTH = 300, 11
+LEVEL = 0.02
+"""A peak only ever rises: by this much it may, as a rare mix of contracts fills the cache."""
 
 
 def line(*cells: object) -> None:
@@ -93,8 +95,12 @@ def library_calls(count: int) -> None:
     head("Warm library call, one thread", "Median")
     for step, milliseconds in result["ms"].items():
         line(f"`{step}()`", f"{milliseconds:.1f} ms")
-    peaks = (f"{mb:.0f} MB after {calls} calls" for calls, mb in result["peak_mb"].items())
-    print(f"\nTypst takes {result['typst_share']:.0%} of it. Peak memory: {', '.join(peaks)}.")
+    print(f"\nTypst takes {result['typst_share']:.0%} of it.")
+    head("Calls", *result["peak_mb"])
+    peaks = list(result["peak_mb"].values())
+    line("Peak memory", *(f"{mb:.0f} MB" for mb in peaks))
+    rise = peaks[-1] / peaks[0] - 1
+    print(f"\nAfter the first fifth of the calls it rises by {rise:.1%}: {verdict(rise <= LEVEL)}.")
 
 
 def main() -> None:

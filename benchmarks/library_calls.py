@@ -49,7 +49,7 @@ def main(count: int) -> None:
         _, written = contract.docx(), perf_counter()
         _, typeset = contract.pdf(), perf_counter()
         steps.append((assembled - start, written - assembled, typeset - written))
-        if number in (count // 5, count):
+        if number > 0 and number % max(count // 5, 1) == 0:
             peaks[number] = peak_megabytes()
     warm = steps[WARM_UP:]
     names = ("assemble", "docx", "pdf")
