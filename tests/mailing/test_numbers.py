@@ -143,3 +143,40 @@ def test_two_lists_at_once_get_different_numbers(office):
 def test_a_faulty_pattern_is_refused(office, pattern):
     office.set({"serie.nummernmuster": pattern})
     assert [f.field for f in refusal(Project.load, office.root)] == ["serie.nummernmuster"]
+
+
+@pytest.mark.parametrize(
+    ("column", "before", "after"),
+    [
+        ("Straße", "Gartenring 14", "Gartenring 16"),
+        ("Straße", "Gartenring 14a", "Gartenring 14b"),
+        ("objekt__bezeichnung", "Wohnung 1", "Wohnung 2"),
+        ("objekt__bezeichnung", "Wohnung EG", "Wohnung OG"),
+    ],
+)
+def test_a_landlords_next_house_or_flat_is_no_correction(office, column, before, after):
+    office.run([row(1, **{column: before})])
+    assert counts(office, [row(1, **{column: after})]) == [2]
+
+
+@pytest.mark.parametrize("was_run", [True, False])
+@pytest.mark.parametrize("copy", [{"Nachname": "Birke"}, {"Straße": "Am Bahnhof 9"}])
+def test_a_copied_row_does_not_take_the_number_that_was_left_in_it(office, copy, was_run):
+    if was_run:
+        office.run([customer(1)])
+    assert statuses(office.run([customer(1, **copy), customer(1)])) == ["abgelehnt"] * 2
+    results = office.run([row(1, **copy), customer(1)])
+    assert [(r.number, errors(r)) for r in results] == [("N-2027-001", []), ("W-1", [])]
+
+
+def test_a_number_that_two_customers_have_borne_is_recalled_for_neither(office):
+    office.run([customer(1)])
+    for _ in range(2):
+        assert statuses(office.run([customer(2, Vertragsnummer="W-1")])) != ["abgelehnt"]
+    assert counts(office, [row(2), row(1)]) == [1, 2]
+
+
+def test_of_two_numbers_that_a_row_has_borne_the_latest_is_recalled(office):
+    for number in ("W-1", "W-11", "W-1"):
+        office.run([customer(1, Vertragsnummer=number)])
+    assert [r.number for r in office.run([row(1)], on="2028-01-01")] == ["W-1"]

@@ -219,3 +219,52 @@ def test_a_file_that_cannot_be_written_fails_only_its_row(office, monkeypatch):
         failing_on(patch, "W-1.docx", errno.EACCES)
         assert list(map(errors, office.run(customers(2, Ort="Neu")))) == [["schreiben"], []]
     assert statuses(office.run()) == [NEW, SAME]
+
+
+def test_an_edit_keeps_a_row_out_of_a_mailing_in_another_format(office):
+    office.run(customers(1))
+    edited = edit_by_hand(office.out / "W-1.docx")
+    assert list(map(errors, office.run(formats="pdf", **SENT))) == [["datei-geaendert"]]
+    assert not [name for name in contents(office.out) if name.startswith(("druck", "email"))]
+    assert statuses(office.run(formats="pdf", force=True, **SENT)) == [NEW]
+    assert contents(office.out / "veraltet") == {"W-1.docx": edited}
+    assert statuses(office.run(formats="pdf", **SENT)) == [SAME]
+
+
+def test_a_row_that_was_cut_off_keeps_no_old_file_of_another_format(office, monkeypatch):
+    office.run(customers(1), formats="docx,pdf")
+    with monkeypatch.context() as patch:
+        failing_on(patch, "W-1.pdf", errno.ENOSPC)
+        refusal(office.run, customers(1, Ort="Neu"), formats="docx,pdf")
+    [result] = office.run()
+    assert [path.name for path in result.files] == ["W-1.docx", "W-1.json"]
+    assert not (office.out / "W-1.pdf").exists()
+
+
+def test_a_lost_ledger_leaves_nothing_outdated_in_the_mailing(office):
+    office.run(customers(2), **SENT)
+    (office.out / LEDGER).unlink()
+    own = {"druck/flyer.pdf", "email/anfrage.eml"}
+    for name in own:
+        (office.out / name).write_bytes(b"eigen")
+    office.run(customers(1))
+    assert {name for name in contents(office.out) if name.startswith(("druck", "email"))} == own
+    assert {"0001-standardbrief.pdf", "W-2.eml"} < {*contents(office.out / "veraltet")}
+
+
+def test_another_customer_under_the_same_number_costs_no_contract(office):
+    office.run([customer(1, Firma="Ahorn GmbH")], **SENT)
+    before = {
+        name: (office.out / name).read_bytes() for name in ("W-1.docx", "W-1.pdf", "W-1.json")
+    }
+    assert statuses(office.run([customer(1, Firma="Birke GmbH")], **SENT)) == [NEW]
+    assert contents(office.out / "veraltet") == before
+    assert "anderen Kunden: W-1 (Ahorn GmbH)" in office.remarks()
+    assert "Birke GmbH" in docx_text((office.out / "W-1.docx").read_bytes())
+
+
+@pytest.mark.parametrize("change", [{"Nachname": "Birke"}, {"Vorname": "", "Nachname": "Ahorm"}])
+def test_a_corrected_name_just_replaces_the_files(office, change):
+    office.run(customers(1))
+    assert statuses(office.run(customers(1, **change))) == [NEW]
+    assert not (office.out / "veraltet").exists()

@@ -9,6 +9,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.mailing.numbering.identity import share_a_name
 from vertragsgen.mailing.plan import EMAILS, LETTERS, PRINT_FILES, digest
 from vertragsgen.mailing.storage.ledger import Entry, Ledger
 from vertragsgen.mailing.storage.locks import locked
@@ -28,6 +29,8 @@ class OutputFolder:
         """The entries that this run has written or found to be up to date."""
         self.withdrawn: list[str] = []
         self.set_aside: list[str] = []
+        self.displaced: list[Entry] = []
+        """Earlier entries whose numbers have passed to other customers."""
         self._summaries = {entry.key for entry in ledger.entries() if not entry.series}
 
     def content(self, name: str) -> str | None:
@@ -61,10 +64,24 @@ class OutputFolder:
         if due and not (earlier and earlier.inputs == entry.inputs):
             self.withdraw_summaries()
         if earlier:
+            self._make_way(earlier, entry)
             entry = self._with_earlier_files(entry, earlier)
+            kept = (name for name in entry.files if name not in files)
+            edited += (name for name in kept if self.content(name) != entry.files[name])
         replaced = tuple(content for name in due if (content := found[name]))
         self._write(replace(entry, replaced=replaced), {name: files[name] for name in due})
         return entry, edited
+
+    def _make_way(self, earlier: Entry, entry: Entry) -> None:
+        """Another customer's documents may have been sent, and the list cannot make them again."""
+        old, new = earlier.addressee.name, entry.addressee.name
+        if not (old and new) or old == new or share_a_name(old, new):
+            return
+        outdated = (name for name, made in earlier.files.items() if entry.files.get(name) != made)
+        if documents := [name for name in outdated if "/" not in name and self.content(name)]:
+            for name in documents:
+                self._move_aside(name)
+            self.displaced.append(earlier)
 
     def _with_earlier_files(self, entry: Entry, earlier: Entry) -> Entry:
         """A file that this run does not ask for stays only if it would come out the same."""
@@ -74,6 +91,10 @@ class OutputFolder:
                 self.withdraw_summaries()
                 self.withdraw(name, earlier)
             return entry
+        for name, made in others.items():
+            # Such as the old content, where a run was cut off between the files of a row.
+            if (found := self.content(name)) != made and self._may_replace(found, earlier):
+                self.withdraw(name, earlier)
         left = {name: made for name, made in others.items() if self.content(name)}
         parts = {*entry.parts, *(earlier.parts if left == others else ())}
         findings = (*entry.findings, *(earlier.findings if parts - {*entry.parts} else ()))
@@ -126,13 +147,16 @@ class OutputFolder:
             path.unlink()
             self.withdrawn.append(name)
         elif found:
-            aside = self.path / SET_ASIDE
-            aside.mkdir(exist_ok=True)
-            places = (aside / f"{path.stem}{f'-{n}' * (n > 1)}{path.suffix}" for n in count(1))
-            path.rename(next(place for place in places if not os.path.lexists(place)))
+            self._move_aside(name)
             self.set_aside.append(name)
         if entry and not entry.series:
             self.ledger.forget(entry.key)
+
+    def _move_aside(self, name: str) -> None:
+        path, aside = self.path / name, self.path / SET_ASIDE
+        aside.mkdir(exist_ok=True)
+        places = (aside / f"{path.stem}{f'-{n}' * (n > 1)}{path.suffix}" for n in count(1))
+        path.rename(next(place for place in places if not os.path.lexists(place)))
 
     def names_in(self, inner: str, *suffixes: str) -> list[str]:
         paths = (self.path / inner).glob("*")

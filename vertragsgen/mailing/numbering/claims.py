@@ -47,16 +47,16 @@ class Numbering:
     def __init__(self, register: Register, table: str, claims: list[Claim]) -> None:
         self._register, self._table = register, table
         self._rows = [_Open(c, c.identity, c.identity.marks) for c in claims if c.identity]
-        self._listed = {number_key(claim.number) for claim in claims if claim.number}
+        self._listed = Counter(number_key(claim.number) for claim in claims if claim.number)
         self._free = {key: holder.identity.marks for key, holder in register.holders.items()}
+        self._latest = {marks: key for key, marks in self._free.items()}
 
     def recall(self) -> None:
         """Finds the rows that have had a number before."""
         numbered = [(row, row.claim.number) for row in self._rows if row.claim.number]
-        known = {marks: key for key, marks in self._free.items()}
         for row in self._waiting():
-            if row.marks in known:
-                self._give(row, self._register.holders[known[row.marks]].number)
+            if row.marks in self._latest:
+                self._give(row, self._register.holders[self._latest[row.marks]].number)
         for row, number in numbered:
             self._confirm(row, number)
         self._recall_corrected(self._waiting())
@@ -83,16 +83,24 @@ class Numbering:
         return [row for row in self._rows if not (row.claim.number or row.claim.findings)]
 
     def _confirm(self, row: _Open, number: str) -> None:
-        holder = self._register.holders.get(number_key(number))
-        if holder and holder.table and are_strangers(holder.identity.marks, row.marks):
+        key = number_key(number)
+        holder = self._register.holders.get(key)
+        is_anothers = holder and (
+            not holder.identity.name or are_strangers(holder.identity.marks, row.marks)
+        )
+        if holder and holder.table and is_anothers:
             text = f"„{number}“ ist schon vergeben, an {holder.identity}."
             mend = f"Leeren Sie die Zelle, oder streichen Sie die Nummer in {REGISTER}."
             row.claim.note("nummer-vergeben", text, mend)
             row.claim.number = None
-        elif not holder or number_key(number) in self._free:
+        elif self._listed[key] > 1:
+            # One of the rows was copied from another, and none tells whose number it is.
+            self._free.pop(key, None)
+        elif not holder or key in self._free:
             # A number that a list brought along stays the list's affair; it is only kept free.
-            table = holder.table if holder else ""
-            self._enter(Holder(number, row.identity, table))
+            # Once two customers have borne it, it is recalled for neither.
+            identity = Identity() if is_anothers else row.identity
+            self._enter(Holder(number, identity, holder.table if holder else ""), row.marks)
 
     def _recall_corrected(self, rows: list[_Open]) -> None:
         near: defaultdict[object, list[str]] = defaultdict(list)
@@ -120,11 +128,16 @@ class Numbering:
 
     def _give(self, row: _Open, number: str) -> None:
         row.claim.number = number
-        self._enter(Holder(number, row.identity, self._table))
+        self._enter(Holder(number, row.identity, self._table), row.marks)
 
-    def _enter(self, holder: Holder) -> None:
-        self._free.pop(number_key(holder.number), None)
-        self._register.enter(holder)
+    def _enter(self, holder: Holder, marks: Marks) -> None:
+        key = number_key(holder.number)
+        self._free.pop(key, None)
+        # Of several numbers that a row has borne, the register's last is the one to recall.
+        has_another = bool(holder.identity.name) and self._latest.get(marks, key) != key
+        self._register.enter(holder, last=has_another)
+        if has_another:
+            self._latest[marks] = key
 
 
 def refuse_duplicates(claims: Iterable[Claim], listed: Container[int]) -> None:

@@ -9,6 +9,11 @@ from typing import Any, Self
 from msgspec import Struct
 
 _ALIKE = 0.8
+_LABEL_LETTERS = 2
+_NO_NAMES = {
+    *("und", "dr", "prof", "eheleute", "familie", "erbengemeinschaft"),
+    *("gmbh", "co", "kg", "ag", "eg", "gbr", "weg"),
+}
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _CUSTOMER_NUMBER, _NAME, _STREET, _PLZ, _TOWN, _UNIT = range(6)
 
@@ -56,7 +61,7 @@ def is_correction(old: Marks, new: Marks) -> bool:
     if place == _NAME:
         return bool(old[_CUSTOMER_NUMBER]) or _is_same_name(old[_NAME], new[_NAME])
     is_filled_in = not old[place]
-    return is_filled_in or place not in (_STREET, _UNIT) or _are_alike(old[place], new[place])
+    return is_filled_in or place not in (_STREET, _UNIT) or _is_same_place(old[place], new[place])
 
 
 def are_strangers(old: Marks, new: Marks) -> bool:
@@ -65,6 +70,21 @@ def are_strangers(old: Marks, new: Marks) -> bool:
         return False
     is_renamed = old[_STREET:] == new[_STREET:] and {*old[_NAME].split()} & {*new[_NAME].split()}
     return not (is_renamed or _is_same_name(old[_NAME], new[_NAME]))
+
+
+def share_a_name(old: str, new: str) -> bool:
+    """Whether anything in two names, as they are printed, points to one customer."""
+    ours, theirs = ({*_plain(name).split()} - _NO_NAMES for name in (old, new))
+    return ours == theirs or any(_are_alike(a, b) for a in ours for b in theirs)
+
+
+def _is_same_place(old: str, new: str) -> bool:
+    """`Weg 1` may become `Weg 1a`; but `Weg 14` is not `Weg 16`, nor `Haus A` `Haus B`."""
+    ours, theirs = (
+        {word for word in text.split() if word.isdecimal() or len(word) <= _LABEL_LETTERS}
+        for text in (old, new)
+    )
+    return (ours <= theirs or theirs <= ours) and _are_alike(old, new)
 
 
 def _is_same_name(old: str, new: str) -> bool:

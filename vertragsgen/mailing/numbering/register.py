@@ -23,6 +23,7 @@ _RESTORE = "Holen Sie die Datei aus Ihrer Sicherung zurück."
 class Holder(Struct, frozen=True):
     number: str = field(name="nummer")
     identity: Identity = field(name="kunde")
+    """Empty if it is in doubt."""
     table: str = field(name="liste")
 
 
@@ -64,8 +65,10 @@ class Register:
                     Finding("nummern-verzeichnis", text, _RESTORE, "warnung", None, file, position)
                 )
 
-    def enter(self, holder: Holder) -> None:
+    def enter(self, holder: Holder, last: bool = False) -> None:
         key = number_key(holder.number)
+        if last:
+            self.holders.pop(key, None)
         self._is_changed |= self.holders.get(key) != holder
         self.holders[key] = holder
 
