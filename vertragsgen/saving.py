@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from errno import EACCES, EDQUOT, EEXIST, EFBIG, EISDIR, ENOSPC, ENOTDIR, EPERM, EROFS
 from pathlib import Path
 
@@ -38,19 +38,26 @@ def safe_name(text: str) -> str:
 def save_files(folder: Path, files: Mapping[str, bytes], force: bool = False) -> list[Path]:
     """Writes all or nothing. Without `force`, a file with other content is not replaced."""
     with writing_to(folder):
-        changed = {name: data for name, data in files.items() if not _holds(folder / name, data)}
-        taken = [folder / name for name in changed if os.path.lexists(folder / name)]
+        there = [name for name in files if os.path.lexists(folder / name)]
+        same = {name for name in there if _holds(folder / name, files[name])}
+        changed = {name: data for name, data in files.items() if name not in same}
+        taken = [folder / name for name in there if name in changed]
         if taken and not force:
-            text = "Die Datei gibt es schon, mit anderem Inhalt."
-            mend = "Prüfen Sie die Vertragsnummer; --force (force=True) überschreibt die Datei."
-            raise VertragsgenError(
-                Finding("datei-vorhanden", text, mend, file=str(p)) for p in taken
-            )
+            raise _in_the_way(taken)
         if blocked := next((path for path in taken if path.is_dir()), None):
             raise IsADirectoryError(EISDIR, "", str(blocked))
         for parent in {(folder / name).parent for name in changed}:
             parent.mkdir(parents=True, exist_ok=True)
-        replace_files(folder, changed)
+        earlier = {path: path.read_bytes() for path in taken if path.is_file()}
+        with _staged(folder, changed, sync=True) as partial, ExitStack() as undo:
+            for name, data in changed.items():
+                path = folder / name
+                if force:
+                    partial[name].replace(path)
+                elif not _claim(partial[name], path, data):
+                    continue
+                undo.callback(_restore, path, earlier.get(path))
+            undo.pop_all()
     return [folder / name for name in files]
 
 
@@ -71,6 +78,15 @@ def left_behind(folder: Path, files: Mapping[str, bytes]) -> list[Finding]:
 
 def replace_files(folder: Path, files: Mapping[str, bytes], sync: bool = True) -> None:
     """Every file is written in full under a passing name before the first takes its own."""
+    with _staged(folder, files, sync) as partial:
+        for name in files:
+            partial[name].replace(folder / name)
+            del partial[name]
+
+
+@contextmanager
+def _staged(folder: Path, files: Mapping[str, bytes], sync: bool) -> Iterator[dict[str, Path]]:
+    """The files under passing names. Those that are still listed in the end are removed."""
     token = os.urandom(6).hex()
     partial = {
         name: (folder / name).with_name(f".{Path(name).name}.{token}{PARTIAL_SUFFIX}")
@@ -83,13 +99,39 @@ def replace_files(folder: Path, files: Mapping[str, bytes], sync: bool = True) -
                 if sync:
                     file.flush()
                     os.fsync(file.fileno())
-        for name in files:
-            partial[name].replace(folder / name)
-            del partial[name]
+        yield partial
     finally:
         for path in partial.values():
             with suppress(OSError):
                 path.unlink()
+
+
+def _claim(partial: Path, path: Path, data: bytes) -> bool:
+    """Of two who save at once only one gets the name. False if the other saved the same."""
+    try:
+        os.link(partial, path)
+    except OSError:
+        if _holds(path, data):
+            return False
+        if os.path.lexists(path):
+            raise _in_the_way([path]) from None
+        partial.replace(path)  # Not every file system has links.
+    return True
+
+
+def _restore(path: Path, earlier: bytes | None) -> None:
+    """A later file of the set was refused, as Windows does with one that is open."""
+    with suppress(OSError):
+        if earlier is None:
+            path.unlink()
+        else:
+            replace_files(path.parent, {path.name: earlier})
+
+
+def _in_the_way(paths: list[Path]) -> VertragsgenError:
+    text = "Die Datei gibt es schon, mit anderem Inhalt."
+    mend = "Prüfen Sie die Vertragsnummer; --force (force=True) überschreibt die Datei."
+    return VertragsgenError(Finding("datei-vorhanden", text, mend, file=str(p)) for p in paths)
 
 
 @contextmanager
