@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from tests.documents import docx_text
-from tests.projects import copy_example, example, order, refusal
+from tests.projects import copy_example, edit_yaml, example, order, refusal
 from vertragsgen import Project
 
 PRECONTRACTS = ["vorvertrag-biogas", "vorvertrag-kommunal"]
@@ -78,6 +78,15 @@ def test_only_a_higher_price_reports_the_exit_right(final, price, is_dearer):
     _, project, fields = final()
     contract = project.assemble(fields | {"preise": {"arbeitspreis": price}})
     assert ("vorvertrag-ausstieg" in rules(contract)) == is_dearer
+
+
+def test_default_prices_of_the_project_leave_the_agreed_ones_alone(final, tmp_path):
+    _, _, fields = final(changes={"preise.arbeitspreis": "0,06125"})
+    folder = tmp_path / "waermelieferung"
+    defaults = {"vorgaben.preise": {"arbeitspreis": "15", "messpreis": "90"}}
+    edit_yaml(folder / "vertragsgen.yaml", defaults)
+    prices = Project.load(folder).assemble(fields).prices
+    assert prices["positionen"]["arbeitspreis"]["brutto"] == Decimal("6.125")
 
 
 def test_the_final_contracts_own_record_keeps_the_agreed_prices(final):

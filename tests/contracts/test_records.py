@@ -54,3 +54,24 @@ def test_a_record_holds_no_bank_account_that_the_contract_does_not_print():
 def test_a_record_of_a_later_format_asks_for_an_update():
     [finding] = refusal(example().prices, record_of("contracting") | {"format": 2})
     assert "aktualisieren" in finding.mend
+
+
+def test_a_record_takes_no_fact_from_later_defaults(tmp_path):
+    name = "geringabnehmer"
+    defaults = {"vorgaben.preise.grundpreis": "900", "vorgaben.kunde.zusatz": "bei Neumann"}
+    later, record = Project.load(copy_example(tmp_path, name, defaults)), record_of(name)
+    assert later.prices(order(name))["positionen"]["grundpreis"]["netto"] == Decimal(900)
+    assert later.prices(record)["positionen"]["grundpreis"]["netto"] == Decimal(500)
+    assert "Neumann" not in docx_text(later.price_letter(record, on=DAY).docx())
+
+
+def test_a_record_opens_with_an_own_price_that_is_finer_than_the_formula_rounds():
+    record = record_of("geringabnehmer", {"preise.arbeitspreis": "98,765"})
+    price = example("geringabnehmer").prices(record)["positionen"]["arbeitspreis"]
+    assert price["einzelpreis"]["netto"] == Decimal("98.765")
+
+
+def test_a_record_holds_own_prices_as_amounts_however_they_were_typed():
+    typed = {"grundpreis": "1.200,50 €", "arbeitspreis": {"netto": 92.5}, "mehrlaenge": None}
+    recorded = record_of("geringabnehmer", {"preise": typed})["auftrag"]["preise"]
+    assert recorded == {"grundpreis": "1200.50", "arbeitspreis": {"netto": "92.5"}}

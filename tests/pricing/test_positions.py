@@ -5,7 +5,17 @@ from decimal import ROUND_DOWN, Decimal, localcontext
 
 import pytest
 
-from tests.pricing.tariffs import faults, net, one_position, position, priced, sides, tariff
+from tests.pricing.tariffs import (
+    factor,
+    faults,
+    net,
+    one_formula,
+    one_position,
+    position,
+    priced,
+    sides,
+    tariff,
+)
 from tests.projects import refusal
 from vertragsgen.pricing.data import quote_data
 
@@ -109,6 +119,43 @@ def test_an_order_sets_its_own_price_on_either_side():
     steps = one_position(f"einheit: €/kW/Jahr, {STEPS}", "brutto_bei: 19 %")
     assert net(steps, leistung_kw=50, preise={"p": "30,50"}) == "1525.00"
     assert net(steps, leistung_kw=50, preise={"p": {"brutto": "35,70"}}) == "1500.00"
+
+
+@pytest.mark.parametrize(
+    ("unit", "given"),
+    [
+        ("€/kW/Jahr", "600 €"),
+        ("€/kW", {"netto": "1.500,00 EUR"}),
+        ("€/Monat", "240 Euro"),
+        ("€/MWh", "0,095 €"),
+    ],
+)
+def test_a_currency_alone_is_refused_where_the_price_is_multiplied(unit, given):
+    shape = one_position(f"einheit: {unit}, netto: 1")
+    [found] = refusal(priced, shape, leistung_kw=18, preise={"p": given})
+    assert found.field == "preise.p" and f"„{unit}“" in found.mend
+
+
+@pytest.mark.parametrize(
+    ("unit", "given", "expected"),
+    [
+        ("€/kW/Jahr", "40 €/kW/Jahr", "720.00"),
+        ("€/kW/Jahr", "40 € je kW und Jahr", "720.00"),
+        ("€/Jahr", "84 €", "84.00"),
+        ("€", "14.500,00 EUR", "14500.00"),
+        ("ct/kWh", "9,5 ct", "9.50"),
+    ],
+)
+def test_an_own_price_may_name_its_unit(unit, given, expected):
+    shape = one_position(f"einheit: {unit}, netto: 1")
+    assert net(shape, leistung_kw=18, preise={"p": given}) == expected
+
+
+def test_an_own_price_is_refused_if_the_formula_would_not_start_from_it():
+    shape = one_formula("0,5 * P0 + 5 * A/A0", factor("A"))
+    [found] = refusal(priced, shape, preise={"p": 9})
+    assert (found.rule, found.field) == ("formel-basispreis", "preise.p")
+    assert "9,5 statt des Preises 9" in found.text
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from vertragsgen.expressions.conditions import Atom, atoms, holds
 from vertragsgen.findings import Finding, refuse_on_errors, suggest
 from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.numbers import format_number
 from vertragsgen.german.text import enumerate_words
 from vertragsgen.inputs.fields import number_reader
 from vertragsgen.inputs.order import OrderFields
@@ -17,6 +18,7 @@ from vertragsgen.inputs.validation import bad_value, missing_field, unknown_fiel
 from vertragsgen.pricing.model.file import written
 from vertragsgen.pricing.model.positions import NO_PRICE, Conditional, Position
 from vertragsgen.pricing.tariff import Tariff
+from vertragsgen.pricing.units import Unit
 
 _AnyConditional = TypeVar("_AnyConditional", bound=Conditional)
 _SETTLED = {"wenn": None, "unterschrift_bis": None}
@@ -98,9 +100,16 @@ class Agreement:
         if side == "brutto" and self._tariff.file.brutto_bei is None:
             mend = "Geben Sie den Preis netto an, oder setzen Sie im Tarif „brutto_bei“."
             raise BadValueError("Der Tarif nennt keinen Steuersatz für Bruttopreise.", mend)
-        unit = variant.unit
-        spellings = (unit.text, str(unit), unit.money, *(("EUR", "Euro") * (unit.money == "€")))
-        return {side: number_reader(*spellings, least=0)(given)}
+        price = _read_price(given, variant.unit)
+        if escalation and (result := escalation.at_base_values(price)) != price:
+            raise BadValueError(
+                f"Mit den Basiswerten ergibt die Formel {escalation.symbol} "
+                f"{format_number(result)} statt des Preises {format_number(price)}.",
+                "Ersetzen Sie im Tarif die festen Beträge der Formel durch Anteile von "
+                f"{escalation.symbol}0, oder entfernen Sie den Preis aus dem Auftrag.",
+                "formel-basispreis",
+            )
+        return {side: price}
 
     def _restating(self, position: Position) -> Position | None:
         present = tuple(name for name in position.sources if name in self.positions)
@@ -124,6 +133,20 @@ class Agreement:
                 text = f"{quoted(positions[name].name)} fällt bei diesem Vertrag nicht an."
                 mend = "Der Preis bleibt unbeachtet."
                 self.findings.append(Finding("preis-ungenutzt", text, mend, "hinweis", place))
+
+
+def _read_price(given: object, unit: Unit) -> Decimal:
+    """`600 €` reads as the whole amount, so it is refused where it would be multiplied."""
+    currencies = (unit.money, *(("EUR", "Euro") * (unit.money == "€")))
+    price = number_reader(unit.text, str(unit), *currencies, least=0)(given)
+    is_multiplied = unit.per not in (None, "kWh") or unit.times_a_year > 1
+    if is_multiplied and str(given).strip().lower().endswith(tuple(map(str.lower, currencies))):
+        raise BadValueError(
+            f"{quoted(given)} kann ein Gesamtbetrag sein; dieser Preis gilt aber in {unit.text}.",
+            f"Geben Sie den Preis in dieser Einheit an: als bloße Zahl oder mit „{unit}“, "
+            "in einer Liste auch in der Überschrift.",
+        )
+    return price
 
 
 def _no_case(position: Position) -> Finding:

@@ -34,6 +34,8 @@ _ENDINGS: tuple[tuple[str, When], ...] = (
     ("0", "basis"),
 )
 _NUDGE = Decimal("1e-9")
+_PROBE = Decimal("0.001")
+_EXACT_PLACES = 12
 
 
 class Meaning(NamedTuple):
@@ -134,6 +136,12 @@ class Escalation:
         """The forms in which `symbol` stands in the formula."""
         return {when for own, when in self.meanings.values() if own == symbol}
 
+    def starts_afresh(self, symbol: str) -> bool:
+        """Whether it moves the last price without its own last value, as in `AP_alt * G/GV`."""
+        used = {self.meanings[name] for name in names(self.rule.formel)}
+        wanted = {(self.symbol, "alt"), (symbol, "neu")}
+        return wanted <= used and used.isdisjoint({(self.symbol, "basis"), (symbol, "alt")})
+
     def values(
         self,
         base_price: Decimal,
@@ -179,17 +187,32 @@ class Escalation:
         return self.apply(self.values(Decimal(0)), self.places(unit, None), capped=False).price
 
     @exact
+    def at_base_values(self, base_price: Decimal) -> Decimal:
+        """What the formula makes of a base price, added terms and rounding aside."""
+        return trimmed(rounded(compute(self.core, self.values(base_price)), _EXACT_PLACES))
+
+    @exact
     def reacts_to(self, symbol: str) -> bool:
         return bool(self._slope(self.rule.formel, symbol, _NUDGE))
 
     @cached_property
     @exact
     def weights(self) -> dict[str, Decimal]:
-        """In percent, with nested weights multiplied out; none where they depend on the price."""
-        if not self.uses_price:
+        """In percent, with nested weights multiplied out; none unless they describe the formula."""
+        if not self.uses_price or not self._is_weighted_sum():
             return {}
         found = [self._weights(Decimal(price)) for price in (100, 1000)]
         return found[0] if found[0] == found[1] else {}
+
+    def _is_weighted_sum(self) -> bool:
+        """Not so a product or quotient of factors, nor with a factor that starts at 0."""
+        price, symbols = Decimal(100), {self.meanings[name].symbol for name in names(self.core)}
+        bases = {s: base for s, base in self.bases.items() if s in symbols and s in self.moving}
+        moved = {symbol: base * (1 + _PROBE) for symbol, base in bases.items()}
+        at_base = compute(self.core, self.values(price))
+        together = compute(self.core, self.values(price, moved)) - at_base
+        apart = sum(self._slope(self.core, s, base * _PROBE) for s, base in bases.items())
+        return all(bases.values()) and not rounded(together - apart, _EXACT_PLACES)
 
     def _weights(self, price: Decimal) -> dict[str, Decimal]:
         at_base = compute(self.core, self.values(price))

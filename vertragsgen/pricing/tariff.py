@@ -129,8 +129,12 @@ def load_tariff(path: Path) -> Tariff:
 
 
 @exact
-def read_tariff(source: Source) -> Tariff:
+def read_tariff(source: Source, is_signed: bool = False) -> Tariff:
+    """One that `is_signed` comes from a record."""
     tariff = Tariff(validate(TariffFile, source), source)
-    faults = [*position_faults(tariff.file), *formula_faults(tariff.file, tariff.escalations)]
+    faults = [
+        *position_faults(tariff.file),
+        *formula_faults(tariff.file, tariff.escalations, is_signed),
+    ]
     refuse_on_errors(sorted(source.located(faults), key=lambda finding: finding.line or 0))
     return tariff

@@ -22,6 +22,7 @@ from vertragsgen.german.dates import DayOfYear
 from vertragsgen.german.periods import Period
 from vertragsgen.inputs.format_version import CURRENT_FORMAT
 from vertragsgen.inputs.parties import Customer
+from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import Model, fields_of
 from vertragsgen.library.clause import Clause
 from vertragsgen.pricing.case import freeze
@@ -38,13 +39,11 @@ def finish(
     findings: tuple[Finding, ...],
 ) -> Draft:
     scope, prices = intake.scope, intake.prices()
-    priced = intake.quote.items if intake.quote else ()
-    own_prices = {name: given for name, given in scope.order.preise.items() if name in priced}
     blocks = (block for annex in assembled.annexes for block in annex.blocks)
     files = (block for block in (*assembled.blocks, *blocks) if type(block) is Enclosure)
     earlier = intake.precontract
     parts: dict[str, Any] = {
-        "auftrag": _order_as_printed(scope, intake.used(), own_prices),
+        "auftrag": _order_as_printed(scope, intake.used(), _own_prices(intake)),
         "vorvertrag": earlier and {"vertragsnummer": earlier.number, "datum": earlier.signed},
         "liefervertrag": scope.contract.layout.liefervertrag.model_dump(exclude_defaults=True),
         "preise": prices,
@@ -69,6 +68,18 @@ def _record_head(scope: Scope, document: str) -> dict[str, Any]:
         "modus": scope.mode,
         "lieferant": {name: getattr(supplier, name) for name in ("firma", *ADDRESS_FIELDS)},
     }
+
+
+def _own_prices(intake: Intake) -> dict[str, Any]:
+    """As they were read, not as they were typed."""
+    items = intake.quote.items if intake.quote else {}
+    prices: dict[str, Any] = {}
+    for name, given in intake.scope.order.preise.items():
+        if name in items and not is_absent(given):
+            agreed = items[name].position
+            side = "brutto" if agreed.netto is None else "netto"
+            prices[name] = {side: agreed.price} if isinstance(given, Mapping) else agreed.price
+    return prices
 
 
 def _order_as_printed(scope: Scope, used: set[str], prices: Mapping[str, Any]) -> dict[str, Any]:

@@ -46,17 +46,21 @@ class Intake:
         self.workspace = workspace
         self.findings: list[Finding] = []
         self.quote: Quote | None = None
-        self.tariff = workspace.tariff
+        self.tariff, defaults = workspace.tariff, workspace.default_data
         if is_record(layers[0]):
             signed, frozen = read_signed(layers[0], workspace.contract)
             layers, self.tariff = (signed, *layers[1:]), continued(frozen, workspace.tariff)
+            # Today's wording may ask for more than was signed, but the facts are the record's.
+            defaults = {k: v for k, v in defaults.items() if k in ("optionen", "angaben")}
         self._own = self._layers = layers
-        data = self._merged(layers)
+        data = self._merged(layers, defaults)
         self.precontract = self._precontract(data)
         if self.precontract:
             self._layers = (self.precontract.layer(workspace.contract, Source(data)), *layers)
             self.tariff = continued(self.precontract.tariff, workspace.tariff)
-            data = self._merged(self._layers)
+            # Default prices belong to the project's tariff, not to the one that was promised.
+            defaults = {k: v for k, v in defaults.items() if k != "preise"}
+            data = self._merged(self._layers, defaults)
         answers = read_answers(workspace.contract, data, workspace.defaults)
         self.findings += answers.findings
         self.order = answers.order
@@ -65,8 +69,8 @@ class Intake:
         if mode == "blanko":
             self.scope = self.form_scope()
 
-    def _merged(self, layers: Layers) -> Any:
-        data = merged(layers, self.workspace.default_data)
+    def _merged(self, layers: Layers, defaults: Mapping[str, Any]) -> Any:
+        data = merged(layers, defaults)
         return without_removed(data) if len(self._own) > 1 else data
 
     def _precontract(self, data: Mapping[str, Any]) -> Precontract | None:

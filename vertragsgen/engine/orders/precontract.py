@@ -136,7 +136,7 @@ def load_precontract(path: Path) -> Precontract:
     latest = getattr(record.werte, LATEST_START) or getattr(order.angaben, LATEST_START)
     return Precontract(
         replace(printed, data=overlaid(source.part("liefervertrag").data, printed.data)),
-        read_tariff(source.part("tarif")),
+        read_tariff(source.part("tarif"), is_signed=True),
         order.vertragsnummer,
         order.datum,
         record.titel,

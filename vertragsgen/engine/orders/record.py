@@ -58,7 +58,7 @@ def read_signed(record: Source, contract: ContractType) -> tuple[Source, Tariff]
     """The order and the tariff as they were agreed. The order's own prices are in that tariff."""
     validate(_Stored, record)
     order = recorded_order(record.part("auftrag"), (*TERMS, "kunde", "objekt"), contract)
-    return order, read_tariff(record.part("tarif"))
+    return order, read_tariff(record.part("tarif"), is_signed=True)
 
 
 def load_record(path: Path) -> Source:

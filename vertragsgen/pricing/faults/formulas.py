@@ -3,18 +3,17 @@
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
-from vertragsgen.expressions.formula import Name, Sum, evaluate, names, parts
+from vertragsgen.expressions.formula import Name, Sum, names, parts
 from vertragsgen.findings import Finding, suggest
 from vertragsgen.german.dates import DayOfYear
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.german.numbers import format_number, trimmed
+from vertragsgen.german.numbers import format_number
 from vertragsgen.inputs.validation import bad_value, missing_field
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.faults.positions import conflict, variants_of
 from vertragsgen.pricing.model.file import TariffFile
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula, Window
 from vertragsgen.pricing.model.positions import Position
-from vertragsgen.pricing.money import rounded
 
 NORM = "§ 24 Abs. 4 AVBFernwärmeV"
 _SERIES_KEYS = ("reihe", "basis", "zeitraum", "wechsel")
@@ -22,7 +21,9 @@ _SERIES_KEYS = ("reihe", "basis", "zeitraum", "wechsel")
 _ANY_PRICE = Decimal(100)
 
 
-def formula_faults(file: TariffFile, escalations: Mapping[str, Escalation]) -> Iterator[Finding]:
+def formula_faults(
+    file: TariffFile, escalations: Mapping[str, Escalation], is_signed: bool
+) -> Iterator[Finding]:
     variants = list(variants_of(file))
     for symbol, factor in file.faktoren.items():
         is_used = any(symbol in escalation.factors for escalation in escalations.values())
@@ -48,7 +49,7 @@ def formula_faults(file: TariffFile, escalations: Mapping[str, Escalation]) -> I
             yield from _rounding_faults(escalation, field)
             for place, variant in users.items():
                 try:
-                    yield from _base_price_faults(escalation, variant, place)
+                    yield from _base_price_faults(escalation, variant, place, is_signed)
                 except BadValueError as error:
                     yield bad_value(error, f"{field}.formel")
 
@@ -140,7 +141,10 @@ def _rounding_faults(escalation: Escalation, field: str) -> Iterator[Finding]:
         yield conflict(f"{field}.rundung.term", "Die Formel hat keine Summanden zum Runden.")
 
 
-def _base_price_faults(escalation: Escalation, variant: Position, field: str) -> Iterator[Finding]:
+def _base_price_faults(
+    escalation: Escalation, variant: Position, field: str, is_signed: bool
+) -> Iterator[Finding]:
+    """A signed tariff may hold an order's own price, with more places than the formula keeps."""
     if variant.price is None and not variant.auf_anfrage and not variant.bands:
         if escalation.uses_price:
             yield missing_field(f"{field}.netto", "Der Basispreis der Formel")
@@ -157,9 +161,9 @@ def _base_price_faults(escalation: Escalation, variant: Position, field: str) ->
             values, places = escalation.values(base), escalation.places(rate.unit, base)
             result = escalation.apply(values, places, capped=False).price
             if escalation.uses_price:
-                core = evaluate(escalation.core, values)
-                if core != base or escalation.has_additions:
-                    result = trimmed(rounded(core, 12))
+                core = escalation.at_base_values(base)
+                if core != base or escalation.has_additions or is_signed:
+                    result = core
             if result != base:
                 yield Finding(
                     "formel-basispreis",
