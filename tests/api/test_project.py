@@ -118,6 +118,12 @@ def test_a_project_survives_a_change_of_working_directory(tmp_path, monkeypatch)
         lambda: example().prices(order(), on="bald"),
         lambda: example().price_letter(order(), on=None),
         lambda: Project.load(EXAMPLES / "fehlt"),
+        lambda: Project.load(None),
+        lambda: Project.load(EXAMPLES / "contracting", indices=[None]),
+        lambda: example().batch([order()]),
+        lambda: example().fill(b"PK", order()),
+        lambda: example().assemble(order()).save("a\0"),
+        lambda: example().assemble(order()).save(".", formats=None),
     ],
 )
 def test_a_wrong_argument_is_a_finding_with_a_mend(call):

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import subprocess
 import sys
 from collections import Counter
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
@@ -12,6 +13,7 @@ from functools import partial
 import pytest
 
 from tests.mailing.office import contents, customers, errors, statuses
+from tests.projects import ROOT, refusal
 from vertragsgen.mailing import plan
 from vertragsgen.mailing.workers.processes import ProcessPool
 from vertragsgen.mailing.workers.scheduling import Workers
@@ -176,3 +178,27 @@ def test_results_come_as_they_finish_and_few_tasks_are_under_way():
         assert [next(results) for _ in range(20)] == [(n, n) for n in range(1, 21)]
         assert executor.submitted <= 20 + 6
     assert executor.slow.cancelled()
+
+
+@on_linux
+def test_a_pool_that_is_forked_after_a_pdf_does_not_wait_for_ever(tmp_path):
+    code = f"""
+import multiprocessing, signal
+from concurrent.futures import ProcessPoolExecutor
+from tests.projects import EXAMPLES, example, order, refusal
+def pdf_rules():
+    return [finding.rule for finding in refusal(contract.pdf)]
+contract = example().assemble(order())
+contract.pdf()
+with ProcessPoolExecutor(1, multiprocessing.get_context("fork"), signal.alarm, (90,)) as pool:
+    rows = example().batch(EXAMPLES / "contracting/kunden.csv", {str(tmp_path)!r}, executor=pool)
+    print({{row.status for row in rows}}, pool.submit(pdf_rules).result())
+"""
+    call = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True)
+    assert call.stdout == "{'erstellt'} ['aufruf']\n", call.stderr
+
+
+def test_an_executor_that_was_closed_before_the_rows_were_read_is_a_finding(office):
+    with ThreadPoolExecutor() as executor:
+        batch = office.start(customers(1), executor=executor)
+    assert [finding.field for finding in refusal(list, batch)] == ["executor"]

@@ -102,6 +102,16 @@ def test_mode_and_values_apply_to_every_row(office):
         assert all(word in text for word in ("ziegelrot", "himmelblau", "Neustadt"))
 
 
+def test_values_may_be_pythons_own(tmp_path):
+    root = copy_example(tmp_path, "waermelieferung")
+    objekt = {"leistung_kw": 14.125, "waermebedarf_kwh": Decimal("3E+4")}
+    values = {"kunde.titel": None, "objekt": objekt}
+    list(Project.load(root).batch(root / "kunden.csv", tmp_path, formats="docx", values=values))
+    printed = json.loads((tmp_path / "WLV-2027-0103.json").read_bytes())["auftrag"]
+    assert not printed["kunde"].get("titel")
+    assert [Decimal(printed["objekt"][name]) for name in objekt] == [Decimal("14.125"), 30_000]
+
+
 def test_a_word_template_is_filled_for_each_row_and_again_when_it_changes(office):
     template = office.root / "gruss.docx"
     for greeting in ("Hallo", "Servus"):
@@ -125,6 +135,9 @@ def test_a_broken_template_is_refused_before_any_row(office):
         ({"mode": "blanko", "on": "2028-01-01"}, "mode"),
         ({"template": "x.docx", "print_files": True}, "pdf_engine"),
         ({"on": "morgen"}, "on"),
+        ({"out": None}, "out"),
+        ({"executor": 4}, "executor"),
+        ({"values": ["kunde.ort=Neu"]}, "values"),
     ],
 )
 def test_a_wrong_call_is_refused(office, options, field):

@@ -86,6 +86,8 @@ class Batch:
             numbers = {number_key(entry.number) for entry in folder.ledger.entries()}
             self._list.settle_numbers(numbers, keep=True)
             self._warm_up()
+            if self._plan.needs_typst:
+                self._workers.prepare_typesetting()
             yield from self._rows(row_files, report, out)
             leftovers.withdraw_emails(folder, self._plan, self._passed)
             placed = self._print(folder)

@@ -68,6 +68,10 @@ class Plan:
         return self.printing or self.email
 
     @property
+    def needs_typst(self) -> bool:
+        return "pdf" in self.job.formats and self.job.pdf_engine == "typst"
+
+    @property
     def parts(self) -> frozenset[str]:
         """What each row is to have."""
         sending = {PRINT_FILES: self.printing, EMAILS: self.email}

@@ -9,12 +9,15 @@ from concurrent.futures import (
     CancelledError,
     Executor,
     Future,
+    ProcessPoolExecutor,
     ThreadPoolExecutor,
     wait,
 )
 from typing import Any, TypeVar
 
-from vertragsgen.mailing.workers.processes import TASKS_PER_PROCESS, ProcessPool, can_fork
+from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.mailing.workers.forks import can_fork, can_typeset
+from vertragsgen.mailing.workers.processes import TASKS_PER_PROCESS, ProcessPool
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -44,6 +47,13 @@ class Workers:
     @property
     def will_fork(self) -> bool:
         return self._processes and self.jobs > 1 and can_fork()
+
+    def prepare_typesetting(self) -> None:
+        """Threads stand in for a caller's pool whose processes cannot set a PDF."""
+        if isinstance(self._callers, ProcessPoolExecutor):
+            [(_, answer)] = self.run([(None, can_typeset)])
+            if answer is False:
+                self._callers = None
 
     def run(
         self,
@@ -86,6 +96,10 @@ class Workers:
                 return self._callers.submit(task)
             except BrokenExecutor:
                 self._callers = None
+            except RuntimeError as error:
+                text = f"Der Executor nimmt keine Aufgaben an ({error})."
+                mend = "Lesen Sie alle Zeilen des Laufs, bevor Sie ihn schließen."
+                raise VertragsgenError(Finding("aufruf", text, mend, field="executor")) from None
         if self._own is None:
             self._own = (ProcessPool if self._processes else ThreadPoolExecutor)(self.jobs)
         return self._own.submit(task)
