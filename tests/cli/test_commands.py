@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from jsonschema import Draft202012Validator
@@ -75,3 +76,23 @@ def test_help_and_version_load_no_writer_and_no_heavy_library(flag):
     assert "vertragsgen.cli" in loaded
     assert not loaded & {"vertragsgen.writers", "typst", "docx", "pypdf", "pydantic", "babel"}
     assert (__version__ if flag == "--version" else "Befehle") in done.stdout
+
+
+@pytest.mark.parametrize("command", ["build", "batch", "check"])
+def test_an_input_in_a_folder_that_cannot_be_entered_is_a_finding(cli, command):
+    call = cli(command, f"{'a' * 300}/kunden.csv", "--json")
+    assert call.code == 1 and call.json["befunde"]
+
+
+def test_a_closed_standard_input_is_an_empty_order(cli, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", None)
+    assert cli("build", "-", "--project", ORDER.parent).code == 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+def test_output_that_is_sent_to_a_full_disk_ends_with_one_line():
+    command = [sys.executable, "-m", "vertragsgen", "prices", ORDER, "--json"]
+    with Path("/dev/full").open("w") as full:
+        call = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, encoding="utf-8")
+    [line] = call.stderr.splitlines()
+    assert call.returncode == 1 and "voll" in line

@@ -4,6 +4,7 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
+from errno import ENOSPC
 from importlib import import_module
 from typing import NoReturn
 
@@ -39,8 +40,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         output.remark("Abgebrochen.")
         return INTERRUPTED
-    except BrokenPipeError:
-        # The reader, such as `head`, has gone. Python must not try again at exit.
+    except OSError as error:
+        if error.errno == ENOSPC:
+            output.remark("Die Ausgabe ist unvollständig: Der Datenträger ist voll.")
+        elif not isinstance(error, BrokenPipeError):  # The reader, such as `head`, has gone.
+            raise
+        # Python must not try again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return REFUSED
     return status

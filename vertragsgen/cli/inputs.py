@@ -25,8 +25,15 @@ def nearest_project(arguments: Namespace, beside: Path | str | None = None) -> P
     if arguments.project:
         given: Path = arguments.project
         return given.parent if given.name == PROJECT_FILE else given
-    above_input = find_project(Path(beside).parent) if beside and beside != STDIN else None
-    return above_input or find_project(Path())
+    above_input = _project_above(Path(beside).parent) if beside and beside != STDIN else None
+    return above_input or _project_above(Path())
+
+
+def _project_above(folder: Path) -> Path | None:
+    try:
+        return find_project(folder)
+    except (OSError, RuntimeError):  # The folder is barred, or its links lead in a circle.
+        return None
 
 
 def required_project(arguments: Namespace, beside: Path | str | None = None) -> Path:
@@ -61,7 +68,7 @@ def project_and_order(arguments: Namespace) -> tuple[Workspace, Layers]:
 def _order_source(name: str | None) -> Source:
     if name != STDIN:
         return load_source(Path(name)) if name else Source({})
-    data = sys.stdin.buffer.read(limits.TEXT_FILE_BYTES + 1)
+    data = sys.stdin.buffer.read(limits.TEXT_FILE_BYTES + 1) if sys.stdin else b""
     if len(data) > limits.TEXT_FILE_BYTES:
         raise too_large(_STDIN_NAME, limits.TEXT_FILE_BYTES)
     return parse_source(decode(data, _STDIN_NAME), _STDIN_NAME)
