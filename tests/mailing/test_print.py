@@ -48,6 +48,11 @@ def test_each_piece_copy_and_form_starts_a_sheet():
     assert list(sides(pieces, duplex=True)) == [(0, 0), None, *copy, *copy]
 
 
+def test_each_copy_is_followed_by_its_annex_files():
+    pieces = (Piece("brief", 1), Piece("vertrag", 1, copies=2), Piece("anlage", 1, copies=2))
+    assert [piece for piece, _ in sides(pieces, duplex=False)] == [0, 1, 2, 1, 2]
+
+
 @pytest.mark.parametrize(
     ("sheets", "name", "grams"),
     [
@@ -170,6 +175,7 @@ def test_blank_forms_can_be_mailed_to_a_list_of_addresses(office):
     assert statuses(office.run(customers(1), mode="blanko", print_files=True)) == ["erstellt"]
     letter, *form = pdf_pages(office.batch.print_files[0].read_bytes())
     assert "Ahorn" in letter and "Ahorn" not in "".join(form)
+    assert "ergänzen Sie" in letter and "Angaben zu Ihnen" not in letter
 
 
 @pytest.mark.parametrize(("chosen", "asked"), [("ja", True), ("nein", False)])

@@ -144,7 +144,7 @@ class NumberedList:
         if self._plan.job.on:
             mend = "Tragen Sie die Nummer des bestehenden Vertrags ein."
         elif self._workspace.settings.serie.nummernmuster:
-            mend = "Das Nummernmuster vergibt sie, sobald Name und Datum stimmen."
+            mend = "Das Nummernmuster vergibt sie, sobald Name und Datum in der Zeile stimmen."
         return Finding("feld-fehlt", "Die Vertragsnummer fehlt.", mend, field=NUMBER)
 
     def _claim(self, row: ListRow) -> Claim:

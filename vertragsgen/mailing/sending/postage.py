@@ -59,8 +59,9 @@ class Envelope(NamedTuple):
 
 def sides(pieces: Sequence[Piece], duplex: bool) -> Iterator[tuple[int, int] | None]:
     """Each side of the paper in turn: a piece and a page of it, or None for an empty back."""
-    for index, piece in enumerate(pieces):
-        for _ in range(piece.copies):
+    # A contract and the annex files beside it make up one copy.
+    for copies, together in groupby(enumerate(pieces), lambda each: each[1].copies):
+        for index, piece in list(together) * copies:
             on_back = False
             for page in range(piece.pages):
                 if on_back and page in piece.fronts:
