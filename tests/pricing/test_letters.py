@@ -12,10 +12,13 @@ import pytest
 from pypdf import PdfReader
 
 from tests.pricing.reading import blocks_of, calculate, half_up, text_of, worked_formulas
+from tests.pricing.tariffs import case, factor, indices, one_formula
 from tests.projects import EXAMPLES, SHARED, copy_example, edit_yaml, order, refusal, write
+from vertragsgen.assembly.prices import ChangeView
 from vertragsgen.engine.documents.letters import draft_price_letter
 from vertragsgen.engine.orders.order import layers_of
 from vertragsgen.engine.project.workspace import load_workspace
+from vertragsgen.pricing.change import price_change
 
 workspace = cache(lambda name: load_workspace(EXAMPLES / name))
 AT_BASE = {"instandhaltung": 125, "lohn": 112, "brennstoff": 160, "strom": 28, "waermemarkt": 165}
@@ -141,7 +144,10 @@ def test_a_change_of_vat_alone_gives_a_letter_without_a_calculation():
     text = text_of(blocks_of(made.document))
     # 1.492,34 € net bear 283,54 € at 19 % and 104,46 € at 7 %.
     assert "sinken Ihre Jahreskosten um 179,08 € brutto." in text
-    assert "an 7 %" in text and "0,064 €/kWh brutto bei 19 % USt." in text
+    assert (
+        "auf Wärme beträgt von diesem Tag an 7 %" in text
+        and "0,064 €/kWh brutto bei 19 % USt." in text
+    )
     assert len(made.document.annexes) == 1
 
 
@@ -211,3 +217,49 @@ def test_a_letter_warns_of_a_misnamed_copy_of_its_wording(tmp_path):
     write(folder / "clauses" / "preisanpasung.md", "---\ntitel: Preise\n---\nNeue Preise.\n")
     findings = draft("contracting", "2029-01-01", project=load_workspace(folder)).findings
     assert [finding.rule for finding in findings] == ["klausel-ungenutzt"]
+
+
+FUEL = factor("G", more="rolle: brennstoff")
+RISING = indices(g={2026: 100, 2027: 140, 2028: 154}, w=dict.fromkeys((2027, 2028), 100))
+
+
+def calculation(tariff, on, store=RISING, **order):
+    change = price_change(tariff, case(**order), store, date.fromisoformat(on))
+    return text_of(ChangeView(change, False).block("preisberechnung", {}))
+
+
+def test_a_limit_on_the_step_is_booked_neither_to_an_idle_factor_nor_as_rounding():
+    rule = "termine: 1. Januar, obergrenze: 'P_alt * 1,1'"
+    limited = one_formula("P0 * (0,5 * G/G0 + 0,5 * W/W0)", FUEL, factor("W"), rule=rule)
+    # The formula gives 12,00 and 12,70; the limit lets 11,00 and 12,10 through.
+    first, second = (calculation(limited, f"{year}-01-01") for year in (2028, 2029))
+    assert "| 100 | 140 | +1,0000\nIndex W | 100 | 100 | 0,0000" in first
+    assert "100,0 % der Preisänderung" in first
+    assert "begrenzte Änderung |  |  | +1,0000" in second and "| 140 | 154 | +0,1000" in second
+    assert "9,1 % der Preisänderung (0,1000 von 1,1000" in second and "Rundung" not in second
+
+
+def test_a_chain_on_the_ratio_of_two_windows_has_contributions_that_sum_to_the_change():
+    earlier = factor("G", window="{jahre: -2}", more="rolle: brennstoff").replace("G:", "V:")
+    chain = one_formula("P_alt * (0,5 + 0,5 * G/V)", FUEL, earlier)
+    # 12,00 × (0,5 + 0,5 × 154/140) = 12,60
+    text = calculation(chain, "2029-01-01")
+    assert "100,0 % der Preisänderung (0,6000 von 0,6000" in text and "Rundung" not in text
+
+
+def test_a_price_that_only_vat_changes_has_no_fuel_share():
+    shape = one_formula("P0 * G/G0", FUEL, rule="termine: 1. Oktober")
+    text = calculation(shape, "2022-10-01", indices(g={2021: "100.01"}), start="2022-01-01")
+    assert "unverändert" in text and "Preisänderung" not in text
+
+
+def test_a_letter_states_a_free_period_to_its_end_but_no_saving_at_the_new_price(tmp_path):
+    folder = copy_example(tmp_path, "waermelieferung")
+    edit_yaml(folder / "tarif.yaml", {"positionen.grundpreis.frei": "15 Monate"})
+    during, next_day, later = (
+        letter("waermelieferung", f"{year}-01-01", project=load_workspace(folder))
+        for year in (2028, 2029, 2030)
+    )
+    words = "bis zum 31. Dezember 2028 entfällt"
+    assert words in during and "Das spart" not in during
+    assert words in next_day and words not in later

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from tests.pricing.reading import calculate, half_up, text_of, worked_formulas
-from tests.pricing.tariffs import factor, indices, months, one_formula, priced
+from tests.pricing.tariffs import factor, indices, months, one_formula, one_position, priced
 from tests.projects import EXAMPLE_NAMES, EXAMPLES, write
 from vertragsgen.assembly.prices import PriceView
 from vertragsgen.pricing.indices import IndexStore
@@ -137,3 +137,36 @@ def test_index_values_that_the_tariff_would_pass_over_are_a_warning(cli, tmp_pat
         mends
     )
     assert all(mend in finding["text"] for mend, finding in zip(mends, found, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("formula", "base", "has_weights"),
+    [
+        ("P0 * (1,2 * A/A0 - 0,2 * B/B0)", 100, True),
+        ("P0 * A/A0 * B/B0", 100, False),
+        ("P_alt * (0,5 + 0,5 * A/B)", 100, False),
+        ("P0 * A/A0 + 0,1 * (B - B0)", 0, False),
+    ],
+)
+def test_the_legend_gives_weights_only_for_a_weighted_sum(formula, base, has_weights):
+    text = text_of(blocks(one_formula(formula, factor("A"), factor("B", base)), "preisformeln"))
+    assert ("Gewicht" in text) == has_weights
+    assert "Fester Anteil" not in text
+
+
+def test_only_a_form_speaks_of_all_other_cases():
+    cases = "faelle: [{unterschrift_bis: 2027-03-31, netto: 50}, {netto: 90}]"
+    shape = one_position(f"einheit: €, {cases}")
+    assert "Preis in allen übrigen Fällen | € | 107,10" in text_of(blocks(shape, "preistabelle"))
+    assert "Preis | € | 59,50" in text_of(blocks(shape, "preistabelle", priced(shape)))
+
+
+def test_a_dated_price_is_not_passed_off_as_that_of_the_tariffs_date():
+    terms = "einheit: €/Jahr, netto: {2026-01-01: 500, 2028-07-01: 600}"
+    shape = one_position(terms, "stand: 2026-01-01")
+    before, after = (
+        text_of(blocks(shape, "preistabelle", priced(shape, on=day)))
+        for day in ("2028-06-30", "2028-07-01")
+    )
+    assert "Stand der Preise: 1. Januar 2026." in before and "Zuletzt" not in before
+    assert "Basispreise: 1. Januar 2026. Zuletzt angepasst zum 1. Juli 2028: Preis." in after

@@ -8,6 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.pricing.tariffs import seeded
+from tests.projects import copy_example, edit_yaml, order, refusal
+from vertragsgen import Project
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.pricing.repayment import plan_from_interest, plan_from_rate, reductions
 
@@ -67,3 +69,11 @@ def test_given_rates_repay_the_amount(amount, count, extra_cents):
     rate = Decimal(amount * 100 // count + 1 + extra_cents) / 100
     plan = plan_from_rate(Decimal(amount), count, rate, DAY)
     assert_repays(plan, amount)
+
+
+def test_instalments_add_no_vat_to_a_part_that_bears_none(tmp_path):
+    folder = copy_example(tmp_path)
+    edit_yaml(folder / "tarif.yaml", {"positionen.baukostenzuschuss.ust": "keine"})
+    fields = order(changes={"optionen.anschlusskostenbeitrag": "raten"})
+    [found] = refusal(Project.load(folder).assemble, fields)
+    assert "einzigen Satz" in found.text

@@ -10,6 +10,7 @@ from msgspec import Struct
 from vertragsgen.expressions.formula import compute
 from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
 from vertragsgen.german.dates import ONE_DAY
+from vertragsgen.german.numbers import places_of
 from vertragsgen.limits import ROUNDING_PLACES
 from vertragsgen.pricing.adjustment import Step, course
 from vertragsgen.pricing.case import Agreement, Case
@@ -26,9 +27,10 @@ from vertragsgen.pricing.vat import VAT_CHANGES
 
 
 class Contribution(Struct, frozen=True):
-    symbol: str
+    symbol: str | None
+    """None for what a limit on the step held back before and lets through now."""
     old: Decimal | None
-    new: Decimal
+    new: Decimal | None
     amount: Decimal
     """Unrounded, in the unit and on the defined side of the price."""
     is_fuel: bool
@@ -60,6 +62,11 @@ class Move(Struct, frozen=True):
     @property
     def is_change(self) -> bool:
         return self.before != self.after
+
+    @property
+    def is_new_price(self) -> bool:
+        """Not by VAT alone."""
+        return self.new.value != self.old.value
 
     @property
     @exact
@@ -145,14 +152,17 @@ def _move(
 ) -> Move:
     step = new.step
     is_adjusted = step and step.adjustment and step.adjustment.day == day
-    found = _contributions(step, old.step) if step and is_adjusted else ()
+    found = _contributions(step, old.step, before) if step and is_adjusted else ()
     return Move(item, old, new, old.sides(before), new.sides(after), found)
 
 
-def _contributions(new: Step, old: Step | None) -> tuple[Contribution, ...]:
+def _contributions(new: Step, old: Step | None, old_price: Decimal) -> tuple[Contribution, ...]:
     """Puts in the new values one at a time, so that the parts sum to the whole in any formula."""
     escalation = new.escalation
-    before = escalation.bases | (old.factors if old else {})
+    # On the last price, a factor without `_alt` tells this step alone: it starts at its base.
+    afresh = {s for s in new.factors if old and escalation.starts_afresh(s)}
+    earlier = {s: value for s, value in old.factors.items() if s not in afresh} if old else {}
+    before = escalation.bases | earlier
     now = {s: name for name, (s, when) in escalation.meanings.items() if when == "neu"}
     values = {name: value for name, value in new.values.items() if name not in now.values()}
     values |= {name: before[symbol] for symbol, name in now.items() if symbol in before}
@@ -161,15 +171,20 @@ def _contributions(new: Step, old: Step | None) -> tuple[Contribution, ...]:
         expressions = escalation.expressions[: 2 if capped and escalation.can_cap(values) else 1]
         return min(compute(expression, values) for expression in expressions)
 
-    # The base price is not capped, so a cap first bites with the first of its own factors.
-    capped = bool(old and old.adjustment)
+    # A base price may lie above the cap, which then first bites with the first of its own factors.
+    was_capped = bool(old and old.adjustment)
+    capped = was_capped or price(values, True) == price(values, False)
     last, found = price(values, capped), []
+    is_level = rounded(last, places_of(old_price)) == old_price
+    if old and not is_level and last != price(old.values, was_capped):
+        found.append(Contribution(None, None, None, last - old_price, False))
     for number, (symbol, value) in enumerate(new.factors.items(), 1):
         if symbol in now:
             values[now[symbol]] = value
         capped = capped or symbol in escalation.cap_factors or number == len(new.factors)
         current, is_fuel = price(values, capped), escalation.factors[symbol].rolle == "brennstoff"
-        found.append(Contribution(symbol, before.get(symbol), value, current - last, is_fuel))
+        start = None if symbol in afresh else before.get(symbol)
+        found.append(Contribution(symbol, start, value, current - last, is_fuel))
         last = current
     return tuple(found)
 

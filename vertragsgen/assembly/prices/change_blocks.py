@@ -23,7 +23,6 @@ from vertragsgen.limits import ROUNDING_PLACES
 from vertragsgen.pricing.change import Contribution, Move, PriceChange, fuel_amount, fuel_share
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.explanation.wording import rounding_text, unit_text
-from vertragsgen.pricing.model.formulas import Factor
 from vertragsgen.pricing.money import ZERO, Amount, rounded
 from vertragsgen.pricing.units import CENT_PER_KWH
 
@@ -112,9 +111,9 @@ def _calculation(escalation: Escalation, moves: Sequence[Move], reader: Reader) 
         if len(steps) > 1:
             yield paragraph(f"{_name(move)}:", keep_with_next=True)
         yield from calculation(step, move.new, reader)
-    changed = [move for move in moves if move.is_change]
+    changed = [move for move in moves if move.is_new_price]
     if not changed:
-        yield paragraph("Der Preis bleibt damit unverändert.")
+        yield paragraph("Die Formel lässt den Preis damit unverändert.")
     elif any(part.is_fuel for part in changed[0].contributions):
         for move in changed:
             yield from _fuel_share(escalation, move, named=len(moves) > 1)
@@ -131,7 +130,7 @@ def _fuel_share(escalation: Escalation, move: Move, named: bool) -> Iterator[Blo
     parts = _printed_parts(move, scale)
     total, fuel = sum((p.amount for p in parts), ZERO), fuel_amount(parts)
     whole = rounded(((price.value or ZERO) - (move.old.value or ZERO)) * scale, places_of(total))
-    rows = [_contribution_row(escalation.factors[part.symbol], part) for part in parts]
+    rows = [_contribution_row(escalation, part) for part in parts]
     if total != whole:
         rows.append(Row(cells("Summe der Beiträge", "", "", signed(total))))
         rows.append(Row(cells("Rundung", "", "", signed(whole - total))))
@@ -141,7 +140,10 @@ def _fuel_share(escalation: Escalation, move: Move, named: bool) -> Iterator[Blo
     yield paragraph(f"So viel trägt jeder Faktor zur Änderung bei{owner}:", keep_with_next=True)
     yield Table((Column(44), *amount_columns(2, 15), Column(26, "right")), tuple(rows), head)
     figures = f"{format_number(fuel)} von {with_unit(format_number(total), unit.text)}"
-    yield paragraph(_share_text(fuel_share(move.contributions), figures), _FUEL_SHARE)
+    text = _share_text(fuel_share(move.contributions), figures)
+    if not parts[0].symbol:
+        text += " Was nachgeholt wird, ist dabei keinem Faktor zugerechnet."
+    yield paragraph(text, _FUEL_SHARE)
 
 
 def _printed_parts(move: Move, scale: Decimal | int) -> list[Contribution]:
@@ -153,13 +155,18 @@ def _printed_parts(move: Move, scale: Decimal | int) -> list[Contribution]:
     return parts
 
 
-def _contribution_row(factor: Factor, part: Contribution) -> Row:
-    def figure(value: Decimal) -> str:
+def _contribution_row(escalation: Escalation, part: Contribution) -> Row:
+    if not part.symbol:
+        return Row(cells("Nachgeholte, bisher begrenzte Änderung", "", "", signed(part.amount)))
+    factor = escalation.factors[part.symbol]
+
+    def figure(value: Decimal | None) -> str:
+        if value is None:
+            return "–"
         return factor_figure(factor, rounded(value, min(_PLACES, places_of(value))))
 
     name = f"{factor.name} (Brennstoffkosten)" if part.is_fuel else factor.name
-    old = "–" if part.old is None else figure(part.old)
-    return Row(cells(name, old, figure(part.new), signed(part.amount)))
+    return Row(cells(name, figure(part.old), figure(part.new), signed(part.amount)))
 
 
 def _share_text(share: Decimal | None, figures: str) -> str:
@@ -174,5 +181,5 @@ def _share_text(share: Decimal | None, figures: str) -> str:
             f"{text} Der Anteil ist negativ, weil die Brennstoffkosten der Änderung entgegenwirken."
         )
     if share > 100:
-        return f"{text} Er liegt über 100\xa0%, weil die übrigen Faktoren gegenläufig wirken."
+        return f"{text} Er liegt über 100\xa0%, weil die übrigen Beiträge gegenläufig wirken."
     return text

@@ -85,11 +85,12 @@ class ChangeView:
         for move in changed:
             if move.contributions:
                 yield "formel", _YES
-            elif move.new.value != move.old.value:
+            elif move.is_new_price:
                 yield "preisliste", _YES
             if move.new.tax.rate != move.old.tax.rate:
                 yield "ust_satz", percent_value(move.new.tax.rate)
-        if (share := fuel_share(self._change.lead.contributions)) is not None:
+        lead = self._change.lead
+        if lead.is_new_price and (share := fuel_share(lead.contributions)) is not None:
             yield "brennstoffanteil", percent_value(share)
 
     def _remarks(self) -> Iterator[tuple[str, Value]]:
@@ -98,7 +99,9 @@ class ChangeView:
         if rules := [item.course.escalation.rule for item in items if item.course]:
             days = (next_adjustment(rule, change.new.start, change.day) for rule in rules)
             yield "naechste", date_value(min(days))
-        if free := [i.free.last_day for i in items if i.free and i.free.last_day >= change.day]:
+        # One that ends on the eve still counts: the old amounts are stated without it, too.
+        eve = change.old.day
+        if free := [i.free.last_day for i in items if i.free and i.free.last_day >= eve]:
             yield "frei_bis", date_value(max(free))
         beyond = [move for move in change.moves if move.beyond_threshold]
         if beyond:

@@ -125,11 +125,12 @@ def _time_notes(item: Item, quote: Quote, reader: Reader) -> Iterator[Paragraph]
         span = span_text(free.last_day + ONE_DAY if free else quote.start, item.last_day)
         sentences.append(f"Berechnet wird nur die Zeit {span}; die Tabelle zeigt ein volles Jahr.")
     elif free and free.last_day >= quote.day:
-        sentences.append(
-            f"Bis zum {format_date(free.last_day)} entfällt der Preis. Das spart in "
-            f"{Period(free.length, 'Monat').declined('dativ')} {reader.value(free.amount).text}. "
-            "Die Tabelle zeigt die regulären Beträge ohne diese Ersparnis."
-        )
+        sentences.append(f"Bis zum {format_date(free.last_day)} entfällt der Preis.")
+        # Later, the day's price need not be that of the whole period.
+        if quote.day == quote.start:
+            months = Period(free.length, "Monat").declined("dativ")
+            sentences.append(f"Das spart in {months} {reader.value(free.amount).text}.")
+        sentences.append("Die Tabelle zeigt die regulären Beträge ohne diese Ersparnis.")
     if part := item.part_year:
         whole = "365 Tagen" if part.unit == "Tage" else "12 Monaten"
         sentences.append(

@@ -47,7 +47,7 @@ def price_table(tariff: Tariff, listing: Listing, reader: Reader, day: date) -> 
     head = (*cells("Position", "Einheit"), *reader.head(item.vat_rate for item in items))
     table = Table((Column(36), Column(25), *amount_columns(3, 13)), rows, head)
     notes = (_note(cases, reader, day) for cases in listing.values())
-    remarks = " ".join((*_vat_remarks(items), *_date_remarks(tariff, items)))
+    remarks = " ".join((*_vat_remarks(items), *_date_remarks(tariff, items, day)))
     return (table, *([small(remarks)] if remarks else []), *filter(None, notes))
 
 
@@ -78,7 +78,7 @@ def _name(tariff: Tariff, item: Item, price: UnitPrice) -> Inlines:
     is_form = any(position is variant for variant in tariff.variants[item.id])
     outer = listed.gilt_fuer if listed.faelle and is_form else None
     case = ", ".join(filter(None, (outer, _condition(position))))
-    if not case and len(listed.faelle) > 1:
+    if not case and is_form and len(listed.faelle) > 1:
         case = "in allen übrigen Fällen"
     return (Text(name), LineBreak(), Text(case, italic=True)) if case else (Text(name),)
 
@@ -171,7 +171,7 @@ def _vat_remarks(items: Sequence[Item]) -> Iterator[str]:
         yield "Gerechnet wird mit den Nettopreisen; die Bruttopreise sind daraus gerundet."
 
 
-def _date_remarks(tariff: Tariff, items: Sequence[Item]) -> Iterator[str]:
+def _date_remarks(tariff: Tariff, items: Sequence[Item], today: date) -> Iterator[str]:
     adjusted: dict[date, dict[str, None]] = {}
     pending: dict[date, dict[str, None]] = {}
     for name, course in ((item.position.price_name, item.course) for item in items):
@@ -180,6 +180,10 @@ def _date_remarks(tariff: Tariff, items: Sequence[Item]) -> Iterator[str]:
         if course and course.pending:
             pending.setdefault(course.pending, {})[name] = None
     if since := tariff.file.stand:
+        for item in items:
+            later = (day for p in item.prices if p.dated for day, _ in p.dated.entries[1:])
+            if last := max((day for day in later if since < day <= today), default=None):
+                adjusted.setdefault(last, {})[item.position.price_name] = None
         yield f"Stand der {'Basispreise' if adjusted else 'Preise'}: {format_date(since)}."
     for day, names in adjusted.items():
         yield f"Zuletzt angepasst zum {format_date(day)}: {enumerate_words(names)}."

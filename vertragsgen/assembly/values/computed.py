@@ -20,7 +20,7 @@ from vertragsgen.assembly.values.value import (
 from vertragsgen.expressions.formula import evaluate
 from vertragsgen.german.dates import ONE_DAY, parse_date
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.german.numbers import parse_number, round_half_up
+from vertragsgen.german.numbers import format_percent, parse_number, round_half_up
 from vertragsgen.german.periods import Period, parse_period
 from vertragsgen.library.computed import ComputedSpec, is_path
 from vertragsgen.pricing import repayment
@@ -28,6 +28,7 @@ from vertragsgen.pricing.money import Amount, Tax
 from vertragsgen.pricing.vat import vat_rate
 
 _EURO, _PRICE, _DATE = Slot("amount", "€"), Slot("price", "€"), Slot("date")
+_VAT_ROUNDING = Decimal("0.05")
 
 Raw = TypeVar("Raw")
 Lookup = Callable[[str], Value | Absent]
@@ -103,6 +104,13 @@ def _computed(spec: ComputedSpec, operands: "_Operands", consumer: bool) -> Valu
         return schedules.reduction_value(repayment.reductions(amount, steps, first_day))
     tax = Tax(operands.vat_percent(spec.ratenplan, first_day))
     owed, count = operands.amount(spec.ratenplan, tax), operands.count(spec.anzahl)
+    if abs(tax.sides(owed.net).gross - owed.gross) > _VAT_ROUNDING:
+        raise BadValueError(
+            f"{quoted(spec.ratenplan)} trägt nicht durchweg {format_percent(tax.rate)} "
+            "Umsatzsteuer; ein Ratenplan rechnet aber mit einem einzigen Satz.",
+            "Geben Sie den Positionen dieselbe „ust“, oder verteilen Sie jede für sich auf Raten.",
+            "wert-passt-nicht",
+        )
     if operands.has(spec.rate):
         plan = repayment.plan_from_rate(owed.net, count, operands.number(spec.rate), first_day)
     else:
