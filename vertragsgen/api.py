@@ -1,9 +1,8 @@
 """The library's public classes."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from copy import deepcopy
 from datetime import date
-from decimal import Decimal
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -14,9 +13,16 @@ from vertragsgen.engine.documents.jobs import Job, make
 from vertragsgen.engine.documents.letters import draft_price_letter
 from vertragsgen.engine.orders.order import AnyOrder, layers_of
 from vertragsgen.engine.project.workspace import Workspace, load_workspace
-from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.inputs.arguments import day_argument, formats_argument, one_of
-from vertragsgen.mailing.workers.forks import require_typesetting
+from vertragsgen.findings import Finding
+from vertragsgen.inputs.arguments import (
+    assignments_argument,
+    bad_call,
+    day_argument,
+    formats_argument,
+    one_of,
+    path_argument,
+    paths_argument,
+)
 from vertragsgen.outputs import (
     FORMATS,
     MODES,
@@ -56,7 +62,6 @@ class Contract:
 
     def pdf(self) -> bytes:
         """Raises VertragsgenError if no font has one of the characters."""
-        require_typesetting()
         return self._draft.pdf().data
 
     def record(self) -> bytes:
@@ -67,9 +72,7 @@ class Contract:
         self, folder: PathArgument, *, formats: Iterable[str] = FORMATS, force: bool = False
     ) -> list[Path]:
         """Writes all files or none. Only with `force` is a different file replaced."""
-        path, chosen = _path("folder", folder), _formats(formats)
-        if "pdf" in chosen:
-            require_typesetting()
+        path, chosen = path_argument("folder", folder), formats_argument(formats)
         return save_files(path, self._draft.files(chosen), force)
 
 
@@ -82,10 +85,11 @@ class Project:
     @classmethod
     def load(cls, path: PathArgument, *, indices: Iterable[PathArgument] = ()) -> Self:
         """Series in the `indices` files replace the project's own of the same name."""
-        files = _several(indices or ())
         # The program may change its working directory while it holds the project.
-        replacements = tuple(_path("indices", file).absolute() for file in files)
-        return cls(load_workspace(_path("path", path).absolute(), replacements), replacements)
+        replacements = tuple(file.absolute() for file in paths_argument("indices", indices))
+        return cls(
+            load_workspace(path_argument("path", path).absolute(), replacements), replacements
+        )
 
     def assemble(
         self,
@@ -113,7 +117,7 @@ class Project:
 
     def fill(self, template: PathArgument, order: AnyOrder) -> bytes:
         """A Word file of the supplier's own, filled with the order's values."""
-        job = Job(formats=("docx",), template=_path("template", template))
+        job = Job(formats=("docx",), template=path_argument("template", template))
         [filled] = make(self._workspace, layers_of(order), job).files().values()
         return filled
 
@@ -148,59 +152,25 @@ class Project:
         one_of("mode", mode, MODES)
         one_of("pdf_engine", pdf_engine, PDF_ENGINES)
         if not (jobs is None or (isinstance(jobs, int) and jobs > 0)):
-            raise _bad_call("jobs", "Das ist keine Zahl von Prozessen.", "Nennen Sie mindestens 1.")
+            raise bad_call("jobs", "Das ist keine Zahl von Prozessen.", "Nennen Sie mindestens 1.")
         if not (executor is None or hasattr(executor, "submit")):
-            raise _bad_call("executor", "Das ist kein Executor.", "Eine Zahl gehört in „jobs“.")
-        if not isinstance(values, Mapping | None):
-            raise _bad_call("values", "Das sind keine Felder.", "Übergeben Sie ein dict.")
+            raise bad_call("executor", "Das ist kein Executor.", "Eine Zahl gehört in „jobs“.")
         if mode != "reinschrift" and (on or template):
-            raise _bad_call("mode", "Der Modus gilt nur für den Vertrag.", "Lassen Sie ihn weg.")
+            raise bad_call("mode", "Der Modus gilt nur für den Vertrag.", "Lassen Sie ihn weg.")
         possible = possible_formats(bool(template), pdf_engine)
         job = Job(
             "preisanpassung" if on is not None and not template else "vertrag",
             mode,
-            possible if formats is None else _formats(formats),
+            possible if formats is None else formats_argument(formats),
             pdf_engine,
             day_argument("on", on),
             day_argument("dated", dated),
-            _path("template", template).absolute() if template else None,
+            path_argument("template", template).absolute() if template else None,
         )
         origin = Origin(self._workspace.root, self._indices)
-        plan = Plan(origin, job, tuple(_assignments(values or {})), print_files, email)
+        plan = Plan(origin, job, assignments_argument(values), print_files, email)
         if not {*plan.job.formats} <= {*possible}:
             text, mend = "Aus einer Word-Vorlage macht nur LibreOffice ein PDF.", "Wählen Sie es."
-            raise _bad_call("pdf_engine", text, mend)
-        source, folder = _path("table", table), _path("out", out).absolute()
+            raise bad_call("pdf_engine", text, mend)
+        source, folder = path_argument("table", table), path_argument("out", out).absolute()
         return Batch(source, folder, plan, Workers(jobs, executor), force)
-
-
-def _assignments(values: Mapping[str, Any], group: str = "") -> Iterator[str]:
-    """Python's values as one would type them after `--set`."""
-    for field, value in values.items():
-        if isinstance(value, Mapping):
-            yield from _assignments(value, f"{group}{field}.")
-        elif isinstance(value, float | Decimal):
-            # With a point, 14.125 could mean thousands.
-            yield f"{group}{field}={format(Decimal(str(value)), 'f').replace('.', ',')}"
-        elif isinstance(value, list | tuple):
-            yield f"{group}{field}=[{','.join(map(str, value))}]"
-        else:
-            yield f"{group}{field}={'' if value is None else value}"
-
-
-def _path(argument: str, given: object) -> Path:
-    if not isinstance(given, str | PathLike) or "\0" in str(given):
-        raise _bad_call(argument, "Das ist kein Pfad.", "Übergeben Sie einen str oder Path.")
-    return Path(given)
-
-
-def _formats(given: object) -> tuple[str, ...]:
-    return formats_argument(",".join(map(str, _several(given))), FORMATS)
-
-
-def _several(given: object) -> Iterable[object]:
-    return given if isinstance(given, Iterable) and not isinstance(given, str) else (given,)
-
-
-def _bad_call(argument: str, text: str, mend: str) -> VertragsgenError:
-    return VertragsgenError(Finding("aufruf", text, mend, field=argument))

@@ -19,10 +19,10 @@ from dataclasses import dataclass, field
 from multiprocessing import resource_tracker
 from multiprocessing.connection import wait
 from multiprocessing.process import BaseProcess
+from pathlib import Path
 from typing import Any
 
 from vertragsgen.findings import VertragsgenError
-from vertragsgen.mailing.workers.forks import can_fork
 
 TASKS_PER_PROCESS = 1000
 """A project's own layout can make Typst grow (`pagination.typ`); a new process starts small."""
@@ -126,6 +126,13 @@ class ProcessPool:
             worker.process.start()
             self._workers.append(worker)
         return worker
+
+
+def can_fork() -> bool:
+    """A fork lacks its parent's threads, also those that Typst starts and would wait for."""
+    with suppress(OSError):
+        return sys.platform == "linux" and len(list(Path("/proc/self/task").iterdir())) == 1
+    return False
 
 
 @contextmanager

@@ -16,8 +16,7 @@ from concurrent.futures import (
 from typing import Any, TypeVar
 
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.mailing.workers.forks import can_fork, can_typeset
-from vertragsgen.mailing.workers.processes import TASKS_PER_PROCESS, ProcessPool
+from vertragsgen.mailing.workers.processes import TASKS_PER_PROCESS, ProcessPool, can_fork
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -51,6 +50,8 @@ class Workers:
     def prepare_typesetting(self) -> None:
         """Threads stand in for a caller's pool whose processes cannot set a PDF."""
         if isinstance(self._callers, ProcessPoolExecutor):
+            from vertragsgen.writers.pdf.typesetter import can_typeset
+
             [(_, answer)] = self.run([(None, can_typeset)])
             if answer is False:
                 self._callers = None

@@ -16,7 +16,6 @@ from vertragsgen.inputs.source import Source
 from vertragsgen.mailing.plan import Plan, digest
 from vertragsgen.mailing.sending.window import address_findings
 from vertragsgen.mailing.storage.ledger import Addressee, Piece
-from vertragsgen.mailing.workers.forks import require_typesetting
 
 
 class Outcome(Struct, frozen=True):
@@ -30,8 +29,6 @@ class Outcome(Struct, frozen=True):
 def build_row(plan: Plan, data: Mapping[str, Any]) -> Outcome:
     workspace, layers = plan.origin.workspace(), order_layers(Source(data), plan.assignments)
     try:
-        if plan.needs_typst:
-            require_typesetting()
         made = make(workspace, layers, plan.job)
         files, findings = made.files(), made.findings
         pieces: tuple[Piece, ...] = ()

@@ -1,5 +1,6 @@
 """The way into Typst. All files come from memory: it sees no folder and no system font."""
 
+import os
 import re
 import threading
 from datetime import UTC, date, datetime
@@ -17,6 +18,18 @@ Claims = tuple[Literal["a-3b", "ua-1"], ...]
 # Nothing can lie below a file, so with this root no path leads anywhere.
 _NO_FOLDER = Path(__file__).with_name("__init__.py")
 _PLACE = re.compile(r"([\w-]+\.typ):(\d+):")
+_FORKED = Finding(
+    "aufruf",
+    "Dieser Prozess ist mit „fork“ aus einem entstanden, der schon ein PDF gesetzt hat.",
+    "Starten Sie Prozesse mit „spawn“, oder setzen Sie vor dem „fork“ kein PDF.",
+)
+
+_first_process: list[int] = []
+
+
+def can_typeset() -> bool:
+    """False in a fork of a process that has set a PDF: it would wait for ever for its threads."""
+    return _first_process in ([], [os.getpid()])
 
 
 def data_file(*values: bytes) -> bytes:
@@ -48,6 +61,9 @@ class Typesetter:
     def typeset(self, files: dict[str, bytes], day: date, claims: Claims) -> bytes:
         from typst import Compiler
 
+        if not can_typeset():
+            raise VertragsgenError(_FORKED)
+        _first_process[:] = [os.getpid()]
         if not hasattr(self._thread, "compiler"):
             self._thread.compiler = Compiler(
                 root=_NO_FOLDER, font_paths=self._fonts, ignore_system_fonts=True
