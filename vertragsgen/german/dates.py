@@ -2,7 +2,7 @@
 
 import re
 from calendar import monthrange
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from vertragsgen.german.errors import BadValueError, quoted
@@ -18,6 +18,7 @@ _MONTHS = (
     *("Januar", "Februar", "März", "April", "Mai", "Juni"),
     *("Juli", "August", "September", "Oktober", "November", "Dezember"),
 )
+_GERMAN_OFFSETS = (timedelta(hours=1), timedelta(hours=2))
 _ISO = re.compile(r"(\d{4})-(\d\d?)-(\d\d?)(?:[T ]00:00(?::00(?:\.0+)?)?(?:Z|[+-]\d\d:?\d\d)?)?")
 _GERMAN = re.compile(r"(\d\d?)\.\s*(\d\d?\.|[^\W\d]+\.?)\s*(\d{4})?")
 
@@ -49,7 +50,7 @@ def format_short_date(day: date) -> str:
 
 def parse_date(given: object) -> date:
     """Reads 2027-10-01, 01.10.2027 and 1. Oktober 2027. Slashes and short years are ambiguous."""
-    text = str(given.date() if isinstance(given, datetime) else given).strip()
+    text = str(_day_of(given) if isinstance(given, datetime) else given).strip()
     mend = "Schreiben Sie das Datum wie 01.10.2027 oder 2027-10-01."
     if iso := _ISO.fullmatch(text):
         year, month, day = map(int, iso.groups())
@@ -65,6 +66,18 @@ def parse_date(given: object) -> date:
         return date(year, month, day)
     except ValueError:
         raise BadValueError(f"Den Tag {quoted(given)} gibt es nicht.", mend) from None
+
+
+def _day_of(moment: datetime) -> date:
+    """A database gives midnight in Germany as 22:00 or 23:00 UTC of the day before."""
+    offset, day = moment.utcoffset(), moment.date()
+    if offset is None or offset in _GERMAN_OFFSETS or moment.time() == time():
+        return day
+    clock = timedelta(hours=moment.hour, minutes=moment.minute) - offset
+    if any((clock + german).days for german in _GERMAN_OFFSETS):
+        text = f"{quoted(moment)} kann in Deutschland ein anderer Tag sein."
+        raise BadValueError(text, "Übergeben Sie den Tag ohne Uhrzeit.")
+    return day
 
 
 def parse_day_of_year(given: object) -> DayOfYear:
@@ -83,7 +96,7 @@ def parse_day_of_year(given: object) -> DayOfYear:
 
 def _month(word: str) -> int:
     name = word.rstrip(".").lower()
-    if name.isdigit():
+    if name.isdecimal():
         return int(name)
     named = (n for n in range(1, 13) if len(name) > 2 and month_name(n).lower().startswith(name))
     return next(named, 0)

@@ -13,6 +13,8 @@ class BadValueError(ValueError):
 
 def quoted(value: object) -> str:
     """`value` as a message shows it: short, and safe to print."""
+    if value is None:
+        return "Ein leerer Eintrag"
     if isinstance(value, dict):
         return "Eine Gruppe von Feldern"
     if isinstance(value, list | tuple):

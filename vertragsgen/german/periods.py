@@ -73,7 +73,9 @@ def parse_period(given: object) -> Period:
     if written:
         in_words = {before_noun(n): n for n in range(1, _LARGEST_IN_WORDS + 1)}
         count = written[1].lower()
-        length = int(count) if count.isdigit() else (in_words | {"eine": 1, "einen": 1}).get(count)
+        length = (
+            int(count) if count.isdecimal() else (in_words | {"eine": 1, "einen": 1}).get(count)
+        )
         unit = next(unit for unit in _FORMS if unit.casefold() == written[2].casefold())
         if length:
             return Period(length, unit)

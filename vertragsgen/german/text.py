@@ -19,7 +19,7 @@ _BINDS_TO_NEXT = re.compile(r"(§|\b(?:Abs\.|Nr\.|Art\.|Satz|Buchst\.)) (?=\d|[a
 
 def clean(text: str, keep_lines: bool = False) -> str:
     """`text` trimmed and composed, without what pasting brings along."""
-    visible = _INVISIBLE.sub("", _LINE_BREAK.sub("\n", text))
+    visible = _INVISIBLE.sub(_visible, _LINE_BREAK.sub("\n", text))
     composed = unicodedata.normalize("NFC", visible)
     lines = (_SPACES.sub(" ", line).strip() for line in composed.split("\n"))
     return "\n".join(lines).strip() if keep_lines else " ".join(filter(None, lines))
@@ -28,7 +28,13 @@ def clean(text: str, keep_lines: bool = False) -> str:
 def without_controls(text: str) -> str:
     """A file's text with its layout kept: only real line ends break a line."""
     unix = text.replace("\r\n", "\n").replace("\r", "\n")
-    return unicodedata.normalize("NFC", _INVISIBLE.sub("", _LINE_BREAK.sub(" ", unix)))
+    return unicodedata.normalize("NFC", _INVISIBLE.sub(_visible, _LINE_BREAK.sub(" ", unix)))
+
+
+def _visible(found: re.Match[str]) -> str:
+    """Windows-1252 that was read as Latin-1 has controls in place of its "€", "Š" and "„"."""
+    is_misread = "\x80" <= found[0] <= "\x9f"
+    return found[0].encode("latin-1").decode("cp1252", "ignore") if is_misread else ""
 
 
 def bind_citations(text: str) -> str:

@@ -19,7 +19,10 @@ from vertragsgen.german.text import clean
 
 _YES = frozenset({"ja", "j", "true", "wahr", "yes", "x", "1"})
 _NO = frozenset({"nein", "n", "false", "falsch", "no", "-", "0"})
-_GARBLED = re.compile("\N{REPLACEMENT CHARACTER}|Ã[¤¶¼Ÿ„–œ©]")
+# UTF-8 that was read as Windows-1252: accents, Polish and Turkish letters, signs, punctuation.
+_GARBLED = re.compile(
+    "\N{REPLACEMENT CHARACTER}|Ã[¡-ª¬-º¼-¿Ÿ„–œ‡‰˜]|[ÄÅ][‚„Ÿž›™‡¡°±º¼¾]|Â[§°²³·\xa0]|â€|â‚¬"
+)
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss", " ": "_", "-": "_"})
 
 NUMBER_SCHEMA: dict[str, Any] = {"type": ["number", "string"]}

@@ -1,6 +1,8 @@
 """Lays sources over each other: defaults, then the order, then `--set`."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 from vertragsgen import limits
@@ -9,6 +11,8 @@ from vertragsgen.german.errors import quoted
 from vertragsgen.inputs.source import Source, is_absent
 
 SETTINGS = "--set"
+_LIST = re.compile(r"""\[((?:"[^"]*"|[^\]])*+)\]""")
+_ITEM = re.compile(r"""\s*(?:"([^"]*)"\s*|'([^']*)'\s*|((?:\d,(?=\d)|[^,])*+))(?:,|\Z)""")
 
 
 def merged(layers: Iterable[Source], base: Mapping[str, Any] | None = None) -> Mapping[str, Any]:
@@ -24,8 +28,10 @@ def overlaid(base: Any, top: Any, depth: int = 0) -> Any:
         return base
     if not isinstance(top, Mapping) or depth > limits.NESTING:
         return top
+    if isinstance(top, _Afresh):
+        base = None
     if top and all(map(_is_position, top)):
-        items = list(base) if isinstance(base, list | tuple) else []
+        items = _as_list(base)
         for key in sorted(top, key=int):
             # A list may skip a position, as when a spreadsheet's first person is left empty.
             if int(key) <= len(items) and base:
@@ -37,6 +43,13 @@ def overlaid(base: Any, top: Any, depth: int = 0) -> Any:
     for key, value in top.items():
         merged[key] = overlaid(merged.get(key), value, depth + 1)
     return merged
+
+
+def _as_list(base: Any) -> list[Any]:
+    """One text may stand where a list is expected."""
+    if isinstance(base, list | tuple):
+        return list(base)
+    return [base] if isinstance(base, str) and base.strip() else []
 
 
 def _is_position(key: object) -> bool:
@@ -55,19 +68,28 @@ def settings_source(assignments: Iterable[str]) -> Source:
             fault = f"{quoted(assignment)} ist keine Zuweisung."
             raise VertragsgenError(Finding("syntax", fault, mend, file=SETTINGS))
         holder = data
-        for step in steps[:-1]:
-            if not isinstance(holder.get(step), dict):
+        for step, inner in pairwise(steps):
+            if step not in holder:
                 holder[step] = {}
+            elif not isinstance(holder[step], dict):
+                items = _as_list(holder[step]) if _is_position(inner) else []
+                holder[step] = _Afresh({str(n): item for n, item in enumerate(items, 1)})
             holder = holder[step]
         holder[steps[-1]] = _setting(steps[0], text)
     return Source(data, SETTINGS)
 
 
 def _setting(group: str, text: str) -> Any:
-    is_list = text[:1] == "[" and text[-1:] == "]" and group not in ("kunde", "objekt")
-    if is_list:
-        return [item.strip(" \"'") for item in text[1:-1].split(",") if item.strip()]
+    if group not in ("kunde", "objekt") and (listed := _LIST.fullmatch(text)):
+        # Among words, the comma of "1,5 m" is a decimal sign.
+        only_numbers = re.fullmatch(r"[\d,]*", listed[1])
+        items = listed[1].split(",") if only_numbers else map("".join, _ITEM.findall(listed[1]))
+        return [item.strip() for item in items if item.strip()]
     return REMOVED if text in ("", "null") else text
+
+
+class _Afresh(dict[str, Any]):
+    """Fields set after their group was removed or replaced: the layers below do not return."""
 
 
 class _Removed:

@@ -23,6 +23,8 @@ from vertragsgen.inputs.source import Source
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _QUOTE_IT = 'Setzen Sie den Wert in gerade Anführungszeichen: "…".'
 _COMMENT_WITHOUT_SPACE = re.compile(r"\s*(#[^\s#].*)")
+# "Rohr 1,5" or "1,5 m", but not the two numbers of "[1,5]".
+_DECIMAL_COMMA = re.compile(r".* .*\d\n,\d|.*\d\n,\d+\s*[^\s\d,.\]-]")
 _BEFORE_VALUE = re.compile(r"^[ \xa0-]*(?:[\w.-]+:[ \xa0]+)?", re.MULTILINE)
 _LOOKS_LIKE_JSON = re.compile(r'\s*\{\s*"')
 
@@ -158,7 +160,7 @@ class _Reader:
         elif isinstance(event, yaml.ScalarEvent):
             value = self._scalar(event, path)
         elif isinstance(event, yaml.SequenceStartEvent):
-            value = self._list(path, depth)
+            value = self._list(bool(event.flow_style), path, depth)
         else:
             value = self._mapping(bool(event.flow_style), path, depth)
         if self._count > limits.YAML_NODES:
@@ -186,12 +188,18 @@ class _Reader:
             self._object(event, path, f"YAML verwirft {quoted(cut[1])} als Kommentar.", mend)
         return None if event.value in ("", "null", "~") else str(event.value)
 
-    def _list(self, path: str, depth: int) -> list[Any]:
+    def _list(self, bracketed: bool, path: str, depth: int) -> list[Any]:
         items: list[Any] = []
         while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
             inner = f"{path}.{len(items) + 1}"
             self.lines[inner] = self._line(event)
             items.append(self._node(event, inner, depth + 1))
+            is_bare = bracketed and isinstance(event, yaml.ScalarEvent) and not event.style
+            if is_bare and _DECIMAL_COMMA.match(
+                f"{event.value[-60:]}\n{self._rest_of_line(event)}"
+            ):
+                text = f"Nach {quoted(event.value)} endet der Eintrag: In [ ] trennt jedes Komma."
+                self._object(event, inner, text, _QUOTE_IT)
         return items
 
     def _mapping(self, braced: bool, path: str, depth: int) -> dict[str, Any]:
