@@ -125,6 +125,12 @@ def test_the_object_is_at_the_customers_address_unless_it_has_its_own():
         ({"vorname": "Erika, Tom und Max"}, ("Erika Alt", "Tom Alt", "Max Alt")),
         ({"vorname": "Erika/Max"}, ("Erika Alt", "Max Alt")),
         ({"vorname": "Erika&Max"}, ("Erika Alt", "Max Alt")),
+        ({"vorname": "ERIKA UND MAX"}, ("ERIKA Alt", "MAX Alt")),
+        ({"vorname": "Erika\xa0u.Max"}, ("Erika Alt", "Max Alt")),
+        ({"vorname": "Dr. Erika M. und Max"}, ("Dr. Erika M. Alt", "Max Alt")),
+        ({"personen": [{"vorname": "Erika und Max"}, KIM]}, ("Erika Alt", "Max Alt", "Kim Probe")),
+        ({"vorname": "Kim und Max", "personen": [{"vorname": "Max"}]}, ("Kim Alt", "Max Alt")),
+        ({"anrede": "Frau", "personen": [MAX | {"nachname": "Alt"}]}, ("Alt", "Max Alt")),
         ({"vorname": "Anna, Maria"}, ("Anna, Maria Alt",)),
         ({"vorname": "Max", "personen": [MAX]}, ("Max Alt", "Max Beispiel")),
         ({"anrede": "Frau", "personen": [MAX]}, ("Alt", "Max Beispiel")),
@@ -145,6 +151,7 @@ def test_everyone_who_is_named_signs_once(fields, signers):
         {"vorname": "Erika und Max", "nachname": "Alt und Neu"},
         {"firma": "Bau KG", "vorname": "Erika"},
         {"personen": [MAX], "vorname": "Erika"},
+        {"anrede": "Erbengemeinschaft", "vertreter": "Max Beispiel"},
     ],
 )
 def test_a_first_name_without_a_clear_surname_is_refused(fields):
@@ -158,3 +165,44 @@ def test_what_is_given_and_not_printed_gets_a_note_and_stays_out_of_the_record()
     assert {"kunde.geburtsdatum", "objekt.wohneinheiten"} <= unused
     assert "objekt.bezeichnung" not in unused
     assert b"1970-02-01" not in contract.record()
+
+
+@pytest.mark.parametrize(
+    ("fields", "warns"),
+    [
+        ({"vorname": "Anna Maria und Max", "nachname": "Alt"}, True),
+        ({"nachname": "Erika und Max Alt"}, True),
+        ({"personen": [{"anrede": "Eheleute", "nachname": "Alt"}, KIM]}, True),
+        ({"vorname": "Max und Anna Maria", "nachname": "Alt"}, False),
+        ({"vorname": "Max", "nachname": "von und zu Alt"}, False),
+        ({"anrede": "Firma", "nachname": "Alt & Söhne"}, False),
+    ],
+)
+def test_a_signer_whose_name_is_unclear_gets_a_warning(fields, warns):
+    findings = example().assemble(order(changes={"kunde": fields | ADDRESS})).findings
+    assert any(finding.rule == "unterzeichner" for finding in findings) == warns
+
+
+@pytest.mark.parametrize(
+    ("fields", "words"),
+    [
+        (
+            {"anrede": "Frau und Herr", "vorname": "Erika und Max", "nachname": "Alt"},
+            "zwischen Frau und Herrn Erika und Max Alt",
+        ),
+        (
+            {"anrede": "Erbengemeinschaft", "nachname": "Erbengemeinschaft Alt"},
+            "zwischen Erbengemeinschaft Alt",
+        ),
+        ({"personen": [{"anrede": "Firma", "nachname": "Bau KG"}, KIM]}, "Bau KG Kim Probe, geb"),
+        (KIM | {"anrede": "Frau", "personen": [KIM, MAX]}, "Frau Kim Probe, geboren"),
+        (
+            MAX | {"titel": "-", "firma": "–", "vertreter": "./."},
+            "zwischen Herrn Max Beispiel, geb",
+        ),
+    ],
+)
+def test_the_party_is_named_as_the_order_means_it(fields, words):
+    text = text_for("contracting", fields)
+    assert words in text
+    assert "Widerrufsbelehrung" in text

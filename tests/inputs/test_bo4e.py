@@ -3,6 +3,7 @@ import json
 import pytest
 
 from tests.projects import example, order, refusal
+from vertragsgen.inputs.bo4e import as_customer
 
 CAMEL_CASE = {
     "_typ": "GESCHAEFTSPARTNER",
@@ -89,3 +90,51 @@ def test_both_additions_to_an_address_are_kept():
 def test_a_misspelt_key_of_a_customer_is_refused_beside_those_of_bo4e():
     findings = refusal(recorded, CAMEL_CASE | {"verbaucher": False})
     assert [finding.field for finding in findings] == ["kunde.verbaucher"]
+
+
+@pytest.mark.parametrize(("form", "greeting"), [("Liebe Erika", "Liebe Erika"), ("Pfarrer", None)])
+def test_an_own_form_of_address_opens_a_letter_only_if_it_greets(form, greeting):
+    assert as_customer(CAMEL_CASE | {"individuelleAnrede": form}).get("briefanrede") == greeting
+
+
+def at(**changes):
+    return {"adresse": CAMEL_CASE["adresse"] | changes}
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        (at(ortsteil="Pillnitz", _typ="ADRESSE", zusatzAttribute=[]), {"zusatz": "OT Pillnitz"}),
+        (
+            {"individuelleAnrede": "Pfarrerin"},
+            {"titel": "Pfarrerin Prof. Dr."},
+        ),
+        ({"email": "eigen@muster.example"}, {"email": "eigen@muster.example"}),
+        (
+            {"kontaktwege": [{"kontaktart": "E_MAIL"}, CAMEL_CASE["kontaktwege"][0]]},
+            {"email": "alt@muster.example"},
+        ),
+        (
+            {"organisationstyp": "PRIVATPERSON", "organisationsname": "Erika Mustermann"},
+            {"firma": None, "verbraucher": True},
+        ),
+        ({"anrede": "ERBENGEMEINSCHAFT", "organisationsname": "Erben Alt"}, {"verbraucher": True}),
+        ({"organisationstyp": "PRIVATPERSON", "verbraucher": False}, {"verbraucher": False}),
+    ],
+)
+def test_what_bo4e_says_of_a_customer_reaches_the_contract(changes, expected):
+    customer = recorded(CAMEL_CASE | changes)
+    assert {name: customer.get(name) for name in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("partner", "field"),
+    [
+        (CAMEL_CASE | at(hausnummer=None, hausnr="1a"), "kunde.adresse.hausnr"),
+        (CAMEL_CASE | at(land="FR"), "kunde.adresse.land"),
+        (CAMEL_CASE | at(hausnummer=1.0), "kunde.strasse"),
+        ({"typ": "privat", "nachname": "Alt", "namensvorsatz": "von"}, "kunde.namensvorsatz"),
+    ],
+)
+def test_a_part_of_name_or_address_that_would_be_lost_is_refused(partner, field):
+    assert field in [finding.field for finding in refusal(recorded, partner)]

@@ -4,12 +4,12 @@ import re
 
 from vertragsgen.german.text import capitalized, enumerate_words
 from vertragsgen.inputs.identifiers import GERMANY, country_name
-from vertragsgen.inputs.parties import GROUP_FORMS, Address, Customer, Person
+from vertragsgen.inputs.parties import COMMUNITIES, COUPLES, GROUP_FORMS, Address, Customer, Person
 
-_AND = re.compile(r" und | u\. |[&+/]")
+_AND = re.compile(r"\s(?:und|UND|Und)\s|\su\.|[&+/]")
+_NOBLE = re.compile(r"\b(?:von|vom|zu|zur|zum)\b", re.IGNORECASE)
 _SPOKEN_TITLE = re.compile(r"(?:Prof|Dr)\b\.?")
-_COUPLES = ("Eheleute", "Herr und Frau")
-_COMMUNITIES = ("Erbengemeinschaft", "Grundstücksgemeinschaft")
+_ONE_PERSON = ("Herr", "Frau", "Divers")
 ADDRESS_LINES = 6
 
 
@@ -24,25 +24,54 @@ def addressed_name(person: Person) -> str:
 
 def persons(customer: Customer) -> tuple[Person, ...]:
     """Everyone who is named, whether in `personen` or in the customer's own name fields."""
-    listed = tuple(_completed(person, customer) for person in customer.personen)
-    names_a_group = customer.anrede in (*GROUP_FORMS, "Firma")
+    is_alone = not customer.personen and customer.anrede in _ONE_PERSON
+    if is_alone and customer.nachname and not _AND.search(customer.vorname or ""):
+        return (customer,)
+    listed = tuple(
+        each for person in customer.personen for each in _parted(_completed(person, customer))
+    )
     if is_named_by_surname(customer) or not customer.nachname:
         return listed
     if listed and not _names_one_more(customer, listed):
         return listed
-    first, *others = split_names(customer.vorname)
-    if not others and not names_a_group:
-        return (customer, *listed)
-    # In "Erika Beispiel und Max", the first name may bring its own surname.
-    surname = None if others and " " in first else customer.nachname
-    own = Person.model_construct(
-        titel=customer.titel,
-        vorname=first or None,
-        nachname=surname,
-        geburtsdatum=customer.geburtsdatum,
+    own = _parted(customer)
+    if len(own) == 1 and customer.anrede in (*GROUP_FORMS, "Firma"):
+        own = (customer.model_copy(update={"anrede": None}),)
+    known = {(person.vorname, person.nachname) for person in listed}
+    return (*(p for p in own if not p.vorname or (p.vorname, p.nachname) not in known), *listed)
+
+
+def _parted(person: Person) -> tuple[Person, ...]:
+    """One for each of several first names. Title and birth are those of the first."""
+    names = split_names(person.vorname)
+    if len(names) == 1 or (person.anrede == "Firma" and not isinstance(person, Customer)):
+        return (person,)
+    # "Erika Beispiel und Max" reads like "Anna Maria und Max": no surname is guessed for her.
+    surnames = [None if _may_hold_surname(name) else person.nachname for name in names[:-1]]
+    first, *others = (
+        Person.model_construct(vorname=name, nachname=surname)
+        for name, surname in zip(names, (*surnames, person.nachname), strict=True)
     )
-    partners = (Person.model_construct(vorname=name, nachname=customer.nachname) for name in others)
-    return (own, *partners, *listed)
+    own = {"titel": person.titel, "geburtsdatum": person.geburtsdatum}
+    return (first.model_copy(update=own), *others)
+
+
+def _may_hold_surname(name: str) -> bool:
+    """Titles and initials, as in "Dr. Erika M.", do not count."""
+    return sum(not word.endswith(".") for word in name.split()) > 1
+
+
+def has_unclear_names(customer: Customer) -> bool:
+    """A signature line would stand for several people, or might lack its surname."""
+    if customer.is_firm or (customer.vertreter and not customer.personen):
+        return False
+    return any(
+        not person.nachname
+        or person.anrede in GROUP_FORMS
+        or (_AND.search(person.nachname) and not _NOBLE.search(person.nachname))
+        for person in persons(customer)
+        if person.anrede != "Firma"
+    )
 
 
 def split_names(text: str | None) -> list[str]:
@@ -58,14 +87,18 @@ def _completed(person: Person, customer: Customer) -> Person:
     is_repeated = (person.vorname, surname) == (customer.vorname, customer.nachname)
     shared = ("titel", "geburtsdatum") if is_repeated else ()
     own = {name: getattr(person, name) or getattr(customer, name) for name in shared}
+    if is_repeated and customer.anrede in _ONE_PERSON:
+        own["anrede"] = person.anrede or customer.anrede
     return person.model_copy(update={"nachname": surname, **own})
 
 
 def _names_one_more(customer: Customer, listed: tuple[Person, ...]) -> bool:
     """The customer's own name fields hold someone who is not in `personen`."""
     if not customer.vorname:
-        is_one = customer.anrede in ("Herr", "Frau", "Divers")
-        return is_one and all(person.nachname != customer.nachname for person in listed)
+        return customer.anrede in _ONE_PERSON and not any(
+            person.nachname == customer.nachname and person.anrede in (None, customer.anrede)
+            for person in listed
+        )
     known = {(person.vorname, person.nachname) for person in listed}
     return any((name, customer.nachname) not in known for name in split_names(customer.vorname))
 
@@ -88,7 +121,7 @@ def is_named_by_surname(customer: Customer) -> bool:
     """The name fields hold the name of a firm or a community, not of a person."""
     if customer.firma:
         return False
-    return customer.anrede == "Firma" or (customer.anrede in _COMMUNITIES and not customer.vorname)
+    return customer.anrede == "Firma" or (customer.anrede in COMMUNITIES and not customer.vorname)
 
 
 def body_name(customer: Customer) -> str | None:
@@ -97,8 +130,9 @@ def body_name(customer: Customer) -> str | None:
         return customer.firma
     if customer.anrede == "Firma":
         return full_name(customer) or None
-    if customer.anrede in _COMMUNITIES:
-        return _joined(customer.anrede, customer.nachname)
+    if customer.anrede in COMMUNITIES and (customer.nachname or customer.personen):
+        is_repeated = str(customer.anrede) in (customer.nachname or "")
+        return _joined(None if is_repeated else customer.anrede, customer.nachname)
     return None
 
 
@@ -145,7 +179,7 @@ def salutation(customer: Customer) -> str:
     if customer.nachname and not customer.personen and not customer.is_firm:
         if customer.anrede in ("Eheleute", "Familie"):
             return f"Sehr geehrte {customer.anrede} {customer.nachname}"
-        if customer.anrede in _COUPLES:
+        if customer.anrede in COUPLES:
             return f"Sehr geehrte Frau {customer.nachname}, sehr geehrter Herr {customer.nachname}"
     if body_name(customer) or not 0 < len(named) <= 3:
         return "Sehr geehrte Damen und Herren"

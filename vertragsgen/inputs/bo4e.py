@@ -1,15 +1,23 @@
 """A BO4E `Geschaeftspartner`, in camelCase or snake_case, as the fields of a customer."""
 
+import re
 from collections.abc import Collection, Mapping
+from decimal import Decimal
 from enum import Enum
 from typing import Any
 
 from vertragsgen.findings import nearest
-from vertragsgen.inputs.parties import Customer
+from vertragsgen.inputs.parties import GROUP_FORMS, Customer
 from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import fields_of
 
-_MARKS = frozenset({"typ", "adresse", "organisationsname", "kontaktwege"})
+_MARKS = frozenset({"adresse", "organisationsname", "organisationstyp", "kontaktwege"})
+_ADDRESS_KEYS = (
+    *("strasse", "hausnummer", "postleitzahl", "ort", "ortsteil"),
+    *("landescode", "postfach", "adresszusatz", "coergaenzung"),
+)
+_GROUPS = frozenset(form.upper().replace("Ü", "UE") for form in GROUP_FORMS)
+_GREETING = re.compile(r"\s*(?:sehr|liebe|guten|hallo|werte|moin|grüß|servus|dear)", re.IGNORECASE)
 _TITLES = {"DR": "Dr.", "PROF": "Prof.", "PROF_DR": "Prof. Dr."}
 _CONTACTS = {"E_MAIL": "email", "TELEFONAT": "telefon"}
 
@@ -20,40 +28,68 @@ def as_customer(given: Any) -> Any:
     Keys of a customer, such as `verbraucher`, may stand beside those of BO4E.
     """
     partner = _fields(given)
-    if not _MARKS & partner.keys():
+    if not _MARKS & partner.keys() and str(partner.get("typ")).upper() != "GESCHAEFTSPARTNER":
         return given
     address = _fields(partner.get("adresse"))
     street = (address.get("strasse"), address.get("hausnummer"))
-    title = partner.get("titel")
+    district = address.get("ortsteil")
+    if not is_absent(district) and not str(district).startswith(("OT ", "Ortsteil ")):
+        district = _joined(" ", "OT", district)
     customer = {name: partner.get(name.replace("_", "")) for name in fields_of(Customer)}
     translated = {
-        "titel": _TITLES.get(title, title) if isinstance(title, str) else title,
-        "firma": partner.get("organisationsname"),
-        "briefanrede": partner.get("individuelleanrede"),
+        **_name(partner),
         "strasse": _joined(" ", *street) if street[0] else None,
         "plz": address.get("postleitzahl"),
         "ort": address.get("ort"),
         "land": address.get("landescode"),
         "postfach": address.get("postfach"),
-        "zusatz": _joined(", ", address.get("coergaenzung"), address.get("adresszusatz")),
+        "zusatz": _joined(", ", address.get("coergaenzung"), address.get("adresszusatz"), district),
         **_contacts(partner.get("kontaktwege")),
     }
-    merged = customer | {name: v for name, v in translated.items() if not is_absent(v)}
+    # What stands beside BO4E's keys was put there for this contract.
+    beside = {name: v for name, v in customer.items() if name != "titel" and not is_absent(v)}
+    merged = translated | beside
     given_fields = {name: value for name, value in merged.items() if not is_absent(value)}
-    return given_fields | _misspelt(partner, customer)
+    # No key of an address may vanish that looks like a part of it, such as "hausnr".
+    strays = _misspelt(address, _ADDRESS_KEYS, cutoff=0.7)
+    strays |= {key: address[key] for key in ("plz", "land", "zusatz") if key in address}
+    strays = {f"adresse.{key}": value for key, value in strays.items() if not is_absent(value)}
+    return given_fields | _misspelt(partner, customer, cutoff=0.85) | strays
 
 
-def _misspelt(partner: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
+def _name(partner: Mapping[str, Any]) -> dict[str, Any]:
+    title, own_form = partner.get("titel"), partner.get("individuelleanrede")
+    title = _TITLES.get(title, title) if isinstance(title, str) else title
+    # It holds a letter's greeting, or as in BO4E's own example a rank such as "Pfarrer".
+    greets = bool(_GREETING.match(str(own_form)))
+    body = partner.get("organisationsname")
+    is_private = (
+        partner.get("organisationstyp") == "PRIVATPERSON" or str(partner.get("anrede")) in _GROUPS
+    )
+    if is_private and body == _joined(" ", partner.get("vorname"), partner.get("nachname")):
+        body = None
+    return {
+        "titel": _joined(" ", None if greets else own_form, title),
+        "briefanrede": own_form if greets else None,
+        "firma": body,
+        "verbraucher": True if is_private else None,
+    }
+
+
+def _misspelt(partner: Mapping[str, Any], known: Collection[str], cutoff: float) -> dict[str, Any]:
     """Kept, so that they are refused. Other keys are BO4E's, which a contract has no use for."""
     return {
         key: value
         for key, value in partner.items()
-        if key not in known and nearest(key, known, cutoff=0.85)
+        if key not in known and nearest(key, known, cutoff)
     }
 
 
-def _joined(separator: str, *parts: Any) -> str:
-    return separator.join(str(part) for part in parts if not is_absent(part))
+def _joined(separator: str, *parts: Any) -> Any:
+    """A part that is no text comes back alone, to be refused."""
+    given = [part for part in parts if not is_absent(part)]
+    unfit = [part for part in given if not isinstance(part, str | int | Decimal)]
+    return unfit[0] if unfit else separator.join(map(str, given))
 
 
 def _contacts(given: Any) -> dict[str, Any]:
@@ -65,6 +101,7 @@ def _contacts(given: Any) -> dict[str, Any]:
         _CONTACTS[kind]: way.get("kontaktwert")
         for way in ranked
         if (kind := str(way.get("kontaktart"))) in _CONTACTS
+        and not is_absent(way.get("kontaktwert"))
     }
 
 

@@ -1,19 +1,26 @@
 """The customer and the supplier."""
 
 import re
-from typing import Annotated
+from collections.abc import Mapping
+from typing import Annotated, Any
 
-from pydantic import Field, PlainValidator, ValidationInfo, WithJsonSchema, field_validator
+from pydantic import (
+    Field,
+    PlainValidator,
+    ValidationInfo,
+    WithJsonSchema,
+    field_validator,
+    model_validator,
+)
 
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.fields import TEXT_SCHEMA, Date, Text, YesNo, read_choice, read_text
 from vertragsgen.inputs.identifiers import GERMANY, Country, CreditorId, Email, Iban
 from vertragsgen.inputs.validation import Model
 
-GROUP_FORMS = (
-    *("Eheleute", "Herr und Frau", "Familie"),
-    *("Erbengemeinschaft", "Grundstücksgemeinschaft"),
-)
+COUPLES = ("Eheleute", "Herr und Frau", "Frau und Herr")
+COMMUNITIES = ("Erbengemeinschaft", "Grundstücksgemeinschaft")
+GROUP_FORMS = (*COUPLES, "Familie", *COMMUNITIES)
 FORMS_OF_ADDRESS = ("Herr", "Frau", "Divers", "Firma", *GROUP_FORMS)
 _OTHER_SPELLINGS = {
     "herrn": "Herr",
@@ -23,14 +30,18 @@ _OTHER_SPELLINGS = {
     "fam.": "Familie",
     "ehepaar": "Eheleute",
     "herrn und frau": "Herr und Frau",
-    "frau und herr": "Herr und Frau",
-    "frau und herrn": "Herr und Frau",
+    "frau und herrn": "Frau und Herr",
 }
+_NAME_FIELDS = ("titel", "vorname", "nachname", "firma", "zusatz", "vertreter")
 
 
 def _read_form_of_address(given: object) -> str:
     word = read_text(given)
     return _OTHER_SPELLINGS.get(word.lower()) or read_choice(word, FORMS_OF_ADDRESS)
+
+
+def _is_dash(given: object) -> bool:
+    return isinstance(given, str) and not given.strip(" -–—./")
 
 
 FormOfAddress = Annotated[
@@ -66,6 +77,15 @@ class Person(Model):
     vorname: Text | None = Field(default=None, description="Vorname")
     nachname: Text | None = Field(default=None, description="Nachname")
     geburtsdatum: Date | None = Field(default=None, description="Geburtsdatum")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_dashes(cls, data: Any) -> Any:
+        """A dash says "none". Taken for a firm's name, it would cost a consumer's rights."""
+        if not isinstance(data, Mapping):
+            return data
+        dashed = [name for name in _NAME_FIELDS if _is_dash(data.get(name))]
+        return {key: v for key, v in data.items() if key not in dashed} if dashed else data
 
 
 class Customer(Address, Person):

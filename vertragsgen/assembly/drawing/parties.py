@@ -91,11 +91,16 @@ def _name_lines(customer: Customer) -> list[Inlines]:
             *(_birth(person) for person in (*named, Person())[: max(2, len(named))])
         )
         return [name, *addition, _labelled("geboren am ", births)]
-    rows = [(*_bold(people.addressed_name(p)), Text(", geboren am "), *_birth(p)) for p in named]
+    rows = list(map(_person_line, named))
     if body:
         return [_bold(body) + ((Text(", bestehend aus"),) if rows else ()), *rows, *addition]
     group = _GROUPS.get(str(customer.anrede))
     return [*([(Text(group),)] if group else []), *rows, *addition]
+
+
+def _person_line(person: Person) -> Inlines:
+    name = _bold(people.addressed_name(person))
+    return name if person.anrede == "Firma" else (*name, Text(", geboren am "), *_birth(person))
 
 
 def _birth(person: Person) -> Inlines:

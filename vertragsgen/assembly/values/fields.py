@@ -89,12 +89,12 @@ def _customer_name(order: OrderFields, _: Supplier) -> Value | Absent:
     # Beside a firm or other persons, a first name without its surname would be lost.
     if not name or "vorname" in people.unprinted_fields(customer):
         return missing("kunde.nachname")
-    if not customer.is_firm and all(
-        len(people.split_names(part)) > 1 for part in (customer.vorname, customer.nachname)
-    ):
-        text = "Bei mehreren Vor- und Nachnamen ist unklar, wer wie heißt."
-        mend = "Nennen Sie jede Person einzeln unter „personen“."
-        return Absent((Finding("wert-ungueltig", text, mend, field="kunde.nachname"),))
+    listed = {f"kunde.personen.{n}": person for n, person in enumerate(customer.personen, 1)}
+    for field, person in () if customer.is_firm else {"kunde": customer, **listed}.items():
+        if all(len(people.split_names(part)) > 1 for part in (person.vorname, person.nachname)):
+            text = "Bei mehreren Vor- und Nachnamen ist unklar, wer wie heißt."
+            mend = "Nennen Sie jede Person einzeln unter „personen“."
+            return Absent((Finding("wert-ungueltig", text, mend, field=f"{field}.nachname"),))
     return text_value(name, "kunde.name")
 
 

@@ -109,6 +109,10 @@ def signers_are_named(subject: Subject) -> Iterator[Fault]:
     if people.are_several(customer) and not all(people.signer_names(customer)):
         text = f"Zu „{people.customer_name(customer)}“ sind nicht alle genannt, die unterschreiben."
         yield Fault(text, "Nennen Sie jede Person unter „personen“.", "kunde.anrede")
+    elif people.has_unclear_names(customer):
+        text = f"Bei „{people.customer_name(customer)}“ ist unklar, wer wie heißt."
+        mend = "Nennen Sie jede Person einzeln unter „personen“, eine Firma unter „firma“."
+        yield Fault(text, mend, "kunde.personen" if customer.personen else "kunde.nachname")
 
 
 @rule("sondervereinbarung-fehlt", "fehler")
