@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.library.scratch import clause, draft, lines, project
+from tests.library.scratch import clause, draft, found, lines, project
 from vertragsgen.document.blocks import Column
 from vertragsgen.document.inline import Blank, Checkbox, LineBreak, Text
 from vertragsgen.library.clause import parse_clause
@@ -159,3 +159,103 @@ def test_a_blank_is_printed_by_its_type(tmp_path, declaration, expected):
 def test_a_value_is_computed(tmp_path, declaration, part, expected):
     front = f"werte:\n  x: {{{declaration}}}"
     assert printed(tmp_path, f"{{{{ werte.x{part} }}}}", front) == [expected]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "nach Art. 6 Abs. 1 lit.\nf) DSGVO",
+        "nach Art. 6 Abs. 1 Buchstabe\na) DSGVO",
+        "nach Art. 6 Abs. 1\nb) DSGVO",
+        "a) nach Art. 6 Abs. 1\n   f) DSGVO",
+        "a) erstens\n   i) dies\n   ii) das",
+        "Der Rücklauf ist\n> 60 Grad warm.",
+        ">60 Grad sind zu warm.",
+        "5 €*/Jahr und 7 €*/Monat",
+        "(netto)*, sonst (brutto)*.",
+        "(a+b)*(c+d) oder (e+f)*g",
+        "Preis** und Kosten** sind (**) oder (**)",
+    ],
+)
+def test_what_only_looks_like_markup_is_printed_as_written(tmp_path, text):
+    assert printed(tmp_path, text) == [" ".join(text.split())]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("a) x\n   - u\nb) y", ["a) x", "– u", "b) y"]),
+        ("a) x\n  b) y", ["a) x", "b) y"]),
+        ("a) x\n\n  oder\nb) y", ["a) x", "oder", "b) y"]),
+        ("Es gilt:\nc) x\nf) y", ["Es gilt:", "a) x", "b) y"]),
+        ("Es gilt:\n> 14 Tage\n> 2 Wochen", ["Es gilt:", "14 Tage 2 Wochen"]),
+        ("*Kund*innen zahlen* Wärme**liefer**ung", ["Kund*innen zahlen Wärmelieferung"]),
+        ("{{ datum }}*, {{ datum }}*.", ["15. Januar 2027*, 15. Januar 2027*."]),
+        ("> ::: wenn verbraucher\n> A\n> ::: sonst\n> B\n> :::", ["B"]),
+    ],
+)
+def test_markup_beside_what_resembles_it_still_works(tmp_path, text, expected):
+    assert printed(tmp_path, text) == expected
+
+
+FILE = "angaben:\n  x: {typ: datei, frage: F}"
+
+
+@pytest.mark.parametrize(
+    ("text", "rule"),
+    [
+        (clause("| a | b |\n|---|---|\n\n| c | d |"), "syntax"),
+        ("<!-- Entwurf -->\n---\nwenn: verbraucher\n---\nText", "syntax"),
+        ("wenn: verbraucher\n---\nText", "syntax"),
+        (clause("A\n\n{{ angaben.x }}", FILE), "wert-passt-nicht"),
+        (clause("A\n\n  {wenn firma}{{ angaben.x }}{ende}", FILE), "wert-passt-nicht"),
+        (clause("A", "angaben:\n  x: {typ: betrag, frage: F, einheit: €/m}"), "wert-ungueltig"),
+        (clause("A", "angaben:\n  x: {frage: F, max: 3}"), "wert-ungueltig"),
+        (clause("A", "werte:\n  x: {formel: 10/3, einheit: ct/kWh}"), "wert-ungueltig"),
+        (clause("A", "werte:\n  x: {formel: 10/3, stellen: 4}"), "wert-ungueltig"),
+    ],
+)
+def test_what_would_be_lost_in_print_is_refused(tmp_path, text, rule):
+    folder = project(tmp_path, {"a": clause("{{ klausel.b }}"), "b": text}, "abschnitte: [a]")
+    assert [finding.rule for finding in found(draft, folder)] == [rule]
+
+
+def test_a_label_on_a_title_stands_for_the_paragraphs_below_it(tmp_path):
+    text = "[[a.m]]\n\n### {#m} Kopf\nB\n\nC\n\n### Weiter\nD"
+    assert printed(tmp_path, text)[0] == "1.1 Ziffer 1.2 und 1.3"
+
+
+def test_a_reference_to_an_included_list_covers_all_its_letters(tmp_path):
+    text, layout = "[[b]]\n\nB:\n\n{{ klausel.b }}", "abschnitte: [a]"
+    assert (
+        printed(tmp_path, text, "", layout, b="a) x\nb) y\nc) z")[0] == "1.1 Ziffer 1.2 a) bis c)"
+    )
+
+
+@pytest.mark.parametrize(("mode", "outer"), [("angekreuzt", "1.3"), ("blanko", "1.2")])
+def test_a_reference_to_a_clause_printed_twice_leads_to_the_right_copy(tmp_path, mode, outer):
+    text = "[[b.m]]\n\n::: wahl nicht extra\n{{ klausel.b }}\n::: sonst\n{{ klausel.b }}\n:::"
+    folder = project(tmp_path, {"a": clause(text, OPTION), "b": "{#m} [[b.m]]"}, "abschnitte: [a]")
+    references = [row.split()[-1] for row in lines(draft(folder, mode=mode).document)[1:]]
+    assert references == [outer, "1.2", "1.3"]
+
+
+def test_an_annex_applies_if_a_later_annex_brings_it_too(tmp_path):
+    clauses = {
+        "a": clause("{{ klausel.b }}\n\n{{ klausel.c }}", OPTION),
+        "b": clause("B", "wenn: nicht extra\nanlagen: [plan]"),
+        "c": clause("C", "anlagen: [technik]"),
+        "technik": clause("T", "anlagen: [plan]"),
+        "plan": clause("P"),
+    }
+    document = draft(project(tmp_path, clauses, "abschnitte: [a]"), mode="angekreuzt").document
+    assert lines(document)[3:] == ["Anlage 1 Titel", "P", "Anlage 2 Titel", "T"]
+    assert all(annex.applies for annex in document.annexes)
+
+
+def test_a_label_with_a_conjunction_is_one_value(tmp_path):
+    labels = "{a: Heizung und Wasser, b: Kälte/Klima, c: Dampf}"
+    front = f"optionen:\n  x: {{frage: F, mehrere_von: {labels}}}"
+    folder = project(tmp_path, {"a": clause("{{ optionen.x }}", front)})
+    document = draft(folder, {"optionen.x": "kälte/klima, Heizung und Wasser"}).document
+    assert lines(document)[1] == "Heizung und Wasser und Kälte/Klima"

@@ -39,6 +39,12 @@ _TYPES_UNDER_RULE = {
     "verteilungskosten": ("betrag",),
     "grundbuch": ("tabelle", "text"),
 }
+_TYPES_WITH_KEY = {
+    "einheit": ("zahl", "ganzzahl"),
+    "min": NUMERIC,
+    "max": NUMERIC,
+    "mehrzeilig": ("text",),
+}
 
 
 class BlankSpec(Model):
@@ -64,6 +70,10 @@ class BlankSpec(Model):
             if (self.typ == typ) != bool(getattr(self, key)):
                 text = f"„typ: {typ}“ und „{key}“ gehören zusammen."
                 raise BadValueError(text, "Geben Sie beides an oder keines.")
+        for key, types in _TYPES_WITH_KEY.items():
+            if key in self.model_fields_set and self.typ not in types:
+                text = f"„{key}“ bliebe bei „typ: {self.typ}“ unbeachtet."
+                raise BadValueError(text, f"Entfernen Sie es, oder wählen Sie „typ: {types[0]}“.")
         if any(column.typ in ("liste", "tabelle", "datei") for column in self.spalten.values()):
             text = "Eine Spalte kann keine Liste, Tabelle oder Datei sein."
             raise BadValueError(text, "Wählen Sie einen einfachen Typ.")

@@ -30,6 +30,8 @@ _ROW = re.compile(rf"\s*{_GUARD}\|(?P<cells>.*)")
 _MARKER = r"[a-z]\)|[-*–•·▪\uf0b7\uf0a7]"
 _ITEM = re.compile(rf"\s*{_GUARD}(?P<marker>{_MARKER})\s(?P<text>.*)", re.DOTALL)
 _PLAIN = re.compile(r"\s*\w\w")
+_CITES_LETTER = re.compile(r"\b(?:lit\.|Buchst\.|Buchstaben?)\Z")
+_COMPARISON = re.compile(r"\s*>(?:[\d=]|(?P<spaced>\s+(?:\d|\{\{\s*\w+\.)))")
 _HEADING = re.compile(r"(#{1,6})\s+(.*)")
 _NOTICE = re.compile(r"\s*>\s?(.*)")
 _PREFIX = re.compile(r"\s*\{(?:#(?P<label>[\w-]+)|(?P<style>klein|mitte))\}")
@@ -78,6 +80,7 @@ class _BlockParser:
         self._alternatives: Alternatives[Node] = Alternatives(context, Branch)
         self._pending: list[tuple[int, str]] = []
         self._pending_kind = "text"
+        self._last_letter = "z)"
 
     @property
     def _nodes(self) -> list[Node]:
@@ -93,11 +96,11 @@ class _BlockParser:
         return self._alternatives.finish("Beenden Sie sie mit einer Zeile „:::“.")
 
     def _read(self, line: int, row: str) -> None:
-        notice = _NOTICE.fullmatch(row)
+        notice = None if self._compares(row) else _NOTICE.fullmatch(row)
         text = notice[1] if notice else row
         kind = "notice" if notice else "table" if _ROW.fullmatch(row) else "text"
         fence, heading, alone = (
-            _FENCE.fullmatch(row),
+            _FENCE.fullmatch(text),
             _HEADING.fullmatch(row),
             _ALONE.fullmatch(row),
         )
@@ -114,13 +117,35 @@ class _BlockParser:
             self._pending.append((line, text))
             self._pending_kind = kind
 
+    def _compares(self, row: str) -> bool:
+        """The sign in ">60 °C", or in "> 60 °C" within a sentence, marks no notice."""
+        found = _COMPARISON.match(row)
+        if not found or (self._pending and self._pending_kind != "text"):
+            return False
+        in_sentence = bool(self._pending) and self._pending[-1][1][-1] not in ".:!?"
+        return in_sentence or not found["spaced"]
+
     def _begins_item(self, text: str) -> bool:
         item = _ITEM.fullmatch(text)
+        if item and ")" in item["marker"] and self._pending and not item["word"]:
+            return not self._cites_letter(item)
         if item and item["marker"] in "–*·" and self._pending and "\t" not in text:
             # In running text a line may begin with a dash or a multiplication sign.
             first = self._pending[0][1]
             return first.lstrip()[0] == item["marker"] or self._pending[-1][1].endswith(":")
         return bool(item)
+
+    def _cites_letter(self, item: re.Match[str]) -> bool:
+        """A line may begin with the "f)" of "lit. f) DSGVO", which counting would make "a)"."""
+        letter, before = item["marker"][0], self._pending[-1][1]
+        if _CITES_LETTER.search(before):
+            return True
+        above = _ITEM.fullmatch(self._pending[0][1])
+        if above and ")" in above["marker"]:
+            is_deeper = item.start("marker") > above.start("marker") + 1
+            return is_deeper and letter != _letter_after(above["marker"])
+        goes_on_counting = letter in ("a", _letter_after(self._last_letter))
+        return not goes_on_counting and before[-1] not in ".:" and "\t" not in item.string
 
     def _fence(self, colons: str, word: str, condition: str, line: int) -> None:
         if len(colons) < 3:
@@ -159,6 +184,8 @@ class _BlockParser:
             is_indented = text.startswith(("  ", "\t"))
             self._passage("continuation" if is_indented else "paragraph", text, line, style)
             return
+        if ")" in item["marker"]:
+            self._last_letter = item["marker"]
         self._passage("letter" if ")" in item["marker"] else "bullet", item["text"], line, style)
         if guard := self._guard(item, line):
             self._nodes.append(Branch(guard, (self._nodes.pop(),)))
@@ -198,8 +225,17 @@ class _BlockParser:
             content = tuple(parse_phrases(cell, line, self._context) for cell in cells)
             parsed.append(GridRow(content, self._guard(match, line), line))
         head = parsed.pop(0) if has_head else None
+        if not parsed:
+            mend = (
+                "Setzen Sie ihre Zeilen direkt darunter; eine Bedingung steht als {wenn …} davor."
+            )
+            self._context.object(rows[0][0], "Die Tabelle hat nur einen Kopf.", mend)
         # An empty head only serves to set the columns.
         return Grid(columns, head if head and any(head.cells) else None, tuple(parsed))
+
+
+def _letter_after(marker: str) -> str:
+    return chr(ord(marker[0]) + 1)
 
 
 def _cells(row: str) -> list[str]:

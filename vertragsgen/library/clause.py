@@ -40,9 +40,6 @@ from vertragsgen.library.syntax import (
 
 _FRONT_MATTER = re.compile(r"(\s*---[^\S\n]*\n)(.*?)^---[^\S\n]*$\n?", re.DOTALL | re.MULTILINE)
 
-# Word turns three hyphens into a dash or a border; the fields would then be printed as text.
-_BROKEN_FRONT_MATTER = re.compile(r"\s*(?:[-–—]+\s*\n|---|(?:titel|optionen|angaben|kopie_von):)")
-
 Ids = Annotated[tuple[Text, ...], BeforeValidator(listed)]
 
 
@@ -60,6 +57,13 @@ class FrontMatter(Model):
     zweck: Literal["widerruf", "widerrufsformular"] | None = None
     amtliches_muster: YesNo = False
     kopie_von: Text | None = None
+
+
+# Word turns three hyphens into a dash or a border; the fields would then be printed as text.
+_BROKEN_FRONT_MATTER = re.compile(
+    rf"(?>\s*<!--.*?-->)*+\s*(?:[-–—]+\s*\n|---|(?:{'|'.join(FrontMatter.model_fields)}):)",
+    re.DOTALL,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,7 +135,7 @@ def _front_matter(text: str, context: ParseContext) -> tuple[Source, int]:
     found = _FRONT_MATTER.match(text)
     if not found:
         if _BROKEN_FRONT_MATTER.match(text):
-            mend = "Setzen Sie davor und danach eine Zeile aus drei Bindestrichen: „---“."
+            mend = "Setzen Sie ihn ganz oben zwischen zwei Zeilen aus drei Bindestrichen: „---“."
             context.object(1, "Dem Kopf der Klausel fehlt Anfang oder Ende.", mend)
             return Source({}, context.file), len(text)
         return Source({}, context.file), 0

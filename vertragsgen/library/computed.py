@@ -51,6 +51,9 @@ class ComputedSpec(Model):
             raise BadValueError(
                 f"„{surplus[0]}“ gehört nicht zu „{self.kind}“.", "Entfernen Sie es."
             )
+        if (self.einheit and self.typ != "zahl") or (self.typ == "betrag" and self.stellen > 2):
+            text = f"„{'einheit' if self.einheit else 'stellen'}“ passt nicht zu „typ: {self.typ}“."
+            raise BadValueError(text, "Wählen Sie „typ: zahl“, und nennen Sie die „einheit“.")
         if self.kind == "ratenplan" and not (self.zins or self.rate):
             raise BadValueError("Dem Ratenplan fehlt „zins“ oder „rate“.", "Tragen Sie eines ein.")
         return self

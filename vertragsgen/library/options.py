@@ -15,6 +15,7 @@ from vertragsgen.inputs.validation import Model
 
 Choice = bool | str | tuple[str, ...]
 """The answer to a yes/no, a one-of or a some-of option."""
+_SEPARATOR = re.compile(r"[,;+/\n]|\sund\s")
 
 
 def _with_labels(given: Any) -> Any:
@@ -51,6 +52,14 @@ def read_value_or_label(given: object, labels: Mapping[str, str]) -> str:
         if len(labelled) != 1:
             raise
         return labelled[0]
+
+
+def _listed_in(text: str, labels: Mapping[str, str]) -> list[str]:
+    """The words of an enumeration. A label such as "Heizung und Warmwasser" stays whole."""
+    for value, label in sorted(labels.items(), key=lambda item: -len(item[1])):
+        if _SEPARATOR.search(label):
+            text = re.sub(rf"(?<!\w){re.escape(label)}(?!\w)", value, text, flags=re.IGNORECASE)
+    return [word for word in _SEPARATOR.split(text) if word.strip()]
 
 
 class Option(Model):
@@ -97,7 +106,7 @@ class Option(Model):
         if not self.mehrere_von:
             return read_yes_no(given)
         if isinstance(given, str):
-            given = [word for word in re.split(r"[,;+/\n]|\sund\s", given) if word.strip()]
+            given = _listed_in(given, self.mehrere_von)
         words = given if isinstance(given, list | tuple | set | frozenset) else [given]
         chosen = {read_value_or_label(word, self.mehrere_von) for word in words}
         if len(chosen) < self.mindestens:

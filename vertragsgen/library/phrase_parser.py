@@ -16,12 +16,13 @@ _TOKEN = re.compile(
     r"""(?=[\\{}\[\]*_])(?:
       \\(?P<escaped>[^\w\s]|_) | (?P<newline>\\\n[ ]*)
     | \{\{(?P<tag>[^{}]*)\}\} | \[\[(?P<link>[^\[\]]*)\]\] | \{(?P<word>[^{}]*)\}
-    | (?P<asterisk>(?<=\()\*(?=\))) | (?P<stars>\*{1,3}) | (?P<gap>_{3,})
+    | (?P<asterisk>(?<=\()\*+(?=\))) | (?P<stars>\*{1,3}) | (?P<gap>_{3,})
     | (?P<box>\[[ ]\]) | (?P<stray>[{}]|\[\[|\]\]))""",
     re.VERBOSE,
 )
 _PATH = re.compile(r"[^\W\d][\w-]*(\.[\w-]+)*")
 _TARGET = re.compile(r"(?:anlage:\s*)?([\w-]+(?:\.[\w-]+)?)")
+_ENDS_A_WORD = re.compile(r"(?:[^\W_]|[)\]€%²³]|\}\})\Z")
 _WHITESPACE = re.compile(r"[ \t\n]{2,}|[\t\n]")
 
 
@@ -47,7 +48,7 @@ class _PhraseParser:
     def parse(self, text: str) -> Phrases:
         position, first_line = 0, self._line
         for token in _TOKEN.finditer(text):
-            if token["asterisk"] or (token["stars"] == "*" and not self._is_emphasis(token)):
+            if token["asterisk"] or (token["stars"] and not self._is_emphasis(token)):
                 continue
             self._words(text[position : token.start()])
             self._line += text.count("\n", position, token.start())
@@ -62,10 +63,15 @@ class _PhraseParser:
         return phrases
 
     def _is_emphasis(self, star: re.Match[str]) -> bool:
-        """Not in "Kund*innen", "ich/wir*" or "2 * 3", where two stars would vanish unnoticed."""
-        before = star.string[max(star.start() - 1, 0) : star.start()]
+        """Not in "Kund*innen", "5 €*/Jahr", "Preis**" or "2 * 3": two would vanish unnoticed."""
+        before = star.string[max(star.start() - 2, 0) : star.start()]
         after = star.string[star.end() : star.end() + 1]
-        return bool(before.strip() if self._italic else after.strip() and not before.isalnum())
+        can_open = bool(after.strip()) and after not in ",.;:!?)/"
+        if star[0] != "*":
+            return can_open or self._bold or (self._italic and star[0] == "***")
+        if self._italic:
+            return bool(before[-1:].strip()) and not (before[-1].isalnum() and after.isalnum())
+        return can_open and not _ENDS_A_WORD.search(before)
 
     def _words(self, text: str) -> None:
         if not text:

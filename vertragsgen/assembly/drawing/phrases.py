@@ -51,7 +51,7 @@ class PhraseRenderer:
             elif isinstance(phrase, Insert):
                 out += self._insert(phrase, clause, context)
             elif isinstance(phrase, Link):
-                out += self._link(phrase, clause)
+                out += self._link(phrase, clause, context)
             elif isinstance(phrase, Span):
                 self._span(phrase, clause, context, out)
             else:
@@ -75,8 +75,8 @@ class PhraseRenderer:
         consumer = self._judge.order.order.kunde.is_consumer
         return slot.gap(insert.filter, consumer) if slot else gap()
 
-    def _link(self, link: Link, clause: Clause) -> Inlines:
-        target = self._numbering.target(link.target)
+    def _link(self, link: Link, clause: Clause, context: Context) -> Inlines:
+        target = self._numbering.target(link.target, context)
         if target is None and not self._judge.left_open:
             text = f"Das Ziel von [[{link.target}]] wird bei dieser Wahl nicht mit Nummer gedruckt."
             mend = "Stellen Sie den Verweis unter dieselbe Bedingung wie sein Ziel."

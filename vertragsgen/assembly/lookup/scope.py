@@ -64,6 +64,8 @@ class Scope:
         self.order = self.answers.order
         self.choices = Choices(self.contract.options, self.answers.choices, self.decide)
         self.looked_up: dict[str, Value | Absent] = {}
+        self.clauses_in_force: set[str] = set()
+        """Filled by the assembler: those that print text which is not greyed out."""
         self._decided: dict[Atom, bool] = {}
 
     def decide(self, atom: Atom) -> bool | None:

@@ -1,9 +1,11 @@
 """Numbers what was selected, without gaps, and says how to refer to each place."""
 
 from functools import cache
-from itertools import count
+from itertools import count, takewhile
 from string import ascii_lowercase
+from typing import NamedTuple
 
+from vertragsgen.assembly.selection.judge import Context
 from vertragsgen.assembly.selection.outline import Caption, Entry, Part, Place
 from vertragsgen.document.blocks import BULLET, Number
 from vertragsgen.document.inline import Inline, Inlines, Reference, Text
@@ -12,11 +14,23 @@ from vertragsgen.library.syntax import Passage
 from vertragsgen.library.type_file import TypeFile
 
 
+class _Target(NamedTuple):
+    context: Context
+    first: Place
+    last: Place
+
+    def nearness(self, link: Context) -> tuple[bool, int, bool]:
+        """Chosen text refers to chosen text, and any text to that of its own alternative."""
+        pairs = zip(self.context.conditions, link.conditions, strict=False)
+        shared = len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
+        return link.live and self.context.live, shared, self.context.live
+
+
 class Numbering:
     def __init__(self, layout: TypeFile, parts: list[Part]) -> None:
         self._layout = layout
         self._is_decimal = layout.nummerierung == "dezimal"
-        self._ranges: dict[str, tuple[Place, Place]] = {}
+        self._targets: dict[str, list[_Target]] = {}
         sections, annexes = count(layout.erste_nummer), count(1)
         for position, part in enumerate(parts):
             if part.kind != "matter" and part.clause.front.nummeriert:
@@ -25,10 +39,15 @@ class Numbering:
             self._number_entries(part)
             self._register(part)
 
-    def target(self, name: str) -> Inlines | None:
+    def target(self, name: str, context: Context) -> Inlines | None:
         """The reference to a clause or a label; None if it is not printed or has no number."""
-        span = self._ranges.get(name)
-        return self._range(*span) if span else None
+        if name not in self._targets:
+            return None
+        # A clause may be printed twice, as in both of two alternatives on a form.
+        found, *others = self._targets[name]
+        if others:
+            found = max(found, *others, key=lambda target: target.nearness(context))
+        return self._range(found.first, found.last)
 
     def covering(self, entries: list[Entry]) -> Inlines:
         """The reference to the numbered paragraphs among `entries`."""
@@ -64,23 +83,25 @@ class Numbering:
             entry.place = entry.own if kind == "letter" else current
 
     def _register(self, part: Part) -> None:
-        named = [(part.clause.id, part.place, part.place)]
-        numbered = _span(part.entries)
-        for clause, entries in part.included:
-            span = _span(entries) if part.kind == "section" else None
-            if not span and entries and part.kind == "section" and entries[0].place:
-                span = (entries[0].place, entries[0].place)
+        whole, numbered = (part.place, part.place), _span(part.entries)
+        named = [(part.clause.id, part.context, whole)]
+        for clause, context, entries in part.included:
+            span = _extent(entries) if entries and part.kind == "section" else None
             if entries:
-                named.append((clause.id, *(span if span and span != numbered else named[0][1:])))
-        for entry in part.entries:
+                named.append((clause.id, context, span if span and span != numbered else whole))
+        for position, entry in enumerate(part.entries):
             if isinstance(entry.node, Passage) and entry.node.label and entry.place:
-                named.append((f"{entry.clause.id}.{entry.node.label}", entry.place, entry.place))
+                span = (entry.place, entry.place)
+                if _is_heading(entry) and part.kind == "section":
+                    # It has no number, and the paragraph above it is not what is meant.
+                    below = takewhile(lambda e: not _is_heading(e), part.entries[position + 1 :])
+                    span = _extent(list(below)) or span
+                named.append((f"{entry.clause.id}.{entry.node.label}", entry.context, span))
             elif isinstance(entry.node, Caption):
                 for place in _span(entry.node.covered) or ():
                     _set_anchors(place)
-        for name, first, last in named if part.place.number else ():
-            # A clause may be printed twice, as in both of two alternatives on a form.
-            self._ranges.setdefault(name, (first, last))
+        for name, context, (first, last) in named if part.place.number else ():
+            self._targets.setdefault(name, []).append(_Target(context, first, last))
             _set_anchors(first)
             _set_anchors(last)
 
@@ -105,6 +126,20 @@ class Numbering:
 def _span(entries: list[Entry]) -> tuple[Place, Place] | None:
     numbered = [entry.own for entry in entries if entry.own and entry.is_paragraph]
     return (numbered[0], numbered[-1]) if numbered else None
+
+
+def _extent(entries: list[Entry]) -> tuple[Place, Place] | None:
+    """In a section: their paragraphs, or else their letters, or else the place that they are in."""
+    if (span := _span(entries)) or not entries:
+        return span
+    letters = [e.own for e in entries if e.own and e.own.within]
+    if letters and not any(entry.is_paragraph for entry in entries):
+        return letters[0], letters[-1]
+    return (entries[0].place, entries[0].place) if entries[0].place else None
+
+
+def _is_heading(entry: Entry) -> bool:
+    return isinstance(entry.node, Passage) and entry.node.kind in ("part", "title")
 
 
 @cache

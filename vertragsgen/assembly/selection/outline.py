@@ -67,7 +67,7 @@ class Part:
     clause: Clause
     context: Context
     entries: list[Entry] = field(default_factory=list)
-    included: list[tuple[Clause, list[Entry]]] = field(default_factory=list)
+    included: list[tuple[Clause, Context, list[Entry]]] = field(default_factory=list)
     place: Place = field(default_factory=Place)
 
 
@@ -78,42 +78,56 @@ class Outliner:
         """Every clause of which something is printed."""
         self._judge = judge
         self._contract = judge.order.contract
-        self._bringers: dict[str, list[Context]] = {}
+        self._bringers: dict[str, list[tuple[Clause, Context]]] = {}
+        """For each annex, the parts that bring it, and where."""
 
     def add(self, kind: Literal["matter", "section"], clauses: list[Clause]) -> None:
         for clause in clauses:
-            self._add(kind, clause, self._judge.root)
+            if part := self._part(kind, clause, self._judge.root):
+                self.parts.append(part)
 
     def add_annexes(self, listed: tuple[str, ...]) -> None:
         """Those that were brought or that no clause brings, the listed ones first."""
-        waiting = {
-            name: [self._judge.root] for name in listed if name not in self._contract.brought
-        }
-        first, done = len(self.parts), set[str]()
-        while due := {n: c for n, c in (waiting | self._bringers).items() if n not in done}:
-            done.update(due)
-            for clause in self._contract.listed(tuple(due)):
-                self._add("annex", clause, _any_of(due[clause.id]))
+        waiting = [name for name in dict.fromkeys(listed) if name not in self._contract.brought]
+        annexes, done = dict[str, Part](), dict[str, Context]()
+        # An annex is due again if a later one brings it too, under a wider condition.
+        while due := [n for n in (*waiting, *self._bringers) if done.get(n) != self._brought(n)]:
+            for name in due:
+                clause = self._contract.clauses.get(name)
+                for bringers in self._bringers.values() if name in done else ():
+                    bringers[:] = (bringer for bringer in bringers if bringer[0] is not clause)
+                done[name] = self._brought(name)
+                if clause and (part := self._part("annex", clause, done[name])):
+                    annexes[name] = part
         order = {name: position for position, name in enumerate(listed)}
-        self.parts[first:] = sorted(
-            self.parts[first:], key=lambda part: order.get(part.clause.id, len(order))
-        )
+        self.parts += sorted(annexes.values(), key=lambda p: order.get(p.clause.id, len(order)))
 
-    def _add(
+    def _brought(self, annex: str) -> Context:
+        bringers = self._bringers.get(annex)
+        if not bringers or self._judge.mode == "reinschrift":
+            return self._judge.root
+        return _any_of([context for _, context in bringers])
+
+    def _part(
         self, kind: Literal["matter", "section", "annex"], clause: Clause, outer: Context
-    ) -> None:
+    ) -> Part | None:
         context = self._judge.enter(clause.guard, outer)
-        if context is not None:
-            part = Part(kind, clause, context)
-            self._clause(clause, context, part)
-            if part.entries:
-                self.parts.append(part)
+        if context is None:
+            return None
+        part = Part(kind, clause, context)
+        self._clause(clause, context, part)
+        return part if part.entries else None
 
     def _clause(self, clause: Clause, context: Context, part: Part) -> None:
         self.clauses[clause.id] = clause
         for annex in clause.front.anlagen:
-            self._bringers.setdefault(annex, []).append(context)
+            self._bringers.setdefault(annex, []).append((part.clause, context))
+        start = len(part.entries)
         self._nodes(clause.nodes, clause, context, part)
+        for entry in part.entries[start:]:
+            if not self._judge.is_muted(entry.context):
+                self._judge.order.clauses_in_force.add(clause.id)
+                break
 
     def _nodes(self, nodes: Nodes, clause: Clause, context: Context, part: Part) -> None:
         for node in nodes:
@@ -141,7 +155,7 @@ class Outliner:
         clause, start = self._contract.clauses.get(node.clause), len(part.entries)
         if clause and (inner := self._judge.enter(clause.guard, context)) is not None:
             self._clause(clause, inner, part)
-            part.included.append((clause, part.entries[start:]))
+            part.included.append((clause, inner, part.entries[start:]))
             self._mark(part, start, clause.guard, context, inner)
 
     def _mark(

@@ -11,10 +11,11 @@ from vertragsgen.assembly.prices import is_price_path
 from vertragsgen.checks.library.circles import circles
 from vertragsgen.checks.library.occurrences import Occurrences, conditions
 from vertragsgen.checks.library.references import unknown_targets
+from vertragsgen.document.inline import Text
 from vertragsgen.expressions.conditions import Atom, atoms
 from vertragsgen.findings import Finding, placed, suggest
 from vertragsgen.library.contract_type import ContractType
-from vertragsgen.library.syntax import Component, Insert, Passage
+from vertragsgen.library.syntax import Component, Insert, Passage, Span, walk
 from vertragsgen.pricing.tariff import Tariff
 
 _KINDS_FOR_FILTER = {"worte": ("number", "amount"), "zahl": ("number", "amount", "period")}
@@ -29,6 +30,7 @@ def _faults(text: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) ->
     yield from _in_text(contract, vocabulary)
     yield from unknown_targets(contract)
     yield from _tables_in_running_text(text, vocabulary)
+    yield from _files_not_enclosed(text)
     yield from _in_declarations(contract, vocabulary)
     yield from circles(contract)
     for condition, file, line in conditions(contract, tariff):
@@ -93,6 +95,32 @@ def _tables_in_running_text(text: Occurrences, vocabulary: Vocabulary) -> Iterat
                 fault = f"„{item.path}“ ist eine Tabelle und passt in keinen Fließtext."
                 mend = "Setzen Sie sie allein in einen Absatz, um zwei Leerzeichen eingerückt."
                 yield Finding("wert-passt-nicht", fault, mend, file=clause.file, line=item.line)
+
+
+def _files_not_enclosed(text: Occurrences) -> Iterator[Finding]:
+    """After a paragraph's number or within `{wenn}`, only the file's name would be printed."""
+    files = {f"angaben.{n}" for n, blank in text.contract.blanks.items() if blank.typ == "datei"}
+    for clause in text.contract.clauses.values() if files else ():
+        is_alone = len(clause.nodes) == 1 and clause.id in text.contract.layout.abschnitte
+        has_numbers = clause in text.numbered and not is_alone
+        for node, _ in clause.contents:
+            if type(node) is not Passage or node.kind not in ("paragraph", "continuation"):
+                continue
+            is_counted = has_numbers and (node.kind, node.style) == ("paragraph", "body")
+            if not is_counted and not (node.content and type(node.content[0]) is Span):
+                continue
+            printed = [
+                item
+                for item, _ in walk(node.content)
+                if type(item) is not Span and not (type(item) is Text and item.text.isspace())
+            ]
+            if printed and all(type(item) is Insert and item.path in files for item in printed):
+                fault = "Die Datei würde hier nur genannt, nicht beigefügt."
+                mend = (
+                    "Setzen Sie sie allein in einen Absatz, um zwei Leerzeichen eingerückt; "
+                    "eine Bedingung steht als „::: wenn …“ darüber."
+                )
+                yield Finding("wert-passt-nicht", fault, mend, file=clause.file, line=node.line)
 
 
 def _component_fault(component: Component) -> Finding | None:

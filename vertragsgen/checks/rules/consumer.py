@@ -25,7 +25,7 @@ _PLACEHOLDER = re.compile(r"\[[^\[\]]+\]")
 def withdrawal_notice(subject: Subject) -> Iterator[Fault]:
     if not subject.order.kunde.is_consumer:
         return
-    printed = {clause.front.zweck for clause in subject.clauses}
+    printed = {clause.front.zweck for clause in subject.in_force}
     for purpose, name in _PURPOSES.items():
         if purpose not in printed:
             mend = (
@@ -39,7 +39,7 @@ def withdrawal_notice(subject: Subject) -> Iterator[Fault]:
 def withdrawal_address(subject: Subject) -> Iterator[Fault]:
     supplier = subject.scope.surroundings.supplier
     for clause in _withdrawal_clauses(subject):
-        printed = _printed(tuple(subject.with_includes(clause)))
+        printed = _printed(subject, clause)
         for field in _CONTACT[str(clause.front.zweck)]:
             path, value = f"lieferant.{field}", getattr(supplier, field)
             fault = f"{capitalized(_PURPOSES[str(clause.front.zweck)])} muss {_WHAT[field]} nennen."
@@ -53,7 +53,9 @@ def withdrawal_address(subject: Subject) -> Iterator[Fault]:
 @rule("widerruf-platzhalter", "warnung", "Anlagen 1 und 2 zu Art. 246a EGBGB")
 def model_is_filled_in(subject: Subject) -> Iterator[Fault]:
     for clause in _withdrawal_clauses(subject):
-        if clause.front.amtliches_muster and (left := _PLACEHOLDER.search(_printed((clause,)))):
+        if clause.front.amtliches_muster and (
+            left := _PLACEHOLDER.search(_printed(subject, clause))
+        ):
             text = f"Im amtlichen Muster steht noch der Platzhalter {quoted(left[0])}."
             yield Fault(text, "Füllen Sie ihn nach den Gestaltungshinweisen aus.", clause=clause)
 
@@ -83,12 +85,14 @@ def instalments_with_interest(subject: Subject) -> Iterator[Fault]:
 
 def _withdrawal_clauses(subject: Subject) -> list[Clause]:
     is_consumer = subject.order.kunde.is_consumer
-    return [clause for clause in subject.clauses if clause.front.zweck and is_consumer]
+    return [clause for clause in subject.in_force if clause.front.zweck and is_consumer]
 
 
-def _printed(clauses: tuple[Clause, ...]) -> str:
+def _printed(subject: Subject, clause: Clause) -> str:
     """The words, and the paths of the values; comments do not count."""
-    items = (item for clause in clauses for item, _ in clause.contents)
     return " ".join(
-        i.text if isinstance(i, Text) else i.path for i in items if isinstance(i, Text | Insert)
+        item.text if isinstance(item, Text) else item.path
+        for each in subject.with_includes(clause)
+        for item, guards in each.contents
+        if (type(item) is Text or type(item) is Insert) and (not guards or subject.may_hold(guards))
     )

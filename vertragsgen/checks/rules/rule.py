@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 from vertragsgen.assembly.lookup.scope import Scope
@@ -10,7 +11,7 @@ from vertragsgen.expressions.conditions import simplify
 from vertragsgen.findings import Finding, Level
 from vertragsgen.inputs.order import OrderFields
 from vertragsgen.library.clause import Clause
-from vertragsgen.library.syntax import Component
+from vertragsgen.library.syntax import Component, Guards
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.tariff import Tariff
 
@@ -29,6 +30,14 @@ class Subject:
     @property
     def order(self) -> OrderFields:
         return self.scope.order
+
+    @cached_property
+    def in_force(self) -> list[Clause]:
+        """A form also prints clauses that were not chosen, and a clause may print nothing."""
+        return [clause for clause in self.clauses if clause.id in self.scope.clauses_in_force]
+
+    def may_hold(self, guards: Guards) -> bool:
+        return all(simplify(guard.condition, self.scope.decide) is not False for guard in guards)
 
     def has_chosen(self, option: str) -> bool:
         """On a blank form, whether the project's defaults choose it."""
@@ -49,15 +58,18 @@ class Subject:
     def prints_block(self, name: str) -> bool:
         """Whether a printed clause calls `baustein.NAME`, under conditions that hold."""
         return any(
-            all(simplify(guard.condition, self.scope.decide) is not False for guard in guards)
-            for clause in self.clauses
+            self.may_hold(guards)
+            for clause in self.in_force
             for item, guards in clause.contents
             if type(item) is Component and item.name == name
         )
 
     def with_includes(self, clause: Clause) -> list[Clause]:
-        inner = self.scope.contract.listed(tuple(item.clause for item, _ in clause.includes))
-        return [clause, *(c for i in inner if i in self.clauses for c in self.with_includes(i))]
+        named = (item.clause for item, guards in clause.includes if self.may_hold(guards))
+        inner = self.scope.contract.listed(
+            tuple(n for n in named if n in self.scope.clauses_in_force)
+        )
+        return [clause, *(each for included in inner for each in self.with_includes(included))]
 
     def printed(self, path: str, kind: type[Raw]) -> Raw | None:
         found = self.scope.looked_up.get(path)
