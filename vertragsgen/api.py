@@ -87,9 +87,8 @@ class Project:
         """Series in the `indices` files replace the project's own of the same name."""
         # The program may change its working directory while it holds the project.
         replacements = tuple(file.absolute() for file in paths_argument("indices", indices))
-        return cls(
-            load_workspace(path_argument("path", path).absolute(), replacements), replacements
-        )
+        root = path_argument("path", path).absolute()
+        return cls(load_workspace(root, replacements), replacements)
 
     def assemble(
         self,

@@ -44,6 +44,7 @@ def test_broken_yaml_is_reported_with_line_and_mend(text, rule, line, mend):
     "line",
     [
         "strasse: Weg 1 #2",
+        'zusatz: "Haus\\Nord"',
         "firma: &Co Bau",
         "firma: *Stern",
         "firma: !Bau GmbH",

@@ -22,6 +22,9 @@ from vertragsgen.inputs.source import Source
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _QUOTE_IT = 'Setzen Sie den Wert in gerade Anführungszeichen: "…".'
+_SINGLE_QUOTES = "Schreiben Sie einen Wert mit „\\“ in einfache Anführungszeichen: '…'."
+# What "Haus\Nord", "1\Links" and "2\Parterre" become between double quotes.
+_SWALLOWED_CAPITAL = re.compile("[\x85\u2028\u2029][a-zäöü]")
 _COMMENT_WITHOUT_SPACE = re.compile(r"\s*(#[^\s#].*)")
 # "Rohr 1,5" or "1,5 m", but not the two numbers of "[1,5]".
 _DECIMAL_COMMA = re.compile(r".* .*\d\n,\d|.*\d\n,\d+\s*[^\s\d,.\]-]")
@@ -181,6 +184,9 @@ class _Reader:
         return value
 
     def _scalar(self, event: Any, path: str) -> str | None:
+        if event.style == '"' and _SWALLOWED_CAPITAL.search(event.value):
+            text = "YAML liest „\\N“, „\\L“ und „\\P“ als Zeilenumbruch, ohne den Buchstaben."
+            self._object(event, path, text, _SINGLE_QUOTES)
         if event.style:
             return str(event.value)
         if cut := _COMMENT_WITHOUT_SPACE.match(self._rest_of_line(event)):
@@ -245,7 +251,7 @@ class _Reader:
         if re.match(r"\s*\t", self._rows[row]):
             mend = "Rücken Sie mit Leerzeichen ein, nicht mit dem Tabulator."
         elif "escape" in problem or "hexdecimal" in problem:
-            mend = "Schreiben Sie einen Wert mit „\\“ in einfache Anführungszeichen: '…'."
+            mend = _SINGLE_QUOTES
         elif "quoted scalar" in problem:
             mend = "Schließen Sie das Anführungszeichen."
         elif "flow" in problem:
