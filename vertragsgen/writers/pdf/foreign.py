@@ -23,6 +23,7 @@ from vertragsgen import limits
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.writers import geometry
+from vertragsgen.writers.pdf import appearance
 from vertragsgen.writers.pdf.amendment import PAGE_TREE, Graft, PdfObject, stream
 
 # Without a handler, Python prints what pypdf has to say about a damaged file.
@@ -31,9 +32,9 @@ logging.getLogger("pypdf").addHandler(logging.NullHandler())
 # Scripts, links and the ties to the rest of their file stay behind; all that is seen comes along.
 _SEEN_OF_A_PAGE = ("/MediaBox", "/CropBox", "/Rotate", "/UserUnit", "/Resources", "/Contents")
 _TIES = ("/A", "/AA", "/Dest", "/P", "/Parent", "/Popup", "/IRT", "/StructParent", "/V", "/AF")
-_ACTIVE = ("/Link", "/Popup", "/FileAttachment", "/Screen", "/Movie", "/Sound", "/RichMedia", "/3D")
 _DECLARES_PDF_A = re.compile(rb"pdfaid:part(?:>|=[\"'])\s*[123]\b")
 _CMYK_CHANNELS = 4
+_FLATTEN = "Drucken Sie sie in eine neue PDF-Datei, und verwenden Sie diese."
 
 
 class ForeignPdf(NamedTuple):
@@ -52,13 +53,19 @@ def foreign_pdf(enclosure: Enclosure) -> ForeignPdf:
             raise _refusal(enclosure.name, text, "Legen Sie nur die nötigen Seiten bei.", "grenze")
         if not count:
             raise _refusal(enclosure.name, "Die PDF-Datei hat keine Seite.")
+        for number, page in enumerate(reader.pages, 1):
+            if any(map(appearance.is_left_to_the_viewer, appearance.annotations(page))):
+                text = f"Auf Seite {number} der PDF-Datei ginge der Inhalt eines Felds verloren."
+                raise _refusal(enclosure.name, text, _FLATTEN)
         pages = list(map(_untied, reader.pages))
         copier = _Copier(count)
         roots = [
             (b"<</Type/Page/Parent", PAGE_TREE, *copier.entries(page), b">>") for page in pages
         ]
+        graft = copier.graft(roots)
+        _refuse_hidden_layers(reader, copier, enclosure.name)
         annotated = any("/Annots" in page for page in pages)
-        return ForeignPdf(copier.graft(roots), not annotated and _is_archival(reader))
+        return ForeignPdf(graft, not annotated and _is_archival(reader))
 
 
 @lru_cache(maxsize=2)
@@ -69,11 +76,18 @@ def stationery_pdf(enclosure: Enclosure) -> ForeignPdf:
             text = f"Das Briefpapier hat {len(reader.pages)} Seiten."
             raise _refusal(enclosure.name, text, "Speichern Sie es als PDF mit einer Seite.")
         page, copier = reader.pages[0], _Copier(1)
+        if any(
+            not appearance.is_field(a) or appearance.is_filled(a)
+            for a in appearance.annotations(page)
+        ):
+            text = "Die Kommentare oder ausgefüllten Felder dieser PDF-Datei gingen verloren."
+            raise _refusal(enclosure.name, text, _FLATTEN)
         form = {key: page.raw_get(key) for key in ("/Resources", "/Group") if key in page}
         form["/BBox"] = page.trimbox
         form["/Matrix"] = ArrayObject(map(FloatObject, _onto_unit_square(page).ctm))
         head = (b"/Type/XObject/Subtype/Form/Filter/FlateDecode", *copier.entries(form))
         graft = copier.graft([stream(head, zlib.compress(_drawing(page)))])
+        _refuse_hidden_layers(reader, copier, enclosure.name)
         return ForeignPdf(graft, _is_archival(reader))
 
 
@@ -104,6 +118,12 @@ def _refusal(
     return VertragsgenError(Finding(rule, text, mend, file=file))
 
 
+def _refuse_hidden_layers(reader: PdfReader, copier: "_Copier", file: str) -> None:
+    if any(map(copier.has_copied, appearance.hidden_layers(reader))):
+        text = "Die PDF-Datei hat ausgeblendete Ebenen, die im Dokument sichtbar würden."
+        raise _refusal(file, text, _FLATTEN)
+
+
 def _is_archival(reader: PdfReader) -> bool:
     """It declares PDF/A, and needs neither the print colours nor the layers of its own file."""
     root: Any = reader.root_object
@@ -128,13 +148,11 @@ def _untied(page: PageObject) -> dict[str, Any]:
     entries = {key: page.raw_get(key) for key in (*_SEEN_OF_A_PAGE, "/Group") if key in page}
     entries["/MediaBox"] = page.mediabox
     seen = ArrayObject()
-    for entry in page.annotations or ():
-        whole = entry.get_object()
-        if isinstance(whole, DictionaryObject) and whole.get("/Subtype") not in _ACTIVE:
-            annotation = DictionaryObject({k: v for k, v in whole.items() if k not in _TIES})
-            if whole.get("/Subtype") == "/Widget":  # A filled-in field stays as a picture of it.
-                annotation[NameObject("/Subtype")] = NameObject("/Stamp")
-            seen.append(annotation)
+    for whole in appearance.annotations(page):
+        annotation = DictionaryObject({k: v for k, v in whole.items() if k not in _TIES})
+        if appearance.is_field(whole):  # It stays as a picture of itself.
+            annotation[NameObject("/Subtype")] = NameObject("/Stamp")
+        seen.append(annotation)
     return entries | ({"/Annots": seen} if seen else {})
 
 
@@ -159,6 +177,9 @@ class _Copier:
         # The list grows while it is read.
         others = [tuple(self._spelled(target)) for target in self._referred]
         return Graft((*roots, *others), self._roots)
+
+    def has_copied(self, reference: IndirectObject) -> bool:
+        return (reference.idnum, reference.generation) in self._numbers
 
     def entries(self, dictionary: dict[str, Any]) -> Iterator[bytes | int]:
         for key, value in dictionary.items():
