@@ -5,6 +5,7 @@ from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 
 from tests.writers.pdf import samples as s
+from tests.writers.pdf.test_enclosures import blank_pdf, enclosure
 from vertragsgen.document import blocks as b
 from vertragsgen.document.inline import Blank, Checkbox, Text
 from vertragsgen.document.math import Figure, Fraction, Operator, Symbol
@@ -112,7 +113,7 @@ def test_a_character_in_the_footer_or_half_of_one_is_a_finding_too(writer):
     assert "U+D83D" in s.refusal(writer.write, s.document(s.paragraph("\ud83d")))[0].text
 
 
-def font_with(character, path: Path):
+def font_with(character, path: Path, bold=False):
     pen = TTGlyphPen(None)
     pen.moveTo((0, 0))
     pen.lineTo((0, 700))
@@ -124,8 +125,9 @@ def font_with(character, path: Path):
     font.setupGlyf({".notdef": TTGlyphPen(None).glyph(), "sign": pen.glyph()})
     font.setupHorizontalMetrics({".notdef": (800, 0), "sign": (800, 0)})
     font.setupHorizontalHeader(ascent=800, descent=-200)
-    font.setupNameTable({"familyName": "Probe", "styleName": "Regular", "psName": "Probe"})
-    font.setupOS2(fsType=0)
+    style = "Bold" if bold else "Regular"
+    font.setupNameTable({"familyName": "Probe", "styleName": style, "psName": f"Probe-{style}"})
+    font.setupOS2(fsType=0, usWeightClass=700 if bold else 400)
     font.setupPost()
     font.save(path)
     return path
@@ -135,6 +137,19 @@ def test_a_font_of_the_project_supplies_what_arimo_lacks(tmp_path):
     writer = PdfWriter(s.LETTERHEAD, fonts=[font_with("王", tmp_path / "probe.ttf")])
     assert "Herr王" in s.squeezed(writer.write(s.document(s.paragraph("Herr 王"))))
     assert writer.unprintable(s.document(s.paragraph("李")))
+
+
+@pytest.mark.parametrize("enclosed", [(), (enclosure(blank_pdf(1)),)])
+def test_a_character_that_its_font_lacks_in_bold_is_refused_whatever_the_file_claims(
+    tmp_path, enclosed
+):
+    files = [font_with("王", tmp_path / "a.ttf"), font_with("李", tmp_path / "b.ttf", bold=True)]
+    writer = PdfWriter(s.LETTERHEAD, fonts=files)
+    assert "Herr王" in s.squeezed(writer.write(s.document(s.paragraph("Herr 王"), *enclosed)))
+    bold = s.document(b.Paragraph(s.say("Herr 王", bold=True)), *enclosed)
+    (finding,) = s.refusal(writer.write, bold)
+    assert finding.rule == "zeichen-fehlt"
+    assert "„王“" in finding.text
 
 
 def test_a_file_that_is_no_font_is_a_finding(tmp_path):

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 
@@ -39,12 +39,13 @@ class FontSet:
             Path(font.path).resolve(): font.family for font in self.fonts.fonts() if font.path
         }
         refuse_on_errors(_no_font(file) for file in self._files if file not in family)
+        self._family = family
         own = (family[file] for file in self._files)
         self.families = list(dict.fromkeys([fontpkg_arimo.FAMILY, *own, _SYMBOL_FAMILY]))
 
     def unprintable(self, parts: Sequence[object], field: str | None = None) -> list[Finding]:
         """One finding for each field in `parts` of the tree; `field` is that of bare strings."""
-        if not self._may_lack_any(parts):
+        if not _holds_any(parts, self._lacks):
             return []
         missing: dict[str | None, dict[str, None]] = {}
         for text, source in _texts(parts, field):
@@ -52,13 +53,11 @@ class FontSet:
                 missing.setdefault(source, {})[character] = None
         return [_unprintable(source, list(characters)) for source, characters in missing.items()]
 
-    def _may_lack_any(self, parts: Sequence[object]) -> bool:
-        """Searching the tree as JSON is many times faster than walking it."""
-        try:
-            beyond_ascii = msgspec.json.encode(parts).translate(None, _ASCII).decode()
-        except UnicodeEncodeError:
-            return True
-        return any(map(self._lacks, _UNUSUAL.findall(beyond_ascii)))
+    def may_lack_a_style(self, parts: Sequence[object]) -> bool:
+        """Whether `parts` hold a character that a font has, say, upright but not in italics."""
+        return len(self._files) > 1 and _holds_any(
+            parts, lambda c: ord(c) not in self._in_all_styles
+        )
 
     def _lacks(self, character: str) -> bool:
         return unicodedata.category(character) in _NEVER_PRINTED or (
@@ -67,9 +66,32 @@ class FontSet:
 
     @cached_property
     def _code_points(self) -> frozenset[int]:
+        return self._arimo.union(*self._own.values())
+
+    @cached_property
+    def _in_all_styles(self) -> frozenset[int]:
+        families: dict[str, frozenset[int]] = {}
+        for file, own in self._own.items():
+            families[self._family[file]] = own & families.get(self._family[file], own)
+        return self._arimo.union(*families.values())
+
+    @cached_property
+    def _arimo(self) -> frozenset[int]:
         # Typst falls back from font to font, but takes only one style of each.
-        arimo = frozenset.intersection(*map(_code_points, _ARIMO.glob("*.ttf")))
-        return arimo.union(*map(_code_points, self._files))
+        return frozenset.intersection(*map(_code_points, _ARIMO.glob("*.ttf")))
+
+    @cached_property
+    def _own(self) -> dict[Path, frozenset[int]]:
+        return {file: _code_points(file) for file in self._files}
+
+
+def _holds_any(parts: Sequence[object], is_sought: Callable[[str], bool]) -> bool:
+    """Searching the tree as JSON is many times faster than walking it."""
+    try:
+        beyond_ascii = msgspec.json.encode(parts).translate(None, _ASCII).decode()
+    except UnicodeEncodeError:
+        return True
+    return any(map(is_sought, _UNUSUAL.findall(beyond_ascii)))
 
 
 def _code_points(file: Path) -> frozenset[int]:

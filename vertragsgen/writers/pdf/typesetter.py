@@ -18,6 +18,7 @@ Claims = tuple[Literal["a-3b", "ua-1"], ...]
 # Nothing can lie below a file, so with this root no path leads anywhere.
 _NO_FOLDER = Path(__file__).with_name("__init__.py")
 _PLACE = re.compile(r"([\w-]+\.typ):(\d+):")
+_NOT_IN_THE_FONT = re.compile(r'the text `"(.+?)"` could not be displayed')
 _FORKED = Finding(
     "aufruf",
     "Dieser Prozess ist mit „fork“ aus einem entstanden, der schon ein PDF gesetzt hat.",
@@ -74,6 +75,10 @@ class Typesetter:
             raise VertragsgenError(self._finding(error)) from error
 
     def _finding(self, error: RuntimeError) -> Finding:
+        if not self._own_files and (missing := _NOT_IN_THE_FONT.search(str(error))):
+            text = f"Für „{missing[1]}“ fehlt der Schriftschnitt, etwa fett oder kursiv."
+            mend = "Lassen Sie im Ordner „schriften/“ nur Schnitte, die das Zeichen enthalten."
+            return Finding("zeichen-fehlt", text, mend)
         reason = re.sub(r" \(searched at .*\)", "", str(error))
         text = f"Das PDF lässt sich nicht setzen. Typst meldet: {reason}."
         if not self._own_files:

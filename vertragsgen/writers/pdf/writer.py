@@ -68,10 +68,7 @@ class PdfWriter:
 
     def unprintable(self, document: Document) -> list[Finding]:
         """The characters of `document` and the footer that no font has, field by field."""
-        parts: list[object] = [document.title, document.running_title, document.letter]
-        parts += ((annex.number, annex.title) for annex in document.annexes)
-        parts += (block for block in _all_blocks(document) if type(block) is not Enclosure)
-        return self._fonts.unprintable([*parts, self._footer])
+        return self._fonts.unprintable(self._printed(document))
 
     def write(self, document: Document, record: bytes | None = None) -> Pdf:
         """`record`, which is UTF-8, is attached as vertragsakte.json."""
@@ -86,9 +83,19 @@ class PdfWriter:
         files = self._files | _document_files(document, record, Flow(picture))
         files["letterhead.json"] = self._letterhead
         enclosed = _enclosed_pdfs([*_all_blocks(document)])
-        data = self._typesetter.typeset(files, document.day, _claims(self._foreign + enclosed))
+        claims = _claims(self._foreign + enclosed)
+        if not claims and self._fonts.may_lack_a_style(self._printed(document)):
+            # Only for a standard does Typst refuse a missing character. Else it draws an empty box.
+            self._typesetter.typeset(files, document.day, ("a-3b",))
+        data = self._typesetter.typeset(files, document.day, claims)
         data = with_links(data, _anchors(document))
         return Pdf(with_grafts(data, images, [file.graft for file in enclosed]))
+
+    def _printed(self, document: Document) -> list[object]:
+        parts: list[object] = [document.title, document.running_title, document.letter]
+        parts += ((annex.number, annex.title) for annex in document.annexes)
+        parts += (block for block in _all_blocks(document) if type(block) is not Enclosure)
+        return [*parts, self._footer]
 
     def _put_on_each_page(self, name: str, image: pictures.Image) -> None:
         self._pictures.append(image.graft)
