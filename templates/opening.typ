@@ -39,7 +39,7 @@
 ))
 
 #let contents-entry(entry, page) = {
-  let width = if entry.annex { 2 * gutter } else { gutter }
+  let width = if entry.annex { calc.max(2 * gutter, entry.annex-gutter * 1mm) } else { gutter }
   if entry.first-annex { v(6pt) }
   par(hanging-indent: width, link-to(entry.anchor, {
     box(width: width, entry.number)

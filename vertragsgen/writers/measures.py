@@ -13,6 +13,7 @@ TEXT_WIDTH = geometry.PAGE_WIDTH - geometry.MARGIN_LEFT - geometry.MARGIN_RIGHT
 TEXT_HEIGHT = geometry.PAGE_HEIGHT - geometry.MARGIN_TOP - geometry.MARGIN_BOTTOM
 _AVERAGE_EM, _WIDEST_EM = 0.47, 1.05
 _LINES_OF_A_CRAMPED_CELL = 3
+_SYLLABLE_EMS = 5
 _EM_WIDTHS = (
     dict.fromkeys(map(chr, range(0x20, 0x180)), 0.58)
     | dict.fromkeys("ABCDEFGHKLNOPQRSTUVXYZÄÖÜ&w", 0.75)
@@ -52,10 +53,36 @@ def column_rooms(table: Table, width: float, points: float) -> list[Room]:
     """By the columns' weights, but so that no figure is divided and no text is cramped."""
     share = width / sum(column.weight for column in table.columns)
     widths = (share * column.weight - 2 * geometry.CELL_PADDING for column in table.columns)
-    rooms = [Room(max(inner, 1), points, True) for inner in widths]
     rows = [*([table.head] if table.head else []), *(row.cells for row in table.rows)]
     columns = list(zip(*rows, strict=False))
-    return _with_whole_figures(table, _uncramped(columns, rooms) if table.head else rooms)
+    rooms = _with_whole_syllables(table, columns, [Room(inner, points, True) for inner in widths])
+    rooms = _with_whole_figures(table, _uncramped(columns, rooms) if table.head else rooms)
+    return _with_whole_syllables(table, columns, rooms)
+
+
+def _with_whole_syllables(
+    table: Table, columns: list[tuple[Inlines, ...]], rooms: list[Room]
+) -> list[Room]:
+    """A column whose words would run into the next takes what it lacks from wide ones of text."""
+    em = rooms[0].points * POINT_MM
+    syllable = _SYLLABLE_EMS * em
+    lacking, spare = [0.0] * len(rooms), [0.0] * len(rooms)
+    for at, (column, cells, room) in enumerate(zip(table.columns, columns, rooms, strict=False)):
+        if room.width_mm < syllable:
+            widest = max(most_ems(word) for cell in cells for word in plain(cell).split(" "))
+            short_by = min(widest * em, syllable) - room.width_mm
+            lacking[at] = short_by if short_by > geometry.CELL_PADDING else 0
+        elif column.align != "right":
+            spare[at] = room.width_mm - syllable
+    moved = min(sum(lacking), sum(spare))
+    if moved:
+        rooms = [
+            room._replace(
+                width_mm=room.width_mm + moved * (more / sum(lacking) - less / sum(spare))
+            )
+            for room, more, less in zip(rooms, lacking, spare, strict=True)
+        ]
+    return [room if room.width_mm >= 1 else room._replace(width_mm=1) for room in rooms]
 
 
 def _uncramped(columns: list[tuple[Inlines, ...]], rooms: list[Room]) -> list[Room]:

@@ -15,6 +15,7 @@ from vertragsgen.writers.measures import (
     column_rooms,
     fits,
     line_count,
+    most_ems,
 )
 from vertragsgen.writers.pdf.inlines import Json, inlines, words
 
@@ -211,20 +212,24 @@ def _is_wide(row: MathRow, room: Room) -> bool:
 
 
 def _party(party: tree.Party, width: float) -> Json:
-    """On a form, each line is a label and a blank. They stand in two columns."""
+    """On a form, each line is a label and a blank. They stand in two columns on a wide line."""
     room = Room(width)
     common: Json = {"lead": party.lead, "role": inlines(party.role, room)}
-    if party.lines and all(map(is_form_line, party.lines)):
+    if width > _COLUMN_WIDTH and party.lines and all(map(is_form_line, party.lines)):
         return common | {"labels": [inlines(line[:-1], room) for line in party.lines]}
     return common | {"lines": inlines(lines([*party.lines]), room)}
 
 
 def _contents(contents: tree.Contents, width: float) -> Drawn:
     first_annex = next((entry for entry in contents.entries if entry.is_annex), None)
+    ems = max((most_ems(entry.number) for entry in contents.entries if entry.is_annex), default=0)
+    annex_gutter = max(ems * g.BODY.size * POINT_MM + 2, 2 * g.GUTTER)
+    annex_gutter = min(annex_gutter, width * 0.6)
     entries = [
         {
             "number": entry.number,
-            "title": words(entry.title, Room(width - 3 * g.GUTTER)),
+            "annex-gutter": annex_gutter,
+            "title": words(entry.title, Room(width - annex_gutter - g.GUTTER)),
             "anchor": entry.anchor,
             "annex": entry.is_annex,
             "first-annex": entry is first_annex,

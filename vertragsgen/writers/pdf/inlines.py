@@ -16,7 +16,7 @@ from vertragsgen.document.inline import (
     Text,
     plain,
 )
-from vertragsgen.writers.measures import Room, fits
+from vertragsgen.writers.measures import Room, fits, most_ems
 
 Json = dict[str, object]
 
@@ -26,14 +26,33 @@ _PIECE_LENGTH = 3
 _UNBROKEN = re.compile(r"(?:[^ -]|-(?![^\W\d]))+-?")
 # An e-mail or web address is best divided after one of its signs.
 _ADDRESS_PART = re.compile(r".+?(?:[@/_]|\.(?=[a-z])|$)")
+_VOWELS = re.compile(r"[aeiouyäöü]+", re.IGNORECASE)
+_TIED = re.compile(r"[\xa0\u202f][^ /]+/?")
+_OVERHANG_EMS = 1
+"""What the padding of two cells takes up."""
+_MAY_BREAK = {"pieces": ["", ""]}
 
 
 def inlines(content: Inlines, room: Room) -> list[object]:
-    return [_inline(inline, room) for inline in content]
+    parts = [_inline(inline, room) for inline in content]
+    for at in reversed(range(1, len(content))):
+        before, inline = content[at - 1], content[at]
+        if type(before) is Checkbox and type(inline) is Checkbox:  # A row, as for an IBAN.
+            parts.insert(at, _MAY_BREAK)
+        elif type(before) is Blank and type(inline) is Text:
+            parts[at - 1] = _inline(before, _beside_unit(inline.text, room))
+    return parts
 
 
 def words(text: str, room: Room) -> list[object]:
     return inlines((Text(text),), room) if text else []
+
+
+def _beside_unit(following: str, room: Room) -> Room:
+    """What is left for a blank by the unit that a no-break space ties to it."""
+    unit = _TIED.match(following)
+    left = 1 - max(most_ems(unit[0]) - _OVERHANG_EMS, 0) / room.ems if unit else 1
+    return room._replace(width_mm=room.width_mm * max(left, 1 / 3))
 
 
 def _inline(inline: Inline, room: Room) -> object:
@@ -72,7 +91,7 @@ def _pieces(text: str, ems: float, hyphenated: bool) -> list[str]:
     """`text`, cut wherever a line may break within a word that is wider than the line."""
     cuts = [0]
     for match in _UNBROKEN.finditer(text):
-        if fits(match[0], ems) or (hyphenated and _has_syllables(match[0])):
+        if fits(match[0], ems) or (hyphenated and _is_left_to_typst(match[0], ems)):
             continue
         for part in _ADDRESS_PART.finditer(text, *match.span()):
             step = len(part[0]) if fits(part[0], ems) else _PIECE_LENGTH
@@ -81,6 +100,11 @@ def _pieces(text: str, ems: float, hyphenated: bool) -> list[str]:
     return [text[start:end] for start, end in pairwise([*cuts, len(text)])]
 
 
-def _has_syllables(word: str) -> bool:
+def _is_left_to_typst(word: str, ems: float) -> bool:
+    """It has syllables to be divided into, or just one that stays clear of the next cell."""
     letters = word.strip(".,:;!?()„“-*")
-    return letters.isalpha() and len(letters) <= _LONGEST_REAL_WORD
+    return (
+        letters.isalpha()
+        and len(letters) <= _LONGEST_REAL_WORD
+        and (len(_VOWELS.findall(letters)) > 1 or fits(word, ems + _OVERHANG_EMS))
+    )
