@@ -150,3 +150,10 @@ def test_a_fault_in_the_project_file_names_its_line(tmp_path, field, value, mend
     assert finding.file == str(folder / "vertragsgen.yaml")
     assert (value or "lieferant") in lines[finding.line - 1]
     assert mend in finding.mend
+
+
+@pytest.mark.parametrize(("lines", "levels"), [(4, []), (5, ["warnung"])])
+def test_a_footer_too_long_to_be_legible_is_warned_of(tmp_path, lines, levels):
+    folder = copy_example(tmp_path, settings={"briefkopf.fusszeile": ["A", ["B"] * lines]})
+    findings = Project.load(folder).assemble(order()).findings
+    assert [f.level for f in findings if f.field == "briefkopf.fusszeile" and f.line] == levels

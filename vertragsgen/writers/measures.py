@@ -3,7 +3,7 @@
 from math import ceil
 from typing import NamedTuple
 
-from vertragsgen.document.blocks import Table
+from vertragsgen.document.blocks import Contents, Table
 from vertragsgen.document.inline import Blank, Inlines, LineBreak, plain
 from vertragsgen.writers import geometry
 from vertragsgen.writers.forms import has_blank
@@ -47,6 +47,15 @@ def fits(word: str, ems: float) -> bool:
 def line_count(content: Inlines, room: Room) -> int:
     """The lines that `content` takes if it is ordinary German."""
     return sum(max(ceil(ems / room.ems), 1) for ems in _line_widths(content, room.points))
+
+
+def annex_gutter(contents: Contents, width: float = TEXT_WIDTH) -> float:
+    """The room for the annexes' numbers in a list of contents.
+
+    The least is a default tab stop, where the titles also stand once Word has rebuilt the list.
+    """
+    ems = max((most_ems(entry.number) for entry in contents.entries if entry.is_annex), default=0)
+    return min(max(ems * geometry.BODY.size * POINT_MM + 2, 2 * geometry.GUTTER), width * 0.6)
 
 
 def column_rooms(table: Table, width: float, points: float) -> list[Room]:

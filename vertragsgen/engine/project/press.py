@@ -1,6 +1,6 @@
 """A project's two writers, each prepared on first use."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from threading import Lock
 from typing import TYPE_CHECKING
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from vertragsgen.assembly import people
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.document.tree import Letterhead, Picture
-from vertragsgen.engine.project.settings import Settings
+from vertragsgen.engine.project.settings import LetterheadSettings, Settings
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.files import read_bytes
 from vertragsgen.inputs.parties import Supplier
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from vertragsgen.writers.pdf import PdfWriter
 
 FONTS, TEMPLATES, FRAME = "schriften", "templates", "rahmen.docx"
+_FOOTER_LINES = 4
 _FONT_SUFFIXES = (".ttf", ".otf", ".ttc")
 
 
@@ -80,6 +81,14 @@ def load_press(root: Path, settings: Settings, frame_values: Mapping[str, object
         frame_values,
         load_enclosure(root / head.briefpapier, "Briefpapier") if head.briefpapier else None,
     )
+
+
+def crowded_footer(head: LetterheadSettings) -> Iterator[Finding]:
+    """The footer's type shrinks until it fits; from five lines on, to under 6 pt."""
+    if any(column.count("\n") >= _FOOTER_LINES for column in head.fusszeile or ()):
+        text = f"Mit mehr als {_FOOTER_LINES} Zeilen in einer Spalte wird die Schrift sehr klein."
+        mend = "Verteilen Sie die Fußzeile auf bis zu vier Spalten."
+        yield Finding("briefkopf", text, mend, "warnung", "briefkopf.fusszeile")
 
 
 def _logo(path: Path) -> Picture:

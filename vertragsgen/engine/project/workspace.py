@@ -18,7 +18,7 @@ from vertragsgen.checks.library.occurrences import Occurrences
 from vertragsgen.checks.library.stray_files import misnamed_overrides
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.engine.project.defaults import default_layers
-from vertragsgen.engine.project.press import Press, load_press
+from vertragsgen.engine.project.press import Press, crowded_footer, load_press
 from vertragsgen.engine.project.settings import PROJECT_FILE, Settings
 from vertragsgen.engine.template_values import supplier_values
 from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
@@ -68,7 +68,8 @@ class Workspace:
     @cached_property
     def remarks(self) -> tuple[Finding, ...]:
         """The warnings and notes on the project that every contract repeats."""
-        return (*self.press.findings, *misnamed_overrides(self.contract))
+        footer = self.source.located(crowded_footer(self.settings.briefkopf))
+        return (*self.press.findings, *footer, *misnamed_overrides(self.contract))
 
     @cached_property
     def form_prices(self) -> Callable[[bool, date], PriceView]:

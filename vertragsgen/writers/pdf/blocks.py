@@ -12,10 +12,10 @@ from vertragsgen.writers.measures import (
     POINT_MM,
     TEXT_WIDTH,
     Room,
+    annex_gutter,
     column_rooms,
     fits,
     line_count,
-    most_ems,
 )
 from vertragsgen.writers.pdf.inlines import Json, inlines, words
 
@@ -222,14 +222,12 @@ def _party(party: tree.Party, width: float) -> Json:
 
 def _contents(contents: tree.Contents, width: float) -> Drawn:
     first_annex = next((entry for entry in contents.entries if entry.is_annex), None)
-    ems = max((most_ems(entry.number) for entry in contents.entries if entry.is_annex), default=0)
-    annex_gutter = max(ems * g.BODY.size * POINT_MM + 2, 2 * g.GUTTER)
-    annex_gutter = min(annex_gutter, width * 0.6)
+    gutter = annex_gutter(contents, width)
     entries = [
         {
             "number": entry.number,
-            "annex-gutter": annex_gutter,
-            "title": words(entry.title, Room(width - annex_gutter - g.GUTTER)),
+            "annex-gutter": gutter,
+            "title": words(entry.title, Room(width - gutter - g.GUTTER)),
             "anchor": entry.anchor,
             "annex": entry.is_annex,
             "first-annex": entry is first_annex,

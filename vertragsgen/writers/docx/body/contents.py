@@ -12,23 +12,21 @@ from vertragsgen.writers.docx.markup import (
     paragraph,
     run,
 )
-from vertragsgen.writers.geometry import GUTTER
+from vertragsgen.writers.measures import annex_gutter
 
 _INSTRUCTION = r'TOC \o "1-1" \n \h \z \u'
-_ANNEX_NUMBER_MM = 2 * GUTTER
-"""A default tab stop, where the titles also stand once Word has rebuilt the list."""
 
 
 @lru_cache(maxsize=64)
 def contents_list(contents: Contents, new_page: bool) -> str:
     lines = [paragraph("TOCHeading", run(contents.title), NEW_PAGE * new_page)]
-    in_annexes = False
+    in_annexes, gutter = False, annex_gutter(contents)
     for count, entry in enumerate(contents.entries, 1):
         layout = ""
         if entry.is_annex and not in_annexes:
             in_annexes, layout = True, '<w:spacing w:before="160"/>'
         if in_annexes:
-            layout += indent(_ANNEX_NUMBER_MM, _ANNEX_NUMBER_MM)
+            layout += indent(gutter, gutter)
         start = field_start(_INSTRUCTION) if count == 1 else ""
         end = FIELD_END if count == len(contents.entries) else ""
         lines.append(paragraph("TOC1", start + _link(entry) + end, layout))
