@@ -171,6 +171,14 @@ def test_name_2_beside_vorname_2_is_the_second_persons(tmp_path):
     assert row.data == {"kunde": {"personen": people}}
 
 
+def test_name_2_is_no_signer_in_a_row_without_a_second_person(tmp_path):
+    content = "Name;Name 2;Vorname 2;Firma\nAu;c/o Berg;;\n;Einkauf;;Hof KG\n"
+    assert [order["kunde"] for order in orders(read(tmp_path, content))] == [
+        {"nachname": "Au", "zusatz": "c/o Berg"},
+        {"firma": "Hof KG", "zusatz": "Einkauf"},
+    ]
+
+
 def test_numbered_columns_make_a_list_without_gaps(tmp_path):
     content = "angaben.grundstuecke.2.blatt;angaben.grundstuecke.1.blatt\n22;11\n22;\n"
     full, gap = read(tmp_path, content)

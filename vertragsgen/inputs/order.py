@@ -17,7 +17,7 @@ UNITS = {
     "leitung_m": ("m", "Meter"),
     "wohnflaeche_m2": ("m²", "m2", "qm"),
     "zaehler": ("", "Stück"),
-    "wohneinheiten": ("", "WE"),
+    "wohneinheiten": ("", "WE", "Stück"),
     "durchfluss_lh": ("l/h",),
     "zaehlergroesse": ("m³/h", "m3/h"),
 }

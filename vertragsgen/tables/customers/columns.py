@@ -101,7 +101,7 @@ def _in_context(
     if plain(heading) == "name2":
         fields = {target.field for target in map(headings.target, texts) if target}
         if f"{_SECOND}vorname" in fields and f"{_SECOND}nachname" not in fields:
-            return headings.by_name(f"{_SECOND}nachname")
+            return Target(f"{_SECOND}nachname", "text", otherwise="kunde.zusatz")
     return _after(before.target, heading, headings) if before else None
 
 

@@ -28,6 +28,8 @@ class Target(NamedTuple):
     address: str | None = None
     """Which of Outlook's two addresses it belongs to."""
     is_fallback: bool = False
+    otherwise: str = ""
+    """The field that it fills in a row that says nothing else of this person."""
     unit: str = ""
     """What the heading, or the row below it, says of its numbers."""
     side: str = ""

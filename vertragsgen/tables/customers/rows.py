@@ -80,6 +80,7 @@ class _Reading:
         for column in self._filled_columns():
             if (value := self._read(column)) is not None:
                 by_field.setdefault(column.target.field, []).append((column, value))
+        self._reassign(by_field)
         for field, found in by_field.items():
             if field not in self._failed:
                 self._join(field, found)
@@ -89,6 +90,14 @@ class _Reading:
         data, faults = nested(self._values, self._failed)
         row = ListRow(self._row.line, data, (), self._reader.file, self._headings)
         return replace(row, findings=(*self._findings, *map(row.locate, faults)))
+
+    def _reassign(self, by_field: dict[str, list[tuple[Column, object]]]) -> None:
+        """Without a second person, "Name 2" is a line such as "c/o Berg", and nobody who signs."""
+        for field, [(column, _), *_] in list(by_field.items()):
+            if other := column.target.otherwise:
+                person = field.rpartition(".")[0]
+                if sum(name.startswith(person) for name in (*by_field, *self._failed)) == 1:
+                    by_field.setdefault(other, []).extend(by_field.pop(field))
 
     def _filled_columns(self) -> list[Column]:
         filled = [c for c in self._reader.columns if self._row.at(c.number) != ""]

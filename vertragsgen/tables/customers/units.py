@@ -19,12 +19,21 @@ _START = r"(?:(?<!\w)|(?=€|%))(?<!\d )(?<!\d)(?<!\bje )(?<!\bpro )"
 _UNIT = re.compile(rf"{_START}{_SCALE}(?:{_MONEY}|{_MEASURE}){_PER}(?!\w)", re.IGNORECASE)
 _CURRENCY = re.compile(rf"{_START}{_SCALE}(?:{_MONEY}){_PER}(?!\w)", re.IGNORECASE)
 _SIDE = re.compile(r"netto|brutto", re.IGNORECASE)
+# Each number of a list is that of one customer, so "je Objekt" changes no unit.
+_PER_ROW = re.compile(
+    r"(?: ?/ ?| je | pro | und )"
+    r"(?:Objekt|Haus|Gebäude|(?:Haus)?anschluss|Kunde|Vertrag|Fall|Schadens?(?:fall)?)\b",
+    re.IGNORECASE,
+)
+_TIME_SPANS = ("jahre", "monate", "wochen", "tage")
 _SPELLINGS = {
     r" ?/ ?\(?| je | pro | und |[·*]": "/",
     r"\bEuro?\b": "€",
     r"\bCent\b": "ct",
     r"\bProzent\b": "%",
-    r"/a\b": "/Jahr",
+    r"/(?:a|J|anno)\b": "/Jahr",
+    r"/(?:Stunde|Std)\b": "/h",
+    r"\bLiter(?=/)": "l",
     r"(?:(?<=Jahre)|(?<=Monate)|(?<=Tage)|(?<=Meter))n\b": "",
 }
 _LONGEST_HEADING = 200
@@ -41,8 +50,12 @@ def units_of(field: str) -> tuple[str, ...] | None:
 def unit_in_heading(heading: str, field: str) -> str:
     """Such as "€/Monat" for "GP in Euro je Monat". The field's own name says nothing."""
     words = _words(heading.replace(field.rpartition(".")[2], "…"))
-    found = (_CURRENCY if field.startswith("preise.") else _UNIT).findall(words)
-    return _spelt_alike(found[-1]) if found else ""
+    # A database's column has no slash: "zaehler_m3_h".
+    words = re.sub(r"(?<=\bm[3³]) (?=h\b)", "/", _PER_ROW.sub("", words))
+    found = map(_spelt_alike, (_CURRENCY if field.startswith("preise.") else _UNIT).findall(words))
+    # In "kWh (Mittel dreier Jahre)" the years are no unit.
+    units = [u for u in found if not (field.startswith("objekt.") and u.lower() in _TIME_SPANS)]
+    return units[-1] if units else ""
 
 
 def unit_alone(text: str) -> str:
