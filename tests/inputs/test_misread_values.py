@@ -24,6 +24,11 @@ from vertragsgen.inputs.yaml_reader import parse_yaml
         (None, ["x=[Rohr 1,5 m, Haus 'Sonne']"], ["Rohr 1,5 m", "Haus 'Sonne'"]),
         (None, ["x=[Entwurf] Er zahlt [später]"], "[Entwurf] Er zahlt [später]"),
         (None, ["x=[1,2]"], ["1", "2"]),
+        (None, ["x=[12/1,12/2,7,7a]"], ["12/1", "12/2", "7", "7a"]),
+        (None, ["x=[2027-01-01,2027-07-01]"], ["2027-01-01", "2027-07-01"]),
+        (None, ["x=[3x1,5 mm²,ca.2,5 m]"], ["3x1,5 mm²", "ca.2,5 m"]),
+        (None, ["x=[1.5,2.5]"], ["1.5", "2.5"]),
+        (None, ["x=[1.200,50 €,1,5-2,5 m]"], ["1.200,50 €", "1,5-2,5 m"]),
         (["alt"], ["x=[]"], []),
     ],
 )
@@ -40,6 +45,11 @@ def test_a_decimal_comma_does_not_part_a_yaml_list(items):
 @pytest.mark.parametrize("items", ["1,5", "-3,-2", "2027-01-01,2027-07-01", "Flur 1, 5 m"])
 def test_other_commas_do(items):
     assert len(parse_yaml(f"x: [{items}]", "a.yaml").data["x"]) == 2
+
+
+@pytest.mark.parametrize("items", ["12/1,12/2", "101,102a"])
+def test_parcels_and_house_numbers_have_no_decimals(items):
+    assert parse_yaml(f"x: [{items}]", "a.yaml").data["x"] == items.split(",")
 
 
 @pytest.mark.parametrize("code_page", ["latin-1", "cp1252"])

@@ -11,6 +11,9 @@ from vertragsgen.german.text import NBSP
 ARITHMETIC = Context(prec=60, rounding=ROUND_HALF_UP)
 """All reckoning runs in this context, whatever the calling program has set."""
 
+NUMBER_WITH_COMMA = r"(?<![\d/])(?<!\d\.)(?:\d{1,3}(?:\.\d{3})+|\d+),\d++(?![./]\d|-\d\d-|[a-f]\b)"
+"""In running text: "1,5 m", but not the dates or parcels of "1.1.,1.7.", "12/1,12/2", "7,7a"."""
+
 _GROUPED_BY_SPACES = re.compile(r"\d{1,3}([ \xa0\u202f'’]\d{3})+([.,]\d+)?")
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _GERMAN = re.compile(r"(\d+|[1-9]\d{0,2}(\.\d{3})+),\d+|[1-9]\d{0,2}(\.\d{3}){2,}")

@@ -8,11 +8,14 @@ from typing import Any
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.errors import quoted
+from vertragsgen.german.numbers import NUMBER_WITH_COMMA
 from vertragsgen.inputs.source import Source, is_absent
 
 SETTINGS = "--set"
 _LIST = re.compile(r"""\[((?:"[^"]*"|[^\]])*+)\]""")
-_ITEM = re.compile(r"""\s*(?:"([^"]*)"\s*|'([^']*)'\s*|((?:\d,(?=\d)|[^,])*+))(?:,|\Z)""")
+_ITEM = re.compile(
+    rf"""\s*(?:"([^"]*)"\s*|'([^']*)'\s*|((?:{NUMBER_WITH_COMMA}|[^,])*+))(?:,|\Z)"""
+)
 
 
 def merged(layers: Iterable[Source], base: Mapping[str, Any] | None = None) -> Mapping[str, Any]:

@@ -16,6 +16,7 @@ import yaml
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.errors import quoted
+from vertragsgen.german.numbers import NUMBER_WITH_COMMA
 from vertragsgen.german.text import NBSP, without_controls
 from vertragsgen.inputs.files import read_text
 from vertragsgen.inputs.source import Source
@@ -118,6 +119,13 @@ def _too_complex(file: str, line: int | None) -> Finding:
     return Finding("grenze", text, mend, file=file, line=line)
 
 
+def _cuts_a_number(entry: str, rest: str) -> bool:
+    numbers = re.finditer(NUMBER_WITH_COMMA, entry + rest)
+    return bool(_DECIMAL_COMMA.match(f"{entry}\n{rest}")) and any(
+        number.start() < len(entry) < number.end() for number in numbers
+    )
+
+
 class _Reader:
     """Builds data from the parser's events, and objects wherever YAML would drop characters."""
 
@@ -201,9 +209,7 @@ class _Reader:
             self.lines[inner] = self._line(event)
             items.append(self._node(event, inner, depth + 1))
             is_bare = bracketed and isinstance(event, yaml.ScalarEvent) and not event.style
-            if is_bare and _DECIMAL_COMMA.match(
-                f"{event.value[-60:]}\n{self._rest_of_line(event)}"
-            ):
+            if is_bare and _cuts_a_number(event.value[-60:], self._rest_of_line(event)):
                 text = f"Nach {quoted(event.value)} endet der Eintrag: In [ ] trennt jedes Komma."
                 self._object(event, inner, text, _QUOTE_IT)
         return items
