@@ -206,3 +206,8 @@ def test_the_party_is_named_as_the_order_means_it(fields, words):
     text = text_for("contracting", fields)
     assert words in text
     assert "Widerrufsbelehrung" in text
+
+
+def test_a_person_made_of_dashes_does_not_sign():
+    dashed = MAX | {"personen": [{"vorname": "-", "nachname": "-"}]}
+    assert text_for("contracting", dashed) == text_for("contracting", MAX)

@@ -109,6 +109,15 @@ def at(**changes):
             {"individuelleAnrede": "Pfarrerin"},
             {"titel": "Pfarrerin Prof. Dr."},
         ),
+        ({"individuelleAnrede": "Frau Pfarrerin Dr."}, {"titel": "Pfarrerin Prof. Dr."}),
+        *(
+            ({"individuelleAnrede": form}, {"titel": "Prof. Dr."})
+            for form in ("Frau", "Frau Mustermann", "Hi Erika,", "Verehrte Frau Professorin")
+        ),
+        (
+            {"anrede": "FAMILIE", "organisationstyp": "UNTERNEHMEN", "organisationsname": "Hof KG"},
+            {"verbraucher": False},
+        ),
         ({"email": "eigen@muster.example"}, {"email": "eigen@muster.example"}),
         (
             {"kontaktwege": [{"kontaktart": "E_MAIL"}, CAMEL_CASE["kontaktwege"][0]]},
@@ -138,3 +147,8 @@ def test_what_bo4e_says_of_a_customer_reaches_the_contract(changes, expected):
 )
 def test_a_part_of_name_or_address_that_would_be_lost_is_refused(partner, field):
     assert field in [finding.field for finding in refusal(recorded, partner)]
+
+
+def test_a_customers_key_in_the_address_is_sent_to_its_place():
+    (finding,) = refusal(recorded, CAMEL_CASE | at(land="FR"))
+    assert finding.mend == "Es gehört unmittelbar unter „kunde“."

@@ -4,10 +4,11 @@ import re
 from collections.abc import Collection, Mapping
 from decimal import Decimal
 from enum import Enum
+from itertools import dropwhile
 from typing import Any
 
 from vertragsgen.findings import nearest
-from vertragsgen.inputs.parties import GROUP_FORMS, Customer
+from vertragsgen.inputs.parties import FORMS_OF_ADDRESS, GROUP_FORMS, Customer
 from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import fields_of
 
@@ -17,6 +18,7 @@ _ADDRESS_KEYS = (
     *("landescode", "postfach", "adresszusatz", "coergaenzung"),
 )
 _GROUPS = frozenset(form.upper().replace("Ü", "UE") for form in GROUP_FORMS)
+_FORMS = frozenset({"Herrn", *" ".join(FORMS_OF_ADDRESS).split()})
 _GREETING = re.compile(r"\s*(?:sehr|liebe|guten|hallo|werte|moin|grüß|servus|dear)", re.IGNORECASE)
 _TITLES = {"DR": "Dr.", "PROF": "Prof.", "PROF_DR": "Prof. Dr."}
 _CONTACTS = {"E_MAIL": "email", "TELEFONAT": "telefon"}
@@ -60,20 +62,30 @@ def as_customer(given: Any) -> Any:
 def _name(partner: Mapping[str, Any]) -> dict[str, Any]:
     title, own_form = partner.get("titel"), partner.get("individuelleanrede")
     title = _TITLES.get(title, title) if isinstance(title, str) else title
-    # It holds a letter's greeting, or as in BO4E's own example a rank such as "Pfarrer".
-    greets = bool(_GREETING.match(str(own_form)))
-    body = partner.get("organisationsname")
+    rank = _rank(own_form, partner)
+    body, kind = partner.get("organisationsname"), partner.get("organisationstyp")
     is_private = (
-        partner.get("organisationstyp") == "PRIVATPERSON" or str(partner.get("anrede")) in _GROUPS
+        str(partner.get("anrede")) in _GROUPS if is_absent(kind) else kind == "PRIVATPERSON"
     )
     if is_private and body == _joined(" ", partner.get("vorname"), partner.get("nachname")):
         body = None
     return {
-        "titel": _joined(" ", None if greets else own_form, title),
-        "briefanrede": own_form if greets else None,
+        "titel": _joined(
+            " ", *(word for word in rank or () if word not in str(title).split()), title
+        ),
+        "briefanrede": own_form if rank is None else None,
         "firma": body,
         "verbraucher": True if is_private else None,
     }
+
+
+def _rank(own_form: Any, partner: Mapping[str, Any]) -> list[str] | None:
+    """The "Pfarrer" of BO4E's own example, or of "Herr Pfarrer". None for a letter's greeting."""
+    if not isinstance(own_form, str) or _GREETING.match(own_form):
+        return None
+    words = list(dropwhile(_FORMS.__contains__, own_form.replace(",", " ").split()))
+    names = str(_joined(" ", partner.get("vorname"), partner.get("nachname"))).split()
+    return words if _FORMS.union(names).isdisjoint(words) else None
 
 
 def _misspelt(partner: Mapping[str, Any], known: Collection[str], cutoff: float) -> dict[str, Any]:

@@ -44,6 +44,10 @@ def _is_dash(given: object) -> bool:
     return isinstance(given, str) and not given.strip(" -–—./")
 
 
+def _is_nobody(person: object) -> bool:
+    return isinstance(person, Mapping) and bool(person) and all(map(_is_dash, person.values()))
+
+
 FormOfAddress = Annotated[
     str,
     PlainValidator(_read_form_of_address),
@@ -107,6 +111,15 @@ class Customer(Address, Person):
     email: Email | None = Field(default=None, description="E-Mail-Adresse")
     iban: Iban | None = Field(default=None, description="IBAN für die Lastschrift")
     kontoinhaber: Text | None = Field(default=None, description="Kontoinhaber")
+
+    @field_validator("personen", mode="before")
+    @classmethod
+    def _without_nobody(cls, given: Any) -> Any:
+        """A last entry of dashes alone would sign with the customer's surname."""
+        people = list(given) if isinstance(given, list | tuple) else given
+        while isinstance(people, list) and people and _is_nobody(people[-1]):
+            people.pop()
+        return people
 
     @property
     def is_firm(self) -> bool:

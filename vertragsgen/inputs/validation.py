@@ -123,6 +123,8 @@ def _finding(model: type[Model], details: ErrorDetails) -> Finding:
 
 def _where_it_belongs(model: type[Model], location: Location) -> str:
     name, siblings = str(location[-1]), fields_of(_model_at(model, location[:-1]))
+    if location[:-1] and name.rpartition(".")[2] in siblings:
+        return f"Es gehört unmittelbar unter „{location[-2]}“."
     if not nearest(name, siblings, 0.8):
         for group, declared in fields_of(model).items():
             if any(name in fields_of(inner) for inner in _models_in(declared.annotation)):
