@@ -136,6 +136,11 @@ def test_a_currency_alone_is_refused_where_the_price_is_multiplied(unit, given):
     assert found.field == "preise.p" and f"„{unit}“" in found.mend
 
 
+def test_a_waived_price_is_nothing_in_any_unit():
+    shape = one_position("einheit: €/kW/Jahr, netto: 90")
+    assert net(shape, leistung_kw=18, preise={"p": "0,00 €"}) == "0.00"
+
+
 @pytest.mark.parametrize(
     ("unit", "given", "expected"),
     [

@@ -139,7 +139,7 @@ def _read_price(given: object, unit: Unit) -> Decimal:
     """`600 €` reads as the whole amount, so it is refused where it would be multiplied."""
     currencies = (unit.money, *(("EUR", "Euro") * (unit.money == "€")))
     price = number_reader(unit.text, str(unit), *currencies, least=0)(given)
-    is_multiplied = unit.per not in (None, "kWh") or unit.times_a_year > 1
+    is_multiplied = bool(price) and (unit.per not in (None, "kWh") or unit.times_a_year > 1)
     if is_multiplied and str(given).strip().lower().endswith(tuple(map(str.lower, currencies))):
         raise BadValueError(
             f"{quoted(given)} kann ein Gesamtbetrag sein; dieser Preis gilt aber in {unit.text}.",
