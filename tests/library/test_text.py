@@ -189,6 +189,10 @@ def test_what_only_looks_like_markup_is_printed_as_written(tmp_path, text):
         ("a) x\n\n  oder\nb) y", ["a) x", "oder", "b) y"]),
         ("Es gilt:\nc) x\nf) y", ["Es gilt:", "a) x", "b) y"]),
         ("Es gilt:\n> 14 Tage\n> 2 Wochen", ["Es gilt:", "14 Tage 2 Wochen"]),
+        ("**Frist**\n> 14 Tage", ["Frist", "14 Tage"]),
+        ("Es gilt **dies:**\n> 14 Tage", ["Es gilt dies:", "14 Tage"]),
+        ("**... und** so", ["... und so"]),
+        ("*... und* so", ["... und so"]),
         ("*Kund*innen zahlen* Wärme**liefer**ung", ["Kund*innen zahlen Wärmelieferung"]),
         ("{{ datum }}*, {{ datum }}*.", ["15. Januar 2027*, 15. Januar 2027*."]),
         ("> ::: wenn verbraucher\n> A\n> ::: sonst\n> B\n> :::", ["B"]),
@@ -207,6 +211,7 @@ FILE = "angaben:\n  x: {typ: datei, frage: F}"
         (clause("| a | b |\n|---|---|\n\n| c | d |"), "syntax"),
         ("<!-- Entwurf -->\n---\nwenn: verbraucher\n---\nText", "syntax"),
         ("wenn: verbraucher\n---\nText", "syntax"),
+        (clause("**A****B**"), "syntax"),
         (clause("A\n\n{{ angaben.x }}", FILE), "wert-passt-nicht"),
         (clause("A\n\n  {wenn firma}{{ angaben.x }}{ende}", FILE), "wert-passt-nicht"),
         (clause("A", "angaben:\n  x: {typ: betrag, frage: F, einheit: €/m}"), "wert-ungueltig"),
@@ -259,3 +264,23 @@ def test_a_label_with_a_conjunction_is_one_value(tmp_path):
     folder = project(tmp_path, {"a": clause("{{ optionen.x }}", front)})
     document = draft(folder, {"optionen.x": "kälte/klima, Heizung und Wasser"}).document
     assert lines(document)[1] == "Heizung und Wasser und Kälte/Klima"
+
+
+@pytest.mark.parametrize(
+    ("declared", "given", "expected"),
+    [
+        ("typ: betrag, einheit: €", "3", "3,00 €"),
+        ("typ: prozent, einheit: '%'", "3 %/Jahr", "3 %"),
+        ("typ: zahl, einheit: kWh", "300 kWh/Jahr", "300 kWh"),
+        ("typ: zahl, einheit: m², mehrzeilig: nein", "3 qm", "3 m²"),
+    ],
+)
+def test_a_blanks_own_unit_may_be_said_again(tmp_path, declared, given, expected):
+    front = f"angaben:\n  x: {{frage: F, {declared}}}"
+    folder = project(tmp_path, {"a": clause("{{ angaben.x }}", front)})
+    assert lines(draft(folder, {"angaben.x": given}).document)[1] == expected
+
+
+def test_a_computed_amount_may_name_its_currency(tmp_path):
+    front = "werte:\n  x: {formel: 10/4, einheit: €}"
+    assert printed(tmp_path, "{{ werte.x }}", front) == ["2,50 €"]

@@ -13,6 +13,7 @@ from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import places_of, trimmed
 from vertragsgen.german.periods import parse_period
 from vertragsgen.inputs.fields import Number, Text, YesNo, number_reader, read_text
+from vertragsgen.inputs.order import UNITS
 from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import Model, bad_value, unknown_field
 from vertragsgen.library.options import Labels, Name, read_value_or_label
@@ -38,6 +39,12 @@ _TYPES_UNDER_RULE = {
     "vertragsstrafe_faktor": ("zahl", "ganzzahl"),
     "verteilungskosten": ("betrag",),
     "grundbuch": ("tabelle", "text"),
+}
+OWN_UNITS = {"betrag": "€", "prozent": "%"}
+_SPELLINGS = {
+    **{spellings[0]: spellings for spellings in UNITS.values() if spellings[0]},
+    "€": ("€", "EUR", "Euro"),
+    "%": ("%", "%/Jahr"),
 }
 _TYPES_WITH_KEY = {
     "einheit": ("zahl", "ganzzahl"),
@@ -71,7 +78,9 @@ class BlankSpec(Model):
                 text = f"„typ: {typ}“ und „{key}“ gehören zusammen."
                 raise BadValueError(text, "Geben Sie beides an oder keines.")
         for key, types in _TYPES_WITH_KEY.items():
-            if key in self.model_fields_set and self.typ not in types:
+            value = getattr(self, key)
+            has_effect = value is not False and value not in (None, OWN_UNITS.get(self.typ))
+            if has_effect and self.typ not in types:
                 text = f"„{key}“ bliebe bei „typ: {self.typ}“ unbeachtet."
                 raise BadValueError(text, f"Entfernen Sie es, oder wählen Sie „typ: {types[0]}“.")
         if any(column.typ in ("liste", "tabelle", "datei") for column in self.spalten.values()):
@@ -89,7 +98,7 @@ class BlankSpec(Model):
 
     @property
     def unit(self) -> str:
-        return self.einheit or {"betrag": "€", "prozent": "%"}.get(self.typ, "")
+        return self.einheit or OWN_UNITS.get(self.typ, "")
 
     def read(self, given: object, field: str, findings: list[Finding]) -> Any:
         """The typed value, or None with the reasons added to `findings`."""
@@ -114,7 +123,7 @@ class BlankSpec(Model):
     def _read_number(self, given: object) -> object:
         # Only a plain number, such as a temperature, may be negative without saying so.
         least = 0 if self.min is None and self.typ != "zahl" else self.min
-        units = (self.unit, "EUR", "Euro") if self.typ == "betrag" else (self.unit,)
+        units = _SPELLINGS.get(self.unit, (self.unit,))
         whole = self.typ == "ganzzahl"
         value = number_reader(*units, least=least, most=self.max, whole=whole)(given)
         if self.typ == "betrag" and places_of(trimmed(value)) > 2:

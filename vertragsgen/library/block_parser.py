@@ -32,6 +32,7 @@ _ITEM = re.compile(rf"\s*{_GUARD}(?P<marker>{_MARKER})\s(?P<text>.*)", re.DOTALL
 _PLAIN = re.compile(r"\s*\w\w")
 _CITES_LETTER = re.compile(r"\b(?:lit\.|Buchst\.|Buchstaben?)\Z")
 _COMPARISON = re.compile(r"\s*>(?:[\d=]|(?P<spaced>\s+(?:\d|\{\{\s*\w+\.)))")
+_ENDS_SENTENCE = re.compile(r"(?:[.:!?][*“”]*|\A\s*\*\*[^*]+\*\*)\Z")
 _HEADING = re.compile(r"(#{1,6})\s+(.*)")
 _NOTICE = re.compile(r"\s*>\s?(.*)")
 _PREFIX = re.compile(r"\s*\{(?:#(?P<label>[\w-]+)|(?P<style>klein|mitte))\}")
@@ -122,7 +123,7 @@ class _BlockParser:
         found = _COMPARISON.match(row)
         if not found or (self._pending and self._pending_kind != "text"):
             return False
-        in_sentence = bool(self._pending) and self._pending[-1][1][-1] not in ".:!?"
+        in_sentence = bool(self._pending) and not _ENDS_SENTENCE.search(self._pending[-1][1])
         return in_sentence or not found["spaced"]
 
     def _begins_item(self, text: str) -> bool:

@@ -8,6 +8,7 @@ from vertragsgen.expressions.formula import FormulaField, names
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import Text, whole_number
 from vertragsgen.inputs.validation import Model
+from vertragsgen.library.blanks import OWN_UNITS
 
 # Each kind with the keys that it needs and the keys that it also takes.
 _KINDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
@@ -51,8 +52,9 @@ class ComputedSpec(Model):
             raise BadValueError(
                 f"„{surplus[0]}“ gehört nicht zu „{self.kind}“.", "Entfernen Sie es."
             )
-        if (self.einheit and self.typ != "zahl") or (self.typ == "betrag" and self.stellen > 2):
-            text = f"„{'einheit' if self.einheit else 'stellen'}“ passt nicht zu „typ: {self.typ}“."
+        loses_unit = self.typ != "zahl" and self.einheit not in (None, OWN_UNITS[self.typ])
+        if loses_unit or (self.typ == "betrag" and self.stellen > 2):
+            text = f"„{'einheit' if loses_unit else 'stellen'}“ passt nicht zu „typ: {self.typ}“."
             raise BadValueError(text, "Wählen Sie „typ: zahl“, und nennen Sie die „einheit“.")
         if self.kind == "ratenplan" and not (self.zins or self.rate):
             raise BadValueError("Dem Ratenplan fehlt „zins“ oder „rate“.", "Tragen Sie eines ein.")

@@ -66,9 +66,12 @@ class _PhraseParser:
         """Not in "Kund*innen", "5 €*/Jahr", "Preis**" or "2 * 3": two would vanish unnoticed."""
         before = star.string[max(star.start() - 2, 0) : star.start()]
         after = star.string[star.end() : star.end() + 1]
-        can_open = bool(after.strip()) and after not in ",.;:!?)/"
+        is_ellipsis = not before[-1:].strip() and star.string.startswith("...", star.end())
+        can_open = is_ellipsis or (bool(after.strip()) and after not in ",.;:!?)/")
         if star[0] != "*":
-            return can_open or self._bold or (self._italic and star[0] == "***")
+            # After "**a****b" it is unclear what is open; a last "**" is reported, not printed.
+            is_unclear = "****" in star.string[: star.start()]
+            return can_open or self._bold or is_unclear or (self._italic and star[0] == "***")
         if self._italic:
             return bool(before[-1:].strip()) and not (before[-1].isalnum() and after.isalnum())
         return can_open and not _ENDS_A_WORD.search(before)
