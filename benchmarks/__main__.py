@@ -9,7 +9,7 @@ import subprocess
 import sys
 from argparse import ArgumentParser
 from pathlib import Path
-from statistics import median_low
+from statistics import mean, median_low
 from tempfile import TemporaryDirectory
 
 import vertragsgen
@@ -75,10 +75,16 @@ def measure(bench: Bench, work: str, count: int, *flags: str, again: bool = Fals
 
 
 def growth(bench: Bench, count: int) -> None:
+    """One short run may fall into a fast or slow minute, so several stand around the long one."""
+
+    def short_runs() -> list[float]:
+        return [measure(bench, f"{count} rows", count).seconds for _ in range(ROUNDS)]
+
     head("Batch, DOCX and PDF", *COSTS)
-    small = measure(bench, f"{count} rows", count)
+    before = short_runs()
     measure(bench, "Again, nothing changed", count, again=True)
-    factor = measure(bench, f"{10 * count} rows", 10 * count).seconds / small.seconds
+    long = measure(bench, f"{10 * count} rows", 10 * count).seconds
+    factor = long / mean(before + short_runs())
     print(f"\nTen times the rows take {factor:.1f}× the time: {verdict(factor <= MOST_GROWTH)}.")
 
 
