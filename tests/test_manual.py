@@ -16,7 +16,7 @@ from vertragsgen.inputs.parties import Customer, Supplier
 from vertragsgen.inputs.validation import fields_of
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
-# Its commands need the files that the page shows; tests/library/ runs them.
+# Its commands need the files that the page shows; tests/clause_library/ runs them.
 WITH_OWN_FILES = "clauses.md"
 
 

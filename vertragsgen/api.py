@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from vertragsgen.engine.documents.contracts import draft_contract, price_order
-from vertragsgen.engine.documents.draft import Draft
-from vertragsgen.engine.documents.jobs import Job, make
+from vertragsgen.engine.documents.finished import FinishedDocument
+from vertragsgen.engine.documents.jobs import Job, run_job
 from vertragsgen.engine.documents.letters import draft_price_letter
 from vertragsgen.engine.orders.order import AnyOrder, layers_of
-from vertragsgen.engine.project.workspace import Workspace, load_workspace
+from vertragsgen.engine.project.loading import LoadedProject, load_project
 from vertragsgen.findings import Finding
 from vertragsgen.inputs.arguments import (
     assignments_argument,
@@ -44,7 +44,7 @@ PathArgument = str | PathLike[str]
 class Contract:
     """A contract or a letter that has passed every check. A `Project` makes it."""
 
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, draft: FinishedDocument) -> None:
         self._draft = draft
 
     @property
@@ -79,8 +79,8 @@ class Contract:
 class Project:
     """A supplier's folder, read once. Threads can share it."""
 
-    def __init__(self, workspace: Workspace, indices: tuple[Path, ...] = ()) -> None:
-        self._workspace, self._indices = workspace, indices
+    def __init__(self, project: LoadedProject, indices: tuple[Path, ...] = ()) -> None:
+        self._project, self._indices = project, indices
 
     @classmethod
     def load(cls, path: PathArgument, *, indices: Iterable[PathArgument] = ()) -> Self:
@@ -88,7 +88,7 @@ class Project:
         # The program may change its working directory while it holds the project.
         replacements = tuple(file.absolute() for file in paths_argument("indices", indices))
         root = path_argument("path", path).absolute()
-        return cls(load_workspace(root, replacements), replacements)
+        return cls(load_project(root, replacements), replacements)
 
     def assemble(
         self,
@@ -98,11 +98,11 @@ class Project:
     ) -> Contract:
         """Raises VertragsgenError with every finding if the order is refused."""
         one_of("mode", mode, MODES)
-        return Contract(draft_contract(self._workspace, layers_of(order), mode))
+        return Contract(draft_contract(self._project, layers_of(order), mode))
 
     def prices(self, order: AnyOrder, *, on: date | str | None = None) -> dict[str, Any]:
         """At the start of supply, or those in force `on` a day."""
-        intake, _ = price_order(self._workspace, layers_of(order), day_argument("on", on))
+        intake, _ = price_order(self._project, layers_of(order), day_argument("on", on))
         return intake.prices()
 
     def price_letter(
@@ -111,13 +111,13 @@ class Project:
         """None if no price changes `on` that day."""
         day, letter_day = day_argument("on", on or ""), day_argument("dated", dated)
         assert day
-        draft = draft_price_letter(self._workspace, layers_of(order), day, letter_day)
+        draft = draft_price_letter(self._project, layers_of(order), day, letter_day)
         return Contract(draft) if draft else None
 
     def fill(self, template: PathArgument, order: AnyOrder) -> bytes:
         """A Word file of the supplier's own, filled with the order's values."""
         job = Job(formats=("docx",), template=path_argument("template", template))
-        [filled] = make(self._workspace, layers_of(order), job).files().values()
+        [filled] = run_job(self._project, layers_of(order), job).files().values()
         return filled
 
     def batch(
@@ -145,7 +145,7 @@ class Project:
         threads. Like its workers, a run reads the project's folder anew.
         """
         from vertragsgen.mailing.batch import Batch
-        from vertragsgen.mailing.plan import Origin, Plan
+        from vertragsgen.mailing.plan import BatchPlan, ProjectReference
         from vertragsgen.mailing.workers.scheduling import Workers
 
         one_of("mode", mode, MODES)
@@ -166,8 +166,8 @@ class Project:
             day_argument("dated", dated),
             path_argument("template", template).absolute() if template else None,
         )
-        origin = Origin(self._workspace.root, self._indices)
-        plan = Plan(origin, job, assignments_argument(values), print_files, email)
+        origin = ProjectReference(self._project.root, self._indices)
+        plan = BatchPlan(origin, job, assignments_argument(values), print_files, email)
         if not {*plan.job.formats} <= {*possible}:
             text, mend = "Aus einer Word-Vorlage macht nur LibreOffice ein PDF.", "Wählen Sie es."
             raise bad_call("pdf_engine", text, mend)

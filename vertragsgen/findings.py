@@ -43,7 +43,7 @@ class Finding:
         return f"{head} {place}: {self.message}" if place else f"{head}: {self.message}"
 
 
-def placed(finding: Finding, file: str | None, line: int | None) -> Finding:
+def with_location(finding: Finding, file: str | None, line: int | None) -> Finding:
     """At that place, unless it has one already."""
     return finding if finding.file else replace(finding, file=file, line=finding.line or line)
 
@@ -64,13 +64,13 @@ def has_errors(findings: Iterable[Finding]) -> bool:
     return any(finding.level == "fehler" for finding in findings)
 
 
-def refuse_on_errors(findings: Iterable[Finding]) -> None:
+def raise_on_errors(findings: Iterable[Finding]) -> None:
     listed = list(findings)
     if has_errors(listed):
         raise VertragsgenError(listed)
 
 
-def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+def closest_match(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     """The known word that `word` is most likely a misspelling of."""
     from difflib import get_close_matches
 
@@ -82,7 +82,7 @@ def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
 def suggest(word: str, known: Iterable[str]) -> str:
     """A mend for an unknown word: the nearest known one, and the choice where it is short."""
     names = list(known)
-    close = nearest(word, names)
+    close = closest_match(word, names)
     guess = f"Meinten Sie „{close}“?" if close else ""
     if close and len(names) > 6:
         return guess

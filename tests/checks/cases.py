@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tests.library.scratch import TARIFF, clause, draft, found, project
+from tests.clause_library.scratch import TARIFF, clause, draft, found, project
 from tests.projects import ROOT
 
 MAIN = clause(

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.library.scratch import checked, clause, draft, found, places, project
+from tests.clause_library.scratch import checked, clause, draft, found, places, project
 from tests.projects import ROOT
 from vertragsgen.checks.acknowledging import LIBRARY_WARNINGS, OTHER_REMARKS
 

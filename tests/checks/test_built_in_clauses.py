@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.library.scratch import found
+from tests.clause_library.scratch import found
 from tests.projects import EXAMPLE_NAMES, example, order
 
 CONSUMER = {

@@ -6,15 +6,15 @@ from random import Random
 
 import pytest
 
-from tests.library.scratch import clause, found, order, project
-from vertragsgen.checks.library.coherence import incoherent
-from vertragsgen.checks.library.combinations import Combinations
-from vertragsgen.checks.library.occurrences import Occurrences
+from tests.clause_library.scratch import clause, found, order, project
+from vertragsgen.checks.clauses.coherence import incoherent
+from vertragsgen.checks.clauses.combinations import Combinations
+from vertragsgen.checks.clauses.occurrences import Occurrences
+from vertragsgen.clause_library.options import Option
 from vertragsgen.engine.documents.contracts import draft_contract
 from vertragsgen.engine.orders.order import layers_of
-from vertragsgen.engine.project.workspace import load_workspace
+from vertragsgen.engine.project.loading import load_project
 from vertragsgen.expressions.conditions import parse_condition
-from vertragsgen.library.options import Option
 
 ATOMS = {"art": ["art=x", "art=y", "art=z"], "teile": ["teile=p", "teile=q"], "extra": ["extra"]}
 ANSWERS = {"art": ["x", "y", "z"], "teile": ["p", "q", "p, q"], "extra": ["ja", "nein"]}
@@ -61,13 +61,13 @@ def library(random):
     }
 
 
-def every_order(workspace):
+def every_order(loaded):
     """The settings of each valid order, with the places of the references that dangle in it."""
     for *answers, agreed in product(*ANSWERS.values(), (False, True)):
         chosen = dict(zip(ANSWERS, answers, strict=True))
         layers = layers_of(order({"optionen": chosen, AGREEMENTS: ["Mehr."] if agreed else None}))
         for mode in ("reinschrift", "angekreuzt"):
-            findings = found(draft_contract, workspace, layers, mode)
+            findings = found(draft_contract, loaded, layers, mode)
             if all(finding.rule != "optionen-unvereinbar" for finding in findings):
                 dangling = {(f.file, f.line) for f in findings if f.rule == "verweis-ins-leere"}
                 yield settings(chosen, agreed, mode), dangling
@@ -85,10 +85,10 @@ def settings(chosen, agreed, mode):
 
 @pytest.mark.parametrize("seed", [*range(8), 30, 32, 57, 68, 100, 101])
 def test_the_check_agrees_with_building_every_order(tmp_path, seed):
-    workspace = load_workspace(project(tmp_path, library(Random(seed)), "abschnitte: [a, b, c]"))
-    findings = incoherent(Occurrences(workspace.contract), workspace.tariff)
+    loaded = load_project(project(tmp_path, library(Random(seed)), "abschnitte: [a, b, c]"))
+    findings = incoherent(Occurrences(loaded.contract), loaded.tariff)
     reported = {(f.file, f.line): f.text for f in findings if f.rule == "verweis-ins-leere"}
-    outcomes = list(every_order(workspace))
+    outcomes = list(every_order(loaded))
     assert set(reported) == {place for _, dangling in outcomes for place in dangling}
     for place, text in reported.items():
         shown = set(re.search("wird bei (.*) nicht mit", text)[1].split(", "))

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.checks.cases import formula
-from tests.library.scratch import (
+from tests.clause_library.scratch import (
     ON_OFFICIAL_TEXTS,
     TARIFF,
     checked,
@@ -17,7 +17,7 @@ from tests.library.scratch import (
 from tests.projects import EXAMPLE_NAMES, EXAMPLES, write
 from vertragsgen import limits
 from vertragsgen.engine.authoring.inspection import check_built_in_library, check_project
-from vertragsgen.engine.project.workspace import load_workspace
+from vertragsgen.engine.project.loading import load_project
 
 OPTIONS = """\
 optionen:
@@ -42,7 +42,7 @@ def test_the_built_in_library_is_clean():
 @pytest.mark.parametrize("name", EXAMPLE_NAMES)
 def test_an_example_is_clean_but_for_the_formula_that_it_is_meant_to_warn_of(name):
     one_sided = name in ("geringabnehmer", "vorvertrag-biogas")
-    findings = check_project(load_workspace(EXAMPLES / name))
+    findings = check_project(load_project(EXAMPLES / name))
     rules = [f.rule for f in findings if f.rule not in ON_OFFICIAL_TEXTS]
     assert rules == ["preisformel-elemente"] * one_sided
 

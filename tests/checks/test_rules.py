@@ -23,7 +23,7 @@ from tests.checks.cases import (
     notice,
     one_off,
 )
-from tests.library.scratch import clause, draft, lines
+from tests.clause_library.scratch import clause, draft, lines
 from tests.projects import ROOT
 from vertragsgen.checks.acknowledging import acknowledgeable
 from vertragsgen.checks.rules import RULES

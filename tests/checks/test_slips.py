@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.library.scratch import checked, clause, draft, found, lines, places, project
+from tests.clause_library.scratch import checked, clause, draft, found, lines, places, project
 from tests.projects import ROOT, write
 
 COOLING = "optionen:\n  kuehlung: {frage: Kühlung?}\nanlagen: [b]"

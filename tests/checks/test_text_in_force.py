@@ -3,7 +3,7 @@
 import pytest
 
 from tests.checks.cases import CONSUMER, CONTACT, LAYOUT, Case, notice
-from tests.library.scratch import clause
+from tests.clause_library.scratch import clause
 
 CASES = {
     "a notice that was not chosen": (

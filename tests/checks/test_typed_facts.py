@@ -1,9 +1,9 @@
 import pytest
 
-from tests.library.scratch import clause
-from vertragsgen.checks.library.typed_facts import typed_facts
-from vertragsgen.library.clause import parse_clause
-from vertragsgen.library.roles import Roles
+from tests.clause_library.scratch import clause
+from vertragsgen.checks.clauses.typed_facts import typed_facts
+from vertragsgen.clause_library.clause import parse_clause
+from vertragsgen.clause_library.roles import Roles
 
 
 def rules(text, front="", is_numbered=True):

@@ -4,7 +4,7 @@ from itertools import combinations
 from random import Random
 
 from tests.projects import EXAMPLES
-from vertragsgen.engine.project.workspace import load_workspace
+from vertragsgen.engine.project.loading import load_project
 from vertragsgen.expressions.conditions import holds
 
 CONSUMER = "verbraucher"
@@ -12,7 +12,7 @@ _DRAWS = 1500
 
 
 def declared_options(name):
-    return load_workspace(EXAMPLES / name).contract.options
+    return load_project(EXAMPLES / name).contract.options
 
 
 def values_of(option):

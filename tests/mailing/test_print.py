@@ -12,7 +12,7 @@ from tests.projects import copy_example, write
 from vertragsgen import Project, shipped
 from vertragsgen.mailing.printing.volumes import Bundle, bind
 from vertragsgen.mailing.sending.postage import envelope_for, sides, summary
-from vertragsgen.mailing.storage.ledger import Addressee, Entry, Piece
+from vertragsgen.mailing.storage.ledger import Addressee, LedgerEntry, Piece
 from vertragsgen.writers.libreoffice import find_libreoffice
 
 MM = 72 / 25.4
@@ -32,7 +32,9 @@ def bundle(pages):
 
 
 def envelope(sheets, land="DE"):
-    entry = Entry("x", "", {}, addressee=Addressee(land=land), pieces=(Piece("x", 2 * sheets),))
+    entry = LedgerEntry(
+        "x", "", {}, addressee=Addressee(land=land), pieces=(Piece("x", 2 * sheets),)
+    )
     return envelope_for(entry, 0, duplex=True)
 
 

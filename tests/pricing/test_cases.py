@@ -7,10 +7,10 @@ import pytest
 
 from tests.projects import EXAMPLE_NAMES, EXAMPLES, copy_example, example, order, write
 from vertragsgen.engine.authoring.tariff_cases import cases_of, failed_cases, run_case
-from vertragsgen.engine.project.workspace import load_workspace
+from vertragsgen.engine.project.loading import load_project
 from vertragsgen.pricing.tariff_tests.cases import FILE_NAME, load_cases
 
-workspace = cache(lambda name: load_workspace(EXAMPLES / name))
+loaded = cache(lambda name: load_project(EXAMPLES / name))
 
 
 @pytest.mark.parametrize(
@@ -22,7 +22,7 @@ workspace = cache(lambda name: load_workspace(EXAMPLES / name))
     ],
 )
 def test_each_case_of_an_example_holds(name, case):
-    assert run_case(workspace(name), case) == []
+    assert run_case(loaded(name), case) == []
 
 
 def test_the_contracting_example_has_its_penalty_and_buergschaft():
@@ -32,7 +32,7 @@ def test_the_contracting_example_has_its_penalty_and_buergschaft():
 
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
-    return load_workspace(copy_example(tmp_path_factory.mktemp("cases"), "geringabnehmer"))
+    return load_project(copy_example(tmp_path_factory.mktemp("cases"), "geringabnehmer"))
 
 
 def failures(project, *cases):

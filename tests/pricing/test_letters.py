@@ -17,16 +17,16 @@ from tests.projects import EXAMPLES, SHARED, copy_example, edit_yaml, order, ref
 from vertragsgen.assembly.prices import ChangeView
 from vertragsgen.engine.documents.letters import draft_price_letter
 from vertragsgen.engine.orders.order import layers_of
-from vertragsgen.engine.project.workspace import load_workspace
+from vertragsgen.engine.project.loading import load_project
 from vertragsgen.pricing.change import price_change
 
-workspace = cache(lambda name: load_workspace(EXAMPLES / name))
+loaded = cache(lambda name: load_project(EXAMPLES / name))
 AT_BASE = {"instandhaltung": 125, "lohn": 112, "brennstoff": 160, "strom": 28, "waermemarkt": 165}
 
 
 def draft(name, on, changes=None, project=None):
     layers = layers_of(order(name, changes))
-    return draft_price_letter(project or workspace(name), layers, date.fromisoformat(on))
+    return draft_price_letter(project or loaded(name), layers, date.fromisoformat(on))
 
 
 def letter(*arguments, **keywords):
@@ -42,7 +42,7 @@ def contracting(folder, years=(2026, 2027), **levels):
         for quarter in (1, 2, 3, 4)
     ]
     values = write(folder / "werte.csv", "\n".join(("reihe;periode;wert", *rows)))
-    return load_workspace(EXAMPLES / "contracting", (values,))
+    return load_project(EXAMPLES / "contracting", (values,))
 
 
 @pytest.mark.parametrize(
@@ -175,7 +175,7 @@ def test_a_dated_levy_and_an_ended_position_stand_in_the_comparison(tmp_path):
     }
     rent = {"name": "Miete", "einheit": "€/Jahr", "netto": "30", "endet_nach": "1 Jahr"}
     edit_yaml(folder / "tarif.yaml", {"positionen.umlage": levy, "positionen.miete": rent})
-    text = letter("geringabnehmer", "2028-10-01", project=load_workspace(folder))
+    text = letter("geringabnehmer", "2028-10-01", project=load_project(folder))
     assert "Miete (entfällt) €/Jahr | brutto netto | 35,70 30,00 | 0,00 0,00" in text
     assert "steigen Ihre Jahreskosten um 11,90 € brutto (10,00 € netto)" in text
 
@@ -215,7 +215,7 @@ def test_a_real_download_yields_the_letters_for_a_list(cli, tmp_path, download):
 def test_a_letter_warns_of_a_misnamed_copy_of_its_wording(tmp_path):
     folder = copy_example(tmp_path)
     write(folder / "clauses" / "preisanpasung.md", "---\ntitel: Preise\n---\nNeue Preise.\n")
-    findings = draft("contracting", "2029-01-01", project=load_workspace(folder)).findings
+    findings = draft("contracting", "2029-01-01", project=load_project(folder)).findings
     assert [finding.rule for finding in findings] == ["klausel-ungenutzt"]
 
 
@@ -257,7 +257,7 @@ def test_a_letter_states_a_free_period_to_its_end_but_no_saving_at_the_new_price
     folder = copy_example(tmp_path, "waermelieferung")
     edit_yaml(folder / "tarif.yaml", {"positionen.grundpreis.frei": "15 Monate"})
     during, next_day, later = (
-        letter("waermelieferung", f"{year}-01-01", project=load_workspace(folder))
+        letter("waermelieferung", f"{year}-01-01", project=load_project(folder))
         for year in (2028, 2029, 2030)
     )
     words = "bis zum 31. Dezember 2028 entfällt"

@@ -6,21 +6,21 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from vertragsgen.assembly.drawing.components import Listed, Setting, draw_component
-from vertragsgen.assembly.drawing.phrases import PhraseRenderer
 from vertragsgen.assembly.lookup.scope import Scope
+from vertragsgen.assembly.rendering.components import Listed, Setting, draw_component
+from vertragsgen.assembly.rendering.phrases import PhraseRenderer
+from vertragsgen.assembly.selection.condition_resolver import ConditionResolver, TextContext
 from vertragsgen.assembly.selection.form_marks import Mark
-from vertragsgen.assembly.selection.judge import Context, Judge
 from vertragsgen.assembly.selection.numbering import Numbering
-from vertragsgen.assembly.selection.outline import Caption, Entry, Outliner, Part
+from vertragsgen.assembly.selection.outline import Caption, OutlineEntry, Outliner, Part
 from vertragsgen.assembly.values.value import Absent
+from vertragsgen.clause_library.clause import Clause
+from vertragsgen.clause_library.syntax import Component, Grid, GridRow, Insert, Passage
 from vertragsgen.document.blocks import Block, Enclosure, Formula, Heading, Paragraph, Row, Table
 from vertragsgen.document.inline import Text, plain
 from vertragsgen.document.tree import Annex
-from vertragsgen.findings import Finding, VertragsgenError, placed
+from vertragsgen.findings import Finding, VertragsgenError, with_location
 from vertragsgen.german.text import capitalized
-from vertragsgen.library.clause import Clause
-from vertragsgen.library.syntax import Component, Grid, GridRow, Insert, Passage
 
 
 @dataclass(frozen=True)
@@ -34,30 +34,30 @@ class Assembled:
 
 def assemble_contract(order: Scope, form: Scope) -> Assembled:
     """`form` gives the values of text that is printed though it does not apply."""
-    judge, contract = Judge(order, form), order.contract
-    outliner = Outliner(judge)
+    resolver, contract = ConditionResolver(order, form), order.contract
+    outliner = Outliner(resolver)
     outliner.add("matter", contract.listed(contract.layout.anfang))
     outliner.add("section", contract.listed(contract.layout.abschnitte))
     outliner.add("matter", contract.listed(contract.layout.ende))
     outliner.add_annexes(contract.layout.anlagen)
-    return _Drawer(judge, outliner).draw(contract.layout.titel)
+    return _Drawer(resolver, outliner).draw(contract.layout.titel)
 
 
 def assemble_letter(order: Scope, letter: Clause) -> Assembled:
-    judge = Judge(order, order)
-    outliner = Outliner(judge)
+    resolver = ConditionResolver(order, order)
+    outliner = Outliner(resolver)
     outliner.add("matter", [letter])
     outliner.add_annexes(())
-    drawer = _Drawer(judge, outliner)
-    return drawer.draw(plain(drawer.phrases.render(letter.title, letter, judge.root)))
+    drawer = _Drawer(resolver, outliner)
+    return drawer.draw(plain(drawer.phrases.render(letter.title, letter, resolver.root)))
 
 
 class _Drawer:
-    def __init__(self, judge: Judge, outliner: Outliner) -> None:
-        self._judge = judge
+    def __init__(self, resolver: ConditionResolver, outliner: Outliner) -> None:
+        self._resolver = resolver
         self._outliner = outliner
-        self._numbering = Numbering(judge.order.contract.layout, outliner.parts)
-        self.phrases = PhraseRenderer(judge, self._numbering)
+        self._numbering = Numbering(resolver.order.contract.layout, outliner.parts)
+        self.phrases = PhraseRenderer(resolver, self._numbering)
         self._listed = {
             part: self._listing(part) for part in outliner.parts if part.kind != "matter"
         }
@@ -88,17 +88,19 @@ class _Drawer:
             compact=front.satz == "kompakt" and is_prose,
             returnable=front.formular,
             purpose=front.zweck,
-            applies=not self._judge.is_muted(part.context),
+            applies=not self._resolver.is_muted(part.context),
         )
 
     def _listing(self, part: Part) -> Listed:
         title = plain(self.phrases.render(part.clause.title, part.clause, part.context))
         return Listed(part.kind == "annex", part.place, title, self._note(part.context))
 
-    def _note(self, context: Context) -> str:
+    def _note(self, context: TextContext) -> str:
         if not context.conditions:
             return ""
-        return self._judge.marker.applicability(context.conditions, self._judge.is_muted(context))
+        return self._resolver.marker.applicability(
+            context.conditions, self._resolver.is_muted(context)
+        )
 
     def _part(self, part: Part) -> tuple[Block, ...]:
         has_numbers = any(entry.own and entry.is_paragraph for entry in part.entries)
@@ -111,13 +113,13 @@ class _Drawer:
             blocks += self._entry(entry, part, indented)
         return tuple(blocks)
 
-    def _entry(self, entry: Entry, part: Part, indented: bool) -> Iterator[Block]:
+    def _entry(self, entry: OutlineEntry, part: Part, indented: bool) -> Iterator[Block]:
         node, context = entry.node, entry.context
         if isinstance(node, Passage):
             yield from self._passage(entry, node, part, indented)
         elif isinstance(node, Caption):
-            words = self._judge.marker.caption(node.mark, self._numbering.covering(node.covered))
-            muted = self._judge.is_muted(context)
+            words = self._resolver.marker.caption(node.mark, self._numbering.covering(node.covered))
+            muted = self._resolver.is_muted(context)
             yield Paragraph(words, indented=indented, muted=muted, keep_with_next=True)
         elif isinstance(node, Grid):
             rows = tuple(filter(None, (self._row(row, entry) for row in node.rows)))
@@ -127,10 +129,12 @@ class _Drawer:
         else:
             yield from self._fitted(self._component(node, entry), entry, indented)
 
-    def _passage(self, entry: Entry, node: Passage, part: Part, indented: bool) -> Iterator[Block]:
-        lead = self._judge.marker.lead(entry.mark) if entry.mark else ()
+    def _passage(
+        self, entry: OutlineEntry, node: Passage, part: Part, indented: bool
+    ) -> Iterator[Block]:
+        lead = self._resolver.marker.lead(entry.mark) if entry.mark else ()
         number, anchor = (entry.own.number, entry.own.anchor) if entry.own else (None, None)
-        muted = self._judge.is_muted(entry.context)
+        muted = self._resolver.is_muted(entry.context)
         if len(node.content) == 1 and isinstance(only := node.content[0], Insert) and not anchor:
             found = self.phrases.value(only.path, entry.clause, only.line, entry.context)
             if found.blocks and not number:
@@ -150,31 +154,33 @@ class _Drawer:
         indented = indented and not (number and number.kind == "paragraph")
         yield Paragraph(content, number, anchor, node.style, indented, muted, introduces)
 
-    def _row(self, row: GridRow, entry: Entry) -> Row | None:
-        context = self._judge.enter(row.guard, entry.context)
+    def _row(self, row: GridRow, entry: OutlineEntry) -> Row | None:
+        context = self._resolver.enter(row.guard, entry.context)
         if context is None:
             return None
         first, *others = (self.phrases.render(cell, entry.clause, context) for cell in row.cells)
         if row.guard and context is not entry.context:
             mark = Mark(context.conditions[-1], row.guard.ticked, context.live)
-            first = self._judge.marker.lead(mark) + first
-        return Row((first, *others), muted=self._judge.is_muted(context))
+            first = self._resolver.marker.lead(mark) + first
+        return Row((first, *others), muted=self._resolver.is_muted(context))
 
-    def _component(self, node: Component, entry: Entry) -> tuple[Block, ...]:
+    def _component(self, node: Component, entry: OutlineEntry) -> tuple[Block, ...]:
         context = entry.context
         lookup = partial(self.phrases.value, clause=entry.clause, line=node.line, context=context)
-        setting = Setting(self._judge.scope(context), lookup, tuple(self._listed.values()))
+        setting = Setting(self._resolver.scope(context), lookup, tuple(self._listed.values()))
         try:
             return draw_component(node.name, node.arguments, setting)
         except VertragsgenError as error:
             self.phrases.findings += (
-                placed(f, entry.clause.file, node.line) for f in error.findings
+                with_location(f, entry.clause.file, node.line) for f in error.findings
             )
             return ()
 
-    def _fitted(self, blocks: tuple[Block, ...], entry: Entry, indented: bool) -> Iterator[Block]:
+    def _fitted(
+        self, blocks: tuple[Block, ...], entry: OutlineEntry, indented: bool
+    ) -> Iterator[Block]:
         """Ready-made blocks, indented and greyed like the text around them."""
-        muted = self._judge.is_muted(entry.context)
+        muted = self._resolver.is_muted(entry.context)
         for block in blocks:
             if muted and isinstance(block, Paragraph):
                 block = replace(block, muted=True)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from vertragsgen.checks.rules import RULES
-from vertragsgen.findings import Finding, nearest, suggest
+from vertragsgen.findings import Finding, closest_match, suggest
 from vertragsgen.german.errors import quoted
 
 ERRORS_STAY = "Ein Fehler lässt sich nicht hinnehmen."
@@ -51,5 +51,5 @@ def unacknowledgeable(reasons: Mapping[str, str]) -> Iterator[Finding]:
         else:
             text = f"{quoted(name)} ist keine Warnung, die sich hinnehmen lässt. {ERRORS_STAY}"
             mend = "Die Kennung steht in der Meldung in eckigen Klammern."
-            mend = suggest(name, known) if nearest(name, known, 0.75) else mend
+            mend = suggest(name, known) if closest_match(name, known, 0.75) else mend
         yield Finding("hinnahme-ungueltig", text, mend, field=f"hingenommen.{name}")

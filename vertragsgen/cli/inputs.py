@@ -7,8 +7,8 @@ from pathlib import Path
 from vertragsgen import limits
 from vertragsgen.engine.documents.jobs import Job
 from vertragsgen.engine.orders.order import Layers, order_layers
+from vertragsgen.engine.project.loading import LoadedProject, find_project, load_project
 from vertragsgen.engine.project.settings import PROJECT_FILE
-from vertragsgen.engine.project.workspace import Workspace, find_project, load_workspace
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.encoding import decode
 from vertragsgen.inputs.files import too_large
@@ -47,22 +47,22 @@ def required_project(arguments: Namespace, beside: Path | str | None = None) -> 
     return root
 
 
-def workspace_for(arguments: Namespace, beside: Path | str | None = None) -> Workspace:
-    return load_workspace(required_project(arguments, beside), tuple(arguments.index))
+def project_for(arguments: Namespace, beside: Path | str | None = None) -> LoadedProject:
+    return load_project(required_project(arguments, beside), tuple(arguments.index))
 
 
-def project_and_order(arguments: Namespace) -> tuple[Workspace, Layers]:
+def project_and_order(arguments: Namespace) -> tuple[LoadedProject, Layers]:
     """If both are faulty, the findings on both come at once."""
     try:
         layers = order_layers(_order_source(arguments.order), arguments.set)
     except VertragsgenError as error:
         try:
             if nearest_project(arguments, arguments.order):
-                workspace_for(arguments, arguments.order)
+                project_for(arguments, arguments.order)
         except VertragsgenError as also:
             raise VertragsgenError((*error.findings, *also.findings)) from None
         raise
-    return workspace_for(arguments, arguments.order), layers
+    return project_for(arguments, arguments.order), layers
 
 
 def _order_source(name: str | None) -> Source:

@@ -7,15 +7,15 @@ from pathlib import Path
 from vertragsgen.cli.inputs import job_for, required_project
 from vertragsgen.inputs.files import read_text
 from vertragsgen.limits import DATA_FILE_BYTES
-from vertragsgen.mailing.plan import Origin, Plan
+from vertragsgen.mailing.plan import BatchPlan, ProjectReference
 
 _LIST_SUFFIXES = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "zip", "jsonl", "ndjson")
 
 
-def plan_for(arguments: Namespace, table: Path) -> Plan:
-    origin = Origin(required_project(arguments, table), tuple(arguments.index))
+def plan_for(arguments: Namespace, table: Path) -> BatchPlan:
+    origin = ProjectReference(required_project(arguments, table), tuple(arguments.index))
     sending = (getattr(arguments, flag, False) for flag in ("print", "email"))
-    return Plan(origin, job_for(arguments), tuple(arguments.set), *sending)
+    return BatchPlan(origin, job_for(arguments), tuple(arguments.set), *sending)
 
 
 def is_list(path: Path) -> bool:

@@ -4,17 +4,17 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from vertragsgen.assembly.drawing.phrases import filtered
 from vertragsgen.assembly.lookup.scope import Scope
 from vertragsgen.assembly.lookup.vocabulary import FACTS
 from vertragsgen.assembly.people import postal_lines
+from vertragsgen.assembly.rendering.phrases import filtered
 from vertragsgen.assembly.values.blanks import blank_value
 from vertragsgen.assembly.values.fields import FIELD_VALUES
 from vertragsgen.assembly.values.value import Absent, Value
+from vertragsgen.clause_library.blanks import BlankSpec
 from vertragsgen.expressions.conditions import Atom
 from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.parties import Supplier
-from vertragsgen.library.blanks import BlankSpec
 from vertragsgen.writers.tag_values import Unanswered, Worded
 
 _NAME_FIELDS = ("anrede", "titel", "vorname", "nachname", "firma", "zusatz")
@@ -34,7 +34,7 @@ def supplier_values(supplier: Supplier) -> dict[str, Any]:
 def order_values(scope: Scope) -> dict[str, Any]:
     """Every path that a clause can print, nested."""
     paths: dict[str, Any] = {}
-    for path in scope.surroundings.vocabulary.paths:
+    for path in scope.project.vocabulary.paths:
         holder = paths
         for step in path.split("."):
             holder = holder.setdefault(step, {})
@@ -42,7 +42,7 @@ def order_values(scope: Scope) -> dict[str, Any]:
         "optionen": {name: _option(scope, name) for name in scope.contract.options},
         "angaben": {name: _blank(scope, name, s) for name, s in scope.contract.blanks.items()},
         "sondervereinbarungen": list(scope.order.sondervereinbarungen),
-        **supplier_values(scope.surroundings.supplier),
+        **supplier_values(scope.project.supplier),
     }
     values = {name: _nested(scope, name, paths[name]) for name in paths if name not in own}
     customer = scope.order.kunde
@@ -55,7 +55,7 @@ def _nested(scope: Scope, path: str, below: Mapping[str, Any]) -> Any:
     if not below:
         return _plain(scope.lookup(path))
     parts = {name: _nested(scope, f"{path}.{name}", inner) for name, inner in below.items()}
-    if path not in scope.surroundings.vocabulary.paths:
+    if path not in scope.project.vocabulary.paths:
         return parts
     found = scope.lookup(path)
     return _worded(found, parts) if isinstance(found, Value) else None

@@ -7,7 +7,7 @@ from enum import Enum
 from itertools import dropwhile
 from typing import Any
 
-from vertragsgen.findings import nearest
+from vertragsgen.findings import closest_match
 from vertragsgen.inputs.parties import FORMS_OF_ADDRESS, GROUP_FORMS, Customer
 from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import fields_of
@@ -93,7 +93,7 @@ def _misspelt(partner: Mapping[str, Any], known: Collection[str], cutoff: float)
     return {
         key: value
         for key, value in partner.items()
-        if key not in known and nearest(key, known, cutoff)
+        if key not in known and closest_match(key, known, cutoff)
     }
 
 

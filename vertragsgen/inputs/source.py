@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from vertragsgen.findings import Finding, placed
+from vertragsgen.findings import Finding, with_location
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +42,7 @@ class Source:
 
     def locate(self, finding: Finding) -> Finding:
         """`finding` with this file and its field's line, unless it has a place already."""
-        return placed(finding, self.file, self.line(finding.field))
+        return with_location(finding, self.file, self.line(finding.field))
 
     def located(self, findings: Iterable[Finding]) -> list[Finding]:
         return [self.locate(finding) for finding in findings]

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
-from vertragsgen.findings import Finding, VertragsgenError, nearest, suggest
+from vertragsgen.findings import Finding, VertragsgenError, closest_match, suggest
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.source import Source, is_absent
 
@@ -47,7 +47,9 @@ def validate(model: type[AnyModel], source: Source) -> AnyModel:
         raise VertragsgenError(source.located(findings)) from None
 
 
-def salvage(model: type[AnyModel], data: Mapping[str, Any]) -> tuple[AnyModel, list[Finding]]:
+def validate_partly(
+    model: type[AnyModel], data: Mapping[str, Any]
+) -> tuple[AnyModel, list[Finding]]:
     """What is valid in `data`, and findings on the rest, so that later stages can add theirs.
 
     Every field at the top of `model` must be optional.
@@ -125,7 +127,7 @@ def _where_it_belongs(model: type[Model], location: Location) -> str:
     name, siblings = str(location[-1]), fields_of(_model_at(model, location[:-1]))
     if location[:-1] and name.rpartition(".")[2] in siblings:
         return f"Es gehört unmittelbar unter „{location[-2]}“."
-    if not nearest(name, siblings, 0.8):
+    if not closest_match(name, siblings, 0.8):
         for group, declared in fields_of(model).items():
             if any(name in fields_of(inner) for inner in _models_in(declared.annotation)):
                 return f"Es gehört unter „{group}“."

@@ -8,13 +8,13 @@ from tempfile import TemporaryFile
 from typing import Self
 
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.mailing.filing import leftovers
-from vertragsgen.mailing.filing.folder import POSTAGE, REPORT, STATE, OutputFolder, opened
-from vertragsgen.mailing.filing.report import Placed, Report
-from vertragsgen.mailing.filing.row_files import RowFiles
 from vertragsgen.mailing.numbered_list import NumberedList
 from vertragsgen.mailing.numbering.register import number_key
-from vertragsgen.mailing.plan import Plan
+from vertragsgen.mailing.output import stale_files
+from vertragsgen.mailing.output.folder import POSTAGE, REPORT, STATE, OutputFolder, opened
+from vertragsgen.mailing.output.report import Placed, Report
+from vertragsgen.mailing.output.row_files import RowFiles
+from vertragsgen.mailing.plan import BatchPlan
 from vertragsgen.mailing.results import RowResult
 from vertragsgen.mailing.sending.postage import Envelope, envelope_for
 from vertragsgen.mailing.workers.scheduling import Workers
@@ -38,14 +38,14 @@ class Batch:
         self,
         table: Path,
         out: Path,
-        plan: Plan,
+        plan: BatchPlan,
         workers: Workers,
         force: bool = False,
         print_progress: Callable[[int, int], None] = lambda done, total: None,
     ) -> None:
-        origin, self._workspace = plan.origin.loaded()
+        origin, self._project = plan.origin.loaded()
         self._plan = replace(plan, origin=origin)
-        self._list = NumberedList(table, self._workspace, self._plan)
+        self._list = NumberedList(table, self._project, self._plan)
         self._workers, self._print_progress = workers, print_progress
         workers.jobs = min(workers.jobs, len(self._list))
         self.findings, self.report, self.print_files = (*self._list.findings,), out / REPORT, ()
@@ -82,31 +82,31 @@ class Batch:
             TemporaryFile(dir=out / STATE) as spool,
             closing(self._workers),
         ):
-            row_files, report = RowFiles(self._plan, self._workspace, folder), Report(spool)
+            row_files, report = RowFiles(self._plan, self._project, folder), Report(spool)
             numbers = {number_key(entry.number) for entry in folder.ledger.entries()}
             self._list.settle_numbers(numbers, keep=True)
             self._warm_up()
             if self._plan.needs_typst:
                 self._workers.prepare_typesetting()
             yield from self._rows(row_files, report, out)
-            leftovers.withdraw_emails(folder, self._plan, self._passed)
+            stale_files.withdraw_emails(folder, self._plan, self._passed)
             placed = self._print(folder)
             folder.store_summary(REPORT, report.csv(placed))
-            remarks = leftovers.remarks(folder, self._plan, self._listed)
+            remarks = stale_files.remarks(folder, self._plan, self._listed)
             self.findings = (*self._list.findings, *remarks)
 
     def _warm_up(self) -> None:
         """What is prepared before the workers are forked is prepared once for all of them."""
-        press = self._workspace.press
+        writers = self._project.writers
         if self._workers.will_fork and not self._plan.job.template:
             with suppress(VertragsgenError):  # The rows will report it.
                 for name in self._plan.job.formats:
-                    getattr(press, name)
+                    getattr(writers, name)
 
     def _rows(
         self, row_files: RowFiles, report: Report, out: Path
     ) -> Generator[RowResult, None, None]:
-        duplex = self._workspace.settings.serie.duplex
+        duplex = self._project.settings.serie.duplex
         for pending, outcome in self._workers.run(map(row_files.task, self._list)):
             row, filed = pending.row, row_files.file(pending, outcome)
             entry = filed.entry
@@ -130,13 +130,13 @@ class Batch:
             # An earlier run's print files may stay if they hold just these documents.
             earlier = folder.ledger.get(POSTAGE)
             if not earlier or earlier.inputs != seal:
-                leftovers.withdraw_print_files(folder)
+                stale_files.withdraw_print_files(folder)
             return None
         from vertragsgen.mailing.printing.print_run import PrintRun
 
         # New processes start without the memory that Typst holds on to.
         self._workers.close()
-        run = PrintRun(folder, self._workspace.settings.serie, self._envelopes)
+        run = PrintRun(folder, self._project.settings.serie, self._envelopes)
         run.write(self._workers, seal, self._print_progress)
         self.print_files = tuple(folder.path / name for name in run.names)
         return run.placed

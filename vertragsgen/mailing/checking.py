@@ -7,7 +7,7 @@ from pathlib import Path
 
 from vertragsgen.findings import Finding
 from vertragsgen.mailing.numbered_list import NumberedList
-from vertragsgen.mailing.plan import Plan
+from vertragsgen.mailing.plan import BatchPlan
 from vertragsgen.mailing.workers.scheduling import Workers
 from vertragsgen.mailing.workers.tasks import check_row, findings_of
 
@@ -15,11 +15,11 @@ from vertragsgen.mailing.workers.tasks import check_row, findings_of
 _ROWS_PER_WORKER = 50
 
 
-def check_list(table: Path, plan: Plan) -> list[Finding]:
+def check_list(table: Path, plan: BatchPlan) -> list[Finding]:
     """The findings on the list as a whole, then those of its rows."""
-    origin, workspace = plan.origin.loaded()
+    origin, project = plan.origin.loaded()
     plan = replace(plan, origin=origin)
-    rows = NumberedList(table, workspace, plan)
+    rows = NumberedList(table, project, plan)
     rows.settle_numbers()
     tasks = ((row, partial(check_row, plan, row.data) if row.data else None) for row in rows)
     with closing(Workers(processes=True)) as workers:

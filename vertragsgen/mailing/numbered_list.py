@@ -6,20 +6,20 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from vertragsgen.clause_library.blanks import NUMERIC, BlankSpec
 from vertragsgen.engine.documents.jobs import load_template
 from vertragsgen.engine.orders.order import order_layers
-from vertragsgen.engine.project.workspace import Workspace
+from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import read_text
 from vertragsgen.inputs.layers import merged, without_removed
 from vertragsgen.inputs.source import Source
-from vertragsgen.library.blanks import NUMERIC, BlankSpec
-from vertragsgen.mailing.numbering.claims import Claim, Numbering, refuse_duplicates
+from vertragsgen.mailing.numbering.allocation import Claim, Numbering, refuse_duplicates
 from vertragsgen.mailing.numbering.identity import Identity
 from vertragsgen.mailing.numbering.register import REGISTER, Register
-from vertragsgen.mailing.plan import Plan
+from vertragsgen.mailing.plan import BatchPlan
 from vertragsgen.mailing.storage.ledger import Addressee
 from vertragsgen.mailing.storage.locks import locked
 from vertragsgen.tables.customers.fields import FieldKind, order_fields
@@ -32,7 +32,7 @@ _REGISTER_PATIENCE_SECONDS = 60
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class NumberedRow:
     position: int
     source: ListRow
     number: str | None
@@ -92,15 +92,15 @@ class Row:
 class NumberedList:
     """Raises VertragsgenError if the list or the Word template is of no use for any row."""
 
-    def __init__(self, table: Path, workspace: Workspace, plan: Plan) -> None:
-        self._workspace, self._plan, self._name = workspace, plan, table.stem
+    def __init__(self, table: Path, project: LoadedProject, plan: BatchPlan) -> None:
+        self._project, self._plan, self._name = project, plan, table.stem
         if plan.job.template:
             load_template(plan.job.template)
-        self._fields = _fields(workspace)
+        self._fields = _fields(project)
         try:
-            self._list = read_customer_list(table, workspace.settings.liste, self._fields)
+            self._list = read_customer_list(table, project.settings.liste, self._fields)
         except VertragsgenError as error:
-            raise VertragsgenError(workspace.source.located(error.findings)) from None
+            raise VertragsgenError(project.source.located(error.findings)) from None
         self.findings = list(self._list.findings)
         self._claims = list(map(self._claim, self._list))
         self._listed = {claim.line for claim in self._claims if claim.number}
@@ -110,40 +110,40 @@ class NumberedList:
 
     def settle_numbers(self, in_folder: Container[str] = (), keep: bool = False) -> None:
         """With `keep`, new numbers go into the project's register."""
-        workspace = self._workspace
-        if workspace.settings.serie.nummernmuster and keep and not self._plan.job.on:
+        project = self._project
+        if project.settings.serie.nummernmuster and keep and not self._plan.job.on:
             text, mend = "Ein anderer Lauf vergibt gerade Nummern.", "Versuchen Sie es noch einmal."
-            busy = Finding("ordner-belegt", text, mend, file=str(workspace.root))
-            with locked(workspace.root / f".{REGISTER}.sperre", busy, _REGISTER_PATIENCE_SECONDS):
+            busy = Finding("ordner-belegt", text, mend, file=str(project.root))
+            with locked(project.root / f".{REGISTER}.sperre", busy, _REGISTER_PATIENCE_SECONDS):
                 self._from_register(in_folder).save()
-        elif workspace.settings.serie.nummernmuster:
+        elif project.settings.serie.nummernmuster:
             self._from_register(in_folder)
         refuse_duplicates(self._claims, self._listed)
 
     def _from_register(self, in_folder: Container[str]) -> Register:
-        register = Register(self._workspace.root)
+        register = Register(self._project.root)
         self.findings += register.findings
         numbering = Numbering(register, self._name, self._claims)
         numbering.recall()
         # A price letter is about a contract that has its number already.
         if not self._plan.job.on:
-            numbering.give_new(self._workspace.settings.serie, in_folder)
+            numbering.give_new(self._project.settings.serie, in_folder)
         return register
 
-    def __iter__(self) -> Iterator[Row]:
+    def __iter__(self) -> Iterator[NumberedRow]:
         for position, (source, claim) in enumerate(zip(self._list, self._claims, strict=True)):
             data, findings = source.data, (*source.findings, *map(source.locate, claim.findings))
             if claim.number and claim.line not in self._listed:
                 data = {**data, NUMBER: claim.number}
             elif data and not claim.number and not any(f.field == NUMBER for f in findings):
                 findings += (source.locate(self._no_number()),)
-            yield Row(position, source, claim.number, data, findings, self._fields)
+            yield NumberedRow(position, source, claim.number, data, findings, self._fields)
 
     def _no_number(self) -> Finding:
         mend = "Tragen Sie sie ein, oder setzen Sie „serie.nummernmuster“ in vertragsgen.yaml."
         if self._plan.job.on:
             mend = "Tragen Sie die Nummer des bestehenden Vertrags ein."
-        elif self._workspace.settings.serie.nummernmuster:
+        elif self._project.settings.serie.nummernmuster:
             mend = "Das Nummernmuster vergibt sie, sobald Name und Datum in der Zeile stimmen."
         return Finding("feld-fehlt", "Die Vertragsnummer fehlt.", mend, field=NUMBER)
 
@@ -151,11 +151,11 @@ class NumberedList:
         claim = Claim(row.line, None)
         if not row.data or any(f.field == NUMBER and f.level == "fehler" for f in row.findings):
             return claim
-        has_pattern = self._workspace.settings.serie.nummernmuster
+        has_pattern = self._project.settings.serie.nummernmuster
         keys = _TELLING if has_pattern else (NUMBER,)
         own, defaults = (
             {key: data[key] for key in keys if key in data}
-            for data in (row.data, self._workspace.default_data)
+            for data in (row.data, self._project.default_data)
         )
         order = without_removed(merged(order_layers(Source(own), self._plan.assignments), defaults))
         try:
@@ -171,16 +171,16 @@ class NumberedList:
         return claim
 
 
-def _fields(workspace: Workspace) -> dict[str, FieldKind]:
+def _fields(project: LoadedProject) -> dict[str, FieldKind]:
     """Every field that a column can fill in this project."""
     fields = order_fields()
-    for name, option in workspace.contract.options.items():
+    for name, option in project.contract.options.items():
         several: FieldKind = "choices" if option.mehrere_von else "yes_no"
         fields[f"optionen.{name}"] = "text" if option.eine_von else several
-    for name, blank in workspace.contract.blanks.items():
+    for name, blank in project.contract.blanks.items():
         columns = {f".*.{column}": spec for column, spec in blank.spalten.items()} or {"": blank}
         fields |= {f"angaben.{name}{rest}": _kind(spec) for rest, spec in columns.items()}
-    fields.update((f"preise.{name}", "number") for name in workspace.tariff.positions)
+    fields.update((f"preise.{name}", "number") for name in project.tariff.positions)
     return fields
 
 

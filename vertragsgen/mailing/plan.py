@@ -9,7 +9,7 @@ from typing import Self
 from weakref import WeakValueDictionary
 
 from vertragsgen.engine.documents.jobs import Job
-from vertragsgen.engine.project.workspace import Workspace, load_workspace
+from vertragsgen.engine.project.loading import LoadedProject, load_project
 from vertragsgen.findings import Finding, VertragsgenError
 
 LETTERS, EMAILS, PRINT_FILES = "anschreiben", "email", "druck"
@@ -17,42 +17,42 @@ LETTERS, EMAILS, PRINT_FILES = "anschreiben", "email", "druck"
 
 
 @dataclass(frozen=True)
-class Origin:
+class ProjectReference:
     """Enough for any process to load the project, and to know that it is the same one."""
 
     root: Path
     indices: tuple[Path, ...] = ()
     fingerprint: str = ""
 
-    def loaded(self) -> tuple[Self, Workspace]:
+    def loaded(self) -> tuple[Self, LoadedProject]:
         """The project as it is now. Threads and forked workers share it while it is held."""
-        workspace = load_workspace(self.root, self.indices)
-        origin = replace(self, fingerprint=workspace.fingerprint)
+        project = load_project(self.root, self.indices)
+        origin = replace(self, fingerprint=project.fingerprint)
         with _loading:
-            return origin, _held.setdefault(origin, workspace)
+            return origin, _held.setdefault(origin, project)
 
-    def workspace(self) -> Workspace:
+    def project(self) -> LoadedProject:
         with _loading:
             return _held.get(self) or _load(self)
 
 
-_held: WeakValueDictionary[Origin, Workspace] = WeakValueDictionary()
+_held: WeakValueDictionary[ProjectReference, LoadedProject] = WeakValueDictionary()
 _loading = Lock()
 
 
 @lru_cache(maxsize=2)
-def _load(origin: Origin) -> Workspace:
-    workspace = load_workspace(origin.root, origin.indices)
-    if workspace.fingerprint != origin.fingerprint:
+def _load(origin: ProjectReference) -> LoadedProject:
+    project = load_project(origin.root, origin.indices)
+    if project.fingerprint != origin.fingerprint:
         text = "Ein Arbeitsprozess sieht ein anderes Projekt oder eine andere Programmversion."
         mend = "Ändern Sie das Projekt nicht während des Laufs, und starten Sie ihn neu."
         raise VertragsgenError(Finding("projekt-geaendert", text, mend))
-    return workspace
+    return project
 
 
 @dataclass(frozen=True)
-class Plan:
-    origin: Origin
+class BatchPlan:
+    origin: ProjectReference
     job: Job
     assignments: tuple[str, ...] = ()
     """Those of `--set`, which lie over every row."""

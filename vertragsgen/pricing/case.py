@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from vertragsgen.expressions.conditions import Atom, atoms, holds
-from vertragsgen.findings import Finding, refuse_on_errors, suggest
+from vertragsgen.findings import Finding, raise_on_errors, suggest
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import format_number
 from vertragsgen.german.text import enumerate_words
@@ -166,7 +166,7 @@ def freeze(tariff: Tariff, case: Case) -> dict[str, Any]:
     Its formulas and factors are shared with other customers' records: do not change them.
     """
     agreement = Agreement(tariff, case)
-    refuse_on_errors(agreement.findings)
+    raise_on_errors(agreement.findings)
     used = {position.formel for position in agreement.positions.values()}
     agreed = {"positionen": agreement.positions, "formeln": {}, "faktoren": {}}
     frozen: dict[str, Any] = written(tariff.file.model_copy(update=agreed))

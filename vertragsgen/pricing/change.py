@@ -8,7 +8,7 @@ from decimal import Decimal
 from msgspec import Struct
 
 from vertragsgen.expressions.formula import compute
-from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
+from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.german.dates import ONE_DAY
 from vertragsgen.german.numbers import places_of
 from vertragsgen.limits import ROUNDING_PLACES
@@ -18,7 +18,7 @@ from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.model.positions import Position
 from vertragsgen.pricing.model.values import Dated
-from vertragsgen.pricing.money import Amount, exact, rounded
+from vertragsgen.pricing.money import Amount, rounded, with_decimal_context
 from vertragsgen.pricing.quote import Quote, quote
 from vertragsgen.pricing.rates import UnitPrice, price_list
 from vertragsgen.pricing.schedule import days_until
@@ -40,7 +40,7 @@ def fuel_amount(contributions: Iterable[Contribution]) -> Decimal:
     return sum((part.amount for part in contributions if part.is_fuel), Decimal(0))
 
 
-@exact
+@with_decimal_context
 def fuel_share(contributions: Sequence[Contribution]) -> Decimal | None:
     """In percent (§ 24 Abs. 4 Satz 3 AVBFernwärmeV). It may be negative or exceed 100."""
     # Parts that cancel out may leave a rest in the guard digits.
@@ -69,7 +69,7 @@ class Move(Struct, frozen=True):
         return self.new.value != self.old.value
 
     @property
-    @exact
+    @with_decimal_context
     def beyond_threshold(self) -> Decimal | None:
         """The distance from the base price in percent, where it allows a review."""
         base, value, step = self.new.base, self.new.value, self.new.step
@@ -97,7 +97,7 @@ class PriceChange:
         return tuple(dict.fromkeys(self.old.findings + self.new.findings))
 
 
-@exact
+@with_decimal_context
 def price_change(tariff: Tariff, case: Case, indices: IndexStore, on: date) -> PriceChange | None:
     """None if no recurring price of this customer changes `on` that day.
 
@@ -106,7 +106,7 @@ def price_change(tariff: Tariff, case: Case, indices: IndexStore, on: date) -> P
     start = case.order.lieferbeginn
     if start:
         agreement = Agreement(tariff, case)
-        refuse_on_errors(agreement.findings)
+        raise_on_errors(agreement.findings)
         if on not in _change_days(tariff, agreement.positions.values(), start, on):
             return None
     old, new = _both_quotes(tariff, case, indices, on)
@@ -130,7 +130,7 @@ def _both_quotes(tariff: Tariff, case: Case, indices: IndexStore, on: date) -> l
             quotes.append(quote(tariff, case, indices, day))
         except VertragsgenError as error:
             findings += error.findings
-    refuse_on_errors(findings)
+    raise_on_errors(findings)
     return quotes
 
 

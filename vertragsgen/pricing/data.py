@@ -7,7 +7,7 @@ from vertragsgen.german.numbers import places_of
 from vertragsgen.pricing.adjustment import Adjustment
 from vertragsgen.pricing.explanation.derivation import derivation
 from vertragsgen.pricing.items import Item, Stretch
-from vertragsgen.pricing.money import Amount, exact, padded, rounded
+from vertragsgen.pricing.money import Amount, padded, rounded, with_decimal_context
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.rates import Line
 from vertragsgen.pricing.units import Unit
@@ -20,7 +20,7 @@ OPTIONAL_KEYS = (
 """What only some positions have."""
 
 
-@exact
+@with_decimal_context
 def quote_data(quote: Quote) -> dict[str, Any]:
     return {
         "stichtag": quote.day,

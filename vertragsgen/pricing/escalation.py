@@ -23,7 +23,7 @@ from vertragsgen.expressions.formula import (
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.german.numbers import places_of, trimmed
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula
-from vertragsgen.pricing.money import exact, rounded
+from vertragsgen.pricing.money import rounded, with_decimal_context
 from vertragsgen.pricing.units import Unit
 
 When = Literal["neu", "basis", "alt"]
@@ -186,17 +186,17 @@ class Escalation:
         """Of a formula that alone gives the price."""
         return self.apply(self.values(Decimal(0)), self.places(unit, None), capped=False).price
 
-    @exact
+    @with_decimal_context
     def at_base_values(self, base_price: Decimal) -> Decimal:
         """What the formula makes of a base price, added terms and rounding aside."""
         return trimmed(rounded(compute(self.core, self.values(base_price)), _EXACT_PLACES))
 
-    @exact
+    @with_decimal_context
     def reacts_to(self, symbol: str) -> bool:
         return bool(self._slope(self.rule.formel, symbol, _NUDGE))
 
     @cached_property
-    @exact
+    @with_decimal_context
     def weights(self) -> dict[str, Decimal]:
         """In percent, with nested weights multiplied out; none unless they describe the formula."""
         if not self.uses_price or not self._is_weighted_sum():

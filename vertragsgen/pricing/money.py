@@ -17,7 +17,7 @@ _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
 
-def exact(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+def with_decimal_context(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """For every way into pricing: the caller's decimal context must not change a price."""
 
     @wraps(function)

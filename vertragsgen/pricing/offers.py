@@ -9,12 +9,12 @@ from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.indices.periods import IndexPeriod
 from vertragsgen.pricing.items import Item, amount_of
 from vertragsgen.pricing.model.positions import Position
-from vertragsgen.pricing.money import exact
+from vertragsgen.pricing.money import with_decimal_context
 from vertragsgen.pricing.rates import Line, UnitPrice, UnpricedError, lines_of, price_list
 from vertragsgen.pricing.tariff import Tariff
 
 
-@exact
+@with_decimal_context
 def offers(tariff: Tariff, name: str, day: date, indices: IndexStore) -> tuple[Item, ...]:
     """An item for each case, for a supply from `day`. It has lines if it needs no quantity."""
     position, kind = tariff.positions[name], tariff.kind(name)
@@ -48,7 +48,7 @@ def _horizon(tariff: Tariff, symbol: str, indices: IndexStore) -> date:
     return date(max(years), 12, 31)
 
 
-@exact
+@with_decimal_context
 def minimum_lines(item: Item) -> tuple[Line, ...]:
     """What the minimum quantity costs; nothing where that depends on the order."""
     position = item.position

@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
+from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.german.dates import FAR_FUTURE
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.fields import number_reader
@@ -19,7 +19,7 @@ from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.items import Item, amount_of, free_stretch, part_year
 from vertragsgen.pricing.model.positions import Position, Rate
 from vertragsgen.pricing.model.values import BLANK_PREFIX
-from vertragsgen.pricing.money import Amount, added, exact
+from vertragsgen.pricing.money import Amount, added, with_decimal_context
 from vertragsgen.pricing.rates import Line, UnpricedError, lines_of, price_list
 from vertragsgen.pricing.schedule import next_adjustment
 from vertragsgen.pricing.tariff import Tariff
@@ -44,7 +44,7 @@ class Quote:
     def counted(self, *kinds: Kind) -> list[Item]:
         return [item for item in self.items.values() if item.counts and item.kind in kinds]
 
-    @exact
+    @with_decimal_context
     def total(self, *kinds: Kind) -> Amount:
         return amount_of(line for item in self.counted(*kinds) for line in item.lines)
 
@@ -53,12 +53,12 @@ class Quote:
         return self.total("fest", "verbrauch")
 
     @cached_property
-    @exact
+    @with_decimal_context
     def abschlag(self) -> Amount:
         return self.yearly.per_month()
 
     @property
-    @exact
+    @with_decimal_context
     def per_kwh(self) -> Amount:
         """The sum of all prices per kWh, in ct."""
         return added(item.per_kwh for item in self.counted("verbrauch"))
@@ -72,7 +72,7 @@ class Quote:
         return course.pending or next_adjustment(course.escalation.rule, self.start, self.day)
 
 
-@exact
+@with_decimal_context
 def quote(tariff: Tariff, case: Case, indices: IndexStore, on: date | None = None) -> Quote:
     """The prices in force `on` a day; without one, the latest known at the start of supply."""
     return _Quoting(tariff, case, indices, on).quote()
@@ -103,12 +103,12 @@ class _Quoting:
             with suppress(_AlreadyReportedError):
                 if not position.sources and (item := self._item(name, position)):
                     items[name] = item
-        refuse_on_errors(self._findings)
+        raise_on_errors(self._findings)
         for name, position in agreement.positions.items():
             with suppress(_AlreadyReportedError):
                 if sources := [items[source] for source in position.sources if source in items]:
                     items[name] = self._restating(name, position, sources)
-        refuse_on_errors(self._findings)
+        raise_on_errors(self._findings)
         return Quote(
             self._tariff,
             self._day,

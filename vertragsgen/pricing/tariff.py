@@ -7,19 +7,19 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from vertragsgen.expressions.conditions import Condition
-from vertragsgen.findings import refuse_on_errors
+from vertragsgen.findings import raise_on_errors
 from vertragsgen.inputs.fields import NUMBER_SCHEMA
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import validate
 from vertragsgen.inputs.yaml_reader import load_source
 from vertragsgen.pricing.escalation import Escalation
-from vertragsgen.pricing.faults.formulas import formula_faults
-from vertragsgen.pricing.faults.positions import position_faults, variants_of
 from vertragsgen.pricing.model.file import TariffFile
 from vertragsgen.pricing.model.positions import Conditional, Position
 from vertragsgen.pricing.model.values import BLANK_PREFIX
-from vertragsgen.pricing.money import exact
+from vertragsgen.pricing.money import with_decimal_context
 from vertragsgen.pricing.units import Kind
+from vertragsgen.pricing.validation.formulas import formula_faults
+from vertragsgen.pricing.validation.positions import position_faults, variants_of
 
 
 class Elements(NamedTuple):
@@ -128,7 +128,7 @@ def load_tariff(path: Path) -> Tariff:
     return read_tariff(load_source(path))
 
 
-@exact
+@with_decimal_context
 def read_tariff(source: Source, is_signed: bool = False) -> Tariff:
     """One that `is_signed` comes from a record."""
     tariff = Tariff(validate(TariffFile, source), source)
@@ -136,5 +136,5 @@ def read_tariff(source: Source, is_signed: bool = False) -> Tariff:
         *position_faults(tariff.file),
         *formula_faults(tariff.file, tariff.escalations, is_signed),
     ]
-    refuse_on_errors(sorted(source.located(faults), key=lambda finding: finding.line or 0))
+    raise_on_errors(sorted(source.located(faults), key=lambda finding: finding.line or 0))
     return tariff

@@ -62,7 +62,7 @@ ERROR_TEXT = re.compile(
 """What is left of an error cell in a text file."""
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     line: int
     """The row's number as a spreadsheet shows it."""
     cells: Sequence[Cell]
@@ -74,7 +74,7 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
-    rows: Callable[[], Iterator[Row]]
+    rows: Callable[[], Iterator[SheetRow]]
     """Starts anew with each call, and leaves out empty rows."""
     name: str = ""
     hidden: bool = False

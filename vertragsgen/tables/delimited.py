@@ -11,9 +11,9 @@ from itertools import islice
 
 from vertragsgen import limits
 from vertragsgen.findings import VertragsgenError
-from vertragsgen.tables.cells import Cell, Row, Sheet, Unreadable, past_limit, text_cell
+from vertragsgen.tables.cells import Cell, Sheet, SheetRow, Unreadable, past_limit, text_cell
 
-HeadingScore = Callable[[Row], int]
+HeadingScore = Callable[[SheetRow], int]
 """How many cells of a row are headings that the caller knows."""
 
 HEAD_ROWS = 50
@@ -60,7 +60,7 @@ def _fitness(text: str, file: str, score: HeadingScore, separator: str) -> tuple
     return max(map(score, rows), default=0), divided * (1 if separator == "," else 2)
 
 
-def _rows(text: str, file: str, separator: str) -> Iterator[Row]:
+def _rows(text: str, file: str, separator: str) -> Iterator[SheetRow]:
     position = line = width = 0
     while position < len(text) and (physical := _LINE.match(text, position)):
         line += 1
@@ -77,7 +77,7 @@ def _rows(text: str, file: str, separator: str) -> Iterator[Row]:
         position = end
         if any(cells):
             width = len(cells) if line <= HEAD_ROWS and len(cells) > width else width
-            yield Row(line, cells)
+            yield SheetRow(line, cells)
 
 
 def _quoted_record(text: str, position: int, separator: str) -> tuple[list[Cell], int]:

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Mapping
 
+from vertragsgen.clause_library.options import Choice, Option
 from vertragsgen.expressions.conditions import Atom, simplify
 from vertragsgen.findings import Finding
 from vertragsgen.inputs.validation import missing_field
-from vertragsgen.library.options import Choice, Option
 
 
 class Choices:

@@ -5,22 +5,22 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from vertragsgen.assembly import people
-from vertragsgen.assembly.lookup.answers import Answers
 from vertragsgen.assembly.lookup.choices import Choices
+from vertragsgen.assembly.lookup.parsed_order import ParsedOrder
 from vertragsgen.assembly.lookup.vocabulary import STATUTE_TEXT, Mode, Vocabulary, root_of
 from vertragsgen.assembly.prices import is_price_path
 from vertragsgen.assembly.values.blanks import absent_blank, blank_value, table_value
 from vertragsgen.assembly.values.computed import compute
 from vertragsgen.assembly.values.fields import FIELD_VALUES, has_own_address
 from vertragsgen.assembly.values.value import Absent, Value, text_value
+from vertragsgen.clause_library.blanks import BlankSpec
+from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.document.blocks import Block, Enclosure
 from vertragsgen.expressions.conditions import Atom, simplify
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.parties import Supplier
 from vertragsgen.inputs.validation import bad_value, missing_field
-from vertragsgen.library.blanks import BlankSpec
-from vertragsgen.library.contract_type import ContractType
 
 _NOT_GIVEN = ("feld-fehlt", "wert-fehlt")
 
@@ -34,7 +34,7 @@ class View(Protocol):
 
 
 @dataclass(frozen=True)
-class Surroundings:
+class ProjectContext:
     """What all documents of a project share."""
 
     contract: ContractType
@@ -49,8 +49,8 @@ class Surroundings:
 class Scope:
     """The values of one order. With `is_form`, its answers are only the project's defaults."""
 
-    surroundings: Surroundings
-    answers: Answers
+    project: ProjectContext
+    answers: ParsedOrder
     mode: Mode
     is_form: bool = False
     given: Mapping[str, Value] = field(default_factory=dict)
@@ -60,7 +60,7 @@ class Scope:
     change: View | None = None
 
     def __post_init__(self) -> None:
-        self.contract = self.surroundings.contract
+        self.contract = self.project.contract
         self.order = self.answers.order
         self.choices = Choices(self.contract.options, self.answers.choices, self.decide)
         self.looked_up: dict[str, Value | Absent] = {}
@@ -93,9 +93,9 @@ class Scope:
 
     def _is_present(self, path: str) -> bool | None:
         if path == STATUTE_TEXT:
-            return bool(self.surroundings.statute)
+            return bool(self.project.statute)
         if is_price_path(path) and self.is_form:
-            return path in self.surroundings.vocabulary.paths
+            return path in self.project.vocabulary.paths
         if is_price_path(path) and self.prices is None:
             return None
         found = self.lookup(path)
@@ -113,7 +113,7 @@ class Scope:
 
     def _find(self, path: str) -> Value | Absent:
         if path in FIELD_VALUES:
-            return FIELD_VALUES[path].read(self.order, self.surroundings.supplier)
+            return FIELD_VALUES[path].read(self.order, self.project.supplier)
         root, parts = root_of(path)
         found = self.lookup(root) if parts else self._find_root(root)
         for name in parts:
@@ -160,7 +160,7 @@ class Scope:
         if spec.typ != "datei":
             return blank_value(spec, raw, field)
         try:
-            enclosure = self.surroundings.open_enclosure(raw, spec.frage)
+            enclosure = self.project.open_enclosure(raw, spec.frage)
         except BadValueError as error:
             return Absent((bad_value(error, field),))
         except VertragsgenError as error:

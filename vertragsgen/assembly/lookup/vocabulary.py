@@ -7,8 +7,8 @@ from vertragsgen.assembly.prices import CHANGE_PATHS, is_price_path, price_paths
 from vertragsgen.assembly.values.blanks import blank_slot
 from vertragsgen.assembly.values.computed import computed_slots
 from vertragsgen.assembly.values.fields import FIELD_VALUES
-from vertragsgen.assembly.values.value import Kind, Slot
-from vertragsgen.library.contract_type import ContractType
+from vertragsgen.assembly.values.value import Kind, ValueType
+from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.outputs import ContractMode
 from vertragsgen.pricing.tariff import Tariff
 
@@ -24,12 +24,15 @@ STATUTE_TEXT = "verordnung.text"
 
 _GROUPS_OF_ROOTS = ("angaben", "werte", "optionen", "preise", "vertrag")
 _OTHERS = {
-    "vertrag.titel": Slot("text"),
-    "vorvertrag.nummer": Slot("text"),
-    "vorvertrag.titel": Slot("text"),
-    "vorvertrag.datum": Slot("date"),
-    **{f"sendung.{name}": Slot("text") for name in ("anlagen", "formulare", "widerruf", "email")},
-    "sendung.exemplare": Slot("number"),
+    "vertrag.titel": ValueType("text"),
+    "vorvertrag.nummer": ValueType("text"),
+    "vorvertrag.titel": ValueType("text"),
+    "vorvertrag.datum": ValueType("date"),
+    **{
+        f"sendung.{name}": ValueType("text")
+        for name in ("anlagen", "formulare", "widerruf", "email")
+    },
+    "sendung.exemplare": ValueType("number"),
 }
 _PRICE_KINDS: dict[str, Kind] = {
     **dict.fromkeys(("netto", "ust", "brutto"), "amount"),
@@ -51,13 +54,13 @@ class Vocabulary:
         self._tariff = tariff
 
     @cached_property
-    def paths(self) -> dict[str, Slot]:
+    def paths(self) -> dict[str, ValueType]:
         contract = self._contract
         prices = {**(price_paths(self._tariff) if self._tariff else {}), **CHANGE_PATHS}
         return {
             **{path: field.slot for path, field in FIELD_VALUES.items()},
             **_OTHERS,
-            **{f"optionen.{name}": Slot("text") for name in contract.options},
+            **{f"optionen.{name}": ValueType("text") for name in contract.options},
             **{f"angaben.{name}": blank_slot(spec) for name, spec in contract.blanks.items()},
             **{
                 f"werte.{name}{part}": slot
@@ -70,7 +73,7 @@ class Vocabulary:
             },
         }
 
-    def slot(self, path: str) -> Slot | None:
+    def slot(self, path: str) -> ValueType | None:
         return self.paths.get(path)
 
     def may_be_asked_for(self, path: str) -> bool:
@@ -78,6 +81,6 @@ class Vocabulary:
         return path in self.paths or path == STATUTE_TEXT or is_price_path(path)
 
 
-def _price_slot(path: str, unit: str, has_sides: bool) -> Slot:
+def _price_slot(path: str, unit: str, has_sides: bool) -> ValueType:
     otherwise: Kind = "price" if has_sides else "number" if unit else "text"
-    return Slot(_PRICE_KINDS.get(path.rpartition(".")[2], otherwise), unit)
+    return ValueType(_PRICE_KINDS.get(path.rpartition(".")[2], otherwise), unit)

@@ -11,7 +11,7 @@ from vertragsgen.assembly.prices.style import Blocks, Reader
 from vertragsgen.assembly.values.value import Value, date_value, percent_value, text_value
 from vertragsgen.german.text import enumerate_words
 from vertragsgen.pricing.change import Move, PriceChange, fuel_share
-from vertragsgen.pricing.money import ZERO, Amount, exact, rounded
+from vertragsgen.pricing.money import ZERO, Amount, rounded, with_decimal_context
 from vertragsgen.pricing.schedule import next_adjustment
 
 _BLOCKS = {"preisvergleich": comparison, "preisverlauf": chart, "preisberechnung": calculations}
@@ -38,7 +38,7 @@ class ChangeView:
     def __init__(self, change: PriceChange, consumer: bool) -> None:
         self._change, self._reader = change, Reader(consumer)
 
-    @exact
+    @with_decimal_context
     def value(self, name: str) -> Value | None:
         """For `anpassung`, or one of its parts."""
         root, _, part = name.partition(".")
@@ -47,7 +47,7 @@ class ChangeView:
         parts = {**dict(self._amounts()), **dict(self._causes()), **dict(self._remarks())}
         return parts.get(part) if part else Value("", parts=parts)
 
-    @exact
+    @with_decimal_context
     def block(self, name: str, arguments: Mapping[str, str]) -> Blocks:
         return _BLOCKS[name](self._change, self._reader)
 

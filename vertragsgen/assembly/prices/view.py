@@ -21,7 +21,7 @@ from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.items import Item
-from vertragsgen.pricing.money import exact
+from vertragsgen.pricing.money import with_decimal_context
 from vertragsgen.pricing.offers import offers
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.tariff import Tariff
@@ -67,7 +67,7 @@ class PriceView:
             self._blocks[key] = self._block(name, arguments)
         return self._blocks[key]
 
-    @exact
+    @with_decimal_context
     def _value(self, name: str) -> Value | None:
         quote, reader = self._quote, self._reader
         root, _, position = name.partition(".")
@@ -84,7 +84,7 @@ class PriceView:
             return reader.value(quote.total("einmalig"))
         return None
 
-    @exact
+    @with_decimal_context
     def _block(self, name: str, arguments: Mapping[str, str]) -> Blocks:
         self._check(arguments)
         tariff, quote, reader = self._tariff, self._quote, self._reader

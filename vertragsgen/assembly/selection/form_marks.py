@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from vertragsgen.clause_library.options import Option
 from vertragsgen.document.inline import Checkbox, Inlines, Text
 from vertragsgen.expressions.conditions import Atom, Condition, Junction, Not, all_of, negated
 from vertragsgen.german.text import NBSP, capitalized, enumerate_words
-from vertragsgen.library.options import Option
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,21 +5,21 @@ from itertools import count, takewhile
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from vertragsgen.assembly.selection.judge import Context
-from vertragsgen.assembly.selection.outline import Caption, Entry, Part, Place
+from vertragsgen.assembly.selection.condition_resolver import TextContext
+from vertragsgen.assembly.selection.outline import Caption, OutlineEntry, Part, Place
+from vertragsgen.clause_library.syntax import Passage
+from vertragsgen.clause_library.type_file import TypeFile
 from vertragsgen.document.blocks import BULLET, Number
 from vertragsgen.document.inline import Inline, Inlines, Reference, Text
 from vertragsgen.german.text import NBSP
-from vertragsgen.library.syntax import Passage
-from vertragsgen.library.type_file import TypeFile
 
 
 class _Target(NamedTuple):
-    context: Context
+    context: TextContext
     first: Place
     last: Place
 
-    def nearness(self, link: Context) -> tuple[bool, int, bool]:
+    def nearness(self, link: TextContext) -> tuple[bool, int, bool]:
         """Chosen text refers to chosen text, and any text to that of its own alternative."""
         pairs = zip(self.context.conditions, link.conditions, strict=False)
         shared = len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
@@ -39,7 +39,7 @@ class Numbering:
             self._number_entries(part)
             self._register(part)
 
-    def target(self, name: str, context: Context) -> Inlines | None:
+    def target(self, name: str, context: TextContext) -> Inlines | None:
         """The reference to a clause or a label; None if it is not printed or has no number."""
         if name not in self._targets:
             return None
@@ -49,7 +49,7 @@ class Numbering:
             found = max(found, *others, key=lambda target: target.nearness(context))
         return self._range(found.first, found.last)
 
-    def covering(self, entries: list[Entry]) -> Inlines:
+    def covering(self, entries: list[OutlineEntry]) -> Inlines:
         """The reference to the numbered paragraphs among `entries`."""
         span = _span(entries)
         return self._range(*span) if span else ()
@@ -123,12 +123,12 @@ class Numbering:
         return (*self._reference(place.within), Text(joint), _link(place))
 
 
-def _span(entries: list[Entry]) -> tuple[Place, Place] | None:
+def _span(entries: list[OutlineEntry]) -> tuple[Place, Place] | None:
     numbered = [entry.own for entry in entries if entry.own and entry.is_paragraph]
     return (numbered[0], numbered[-1]) if numbered else None
 
 
-def _extent(entries: list[Entry]) -> tuple[Place, Place] | None:
+def _extent(entries: list[OutlineEntry]) -> tuple[Place, Place] | None:
     """In a section: their paragraphs, or else their letters, or else the place that they are in."""
     if (span := _span(entries)) or not entries:
         return span
@@ -138,7 +138,7 @@ def _extent(entries: list[Entry]) -> tuple[Place, Place] | None:
     return (entries[0].place, entries[0].place) if entries[0].place else None
 
 
-def _is_heading(entry: Entry) -> bool:
+def _is_heading(entry: OutlineEntry) -> bool:
     return isinstance(entry.node, Passage) and entry.node.kind in ("part", "title")
 
 

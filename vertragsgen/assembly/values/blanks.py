@@ -6,8 +6,8 @@ from typing import Any
 from vertragsgen.assembly.values.value import (
     Absent,
     Kind,
-    Slot,
     Value,
+    ValueType,
     date_value,
     euro_value,
     gap,
@@ -16,12 +16,12 @@ from vertragsgen.assembly.values.value import (
     period_value,
     text_value,
 )
+from vertragsgen.clause_library.blanks import NUMERIC, BlankSpec
 from vertragsgen.document.blocks import BULLET, Column, Paragraph, Row, Table
 from vertragsgen.document.inline import Inlines, Text
 from vertragsgen.findings import Finding
 from vertragsgen.german.text import enumerate_words
 from vertragsgen.inputs.validation import missing_field
-from vertragsgen.library.blanks import NUMERIC, BlankSpec
 
 _EMPTY_ROWS = 2
 _KINDS: dict[str, Kind] = {
@@ -36,8 +36,8 @@ _KINDS: dict[str, Kind] = {
 }
 
 
-def blank_slot(spec: BlankSpec) -> Slot:
-    return Slot(_KINDS.get(spec.typ, "text"), spec.unit)
+def blank_slot(spec: BlankSpec) -> ValueType:
+    return ValueType(_KINDS.get(spec.typ, "text"), spec.unit)
 
 
 def blank_value(spec: BlankSpec, raw: Any, field: str) -> Value:

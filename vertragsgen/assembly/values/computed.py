@@ -9,45 +9,45 @@ from vertragsgen import limits
 from vertragsgen.assembly.values import schedules
 from vertragsgen.assembly.values.value import (
     Absent,
-    Slot,
     Value,
+    ValueType,
     amount_value,
     date_value,
     euro_value,
     number_value,
     percent_value,
 )
+from vertragsgen.clause_library.computed import ComputedSpec, is_path
 from vertragsgen.expressions.formula import evaluate
 from vertragsgen.german.dates import ONE_DAY, parse_date
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import format_percent, parse_number, round_half_up
 from vertragsgen.german.periods import Period, parse_period
-from vertragsgen.library.computed import ComputedSpec, is_path
 from vertragsgen.pricing import repayment
 from vertragsgen.pricing.money import Amount, Tax
 from vertragsgen.pricing.vat import vat_rate
 
-_EURO, _PRICE, _DATE = Slot("amount", "€"), Slot("price", "€"), Slot("date")
+_EURO, _PRICE, _DATE = ValueType("amount", "€"), ValueType("price", "€"), ValueType("date")
 _VAT_ROUNDING = Decimal("0.05")
 
 Raw = TypeVar("Raw")
 Lookup = Callable[[str], Value | Absent]
 
 
-def computed_slots(spec: ComputedSpec) -> dict[str, Slot]:
+def computed_slots(spec: ComputedSpec) -> dict[str, ValueType]:
     """The value under "", and its parts under ".name"."""
     match spec.kind:
         case "formel":
             unit = spec.einheit or ("%" if spec.typ == "prozent" else "")
-            return {"": _EURO if spec.typ == "betrag" else Slot("number", unit)}
+            return {"": _EURO if spec.typ == "betrag" else ValueType("number", unit)}
         case "preis":
             return price_slots("")
         case "abbauplan":
-            return {"": Slot("table"), ".schritt": _EURO, ".ende": _DATE}
+            return {"": ValueType("table"), ".schritt": _EURO, ".ende": _DATE}
         case "ratenplan":
             slots = {
-                "": Slot("table"),
-                ".zins": Slot("number", "%"),
+                "": ValueType("table"),
+                ".zins": ValueType("number", "%"),
                 ".erste": _DATE,
                 ".letzte": _DATE,
             }
@@ -58,7 +58,7 @@ def computed_slots(spec: ComputedSpec) -> dict[str, Slot]:
             return {"": _DATE}
 
 
-def price_slots(path: str) -> dict[str, Slot]:
+def price_slots(path: str) -> dict[str, ValueType]:
     return {path: _PRICE} | {f"{path}.{side}": _EURO for side in ("netto", "ust", "brutto")}
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from vertragsgen.assembly import people
 from vertragsgen.assembly.values.value import (
     Absent,
-    Slot,
     Value,
+    ValueType,
     date_value,
     number_value,
     period_value,
@@ -24,7 +24,7 @@ from vertragsgen.inputs.validation import Model, fields_of, missing_field
 
 ADDRESS_FIELDS = ("strasse", "plz", "ort")
 _COMPLETED_AT_SIGNING = ("kundennummer", "telefon", "email", "iban", "kontoinhaber")
-_LONG = Slot("text", is_long=True)
+_LONG = ValueType("text", is_long=True)
 _GROUPS: dict[str, type[Model]] = {
     "": OrderFields,
     "kunde": Customer,
@@ -34,7 +34,7 @@ _GROUPS: dict[str, type[Model]] = {
 
 
 class FieldValue(NamedTuple):
-    slot: Slot
+    slot: ValueType
     read: Callable[[OrderFields, Supplier], Value | Absent]
 
 
@@ -98,7 +98,9 @@ def _customer_name(order: OrderFields, _: Supplier) -> Value | Absent:
     return text_value(name, "kunde.name")
 
 
-def _plain(path: str, slot: Slot, show: Callable[..., Value], optional: bool = False) -> FieldValue:
+def _plain(
+    path: str, slot: ValueType, show: Callable[..., Value], optional: bool = False
+) -> FieldValue:
     group, _, name = path.rpartition(".")
     attribute = "registereintrag" if name == "register" else name
 
@@ -113,16 +115,16 @@ def _plain(path: str, slot: Slot, show: Callable[..., Value], optional: bool = F
 
 
 def _text(path: str, optional: bool = False) -> FieldValue:
-    return _plain(path, Slot("text"), lambda raw: text_value(raw, path), optional)
+    return _plain(path, ValueType("text"), lambda raw: text_value(raw, path), optional)
 
 
 def _period(path: str, unit: Unit) -> FieldValue:
-    return _plain(path, Slot("period"), lambda raw: period_value(Period(raw, unit)))
+    return _plain(path, ValueType("period"), lambda raw: period_value(Period(raw, unit)))
 
 
 def _quantity(name: str) -> FieldValue:
     unit = UNITS[name][0]
-    return _plain(f"objekt.{name}", Slot("number", unit), lambda raw: number_value(raw, unit))
+    return _plain(f"objekt.{name}", ValueType("number", unit), lambda raw: number_value(raw, unit))
 
 
 def _deadline(name: str) -> FieldValue:
@@ -131,7 +133,7 @@ def _deadline(name: str) -> FieldValue:
             return date_value(known[name])
         return missing(*(f for f in ("lieferbeginn", "laufzeit_jahre") if not getattr(order, f)))
 
-    return FieldValue(Slot("date"), read)
+    return FieldValue(ValueType("date"), read)
 
 
 def _derived(path: str, derive: Callable[[OrderFields, Supplier], str | None]) -> FieldValue:
@@ -139,7 +141,7 @@ def _derived(path: str, derive: Callable[[OrderFields, Supplier], str | None]) -
         text = derive(order, supplier)
         return text_value(text, path) if text else Absent()
 
-    return FieldValue(Slot("text"), read)
+    return FieldValue(ValueType("text"), read)
 
 
 _SUPPLIER_TEXTS = (
@@ -156,8 +158,8 @@ _DERIVED: dict[str, Callable[[OrderFields, Supplier], str | None]] = {
 
 FIELD_VALUES: dict[str, FieldValue] = {
     "vertragsnummer": _text("vertragsnummer"),
-    "datum": _plain("datum", Slot("date"), date_value),
-    "lieferbeginn": _plain("lieferbeginn", Slot("date"), date_value),
+    "datum": _plain("datum", ValueType("date"), date_value),
+    "lieferbeginn": _plain("lieferbeginn", ValueType("date"), date_value),
     "laufzeit_jahre": _period("laufzeit_jahre", "Jahr"),
     "verlaengerung_jahre": _period("verlaengerung_jahre", "Jahr"),
     "kuendigungsfrist_monate": _period("kuendigungsfrist_monate", "Monat"),

@@ -82,7 +82,7 @@ def gap(unit: str = "", width_mm: int = 24) -> Inlines:
 Kind = Literal["text", "number", "amount", "date", "period", "price", "table"]
 
 
-class Slot(Struct, frozen=True):
+class ValueType(Struct, frozen=True):
     """What is known of a value before any order: enough to check a clause and to rule a gap."""
 
     kind: Kind

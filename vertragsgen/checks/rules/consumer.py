@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from vertragsgen.checks.rules.rule import Fault, Subject, rule
+from vertragsgen.checks.rules.rule import RuleInput, Violation, rule
+from vertragsgen.clause_library.clause import Clause
+from vertragsgen.clause_library.syntax import Insert
 from vertragsgen.document.inline import Text
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.text import capitalized
-from vertragsgen.library.clause import Clause
-from vertragsgen.library.syntax import Insert
 
 _PURPOSES = {"widerruf": "die Widerrufsbelehrung", "widerrufsformular": "das Widerrufsformular"}
 _CONTACT = {"widerruf": ("strasse", "telefon", "email"), "widerrufsformular": ("strasse", "email")}
@@ -22,7 +22,7 @@ _PLACEHOLDER = re.compile(r"\[[^\[\]]+\]")
 
 
 @rule("widerruf-fehlt", "fehler", "§§ 312g, 355, 356 BGB")
-def withdrawal_notice(subject: Subject) -> Iterator[Fault]:
+def withdrawal_notice(subject: RuleInput) -> Iterator[Violation]:
     if not subject.order.kunde.is_consumer:
         return
     printed = {clause.front.zweck for clause in subject.in_force}
@@ -32,39 +32,41 @@ def withdrawal_notice(subject: Subject) -> Iterator[Fault]:
                 "Binden Sie die Klausel „verbraucherrechte“ ein, oder geben Sie Ihrer eigenen "
                 f"Anlage „zweck: {purpose}“. Ist der Kunde keiner: „kunde.verbraucher: nein“."
             )
-            yield Fault(f"Dem Vertrag mit einem Verbraucher fehlt {name}.", mend)
+            yield Violation(f"Dem Vertrag mit einem Verbraucher fehlt {name}.", mend)
 
 
 @rule("widerruf-kontakt", "fehler", "Art. 246a § 1 Abs. 1 und 2 EGBGB")
-def withdrawal_address(subject: Subject) -> Iterator[Fault]:
-    supplier = subject.scope.surroundings.supplier
+def withdrawal_address(subject: RuleInput) -> Iterator[Violation]:
+    supplier = subject.scope.project.supplier
     for clause in _withdrawal_clauses(subject):
         printed = _printed(subject, clause)
         for field in _CONTACT[str(clause.front.zweck)]:
             path, value = f"lieferant.{field}", getattr(supplier, field)
             fault = f"{capitalized(_PURPOSES[str(clause.front.zweck)])} muss {_WHAT[field]} nennen."
             if not value:
-                yield Fault(fault, "Tragen Sie das Feld ein.", path)
+                yield Violation(fault, "Tragen Sie das Feld ein.", path)
             elif not any(word in printed for word in (path, value, _ALSO.get(field, path))):
                 mend = f"Schreiben Sie {{{{ {_ALSO.get(field, path)} }}}} in den Text."
-                yield Fault(fault, mend, clause=clause)
+                yield Violation(fault, mend, clause=clause)
 
 
 @rule("widerruf-platzhalter", "warnung", "Anlagen 1 und 2 zu Art. 246a EGBGB")
-def model_is_filled_in(subject: Subject) -> Iterator[Fault]:
+def model_is_filled_in(subject: RuleInput) -> Iterator[Violation]:
     for clause in _withdrawal_clauses(subject):
         if clause.front.amtliches_muster and (
             left := _PLACEHOLDER.search(_printed(subject, clause))
         ):
             text = f"Im amtlichen Muster steht noch der Platzhalter {quoted(left[0])}."
-            yield Fault(text, "Füllen Sie ihn nach den Gestaltungshinweisen aus.", clause=clause)
+            yield Violation(
+                text, "Füllen Sie ihn nach den Gestaltungshinweisen aus.", clause=clause
+            )
 
 
 @rule("widerruf-muster", "hinweis", "Art. 246a § 1 Abs. 2 EGBGB")
-def official_model(subject: Subject) -> Iterator[Fault]:
+def official_model(subject: RuleInput) -> Iterator[Violation]:
     own_words = [c.id for c in _withdrawal_clauses(subject) if not c.front.amtliches_muster]
     if own_words:
-        yield Fault(
+        yield Violation(
             "Widerrufsbelehrung oder Widerrufsformular sind nicht das amtliche Muster; "
             "die Widerrufsfrist beginnt deshalb womöglich nicht.",
             f"Holen Sie die Klauseln mit „vertragsgen copy {' '.join(own_words)}“ ins Projekt, "
@@ -73,22 +75,22 @@ def official_model(subject: Subject) -> Iterator[Fault]:
 
 
 @rule("ratenzahlung-verbraucher", "warnung", "§ 506 BGB")
-def instalments_with_interest(subject: Subject) -> Iterator[Fault]:
+def instalments_with_interest(subject: RuleInput) -> Iterator[Violation]:
     for _, plan in subject.computed("ratenplan"):
         if subject.order.kunde.is_consumer and any(i.interest for i in plan.instalments):
-            yield Fault(
+            yield Violation(
                 "Verzinste Raten sind für einen Verbraucher eine entgeltliche Finanzierungshilfe "
                 "mit eigenen Form- und Informationspflichten, die dieser Vertrag nicht erfüllt.",
                 "Verzichten Sie auf die Zinsen, oder lassen Sie den Vertrag ergänzen.",
             )
 
 
-def _withdrawal_clauses(subject: Subject) -> list[Clause]:
+def _withdrawal_clauses(subject: RuleInput) -> list[Clause]:
     is_consumer = subject.order.kunde.is_consumer
     return [clause for clause in subject.in_force if clause.front.zweck and is_consumer]
 
 
-def _printed(subject: Subject, clause: Clause) -> str:
+def _printed(subject: RuleInput, clause: Clause) -> str:
     """The words, and the paths of the values; comments do not count."""
     return " ".join(
         item.text if isinstance(item, Text) else item.path

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from vertragsgen.checks.rules.ordinance import lacking_elements
-from vertragsgen.checks.rules.rule import Fault, Subject, rule
+from vertragsgen.checks.rules.rule import RuleInput, Violation, rule
 from vertragsgen.german.numbers import format_euro
 from vertragsgen.german.text import enumerate_words
 
@@ -19,7 +19,7 @@ _STATEMENTS = {
 
 
 @rule("umstellung-angaben", "fehler", "§ 2 Abs. 1 und 2, §§ 8 bis 10 WärmeLV")
-def required_statements(subject: Subject) -> Iterator[Fault]:
+def required_statements(subject: RuleInput) -> Iterator[Violation]:
     if not subject.has_chosen(_OPTION):
         return
     lacking = [f"{what} ({path})" for path, what in _STATEMENTS.items() if not subject.prints(path)]
@@ -28,28 +28,28 @@ def required_statements(subject: Subject) -> Iterator[Fault]:
     if lacking:
         text = f"Bei einer Umstellung muss der Vertrag {enumerate_words(lacking)} nennen."
         mend = "Binden Sie die Anlage „kostenvergleich“ ein, oder drucken Sie diese Werte."
-        yield Fault(text, mend, _FIELD)
+        yield Violation(text, mend, _FIELD)
 
 
 @rule("umstellung-mindestabnahme", "fehler", "§ 2 Abs. 3 WärmeLV")
-def no_minimum_take(subject: Subject) -> Iterator[Fault]:
+def no_minimum_take(subject: RuleInput) -> Iterator[Violation]:
     if subject.has_chosen(_OPTION) and subject.quote and subject.quote.has_minimum_take:
         text = "Bei einer Umstellung ist die Mindestabnahme des Tarifs unwirksam."
-        yield Fault(text, "Nehmen Sie sie im Tarif für diesen Fall heraus.", _FIELD)
+        yield Violation(text, "Nehmen Sie sie im Tarif für diesen Fall heraus.", _FIELD)
 
 
 @rule("umstellung-preisformel", "warnung", "§ 3 WärmeLV")
-def valid_formula(subject: Subject) -> Iterator[Fault]:
+def valid_formula(subject: RuleInput) -> Iterator[Violation]:
     for fault in lacking_elements(subject.tariff) if subject.has_chosen(_OPTION) else ():
-        yield Fault(f"{fault.text} Bei einer Umstellung ist sie unwirksam.", fault.mend, _FIELD)
+        yield Violation(f"{fault.text} Bei einer Umstellung ist sie unwirksam.", fault.mend, _FIELD)
 
 
 @rule("umstellung-kosten", "warnung", "§ 556c Abs. 1 BGB")
-def cost_neutrality(subject: Subject) -> Iterator[Fault]:
+def cost_neutrality(subject: RuleInput) -> Iterator[Violation]:
     old = subject.printed(_OLD_COST, Decimal)
     new = subject.printed(_NEW_COST, Decimal)
     if old is not None and new is not None and new > old:
-        yield Fault(
+        yield Violation(
             f"Die Wärmelieferung kostet {format_euro(new)}, die eigene Heizung kostete "
             f"{format_euro(old)}; der Vermieter kann die Kosten so nicht umlegen.",
             "Senken Sie die Preise, etwa gegen einen höheren einmaligen Beitrag.",

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from vertragsgen.checks.rules.rule import Fault, Subject, rule
+from vertragsgen.checks.rules.rule import RuleInput, Violation, rule
 from vertragsgen.findings import Level
 from vertragsgen.german.numbers import format_euro, format_number
 from vertragsgen.german.text import enumerate_words
@@ -19,7 +19,7 @@ _NAMES_BOTH = re.compile(
 )
 
 
-def _too_long(subject: Subject, field: str) -> Iterator[Fault]:
+def _too_long(subject: RuleInput, field: str) -> Iterator[Violation]:
     for deviation in deviations(subject.order):
         if deviation.field == field and deviation.agreed > deviation.limit.value:
             level: Level | None = None
@@ -32,69 +32,71 @@ def _too_long(subject: Subject, field: str) -> Iterator[Fault]:
             elif subject.has_chosen(AGREED_DEVIATION):
                 level = "warnung"
                 mend = "Das gilt nur, wenn der Kunde die Erklärung dazu gesondert unterschreibt."
-            yield Fault(f"{deviation.statement}.", mend, field, level, deviation.limit.norm)
+            yield Violation(f"{deviation.statement}.", mend, field, level, deviation.limit.norm)
 
 
 @rule("laufzeit", "fehler", may_warn=True)
-def term(subject: Subject) -> Iterator[Fault]:
+def term(subject: RuleInput) -> Iterator[Violation]:
     return _too_long(subject, "laufzeit_jahre")
 
 
 @rule("verlaengerung", "fehler", may_warn=True)
-def renewal(subject: Subject) -> Iterator[Fault]:
+def renewal(subject: RuleInput) -> Iterator[Violation]:
     return _too_long(subject, "verlaengerung_jahre")
 
 
 @rule("kuendigungsfrist", "fehler", may_warn=True)
-def long_notice(subject: Subject) -> Iterator[Fault]:
+def long_notice(subject: RuleInput) -> Iterator[Violation]:
     return _too_long(subject, "kuendigungsfrist_monate")
 
 
 @rule("kuendigungsfrist-kurz", "warnung")
-def short_notice(subject: Subject) -> Iterator[Fault]:
+def short_notice(subject: RuleInput) -> Iterator[Violation]:
     for deviation in deviations(subject.order):
         if deviation.agreed < deviation.limit.value:
             mend = f"Tragen Sie {deviation.limit.value} ein, wenn das nicht gewollt ist."
-            yield Fault(f"{deviation.statement}.", mend, deviation.field, norm=deviation.limit.norm)
+            yield Violation(
+                f"{deviation.statement}.", mend, deviation.field, norm=deviation.limit.norm
+            )
 
 
 @rule("abweichung-erklaerung", "fehler", "§ 1 Abs. 3 AVBFernwärmeV")
-def declaration_of_consent(subject: Subject) -> Iterator[Fault]:
+def declaration_of_consent(subject: RuleInput) -> Iterator[Violation]:
     if subject.has_chosen(AGREED_DEVIATION) and not subject.prints_block("abweichungen"):
         text = "Dem Vertrag fehlt die Erklärung, mit der der Kunde den Abweichungen zustimmt."
         mend = "Binden Sie eine Anlage mit {{ baustein.abweichungen }} und Unterschrift ein."
-        yield Fault(text, mend, f"optionen.{AGREED_DEVIATION}")
+        yield Violation(text, mend, f"optionen.{AGREED_DEVIATION}")
 
 
 @rule("abweichung-leer", "warnung", "§ 1 Abs. 3 AVBFernwärmeV")
-def deviation_without_content(subject: Subject) -> Iterator[Fault]:
+def deviation_without_content(subject: RuleInput) -> Iterator[Violation]:
     if subject.quote and subject.has_chosen(AGREED_DEVIATION) and not deviations(subject.order):
         text = "Laufzeit und Fristen weichen nicht ab; die Erklärung hat nur leere Zeilen."
         mend = "Tragen Sie die Abweichungen von Hand ein, oder wählen Sie die Option ab."
-        yield Fault(text, mend, f"optionen.{AGREED_DEVIATION}")
+        yield Violation(text, mend, f"optionen.{AGREED_DEVIATION}")
 
 
-def lacking_elements(tariff: Tariff) -> Iterator[Fault]:
+def lacking_elements(tariff: Tariff) -> Iterator[Violation]:
     elements = tariff.elements
     if elements and not (elements.cost and elements.market):
         names = {"kein Kostenelement": elements.cost, "kein Marktelement": elements.market}
         lacking = enumerate_words(name for name, is_there in names.items() if not is_there)
         mend = "Sie braucht Faktoren der Rollen „brennstoff“ oder „kosten“ und „markt“."
-        yield Fault(f"Die Formel des Arbeitspreises hat {lacking}.", mend, elements.field)
+        yield Violation(f"Die Formel des Arbeitspreises hat {lacking}.", mend, elements.field)
 
 
 @rule("preisformel-elemente", "warnung", "§ 24 Abs. 4 AVBFernwärmeV")
-def formula_elements(subject: Subject) -> Iterator[Fault]:
+def formula_elements(subject: RuleInput) -> Iterator[Violation]:
     return lacking_elements(subject.tariff)
 
 
 @rule("baukostenzuschuss-anteil", "fehler")
-def contribution_share(subject: Subject) -> Iterator[Fault]:
+def contribution_share(subject: RuleInput) -> Iterator[Violation]:
     item = subject.quote.items.get(_CONTRIBUTION) if subject.quote else None
     limit = threshold("baukostenzuschuss_prozent", subject.order.datum)
     for _, cost in subject.blanks("verteilungskosten", printed_only=False) if item else ():
         if item and cost is not None and item.amount.net * 100 > cost * limit.value:
-            yield Fault(
+            yield Violation(
                 f"Der Baukostenzuschuss von {format_euro(item.amount.net)} übersteigt "
                 f"{limit.value} % der Verteilungskosten von {format_euro(cost)}.",
                 f"Senken Sie ihn auf {format_euro(cost * limit.value // 1 / 100)} netto.",
@@ -104,39 +106,39 @@ def contribution_share(subject: Subject) -> Iterator[Fault]:
 
 
 @rule("baukostenzuschuss-getrennt", "fehler", "§ 9 Abs. 5 AVBFernwärmeV")
-def contribution_shown_apart(subject: Subject) -> Iterator[Fault]:
+def contribution_shown_apart(subject: RuleInput) -> Iterator[Violation]:
     for name, position in subject.tariff.positions.items():
         covers_both = name == _BOTH or _NAMES_BOTH.search(position.name[:200].casefold())
         if covers_both and not position.sources:
             text = f"„{position.name}“ fasst Baukostenzuschuss und Hausanschluss in einem Preis."
             mend = "Machen Sie zwei Positionen daraus; „summe_aus“ zählt sie zusammen."
-            yield Fault(text, mend, f"positionen.{name}")
+            yield Violation(text, mend, f"positionen.{name}")
 
 
 @rule("zahlungsfrist", "fehler")
-def time_to_pay(subject: Subject) -> Iterator[Fault]:
+def time_to_pay(subject: RuleInput) -> Iterator[Violation]:
     limit = threshold("zahlungsfrist_tage", subject.order.datum)
     for field, period in subject.blanks("zahlungsfrist"):
         if period and period.fewest_days < limit.value:
             text = f"Die Zahlung wäre schon nach {period.declined('dativ')} fällig."
-            yield Fault(
+            yield Violation(
                 text, f"Geben Sie mindestens {limit.value} Tage an.", field, norm=limit.norm
             )
 
 
 @rule("vertragsstrafe", "fehler")
-def penalty(subject: Subject) -> Iterator[Fault]:
+def penalty(subject: RuleInput) -> Iterator[Violation]:
     limit = threshold("vertragsstrafe_faktor", subject.order.datum)
     for field, factor in subject.blanks("vertragsstrafe_faktor"):
         if factor and factor > limit.value:
             text = f"Die Vertragsstrafe wäre das {format_number(factor)}-Fache des Entgelts."
-            yield Fault(text, f"Geben Sie höchstens {limit.value} an.", field, norm=limit.norm)
+            yield Violation(text, f"Geben Sie höchstens {limit.value} an.", field, norm=limit.norm)
 
 
 @rule("verordnung-fehlt", "hinweis", "§ 2 Abs. 3 AVBFernwärmeV")
-def ordinance_enclosed(subject: Subject) -> Iterator[Fault]:
-    if not subject.scope.surroundings.statute:
-        yield Fault(
+def ordinance_enclosed(subject: RuleInput) -> Iterator[Violation]:
+    if not subject.scope.project.statute:
+        yield Violation(
             "Der Wortlaut der AVBFernwärmeV liegt nicht bei; der Kunde muss ihn erhalten.",
             "Laden Sie ihn bei gesetze-im-internet.de als XML oder PDF herunter, und nennen Sie "
             "die Datei in vertragsgen.yaml unter „avbfernwaermev“.",

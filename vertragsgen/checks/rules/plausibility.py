@@ -5,7 +5,7 @@ from datetime import date
 
 from vertragsgen.assembly import people
 from vertragsgen.assembly.values.fields import deadlines
-from vertragsgen.checks.rules.rule import Fault, Subject, rule
+from vertragsgen.checks.rules.rule import RuleInput, Violation, rule
 from vertragsgen.german.dates import ONE_DAY, format_short_date
 from vertragsgen.german.numbers import format_number
 from vertragsgen.law.thresholds import threshold
@@ -16,7 +16,7 @@ _EASEMENT = "dienstbarkeit"
 
 
 @rule("daten-reihenfolge", "fehler")
-def dates_in_order(subject: Subject) -> Iterator[Fault]:
+def dates_in_order(subject: RuleInput) -> Iterator[Violation]:
     order = subject.order
     signed, start = ("dem Vertragsdatum", order.datum), ("dem Lieferbeginn", order.lieferbeginn)
     latest = f"angaben.{LATEST_START}"
@@ -58,17 +58,17 @@ def dates_in_order(subject: Subject) -> Iterator[Fault]:
                 f"{later_name} ({format_short_date(later)}) liegt vor "
                 f"{earlier_name} ({format_short_date(earlier)})."
             )
-            yield Fault(text, "Prüfen Sie beide Angaben.", field)
+            yield Violation(text, "Prüfen Sie beide Angaben.", field)
 
 
 @rule("vollbenutzungsstunden", "warnung")
-def full_load_hours(subject: Subject) -> Iterator[Fault]:
+def full_load_hours(subject: RuleInput) -> Iterator[Violation]:
     order = subject.order
     power, need = order.objekt.leistung_kw, order.objekt.waermebedarf_kwh
     least = threshold("vollbenutzungsstunden_min", order.datum).value
     most = threshold("vollbenutzungsstunden_max", order.datum).value
     if power and need is not None and not least <= need / power <= most:
-        yield Fault(
+        yield Violation(
             f"{format_number(need)} kWh bei {format_number(power)} kW sind "
             f"{format_number(need / power, 0)} Vollbenutzungsstunden im Jahr; "
             f"zu erwarten sind {format_number(least)} bis {format_number(most)}.",
@@ -78,11 +78,11 @@ def full_load_hours(subject: Subject) -> Iterator[Fault]:
 
 
 @rule("buergschaft-laufzeit", "warnung")
-def surety_runs_down(subject: Subject) -> Iterator[Fault]:
+def surety_runs_down(subject: RuleInput) -> Iterator[Violation]:
     end = deadlines(subject.order).get("vertragsende")
     for _, schedule in subject.computed("abbauplan"):
         if end and schedule[-1].day > end + ONE_DAY:
-            yield Fault(
+            yield Violation(
                 f"Die Bürgschaft ist erst am {format_short_date(schedule[-1].day)} abgebaut, "
                 f"die Laufzeit endet am {format_short_date(end)}.",
                 "Wählen Sie weniger Schritte, wenn sie den Vertrag nicht überdauern soll.",
@@ -91,7 +91,7 @@ def surety_runs_down(subject: Subject) -> Iterator[Fault]:
 
 
 @rule("grundbuch", "fehler", "§ 28 GBO")
-def land_register_sheet(subject: Subject) -> Iterator[Fault]:
+def land_register_sheet(subject: RuleInput) -> Iterator[Violation]:
     has_none = _EASEMENT in subject.scope.contract.options and not subject.has_chosen(_EASEMENT)
     for field, value in () if subject.scope.is_form or has_none else subject.blanks("grundbuch"):
         sheets = {field: value}
@@ -100,25 +100,25 @@ def land_register_sheet(subject: Subject) -> Iterator[Fault]:
         # A dash or "folgt" names no sheet.
         for place in (p for p, sheet in sheets.items() if not any(map(str.isdigit, str(sheet)))):
             text = "Die Dienstbarkeit muss das Grundbuchblatt nennen."
-            yield Fault(text, "Tragen Sie es nach dem Grundbuchauszug ein.", place)
+            yield Violation(text, "Tragen Sie es nach dem Grundbuchauszug ein.", place)
 
 
 @rule("unterzeichner", "warnung")
-def signers_are_named(subject: Subject) -> Iterator[Fault]:
+def signers_are_named(subject: RuleInput) -> Iterator[Violation]:
     customer = subject.order.kunde
     if people.are_several(customer) and not all(people.signer_names(customer)):
         text = f"Zu „{people.customer_name(customer)}“ sind nicht alle genannt, die unterschreiben."
-        yield Fault(text, "Nennen Sie jede Person unter „personen“.", "kunde.anrede")
+        yield Violation(text, "Nennen Sie jede Person unter „personen“.", "kunde.anrede")
     elif people.has_unclear_names(customer):
         text = f"Bei „{people.customer_name(customer)}“ ist unklar, wer wie heißt."
         mend = "Nennen Sie jede Person einzeln unter „personen“, eine Firma unter „firma“."
-        yield Fault(text, mend, "kunde.personen" if customer.personen else "kunde.nachname")
+        yield Violation(text, mend, "kunde.personen" if customer.personen else "kunde.nachname")
 
 
 @rule("sondervereinbarung-fehlt", "fehler")
-def agreements_are_printed(subject: Subject) -> Iterator[Fault]:
+def agreements_are_printed(subject: RuleInput) -> Iterator[Violation]:
     if subject.order.sondervereinbarungen and not subject.prints_block("sondervereinbarungen"):
-        yield Fault(
+        yield Violation(
             "Dieser Vertrag hat keine Stelle für Sondervereinbarungen; sie gingen verloren.",
             "Nennen Sie „sondervereinbarungen“ in der Vertragsart unter „abschnitte“.",
             "sondervereinbarungen",

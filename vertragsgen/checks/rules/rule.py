@@ -7,11 +7,11 @@ from typing import Any, NamedTuple, TypeVar
 
 from vertragsgen.assembly.lookup.scope import Scope
 from vertragsgen.assembly.values.value import Value
+from vertragsgen.clause_library.clause import Clause
+from vertragsgen.clause_library.syntax import Component, Guards
 from vertragsgen.expressions.conditions import simplify
 from vertragsgen.findings import Finding, Level
 from vertragsgen.inputs.order import OrderFields
-from vertragsgen.library.clause import Clause
-from vertragsgen.library.syntax import Component, Guards
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.tariff import Tariff
 
@@ -19,7 +19,7 @@ Raw = TypeVar("Raw")
 
 
 @dataclass(frozen=True)
-class Subject:
+class RuleInput:
     """An assembled contract. Whatever was faulty or missing in its order is None."""
 
     scope: Scope
@@ -82,7 +82,7 @@ class Subject:
                 yield f"werte.{name}", raw
 
 
-class Fault(NamedTuple):
+class Violation(NamedTuple):
     text: str
     mend: str
     field: str | None = None
@@ -93,7 +93,7 @@ class Fault(NamedTuple):
     """Where the fault lies in the wording, not in the order."""
 
 
-Test = Callable[[Subject], Iterable[Fault]]
+Test = Callable[[RuleInput], Iterable[Violation]]
 
 
 class Rule(NamedTuple):
@@ -104,12 +104,12 @@ class Rule(NamedTuple):
     may_warn: bool
     """An error that is only a warning where the customer has agreed to it."""
 
-    def finding(self, fault: Fault) -> Finding:
+    def finding(self, fault: Violation) -> Finding:
         level, norm = fault.level or self.level, fault.norm or self.norm
         file = fault.clause.file if fault.clause else None
         return Finding(self.id, fault.text, fault.mend, level, fault.field, file, norm=norm)
 
-    def apply(self, subject: Subject) -> list[Finding]:
+    def apply(self, subject: RuleInput) -> list[Finding]:
         return [self.finding(fault) for fault in self.test(subject)]
 
 

@@ -4,12 +4,12 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from vertragsgen.cli.inputs import job_for, nearest_project, project_and_order, workspace_for
+from vertragsgen.cli.inputs import job_for, nearest_project, project_and_order, project_for
 from vertragsgen.cli.lists import is_list, plan_for
 from vertragsgen.cli.output import Output, in_words, tally
 from vertragsgen.cli.row_findings import RowFindings
 from vertragsgen.engine.authoring.inspection import check_built_in_library, check_project
-from vertragsgen.engine.documents.jobs import make
+from vertragsgen.engine.documents.jobs import run_job
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 
 
@@ -37,8 +37,8 @@ def _on_list(arguments: Namespace) -> Sequence[Finding]:
 
 def _findings(arguments: Namespace) -> Sequence[Finding]:
     if arguments.order:
-        made = make(*project_and_order(arguments), job_for(arguments))
+        made = run_job(*project_and_order(arguments), job_for(arguments))
         return (*(made.draft.unprintable() if made.draft else ()), *made.findings)
     if nearest_project(arguments):
-        return check_project(workspace_for(arguments))
+        return check_project(project_for(arguments))
     return check_built_in_library()

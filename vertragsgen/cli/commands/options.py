@@ -6,8 +6,10 @@ from shutil import get_terminal_size
 from textwrap import fill
 from typing import Any
 
-from vertragsgen.assembly.lookup.answers import Answers
-from vertragsgen.cli.inputs import nearest_project, workspace_for
+from vertragsgen.assembly.lookup.parsed_order import ParsedOrder
+from vertragsgen.clause_library.contract_type import ContractType, load_contract_type
+from vertragsgen.clause_library.file_index import built_in
+from vertragsgen.cli.inputs import nearest_project, project_for
 from vertragsgen.cli.output import Output
 from vertragsgen.document.tree import Letterhead
 from vertragsgen.engine.authoring.catalogue import catalogue
@@ -18,11 +20,9 @@ from vertragsgen.engine.authoring.overview import (
     overview,
 )
 from vertragsgen.engine.project.defaults import own_defaults
-from vertragsgen.engine.project.press import Press
-from vertragsgen.engine.project.workspace import Workspace
+from vertragsgen.engine.project.loading import LoadedProject
+from vertragsgen.engine.project.writers import ProjectWriters
 from vertragsgen.findings import Finding, VertragsgenError, suggest
-from vertragsgen.library.contract_type import ContractType, load_contract_type
-from vertragsgen.library.shelf import built_in
 from vertragsgen.outputs import FORMATS
 from vertragsgen.saving import safe_name
 
@@ -30,12 +30,12 @@ _NO_SUPPLIER = "vertragsgen"
 
 
 def run(arguments: Namespace, output: Output) -> int:
-    workspace = workspace_for(arguments) if nearest_project(arguments) else None
-    if workspace and arguments.contract in (None, workspace.contract.name):
-        contract, defaults = workspace.contract, workspace.defaults
+    project = project_for(arguments) if nearest_project(arguments) else None
+    if project and arguments.contract in (None, project.contract.name):
+        contract, defaults = project.contract, project.defaults
     elif arguments.contract:
         contract = load_contract_type(
-            workspace.shelf if workspace else built_in(), arguments.contract
+            project.file_index if project else built_in(), arguments.contract
         )
         defaults = own_defaults(contract)
     elif arguments.catalogue:
@@ -45,7 +45,7 @@ def run(arguments: Namespace, output: Output) -> int:
         _list_contract_types(output)
         return 0
     if arguments.catalogue:
-        files = _catalogue_files(contract, defaults, workspace, arguments.format or FORMATS)
+        files = _catalogue_files(contract, defaults, project, arguments.format or FORMATS)
         output.written(save_copies(arguments.out, files, arguments.force))
     elif output.as_json:
         output.json(overview(contract, defaults))
@@ -89,14 +89,17 @@ def _list_contract_types(output: Output) -> None:
 
 
 def _catalogue_files(
-    contract: ContractType, defaults: Answers, workspace: Workspace | None, formats: tuple[str, ...]
+    contract: ContractType,
+    defaults: ParsedOrder,
+    project: LoadedProject | None,
+    formats: tuple[str, ...],
 ) -> dict[str, bytes]:
-    press = workspace.press if workspace else Press(Letterhead(_NO_SUPPLIER))
-    author = workspace.settings.lieferant.firma if workspace else _NO_SUPPLIER
+    writers = project.writers if project else ProjectWriters(Letterhead(_NO_SUPPLIER))
+    author = project.settings.lieferant.firma if project else _NO_SUPPLIER
     document, stem = catalogue(contract, defaults, author), safe_name(f"{contract.name}-katalog")
     return {
-        f"{stem}.{kind}": press.docx.write(document)
+        f"{stem}.{kind}": writers.docx.write(document)
         if kind == "docx"
-        else press.pdf.write(document).data
+        else writers.pdf.write(document).data
         for kind in formats
     }

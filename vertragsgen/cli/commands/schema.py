@@ -2,11 +2,11 @@
 
 from argparse import Namespace
 
-from vertragsgen.cli.inputs import workspace_for
+from vertragsgen.cli.inputs import project_for
 from vertragsgen.cli.output import Output
 from vertragsgen.engine.authoring.schema import order_schema
 
 
 def run(arguments: Namespace, output: Output) -> int:
-    output.json(order_schema(workspace_for(arguments)))
+    output.json(order_schema(project_for(arguments)))
     return 0

@@ -6,9 +6,12 @@ from itertools import zip_longest
 from typing import NoReturn
 
 from vertragsgen.assembly.assembler import Assembled, assemble_contract
-from vertragsgen.assembly.lookup.answers import Answers
-from vertragsgen.assembly.lookup.scope import Scope, Surroundings
+from vertragsgen.assembly.lookup.parsed_order import ParsedOrder
+from vertragsgen.assembly.lookup.scope import ProjectContext, Scope
 from vertragsgen.assembly.lookup.vocabulary import CATALOGUE, Vocabulary
+from vertragsgen.clause_library.clause import Clause
+from vertragsgen.clause_library.contract_type import LETTERS, ContractType
+from vertragsgen.clause_library.syntax import Branch, Include, Node, Nodes, Passage
 from vertragsgen.document.blocks import (
     Block,
     Column,
@@ -24,12 +27,9 @@ from vertragsgen.document.blocks import (
 from vertragsgen.document.inline import Text, cells, plain
 from vertragsgen.document.tree import UNDATED, Annex, Document
 from vertragsgen.engine.authoring.overview import Entry, blank_entries, option_entries, overview
-from vertragsgen.findings import refuse_on_errors
+from vertragsgen.findings import raise_on_errors
 from vertragsgen.inputs.parties import Supplier
-from vertragsgen.library.clause import Clause
-from vertragsgen.library.contract_type import LETTERS, ContractType
-from vertragsgen.library.syntax import Branch, Include, Node, Nodes, Passage
-from vertragsgen.pricing.money import exact
+from vertragsgen.pricing.money import with_decimal_context
 
 _HOW_TO_READ = (
     "Dieser Katalog enthält jede Alternative des Vertrags. Vor ihr steht kursiv die Bedingung, "
@@ -42,8 +42,8 @@ _HOW_TO_READ = (
 )
 
 
-@exact
-def catalogue(contract: ContractType, defaults: Answers, author: str) -> Document:
+@with_decimal_context
+def catalogue(contract: ContractType, defaults: ParsedOrder, author: str) -> Document:
     assembled, listed = _all_text(contract, defaults), overview(contract, defaults)
     title = f"Klauselkatalog: {contract.layout.titel}"
     legend: tuple[Block, ...] = (
@@ -71,7 +71,7 @@ def catalogue(contract: ContractType, defaults: Answers, author: str) -> Documen
     )
 
 
-def _all_text(contract: ContractType, defaults: Answers) -> Assembled:
+def _all_text(contract: ContractType, defaults: ParsedOrder) -> Assembled:
     """The letters follow as annexes without a number, each before the annexes that it brings."""
     clauses = {name: _with_names(clause) for name, clause in contract.clauses.items()}
     printed = _assembled(contract, defaults).clauses
@@ -88,14 +88,14 @@ def _as_annex(letter: Clause) -> Clause:
     return replace(letter, front=front, title=(Text("Brief: "), *letter.title))
 
 
-def _assembled(contract: ContractType, defaults: Answers) -> Assembled:
+def _assembled(contract: ContractType, defaults: ParsedOrder) -> Assembled:
     nobody = Supplier.model_construct(
         firma="‹lieferant.firma›", strasse="‹Straße›", plz="‹PLZ›", ort="‹Ort›"
     )
-    surroundings = Surroundings(contract, Vocabulary(contract, None), nobody, (), _no_file)
-    scope = Scope(surroundings, defaults, CATALOGUE, is_form=True)
+    project = ProjectContext(contract, Vocabulary(contract, None), nobody, (), _no_file)
+    scope = Scope(project, defaults, CATALOGUE, is_form=True)
     assembled = assemble_contract(scope, scope)
-    refuse_on_errors(assembled.findings)
+    raise_on_errors(assembled.findings)
     return assembled
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from vertragsgen.engine.project.workspace import CLAUSES
-from vertragsgen.findings import Finding, VertragsgenError, nearest, refuse_on_errors, suggest
+from vertragsgen.clause_library.clause import digest_of
+from vertragsgen.clause_library.file_index import CONTRACT_TYPES, FileIndex, built_in, scan
+from vertragsgen.engine.project.loading import CLAUSES
+from vertragsgen.findings import Finding, VertragsgenError, closest_match, raise_on_errors, suggest
 from vertragsgen.inputs.files import read_text
-from vertragsgen.library.clause import digest_of
-from vertragsgen.library.shelf import CONTRACT_TYPES, Shelf, built_in, scan
 from vertragsgen.saving import save_files
 
 _WHERE_NAMES_ARE = "„vertragsgen options“ nennt die Klauseln einer Vertragsart."
@@ -47,15 +47,15 @@ def copy_into(root: Path, names: Iterable[str], force: bool) -> list[Path]:
             marked = f"---\n{_origin_line(text)}{rest}"
         else:
             known = [*originals.contract_types, *originals.clauses]
-            mend = suggest(name, known) if nearest(name, known) else _WHERE_NAMES_ARE
+            mend = suggest(name, known) if closest_match(name, known) else _WHERE_NAMES_ARE
             findings.append(Finding("klausel-unbekannt", f"„{name}“ ist nicht eingebaut.", mend))
             continue
         files[str(target.relative_to(root))] = marked.encode()
-    refuse_on_errors(findings)
+    raise_on_errors(findings)
     return save_copies(root, files, force)
 
 
-def outdated_copies(own: Shelf) -> Iterator[Finding]:
+def outdated_copies(own: FileIndex) -> Iterator[Finding]:
     originals = built_in()
     pairs = ((own.clauses, originals.clauses), (own.contract_types, originals.contract_types))
     for copies, sources in pairs:

@@ -6,48 +6,52 @@ from itertools import chain, islice
 from vertragsgen import limits
 from vertragsgen.assembly.lookup.vocabulary import Vocabulary
 from vertragsgen.checks.acknowledging import acknowledged
-from vertragsgen.checks.library.coherence import incoherent
-from vertragsgen.checks.library.doubled_words import doubled_words
-from vertragsgen.checks.library.occurrences import Occurrences
-from vertragsgen.checks.library.stray_files import stray_clauses
-from vertragsgen.checks.library.typed_facts import typed_facts
+from vertragsgen.checks.clauses.coherence import incoherent
+from vertragsgen.checks.clauses.doubled_words import doubled_words
+from vertragsgen.checks.clauses.occurrences import Occurrences
+from vertragsgen.checks.clauses.stray_files import stray_clauses
+from vertragsgen.checks.clauses.typed_facts import typed_facts
 from vertragsgen.checks.rules.ordinance import formula_elements, lacking_elements
+from vertragsgen.clause_library.contract_type import ContractType, load_contract_type
+from vertragsgen.clause_library.file_index import FileIndex, built_in
 from vertragsgen.engine.authoring.copies import outdated_copies
 from vertragsgen.engine.authoring.tariff_cases import failed_cases
 from vertragsgen.engine.documents.contracts import draft_contract
 from vertragsgen.engine.project.defaults import own_defaults
-from vertragsgen.engine.project.workspace import Workspace
+from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.source import Source
-from vertragsgen.library.contract_type import ContractType, load_contract_type
-from vertragsgen.library.shelf import Shelf, built_in
 from vertragsgen.pricing.tariff import Tariff
 
 
-def check_project(workspace: Workspace) -> list[Finding]:
-    own, tariff, contract = workspace.shelf - built_in(), workspace.tariff, workspace.contract
+def check_project(project: LoadedProject) -> list[Finding]:
+    own, tariff, contract = project.file_index - built_in(), project.tariff, project.contract
     findings = list(_check_type(contract, tariff))
-    others = _check_types(workspace.shelf, own.contract_types.keys() - {contract.name}, findings)
+    others = _check_types(project.file_index, own.contract_types.keys() - {contract.name}, findings)
     findings += stray_clauses(own, (contract, *others))
     findings += outdated_copies(own)
     findings += tariff.source.located(map(formula_elements.finding, lacking_elements(tariff)))
-    findings += failed_cases(workspace)
-    findings += _on_the_blank_form(workspace, {finding.rule for finding in findings})
-    return acknowledged(dict.fromkeys(findings), workspace.settings.hingenommen)
+    findings += failed_cases(project)
+    findings += _on_the_blank_form(project, {finding.rule for finding in findings})
+    return acknowledged(dict.fromkeys(findings), project.settings.hingenommen)
 
 
 def check_built_in_library() -> list[Finding]:
-    shelf, findings = built_in(), list[Finding]()
-    findings += stray_clauses(shelf, _check_types(shelf, shelf.contract_types, findings))
+    file_index, findings = built_in(), list[Finding]()
+    findings += stray_clauses(
+        file_index, _check_types(file_index, file_index.contract_types, findings)
+    )
     return list(dict.fromkeys(findings))
 
 
-def _check_types(shelf: Shelf, names: Iterable[str], findings: list[Finding]) -> list[ContractType]:
+def _check_types(
+    file_index: FileIndex, names: Iterable[str], findings: list[Finding]
+) -> list[ContractType]:
     """Checks types that have no tariff, and returns those that could be read."""
     contracts = []
     for name in sorted(names):
         try:
-            contracts.append(load_contract_type(shelf, name))
+            contracts.append(load_contract_type(file_index, name))
             own_defaults(contracts[-1])
         except VertragsgenError as error:
             findings += error.findings
@@ -66,11 +70,11 @@ def _check_type(contract: ContractType, tariff: Tariff | None) -> Iterator[Findi
         yield from islice(slips, limits.CLAUSE_FINDINGS)
 
 
-def _on_the_blank_form(workspace: Workspace, reported: set[str]) -> list[Finding]:
+def _on_the_blank_form(project: LoadedProject, reported: set[str]) -> list[Finding]:
     """The form for a consumer meets every rule that needs no order, and tries both writers."""
     try:
-        draft = draft_contract(workspace, (Source({}),), "blanko")
-        _ = workspace.press.docx
+        draft = draft_contract(project, (Source({}),), "blanko")
+        _ = project.writers.docx
         findings = [*draft.findings, *draft.unprintable()]
     except VertragsgenError as error:
         findings = list(error.findings)

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from vertragsgen.assembly.lookup.answers import Answers
+from vertragsgen.assembly.lookup.parsed_order import ParsedOrder
 from vertragsgen.assembly.values.blanks import blank_value
+from vertragsgen.clause_library.blanks import BlankSpec
+from vertragsgen.clause_library.contract_type import ContractType
+from vertragsgen.clause_library.type_file import LISTS
 from vertragsgen.german.numbers import format_number
-from vertragsgen.library.blanks import BlankSpec
-from vertragsgen.library.contract_type import ContractType
-from vertragsgen.library.type_file import LISTS
 
 _KINDS = ("eine_von", "mehrere_von")
 
@@ -22,7 +22,7 @@ class Entry(NamedTuple):
     default: str
 
 
-def overview(contract: ContractType, defaults: Answers) -> dict[str, Any]:
+def overview(contract: ContractType, defaults: ParsedOrder) -> dict[str, Any]:
     options = {
         name: {
             "frage": option.frage,

@@ -3,19 +3,19 @@
 from collections.abc import Mapping
 from typing import Any
 
-from vertragsgen.engine.project.workspace import Workspace
+from vertragsgen.clause_library.blanks import NUMERIC, BlankSpec
+from vertragsgen.clause_library.options import Option
+from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.inputs.fields import NUMBER_SCHEMA, TEXT_SCHEMA, YES_NO_SCHEMA
 from vertragsgen.inputs.order import OrderFields
-from vertragsgen.library.blanks import NUMERIC, BlankSpec
-from vertragsgen.library.options import Option
 
 Schema = dict[str, Any]
 _ALWAYS_NEEDED = ("vertragsnummer", "datum", "lieferbeginn", "kunde")
 
 
-def order_schema(workspace: Workspace) -> Schema:
+def order_schema(project: LoadedProject) -> Schema:
     """Says which fields there are and their shapes. Which are needed depends on the options."""
-    contract, defaults = workspace.contract, workspace.default_data
+    contract, defaults = project.contract, project.default_data
     schema = OrderFields.model_json_schema()
     groups = {
         "optionen": {name: _option(option) for name, option in contract.options.items()},
@@ -26,7 +26,7 @@ def order_schema(workspace: Workspace) -> Schema:
             fields[name]["default"] = default
         schema["properties"][group] = _group(fields)
     properties = schema["properties"]
-    properties["preise"] = workspace.tariff.order_schema()
+    properties["preise"] = project.tariff.order_schema()
     partner = {"type": "object", "description": "BO4E Geschaeftspartner", "required": ["adresse"]}
     properties["kunde"] = {"anyOf": [properties["kunde"], partner]}
     properties["sondervereinbarungen"]["type"] = ["array", "string"]

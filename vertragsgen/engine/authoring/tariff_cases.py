@@ -6,7 +6,7 @@ from typing import Any
 
 from vertragsgen.engine.documents.contracts import price_order
 from vertragsgen.engine.orders.intake import Intake
-from vertragsgen.engine.project.workspace import Workspace
+from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.limits import WINDOW_PERIODS
 from vertragsgen.pricing.tariff_tests.assumed_indices import assumed_series
@@ -15,31 +15,31 @@ from vertragsgen.pricing.tariff_tests.cases import FILE_NAME, TariffCase, load_c
 _REACH = WINDOW_PERIODS // 12
 
 
-def cases_of(workspace: Workspace) -> tuple[TariffCase, ...]:
-    path = (workspace.root / workspace.settings.tarif).with_name(FILE_NAME)
+def cases_of(project: LoadedProject) -> tuple[TariffCase, ...]:
+    path = (project.root / project.settings.tarif).with_name(FILE_NAME)
     return load_cases(path) if path.exists() else ()
 
 
-def run_case(workspace: Workspace, case: TariffCase) -> list[Finding]:
+def run_case(project: LoadedProject, case: TariffCase) -> list[Finding]:
     def prices() -> Mapping[str, Any]:
-        assumed = assumed_series(case.index_values, _years(workspace, case))
-        project = replace(workspace, indices=workspace.indices.replaced_by(assumed))
-        intake, _ = price_order(project, (case.order,), case.on)
+        assumed = assumed_series(case.index_values, _years(project, case))
+        assuming = replace(project, indices=project.indices.replaced_by(assumed))
+        intake, _ = price_order(assuming, (case.order,), case.on)
         return intake.prices()
 
-    return case.run(prices, workspace.tariff.positions)
+    return case.run(prices, project.tariff.positions)
 
 
-def _years(workspace: Workspace, case: TariffCase) -> range:
+def _years(project: LoadedProject, case: TariffCase) -> range:
     """Those that a window of one of the case's adjustments may reach."""
-    start = Intake(workspace, (case.order,)).order.lieferbeginn
-    calendars = (rule.ab for rule in workspace.tariff.file.formeln.values())
+    start = Intake(project, (case.order,)).order.lieferbeginn
+    calendars = (rule.ab for rule in project.tariff.file.formeln.values())
     years = [day.year for day in (start, case.on, *calendars) if day]
     return range(min(years) - _REACH, max(years) + 2) if years else range(0)
 
 
-def failed_cases(workspace: Workspace) -> list[Finding]:
+def failed_cases(project: LoadedProject) -> list[Finding]:
     try:
-        return [finding for case in cases_of(workspace) for finding in run_case(workspace, case)]
+        return [finding for case in cases_of(project) for finding in run_case(project, case)]
     except VertragsgenError as error:
         return list(error.findings)

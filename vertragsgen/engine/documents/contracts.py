@@ -5,44 +5,46 @@ from datetime import date
 from vertragsgen.assembly.assembler import assemble_contract
 from vertragsgen.assembly.lookup.vocabulary import Mode
 from vertragsgen.checks.rules import RULES
-from vertragsgen.checks.rules.rule import Subject
+from vertragsgen.checks.rules.rule import RuleInput
 from vertragsgen.document.inline import Text
 from vertragsgen.document.tree import UNDATED, Document
-from vertragsgen.engine.documents.draft import Draft
+from vertragsgen.engine.documents.finished import FinishedDocument
 from vertragsgen.engine.documents.recording import finish
 from vertragsgen.engine.orders.intake import Intake
 from vertragsgen.engine.orders.order import Layers
 from vertragsgen.engine.orders.record import is_record
-from vertragsgen.engine.project.workspace import Workspace
+from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.pricing.money import exact
+from vertragsgen.pricing.money import with_decimal_context
 from vertragsgen.saving import safe_name
 
 
-@exact
+@with_decimal_context
 def price_order(
-    workspace: Workspace, layers: Layers, on: date | None = None
+    project: LoadedProject, layers: Layers, on: date | None = None
 ) -> tuple[Intake, tuple[Finding, ...]]:
     """Needs only the fields that the prices rest on."""
-    intake = Intake(workspace, layers)
+    intake = Intake(project, layers)
     intake.price(on)
     return intake, intake.conclude()
 
 
-@exact
-def draft_contract(workspace: Workspace, layers: Layers, mode: Mode = "reinschrift") -> Draft:
+@with_decimal_context
+def draft_contract(
+    project: LoadedProject, layers: Layers, mode: Mode = "reinschrift"
+) -> FinishedDocument:
     if is_record(layers[0]):
         text = "Das ist eine Vertragsakte, kein Auftrag."
         mend = "Nennen Sie den Auftrag. Aus der Akte entstehen nur Preise und Briefe."
         raise VertragsgenError(Finding("datei", text, mend, file=layers[0].file))
-    intake = Intake(workspace, layers, mode)
-    scope, contract = intake.scope, workspace.contract
+    intake = Intake(project, layers, mode)
+    scope, contract = intake.scope, project.contract
     if not scope.is_form:
         intake.require("vertragsnummer", "datum")
         intake.price()
     assembled = assemble_contract(scope, scope if mode != "angekreuzt" else intake.form_scope())
-    intake.findings += (*assembled.findings, *workspace.remarks)
-    subject = Subject(scope, assembled.clauses, intake.tariff, intake.quote)
+    intake.findings += (*assembled.findings, *project.remarks)
+    subject = RuleInput(scope, assembled.clauses, intake.tariff, intake.quote)
     intake.findings += (finding for rule in RULES for finding in rule.apply(subject))
     if not scope.is_form:
         intake.note_unused()
@@ -51,7 +53,7 @@ def draft_contract(workspace: Workspace, layers: Layers, mode: Mode = "reinschri
     document = Document(
         title,
         (Text(f"{title} Nr. "), Text(number, field="vertragsnummer")) if number else (Text(title),),
-        workspace.settings.lieferant.firma,
+        project.settings.lieferant.firma,
         scope.order.datum or intake.tariff.file.stand or UNDATED,
         assembled.blocks,
         assembled.annexes,

@@ -7,17 +7,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from vertragsgen.engine.documents.contracts import draft_contract
-from vertragsgen.engine.documents.draft import Draft, word_files
+from vertragsgen.engine.documents.finished import FinishedDocument, word_files
 from vertragsgen.engine.documents.letters import draft_price_letter, no_change, price_letter_stem
 from vertragsgen.engine.orders.intake import Intake
 from vertragsgen.engine.orders.order import Layers
-from vertragsgen.engine.project.workspace import Workspace
+from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.engine.template_values import order_values
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.files import read_bytes
 from vertragsgen.inputs.order import OrderFields
 from vertragsgen.outputs import FORMATS, ContractMode, DocumentKind, PdfEngine
-from vertragsgen.pricing.money import exact
+from vertragsgen.pricing.money import with_decimal_context
 from vertragsgen.saving import safe_name
 
 if TYPE_CHECKING:
@@ -47,14 +47,14 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Made:
+class JobResult:
     """An order that passed. There is no draft for a Word template or an unchanged price."""
 
     job: Job
     findings: tuple[Finding, ...]
     order: OrderFields | None = None
     """None where no price changes."""
-    draft: Draft | None = None
+    draft: FinishedDocument | None = None
     filled: tuple[str, bytes] | None = None
 
     def files(self) -> dict[str, bytes]:
@@ -65,22 +65,22 @@ class Made:
         )
 
 
-def make(workspace: Workspace, layers: Layers, job: Job) -> Made:
+def run_job(project: LoadedProject, layers: Layers, job: Job) -> JobResult:
     if job.template:
-        return _fill(workspace, layers, job, job.template)
+        return _fill(project, layers, job, job.template)
     if job.document == "vertrag":
-        contract = draft_contract(workspace, layers, job.mode)
-        return Made(job, contract.findings, contract.order, contract)
+        contract = draft_contract(project, layers, job.mode)
+        return JobResult(job, contract.findings, contract.order, contract)
     assert job.on
-    letter = draft_price_letter(workspace, layers, job.on, job.dated)
+    letter = draft_price_letter(project, layers, job.on, job.dated)
     if letter is None:
-        return Made(job, (no_change(job.on),))
-    return Made(job, letter.findings, letter.order, letter)
+        return JobResult(job, (no_change(job.on),))
+    return JobResult(job, letter.findings, letter.order, letter)
 
 
-@exact
-def _fill(workspace: Workspace, layers: Layers, job: Job, path: Path) -> Made:
-    intake = Intake(workspace, layers)
+@with_decimal_context
+def _fill(project: LoadedProject, layers: Layers, job: Job, path: Path) -> JobResult:
+    intake = Intake(project, layers)
     intake.require("vertragsnummer")
     intake.price(job.on)
     findings = intake.conclude()
@@ -89,7 +89,7 @@ def _fill(workspace: Workspace, layers: Layers, job: Job, path: Path) -> Made:
     except VertragsgenError as error:
         raise VertragsgenError((*error.findings, *findings)) from None
     stem = job.stem(str(intake.order.vertragsnummer))
-    return Made(job, findings, intake.order, filled=(stem, filled))
+    return JobResult(job, findings, intake.order, filled=(stem, filled))
 
 
 def load_template(path: Path) -> "WordTemplate":

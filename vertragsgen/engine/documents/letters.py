@@ -5,18 +5,18 @@ from datetime import date
 from vertragsgen.assembly import people
 from vertragsgen.assembly.assembler import Assembled, assemble_letter
 from vertragsgen.assembly.prices import ChangeView
+from vertragsgen.clause_library.contract_type import PRICE_LETTER
 from vertragsgen.document.inline import Inlines, Text
 from vertragsgen.document.tree import Document, LetterOpening
-from vertragsgen.engine.documents.draft import Draft
+from vertragsgen.engine.documents.finished import FinishedDocument
 from vertragsgen.engine.documents.recording import finish
 from vertragsgen.engine.orders.intake import Intake
 from vertragsgen.engine.orders.order import Layers
-from vertragsgen.engine.project.workspace import Workspace
+from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.dates import format_date, format_short_date
-from vertragsgen.library.contract_type import PRICE_LETTER
 from vertragsgen.pricing.change import price_change
-from vertragsgen.pricing.money import exact
+from vertragsgen.pricing.money import with_decimal_context
 from vertragsgen.saving import safe_name
 
 ADDRESSEE = ("vertragsnummer", "kunde.name", "kunde.anschrift")
@@ -31,15 +31,15 @@ def price_letter_stem(number: str, on: date) -> str:
     return f"{safe_name(number)}-{PRICE_LETTER}-{on.isoformat()}"
 
 
-@exact
+@with_decimal_context
 def draft_price_letter(
-    workspace: Workspace, layers: Layers, on: date, dated: date | None = None
-) -> Draft | None:
+    project: LoadedProject, layers: Layers, on: date, dated: date | None = None
+) -> FinishedDocument | None:
     """None if no price changes `on` that day. The letter bears that day unless it is `dated`."""
-    intake = Intake(workspace, layers)
+    intake = Intake(project, layers)
     intake.require(*ADDRESSEE)
     try:
-        change = price_change(intake.tariff, intake.case, workspace.indices, on)
+        change = price_change(intake.tariff, intake.case, project.indices, on)
     except VertragsgenError as error:
         intake.findings += error.findings
         change = None
@@ -47,7 +47,7 @@ def draft_price_letter(
         intake.conclude()
         return None
     intake.use_quote(change.new)
-    intake.findings += workspace.remarks
+    intake.findings += project.remarks
     intake.scope.change = ChangeView(change, intake.order.kunde.is_consumer)
     assembled, findings = assemble_and_conclude(intake, PRICE_LETTER)
     stem = price_letter_stem(str(intake.order.vertragsnummer), on)
@@ -56,14 +56,14 @@ def draft_price_letter(
 
 
 def assemble_and_conclude(intake: Intake, clause_id: str) -> tuple[Assembled, tuple[Finding, ...]]:
-    assembled = assemble_letter(intake.scope, intake.workspace.contract.clauses[clause_id])
+    assembled = assemble_letter(intake.scope, intake.project.contract.clauses[clause_id])
     intake.findings += assembled.findings
     return assembled, intake.conclude()
 
 
 def letter_document(intake: Intake, assembled: Assembled, day: date) -> Document:
-    settings, order = intake.workspace.settings, intake.order
-    supplier, layout = settings.lieferant, intake.workspace.contract.layout
+    settings, order = intake.project.settings, intake.order
+    supplier, layout = settings.lieferant, intake.project.contract.layout
     intake.scope.lookup("kunde.briefanrede")
     details: list[tuple[str, Inlines]] = [
         (label, (Text(text, field=field),))

@@ -12,9 +12,10 @@ from vertragsgen.assembly.lookup.scope import Scope
 from vertragsgen.assembly.people import unprinted_fields
 from vertragsgen.assembly.values.fields import ADDRESS_FIELDS, has_own_address
 from vertragsgen.assembly.values.value import Value
+from vertragsgen.clause_library.clause import Clause
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.document.tree import Document
-from vertragsgen.engine.documents.draft import Draft
+from vertragsgen.engine.documents.finished import FinishedDocument
 from vertragsgen.engine.orders.intake import Intake
 from vertragsgen.engine.orders.record import TERMS
 from vertragsgen.findings import Finding
@@ -24,7 +25,6 @@ from vertragsgen.inputs.format_version import CURRENT_FORMAT
 from vertragsgen.inputs.parties import Customer
 from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import Model, fields_of
-from vertragsgen.library.clause import Clause
 from vertragsgen.pricing.case import freeze
 
 _ONLY_IF_PRINTED = ("iban", "kontoinhaber", "briefanrede", "postfach")
@@ -37,7 +37,7 @@ def finish(
     document: Document,
     assembled: Assembled,
     findings: tuple[Finding, ...],
-) -> Draft:
+) -> FinishedDocument:
     scope, prices = intake.scope, intake.prices()
     blocks = (block for annex in assembled.annexes for block in annex.blocks)
     files = (block for block in (*assembled.blocks, *blocks) if type(block) is Enclosure)
@@ -53,12 +53,14 @@ def finish(
         "klauseln": _clause_digests(assembled.clauses),
     }
     data = _record_head(scope, kind) | {name: part for name, part in parts.items() if part}
-    press = intake.workspace.press
-    return Draft(stem, document, intake.order, prices, findings, data, press, intake.locate)
+    writers = intake.project.writers
+    return FinishedDocument(
+        stem, document, intake.order, prices, findings, data, writers, intake.locate
+    )
 
 
 def _record_head(scope: Scope, document: str) -> dict[str, Any]:
-    contract, supplier = scope.contract, scope.surroundings.supplier
+    contract, supplier = scope.contract, scope.project.supplier
     return {
         "format": CURRENT_FORMAT,
         "dokument": document,

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from vertragsgen.assembly.lookup.answers import read_answers
+from vertragsgen.assembly.lookup.parsed_order import parse_order
 from vertragsgen.assembly.lookup.scope import Scope
 from vertragsgen.assembly.lookup.vocabulary import Mode
 from vertragsgen.assembly.people import unprinted_fields
@@ -14,11 +14,11 @@ from vertragsgen.assembly.prices import PriceView
 from vertragsgen.assembly.values.fields import deadlines
 from vertragsgen.assembly.values.value import Absent
 from vertragsgen.checks.acknowledging import acknowledged
+from vertragsgen.engine.orders.finding_filter import MISSING, UNUSED, sifted
 from vertragsgen.engine.orders.order import Layers
 from vertragsgen.engine.orders.precontract import Precontract, load_precontract
 from vertragsgen.engine.orders.record import is_record, read_signed
-from vertragsgen.engine.orders.sifting import MISSING, UNUSED, sifted
-from vertragsgen.engine.project.workspace import Workspace
+from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.dates import FAR_FUTURE
 from vertragsgen.german.errors import BadValueError
@@ -42,30 +42,30 @@ _NOT_IN_EVERY_CONTRACT = (
 
 
 class Intake:
-    def __init__(self, workspace: Workspace, layers: Layers, mode: Mode = "reinschrift") -> None:
-        self.workspace = workspace
+    def __init__(self, project: LoadedProject, layers: Layers, mode: Mode = "reinschrift") -> None:
+        self.project = project
         self.findings: list[Finding] = []
         self.quote: Quote | None = None
-        self.tariff, defaults = workspace.tariff, workspace.default_data
+        self.tariff, defaults = project.tariff, project.default_data
         if is_record(layers[0]):
-            signed, frozen = read_signed(layers[0], workspace.contract)
-            layers, self.tariff = (signed, *layers[1:]), continued(frozen, workspace.tariff)
+            signed, frozen = read_signed(layers[0], project.contract)
+            layers, self.tariff = (signed, *layers[1:]), continued(frozen, project.tariff)
             # Today's wording may ask for more than was signed, but the facts are the record's.
             defaults = {k: v for k, v in defaults.items() if k in ("optionen", "angaben")}
         self._own = self._layers = layers
         data = self._merged(layers, defaults)
         self.precontract = self._precontract(data)
         if self.precontract:
-            self._layers = (self.precontract.layer(workspace.contract, Source(data)), *layers)
-            self.tariff = continued(self.precontract.tariff, workspace.tariff)
+            self._layers = (self.precontract.layer(project.contract, Source(data)), *layers)
+            self.tariff = continued(self.precontract.tariff, project.tariff)
             # Default prices belong to the project's tariff, not to the one that was promised.
             defaults = {k: v for k, v in defaults.items() if k != "preise"}
             data = self._merged(self._layers, defaults)
-        answers = read_answers(workspace.contract, data, workspace.defaults)
+        answers = parse_order(project.contract, data, project.defaults)
         self.findings += answers.findings
         self.order = answers.order
         given = {"vorvertrag": self.precontract.value} if self.precontract else {}
-        self.scope = Scope(workspace.surroundings, answers, mode, given=given)
+        self.scope = Scope(project.project, answers, mode, given=given)
         if mode == "blanko":
             self.scope = self.form_scope()
 
@@ -78,13 +78,13 @@ class Intake:
         if is_absent(given):
             return None
         try:
-            return load_precontract(self.workspace.permitted(read_text(given)))
+            return load_precontract(self.project.permitted(read_text(given)))
         except BadValueError as error:
             faults: Iterable[Finding] = [bad_value(error, "vorvertrag")]
         except VertragsgenError as error:
             faults = (replace(f, field=f.field or "vorvertrag") for f in error.findings)
         # Without the record, customer and prices would all be reported as missing.
-        others = read_answers(self.workspace.contract, data, self.workspace.defaults).findings
+        others = parse_order(self.project.contract, data, self.project.defaults).findings
         faults = (*faults, *(f for f in others if f.field != "vorvertrag"))
         raise VertragsgenError(locate(f, self._own, self._own[0]) for f in faults)
 
@@ -95,11 +95,11 @@ class Intake:
 
     def form_scope(self) -> Scope:
         """The project's defaults alone, for a customer of this order's kind."""
-        defaults, consumer = self.workspace.defaults, self.order.kunde.is_consumer
+        defaults, consumer = self.project.defaults, self.order.kunde.is_consumer
         nobody = Customer.model_construct(verbraucher=consumer)
         answers = replace(defaults, order=defaults.order.model_copy(update={"kunde": nobody}))
-        prices = self.workspace.form_prices(consumer, self.order.lieferbeginn or FAR_FUTURE)
-        return Scope(self.workspace.surroundings, answers, self.scope.mode, True, prices=prices)
+        prices = self.project.form_prices(consumer, self.order.lieferbeginn or FAR_FUTURE)
+        return Scope(self.project.project, answers, self.scope.mode, True, prices=prices)
 
     @property
     def case(self) -> Case:
@@ -109,7 +109,7 @@ class Intake:
 
     def price(self, on: date | None = None) -> None:
         try:
-            priced = quote(self.tariff, self.case, self.workspace.indices, on)
+            priced = quote(self.tariff, self.case, self.project.indices, on)
         except VertragsgenError as error:
             self.findings += error.findings
             return
@@ -118,7 +118,7 @@ class Intake:
             self.findings += self.precontract.broken_promises(priced, self._promised(priced, on))
 
     def use_quote(self, priced: Quote) -> None:
-        consumer, indices = self.order.kunde.is_consumer, self.workspace.indices
+        consumer, indices = self.order.kunde.is_consumer, self.project.indices
         self.quote = priced
         self.findings += priced.findings
         self.scope.prices = PriceView(self.tariff, priced, consumer, priced.day, indices)
@@ -129,7 +129,7 @@ class Intake:
         case = replace(self.case, order=self.order.model_copy(update={"preise": {}}))
         # Where the pre-contract has no price for this object, it promised none.
         with suppress(VertragsgenError):
-            return quote(self.tariff, case, self.workspace.indices, on)
+            return quote(self.tariff, case, self.project.indices, on)
         return None
 
     def prices(self) -> dict[str, Any]:
@@ -159,7 +159,7 @@ class Intake:
     def conclude(self) -> tuple[Finding, ...]:
         """All findings with their places, the gravest first. Raises if one is an error."""
         found = [*self.findings, *([] if self.scope.is_form else self.scope.choices.findings())]
-        kept = map(self.locate, acknowledged([*sifted(found)], self.workspace.settings.hingenommen))
+        kept = map(self.locate, acknowledged([*sifted(found)], self.project.settings.hingenommen))
         findings = sorted(dict.fromkeys(kept), key=lambda finding: _SEVERITY[finding.level])
         if has_errors(findings):
             raise VertragsgenError(findings)
@@ -170,9 +170,9 @@ class Intake:
         if finding.file or not (finding.field or finding.level == "fehler"):
             return finding
         if group == "lieferant":
-            return self.workspace.source.locate(finding)
+            return self.project.source.locate(finding)
         if group in ("positionen", "formeln"):
             return self.tariff.source.locate(finding)
         if finding.rule == MISSING:
             return self._own[0].locate(finding)
-        return locate(finding, (*self.workspace.default_layers, *self._layers), self._own[0])
+        return locate(finding, (*self.project.default_layers, *self._layers), self._own[0])

@@ -10,6 +10,7 @@ from pydantic import Field
 
 from vertragsgen.assembly.values.value import Value, date_value, text_value
 from vertragsgen.checks.rules.plausibility import LATEST_START
+from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.engine.orders.record import PERIODS, RecordPart, load_record, recorded_order
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.dates import format_short_date
@@ -20,7 +21,6 @@ from vertragsgen.inputs.layers import overlaid
 from vertragsgen.inputs.parties import Address
 from vertragsgen.inputs.source import Source, is_absent
 from vertragsgen.inputs.validation import fields_of, validate
-from vertragsgen.library.contract_type import ContractType
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.tariff import Tariff, read_tariff

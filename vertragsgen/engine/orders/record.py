@@ -9,6 +9,7 @@ from pydantic import ConfigDict, Field
 
 from vertragsgen import limits
 from vertragsgen.assembly.values.fields import ADDRESS_FIELDS
+from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.encoding import decode
 from vertragsgen.inputs.files import read_bytes, too_large
@@ -16,7 +17,6 @@ from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import Model, validate
 from vertragsgen.inputs.yaml_reader import parse_json
-from vertragsgen.library.contract_type import ContractType
 from vertragsgen.pricing.tariff import Tariff, read_tariff
 
 ATTACHMENT = "vertragsakte.json"

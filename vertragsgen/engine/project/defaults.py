@@ -2,16 +2,16 @@
 
 from collections.abc import Mapping
 
-from vertragsgen.assembly.lookup.answers import Answers, read_answers
+from vertragsgen.assembly.lookup.parsed_order import ParsedOrder, parse_order
 from vertragsgen.assembly.lookup.vocabulary import Vocabulary
-from vertragsgen.checks.library.declarations import undeclared
-from vertragsgen.checks.library.occurrences import Occurrences
-from vertragsgen.findings import refuse_on_errors
+from vertragsgen.checks.clauses.declarations import undeclared
+from vertragsgen.checks.clauses.occurrences import Occurrences
+from vertragsgen.clause_library.blanks import BlankSpec
+from vertragsgen.clause_library.contract_type import ContractType
+from vertragsgen.clause_library.options import Option
+from vertragsgen.findings import raise_on_errors
 from vertragsgen.inputs.layers import locate, merged
 from vertragsgen.inputs.source import Source
-from vertragsgen.library.blanks import BlankSpec
-from vertragsgen.library.contract_type import ContractType
-from vertragsgen.library.options import Option
 
 
 def default_layers(contract: ContractType, project: Source | None) -> tuple[Source, ...]:
@@ -33,10 +33,10 @@ def default_layers(contract: ContractType, project: Source | None) -> tuple[Sour
     return (*layers, *(s.part("vorgaben") for s in (contract.source, project) if s))
 
 
-def own_defaults(contract: ContractType) -> Answers:
+def own_defaults(contract: ContractType) -> ParsedOrder:
     """Those of a contract type that no project uses."""
     layers = default_layers(contract, None)
-    defaults = read_answers(contract, merged(layers))
+    defaults = parse_order(contract, merged(layers))
     faults = undeclared(Occurrences(contract), Vocabulary(contract, None), None)
-    refuse_on_errors([*faults, *(locate(f, layers, contract.source) for f in defaults.findings)])
+    raise_on_errors([*faults, *(locate(f, layers, contract.source) for f in defaults.findings)])
     return defaults

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from vertragsgen.engine.project.mailing_settings import MailingSettings
-from vertragsgen.findings import Finding, VertragsgenError, placed
+from vertragsgen.findings import Finding, VertragsgenError, with_location
 from vertragsgen.limits import MIB
-from vertragsgen.mailing.filing.folder import EDITED, POSTAGE, REPORT, OutputFolder
-from vertragsgen.mailing.filing.report import Placed
+from vertragsgen.mailing.output.folder import EDITED, POSTAGE, REPORT, OutputFolder
+from vertragsgen.mailing.output.report import Placed
 from vertragsgen.mailing.plan import PRINT_FILES, digest
 from vertragsgen.mailing.printing.volumes import Bundle, bind
 from vertragsgen.mailing.sending.postage import Envelope, summary
@@ -76,7 +76,9 @@ class PrintRun:
         for done, (volume, data) in enumerate(workers.run(self._tasks(due), most), 1):
             if not isinstance(data, bytes):
                 file = str(folder.path / volume.name)
-                raise VertragsgenError(placed(finding, file, None) for finding in failure(data))
+                raise VertragsgenError(
+                    with_location(finding, file, None) for finding in failure(data)
+                )
             folder.store_summary(volume.name, data, volume.inputs)
             progress(done, len(due))
         if self._volumes:

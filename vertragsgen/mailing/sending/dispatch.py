@@ -3,14 +3,14 @@
 from vertragsgen.assembly import people
 from vertragsgen.checks.acknowledging import acknowledged
 from vertragsgen.engine.documents.cover_letter import draft_cover_letter
-from vertragsgen.engine.documents.draft import Draft
-from vertragsgen.engine.documents.jobs import Made
+from vertragsgen.engine.documents.finished import FinishedDocument
+from vertragsgen.engine.documents.jobs import JobResult
 from vertragsgen.engine.documents.letters import ADDRESSEE
 from vertragsgen.engine.orders.intake import Intake
 from vertragsgen.engine.orders.order import Layers
-from vertragsgen.engine.project.workspace import Workspace
-from vertragsgen.findings import Finding, refuse_on_errors
-from vertragsgen.mailing.plan import EMAILS, LETTERS, Plan
+from vertragsgen.engine.project.loading import LoadedProject
+from vertragsgen.findings import Finding, raise_on_errors
+from vertragsgen.mailing.plan import EMAILS, LETTERS, BatchPlan
 from vertragsgen.mailing.sending.window import address_findings
 from vertragsgen.mailing.storage.ledger import Piece
 from vertragsgen.writers.pdf.result import Pdf
@@ -27,10 +27,15 @@ class Dispatch:
     """Only a contract gets a cover letter: a price letter or a filled template is its own."""
 
     def __init__(
-        self, plan: Plan, workspace: Workspace, layers: Layers, made: Made, files: dict[str, bytes]
+        self,
+        plan: BatchPlan,
+        project: LoadedProject,
+        layers: Layers,
+        made: JobResult,
+        files: dict[str, bytes],
     ) -> None:
         assert made.order
-        self._job, self._workspace, self._layers = plan.job, workspace, layers
+        self._job, self._project, self._layers = plan.job, project, layers
         self._order, self._draft = made.order, made.draft
         self._contract = made.draft if made.draft and not made.draft.document.letter else None
         self._stem = plan.job.stem(str(made.order.vertragsnummer))
@@ -40,9 +45,9 @@ class Dispatch:
         self.pieces = self._envelope() if plan.printing else ()
         if plan.email:
             self._email()
-        remarks = acknowledged(self._remarks, workspace.settings.hingenommen)
+        remarks = acknowledged(self._remarks, project.settings.hingenommen)
         self.findings = tuple(dict.fromkeys((*self.findings, *remarks)))
-        refuse_on_errors(self.findings)
+        raise_on_errors(self.findings)
 
     def _to_be_sent(self, files: dict[str, bytes]) -> dict[str, bytes]:
         """Typst's PDF holds the enclosed files. LibreOffice's has them beside it."""
@@ -51,12 +56,12 @@ class Dispatch:
         return {main: files[main]} | {n: data for n, data in beside.items() if n.endswith(".pdf")}
 
     def _envelope(self) -> tuple[Piece, ...]:
-        copies = self._workspace.settings.serie.exemplare if self._contract else 1
+        copies = self._project.settings.serie.exemplare if self._contract else 1
         pieces = tuple(_piece(name, data, copies) for name, data in self._pdfs.items())
-        profile = self._workspace.settings.briefkopf.adressprofil
+        profile = self._project.settings.briefkopf.adressprofil
         self._remarks += address_findings(self._order.kunde, profile)
         if self._draft is None:
-            intake = Intake(self._workspace, self._layers)
+            intake = Intake(self._project, self._layers)
             intake.require(*ADDRESSEE)
             self.findings += intake.conclude()
         if not self._contract:
@@ -68,23 +73,23 @@ class Dispatch:
         self._note_forms(self._contract)
         return (_piece(name, data, 1), *pieces)
 
-    def _note_forms(self, contract: Draft) -> None:
+    def _note_forms(self, contract: FinishedDocument) -> None:
         has_forms = any(annex.returnable for annex in contract.document.annexes)
-        duplex = self._workspace.settings.serie.duplex
+        duplex = self._project.settings.serie.duplex
         if has_forms and duplex and self._job.pdf_engine == "libreoffice":
             text = "Mit LibreOffice bekommen Formulare zum Zurücksenden kein eigenes Blatt."
             mend = "Setzen Sie „serie.duplex: nein“, oder lassen Sie --pdf-engine weg."
             self._remarks.append(Finding("formular-rueckseite", text, mend, "warnung"))
 
-    def _cover_letter(self, contract: Draft, email: bool) -> Draft:
-        letter = draft_cover_letter(self._workspace, self._layers, contract, self._job.dated, email)
+    def _cover_letter(self, contract: FinishedDocument, email: bool) -> FinishedDocument:
+        letter = draft_cover_letter(self._project, self._layers, contract, self._job.dated, email)
         self.findings += letter.findings
         return letter
 
     def _email(self) -> None:
         from vertragsgen.mailing.sending.email_draft import as_text, email_draft, header_address
 
-        order, supplier = self._order, self._workspace.settings.lieferant
+        order, supplier = self._order, self._project.settings.lieferant
         if not (to := header_address(order.kunde.email)):
             text = "Die E-Mail-Adresse fehlt; es entsteht kein Entwurf."
             if order.kunde.email:

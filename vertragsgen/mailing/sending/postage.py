@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from vertragsgen.inputs.identifiers import GERMANY
 from vertragsgen.mailing.storage.excel_csv import Cell, as_csv
-from vertragsgen.mailing.storage.ledger import Entry, Piece
+from vertragsgen.mailing.storage.ledger import LedgerEntry, Piece
 
 _SHEET_GRAMS = 5
 
@@ -73,7 +73,7 @@ def sides(pieces: Sequence[Piece], duplex: bool) -> Iterator[tuple[int, int] | N
                 yield None
 
 
-def envelope_for(entry: Entry, position: int, duplex: bool) -> Envelope:
+def envelope_for(entry: LedgerEntry, position: int, duplex: bool) -> Envelope:
     pages = sum(1 for _ in sides(entry.pieces, duplex))
     sheets, to = pages // 2 if duplex else pages, entry.addressee
     weights = [sheets * _SHEET_GRAMS + kind.envelope_grams for kind in _CLASSES]

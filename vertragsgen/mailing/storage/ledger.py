@@ -45,7 +45,7 @@ class Addressee(Struct, frozen=True):
     land: str = ""
 
 
-class Entry(Struct, frozen=True, omit_defaults=True):
+class LedgerEntry(Struct, frozen=True, omit_defaults=True):
     """The files of one row, or one file of the whole run."""
 
     key: str = field(name="schluessel")
@@ -65,12 +65,12 @@ class Entry(Struct, frozen=True, omit_defaults=True):
         return content in self.files.values() or content in self.replaced
 
 
-class Ledger(JsonLines[str, Entry]):
+class Ledger(JsonLines[str, LedgerEntry]):
     """Only whoever holds the folder's lock may open it."""
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        super().__init__(path.open("a+b"), Entry)
+        super().__init__(path.open("a+b"), LedgerEntry)
         try:
             self._read()
         except BaseException:
@@ -83,13 +83,13 @@ class Ledger(JsonLines[str, Entry]):
         for line in self._file:
             if not offset:
                 refuse_later_format(line, str(self._path))
-            if entry := from_line(line, Entry):
+            if entry := from_line(line, LedgerEntry):
                 self._offsets[entry.key] = offset
             offset += len(line)
         if not line.endswith(b"\n"):
             self._file.write(b"\n" if line else _HEAD)
 
-    def entries(self) -> Iterator[Entry]:
+    def entries(self) -> Iterator[LedgerEntry]:
         return (self[key] for key in sorted(self))
 
     def compact(self, settled: Container[str]) -> None:

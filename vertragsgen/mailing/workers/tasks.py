@@ -9,16 +9,16 @@ from msgspec import Struct
 
 from vertragsgen.assembly import people
 from vertragsgen.checks.acknowledging import acknowledged
-from vertragsgen.engine.documents.jobs import make
+from vertragsgen.engine.documents.jobs import run_job
 from vertragsgen.engine.orders.order import order_layers
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.source import Source
-from vertragsgen.mailing.plan import Plan, digest
+from vertragsgen.mailing.plan import BatchPlan, digest
 from vertragsgen.mailing.sending.window import address_findings
 from vertragsgen.mailing.storage.ledger import Addressee, Piece
 
 
-class Outcome(Struct, frozen=True):
+class TaskResult(Struct, frozen=True):
     findings: tuple[Finding, ...]
     files: dict[str, bytes] = {}
     digests: dict[str, str] = {}
@@ -26,52 +26,52 @@ class Outcome(Struct, frozen=True):
     pieces: tuple[Piece, ...] = ()
 
 
-def build_row(plan: Plan, data: Mapping[str, Any]) -> Outcome:
-    workspace, layers = plan.origin.workspace(), order_layers(Source(data), plan.assignments)
+def build_row(plan: BatchPlan, data: Mapping[str, Any]) -> TaskResult:
+    project, layers = plan.origin.project(), order_layers(Source(data), plan.assignments)
     try:
-        made = make(workspace, layers, plan.job)
+        made = run_job(project, layers, plan.job)
         files, findings = made.files(), made.findings
         pieces: tuple[Piece, ...] = ()
         if plan.is_sent and files:
             from vertragsgen.mailing.sending.dispatch import Dispatch
 
-            dispatch = Dispatch(plan, workspace, layers, made, files)
+            dispatch = Dispatch(plan, project, layers, made, files)
             files, findings, pieces = dispatch.files, dispatch.findings, dispatch.pieces
     except VertragsgenError as error:
-        return Outcome(error.findings)
+        return TaskResult(error.findings)
     addressee = Addressee()
     if made.order:
         customer = made.order.kunde
         name = people.customer_name(customer) or ""
         addressee = Addressee(name, customer.plz or "", customer.ort or "", customer.land)
     digests = {name: digest(content) for name, content in files.items()}
-    return Outcome(findings, files, digests, addressee, pieces)
+    return TaskResult(findings, files, digests, addressee, pieces)
 
 
-def check_row(plan: Plan, data: Mapping[str, Any]) -> Outcome:
+def check_row(plan: BatchPlan, data: Mapping[str, Any]) -> TaskResult:
     """The findings alone. Nothing is drawn."""
-    workspace, layers = plan.origin.workspace(), order_layers(Source(data), plan.assignments)
+    project, layers = plan.origin.project(), order_layers(Source(data), plan.assignments)
     try:
-        made = make(workspace, layers, plan.job)
+        made = run_job(project, layers, plan.job)
     except VertragsgenError as error:
-        return Outcome(error.findings)
+        return TaskResult(error.findings)
     if not (made.draft and made.order):
-        return Outcome(made.findings)
+        return TaskResult(made.findings)
     unprintable = made.draft.unprintable() if "pdf" in plan.job.formats else ()
-    address = address_findings(made.order.kunde, workspace.settings.briefkopf.adressprofil)
+    address = address_findings(made.order.kunde, project.settings.briefkopf.adressprofil)
     # Only a run that prints is stopped by the address.
     doubts = (
         finding if plan.printing else replace(finding, level="warnung") for finding in address
     )
-    return Outcome(
-        (*unprintable, *acknowledged(doubts, workspace.settings.hingenommen), *made.findings)
+    return TaskResult(
+        (*unprintable, *acknowledged(doubts, project.settings.hingenommen), *made.findings)
     )
 
 
-def findings_of(outcome: Outcome | BaseException | None) -> tuple[Finding, ...]:
+def findings_of(outcome: TaskResult | BaseException | None) -> tuple[Finding, ...]:
     if outcome is None:
         return ()
-    return outcome.findings if isinstance(outcome, Outcome) else failure(outcome)
+    return outcome.findings if isinstance(outcome, TaskResult) else failure(outcome)
 
 
 def failure(error: object) -> tuple[Finding, ...]:

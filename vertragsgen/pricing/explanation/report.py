@@ -6,7 +6,7 @@ from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_number, format_percent
 from vertragsgen.pricing.explanation.derivation import derivation
 from vertragsgen.pricing.items import Item
-from vertragsgen.pricing.money import Amount, exact
+from vertragsgen.pricing.money import Amount, with_decimal_context
 from vertragsgen.pricing.quote import Quote
 
 
@@ -27,7 +27,7 @@ class Report(NamedTuple):
     """Each position's name with its lines."""
 
 
-@exact
+@with_decimal_context
 def report(quote: Quote) -> Report:
     items = quote.items.values()
     once = [item for item in items if item.kind == "einmalig"]

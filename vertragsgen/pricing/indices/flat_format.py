@@ -8,19 +8,19 @@ from vertragsgen.german.errors import BadValueError
 from vertragsgen.pricing.indices.collector import DOWNLOAD_AGAIN, Collector, shifted_row
 from vertragsgen.pricing.indices.naming import Term, identify
 from vertragsgen.pricing.indices.notation import base_in, part_of_year, read_period
-from vertragsgen.tables.cells import Cell, Row, text_of
+from vertragsgen.tables.cells import Cell, SheetRow, text_of
 
 _STATISTIC = ("statistik_code", "statistics_code")
 _TIME = ("zeit", "time")
 _FEATURE = re.compile(r"(\d+_(?:auspraegung|variable_attribute))_code")
 
 
-def flat_headings(row: Row) -> int:
+def flat_headings(row: SheetRow) -> int:
     names = {text_of(cell).lower() for cell in row.cells}
     return sum(not names.isdisjoint(spellings) for spellings in (_STATISTIC, _TIME))
 
 
-def read_flat(head: Row, rows: Iterable[Row], collector: Collector) -> None:
+def read_flat(head: SheetRow, rows: Iterable[SheetRow], collector: Collector) -> None:
     layout = _Layout(head)
     identity_of = cache(identify)
     for row in rows:
@@ -37,7 +37,7 @@ def read_flat(head: Row, rows: Iterable[Row], collector: Collector) -> None:
 
 
 class _Layout:
-    def __init__(self, head: Row) -> None:
+    def __init__(self, head: SheetRow) -> None:
         headings = [text_of(cell) for cell in head.cells]
         self._columns = {name.lower(): n for n, name in enumerate(headings) if name}
         self.width = max(self._columns.values()) + 1
@@ -49,14 +49,14 @@ class _Layout:
             if len(parts := name.split("__")) == 3 and (base := base_in(parts[2]))
         ]
 
-    def cell(self, row: Row, *names: str) -> Cell:
+    def cell(self, row: SheetRow, *names: str) -> Cell:
         columns = (self._columns.get(name.lower()) for name in names)
         return row.at(next((column for column in columns if column is not None), None))
 
-    def text(self, row: Row, *names: str) -> str:
+    def text(self, row: SheetRow, *names: str) -> str:
         return text_of(self.cell(row, *names))
 
-    def indices(self, row: Row) -> Iterator[tuple[Term, str, Cell, str]]:
+    def indices(self, row: SheetRow) -> Iterator[tuple[Term, str, Cell, str]]:
         """Measure, base, value and flag of the row's index values. Rates of change have no base."""
         for measure, base, value, flag in self._measures:
             yield measure, base, self.cell(row, value), self.text(row, flag)
@@ -64,7 +64,7 @@ class _Layout:
             measure = self._term(row, "value_variable")
             yield measure, unit, self.cell(row, "value"), self.text(row, "value_q")
 
-    def period_and_features(self, row: Row) -> tuple[str, tuple[Term, ...]]:
+    def period_and_features(self, row: SheetRow) -> tuple[str, tuple[Term, ...]]:
         period, features = read_period(self.cell(row, *_TIME)), []
         for term in (self._term(row, prefix) for prefix in self._features):
             if part := part_of_year(term.code):
@@ -75,5 +75,5 @@ class _Layout:
                 features.append(term)
         return period, tuple(features)
 
-    def _term(self, row: Row, prefix: str) -> Term:
+    def _term(self, row: SheetRow, prefix: str) -> Term:
         return Term(self.text(row, f"{prefix}_code"), self.text(row, f"{prefix}_label"))

@@ -2,23 +2,25 @@
 
 from collections.abc import Iterable
 
-from vertragsgen.findings import nearest
+from vertragsgen.findings import closest_match
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.fields import read_text, read_yes_no
 from vertragsgen.pricing.indices.collector import Collector, Identity, shifted_row
 from vertragsgen.pricing.indices.notation import is_year, read_base, read_period
-from vertragsgen.tables.cells import ERROR_CELL, ERROR_TEXT, Cell, Row, Unreadable, text_of
+from vertragsgen.tables.cells import ERROR_CELL, ERROR_TEXT, Cell, SheetRow, Unreadable, text_of
 
 _REQUIRED = ("reihe", "periode", "wert")
 _COLUMNS = (*_REQUIRED, "basis", "vorlaeufig", "name")
 _FLAGS = {"": False, "e": False, "r": False, "p": True, "v": True}
 
 
-def own_headings(row: Row) -> int:
+def own_headings(row: SheetRow) -> int:
     return 0 if is_comment(row) else len(set(_names(row)) & set(_REQUIRED))
 
 
-def read_own(head: Row, rows: Iterable[Row], collector: Collector, separator: str | None) -> None:
+def read_own(
+    head: SheetRow, rows: Iterable[SheetRow], collector: Collector, separator: str | None
+) -> None:
     names = _names(head)
     with collector.at(head.line):
         _check_headings(names)
@@ -28,11 +30,11 @@ def read_own(head: Row, rows: Iterable[Row], collector: Collector, separator: st
                     _add(_by_name(row, names, separator), collector)
 
 
-def _names(row: Row) -> list[str]:
+def _names(row: SheetRow) -> list[str]:
     return [text_of(cell).lower().replace("ä", "ae") for cell in row.cells]
 
 
-def is_comment(row: Row) -> bool:
+def is_comment(row: SheetRow) -> bool:
     """A row of values whose first cell shows "#NV" is none."""
     first = text_of(row.at(0))
     return first.startswith("#") and not (ERROR_TEXT.fullmatch(first) and any(row.cells[1:]))
@@ -41,7 +43,7 @@ def is_comment(row: Row) -> bool:
 def _check_headings(names: list[str]) -> None:
     for name in filter(None, names):
         # Other columns are notes, but a misspelt "basis" would switch off a check.
-        if name not in _COLUMNS and (close := nearest(name, _COLUMNS, 0.7)):
+        if name not in _COLUMNS and (close := closest_match(name, _COLUMNS, 0.7)):
             raise BadValueError(
                 f"Die Spalte {quoted(name)} ist unbekannt.", f"Meinten Sie „{close}“?"
             )
@@ -54,7 +56,7 @@ def _check_headings(names: list[str]) -> None:
             )
 
 
-def _by_name(row: Row, names: list[str], separator: str | None) -> dict[str, Cell]:
+def _by_name(row: SheetRow, names: list[str], separator: str | None) -> dict[str, Cell]:
     for cell in row.cells:
         if isinstance(cell, Unreadable):
             raise cell.error()

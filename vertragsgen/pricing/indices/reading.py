@@ -10,7 +10,7 @@ from vertragsgen.pricing.indices.flat_format import flat_headings, read_flat
 from vertragsgen.pricing.indices.notation import is_period
 from vertragsgen.pricing.indices.own_format import is_comment, own_headings, read_own
 from vertragsgen.pricing.indices.series import Series
-from vertragsgen.tables.cells import Row, Sheet
+from vertragsgen.tables.cells import Sheet, SheetRow
 from vertragsgen.tables.delimited import HEAD_ROWS
 from vertragsgen.tables.reading import read_sheets
 
@@ -30,14 +30,14 @@ def read_index_file(path: Path) -> list[Series]:
     return series
 
 
-def _headings(row: Row) -> int:
+def _headings(row: SheetRow) -> int:
     return max(own_headings(row), flat_headings(row))
 
 
 def _read_sheet(sheet: Sheet, collector: Collector) -> bool:
     """Whether the sheet is in the project's own format."""
     rows = sheet.rows()
-    above: list[Row] = []
+    above: list[SheetRow] = []
     for row in islice(rows, HEAD_ROWS):
         if _headings(row) > 1:
             _refuse_values(above, collector)
@@ -54,7 +54,7 @@ def _read_sheet(sheet: Sheet, collector: Collector) -> bool:
     return False
 
 
-def _refuse_values(above: list[Row], collector: Collector) -> None:
+def _refuse_values(above: list[SheetRow], collector: Collector) -> None:
     """Sorting a sheet together with its headings moves rows of values above them."""
     for row in above:
         filled = [cell for cell in row.cells if cell != ""]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from pathlib import Path
 
-from vertragsgen.findings import Finding, VertragsgenError, nearest, suggest
+from vertragsgen.findings import Finding, VertragsgenError, closest_match, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.numbers import format_number
 from vertragsgen.german.text import enumerate_words
@@ -63,7 +63,7 @@ class IndexStore:
                 yield Finding(_IDLE, text, mend, "warnung", file=file)
                 continue
             for series in idle:
-                if not series.statistic and (close := nearest(series.code, kept, 0.75)):
+                if not series.statistic and (close := closest_match(series.code, kept, 0.75)):
                     text = f"Der Tarif verwendet die Reihe {quoted(series.code)} nicht."
                     yield Finding(_IDLE, text, f"Meinten Sie „{close}“?", "warnung", file=file)
 

@@ -14,7 +14,7 @@ from vertragsgen.pricing.indices.collector import DOWNLOAD_AGAIN, Collector, Ide
 from vertragsgen.pricing.indices.naming import Term, identify
 from vertragsgen.pricing.indices.notation import base_in, is_year, part_of_year, without_base
 from vertragsgen.pricing.indices.table_grid import Grid, Labels, is_value, take_apart
-from vertragsgen.tables.cells import Row, text_of
+from vertragsgen.tables.cells import SheetRow, text_of
 
 _TABLE_NUMBER = re.compile(r"\b(\d{5})-\d{4}\b")
 _TABLES_OF_THE_WHOLE = ("61111-0001", "61111-0002")
@@ -38,7 +38,7 @@ class _Meaning(NamedTuple):
     is_no_index: bool
 
 
-def read_table(rows: Iterable[Row], collector: Collector) -> None:
+def read_table(rows: Iterable[SheetRow], collector: Collector) -> None:
     grid = take_apart(rows)
     if not grid or not grid.rows:
         return
@@ -81,7 +81,7 @@ def _check_months(labels: Labels, places: set[int]) -> None:
             raise BadValueError(f"{quoted(label)} ist weder Monat noch Quartal.", DOWNLOAD_AGAIN)
 
 
-def _is_flag(grid: Grid, row: Row, column: int) -> bool:
+def _is_flag(grid: Grid, row: SheetRow, column: int) -> bool:
     """A flag follows its value under the same heads, or under none at the table's edge."""
     before = grid.columns.get(column - 1)
     same_heads = before is not None and grid.columns.get(column, before) == before

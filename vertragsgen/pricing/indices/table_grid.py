@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import takewhile
 
 from vertragsgen.pricing.indices.notation import NO_VALUE, is_year, part_of_year
-from vertragsgen.tables.cells import Cell, Row, text_of
+from vertragsgen.tables.cells import Cell, SheetRow, text_of
 
 Labels = tuple[str, ...]
 
@@ -20,11 +20,11 @@ class Grid:
     titles: Labels
     columns: dict[int, Labels]
     """The heads above each column of values or flags, from the top."""
-    rows: list[tuple[Row, Labels]]
+    rows: list[tuple[SheetRow, Labels]]
     """Each row of values with its subheadings and the heads on its left."""
 
 
-def take_apart(all_rows: Iterable[Row]) -> Grid | None:
+def take_apart(all_rows: Iterable[SheetRow]) -> Grid | None:
     rows = list(takewhile(lambda row: not text_of(row.at(0)).startswith(_FOOTER), all_rows))
     starts = [
         next((n for n, cell in enumerate(row.cells) if n and is_value(cell)), 0) for row in rows
@@ -55,7 +55,7 @@ def _has_content(cells: Iterable[Cell]) -> bool:
     return any(cell != "" for cell in cells)
 
 
-def _column_heads(heads: list[Row], margin: int) -> dict[int, Labels]:
+def _column_heads(heads: list[SheetRow], margin: int) -> dict[int, Labels]:
     columns: dict[int, Labels] = {}
     last: Labels = ("",) * len(heads)
     for column in range(margin, max(len(row.cells) for row in heads)):
@@ -63,7 +63,7 @@ def _column_heads(heads: list[Row], margin: int) -> dict[int, Labels]:
     return columns
 
 
-def _row_heads(body: list[Row], margin: int) -> list[tuple[Row, Labels]]:
+def _row_heads(body: list[SheetRow], margin: int) -> list[tuple[SheetRow, Labels]]:
     rows = []
     last: Labels = ("",) * margin
     subheadings: list[Labels] = []

@@ -9,7 +9,7 @@ from typing import Any
 
 from pydantic import Field
 
-from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors, suggest
+from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors, suggest
 from vertragsgen.german.dates import format_short_date, parse_date
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import format_number, parse_number
@@ -108,7 +108,7 @@ def read_cases(source: Source) -> tuple[TariffCase, ...]:
         for number, entry in enumerate(file.faelle, 1)
         for field in [f"faelle.{number}"]
     )
-    refuse_on_errors(source.located(fault for case in cases for fault in _faults(case)))
+    raise_on_errors(source.located(fault for case in cases for fault in _faults(case)))
     return cases
 
 

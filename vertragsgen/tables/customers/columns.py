@@ -5,11 +5,11 @@ from collections.abc import Collection, Mapping
 from itertools import combinations
 from typing import NamedTuple
 
-from vertragsgen.findings import Finding, nearest, suggest
+from vertragsgen.findings import Finding, closest_match, suggest
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.text import a_few, clean, enumerate_words
 from vertragsgen.inputs.fields import read_text
-from vertragsgen.tables.cells import Row, Unreadable, column_letters, text_of
+from vertragsgen.tables.cells import SheetRow, Unreadable, column_letters, text_of
 from vertragsgen.tables.customers import usual_headings as usual
 from vertragsgen.tables.customers.fields import DECLARED_GROUPS, GROUPS
 from vertragsgen.tables.customers.headings import Headings, Target, plain
@@ -39,7 +39,7 @@ class Column(NamedTuple):
 
 
 def read_columns(
-    head: Row, units: Mapping[int, str], headings: Headings, nested: Collection[str] | None
+    head: SheetRow, units: Mapping[int, str], headings: Headings, nested: Collection[str] | None
 ) -> tuple[list[Column], dict[int, str], list[Finding]]:
     """The columns that fill fields, the headings of those nobody asked to ignore, and faults.
 
@@ -125,7 +125,7 @@ def _meant_as_field(heading: str, headings: Headings) -> Finding | None:
     grouped = _WITH_GROUP.fullmatch(heading)
     bare = without_unit(heading)
     quantity = headings.target(bare) if bare else None
-    if grouped and (grouped[2] or nearest(grouped[1], GROUPS, 0.85)):
+    if grouped and (grouped[2] or closest_match(grouped[1], GROUPS, 0.85)):
         mend = f"{suggest(heading, headings.examples())} {_ASSIGN}"
     elif _PLACE_OF_SUPPLY.fullmatch(plain(heading)):
         mend = f"Der Lieferort steht in objekt.strasse, objekt.plz und objekt.ort. {_ASSIGN}"

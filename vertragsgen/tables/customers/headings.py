@@ -7,9 +7,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from vertragsgen import limits
-from vertragsgen.findings import Finding, nearest, refuse_on_errors, suggest
+from vertragsgen.findings import Finding, closest_match, raise_on_errors, suggest
 from vertragsgen.german.errors import quoted
-from vertragsgen.tables.cells import Row
+from vertragsgen.tables.cells import SheetRow
 from vertragsgen.tables.customers import usual_headings as usual
 from vertragsgen.tables.customers.fields import DECLARED_GROUPS, FieldKind
 from vertragsgen.tables.customers.settings import IGNORE
@@ -68,7 +68,7 @@ class Headings:
     def is_mapped(self, heading: str) -> bool:
         return plain(heading) in self._mapped_plain
 
-    def score(self, row: Row) -> int:
+    def score(self, row: SheetRow) -> int:
         """How many of the row's cells are known headings."""
         cells = row.cells[: limits.LIST_COLUMNS]
         texts = {cell for cell in cells if cell and isinstance(cell, str)}
@@ -88,7 +88,7 @@ class Headings:
 
     def near(self, heading: str, cutoff: float) -> tuple[str, Target | None] | None:
         """The known heading that this one may be a misspelling of, and what that one means."""
-        close = nearest(plain(heading), self._spellings, cutoff)
+        close = closest_match(plain(heading), self._spellings, cutoff)
         return (self._spellings[close], self.target(self._spellings[close])) if close else None
 
     def declared_field_like(self, heading: str) -> str | None:
@@ -99,7 +99,7 @@ class Headings:
                 for field in self.fields
                 if field.startswith(f"{group}.")
             }
-            if close := nearest(plain(heading), names, 0.85 if group == "optionen" else 1):
+            if close := closest_match(plain(heading), names, 0.85 if group == "optionen" else 1):
                 return names[close]
         return None
 
@@ -130,7 +130,7 @@ class Headings:
             heading: None if name.lower() == IGNORE else self.by_name(name)
             for heading, name in mapping.items()
         }
-        refuse_on_errors(
+        raise_on_errors(
             Finding(
                 "feld-unbekannt",
                 f"Die Spalte {quoted(heading)} ist dem unbekannten Feld {quoted(name)} zugeordnet.",

@@ -9,10 +9,10 @@ from functools import lru_cache
 from typing import Any
 
 from vertragsgen import limits
-from vertragsgen.findings import Finding, VertragsgenError, nearest
+from vertragsgen.findings import Finding, VertragsgenError, closest_match
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.text import clean
-from vertragsgen.tables.cells import Cell, Nested, Row, Unreadable, past_limit, text_cell
+from vertragsgen.tables.cells import Cell, Nested, SheetRow, Unreadable, past_limit, text_cell
 from vertragsgen.tables.customers.fields import GROUPS, FieldKind
 
 _OPENING = re.compile(r'\s*(\{\s*"(?!sondervereinbarungen")[^"\\]*"\s*:\s*(?=\[\s*[{\]]))?\[\s*')
@@ -60,9 +60,9 @@ class JsonRecords:
         # Where records share a line, only their number tells them apart.
         if len({line for line, _, _ in self._places}) < len(self._places):
             self._places = [(n, *place[1:]) for n, place in enumerate(self._places, 1)]
-        self.head = Row(0, list(self._columns))
+        self.head = SheetRow(0, list(self._columns))
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[SheetRow]:
         return (self._row(*place) for place in self._places)
 
     def _spans(self) -> Iterator[tuple[int, int]]:
@@ -118,15 +118,15 @@ class JsonRecords:
     def _line_at(self, position: int) -> int:
         return self._text.count("\n", 0, position) + 1
 
-    def _row(self, line: int, start: int, end: int) -> Row:
+    def _row(self, line: int, start: int, end: int) -> SheetRow:
         fault = BadValueError("Der Eintrag ist kein gültiges JSON-Objekt.", _MEND, "syntax")
         try:
             with suppress(json.JSONDecodeError, RecursionError, ArithmeticError):
                 if isinstance(record := _plain(self._decoder.decode(self._text[start:end])), dict):
-                    return Row(line, self._cells(record))
+                    return SheetRow(line, self._cells(record))
         except BadValueError as error:
             fault = error
-        return Row(line, [Unreadable(fault.text, fault.mend, fault.rule, spoils_row=True)])
+        return SheetRow(line, [Unreadable(fault.text, fault.mend, fault.rule, spoils_row=True)])
 
     def _cells(self, record: dict[str, Any]) -> list[Cell]:
         pairs: list[tuple[str, Cell]] = []
@@ -153,7 +153,7 @@ class JsonRecords:
 
 @lru_cache(maxsize=limits.LIST_COLUMNS)
 def _is_like_a_group(key: str) -> bool:
-    return bool(nearest(key, GROUPS, 0.85))
+    return bool(closest_match(key, GROUPS, 0.85))
 
 
 def _cell(value: object) -> Cell:

@@ -9,7 +9,7 @@ from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.text import a_few, enumerate_words
-from vertragsgen.tables.cells import Cell, Row, Sheet, past_limit, text_of
+from vertragsgen.tables.cells import Cell, Sheet, SheetRow, past_limit, text_of
 from vertragsgen.tables.customers.headings import Headings, plain
 from vertragsgen.tables.customers.units import unit_alone
 from vertragsgen.tables.delimited import HEAD_ROWS
@@ -21,8 +21,8 @@ _SUM = re.compile(r"[-\d.,\s]+(?:€|[a-zA-Z²]{1,3})?(?:/\w+)?")
 
 @dataclass(frozen=True, slots=True)
 class Table:
-    head: Row
-    rows: Callable[[], Iterator[Row]]
+    head: SheetRow
+    rows: Callable[[], Iterator[SheetRow]]
     """The rows below the headings."""
     separator: str | None = None
     nested: frozenset[str] | None = None
@@ -57,18 +57,18 @@ def find_table(
     only_units = bool(units) and len(units) == sum(cell not in ("", "-", "–") for cell in below)
     start, repeats = place + 1 + only_units, _Repeats(head)
 
-    def rows() -> Iterator[Row]:
+    def rows() -> Iterator[SheetRow]:
         return (row for row in islice(sheet.rows(), start, None) if not repeats(row))
 
     return Table(head, rows, sheet.separator, units=units), findings
 
 
-def _without(head: Row, row: Row) -> Row:
+def _without(head: SheetRow, row: SheetRow) -> SheetRow:
     """`row` without the headings that are merged into it."""
     return row._replace(cells=["" if c == head.at(n) else c for n, c in enumerate(row.cells)])
 
 
-def _units(head: Row, below: Sequence[Cell], headings: Headings) -> dict[int, str]:
+def _units(head: SheetRow, below: Sequence[Cell], headings: Headings) -> dict[int, str]:
     """Only below a number is "Watt" a unit and no name."""
     units = {n: unit for n, cell in enumerate(below) if (unit := unit_alone(text_of(cell)))}
     targets = (headings.target(text_of(head.at(column))) for column in units)
@@ -99,7 +99,7 @@ def _choose_sheet(
     return lists[0], [Finding("blatt", text, mend, "warnung")] if others else []
 
 
-def is_total(row: Row) -> bool:
+def is_total(row: SheetRow) -> bool:
     """A word such as "Summe", and beside it only numbers."""
     filled = (text_of(cell) for cell in row.cells if cell != "")
     return bool(_TOTAL.fullmatch(next(filled, ""))) and all(map(_SUM.fullmatch, filled))
@@ -114,11 +114,11 @@ def _names(sheets: list[Sheet]) -> str:
     return a_few(quoted(sheet.name) for sheet in sheets)
 
 
-def _filled(row: Row) -> int:
+def _filled(row: SheetRow) -> int:
     return sum(cell != "" for cell in row.cells)
 
 
-def _no_headings(first: Row) -> VertragsgenError:
+def _no_headings(first: SheetRow) -> VertragsgenError:
     seen = enumerate_words(quoted(text_of(cell)) for cell in first.cells[:5] if cell != "")
     text = f"Die Liste hat keine bekannten Überschriften; sie beginnt mit {seen}."
     mend = (
@@ -128,7 +128,7 @@ def _no_headings(first: Row) -> VertragsgenError:
     return VertragsgenError(Finding("ueberschriften", text, mend, line=first.line))
 
 
-def _two_tables(row: Row) -> VertragsgenError:
+def _two_tables(row: SheetRow) -> VertragsgenError:
     text = "Hier beginnt eine zweite Tabelle mit anderen Spalten."
     mend = (
         "Führen Sie beide unter einer Zeile mit Überschriften zusammen, oder teilen Sie die Datei."
@@ -139,11 +139,11 @@ def _two_tables(row: Row) -> VertragsgenError:
 class _Repeats:
     """Tells the headings when they come again, as in pasted lists. In another order they fail."""
 
-    def __init__(self, head: Row) -> None:
+    def __init__(self, head: SheetRow) -> None:
         self._headings = _folded(head)
         self._known = set(self._headings) - {""}
 
-    def __call__(self, row: Row) -> bool:
+    def __call__(self, row: SheetRow) -> bool:
         texts = _folded(row)
         shared = len(self._known.intersection(texts))
         if shared < min(3, len(self._known)):
@@ -153,6 +153,6 @@ class _Repeats:
         return True
 
 
-def _folded(row: Row) -> list[str]:
+def _folded(row: SheetRow) -> list[str]:
     # A second file that was appended brings its byte-order mark along.
     return [cell.lstrip("\ufeff").lower() if isinstance(cell, str) else "" for cell in row.cells]

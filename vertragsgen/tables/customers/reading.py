@@ -5,11 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from vertragsgen import limits
-from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
+from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.german.text import a_few
 from vertragsgen.inputs.encoding import decode
 from vertragsgen.inputs.files import read_bytes
-from vertragsgen.tables.cells import Row, column_letters, past_limit
+from vertragsgen.tables.cells import SheetRow, column_letters, past_limit
 from vertragsgen.tables.customers.columns import read_columns, unread_columns
 from vertragsgen.tables.customers.fields import FieldKind
 from vertragsgen.tables.customers.headings import Headings
@@ -40,7 +40,7 @@ class CustomerList:
         self._columns, unread, faults = read_columns(
             table.head, table.units, headings, table.nested
         )
-        refuse_on_errors(replace(fault, line=table.head.line or None) for fault in faults)
+        raise_on_errors(replace(fault, line=table.head.line or None) for fault in faults)
         self._shape = Shape(table)
         self._spellings = Spellings(settings.zahlenformat, settings.datumsformat)
         self._reader = RowReader(file, self._columns, self._spellings, settings.anschrift)
@@ -64,11 +64,11 @@ class CustomerList:
             elif self._is_customer(row):
                 yield self._reader.read(row)
 
-    def _wanted_rows(self) -> Iterator[Row]:
+    def _wanted_rows(self) -> Iterator[SheetRow]:
         with_hidden = self._hidden_rows != "auslassen"
         return (row for row in self._table.rows() if with_hidden or not row.hidden)
 
-    def _is_customer(self, row: Row) -> bool:
+    def _is_customer(self, row: SheetRow) -> bool:
         return any(row.at(column.number) != "" for column in self._columns) and not is_total(row)
 
     def _look_through(self) -> tuple[set[int], list[Finding]]:

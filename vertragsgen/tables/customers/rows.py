@@ -13,7 +13,7 @@ from vertragsgen.findings import Finding, Level
 from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.identifiers import GERMANY, read_country
-from vertragsgen.tables.cells import Cell, Row, Unreadable
+from vertragsgen.tables.cells import Cell, SheetRow, Unreadable
 from vertragsgen.tables.customers.columns import Column
 from vertragsgen.tables.customers.headings import Target
 from vertragsgen.tables.customers.nesting import arrange_people, nested
@@ -59,16 +59,16 @@ class RowReader:
         recurs = isinstance(cell, str) and target.kind not in ("choices", "list")
         return self._read_text(cell, target) if recurs else self._read_cell(cell, target)
 
-    def refused(self, row: Row, fault: Unreadable) -> ListRow:
+    def refused(self, row: SheetRow, fault: Unreadable) -> ListRow:
         finding = Finding(fault.rule, fault.text, fault.mend, file=self.file, line=row.line)
         return ListRow(row.line, {}, (finding,), self.file, {})
 
-    def read(self, row: Row) -> ListRow:
+    def read(self, row: SheetRow) -> ListRow:
         return _Reading(self, row).result()
 
 
 class _Reading:
-    def __init__(self, reader: RowReader, row: Row) -> None:
+    def __init__(self, reader: RowReader, row: SheetRow) -> None:
         self._reader, self._row = reader, row
         self._headings = dict(reader.headings)
         self._findings: list[Finding] = []

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from itertools import islice, pairwise
 
-from vertragsgen.tables.cells import Row, Unreadable, text_of
+from vertragsgen.tables.cells import SheetRow, Unreadable, text_of
 from vertragsgen.tables.customers.layout import Table
 
 _ROWS_FOR_SHAPE = 5000
@@ -25,7 +25,7 @@ class Shape:
             if usual >= self._named and (usual <= self._width or widths[usual] > 1):
                 self._usual = usual
 
-    def fault(self, row: Row) -> Unreadable | None:
+    def fault(self, row: SheetRow) -> Unreadable | None:
         for cell in row.cells:
             if isinstance(cell, Unreadable) and cell.spoils_row:
                 return cell
@@ -43,7 +43,7 @@ class Shape:
         text = f"Die Zeile hat {count} statt {due} Zellen; Werte könnten verrutscht sein."
         return Unreadable(text, mend, "zeile-verschoben", spoils_row=True)
 
-    def _overflows(self, row: Row) -> bool:
+    def _overflows(self, row: SheetRow) -> bool:
         """An empty cell too many is harmless, unless a decimal comma may have pushed it there."""
         surplus = row.cells[self._width :]
         if surplus and self._separator == ",":

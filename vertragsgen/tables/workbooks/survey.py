@@ -15,8 +15,8 @@ from vertragsgen.findings import VertragsgenError
 from vertragsgen.tables.cells import (
     ERROR_CELL,
     Cell,
-    Row,
     Sheet,
+    SheetRow,
     Unreadable,
     damaged,
     past_limit,
@@ -67,7 +67,7 @@ class Survey:
     def sheet(self, values: Values, file: str) -> Sheet:
         return Sheet(partial(self._rows, values, file), self.name, self.hidden)
 
-    def _rows(self, values: Values, file: str) -> Iterator[Row]:
+    def _rows(self, values: Values, file: str) -> Iterator[SheetRow]:
         covering: dict[int, tuple[int, list[Cell]]] = {}
         with failing_as_damaged(file):
             for row, given in zip(range(self.height), chain(values(), repeat(())), strict=False):
@@ -87,7 +87,7 @@ class Survey:
                 covering = {n: merged for n, merged in covering.items() if row <= merged[0]}
                 for column, (_, shown) in covering.items():
                     cells[column : column + len(shown)] = shown
-                yield Row(row + 1, cells, row in self.hidden_rows)
+                yield SheetRow(row + 1, cells, row in self.hidden_rows)
 
 
 def _cell(value: object) -> Cell:

@@ -26,7 +26,7 @@ class Piece(NamedTuple):
     deflated: bytes
 
 
-class Entry(NamedTuple):
+class ZipEntry(NamedTuple):
     """A member as the archive holds it."""
 
     method: int
@@ -41,24 +41,24 @@ def piece(text: str | bytes) -> Piece:
     return Piece(data, deflater.compress(data) + deflater.flush(zlib.Z_SYNC_FLUSH))
 
 
-def joined(pieces: Iterable[Piece]) -> Entry:
+def joined(pieces: Iterable[Piece]) -> ZipEntry:
     crc, size, deflated = 0, 0, []
     for each in pieces:
         crc, size = zlib.crc32(each.data, crc), size + len(each.data)
         deflated.append(each.deflated)
-    return Entry(ZIP_DEFLATED, crc, size, b"".join((*deflated, _LAST_BLOCK)))
+    return ZipEntry(ZIP_DEFLATED, crc, size, b"".join((*deflated, _LAST_BLOCK)))
 
 
-def entries(members: Mapping[str, bytes], compress: bool = True) -> dict[str, Entry]:
+def entries(members: Mapping[str, bytes], compress: bool = True) -> dict[str, ZipEntry]:
     return {
         name: joined([piece(data)])
         if compress and not name.endswith((".png", ".jpeg", ".jpg"))
-        else Entry(ZIP_STORED, zlib.crc32(data), len(data), data)
+        else ZipEntry(ZIP_STORED, zlib.crc32(data), len(data), data)
         for name, data in members.items()
     }
 
 
-def pack(members: Mapping[str, Entry]) -> bytes:
+def pack(members: Mapping[str, ZipEntry]) -> bytes:
     records: list[bytes] = []
     directory, offset = [], 0
     for name in sorted(members, key=lambda name: (name != CONTENT_TYPES, name)):

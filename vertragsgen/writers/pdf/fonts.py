@@ -11,7 +11,7 @@ import msgspec
 
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.document.inline import Text
-from vertragsgen.findings import Finding, refuse_on_errors
+from vertragsgen.findings import Finding, raise_on_errors
 
 _ARIMO = Path(fontpkg_arimo.ROOT, "files")
 _SYMBOL_FAMILY = "DejaVu Sans Mono"
@@ -38,7 +38,7 @@ class FontSet:
         family = {
             Path(font.path).resolve(): font.family for font in self.fonts.fonts() if font.path
         }
-        refuse_on_errors(_no_font(file) for file in self._files if file not in family)
+        raise_on_errors(_no_font(file) for file in self._files if file not in family)
         self._family = family
         own = (family[file] for file in self._files)
         self.families = list(dict.fromkeys([fontpkg_arimo.FAMILY, *own, _SYMBOL_FAMILY]))
@@ -103,7 +103,7 @@ def _code_points(file: Path) -> frozenset[int]:
             font.setGlyphOrder(list(map(str, range(font["maxp"].numGlyphs))))
             return frozenset(font.getBestCmap() or ())
     except Exception:  # A damaged file makes fontTools raise errors of any kind.
-        refuse_on_errors([_no_font(file)])
+        raise_on_errors([_no_font(file)])
         raise
 
 

@@ -24,7 +24,7 @@ from vertragsgen.document.blocks import Enclosure
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.writers import geometry
 from vertragsgen.writers.pdf import appearance
-from vertragsgen.writers.pdf.amendment import PAGE_TREE, Graft, PdfObject, stream
+from vertragsgen.writers.pdf.postprocess import PAGE_TREE, Graft, PdfObject, stream
 
 # Without a handler, Python prints what pypdf has to say about a damaged file.
 logging.getLogger("pypdf").addHandler(logging.NullHandler())

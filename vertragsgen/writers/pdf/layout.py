@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from vertragsgen import shipped
-from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
+from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.inputs.files import read_text
 
 # Typst fetches a package whenever one is imported, and cannot be told not to. So an import must
@@ -30,7 +30,7 @@ def layout_sources(own_files: dict[str, Path]) -> dict[str, bytes]:
         else:
             findings += _forbidden_words(source, path)
             sources[name] = source.encode()
-    refuse_on_errors(findings)
+    raise_on_errors(findings)
     return sources
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from vertragsgen import limits
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.writers.pdf.amendment import Graft, PdfObject, stream
+from vertragsgen.writers.pdf.postprocess import Graft, PdfObject, stream
 from vertragsgen.writers.pixels import MM_PER_PIXEL, upright
 
 if TYPE_CHECKING:

@@ -11,16 +11,16 @@ from msgspec.json import encode
 from vertragsgen.document.blocks import Block, Enclosure, Heading, Paragraph
 from vertragsgen.document.inline import Inlines, Text, lines, plain
 from vertragsgen.document.tree import Document, Letterhead
-from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
+from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.writers import geometry
 from vertragsgen.writers.measures import TEXT_WIDTH, Room, most_ems
 from vertragsgen.writers.pdf import pictures
-from vertragsgen.writers.pdf.amendment import Graft, with_grafts, with_links
 from vertragsgen.writers.pdf.blocks import Picture
 from vertragsgen.writers.pdf.flow import Flow
 from vertragsgen.writers.pdf.fonts import SYMBOLS, FontSet
 from vertragsgen.writers.pdf.inlines import Json, inlines
 from vertragsgen.writers.pdf.layout import layout_sources, own_layout_files
+from vertragsgen.writers.pdf.postprocess import Graft, with_grafts, with_links
 from vertragsgen.writers.pdf.result import FRONT_SIDE, Pdf
 from vertragsgen.writers.pdf.typesetter import Claims, Typesetter, data_file
 
@@ -72,7 +72,7 @@ class PdfWriter:
 
     def write(self, document: Document, record: bytes | None = None) -> Pdf:
         """`record`, which is UTF-8, is attached as vertragsakte.json."""
-        refuse_on_errors([*self.unprintable(document), *_faulty_enclosures(document)])
+        raise_on_errors([*self.unprintable(document), *_faulty_enclosures(document)])
         images = [*self._pictures]
 
         def picture(enclosure: Enclosure) -> Picture:

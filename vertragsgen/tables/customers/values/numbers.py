@@ -11,7 +11,7 @@ from vertragsgen.german.text import clean
 from vertragsgen.tables.cells import Cell, Formatted
 from vertragsgen.tables.customers.headings import Target
 from vertragsgen.tables.customers.units import unit_alone, units_of
-from vertragsgen.tables.customers.values.mangling import MANGLED_TO_DATE, refuse_shortened
+from vertragsgen.tables.customers.values.excel_damage import MANGLED_TO_DATE, refuse_shortened
 from vertragsgen.tables.customers.values.spellings import FIGURE, Spellings
 
 _MOST_PLACES = 6

@@ -10,7 +10,11 @@ from vertragsgen.inputs.fields import read_long_text
 from vertragsgen.tables.cells import Cell
 from vertragsgen.tables.customers.fields import DECLARED_GROUPS
 from vertragsgen.tables.customers.headings import Target
-from vertragsgen.tables.customers.values.mangling import AS_TEXT, MANGLED_TO_DATE, refuse_shortened
+from vertragsgen.tables.customers.values.excel_damage import (
+    AS_TEXT,
+    MANGLED_TO_DATE,
+    refuse_shortened,
+)
 
 _PLACEHOLDER = re.compile(r"NULL|None|NaN|nan|\\N|[Nn]/[Aa]|k\. ?A\.|\?+")
 _ANSWER = re.compile(r"ja|nein|wahr|falsch|true|false|keine?r?|ohne|privat|[xjn1]", re.IGNORECASE)

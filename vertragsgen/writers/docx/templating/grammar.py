@@ -121,7 +121,7 @@ def _unbalanced(tags: list[Tag]) -> Iterator[Finding]:
                 text = f"Zu {tag.typed} fehlt davor ein offenes „{_BELONGS_TO[keyword][0]}“."
                 yield tag.finding(text, "Ergänzen oder entfernen Sie die Anweisung.")
                 continue
-            if tag.surroundings != unclosed[-1].surroundings:
+            if tag.project != unclosed[-1].project:
                 text = f"{unclosed[-1].typed} und {tag.typed} zerreißen den Aufbau des Dokuments."
                 yield tag.finding(text, SAME_SURROUNDINGS)
             if keyword.startswith("end"):

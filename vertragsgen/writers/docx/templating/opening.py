@@ -7,7 +7,7 @@ from zipfile import BadZipFile
 from lxml import etree
 
 from vertragsgen import limits
-from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
+from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.inputs.files import open_zip, too_large
 from vertragsgen.writers.docx.archive import CONTENT_TYPES, Members, relationships_of, unpack
 from vertragsgen.writers.docx.markup import WORD_TYPE, W
@@ -31,9 +31,9 @@ def open_word_file(data: bytes, name: str) -> Members:
     xml = [part for part, content in members.items() if _is_xml(part, types[part], content)]
     if sum(len(members[part]) for part in xml) > limits.WORD_XML_BYTES:
         raise too_large(name, limits.WORD_XML_BYTES, "Der entpackte Text der Word-Datei")
-    refuse_on_errors(macros(types.values(), name))
+    raise_on_errors(macros(types.values(), name))
     trees = {part: _parsed(members[part], name) for part in xml}
-    refuse_on_errors(screen(trees, name))
+    raise_on_errors(screen(trees, name))
     for part, tree in trees.items():
         if _is_words_own(tree) or part == CONTENT_TYPES or part.lower().endswith(".rels"):
             members[part] = as_member(tree)

@@ -125,8 +125,8 @@ class TagReader:
         meant, holder = meaning(typed), piece.element
         if meant.scope:
             holder = next(holder.iterancestors(qualified(f"w:{meant.scope}")), holder)
-        surroundings = (piece.open_fields, *(local_name(e.tag) for e in holder.iterancestors()))
-        tag = self._tag(typed, meant, surroundings, paragraph)
+        project = (piece.open_fields, *(local_name(e.tag) for e in holder.iterancestors()))
+        tag = self._tag(typed, meant, project, paragraph)
         if fault := self._misplaced(tag, holder):
             self.findings.append(tag.finding(*fault))
         if tag.kind == "comment":
@@ -137,17 +137,15 @@ class TagReader:
             return f"{_OPEN}%{tag.scope} {number} %{_CLOSE}"
         return f"{_OPEN * 2} {number} {_CLOSE * 2}"
 
-    def _tag(
-        self, typed: str, meant: Meaning, surroundings: tuple[object, ...], paragraph: str
-    ) -> Tag:
+    def _tag(self, typed: str, meant: Meaning, project: tuple[object, ...], paragraph: str) -> Tag:
         if next(self._numbers) > limits.WORD_TAGS:
             text = f"Die Vorlage hat mehr als {limits.WORD_TAGS} Platzhalter."
             raise VertragsgenError(Finding("grenze", text, "Teilen Sie sie auf.", file=self._file))
-        return Tag(typed, *meant, surroundings, paragraph, self._place, self._file)
+        return Tag(typed, *meant, project, paragraph, self._place, self._file)
 
     def _misplaced(self, tag: Tag, holder: Element) -> tuple[str, str] | None:
         """`holder` is what the tag replaces. docxtpl drops whatever else stands in it."""
-        if tag.kind in CELL_TAGS and "tc" not in tag.surroundings:
+        if tag.kind in CELL_TAGS and "tc" not in tag.project:
             return f"{tag.typed} steht in keiner Tabelle.", "Setzen Sie es in eine Zelle."
         if tag.typed.startswith("{%-") or tag.typed.endswith("-%}"):
             mend = "Lassen Sie es weg. Eine Anweisung {%p … %} hinterlässt keinen leeren Absatz."

@@ -35,7 +35,7 @@ class Tag:
     kind: str
     code: str
     scope: str
-    surroundings: tuple[object, ...]
+    project: tuple[object, ...]
     """What is open where the tag stands. Between tags that agree in it, anything can be cut."""
     paragraph: str
     place: str

@@ -8,7 +8,7 @@ from jinja2 import TemplateSyntaxError, nodes
 from lxml import etree
 
 from vertragsgen import limits
-from vertragsgen.findings import Finding, VertragsgenError, refuse_on_errors
+from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.writers.docx.archive import Members, entries, pack
 from vertragsgen.writers.docx.templating import cells, grammar
 from vertragsgen.writers.docx.templating.evaluation import Evaluation
@@ -55,7 +55,7 @@ class TaggedParts:
                     self._parts[part] = _Part(grammar.parse(source), tags)
                 except TemplateSyntaxError:
                     findings.append(self._torn())
-        refuse_on_errors(findings)
+        raise_on_errors(findings)
         self.untouched = {part: data for part, data in members.items() if part not in self._parts}
         taken = sum(len(data) for part, data in self.untouched.items() if part.endswith(".xml"))
         self._room = limits.WORD_XML_BYTES - taken
@@ -64,7 +64,7 @@ class TaggedParts:
         """All but the untouched members."""
         evaluation = Evaluation(values, self._name, self._room)
         texts = {name: evaluation.render(p.template, p.tags) for name, p in self._parts.items()}
-        refuse_on_errors(evaluation.findings.values())
+        raise_on_errors(evaluation.findings.values())
         trees = {name: self._tree(xml, self._parts[name]) for name, xml in texts.items()}
         if self._main in trees:
             for notes in self._notes:
@@ -72,7 +72,7 @@ class TaggedParts:
         for position, tree in enumerate(trees.values(), 1):
             repair(tree, position * _IDS_PER_PART)
             # A condition can join the pieces of a field's instruction.
-            refuse_on_errors(fetching_fields(tree, self._name))
+            raise_on_errors(fetching_fields(tree, self._name))
         return {name: as_member(tree) for name, tree in trees.items()}
 
     def _tree(self, xml: bytes, part: _Part) -> Element:

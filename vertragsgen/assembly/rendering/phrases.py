@@ -1,0 +1,160 @@
+"""Turns a clause's phrases into the text of the document."""
+
+import re
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from vertragsgen.assembly.lookup.vocabulary import CATALOGUE
+from vertragsgen.assembly.selection.condition_resolver import ConditionResolver, TextContext
+from vertragsgen.assembly.selection.form_marks import Mark
+from vertragsgen.assembly.selection.numbering import Numbering
+from vertragsgen.assembly.values.value import Absent, Value, gap
+from vertragsgen.clause_library.clause import Clause
+from vertragsgen.clause_library.syntax import Insert, Link, Phrases, Span
+from vertragsgen.document.inline import Inline, Inlines, LineBreak, Reference, Text
+from vertragsgen.findings import Finding, with_location
+from vertragsgen.german.numbers import format_number
+from vertragsgen.german.periods import CASES, Period
+from vertragsgen.german.text import NBSP
+from vertragsgen.german.words import amount_in_words, number_in_words
+
+_CLOSING = re.compile(r"[.,;:)](?!\w)")
+
+
+class PhraseRenderer:
+    def __init__(self, resolver: ConditionResolver, numbering: Numbering) -> None:
+        self.findings: list[Finding] = []
+        self._resolver = resolver
+        self._numbering = numbering
+
+    def render(self, phrases: Phrases, clause: Clause, context: TextContext) -> Inlines:
+        if len(phrases) == 1 and type(phrases[0]) is Text:
+            return phrases  # type: ignore[return-value]
+        inlines: list[Inline] = []
+        self._add(phrases, clause, context, inlines)
+        return _tidied(inlines)
+
+    def value(self, path: str, clause: Clause, line: int, context: TextContext) -> Value | Absent:
+        """Looks `path` up, and reports it if it is absent from text that applies."""
+        found = self._resolver.scope(context).lookup(path)
+        if isinstance(found, Absent) and context.live:
+            self.findings += (
+                f if f.field else with_location(f, clause.file, line) for f in found.findings
+            )
+        return found
+
+    def _add(
+        self, phrases: Phrases, clause: Clause, context: TextContext, out: list[Inline]
+    ) -> None:
+        for phrase in phrases:
+            if type(phrase) is Text:
+                out.append(phrase)
+            elif isinstance(phrase, Insert):
+                out += self._insert(phrase, clause, context)
+            elif isinstance(phrase, Link):
+                out += self._link(phrase, clause, context)
+            elif isinstance(phrase, Span):
+                self._span(phrase, clause, context, out)
+            else:
+                out.append(phrase)
+
+    def _insert(self, insert: Insert, clause: Clause, context: TextContext) -> Inlines:
+        found = self.value(insert.path, clause, insert.line, context)
+        text = filtered(found, insert.filter) if isinstance(found, Value) else None
+        if isinstance(found, Value) and text:
+            shown = replace(found, text=text) if insert.filter else found
+            return shown.inlines(insert.bold, insert.italic)
+        if isinstance(found, Value) and context.live:
+            fault = f"Der Wert „{insert.path}“ lässt sich hier nicht drucken."
+            mend = "Prüfen Sie den Filter, und ob der Wert für diesen Auftrag gilt."
+            self.findings.append(
+                Finding("wert-passt-nicht", fault, mend, file=clause.file, line=insert.line)
+            )
+        if self._resolver.mode == CATALOGUE:
+            return (Text(f"‹{insert.path}›", italic=True),)
+        slot = self._resolver.order.project.vocabulary.slot(insert.path)
+        consumer = self._resolver.order.order.kunde.is_consumer
+        return slot.gap(insert.filter, consumer) if slot else gap()
+
+    def _link(self, link: Link, clause: Clause, context: TextContext) -> Inlines:
+        target = self._numbering.target(link.target, context)
+        if target is None and not self._resolver.left_open:
+            text = f"Das Ziel von [[{link.target}]] wird bei dieser Wahl nicht mit Nummer gedruckt."
+            mend = "Stellen Sie den Verweis unter dieselbe Bedingung wie sein Ziel."
+            self.findings.append(
+                Finding("verweis-ins-leere", text, mend, file=clause.file, line=link.line)
+            )
+        return target or gap()
+
+    def _span(self, span: Span, clause: Clause, context: TextContext, out: list[Inline]) -> None:
+        inner = self._resolver.enter(span.guard, context)
+        if inner is context:
+            self._add(span.content, clause, context, out)
+        elif inner is not None:
+            words: list[Inline] = []
+            self._add(span.content, clause, inner, words)
+            out += self._bracketed(span, words, inner, is_struck=context.live and not inner.live)
+
+    def _bracketed(
+        self, span: Span, words: list[Inline], context: TextContext, is_struck: bool
+    ) -> Inlines:
+        """An alternative within a sentence, as the form modes show it."""
+        content = _tidied(words)
+        if is_struck:
+            content = tuple(
+                replace(i, struck=True) if isinstance(i, Text | Reference) else i for i in content
+            )
+        mark = Mark(context.conditions[-1], span.guard.ticked, context.live)
+        lead = self._resolver.marker.lead(mark, opening="")
+        ends_open = bool(words) and isinstance(words[-1], Text) and words[-1].text.endswith(" ")
+        return (Text(" ["), *lead, *content, Text("] " if ends_open else "]"))
+
+
+def filtered(value: Value, name: str | None) -> str | None:
+    raw = value.raw
+    if name is None:
+        return value.text
+    if isinstance(raw, Period):
+        case = next((case for case in CASES if case == name), None)
+        return raw.declined(case) if case else str(raw.length) if name == "zahl" else None
+    if isinstance(raw, Decimal) and name == "zahl":
+        return value.text.partition(NBSP)[0] if value.unit else format_number(raw)
+    if isinstance(raw, Decimal) and name == "worte":
+        if value.unit == "€":
+            return amount_in_words(raw)
+        return number_in_words(int(raw)) if raw == int(raw) else None
+    return None
+
+
+def _tidied(inlines: list[Inline]) -> Inlines:
+    """Joins neighbouring words, and mends what a left-out alternative or a value leaves behind."""
+    out: list[Inline] = []
+    for inline in inlines:
+        last = out[-1] if out else None
+        if type(inline) is not Text or inline.field:
+            out.append(inline)
+            continue
+        text = inline.text
+        if last is None or type(last) is LineBreak:
+            text = text.lstrip(" ")
+        elif type(last) is Text:
+            if last.text[-1] == " " and not last.field and _CLOSING.match(text):
+                last = out[-1] = replace(last, text=last.text[:-1])
+            if last.text[-1:] in (" ", "("):
+                text = text.lstrip(" ")
+            elif last.field and last.text[-1:] == "." and text[:1] == "." and text[:2] != "..":
+                # "e. V." ends the sentence with its own full stop.
+                text = text[1:]
+            if not last.field and _style(last) == _style(inline):
+                out[-1] = Text(last.text + text, *_style(last))
+                continue
+        if text:
+            out.append(inline if text is inline.text else Text(text, *_style(inline)))
+    if out and type(out[-1]) is Text and out[-1].text[-1:] == " ":
+        out[-1] = replace(out[-1], text=out[-1].text.rstrip(" "))
+    return tuple([inline for inline in out if type(inline) is not Text or inline.text])
+
+
+def _style(text: Text) -> tuple[bool, bool, bool, bool]:
+    return text.bold, text.italic, text.struck, text.subscript

@@ -1,0 +1,159 @@
+"""Every name that clauses and tariff use must be declared. A project does not load otherwise."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from vertragsgen import limits
+from vertragsgen.assembly.lookup.vocabulary import FACTS, Vocabulary
+from vertragsgen.assembly.prices import is_price_path
+from vertragsgen.assembly.rendering.components import ARGUMENTS
+from vertragsgen.checks.clauses.circular_definitions import circles
+from vertragsgen.checks.clauses.occurrences import Occurrences, conditions
+from vertragsgen.checks.clauses.references import unknown_targets
+from vertragsgen.clause_library.contract_type import ContractType
+from vertragsgen.clause_library.syntax import Component, Insert, Passage, Span, walk
+from vertragsgen.document.inline import Text
+from vertragsgen.expressions.conditions import Atom, atoms
+from vertragsgen.findings import Finding, suggest, with_location
+from vertragsgen.pricing.tariff import Tariff
+
+_KINDS_FOR_FILTER = {"worte": ("number", "amount"), "zahl": ("number", "amount", "period")}
+
+
+def undeclared(text: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) -> list[Finding]:
+    return list(dict.fromkeys(islice(_faults(text, vocabulary, tariff), limits.CLAUSE_FINDINGS)))
+
+
+def _faults(text: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) -> Iterator[Finding]:
+    contract = text.contract
+    yield from _in_text(contract, vocabulary)
+    yield from unknown_targets(contract)
+    yield from _tables_in_running_text(text, vocabulary)
+    yield from _files_not_enclosed(text)
+    yield from _in_declarations(contract, vocabulary)
+    yield from circles(contract)
+    for condition, file, line in conditions(contract, tariff):
+        faults = (_atom_fault(atom, contract, vocabulary) for atom in atoms(condition))
+        yield from (with_location(fault, file, line) for fault in faults if fault)
+    for name, field, line in tariff.blanks() if tariff else ():
+        if tariff and name not in contract.blanks:
+            fault = _unknown_value(f"angaben.{name}", vocabulary)
+            yield with_location(replace(fault, field=field), tariff.source.file, line)
+
+
+def _atom_fault(atom: Atom, contract: ContractType, vocabulary: Vocabulary) -> Finding | None:
+    option = contract.options.get(atom.name)
+    if option is None and atom.value is None and "." in atom.name:
+        return (
+            None
+            if vocabulary.may_be_asked_for(atom.name)
+            else _unknown_value(atom.name, vocabulary)
+        )
+    if option is None and (atom.value or atom.name not in FACTS):
+        text = f"Keine Klausel dieses Vertrags erklärt die Option „{atom.name}“."
+        return Finding("option-unbekannt", text, suggest(atom.name, [*contract.options, *FACTS]))
+    if option and atom.value not in (option.labels or (None,)):
+        text = f"„{atom}“ passt nicht zur Option „{atom.name}“."
+        ways = [f"{atom.name}={value}" for value in option.labels] or [atom.name]
+        return Finding("wert-unbekannt", text, suggest(str(atom), ways))
+    return None
+
+
+def _in_text(contract: ContractType, vocabulary: Vocabulary) -> Iterator[Finding]:
+    for clause in contract.clauses.values():
+        for item, _ in clause.contents:
+            if isinstance(item, Insert) and (fault := _insert_fault(item, vocabulary)):
+                yield with_location(fault, clause.file, item.line)
+            if isinstance(item, Component) and (fault := _component_fault(item)):
+                yield with_location(fault, clause.file, item.line)
+
+
+def _insert_fault(insert: Insert, vocabulary: Vocabulary) -> Finding | None:
+    slot = vocabulary.slot(insert.path)
+    if slot is None:
+        return None if is_price_path(insert.path) else _unknown_value(insert.path, vocabulary)
+    if insert.filter and slot.kind not in _KINDS_FOR_FILTER.get(insert.filter, ("period",)):
+        text = f"Der Filter „{insert.filter}“ passt nicht zu „{insert.path}“."
+        mend = "Fälle gelten für Fristen, „worte“ und „zahl“ für einzelne Zahlen und Beträge."
+        return Finding("wert-passt-nicht", text, mend)
+    return None
+
+
+def _tables_in_running_text(text: Occurrences, vocabulary: Vocabulary) -> Iterator[Finding]:
+    """A table cannot follow a paragraph's number or stand within a sentence."""
+    tables = {path for path, slot in vocabulary.paths.items() if slot.kind == "table"}
+    for clause in text.contract.clauses.values():
+        free = ("continuation",) if clause in text.numbered else ("continuation", "paragraph")
+        alone = [
+            node.content[0]
+            for node, _ in clause.contents
+            if type(node) is Passage and len(node.content) == 1 and node.kind in free
+        ]
+        for item, _ in clause.contents:
+            if type(item) is Insert and item.path in tables and item not in alone:
+                fault = f"„{item.path}“ ist eine Tabelle und passt in keinen Fließtext."
+                mend = "Setzen Sie sie allein in einen Absatz, um zwei Leerzeichen eingerückt."
+                yield Finding("wert-passt-nicht", fault, mend, file=clause.file, line=item.line)
+
+
+def _files_not_enclosed(text: Occurrences) -> Iterator[Finding]:
+    """After a paragraph's number or within `{wenn}`, only the file's name would be printed."""
+    files = {f"angaben.{n}" for n, blank in text.contract.blanks.items() if blank.typ == "datei"}
+    for clause in text.contract.clauses.values() if files else ():
+        is_alone = len(clause.nodes) == 1 and clause.id in text.contract.layout.abschnitte
+        has_numbers = clause in text.numbered and not is_alone
+        for node, _ in clause.contents:
+            if type(node) is not Passage or node.kind not in ("paragraph", "continuation"):
+                continue
+            is_counted = has_numbers and (node.kind, node.style) == ("paragraph", "body")
+            if not is_counted and not (node.content and type(node.content[0]) is Span):
+                continue
+            printed = [
+                item
+                for item, _ in walk(node.content)
+                if type(item) is not Span and not (type(item) is Text and item.text.isspace())
+            ]
+            if printed and all(type(item) is Insert and item.path in files for item in printed):
+                fault = "Die Datei würde hier nur genannt, nicht beigefügt."
+                mend = (
+                    "Setzen Sie sie allein in einen Absatz, um zwei Leerzeichen eingerückt; "
+                    "eine Bedingung steht als „::: wenn …“ darüber."
+                )
+                yield Finding("wert-passt-nicht", fault, mend, file=clause.file, line=node.line)
+
+
+def _component_fault(component: Component) -> Finding | None:
+    rule, name = "baustein-unbekannt", component.name
+    if name not in ARGUMENTS:
+        return Finding(rule, f"Den Baustein „{name}“ gibt es nicht.", suggest(name, ARGUMENTS))
+    for key, value in component.arguments.items():
+        if key not in ARGUMENTS[name]:
+            return Finding(rule, f"„{name}“ kennt „{key}“ nicht.", suggest(key, ARGUMENTS[name]))
+        if (allowed := ARGUMENTS[name][key]) and value not in allowed:
+            return Finding(rule, f"„{key}={value}“ passt nicht.", suggest(value, allowed))
+    return None
+
+
+def _in_declarations(contract: ContractType, vocabulary: Vocabulary) -> Iterator[Finding]:
+    for name, spec in contract.computed.items():
+        for path in spec.paths:
+            if not vocabulary.may_be_asked_for(path):
+                yield contract.computed.at(name, _unknown_value(path, vocabulary))
+    for name in sorted(contract.options.keys() & FACTS):
+        text = f"„{name}“ ist schon eine Tatsache, nach der Bedingungen fragen."
+        yield contract.options.at(
+            name, Finding("doppelt-erklaert", text, "Benennen Sie die Option um.")
+        )
+    for name, blank in contract.blanks.items():
+        if blank.nur_wenn:
+            text, mend = "„nur_wenn“ gilt nur für Spalten.", "Stellen Sie den Text unter „wenn“."
+            yield contract.blanks.at(name, Finding("feld-unbekannt", text, mend))
+
+
+def _unknown_value(path: str, vocabulary: Vocabulary) -> Finding:
+    is_blank = path.startswith("angaben.")
+    text = f"Keine Klausel erklärt „{path}“." if is_blank else f"Den Wert „{path}“ gibt es nicht."
+    group = path.partition(".")[0]
+    similar = [known for known in vocabulary.paths if known.startswith(f"{group}.")]
+    return Finding("wert-unbekannt", text, suggest(path, similar or vocabulary.paths))

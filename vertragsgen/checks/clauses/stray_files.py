@@ -1,0 +1,41 @@
+"""Finds clause files that nothing prints, such as an override with a mistyped name."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from vertragsgen.clause_library.contract_type import ContractType, load_contract_type
+from vertragsgen.clause_library.file_index import FileIndex, built_in
+from vertragsgen.findings import Finding, VertragsgenError, closest_match
+
+
+def stray_clauses(own: FileIndex, contracts: Iterable[ContractType]) -> Iterator[Finding]:
+    reached = {name for contract in contracts for name in (*contract.clauses, *contract.removed)}
+    for name, path in own.clauses.items():
+        if name not in reached:
+            text = "Keine Vertragsart des Projekts enthält diese Klausel."
+            mend = "Nennen Sie sie in der Vertragsart, oder prüfen Sie den Dateinamen."
+            if meant := _original_meant(name, reached, own):
+                mend = f"Soll sie „{meant}“ ersetzen, muss die Datei „{meant}.md“ heißen."
+            yield Finding("klausel-ungenutzt", text, mend, "warnung", file=str(path), line=1)
+
+
+def misnamed_overrides(contract: ContractType) -> list[Finding]:
+    """The stray files that every contract warns of, as it has the old wording in their place."""
+    own = contract.file_index - built_in()
+    suspects = {
+        name: path
+        for name, path in own.clauses.items()
+        if name not in contract.clauses and _original_meant(name, contract.clauses, own)
+    }
+    contracts = [contract]
+    for name in own.contract_types if suspects else ():
+        # `check` reports the faults of a type that is not in use.
+        with suppress(VertragsgenError):
+            contracts.append(load_contract_type(contract.file_index, name))
+    return list(stray_clauses(FileIndex(suspects, {}), contracts))
+
+
+def _original_meant(name: str, printed: Iterable[str], own: FileIndex) -> str | None:
+    if name in built_in().clauses:
+        return None
+    return closest_match(name, sorted(set(printed) - own.clauses.keys()), 0.75)

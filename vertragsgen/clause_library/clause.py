@@ -1,0 +1,146 @@
+"""One clause file: front matter and text."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from vertragsgen import limits
+from vertragsgen.clause_library.blanks import BlankSpec
+from vertragsgen.clause_library.block_parser import parse_body
+from vertragsgen.clause_library.computed import ComputedSpec
+from vertragsgen.clause_library.options import Name, Option
+from vertragsgen.clause_library.parsing import ParseContext
+from vertragsgen.clause_library.phrase_parser import parse_phrases
+from vertragsgen.clause_library.roles import Roles
+from vertragsgen.clause_library.syntax import (
+    Guard,
+    Guards,
+    Include,
+    Node,
+    Nodes,
+    Passage,
+    Phrase,
+    Phrases,
+    walk,
+)
+from vertragsgen.expressions.conditions import ConditionField
+from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.german.numbers import format_number
+from vertragsgen.german.text import without_controls
+from vertragsgen.inputs.fields import Text, YesNo, listed
+from vertragsgen.inputs.files import read_text
+from vertragsgen.inputs.source import Source
+from vertragsgen.inputs.validation import Model, validate_partly
+from vertragsgen.inputs.yaml_reader import parse_yaml
+
+_FRONT_MATTER = re.compile(r"(\s*---[^\S\n]*\n)(.*?)^---[^\S\n]*$\n?", re.DOTALL | re.MULTILINE)
+
+Ids = Annotated[tuple[Text, ...], BeforeValidator(listed)]
+
+
+class FrontMatter(Model):
+    id: Text | None = None
+    titel: Text | None = None
+    wenn: ConditionField | None = None
+    optionen: dict[Name, Option] = Field(default_factory=dict)
+    angaben: dict[Name, BlankSpec] = Field(default_factory=dict)
+    werte: dict[Name, ComputedSpec] = Field(default_factory=dict)
+    anlagen: Ids = ()
+    nummeriert: YesNo = True
+    satz: Literal["normal", "kompakt"] = "normal"
+    formular: YesNo = False
+    zweck: Literal["widerruf", "widerrufsformular"] | None = None
+    amtliches_muster: YesNo = False
+    kopie_von: Text | None = None
+
+
+# Word turns three hyphens into a dash or a border; the fields would then be printed as text.
+_BROKEN_FRONT_MATTER = re.compile(
+    rf"(?>\s*<!--.*?-->)*+\s*(?:[-–—]+\s*\n|---|(?:{'|'.join(FrontMatter.model_fields)}):)",
+    re.DOTALL,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Clause:
+    id: str
+    file: str
+    text: str
+    front: FrontMatter
+    source: Source
+    title: Phrases
+    nodes: Nodes
+
+    @cached_property
+    def digest(self) -> str:
+        return digest_of(self.text)
+
+    @cached_property
+    def contents(self) -> tuple[tuple[Node | Phrase, Guards], ...]:
+        """Title and text, flattened."""
+        return (*walk(self.title), *walk(self.nodes))
+
+    @cached_property
+    def includes(self) -> tuple[tuple[Include, Guards], ...]:
+        return tuple((item, guards) for item, guards in self.contents if type(item) is Include)
+
+    @cached_property
+    def guard(self) -> Guard | None:
+        wenn = self.front.wenn
+        return Guard(False, wenn, self.source.line("wenn") or 1) if wenn else None
+
+
+def digest_of(text: str) -> str:
+    """The same for a file with Windows line ends."""
+    return hashlib.sha256(without_controls(text).encode()).hexdigest()
+
+
+def load_clause(clause_id: str, path: Path, roles: Roles) -> Clause:
+    return parse_clause(read_text(path), clause_id, str(path), roles)
+
+
+def parse_clause(written: str, clause_id: str, file: str, roles: Roles) -> Clause:
+    text = without_controls(written)
+    if text.count("\n") > limits.CLAUSE_LINES:
+        fault = f"Die Klausel hat mehr als {format_number(limits.CLAUSE_LINES)} Zeilen."
+        raise VertragsgenError(Finding("grenze", fault, "Teilen Sie sie.", file=file))
+    context = ParseContext(roles, file)
+    source, body_start = _front_matter(text, context)
+    front, faults = validate_partly(FrontMatter, source.data)
+    context.findings += source.located(faults)
+    if front.id and front.id != clause_id:
+        text_of_fault = f"Die id „{front.id}“ ist nicht der Dateiname „{clause_id}“."
+        context.object(source.line("id") or 1, text_of_fault, "Gleichen Sie beide an.")
+    title = parse_phrases(front.titel or "", source.line("titel") or 1, context)
+    nodes = parse_body(text[body_start:], text.count("\n", 0, body_start) + 1, context)
+    clause, labels = Clause(clause_id, file, text, front, source, title, nodes), set()
+    for node, _ in clause.contents:
+        if type(node) is Passage and node.label:
+            if node.label in labels:
+                fault = f"Die Marke „{node.label}“ steht zweimal in der Klausel."
+                context.object(node.line, fault, "Benennen Sie eine der beiden um.")
+            labels.add(node.label)
+    if context.findings:
+        raise VertragsgenError(sorted(context.findings, key=lambda finding: finding.line or 0))
+    return clause
+
+
+def _front_matter(text: str, context: ParseContext) -> tuple[Source, int]:
+    """The front matter, which is empty if it is faulty, and where the text after it begins."""
+    found = _FRONT_MATTER.match(text)
+    if not found:
+        if _BROKEN_FRONT_MATTER.match(text):
+            mend = "Setzen Sie ihn ganz oben zwischen zwei Zeilen aus drei Bindestrichen: „---“."
+            context.object(1, "Dem Kopf der Klausel fehlt Anfang oder Ende.", mend)
+            return Source({}, context.file), len(text)
+        return Source({}, context.file), 0
+    try:
+        return parse_yaml(found[2], context.file, found[1].count("\n") + 1), found.end()
+    except VertragsgenError as error:
+        context.findings += error.findings
+        return Source({}, context.file), found.end()

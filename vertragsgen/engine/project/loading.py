@@ -1,0 +1,177 @@
+"""A project, read and checked once. Nothing in it changes afterwards, so threads can share it."""
+
+import hashlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property, lru_cache, partial
+from pathlib import Path
+from typing import Any, TypeVar
+
+from vertragsgen.assembly.lookup.parsed_order import ParsedOrder, parse_order
+from vertragsgen.assembly.lookup.scope import ProjectContext
+from vertragsgen.assembly.lookup.vocabulary import Vocabulary
+from vertragsgen.assembly.prices import PriceView
+from vertragsgen.checks.acknowledging import unacknowledgeable
+from vertragsgen.checks.clauses.declarations import undeclared
+from vertragsgen.checks.clauses.occurrences import Occurrences
+from vertragsgen.checks.clauses.stray_files import misnamed_overrides
+from vertragsgen.clause_library.contract_type import ContractType, load_contract_type
+from vertragsgen.clause_library.enclosures import load_enclosure
+from vertragsgen.clause_library.file_index import FileIndex, built_in, scan
+from vertragsgen.clause_library.statute import load_statute
+from vertragsgen.document.blocks import Enclosure
+from vertragsgen.engine.project.defaults import default_layers
+from vertragsgen.engine.project.settings import PROJECT_FILE, Settings
+from vertragsgen.engine.project.writers import ProjectWriters, crowded_footer, load_writers
+from vertragsgen.engine.template_values import supplier_values
+from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
+from vertragsgen.inputs.files import permitted_path, read_bytes
+from vertragsgen.inputs.layers import locate, merged
+from vertragsgen.inputs.source import Source
+from vertragsgen.inputs.validation import validate
+from vertragsgen.inputs.yaml_reader import load_source
+from vertragsgen.pricing.indices import IndexStore
+from vertragsgen.pricing.money import with_decimal_context
+from vertragsgen.pricing.tariff import Tariff, load_tariff
+from vertragsgen.version import __version__
+
+CLAUSES, INDICES = "clauses", "indizes"
+_INDEX_SUFFIXES = (".csv", ".zip", ".xlsx", ".txt")
+
+Part = TypeVar("Part")
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedProject:
+    root: Path
+    source: Source
+    settings: Settings
+    file_index: FileIndex
+    tariff: Tariff
+    indices: IndexStore
+    index_files: tuple[Path, ...]
+    project: ProjectContext
+    writers: ProjectWriters
+    default_layers: tuple[Source, ...]
+    default_data: Mapping[str, Any]
+    defaults: ParsedOrder
+
+    @property
+    def contract(self) -> ContractType:
+        return self.project.contract
+
+    def permitted(self, name: str) -> Path:
+        """A path that an order gives."""
+        return _permitted(self.root, self.settings, name)
+
+    @cached_property
+    def remarks(self) -> tuple[Finding, ...]:
+        """The warnings and notes on the project that every contract repeats."""
+        footer = self.source.located(crowded_footer(self.settings.briefkopf))
+        return (*self.writers.findings, *footer, *misnamed_overrides(self.contract))
+
+    @cached_property
+    def form_prices(self) -> Callable[[bool, date], PriceView]:
+        """The tariff in full, by whether it is for a consumer and the day of its VAT rate."""
+
+        @lru_cache(maxsize=16)
+        def view(consumer: bool, day: date) -> PriceView:
+            return PriceView(self.tariff, None, consumer, day, self.indices)
+
+        return view
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes with the program's version and any file of the project that documents rest on."""
+        head = self.settings.briefkopf
+        named = (head.logo, head.word, head.briefpapier, self.settings.avbfernwaermev)
+        files = (
+            *(self.root / name for name in (PROJECT_FILE, self.settings.tarif, *named) if name),
+            self.file_index.contract_types[self.contract.name],
+            *self.index_files,
+            *self.writers.files,
+        )
+        digests = (
+            __version__,
+            *(hashlib.sha256(read_bytes(path)).hexdigest() for path in files),
+            *(f"{name}:{clause.digest}" for name, clause in self.contract.clauses.items()),
+        )
+        return hashlib.sha256("\n".join(digests).encode()).hexdigest()
+
+
+def find_project(start: Path) -> Path | None:
+    """The nearest folder at or above `start` that holds a project file."""
+    folders = (start.resolve(), *start.resolve().parents)
+    found = next((folder for folder in folders if (folder / PROJECT_FILE).is_file()), None)
+    if found and found.is_relative_to(Path.cwd()):
+        return found.relative_to(Path.cwd())
+    return found
+
+
+def project_file_index(root: Path) -> FileIndex:
+    return built_in() | scan(root / CLAUSES, within=root)
+
+
+@with_decimal_context
+def load_project(path: Path, index_replacements: tuple[Path, ...] = ()) -> LoadedProject:
+    """`path` is the project's folder or its project file."""
+    root = path.parent if path.name == PROJECT_FILE else path
+    source = load_source(root / PROJECT_FILE)
+    settings = validate(Settings, source)
+    findings: list[Finding] = []
+
+    def attempt(load: Callable[[], Part]) -> Part | None:
+        try:
+            return load()
+        except VertragsgenError as error:
+            findings.extend(source.located(error.findings))
+            return None
+
+    file_index = attempt(lambda: project_file_index(root))
+    contract = file_index and attempt(lambda: load_contract_type(file_index, settings.vertrag))
+    tariff = attempt(lambda: load_tariff(root / settings.tarif))
+    own_indices = _index_files(root / INDICES)
+    indices = attempt(lambda: IndexStore.load(own_indices, index_replacements))
+    named = settings.avbfernwaermev
+    statute = attempt(lambda: load_statute(root / named)) if named else ()
+    writers = attempt(lambda: load_writers(root, settings, supplier_values(settings.lieferant)))
+    if not contract:
+        raise VertragsgenError(findings)
+    vocabulary = Vocabulary(contract, tariff)
+    findings += undeclared(Occurrences(contract), vocabulary, tariff)
+    layers = default_layers(contract, source)
+    data = merged(layers)
+    defaults = parse_order(contract, data)
+    findings += (locate(finding, layers, source.part("vorgaben")) for finding in defaults.findings)
+    findings += source.located(unacknowledgeable(settings.hingenommen))
+    raise_on_errors(findings)
+    assert file_index and tariff and indices is not None and statute is not None and writers
+    opener = partial(_open_enclosure, root, settings)
+    return LoadedProject(
+        root,
+        source,
+        settings,
+        file_index,
+        tariff,
+        indices,
+        (*own_indices, *index_replacements),
+        ProjectContext(contract, vocabulary, settings.lieferant, statute, opener),
+        writers,
+        layers,
+        data,
+        defaults,
+    )
+
+
+def _index_files(folder: Path) -> tuple[Path, ...]:
+    files = (path for path in sorted(folder.glob("*")) if not path.name.startswith((".", "~")))
+    return tuple(path for path in files if path.suffix.lower() in _INDEX_SUFFIXES)
+
+
+def _permitted(root: Path, settings: Settings, name: str) -> Path:
+    return permitted_path(name, root, (root, *(root / folder for folder in settings.ordner)))
+
+
+def _open_enclosure(root: Path, settings: Settings, name: str, description: str) -> Enclosure:
+    return load_enclosure(_permitted(root, settings, name), description)

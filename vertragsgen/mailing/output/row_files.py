@@ -1,0 +1,149 @@
+"""Decides for each row whether it must be built, and files what the workers make of it."""
+
+import errno
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from typing import Any
+
+from vertragsgen.engine.project.loading import LoadedProject
+from vertragsgen.findings import Finding, VertragsgenError, has_errors
+from vertragsgen.german.errors import BadValueError
+from vertragsgen.inputs.fields import read_text
+from vertragsgen.inputs.files import read_bytes
+from vertragsgen.inputs.layers import settings_source
+from vertragsgen.mailing.numbered_list import NumberedRow
+from vertragsgen.mailing.output.folder import EDITED, OutputFolder
+from vertragsgen.mailing.plan import EMAILS, BatchPlan, digest
+from vertragsgen.mailing.results import Status
+from vertragsgen.mailing.storage.ledger import LedgerEntry
+from vertragsgen.mailing.workers.tasks import TaskResult, build_row, check_row, findings_of
+from vertragsgen.saving import writing_to
+
+# No other row would fare better.
+_FATAL = (errno.ENOSPC, errno.EDQUOT, errno.EROFS, errno.EFBIG)
+
+
+@dataclass(frozen=True, slots=True)
+class Pending:
+    row: NumberedRow
+    key: str = ""
+    inputs: str = ""
+    current: LedgerEntry | None = None
+    """The row's entry, if it is up to date."""
+    edited: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Filed:
+    status: Status
+    findings: tuple[Finding, ...]
+    entry: LedgerEntry | None = None
+
+
+def file_key(stem: str) -> str:
+    return stem.upper().casefold()
+
+
+class RowFiles:
+    def __init__(self, plan: BatchPlan, project: LoadedProject, folder: OutputFolder) -> None:
+        self._plan, self._project, self._folder = plan, project, folder
+        job = plan.job
+        template = job.template and digest(read_bytes(job.template))
+        settings = (job.document, job.mode, job.pdf_engine, job.on, job.dated, template)
+        self._common = repr((plan.origin.fingerprint, plan.assignments, settings))
+        self._shared = (project.default_data, settings_source(plan.assignments).data)
+        self._file_blanks = [n for n, b in project.contract.blanks.items() if b.typ == "datei"]
+        self._named_file = cache(self._digest_of_named_file)
+
+    def task(self, row: NumberedRow) -> tuple[Pending, Callable[[], TaskResult] | None]:
+        key = file_key(self._plan.job.stem(row.number)) if row.number else ""
+        if row.is_refused:
+            return Pending(row, key), partial(check_row, self._plan, row.data) if row.data else None
+        pending = Pending(row, key, self._inputs(row.data))
+        entry = self._folder.ledger.get(key)
+        if entry and entry.inputs == pending.inputs and self._plan.parts <= {*entry.parts}:
+            try:
+                due, edited = self._folder.changes(entry)
+            except OSError:  # Storing the row will meet the same fault, and report it.
+                due, edited = list(entry.files), []
+            if not due:
+                return replace(pending, current=entry, edited=tuple(edited)), None
+        return pending, partial(build_row, self._plan, row.data)
+
+    def file(self, pending: Pending, outcome: TaskResult | BaseException | None) -> Filed:
+        row, entry, edited = pending.row, pending.current, pending.edited
+        findings = entry.findings if entry else findings_of(outcome)
+        if isinstance(outcome, TaskResult) and not row.is_refused and not has_errors(findings):
+            try:
+                entry, edited = self._store(pending, outcome)
+            except VertragsgenError as error:
+                findings += error.findings
+        if entry:
+            self._folder.settled.add(entry.key)
+            findings += tuple(map(self._edited, edited))
+        elif left := self._left_over(pending.key):
+            findings += (left,)
+        findings = row.with_own(findings)
+        if not entry or has_errors(findings):
+            return Filed("abgelehnt", findings)
+        status: Status = "unveraendert" if pending.current else "erstellt"
+        return Filed(status if entry.files else "entfallen", findings, entry)
+
+    def _store(self, pending: Pending, outcome: TaskResult) -> tuple[LedgerEntry, tuple[str, ...]]:
+        entry = LedgerEntry(
+            pending.key,
+            pending.inputs,
+            outcome.digests,
+            self._plan.series,
+            str(pending.row.number),
+            tuple(sorted(self._plan.parts)),
+            outcome.addressee,
+            outcome.pieces,
+            outcome.findings,
+        )
+        try:
+            stored, edited = self._folder.store(entry, outcome.files)
+        except OSError as error:
+            if error.errno in _FATAL:
+                raise
+            with writing_to(self._folder.path):
+                raise
+        return stored, tuple(edited)
+
+    def _edited(self, name: str) -> Finding:
+        text = f"„{name}“ wurde von Hand geändert und bleibt, wie es ist."
+        if self._plan.is_sent and not name.startswith(f"{EMAILS}/"):
+            mend = "Versenden Sie es selbst. Mit --force entsteht es neu und kommt in den Versand."
+            return Finding(EDITED, text, mend)
+        return Finding(EDITED, text, "Mit --force entsteht es neu.", "warnung")
+
+    def _left_over(self, key: str) -> Finding | None:
+        earlier = self._folder.ledger.get(key)
+        if not (earlier and any((self._folder.path / name).exists() for name in earlier.files)):
+            return None
+        text = "Im Ordner liegen zu dieser Nummer noch Dateien eines früheren Laufs."
+        return Finding("veraltet", text, "Sie gehören nicht zum Versand.", "warnung")
+
+    def _inputs(self, data: Mapping[str, Any]) -> str:
+        """Changes with anything that the row's documents rest on."""
+        named = [self._named_file(n) for layer in (*self._shared, data) for n in self._named(layer)]
+        return digest(ascii((self._common, _ordered(data), named)).encode())
+
+    def _named(self, order: Mapping[str, Any]) -> Iterator[str]:
+        blanks = order.get("angaben")
+        files = map(blanks.get, self._file_blanks) if isinstance(blanks, Mapping) else ()
+        return (name for name in (order.get("vorvertrag"), *files) if isinstance(name, str))
+
+    def _digest_of_named_file(self, name: str) -> str | None:
+        try:
+            return digest(read_bytes(self._project.permitted(read_text(name))))
+        except (BadValueError, VertragsgenError):  # The worker reports it, if the row needs it.
+            return None
+
+
+def _ordered(value: object) -> object:
+    """The same whatever the order of the columns."""
+    if isinstance(value, Mapping):
+        return sorted((str(key), _ordered(inner)) for key, inner in value.items())
+    return list(map(_ordered, value)) if isinstance(value, list | tuple) else value
