@@ -1,4 +1,4 @@
-"""What vertragsgen has to say about an input, and the error that carries it."""
+"""Findings on an input (errors, warnings and notes), and the exception that carries them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -44,7 +44,7 @@ class Finding:
 
 
 def with_location(finding: Finding, file: str | None, line: int | None) -> Finding:
-    """At that place, unless it has one already."""
+    """Give a finding this file and line, unless it has a file already."""
     return finding if finding.file else replace(finding, file=file, line=finding.line or line)
 
 
@@ -65,13 +65,12 @@ def has_errors(findings: Iterable[Finding]) -> bool:
 
 
 def raise_on_errors(findings: Iterable[Finding]) -> None:
-    listed = list(findings)
-    if has_errors(listed):
+    if has_errors(listed := list(findings)):
         raise VertragsgenError(listed)
 
 
 def closest_match(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
-    """The known word that `word` is most likely a misspelling of."""
+    """Return the known word that `word` is most likely a misspelling of."""
     from difflib import get_close_matches
 
     by_lower_case = {name.lower(): name for name in known}
@@ -80,7 +79,7 @@ def closest_match(word: str, known: Iterable[str], cutoff: float = 0.6) -> str |
 
 
 def suggest(word: str, known: Iterable[str]) -> str:
-    """A mend for an unknown word: the nearest known one, and the choice where it is short."""
+    """Write the mend for an unknown word: the closest known one, and all if they are few."""
     names = list(known)
     close = closest_match(word, names)
     guess = f"Meinten Sie „{close}“?" if close else ""

@@ -1,17 +1,14 @@
-"""What a caller may ask for. It stands apart so that `--help` can name it and load no engine."""
+"""The documents, modes and formats that a caller can ask for. `--help` loads only this."""
 
+from pathlib import Path
 from typing import Literal, get_args
 
 ContractMode = Literal["reinschrift", "angekreuzt", "blanko"]
-DocumentKind = Literal["vertrag", "preisanpassung"]
 PdfEngine = Literal["typst", "libreoffice"]
 
 MODES: tuple[ContractMode, ...] = get_args(ContractMode)
-DOCUMENTS: tuple[DocumentKind, ...] = get_args(DocumentKind)
 PDF_ENGINES: tuple[PdfEngine, ...] = get_args(PdfEngine)
 FORMATS = ("docx", "pdf")
-
-
-def possible_formats(from_template: bool, pdf_engine: str) -> tuple[str, ...]:
-    """Only LibreOffice makes a PDF of a Word template."""
-    return ("docx",) if from_template and pdf_engine != "libreoffice" else FORMATS
+_KINDS = Path(__file__).parent / "engine" / "documents" / "kinds"
+DOCUMENTS = tuple(sorted(path.stem for path in _KINDS.glob("[a-z]*.py")))
+"""The kinds of document. Each is a module of that name."""

@@ -40,11 +40,11 @@ def test_eight_threads_get_the_same_bytes_as_one():
 
 def test_the_bytes_depend_on_no_time_zone_locale_or_folder(tmp_path):
     expected = {path.name: path.read_bytes() for path in example().assemble(order()).save(tmp_path)}
-    project = [
+    environments = [
         {"TZ": "Pacific/Kiritimati", "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONHASHSEED": "1"},
         {"TZ": "America/Adak", "LC_ALL": "tr_TR.UTF-8", "SOURCE_DATE_EPOCH": "86400"},
     ]
-    for position, variables in enumerate(project):
+    for position, variables in enumerate(environments):
         folder = copy_example(tmp_path / f"Müller {position}")
         command = [sys.executable, "-m", "vertragsgen", "build", "auftrag.yaml"]
         subprocess.run(command, cwd=folder, env=os.environ | variables, check=True)

@@ -2,7 +2,7 @@ import pytest
 
 from tests.clause_library.scratch import checked, clause, draft, found, places, project
 from tests.projects import ROOT
-from vertragsgen.checks.acknowledging import LIBRARY_WARNINGS, OTHER_REMARKS
+from vertragsgen.checks.acknowledgements import LIBRARY_WARNINGS, OTHER_REMARKS
 
 REASON = "Vom Vorstand so beschlossen."
 

@@ -6,12 +6,11 @@ from random import Random
 
 import pytest
 
-from tests.clause_library.scratch import clause, found, order, project
+from tests.clause_library.scratch import clause, finished_contract, found, order, project
 from vertragsgen.checks.clauses.coherence import incoherent
 from vertragsgen.checks.clauses.combinations import Combinations
 from vertragsgen.checks.clauses.occurrences import Occurrences
 from vertragsgen.clause_library.options import Option
-from vertragsgen.engine.documents.contracts import draft_contract
 from vertragsgen.engine.orders.order import layers_of
 from vertragsgen.engine.project.loading import load_project
 from vertragsgen.expressions.conditions import parse_condition
@@ -67,7 +66,7 @@ def every_order(loaded):
         chosen = dict(zip(ANSWERS, answers, strict=True))
         layers = layers_of(order({"optionen": chosen, AGREEMENTS: ["Mehr."] if agreed else None}))
         for mode in ("reinschrift", "angekreuzt"):
-            findings = found(draft_contract, loaded, layers, mode)
+            findings = found(finished_contract, loaded, layers, mode)
             if all(finding.rule != "optionen-unvereinbar" for finding in findings):
                 dangling = {(f.file, f.line) for f in findings if f.rule == "verweis-ins-leere"}
                 yield settings(chosen, agreed, mode), dangling

@@ -16,7 +16,7 @@ from tests.clause_library.scratch import (
 )
 from tests.projects import EXAMPLE_NAMES, EXAMPLES, write
 from vertragsgen import limits
-from vertragsgen.engine.authoring.inspection import check_built_in_library, check_project
+from vertragsgen.engine.authoring.project_check import check_built_in_library, check_project
 from vertragsgen.engine.project.loading import load_project
 
 OPTIONS = """\

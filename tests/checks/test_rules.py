@@ -25,7 +25,7 @@ from tests.checks.cases import (
 )
 from tests.clause_library.scratch import clause, draft, lines
 from tests.projects import ROOT
-from vertragsgen.checks.acknowledging import acknowledgeable
+from vertragsgen.checks.acknowledgements import acknowledgeable_rules
 from vertragsgen.checks.rules import RULES
 
 
@@ -274,7 +274,7 @@ def test_the_docs_list_every_rule_with_its_level_and_norm():
     for rule in RULES:
         assert f"| {english[rule.level]}" in rows[rule.id]
         assert (rule.norm or "") in rows[rule.id]
-    assert [name for name in acknowledgeable() if f"`{name}`" not in page] == []
+    assert [name for name in acknowledgeable_rules() if f"`{name}`" not in page] == []
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,9 @@ from tests.projects import changed, write
 from vertragsgen import VertragsgenError
 from vertragsgen.document.blocks import Heading, Paragraph, Table
 from vertragsgen.document.inline import plain
-from vertragsgen.engine.authoring.inspection import check_project
-from vertragsgen.engine.documents.contracts import draft_contract
+from vertragsgen.engine.authoring.project_check import check_project
+from vertragsgen.engine.documents.jobs import Job
+from vertragsgen.engine.documents.stages import run_job
 from vertragsgen.engine.orders.order import layers_of
 from vertragsgen.engine.project.loading import load_project
 
@@ -68,8 +69,12 @@ def order(changes=None):
     return changed(data, changes or {})
 
 
+def finished_contract(loaded, layers, mode="reinschrift"):
+    return run_job(loaded, layers, Job(mode=mode)).document
+
+
 def draft(folder, changes=None, mode="reinschrift"):
-    return draft_contract(load_project(folder), layers_of(order(changes)), mode)
+    return finished_contract(load_project(folder), layers_of(order(changes)), mode)
 
 
 def found(call, *arguments):

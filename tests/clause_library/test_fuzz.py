@@ -4,11 +4,10 @@ import re
 from random import Random
 
 from tests.checks.cases import CLAUSES, LAYOUT
-from tests.clause_library.scratch import clause, order, project
+from tests.clause_library.scratch import clause, finished_contract, order, project
 from vertragsgen import VertragsgenError
-from vertragsgen.engine.authoring.catalogue import catalogue
-from vertragsgen.engine.authoring.inspection import check_project
-from vertragsgen.engine.documents.contracts import draft_contract
+from vertragsgen.engine.authoring.catalogue import build_catalogue
+from vertragsgen.engine.authoring.project_check import check_project
 from vertragsgen.engine.orders.order import layers_of
 from vertragsgen.engine.project.loading import load_project
 
@@ -96,9 +95,9 @@ def attempt(folder, random):
     for mode in ("reinschrift", "angekreuzt", "katalog"):
         try:
             if mode == "katalog":
-                document = catalogue(loaded.contract, loaded.defaults, "Probe")
+                document = build_catalogue(loaded.contract, loaded.defaults, "Probe")
             else:
-                document = draft_contract(loaded, layers, mode).document
+                document = finished_contract(loaded, layers, mode).document
             results += bool(loaded.writers.docx.write(document))
         except VertragsgenError as error:
             assert error.findings

@@ -7,7 +7,15 @@ from pathlib import Path
 import pytest
 from docx import Document
 
-from tests.clause_library.scratch import ON_OFFICIAL_TEXTS, as_yaml, clause, lines, order, project
+from tests.clause_library.scratch import (
+    ON_OFFICIAL_TEXTS,
+    as_yaml,
+    clause,
+    finished_contract,
+    lines,
+    order,
+    project,
+)
 from tests.projects import ROOT, SHARED, copy_example, edit_yaml, write
 from vertragsgen.assembly.lookup.vocabulary import FACTS, Vocabulary
 from vertragsgen.assembly.rendering.components import ARGUMENTS
@@ -18,8 +26,7 @@ from vertragsgen.clause_library.computed import ComputedSpec
 from vertragsgen.clause_library.contract_type import load_contract_type
 from vertragsgen.clause_library.file_index import FileIndex, built_in
 from vertragsgen.clause_library.options import Option
-from vertragsgen.engine.authoring.catalogue import catalogue
-from vertragsgen.engine.documents.contracts import draft_contract
+from vertragsgen.engine.authoring.catalogue import build_catalogue
 from vertragsgen.engine.orders.order import layers_of
 from vertragsgen.engine.project.defaults import own_defaults
 from vertragsgen.engine.project.loading import load_project
@@ -46,7 +53,7 @@ def built(cli, folder, *more):
 
 
 def contract(folder):
-    return draft_contract(load_project(folder), layers_of(Path(folder) / "auftrag.yaml"))
+    return finished_contract(load_project(folder), layers_of(Path(folder) / "auftrag.yaml"))
 
 
 def test_the_walk_through_works_as_written(cli, tmp_path):
@@ -93,7 +100,9 @@ def test_an_annex_goes_with_the_clause_that_brings_it(tmp_path):
         "geteilt": clause("G"),
     }
     layout = "abschnitte: [a]\nanlagen: [eigen, geteilt]\nohne: [b]"
-    document = draft_contract(load_project(project(tmp_path, clauses, layout)), layers_of(order()))
+    document = finished_contract(
+        load_project(project(tmp_path, clauses, layout)), layers_of(order())
+    )
     assert lines(document.document) == ["1 Titel", "A", "Anlage 1 Titel", "G"]
 
 
@@ -120,7 +129,7 @@ def test_a_type_inherits_roles_and_the_defaults_that_still_apply(tmp_path, monke
         "c": clause("C"),
     }
     layout = "basis: alt\nohne: b\nrollen: {lieferant: Anbieter}\nvorgaben: {angaben: {y: eigen}}"
-    made = draft_contract(load_project(project(tmp_path, clauses, layout)), layers_of(order()))
+    made = finished_contract(load_project(project(tmp_path, clauses, layout)), layers_of(order()))
     assert made.document.title == "Probevertrag"
     assert lines(made.document) == ["1 Titel", "Abnehmer Anbieter geerbt eigen"]
 
@@ -298,7 +307,7 @@ def test_without_a_project_the_types_are_listed(cli):
 @pytest.mark.parametrize("name", built_in().contract_types)
 def test_a_built_in_catalogue_names_each_clause_of_the_contract(name):
     kind = load_contract_type(built_in(), name)
-    printed = "\n".join(lines(catalogue(kind, own_defaults(kind), "Probe")))
+    printed = "\n".join(lines(build_catalogue(kind, own_defaults(kind), "Probe")))
     assert [name for name in kind.clauses if f"Aus Klausel {name}:" not in printed] == []
 
 
@@ -311,7 +320,7 @@ def test_the_catalogue_has_the_letters_after_the_contract_s_annexes(tmp_path):
         "c": clause("{{ anpassung.datum }}"),
     }
     loaded = load_project(project(tmp_path, clauses, "abschnitte: [a]"))
-    printed = lines(catalogue(loaded.contract, loaded.defaults, "Probe"))
+    printed = lines(build_catalogue(loaded.contract, loaded.defaults, "Probe"))
     rows = [row for row in printed if not row.startswith("Aus Klausel")]
     start = rows.index("Anlage 1 Titel")
     assert rows[start + 2 : start + 8] == [

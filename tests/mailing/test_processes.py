@@ -79,13 +79,13 @@ def test_a_killed_worker_fails_only_the_row_that_kills_it_again(office):
     deadly = f"""
 import os, pathlib
 from vertragsgen.mailing.workers import tasks
-real, once = tasks.make, pathlib.Path({str(office.root / "einmal")!r})
-def make(workspace, layers, job):
+real, once = tasks.run_job, pathlib.Path({str(office.root / "einmal")!r})
+def run_job(project, layers, job):
     number = layers[0].data["vertragsnummer"]
     if number == "W-2" or (number == "W-8" and not once.exists() and not once.touch()):
         os.kill(os.getpid(), 9)
-    return real(workspace, layers, job)
-tasks.make = make
+    return real(project, layers, job)
+tasks.run_job = run_job
 """
     code, out, err = finished(office.process("--format", "docx", "--jobs", "2", before=deadly))
     assert (code, out.splitlines()[-1]) == (1, "7 erstellt, 0 unverändert, 1 abgelehnt.")

@@ -137,7 +137,7 @@ def test_a_broken_template_is_refused_before_any_row(office):
         ({"on": "morgen"}, "on"),
         ({"out": None}, "out"),
         ({"executor": 4}, "executor"),
-        ({"values": ["kunde.ort=Neu"]}, "values"),
+        ({"values": "kunde.ort=Neu"}, "values"),
     ],
 )
 def test_a_wrong_call_is_refused(office, options, field):

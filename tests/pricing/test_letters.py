@@ -15,7 +15,8 @@ from tests.pricing.reading import blocks_of, calculate, half_up, text_of, worked
 from tests.pricing.tariffs import case, factor, indices, one_formula
 from tests.projects import EXAMPLES, SHARED, copy_example, edit_yaml, order, refusal, write
 from vertragsgen.assembly.prices import ChangeView
-from vertragsgen.engine.documents.letters import draft_price_letter
+from vertragsgen.engine.documents.jobs import Job
+from vertragsgen.engine.documents.stages import run_job
 from vertragsgen.engine.orders.order import layers_of
 from vertragsgen.engine.project.loading import load_project
 from vertragsgen.pricing.change import price_change
@@ -26,7 +27,8 @@ AT_BASE = {"instandhaltung": 125, "lohn": 112, "brennstoff": 160, "strom": 28, "
 
 def draft(name, on, changes=None, project=None):
     layers = layers_of(order(name, changes))
-    return draft_price_letter(project or loaded(name), layers, date.fromisoformat(on))
+    job = Job("preisanpassung", on=date.fromisoformat(on))
+    return run_job(project or loaded(name), layers, job).document
 
 
 def letter(*arguments, **keywords):

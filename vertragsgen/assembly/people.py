@@ -1,4 +1,4 @@
-"""Customers as they come: how they are named, addressed and greeted, and who signs."""
+"""Formats customers' names, addresses and salutations, and tells who signs."""
 
 import re
 
@@ -14,35 +14,37 @@ ADDRESS_LINES = 6
 
 
 def full_name(person: Person) -> str:
-    return _joined(person.titel, person.vorname, person.nachname)
+    return _join_words(person.titel, person.vorname, person.nachname)
 
 
 def addressed_name(person: Person) -> str:
-    """As after "an", "zwischen" or "durch": Herrn Dr. Max Mustermann."""
-    return _joined(_form_after_preposition(person), full_name(person))
+    """Write a name as it stands after "an" or "durch": Herrn Dr. Max Mustermann."""
+    return _join_words(_form_after_preposition(person), full_name(person))
 
 
 def persons(customer: Customer) -> tuple[Person, ...]:
-    """Everyone who is named, whether in `personen` or in the customer's own name fields."""
+    """Return everyone who is named, whether in `personen` or in the customer's own name fields."""
     is_alone = not customer.personen and customer.anrede in _ONE_PERSON
     if is_alone and customer.nachname and not _AND.search(customer.vorname or ""):
         return (customer,)
     listed = tuple(
-        each for person in customer.personen for each in _parted(_completed(person, customer))
+        each
+        for person in customer.personen
+        for each in _split_person(_with_shared_fields(person, customer))
     )
     if is_named_by_surname(customer) or not customer.nachname:
         return listed
     if listed and not _names_one_more(customer, listed):
         return listed
-    own = _parted(customer)
+    own = _split_person(customer)
     if len(own) == 1 and customer.anrede in (*GROUP_FORMS, "Firma"):
         own = (customer.model_copy(update={"anrede": None}),)
     known = {(person.vorname, person.nachname) for person in listed}
     return (*(p for p in own if not p.vorname or (p.vorname, p.nachname) not in known), *listed)
 
 
-def _parted(person: Person) -> tuple[Person, ...]:
-    """One for each of several first names. Title and birth are those of the first."""
+def _split_person(person: Person) -> tuple[Person, ...]:
+    """Make a person of each of several first names. The first gets title and date of birth."""
     names = split_names(person.vorname)
     if len(names) == 1 or (person.anrede == "Firma" and not isinstance(person, Customer)):
         return (person,)
@@ -57,12 +59,12 @@ def _parted(person: Person) -> tuple[Person, ...]:
 
 
 def _may_hold_surname(name: str) -> bool:
-    """Titles and initials, as in "Dr. Erika M.", do not count."""
+    """Tell whether a name has several words, apart from titles and initials."""
     return sum(not word.endswith(".") for word in name.split()) > 1
 
 
 def has_unclear_names(customer: Customer) -> bool:
-    """A signature line would stand for several people, or might lack its surname."""
+    """Tell whether a signature line would stand for several people or lack its surname."""
     if customer.is_firm or (customer.vertreter and not customer.personen):
         return False
     return any(
@@ -75,14 +77,14 @@ def has_unclear_names(customer: Customer) -> bool:
 
 
 def split_names(text: str | None) -> list[str]:
-    """Three in "Erika, Tom und Max". Commas alone part the first names of one person."""
+    """Split "Erika, Tom und Max" into three. Commas alone part the first names of one person."""
     text = text or ""
     names = _AND.split(text.replace(",", "/")) if _AND.search(text) else ()
     return [name.strip() for name in names if name.strip()] or [text]
 
 
-def _completed(person: Person, customer: Customer) -> Person:
-    """A listed person, with the common surname and what the customer's own fields say of them."""
+def _with_shared_fields(person: Person, customer: Customer) -> Person:
+    """Complete a listed person from the customer's own fields, such as the common surname."""
     surname = person.nachname or customer.nachname
     is_repeated = (person.vorname, surname) == (customer.vorname, customer.nachname)
     shared = ("titel", "geburtsdatum") if is_repeated else ()
@@ -93,7 +95,7 @@ def _completed(person: Person, customer: Customer) -> Person:
 
 
 def _names_one_more(customer: Customer, listed: tuple[Person, ...]) -> bool:
-    """The customer's own name fields hold someone who is not in `personen`."""
+    """Tell whether the customer's own name fields hold someone who is not in `personen`."""
     if not customer.vorname:
         return customer.anrede in _ONE_PERSON and not any(
             person.nachname == customer.nachname and person.anrede in (None, customer.anrede)
@@ -104,10 +106,10 @@ def _names_one_more(customer: Customer, listed: tuple[Person, ...]) -> bool:
 
 
 def unprinted_fields(customer: Customer) -> tuple[str, ...]:
-    """Those of the customer's own name fields that are given and have no place in a contract."""
+    """Return the customer's name fields that are given but have no place in a contract."""
     named = persons(customer)
     born = () if customer.is_firm else (person.geburtsdatum for person in named)
-    whole_name = " ".join((body_name(customer) or "", *map(full_name, named)))
+    whole_name = " ".join((organisation_name(customer) or "", *map(full_name, named)))
     is_printed = {
         "titel": (customer.titel or "") in whole_name,
         "vorname": all(name in whole_name for name in split_names(customer.vorname)),
@@ -118,21 +120,21 @@ def unprinted_fields(customer: Customer) -> tuple[str, ...]:
 
 
 def is_named_by_surname(customer: Customer) -> bool:
-    """The name fields hold the name of a firm or a community, not of a person."""
+    """Tell whether the name fields hold the name of a firm or a community, not of a person."""
     if customer.firma:
         return False
     return customer.anrede == "Firma" or (customer.anrede in COMMUNITIES and not customer.vorname)
 
 
-def body_name(customer: Customer) -> str | None:
-    """The name of the firm or the community, if the customer is one."""
+def organisation_name(customer: Customer) -> str | None:
+    """Return the name of the firm or the community, if the customer is one."""
     if customer.firma:
         return customer.firma
     if customer.anrede == "Firma":
         return full_name(customer) or None
     if customer.anrede in COMMUNITIES and (customer.nachname or customer.personen):
         is_repeated = str(customer.anrede) in (customer.nachname or "")
-        return _joined(None if is_repeated else customer.anrede, customer.nachname)
+        return _join_words(None if is_repeated else customer.anrede, customer.nachname)
     return None
 
 
@@ -143,23 +145,25 @@ def are_several(customer: Customer) -> bool:
 
 
 def customer_name(customer: Customer) -> str | None:
-    if body := body_name(customer):
+    if body := organisation_name(customer):
         return body
     if customer.personen:
         return enumerate_words(map(full_name, persons(customer)))
     if not customer.nachname:
         return None
-    return _joined(customer.anrede if customer.anrede in GROUP_FORMS else None, full_name(customer))
+    return _join_words(
+        customer.anrede if customer.anrede in GROUP_FORMS else None, full_name(customer)
+    )
 
 
 def representative(customer: Customer) -> str | None:
-    """As after "vertreten durch"."""
+    """Name the customer's representative, as after "vertreten durch"."""
     named = persons(customer) if customer.is_firm else ()
     return customer.vertreter or enumerate_words(map(addressed_name, named)) or None
 
 
 def signer_names(customer: Customer) -> tuple[str, ...]:
-    """What stands below each of the customer's lines; empty where the name is not known."""
+    """Return the name below each of the customer's signature lines, or "" if it is unknown."""
     named = persons(customer)
     if customer.is_firm or (customer.vertreter and not customer.personen):
         return (customer_name(customer) or "",)
@@ -170,7 +174,7 @@ def signer_names(customer: Customer) -> tuple[str, ...]:
 
 
 def salutation(customer: Customer) -> str:
-    """Without the comma. No gender is ever inferred from a name."""
+    """Write a letter's salutation, without the comma. No gender is inferred from a name."""
     named = persons(customer)
     if customer.briefanrede:
         return customer.briefanrede.rstrip(",! ")
@@ -181,18 +185,18 @@ def salutation(customer: Customer) -> str:
             return f"Sehr geehrte {customer.anrede} {customer.nachname}"
         if customer.anrede in COUPLES:
             return f"Sehr geehrte Frau {customer.nachname}, sehr geehrter Herr {customer.nachname}"
-    if body_name(customer) or not 0 < len(named) <= 3:
+    if organisation_name(customer) or not 0 < len(named) <= 3:
         return "Sehr geehrte Damen und Herren"
     return f"Guten Tag {customer_name(customer)}"
 
 
 def _greeting(form: str, person: Person) -> str:
     titles = dict.fromkeys(_SPOKEN_TITLE.findall(person.titel or ""))
-    return _joined("sehr geehrte" + "r" * (form == "Herr"), form, *titles, person.nachname)
+    return _join_words("sehr geehrte" + "r" * (form == "Herr"), form, *titles, person.nachname)
 
 
 def place_of(address: Address) -> str:
-    return _joined(address.plz, address.ort)
+    return _join_words(address.plz, address.ort)
 
 
 def one_line_address(address: Address) -> str:
@@ -201,14 +205,14 @@ def one_line_address(address: Address) -> str:
 
 
 def postal_lines(customer: Customer) -> list[str]:
-    """The recipient of a letter by DIN 5008, in at most six lines."""
+    """Write the recipient of a letter by DIN 5008, in at most six lines."""
     box = customer.postfach
     street = (box if not box[0].isdigit() else f"Postfach {box}") if box else customer.strasse
     if customer.land == GERMANY:
         address = [street, place_of(customer)]
     else:
         address = [street, place_of(customer).upper(), country_name(customer.land).upper()]
-    body, named = body_name(customer), persons(customer)
+    body, named = organisation_name(customer), persons(customer)
     if body or customer.personen:
         head = [line for line in (body, customer.zusatz) if line]
         people = list(map(addressed_name, named))
@@ -227,5 +231,5 @@ def _form_after_preposition(person: Person) -> str | None:
     return str(person.anrede).replace("Herr", "Herrn")
 
 
-def _joined(*words: str | None) -> str:
+def _join_words(*words: str | None) -> str:
     return " ".join(filter(None, words))

@@ -17,7 +17,8 @@ _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def run() -> NoReturn:
-    """As a program of its own. Nearly all that it loads stays, so collecting is time lost."""
+    """Run the command line as a program of its own, and exit."""
+    # Nearly all that it loads stays in use, so collecting garbage is time lost.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     status = main()
     gc.freeze()

@@ -6,9 +6,10 @@ from datetime import date
 from pathlib import Path
 
 from vertragsgen.cli.german_parser import GermanParser
+from vertragsgen.findings import VertragsgenError
 from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError
-from vertragsgen.outputs import DOCUMENTS, FORMATS, MODES, PDF_ENGINES, possible_formats
+from vertragsgen.outputs import DOCUMENTS, FORMATS, MODES, PDF_ENGINES
 from vertragsgen.version import __version__
 
 _ORDER = "der Auftrag als YAML oder JSON; - liest ihn von der Standardeingabe"
@@ -17,13 +18,13 @@ _COMMON_DEFAULTS = {"project": None, "json": False, "set": (), "index": ()}
 
 def parse_arguments(argv: Sequence[str] | None) -> Namespace:
     parser = GermanParser(prog="vertragsgen", description="Erstellt Wärmelieferverträge.")
-    _settable(_common(parser), "set_before")
+    _add_set(_add_common(parser), "set_before")
     commands = parser.add_subparsers(
         dest="command", required=True, title="Befehle", metavar="BEFEHL"
     )
 
     def command(name: str, purpose: str) -> ArgumentParser:
-        return _common(commands.add_parser(name, help=purpose, description=purpose))
+        return _add_common(commands.add_parser(name, help=purpose, description=purpose))
 
     init = command("init", "legt ein Projekt nach einem Beispiel an")
     init.add_argument("folder", metavar="ORDNER", type=Path, help="der neue Projektordner")
@@ -31,13 +32,15 @@ def parse_arguments(argv: Sequence[str] | None) -> Namespace:
         "--example", metavar="NAME", help="das Beispiel, benannt nach seiner Vertragsart"
     )
 
-    build = _for_orders(command("build", "erstellt den Vertrag zu einem Auftrag"))
+    build = _add_order_flags(command("build", "erstellt den Vertrag zu einem Auftrag"))
     build.add_argument(
         "order", metavar="AUFTRAG", nargs="?", help=f"{_ORDER}; für blanko entbehrlich"
     )
-    _for_files(_for_documents(build))
+    _add_file_flags(_add_document_flags(build))
 
-    prices = _for_orders(command("prices", "zeigt die Preise eines Auftrags mit ihrer Herleitung"))
+    prices = _add_order_flags(
+        command("prices", "zeigt die Preise eines Auftrags mit ihrer Herleitung")
+    )
     prices.add_argument("order", metavar="AUFTRAG", help=_ORDER)
     prices.add_argument("--on", metavar="DATUM", type=_day, help="Stichtag, sonst der Lieferbeginn")
 
@@ -46,9 +49,11 @@ def parse_arguments(argv: Sequence[str] | None) -> Namespace:
         "contract", metavar="VERTRAGSART", nargs="?", help="sonst die des Projekts"
     )
     options.add_argument("--catalogue", action="store_true", help="schreibt den Klauselkatalog")
-    _for_files(options)
+    _add_file_flags(options)
 
-    check = _for_documents(_for_orders(command("check", "prüft, ohne etwas zu schreiben")))
+    check = _add_document_flags(
+        _add_order_flags(command("check", "prüft, ohne etwas zu schreiben"))
+    )
     check.add_argument(
         "order",
         metavar="DATEI",
@@ -59,9 +64,9 @@ def parse_arguments(argv: Sequence[str] | None) -> Namespace:
     index = command("index", "zeigt die Reihen einer Indexdatei")
     index.add_argument("file", metavar="DATEI", type=Path, help="eigene CSV oder Destatis-Download")
 
-    batch = _for_orders(command("batch", "erstellt die Dokumente zu einer Kundenliste"))
+    batch = _add_order_flags(command("batch", "erstellt die Dokumente zu einer Kundenliste"))
     batch.add_argument("table", metavar="LISTE", type=Path, help="CSV, xlsx, xls, ods oder JSON")
-    _for_files(_for_documents(batch))
+    _add_file_flags(_add_document_flags(batch))
     batch.add_argument(
         "--jobs", metavar="N", type=_count, help="Zahl der Prozesse, sonst alle Kerne"
     )
@@ -77,13 +82,13 @@ def parse_arguments(argv: Sequence[str] | None) -> Namespace:
     arguments = parser.parse_args(argv)
     vars(arguments).update(_COMMON_DEFAULTS | vars(arguments))
     arguments.set = [*arguments.set_before, *arguments.set]
-    if fault := _contradiction(arguments):
+    if fault := _find_conflict(arguments):
         commands.choices[arguments.command].error(fault)
     return arguments
 
 
-def _common(parser: ArgumentParser) -> ArgumentParser:
-    """These may stand before the command too, so the command must not reset them."""
+def _add_common(parser: ArgumentParser) -> ArgumentParser:
+    """Add the flags that may also stand before the command, which must not reset them."""
     add = parser.add_argument
     add(
         "--project",
@@ -102,7 +107,7 @@ def _common(parser: ArgumentParser) -> ArgumentParser:
     return parser
 
 
-def _settable(parser: ArgumentParser, dest: str) -> ArgumentParser:
+def _add_set(parser: ArgumentParser, dest: str) -> ArgumentParser:
     parser.add_argument(
         "--set",
         dest=dest,
@@ -115,8 +120,8 @@ def _settable(parser: ArgumentParser, dest: str) -> ArgumentParser:
     return parser
 
 
-def _for_orders(parser: ArgumentParser) -> ArgumentParser:
-    add = _settable(parser, "set").add_argument
+def _add_order_flags(parser: ArgumentParser) -> ArgumentParser:
+    add = _add_set(parser, "set").add_argument
     add(
         "--index",
         metavar="DATEI",
@@ -128,7 +133,7 @@ def _for_orders(parser: ArgumentParser) -> ArgumentParser:
     return parser
 
 
-def _for_documents(parser: ArgumentParser) -> ArgumentParser:
+def _add_document_flags(parser: ArgumentParser) -> ArgumentParser:
     add = parser.add_argument
     add(
         "--mode",
@@ -154,7 +159,7 @@ def _for_documents(parser: ArgumentParser) -> ArgumentParser:
     return parser
 
 
-def _for_files(parser: ArgumentParser) -> ArgumentParser:
+def _add_file_flags(parser: ArgumentParser) -> ArgumentParser:
     add = parser.add_argument
     add("--out", metavar="ORDNER", type=Path, default=Path("output"), help="sonst output")
     add("--format", metavar="docx,pdf", type=_formats, help="sonst beide")
@@ -162,30 +167,23 @@ def _for_files(parser: ArgumentParser) -> ArgumentParser:
     return parser
 
 
-def _contradiction(arguments: Namespace) -> str | None:
+def _find_conflict(arguments: Namespace) -> str | None:
     has_orders = arguments.command in ("build", "batch") or getattr(arguments, "order", None)
     if arguments.set and not has_orders:
         return "--set gilt nur für einen Auftrag oder eine Liste."
     if not hasattr(arguments, "document"):
         return None
-    is_letter = arguments.document == "preisanpassung"
+    if arguments.command == "build" and not arguments.order and arguments.mode != "blanko":
+        return "Es fehlt: AUFTRAG"
+    from vertragsgen.cli.inputs import job_arguments
+    from vertragsgen.service.arguments import make_job
+
     is_sent = arguments.command == "batch" and (arguments.print or arguments.email)
-    asks_for_pdf = is_sent or "pdf" in (getattr(arguments, "format", None) or ())
-    possible = possible_formats(bool(arguments.template), arguments.pdf_engine)
-    faults = {
-        "Es fehlt: AUFTRAG": arguments.command == "build"
-        and not arguments.order
-        and arguments.mode != "blanko",
-        "--document preisanpassung braucht --on DATUM.": is_letter and not arguments.on,
-        "--on gilt nur mit --document preisanpassung oder --template.": arguments.on
-        and not (is_letter or arguments.template),
-        "--mode gilt nur für den Vertrag.": arguments.mode != "reinschrift"
-        and (is_letter or arguments.template),
-        "--template und --document schließen einander aus.": arguments.template and is_letter,
-        "Ein PDF aus --template braucht --pdf-engine libreoffice.": asks_for_pdf
-        and "pdf" not in possible,
-    }
-    return next((text for text, applies in faults.items() if applies), None)
+    try:
+        make_job(**job_arguments(arguments), needs_pdf=is_sent)
+    except VertragsgenError as error:
+        return error.findings[0].message
+    return None
 
 
 def _day(text: str) -> date:

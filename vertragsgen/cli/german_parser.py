@@ -1,4 +1,4 @@
-"""argparse, speaking German."""
+"""An argument parser whose help and errors are German."""
 
 import re
 from argparse import SUPPRESS, Action, ArgumentParser, HelpFormatter

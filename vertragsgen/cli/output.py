@@ -1,9 +1,8 @@
-"""Results go to stdout, remarks to stderr. With `--json`, stdout holds nothing but JSON."""
+"""Prints results to stdout and remarks to stderr. With `--json`, stdout holds only JSON."""
 
 import io
 import sys
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -17,13 +16,13 @@ _LEVELS = {
 _UNUSED = "feld-ungenutzt"
 
 
-@dataclass(frozen=True)
 class Output:
-    as_json: bool
+    def __init__(self, as_json: bool) -> None:
+        self.as_json = as_json
 
     @staticmethod
     def prepare_streams() -> None:
-        """A console that lacks a character must not end the run."""
+        """Set the streams up so that a character which the console lacks does not end the run."""
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 is_ascii = stream.encoding.lower() in ("ascii", "ansi_x3.4-1968")
@@ -32,7 +31,7 @@ class Output:
                 )
 
     def json(self, data: Mapping[str, Any], findings: Iterable[Finding] | None = None) -> None:
-        """In ASCII, which every console and every caller's decoder takes."""
+        """Print JSON in ASCII, which every console and every caller's decoder takes."""
         import json
 
         listed = {} if findings is None else {"befunde": [f.to_json() for f in findings]}
@@ -66,7 +65,7 @@ class Output:
     def table(
         self, head: Sequence[str], *groups: Iterable[Sequence[str]], right: Sequence[int] = ()
     ) -> None:
-        """Columns in `right` are aligned there. A rule parts the groups of rows."""
+        """Print a table with a rule between the groups. The columns in `right` align right."""
         from rich import box
         from rich.console import Console
         from rich.table import Column, Table
@@ -85,7 +84,7 @@ class Output:
 
 
 def in_words(findings: Iterable[Finding]) -> list[str]:
-    """One line each; the notes on unused values share one."""
+    """Write a line for each finding. The notes on unused values share one."""
     listed = list(findings)
     unused = [finding for finding in listed if finding.rule == _UNUSED]
     if len(unused) < 2:

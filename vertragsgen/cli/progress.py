@@ -10,7 +10,7 @@ _SECONDS_BETWEEN_FRAMES = 0.1
 
 @contextmanager
 def progress_bar(shown: bool) -> Iterator[Callable[[str, int, int], None]]:
-    """Takes the step's name, how much is done and the total. Only a terminal shows it."""
+    """Yield a function that shows a step's name, count and total. Only a terminal shows it."""
     if not (shown and sys.stderr.isatty()):
         yield lambda step, done, total: None
         return

@@ -1,4 +1,4 @@
-"""What stands on a page, one below the other.
+"""The blocks of a document: headings, paragraphs, tables and the like.
 
 An `anchor` is unique in its document, ASCII, and fit to be a Word bookmark or a Typst label.
 A block that is `indented` lines up with the text of numbered paragraphs, not with their numbers.
@@ -13,6 +13,20 @@ from msgspec import Struct
 
 from vertragsgen.document.inline import Inlines
 from vertragsgen.document.math import MathRow
+
+
+class Origin(Struct, frozen=True, cache_hash=True):
+    """The place in the clause library that a block came from. It does not shift with numbers."""
+
+    clause: str
+    label: str | None = None
+    """The `{#label}` of the paragraph, list item or heading, if it has one."""
+    line: int | None = None
+    """The line in the clause's file. None for the heading of a section or an annex."""
+
+
+class BaseBlock(Struct, frozen=True, kw_only=True):
+    origin: Origin | None = None
 
 
 class Number(Struct, frozen=True):
@@ -40,8 +54,8 @@ class Number(Struct, frozen=True):
 BULLET = Number("bullet", 1, "–")
 
 
-class Heading(Struct, frozen=True):
-    """Level 1 is a section of the contract, 2 a part of an annex, 3 a small run-in title."""
+class Heading(BaseBlock, frozen=True):
+    """A heading. Level 1 is a section, 2 a part of an annex, 3 a small title."""
 
     level: Literal[1, 2, 3]
     content: Inlines
@@ -52,8 +66,8 @@ class Heading(Struct, frozen=True):
 ParagraphStyle = Literal["body", "small", "notice", "centered"]
 
 
-class Paragraph(Struct, frozen=True):
-    """A notice stands out in a frame, which neighbouring notices share."""
+class Paragraph(BaseBlock, frozen=True):
+    """A paragraph or a list item. Neighbouring notices share one frame."""
 
     content: Inlines
     number: Number | None = None
@@ -73,12 +87,12 @@ class Column(Struct, frozen=True):
 class Row(Struct, frozen=True):
     cells: tuple[Inlines, ...]
     total: bool = False
-    """A sum: bold, below a rule."""
+    """Whether the row is a sum, which is bold and stands below a rule."""
     muted: bool = False
 
 
-class Table(Struct, frozen=True):
-    """Without `head` it is a list of facts: labels in the first column, values beside them."""
+class Table(BaseBlock, frozen=True):
+    """A table. Without `head` it is a list of facts, with labels in the first column."""
 
     columns: tuple[Column, ...]
     rows: tuple[Row, ...]
@@ -86,14 +100,14 @@ class Table(Struct, frozen=True):
     indented: bool = False
 
 
-class Formula(Struct, frozen=True):
+class Formula(BaseBlock, frozen=True):
     """A formula on display. Each row is a line; rows after the first continue it."""
 
     rows: tuple[MathRow, ...]
     indented: bool = False
 
 
-class Title(Struct, frozen=True):
+class Title(BaseBlock, frozen=True):
     """The document's title. On a `cover` it is large and stands lower on the page."""
 
     title: str
@@ -109,7 +123,7 @@ class Party(Struct, frozen=True):
     """– nachfolgend „Kunde“ genannt –"""
 
 
-class Parties(Struct, frozen=True):
+class Parties(BaseBlock, frozen=True):
     parties: tuple[Party, ...]
 
 
@@ -120,7 +134,7 @@ class ContentsEntry(Struct, frozen=True):
     is_annex: bool = False
 
 
-class Contents(Struct, frozen=True):
+class Contents(BaseBlock, frozen=True):
     """The list of sections and annexes, below its own `title`."""
 
     title: str
@@ -130,14 +144,11 @@ class Contents(Struct, frozen=True):
 class Signer(Struct, frozen=True):
     role: str
     name: Inlines
-    """Printed below the line; may be empty or hold line breaks."""
+    """The text below the line. It may be empty or hold line breaks."""
 
 
-class Signatures(Struct, frozen=True):
-    """For each signer a line for place and date and one for the signature.
-
-    The block is never split, and stays with the text before it.
-    """
+class Signatures(BaseBlock, frozen=True):
+    """The signature lines. They are never split, and stay with the text before them."""
 
     signers: tuple[Signer, ...]
 
@@ -149,14 +160,14 @@ class ChartPoint(Struct, frozen=True):
     value_label: str
 
 
-class Chart(Struct, frozen=True):
+class Chart(BaseBlock, frozen=True):
     """A price over time, in steps: each value holds until the next point."""
 
     description: str
     points: tuple[ChartPoint, ...]
 
 
-class Enclosure(Struct, frozen=True):
+class Enclosure(BaseBlock, frozen=True):
     """A supplier's file within an annex. Images stand in place; PDF pages follow the annex."""
 
     name: str
@@ -165,7 +176,7 @@ class Enclosure(Struct, frozen=True):
     description: str
 
 
-class PageBreak(Struct, frozen=True):
+class PageBreak(BaseBlock, frozen=True):
     pass
 
 

@@ -1,4 +1,4 @@
-"""What stands within a line."""
+"""The parts of a line: text, gaps, boxes, references and line breaks."""
 
 from msgspec import Struct
 
@@ -13,6 +13,8 @@ class Text(Struct, frozen=True):
     subscript: bool = False
     field: str | None = None
     """The input field that the text came from. Such text is not hyphenated."""
+    gap: bool = False
+    """Whether the text stands in for a missing or faulty value in a preview."""
 
 
 class Blank(Struct, frozen=True):
@@ -45,7 +47,7 @@ Inlines = tuple[Inline, ...]
 
 
 def plain(content: Inlines) -> str:
-    """The characters of `content` without formatting."""
+    """Return the characters of `content` without formatting."""
     return "".join(map(_plain, content))
 
 
@@ -62,10 +64,10 @@ def _plain(inline: Inline) -> str:
 
 
 def lines(texts: list[Inlines]) -> Inlines:
-    """`texts` one below the other."""
+    """Join `texts` with line breaks."""
     return tuple(inline for text in texts for inline in (LineBreak(), *text))[1:]
 
 
 def cells(*texts: str) -> tuple[Inlines, ...]:
-    """The cells of a row. An empty one holds no Text."""
+    """Make the cells of a table row. An empty cell holds no Text."""
     return tuple((Text(text),) if text else () for text in texts)

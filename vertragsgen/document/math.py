@@ -36,7 +36,7 @@ MathRow = tuple[MathPart, ...]
 
 
 def linear(row: MathRow) -> str:
-    """The formula on one line, as a pocket calculator or a screen reader takes it."""
+    """Write a formula on one line, as a pocket calculator or a screen reader takes it."""
     return "".join(map(_linear, row)).strip()
 
 

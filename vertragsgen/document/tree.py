@@ -5,7 +5,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from vertragsgen.document.blocks import Block, Number
+from vertragsgen.document.blocks import Block, Number, Origin
 from vertragsgen.document.inline import Inlines
 
 AddressProfile = Literal["din5008b", "din5008a", "epost", "pingen"]
@@ -14,20 +14,21 @@ UNDATED = date(2000, 1, 1)
 
 
 class Annex(Struct, frozen=True):
-    """Begins on a new page, below its number and title."""
+    """An annex. It begins on a new page, below its number and title."""
 
     number: Number | None
     title: str
     anchor: str
     blocks: tuple[Block, ...]
     compact: bool = False
-    """Statute text: small type in two columns."""
+    """Whether it is set in small type and two columns, as statute text is."""
     returnable: bool = False
-    """A form to send back. In duplex print it has a sheet of its own."""
+    """Whether it is a form to send back, which has a sheet of its own in duplex print."""
     purpose: str | None = None
     """The `zweck` of its clause, by which a cover letter knows it."""
     applies: bool = True
-    """False where it is printed as an alternative that was not chosen."""
+    """Whether it applies. A form also prints annexes that were not chosen."""
+    origin: Origin | None = None
 
 
 class LetterOpening(Struct, frozen=True):
@@ -36,7 +37,7 @@ class LetterOpening(Struct, frozen=True):
     profile: AddressProfile
     sender: str
     recipient: tuple[Inlines, ...]
-    """At most six lines."""
+    """The address, in at most six lines."""
     details: tuple[tuple[str, Inlines], ...]
     """The information block: labels and values."""
 
@@ -54,6 +55,10 @@ class Document(Struct, frozen=True):
     annex_term: str = "Anlage"
     letter: LetterOpening | None = None
 
+    def all_blocks(self) -> tuple[Block, ...]:
+        """Return the blocks of the main text, followed by those of the annexes."""
+        return (*self.blocks, *(block for annex in self.annexes for block in annex.blocks))
+
 
 class Picture(Struct, frozen=True):
     kind: Literal["png", "jpeg"]
@@ -61,7 +66,7 @@ class Picture(Struct, frozen=True):
 
 
 class Letterhead(Struct, frozen=True):
-    """What every document of a supplier has in common."""
+    """The supplier's name, colour, logo and footer, which all documents share."""
 
     supplier: str
     colour: str = "1F4E79"

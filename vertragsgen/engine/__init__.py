@@ -1,1 +1,1 @@
-"""Runs the stages in order: loads a project, reads an order, prices, assembles, checks, saves."""
+"""Loads a project, and leads an order through prices, assembly and rules to its document."""

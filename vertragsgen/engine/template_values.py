@@ -7,7 +7,7 @@ from typing import Any
 from vertragsgen.assembly.lookup.scope import Scope
 from vertragsgen.assembly.lookup.vocabulary import FACTS
 from vertragsgen.assembly.people import postal_lines
-from vertragsgen.assembly.rendering.phrases import filtered
+from vertragsgen.assembly.rendering.phrases import apply_filter
 from vertragsgen.assembly.values.blanks import blank_value
 from vertragsgen.assembly.values.fields import FIELD_VALUES
 from vertragsgen.assembly.values.value import Absent, Value
@@ -21,7 +21,7 @@ _NAME_FIELDS = ("anrede", "titel", "vorname", "nachname", "firma", "zusatz")
 
 
 def supplier_values(supplier: Supplier) -> dict[str, Any]:
-    """For a letterhead, which is filled before any order."""
+    """Return the supplier's values. A letterhead is filled with them before any order."""
     nobody = OrderFields.model_construct()
     values = {
         path.removeprefix("lieferant."): _plain(field.read(nobody, supplier))
@@ -32,7 +32,7 @@ def supplier_values(supplier: Supplier) -> dict[str, Any]:
 
 
 def order_values(scope: Scope) -> dict[str, Any]:
-    """Every path that a clause can print, nested."""
+    """Return every value that a clause can print, nested by the steps of its path."""
     paths: dict[str, Any] = {}
     for path in scope.project.vocabulary.paths:
         holder = paths
@@ -66,11 +66,11 @@ def _plain(found: Value | Absent) -> Worded | None:
 
 
 def _worded(found: Value, value: object) -> Worded:
-    return Worded(found.text, value, partial(filtered, found))
+    return Worded(found.text, value, partial(apply_filter, found))
 
 
 def _option(scope: Scope, name: str) -> Worded | Unanswered | None:
-    option, choice = scope.contract.options[name], scope.answers.choices.get(name)
+    option, choice = scope.contract.options[name], scope.data.parsed.choices.get(name)
     if scope.choices.applies(name) is False:
         return None
     if choice is None:
@@ -80,7 +80,7 @@ def _option(scope: Scope, name: str) -> Worded | Unanswered | None:
 
 
 def _blank(scope: Scope, name: str, spec: BlankSpec) -> object:
-    raw = scope.answers.blanks.get(name)
+    raw = scope.data.parsed.blanks.get(name)
     if raw is None or spec.typ == "datei":
         return raw
     if spec.typ == "tabelle":

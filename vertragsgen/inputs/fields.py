@@ -1,12 +1,13 @@
-"""Field types for the input models. Each reads what people write and objects in German."""
+"""Field types for the input models. Each reads what people write, with German errors."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from enum import Enum
 from typing import Annotated, Any
 
+from msgspec import Struct
 from pydantic import PlainValidator, WithJsonSchema
 
 from vertragsgen import limits
@@ -64,7 +65,7 @@ def read_yes_no(given: object) -> bool:
 
 
 def read_choice(given: object, choices: Iterable[str]) -> str:
-    """One of `choices`, in any letter case and with umlauts written either way."""
+    """Read one of `choices`, in any letter case and with umlauts written either way."""
     by_spelling = {_spelling(choice): choice for choice in choices}
     word = read_text(given)
     if _spelling(word) not in by_spelling:
@@ -77,48 +78,55 @@ def _spelling(word: str) -> str:
     return word.lower().translate(_UMLAUTS)
 
 
-def number_reader(
-    *units: str,
-    least: Decimal | int | None = None,
-    above: Decimal | int | None = None,
-    most: Decimal | int | None = None,
-    whole: bool = False,
-) -> Callable[[object], Decimal]:
-    """Reads a number within bounds. The first of `units` is its own, the rest are spellings."""
+class NumberReader(Struct, frozen=True):
+    """A function that reads a number within bounds. The first of `units` is the number's own."""
 
-    def out_of_range(given: object, demand: str, bound: Decimal | int) -> BadValueError:
-        shown = with_unit(format_number(bound), units[0] if units else "")
+    units: tuple[str, ...]
+    least: Decimal | int | None = None
+    above: Decimal | int | None = None
+    most: Decimal | int | None = None
+    whole: bool = False
+
+    def __call__(self, given: object) -> Decimal:
+        value = parse_number(given, self.units)
+        if self.whole and value != value.to_integral_value():
+            raise BadValueError(f"{quoted(given)} ist keine ganze Zahl.", "Runden Sie den Wert.")
+        if self.least is not None and value < self.least:
+            raise self._out_of_range(given, "mindestens", self.least)
+        if self.above is not None and value <= self.above:
+            raise self._out_of_range(given, "mehr als", self.above)
+        if self.most is not None and value > self.most:
+            raise self._out_of_range(given, "höchstens", self.most)
+        return Decimal(int(value)) if self.whole else value
+
+    def _out_of_range(self, given: object, demand: str, bound: Decimal | int) -> BadValueError:
+        shown = with_unit(format_number(bound), self.units[0] if self.units else "")
         mend = f"Geben Sie {demand} {shown} an."
         return BadValueError(f"{quoted(given)} liegt außerhalb des Erlaubten.", mend)
 
-    def read(given: object) -> Decimal:
-        value = parse_number(given, units)
-        if whole and value != value.to_integral_value():
-            raise BadValueError(f"{quoted(given)} ist keine ganze Zahl.", "Runden Sie den Wert.")
-        if least is not None and value < least:
-            raise out_of_range(given, "mindestens", least)
-        if above is not None and value <= above:
-            raise out_of_range(given, "mehr als", above)
-        if most is not None and value > most:
-            raise out_of_range(given, "höchstens", most)
-        return Decimal(int(value)) if whole else value
 
-    return read
+class _IntegerReader(NumberReader, frozen=True):
+    def __call__(self, given: object) -> Any:
+        return int(super().__call__(given))
+
+
+def number_reader(*units: str, **bounds: Any) -> NumberReader:
+    return NumberReader(units, **bounds)
 
 
 def number(*units: str, **bounds: Any) -> PlainValidator:
-    """For `Annotated[Decimal, number("kW", above=0)]`; see `number_reader`."""
-    return PlainValidator(number_reader(*units, **bounds), json_schema_input_type=float | str)
+    """Make the validator for `Annotated[Decimal, number("kW", above=0)]`."""
+    return PlainValidator(NumberReader(units, **bounds), json_schema_input_type=float | str)
 
 
 def whole_number(*units: str, least: int = 0, most: int | None = None) -> PlainValidator:
-    """For `Annotated[int, whole_number(least=1)]`."""
-    read = number_reader(*units, least=least, most=most, whole=True)
-    return PlainValidator(lambda given: int(read(given)), json_schema_input_type=int | str)
+    """Make the validator for `Annotated[int, whole_number(least=1)]`."""
+    read = _IntegerReader(units, least, most=most, whole=True)
+    return PlainValidator(read, json_schema_input_type=int | str)
 
 
 def listed(given: object) -> object:
-    """For a `BeforeValidator`: one value may stand where a list is expected."""
+    """Wrap a single value in a list, as one value may stand where a list is expected."""
     return given if isinstance(given, list | tuple) else [given]
 
 

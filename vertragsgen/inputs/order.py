@@ -22,6 +22,12 @@ UNITS = {
     "zaehlergroesse": ("m³/h", "m3/h"),
 }
 """The object's quantities, each with its unit and other spellings of it."""
+_READ_BY_THE_RULES = ("leistung_kw", "waermebedarf_kwh")
+CONDITIONAL_FIELDS = (
+    *(f"objekt.{name}" for name in (*UNITS, "bezeichnung") if name not in _READ_BY_THE_RULES),
+    *("kunde.iban", "kunde.kontoinhaber"),
+)
+"""The fields that count only where a clause prints them or a price rests on them."""
 
 
 def _short_enough(number: str) -> str:

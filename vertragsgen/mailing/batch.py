@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Generator
 from contextlib import closing, suppress
-from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Self
@@ -22,7 +21,7 @@ from vertragsgen.saving import writing_to
 
 
 class Batch:
-    """Yields a `RowResult` for each row as it is finished. Nothing is built until then.
+    """A run over a list. It builds while it is iterated, and yields a `RowResult` for each row.
 
     The print files and the report are written after the last row. Closing it earlier ends the run
     as Ctrl-C would: the next one goes on from there.
@@ -41,10 +40,9 @@ class Batch:
         plan: BatchPlan,
         workers: Workers,
         force: bool = False,
-        print_progress: Callable[[int, int], None] = lambda done, total: None,
+        print_progress: Callable[[int, int], None] | None = None,
     ) -> None:
-        origin, self._project = plan.origin.loaded()
-        self._plan = replace(plan, origin=origin)
+        self._plan, self._project = plan.with_current_project()
         self._list = NumberedList(table, self._project, self._plan)
         self._workers, self._print_progress = workers, print_progress
         workers.jobs = min(workers.jobs, len(self._list))
@@ -52,7 +50,7 @@ class Batch:
         self._listed: set[str] = set()
         self._passed: set[str] = set()
         self._envelopes: list[Envelope] = []
-        self._seal = 0
+        self._documents_digest = 0
         self._results = self._run(out, force)
 
     def __len__(self) -> int:
@@ -96,7 +94,7 @@ class Batch:
             self.findings = (*self._list.findings, *remarks)
 
     def _warm_up(self) -> None:
-        """What is prepared before the workers are forked is prepared once for all of them."""
+        """Prepare the writers before the workers are forked, so that it is done only once."""
         writers = self._project.writers
         if self._workers.will_fork and not self._plan.job.template:
             with suppress(VertragsgenError):  # The rows will report it.
@@ -108,28 +106,28 @@ class Batch:
     ) -> Generator[RowResult, None, None]:
         duplex = self._project.settings.serie.duplex
         for pending, outcome in self._workers.run(map(row_files.task, self._list)):
-            row, filed = pending.row, row_files.file(pending, outcome)
-            entry = filed.entry
+            row, stored = pending.row, row_files.store(pending, outcome)
+            entry = stored.entry
             names = list(entry.files) if entry else []
             self._listed.add(pending.key)
             if entry:
                 self._passed.add(entry.key)
-                self._seal ^= int(entry.inputs, 16)
+                self._documents_digest ^= int(entry.inputs, 16)
             if entry and entry.pieces and self._plan.printing:
                 self._envelopes.append(envelope_for(entry, row.position, duplex))
             paths = tuple(out / name for name in names)
-            result = RowResult(row.source.line, row.number, filed.status, paths, filed.findings)
+            result = RowResult(row.source.line, row.number, stored.status, paths, stored.findings)
             report.add(
                 row.position, result, entry.addressee if names and entry else row.addressee, names
             )
             yield result
 
     def _print(self, folder: OutputFolder) -> dict[int, Placed] | None:
-        seal = f"{self._seal:032x}"
+        digest = f"{self._documents_digest:032x}"
         if not self._plan.printing:
             # An earlier run's print files may stay if they hold just these documents.
             earlier = folder.ledger.get(POSTAGE)
-            if not earlier or earlier.inputs != seal:
+            if not earlier or earlier.inputs != digest:
                 stale_files.withdraw_print_files(folder)
             return None
         from vertragsgen.mailing.printing.print_run import PrintRun
@@ -137,6 +135,6 @@ class Batch:
         # New processes start without the memory that Typst holds on to.
         self._workers.close()
         run = PrintRun(folder, self._project.settings.serie, self._envelopes)
-        run.write(self._workers, seal, self._print_progress)
+        run.write(self._workers, digest, self._print_progress or (lambda done, total: None))
         self.print_files = tuple(folder.path / name for name in run.names)
         return run.placed

@@ -1,7 +1,6 @@
 """Checks a list as a run would, and writes nothing."""
 
 from contextlib import closing
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -15,14 +14,13 @@ from vertragsgen.mailing.workers.tasks import check_row, findings_of
 _ROWS_PER_WORKER = 50
 
 
-def check_list(table: Path, plan: BatchPlan) -> list[Finding]:
-    """The findings on the list as a whole, then those of its rows."""
-    origin, project = plan.origin.loaded()
-    plan = replace(plan, origin=origin)
+def check_list(table: Path, plan: BatchPlan, may_fork: bool) -> list[Finding]:
+    """Return the findings on the list as a whole, then those of its rows."""
+    plan, project = plan.with_current_project()
     rows = NumberedList(table, project, plan)
     rows.settle_numbers()
     tasks = ((row, partial(check_row, plan, row.data) if row.data else None) for row in rows)
-    with closing(Workers(processes=True)) as workers:
+    with closing(Workers(processes=may_fork)) as workers:
         workers.jobs = min(workers.jobs, 1 + len(rows) // _ROWS_PER_WORKER)
-        found = [f for row, got in workers.run(tasks) for f in row.with_own(findings_of(got))]
+        found = [f for row, got in workers.run(tasks) for f in row.merge_findings(findings_of(got))]
     return [*rows.findings, *sorted(found, key=lambda finding: finding.line or 0)]

@@ -2,20 +2,20 @@
 
 from collections.abc import Container, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from msgspec import Struct
+
 from vertragsgen.clause_library.blanks import NUMERIC, BlankSpec
-from vertragsgen.engine.documents.jobs import load_template
-from vertragsgen.engine.orders.order import order_layers
+from vertragsgen.engine.orders.order import layers_of
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import read_text
 from vertragsgen.inputs.layers import merged, without_removed
-from vertragsgen.inputs.source import Source
 from vertragsgen.mailing.numbering.allocation import Claim, Numbering, refuse_duplicates
 from vertragsgen.mailing.numbering.identity import Identity
 from vertragsgen.mailing.numbering.register import REGISTER, Register
@@ -27,21 +27,20 @@ from vertragsgen.tables.customers.reading import read_customer_list
 from vertragsgen.tables.customers.rows import ListRow
 
 NUMBER = "vertragsnummer"
-_TELLING = (NUMBER, "datum", "kunde", "objekt")
+_IDENTIFYING = (NUMBER, "datum", "kunde", "objekt")
 _REGISTER_PATIENCE_SECONDS = 60
 
 
-@dataclass(frozen=True, slots=True)
-class NumberedRow:
+class NumberedRow(Struct, frozen=True):
     position: int
     source: ListRow
     number: str | None
     data: Mapping[str, Any]
     """The order, with its number."""
     findings: tuple[Finding, ...]
-    """On its cells and its number."""
+    """The findings on its cells and its number."""
     fields: Container[str]
-    """Those that a column can fill."""
+    """The fields that a column can fill."""
 
     @property
     def is_refused(self) -> bool:
@@ -49,12 +48,12 @@ class NumberedRow:
 
     @property
     def addressee(self) -> Addressee:
-        """As far as a row that was refused tells."""
-        given = Identity.of(order_layers(Source(self.data))[0].data.get("kunde"), None)
+        """The customer, as far as a row that was refused tells."""
+        given = Identity.of(layers_of(self.data)[0].data.get("kunde"), None)
         return Addressee(given.name, given.plz, given.ort)
 
-    def with_own(self, found: tuple[Finding, ...]) -> tuple[Finding, ...]:
-        """`found` and the row's own findings, each at this row."""
+    def merge_findings(self, found: tuple[Finding, ...]) -> tuple[Finding, ...]:
+        """Join `found` with the row's own findings, and place each at this row."""
         # A cell that could not be read is not also missing.
         failed = {f"{f.field}." for f in self.findings if f.level == "fehler"}
         new = (
@@ -62,10 +61,10 @@ class NumberedRow:
             for finding in found
             if finding.rule != "feld-fehlt" or not any(map(f"{finding.field}.".startswith, failed))
         )
-        every = (*self.findings, *map(self._placed, new))
+        every = (*self.findings, *map(self._locate, new))
         return tuple(sorted(dict.fromkeys(every), key=lambda finding: finding.level != "fehler"))
 
-    def _placed(self, finding: Finding) -> Finding:
+    def _locate(self, finding: Finding) -> Finding:
         if not finding.file:
             return self.source.locate(replace(finding, mend=self._mend(finding)))
         place = f"{finding.file}, Zeile {finding.line}" if finding.line else finding.file
@@ -73,7 +72,7 @@ class NumberedRow:
         return replace(finding, text=f"{place}: {finding.text}", file=file, line=line)
 
     def _mend(self, finding: Finding) -> str:
-        """In a list, what is missing is mended by a column."""
+        """Word the mend for a list, in which a column supplies what is missing."""
         field = finding.field or ""
         if finding.rule == "unterzeichner":
             return (
@@ -90,12 +89,11 @@ class NumberedRow:
 
 
 class NumberedList:
-    """Raises VertragsgenError if the list or the Word template is of no use for any row."""
+    """A list's rows with their numbers. It refuses a list or template that no row can use."""
 
     def __init__(self, table: Path, project: LoadedProject, plan: BatchPlan) -> None:
         self._project, self._plan, self._name = project, plan, table.stem
-        if plan.job.template:
-            load_template(plan.job.template)
+        plan.job.kind.prepare()
         self._fields = _fields(project)
         try:
             self._list = read_customer_list(table, project.settings.liste, self._fields)
@@ -109,7 +107,7 @@ class NumberedList:
         return len(self._claims)
 
     def settle_numbers(self, in_folder: Container[str] = (), keep: bool = False) -> None:
-        """With `keep`, new numbers go into the project's register."""
+        """Give each row its number. With `keep`, new numbers go into the project's register."""
         project = self._project
         if project.settings.serie.nummernmuster and keep and not self._plan.job.on:
             text, mend = "Ein anderer Lauf vergibt gerade Nummern.", "Versuchen Sie es noch einmal."
@@ -152,12 +150,12 @@ class NumberedList:
         if not row.data or any(f.field == NUMBER and f.level == "fehler" for f in row.findings):
             return claim
         has_pattern = self._project.settings.serie.nummernmuster
-        keys = _TELLING if has_pattern else (NUMBER,)
+        keys = _IDENTIFYING if has_pattern else (NUMBER,)
         own, defaults = (
             {key: data[key] for key in keys if key in data}
             for data in (row.data, self._project.default_data)
         )
-        order = without_removed(merged(order_layers(Source(own), self._plan.assignments), defaults))
+        order = without_removed(merged(layers_of(own, self._plan.assignments), defaults))
         try:
             claim.number = read_text(order[NUMBER]) if order.get(NUMBER) is not None else None
         except BadValueError as error:
@@ -172,7 +170,7 @@ class NumberedList:
 
 
 def _fields(project: LoadedProject) -> dict[str, FieldKind]:
-    """Every field that a column can fill in this project."""
+    """Return every field that a column can fill in this project."""
     fields = order_fields()
     for name, option in project.contract.options.items():
         several: FieldKind = "choices" if option.mehrere_von else "yes_no"

@@ -1,12 +1,14 @@
 """What a run is to do. It travels to the workers with each row, so it is small."""
 
 import hashlib
-from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 from threading import Lock
 from typing import Self
 from weakref import WeakValueDictionary
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from vertragsgen.engine.documents.jobs import Job
 from vertragsgen.engine.project.loading import LoadedProject, load_project
@@ -16,22 +18,14 @@ LETTERS, EMAILS, PRINT_FILES = "anschreiben", "email", "druck"
 """Folders within the output folder."""
 
 
-@dataclass(frozen=True)
-class ProjectReference:
-    """Enough for any process to load the project, and to know that it is the same one."""
+class ProjectReference(Struct, frozen=True):
+    """What any process needs to load the project, and to know that it is the same one."""
 
     root: Path
     indices: tuple[Path, ...] = ()
     fingerprint: str = ""
 
-    def loaded(self) -> tuple[Self, LoadedProject]:
-        """The project as it is now. Threads and forked workers share it while it is held."""
-        project = load_project(self.root, self.indices)
-        origin = replace(self, fingerprint=project.fingerprint)
-        with _loading:
-            return origin, _held.setdefault(origin, project)
-
-    def project(self) -> LoadedProject:
+    def load(self) -> LoadedProject:
         with _loading:
             return _held.get(self) or _load(self)
 
@@ -41,27 +35,29 @@ _loading = Lock()
 
 
 @lru_cache(maxsize=2)
-def _load(origin: ProjectReference) -> LoadedProject:
-    project = load_project(origin.root, origin.indices)
-    if project.fingerprint != origin.fingerprint:
+def _load(reference: ProjectReference) -> LoadedProject:
+    project = load_project(reference.root, reference.indices)
+    if project.fingerprint != reference.fingerprint:
         text = "Ein Arbeitsprozess sieht ein anderes Projekt oder eine andere Programmversion."
         mend = "Ändern Sie das Projekt nicht während des Laufs, und starten Sie ihn neu."
         raise VertragsgenError(Finding("projekt-geaendert", text, mend))
     return project
 
 
-@dataclass(frozen=True)
-class BatchPlan:
-    origin: ProjectReference
+class BatchPlan(Struct, frozen=True):
+    project: ProjectReference
     job: Job
     assignments: tuple[str, ...] = ()
-    """Those of `--set`, which lie over every row."""
+    """The assignments of `--set`, which lie over every row."""
     printing: bool = False
     email: bool = False
 
-    def __post_init__(self) -> None:
-        if self.is_sent and "pdf" not in self.job.formats:
-            object.__setattr__(self, "job", replace(self.job, formats=(*self.job.formats, "pdf")))
+    def with_current_project(self) -> tuple[Self, LoadedProject]:
+        """Load the project as it is now. Threads and forked workers share it while it is held."""
+        project = load_project(self.project.root, self.project.indices)
+        reference = replace(self.project, fingerprint=project.fingerprint)
+        with _loading:
+            return replace(self, project=reference), _held.setdefault(reference, project)
 
     @property
     def is_sent(self) -> bool:
@@ -73,14 +69,14 @@ class BatchPlan:
 
     @property
     def parts(self) -> frozenset[str]:
-        """What each row is to have."""
+        """The formats and the ways of sending that each row is to have."""
         sending = {PRINT_FILES: self.printing, EMAILS: self.email}
         return frozenset((*self.job.formats, *(name for name in sending if sending[name])))
 
     @property
     def series(self) -> str:
-        """The same for all runs whose documents replace each other."""
-        return self.job.stem("_")
+        """A name that all runs share whose documents replace each other."""
+        return self.job.kind.file_stem("_")
 
 
 def digest(data: bytes) -> str:

@@ -12,10 +12,10 @@ Status = Literal["erstellt", "unveraendert", "abgelehnt", "entfallen"]
 @dataclass(frozen=True, slots=True)
 class RowResult:
     line: int
-    """As the spreadsheet shows it."""
+    """The row's line, as the spreadsheet shows it."""
     number: str | None
     """The Vertragsnummer, from the list or from the project's pattern."""
     status: Status
-    """`entfallen`: no price changes for this customer, so there is no letter."""
+    """The outcome. `entfallen` means that no price changes, so that there is no letter."""
     files: tuple[Path, ...]
     findings: tuple[Finding, ...]

@@ -1,1 +1,1 @@
-"""What one order answers when a clause asks for a value or a condition."""
+"""Looks up the values and decides the conditions that clauses ask for."""

@@ -1,8 +1,9 @@
-"""An order, read against the options and blanks of its contract type."""
+"""Parses an order against the options and blanks of its contract type."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
+
+from msgspec import Struct
 
 from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.clause_library.options import Choice
@@ -13,9 +14,8 @@ from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import bad_value, unknown_field, validate_partly
 
 
-@dataclass(frozen=True)
-class ParsedOrder:
-    """Holds what is valid. `findings` names the rest, so that all faults can come at once."""
+class ParsedOrder(Struct, frozen=True):
+    """The valid part of an order, with findings on the rest, so that all faults come at once."""
 
     order: OrderFields
     choices: Mapping[str, Choice]
@@ -26,7 +26,7 @@ class ParsedOrder:
 def parse_order(
     contract: ContractType, data: Mapping[str, Any], defaults: ParsedOrder | None = None
 ) -> ParsedOrder:
-    """Blanks that `data` took over from `defaults` are not read again."""
+    """Parse fields, options and blanks. Blanks taken over from `defaults` are not parsed again."""
     order, findings = validate_partly(OrderFields, data)
     choices: dict[str, Choice] = {}
     for name, given in order.optionen.items():

@@ -1,75 +1,38 @@
-"""Answers a clause's questions: what is this value, and does this condition hold?"""
-
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from typing import Protocol
+"""Looks up a clause's values and decides its conditions, for one order."""
 
 from vertragsgen.assembly import people
 from vertragsgen.assembly.lookup.choices import Choices
-from vertragsgen.assembly.lookup.parsed_order import ParsedOrder
-from vertragsgen.assembly.lookup.vocabulary import STATUTE_TEXT, Mode, Vocabulary, root_of
+from vertragsgen.assembly.lookup.context import ClauseData, Usage
+from vertragsgen.assembly.lookup.vocabulary import STATUTE_TEXT, root_of
 from vertragsgen.assembly.prices import is_price_path
 from vertragsgen.assembly.values.blanks import absent_blank, blank_value, table_value
 from vertragsgen.assembly.values.computed import compute
-from vertragsgen.assembly.values.fields import FIELD_VALUES, has_own_address
+from vertragsgen.assembly.values.fields import FIELD_VALUES, has_own_address, is_made_from
 from vertragsgen.assembly.values.value import Absent, Value, text_value
 from vertragsgen.clause_library.blanks import BlankSpec
-from vertragsgen.clause_library.contract_type import ContractType
-from vertragsgen.document.blocks import Block, Enclosure
 from vertragsgen.expressions.conditions import Atom, simplify
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.errors import BadValueError
-from vertragsgen.inputs.parties import Supplier
 from vertragsgen.inputs.validation import bad_value, missing_field
 
 _NOT_GIVEN = ("feld-fehlt", "wert-fehlt")
 
 
-class View(Protocol):
-    """Values and building blocks that come from the tariff."""
-
-    def value(self, name: str) -> Value | None: ...
-
-    def block(self, name: str, arguments: Mapping[str, str]) -> tuple[Block, ...]: ...
-
-
-@dataclass(frozen=True)
-class ProjectContext:
-    """What all documents of a project share."""
-
-    contract: ContractType
-    vocabulary: Vocabulary
-    supplier: Supplier
-    statute: tuple[Block, ...]
-    open_enclosure: Callable[[str, str], Enclosure]
-    """By the path that an order gives, and a description."""
-
-
-@dataclass
 class Scope:
-    """The values of one order. With `is_form`, its answers are only the project's defaults."""
+    """A reader of `ClauseData`. Each stage makes its own, and returns its `usage()`."""
 
-    project: ProjectContext
-    answers: ParsedOrder
-    mode: Mode
-    is_form: bool = False
-    given: Mapping[str, Value] = field(default_factory=dict)
-    """Values from outside the order, by root: those of the pre-contract or the mailing."""
-    prices: View | None = None
-    """None while prices are being computed, and if that has failed."""
-    change: View | None = None
-
-    def __post_init__(self) -> None:
-        self.contract = self.project.contract
-        self.order = self.answers.order
-        self.choices = Choices(self.contract.options, self.answers.choices, self.decide)
-        self.looked_up: dict[str, Value | Absent] = {}
-        self.clauses_in_force: set[str] = set()
-        """Filled by the assembler: those that print text which is not greyed out."""
+    def __init__(self, data: ClauseData) -> None:
+        self.data, self.project, self.contract = data, data.project, data.project.contract
+        self.order, self.mode, self.is_form = data.parsed.order, data.mode, data.is_form
+        self.choices = Choices(self.contract.options, data.parsed.choices, self.decide)
+        self._values: dict[str, Value | Absent] = {}
         self._decided: dict[Atom, bool] = {}
 
+    def usage(self) -> Usage:
+        return Usage(dict(self._values), tuple(self.choices.unanswered))
+
     def decide(self, atom: Atom) -> bool | None:
-        """None for an option on a form, and where a fault leaves the answer open."""
+        """Decide an option or a fact. Return None on a form, or if a fault leaves it open."""
         decided = self._decided.get(atom)
         if decided is None and (decided := self._decide(atom)) is not None:
             self._decided[atom] = decided
@@ -96,29 +59,33 @@ class Scope:
             return bool(self.project.statute)
         if is_price_path(path) and self.is_form:
             return path in self.project.vocabulary.paths
-        if is_price_path(path) and self.prices is None:
+        if is_price_path(path) and self.data.prices is None:
             return None
         found = self.lookup(path)
         if isinstance(found, Value):
             return bool(found.text or found.blocks or not found.parts)
         # A faulty value is there: the text that prints it must report it, not fall away.
-        is_given = path.removeprefix("angaben.") in self.answers.blanks and not self.is_form
+        is_given = path.removeprefix("angaben.") in self.data.parsed.blanks and not self.is_form
         return is_given or any(finding.rule not in _NOT_GIVEN for finding in found.findings)
 
     def lookup(self, path: str) -> Value | Absent:
-        found = self.looked_up.get(path)
+        """Return the value of a path such as `kunde.name`, or the reason why there is none."""
+        found = self._values.get(path)
         if found is None:
-            found = self.looked_up[path] = self._find(path)
+            found = self._values[path] = self._find(path)
         return found
 
     def _find(self, path: str) -> Value | Absent:
+        for field in sorted(self.data.faulty_fields or ()):
+            if is_made_from(path, field):
+                return Absent((Finding("wert-ungueltig", "Der Wert ist fehlerhaft.", field=field),))
         if path in FIELD_VALUES:
             return FIELD_VALUES[path].read(self.order, self.project.supplier)
         root, parts = root_of(path)
         found = self.lookup(root) if parts else self._find_root(root)
         for name in parts:
             if isinstance(found, Absent):
-                return Absent(found.findings)
+                return Absent(found.findings, pending=found.pending)
             found = found.parts.get(name) or _not_in_this_contract(path)
         return found
 
@@ -134,25 +101,25 @@ class Scope:
             case "vertrag":
                 return text_value(self.contract.layout.titel)
             case "sendung":
-                return self.given.get(root) or _not_in_this_contract(root)
+                return self.data.extra.get(root) or _not_in_this_contract(root)
             case "vorvertrag":
-                return self.given.get(root) or Absent(
+                return self.data.extra.get(root) or Absent(
                     (missing_field(root, "Akte des Vorvertrags"),)
                 )
-        view = self.change if group == "anpassung" else self.prices
+        view = self.data.change if group == "anpassung" else self.data.prices
         if view is None and group != "anpassung":
-            return Absent()
+            return Absent(pending="preise")
         return (view.value(root) if view else None) or _not_in_this_contract(root)
 
     def _choice(self, name: str) -> Value | Absent:
         if self.is_form or self.choices.is_chosen(Atom(name)) is None:
-            return Absent()
+            return Absent(pending=f"optionen.{name}")
         if not self.choices.applies(name):
             return _not_in_this_contract(f"optionen.{name}")
-        return text_value(self.contract.options[name].describe(self.answers.choices[name]))
+        return text_value(self.contract.options[name].describe(self.data.parsed.choices[name]))
 
     def _blank(self, name: str, field: str) -> Value | Absent:
-        spec, raw = self.contract.blanks[name], self.answers.blanks.get(name)
+        spec, raw = self.contract.blanks[name], self.data.parsed.blanks.get(name)
         if raw is None or (spec.typ == "datei" and self.is_form):
             return absent_blank(spec, field)
         if spec.typ == "tabelle":

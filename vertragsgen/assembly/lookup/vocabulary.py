@@ -1,20 +1,20 @@
-"""The names that a contract type's clauses can use, known before any order."""
+"""The paths and facts that a contract type's clauses can use, known before any order."""
 
 from functools import cached_property
 from typing import Literal
 
 from vertragsgen.assembly.prices import CHANGE_PATHS, is_price_path, price_paths
-from vertragsgen.assembly.values.blanks import blank_slot
-from vertragsgen.assembly.values.computed import computed_slots
+from vertragsgen.assembly.values.blanks import blank_type
+from vertragsgen.assembly.values.computed import computed_types
 from vertragsgen.assembly.values.fields import FIELD_VALUES
-from vertragsgen.assembly.values.value import Kind, ValueType
+from vertragsgen.assembly.values.value import ValueKind, ValueType
 from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.outputs import ContractMode
 from vertragsgen.pricing.tariff import Tariff
 
 Mode = ContractMode | Literal["katalog"]
 CATALOGUE: Mode = "katalog"
-"""Like `blanko`, but facts stay open too. It gives no contract."""
+"""The mode of the clause catalogue. It is like `blanko`, but leaves facts open too."""
 
 FACTS = (
     *("verbraucher", "firma", "mehrere_kunden", "andere_lieferanschrift"),
@@ -34,7 +34,7 @@ _OTHERS = {
     },
     "sendung.exemplare": ValueType("number"),
 }
-_PRICE_KINDS: dict[str, Kind] = {
+_PRICE_KINDS: dict[str, ValueKind] = {
     **dict.fromkeys(("netto", "ust", "brutto"), "amount"),
     **dict.fromkeys(("freimonate", "preisbindung", "endet_nach"), "period"),
     **dict.fromkeys(("frei_bis", "endet", "erste_anpassung", "datum"), "date"),
@@ -42,13 +42,15 @@ _PRICE_KINDS: dict[str, Kind] = {
 
 
 def root_of(path: str) -> tuple[str, list[str]]:
-    """The value that `path` begins at, and the parts that lead on from it."""
+    """Split a path into the value that it begins at and the names of that value's parts."""
     steps = path.split(".")
     length = 2 if steps[0] in _GROUPS_OF_ROOTS else 1
     return ".".join(steps[:length]), steps[length:]
 
 
 class Vocabulary:
+    """Every path that clauses can print, with its type."""
+
     def __init__(self, contract: ContractType, tariff: Tariff | None) -> None:
         self._contract = contract
         self._tariff = tariff
@@ -58,17 +60,17 @@ class Vocabulary:
         contract = self._contract
         prices = {**(price_paths(self._tariff) if self._tariff else {}), **CHANGE_PATHS}
         return {
-            **{path: field.slot for path, field in FIELD_VALUES.items()},
+            **{path: field.type for path, field in FIELD_VALUES.items()},
             **_OTHERS,
             **{f"optionen.{name}": ValueType("text") for name in contract.options},
-            **{f"angaben.{name}": blank_slot(spec) for name, spec in contract.blanks.items()},
+            **{f"angaben.{name}": blank_type(spec) for name, spec in contract.blanks.items()},
             **{
-                f"werte.{name}{part}": slot
+                f"werte.{name}{part}": value_type
                 for name, spec in contract.computed.items()
-                for part, slot in computed_slots(spec).items()
+                for part, value_type in computed_types(spec).items()
             },
             **{
-                path: _price_slot(path, unit, f"{path}.netto" in prices)
+                path: _price_type(path, unit, f"{path}.netto" in prices)
                 for path, unit in prices.items()
             },
         }
@@ -77,10 +79,10 @@ class Vocabulary:
         return self.paths.get(path)
 
     def may_be_asked_for(self, path: str) -> bool:
-        """A shared clause may name a price that this tariff lacks."""
+        """Tell whether a condition may name the path. It may name a price that the tariff lacks."""
         return path in self.paths or path == STATUTE_TEXT or is_price_path(path)
 
 
-def _price_slot(path: str, unit: str, has_sides: bool) -> ValueType:
-    otherwise: Kind = "price" if has_sides else "number" if unit else "text"
+def _price_type(path: str, unit: str, has_sides: bool) -> ValueType:
+    otherwise: ValueKind = "price" if has_sides else "number" if unit else "text"
     return ValueType(_PRICE_KINDS.get(path.rpartition(".")[2], otherwise), unit)

@@ -1,1 +1,1 @@
-"""The second pass: phrases and building blocks become the document tree."""
+"""The second pass of assembly: renders phrases and building blocks as the document tree."""

@@ -5,13 +5,14 @@ from collections.abc import Callable, Mapping
 from vertragsgen.assembly import people
 from vertragsgen.assembly.lookup.scope import Scope
 from vertragsgen.assembly.values.fields import has_own_address
-from vertragsgen.assembly.values.value import LONG_GAP_MM, Absent, Value, gap
+from vertragsgen.assembly.values.value import LONG_GAP_MM, Value, gap
 from vertragsgen.document.blocks import Parties, Party, Signatures, Signer
 from vertragsgen.document.inline import Inlines, Text, lines
 from vertragsgen.german.dates import format_date
 from vertragsgen.inputs.parties import Company, Customer, Person
 
-Lookup = Callable[[str], Value | Absent]
+Lookup = Callable[[str], Inlines]
+"""A function that prints the value at a path. It returns nothing where a ruled gap is due."""
 _GROUPS = {"Eheleute": "den Eheleuten", "Familie": "der Familie"}
 
 
@@ -39,7 +40,7 @@ def _role(name: str, together: bool) -> Inlines:
 
 def _company_lines(company: Company) -> list[Inlines]:
     def line(label: str, text: str | None, name: str) -> Inlines:
-        return _labelled(label, _own(text, f"lieferant.{name}")) if text else ()
+        return _labelled(label, _field_text(text, f"lieferant.{name}")) if text else ()
 
     short = company.kurzname if company.kurzname != company.firma else None
     name = (Text(company.firma, bold=True, field="lieferant.firma"),)
@@ -59,17 +60,17 @@ def _company_lines(company: Company) -> list[Inlines]:
 
 def _customer_lines(scope: Scope, lookup: Lookup) -> list[Inlines]:
     def line(label: str, path: str, width: int = LONG_GAP_MM) -> Inlines:
-        found = lookup(path)
-        return _labelled(label, found.inlines() if isinstance(found, Value) else gap("", width))
+        return _labelled(label, lookup(path) or gap("", width))
 
     customer = scope.order.kunde
-    rows = _name_lines(customer) if isinstance(lookup("kunde.name"), Value) else []
+    has_name = isinstance(scope.lookup("kunde.name"), Value)
+    rows = _name_lines(customer) if has_name else [lookup("kunde.name")]
     rows.append(line("", "kunde.anschrift"))
     if customer.is_firm or customer.vertreter:
         rows.append(line("vertreten durch ", "kunde.vertreter"))
     if customer.is_firm and customer.vertreter and (contacts := people.persons(customer)):
         names = ", ".join(map(people.full_name, contacts))
-        rows.append(_labelled("Ansprechperson: ", _own(names, "kunde.name")))
+        rows.append(_labelled("Ansprechperson: ", _field_text(names, "kunde.name")))
     rows.append(
         _side_by_side(line("Telefon: ", "kunde.telefon", 36), line("E-Mail: ", "kunde.email", 52))
     )
@@ -81,9 +82,9 @@ def _customer_lines(scope: Scope, lookup: Lookup) -> list[Inlines]:
 
 
 def _name_lines(customer: Customer) -> list[Inlines]:
-    body = people.body_name(customer)
+    body = people.organisation_name(customer)
     named = () if customer.is_firm else people.persons(customer)
-    addition = [_own(customer.zusatz, "kunde.zusatz")] if customer.zusatz else []
+    addition = [_field_text(customer.zusatz, "kunde.zusatz")] if customer.zusatz else []
     if not body and not customer.personen and people.are_several(customer):
         # Several people in one name field are printed as they were written.
         name = _bold(people.addressed_name(customer))
@@ -139,13 +140,13 @@ def signature_block(scope: Scope, lookup: Lookup, arguments: Mapping[str, str]) 
 
 
 def _signing(name: str, proxy: str | None, side: str) -> Inlines:
-    rows = [_own(name, f"{side}.name")] if name else []
+    rows = [_field_text(name, f"{side}.name")] if name else []
     if proxy:
-        rows.append(_labelled("vertreten durch ", _own(proxy, f"{side}.vertreter")))
+        rows.append(_labelled("vertreten durch ", _field_text(proxy, f"{side}.vertreter")))
     return lines(rows)
 
 
-def _own(text: str, field: str) -> Inlines:
+def _field_text(text: str, field: str) -> Inlines:
     return (Text(text, field=field),)
 
 

@@ -9,6 +9,7 @@ from vertragsgen.assembly.lookup.vocabulary import CATALOGUE
 from vertragsgen.assembly.selection.condition_resolver import ConditionResolver, TextContext
 from vertragsgen.assembly.selection.form_marks import Mark
 from vertragsgen.assembly.selection.numbering import Numbering
+from vertragsgen.assembly.values.gaps import gap_for, marked_gap
 from vertragsgen.assembly.values.value import Absent, Value, gap
 from vertragsgen.clause_library.clause import Clause
 from vertragsgen.clause_library.syntax import Insert, Link, Phrases, Span
@@ -33,16 +34,22 @@ class PhraseRenderer:
             return phrases  # type: ignore[return-value]
         inlines: list[Inline] = []
         self._add(phrases, clause, context, inlines)
-        return _tidied(inlines)
+        return _join_and_trim(inlines)
 
     def value(self, path: str, clause: Clause, line: int, context: TextContext) -> Value | Absent:
-        """Looks `path` up, and reports it if it is absent from text that applies."""
+        """Look a value up, and report it if it is absent from text that applies."""
         found = self._resolver.scope(context).lookup(path)
-        if isinstance(found, Absent) and context.live:
+        if isinstance(found, Absent) and context.applies:
             self.findings += (
                 f if f.field else with_location(f, clause.file, line) for f in found.findings
             )
         return found
+
+    def gap(self, found: Value | Absent, context: TextContext) -> Inlines:
+        """Return the marked gap that a preview prints for a missing value, or else nothing."""
+        scope = self._resolver.order
+        is_marked = scope.data.faulty_fields is not None and context.applies
+        return gap_for(scope.contract, found) if is_marked and isinstance(found, Absent) else ()
 
     def _add(
         self, phrases: Phrases, clause: Clause, context: TextContext, out: list[Inline]
@@ -61,11 +68,11 @@ class PhraseRenderer:
 
     def _insert(self, insert: Insert, clause: Clause, context: TextContext) -> Inlines:
         found = self.value(insert.path, clause, insert.line, context)
-        text = filtered(found, insert.filter) if isinstance(found, Value) else None
+        text = apply_filter(found, insert.filter) if isinstance(found, Value) else None
         if isinstance(found, Value) and text:
             shown = replace(found, text=text) if insert.filter else found
             return shown.inlines(insert.bold, insert.italic)
-        if isinstance(found, Value) and context.live:
+        if isinstance(found, Value) and context.applies:
             fault = f"Der Wert „{insert.path}“ lässt sich hier nicht drucken."
             mend = "Prüfen Sie den Filter, und ob der Wert für diesen Auftrag gilt."
             self.findings.append(
@@ -73,13 +80,15 @@ class PhraseRenderer:
             )
         if self._resolver.mode == CATALOGUE:
             return (Text(f"‹{insert.path}›", italic=True),)
-        slot = self._resolver.order.project.vocabulary.slot(insert.path)
+        if marked := self.gap(found, context):
+            return marked
+        value_type = self._resolver.order.project.vocabulary.paths.get(insert.path)
         consumer = self._resolver.order.order.kunde.is_consumer
-        return slot.gap(insert.filter, consumer) if slot else gap()
+        return value_type.gap(insert.filter, consumer) if value_type else gap()
 
     def _link(self, link: Link, clause: Clause, context: TextContext) -> Inlines:
         target = self._numbering.target(link.target, context)
-        if target is None and not self._resolver.left_open:
+        if target is None and not self._resolver.has_undecided:
             text = f"Das Ziel von [[{link.target}]] wird bei dieser Wahl nicht mit Nummer gedruckt."
             mend = "Stellen Sie den Verweis unter dieselbe Bedingung wie sein Ziel."
             self.findings.append(
@@ -91,27 +100,34 @@ class PhraseRenderer:
         inner = self._resolver.enter(span.guard, context)
         if inner is context:
             self._add(span.content, clause, context, out)
-        elif inner is not None:
+        elif inner is None:
+            for name in self._resolver.open_options(span.guard):
+                marked = marked_gap(self._resolver.order.contract, f"optionen.{name}")
+                out += () if marked[0] in out[-3:] else marked
+        else:
             words: list[Inline] = []
             self._add(span.content, clause, inner, words)
-            out += self._bracketed(span, words, inner, is_struck=context.live and not inner.live)
+            out += self._bracketed(
+                span, words, inner, is_struck=context.applies and not inner.applies
+            )
 
     def _bracketed(
         self, span: Span, words: list[Inline], context: TextContext, is_struck: bool
     ) -> Inlines:
-        """An alternative within a sentence, as the form modes show it."""
-        content = _tidied(words)
+        """Render an alternative within a sentence in brackets, as the form modes show it."""
+        content = _join_and_trim(words)
         if is_struck:
             content = tuple(
                 replace(i, struck=True) if isinstance(i, Text | Reference) else i for i in content
             )
-        mark = Mark(context.conditions[-1], span.guard.ticked, context.live)
+        mark = Mark(context.conditions[-1], span.guard.ticked, context.applies)
         lead = self._resolver.marker.lead(mark, opening="")
         ends_open = bool(words) and isinstance(words[-1], Text) and words[-1].text.endswith(" ")
         return (Text(" ["), *lead, *content, Text("] " if ends_open else "]"))
 
 
-def filtered(value: Value, name: str | None) -> str | None:
+def apply_filter(value: Value, name: str | None) -> str | None:
+    """Print a value through a filter such as `dativ`. Return None if the filter does not fit."""
     raw = value.raw
     if name is None:
         return value.text
@@ -127,8 +143,8 @@ def filtered(value: Value, name: str | None) -> str | None:
     return None
 
 
-def _tidied(inlines: list[Inline]) -> Inlines:
-    """Joins neighbouring words, and mends what a left-out alternative or a value leaves behind."""
+def _join_and_trim(inlines: list[Inline]) -> Inlines:
+    """Join neighbouring words, and remove the spaces that left-out alternatives leave behind."""
     out: list[Inline] = []
     for inline in inlines:
         last = out[-1] if out else None

@@ -1,1 +1,1 @@
-"""The first pass: which text is printed, with which marks and numbers."""
+"""The first pass of assembly: selects the text to print, with its marks and numbers."""

@@ -1,7 +1,8 @@
 """The boxes and notes with which forms and the catalogue show what depends on a choice."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from vertragsgen.clause_library.options import Option
 from vertragsgen.document.inline import Checkbox, Inlines, Text
@@ -9,43 +10,43 @@ from vertragsgen.expressions.conditions import Atom, Condition, Junction, Not, a
 from vertragsgen.german.text import NBSP, capitalized, enumerate_words
 
 
-@dataclass(frozen=True, slots=True)
-class Mark:
+class Mark(Struct, frozen=True):
+    """The condition of a piece of text, whether it has a box, and whether it applies."""
+
     condition: Condition
     ticked: bool
-    live: bool
+    applies: bool
 
 
-@dataclass(frozen=True)
-class Marker:
+class MarkRenderer(Struct, frozen=True):
     options: Mapping[str, Option]
-    as_written: bool
-    """Conditions are shown as the clause file has them, and there are no boxes."""
+    shows_source: bool
+    """Whether conditions are shown as the clause file has them, without boxes."""
 
     def lead(self, mark: Mark, opening: str = "Nur ") -> Inlines:
-        """What stands before the first word of a guarded text."""
-        if mark.ticked and not self.as_written:
-            return (Checkbox(mark.live), Text(NBSP))
+        """Render the box or the note before the first word of conditional text."""
+        if mark.ticked and not self.shows_source:
+            return (Checkbox(mark.applies), Text(NBSP))
         return (Text(f"{opening}{self._when(mark.condition)}: ", italic=True),)
 
     def caption(self, mark: Mark, covers: Inlines) -> Inlines:
-        """The line above an alternative of several paragraphs, which `covers` refers to."""
+        """Render the line above an alternative of several paragraphs, which `covers` refers to."""
         words = self._when(mark.condition)
         extent = (Text(" ("), *covers, Text("):")) if covers else (Text(":"),)
-        if self.as_written or not mark.ticked:
+        if self.shows_source or not mark.ticked:
             return (Text(f"Nur {words}", italic=True), *extent)
         is_one = isinstance(mark.condition, Atom)
         label = words.removeprefix("bei „").removesuffix("“") if is_one else capitalized(words)
         return (*self.lead(mark), Text(label, bold=True), *extent)
 
     def applicability(self, conditions: tuple[Condition, ...], muted: bool) -> str:
-        """Says when a whole section or annex applies."""
+        """Say when a whole section or annex applies."""
         return f"gilt nur {self._when(all_of(conditions))}" + "; hier nicht vereinbart" * muted
 
     def _when(self, condition: Condition) -> str:
-        """As in "bei „Einmalzahlung“ und ohne „Dienstbarkeit“"."""
+        """Word a condition, as in "bei „Einmalzahlung“ und ohne „Dienstbarkeit“"."""
         match condition:
-            case _ if self.as_written:
+            case _ if self.shows_source:
                 return f"wenn {condition}"
             case Atom(name, None):
                 return f"bei „{self.options[name].titel or capitalized(name.replace('_', ' '))}“"

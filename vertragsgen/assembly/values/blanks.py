@@ -1,12 +1,12 @@
-"""How the value of a blank is printed."""
+"""Formats the values of blanks for printing."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from vertragsgen.assembly.values.value import (
     Absent,
-    Kind,
     Value,
+    ValueKind,
     ValueType,
     date_value,
     euro_value,
@@ -24,7 +24,7 @@ from vertragsgen.german.text import enumerate_words
 from vertragsgen.inputs.validation import missing_field
 
 _EMPTY_ROWS = 2
-_KINDS: dict[str, Kind] = {
+_KINDS: dict[str, ValueKind] = {
     "zahl": "number",
     "ganzzahl": "number",
     "prozent": "number",
@@ -36,12 +36,12 @@ _KINDS: dict[str, Kind] = {
 }
 
 
-def blank_slot(spec: BlankSpec) -> ValueType:
+def blank_type(spec: BlankSpec) -> ValueType:
     return ValueType(_KINDS.get(spec.typ, "text"), spec.unit)
 
 
 def blank_value(spec: BlankSpec, raw: Any, field: str) -> Value:
-    """For every type but a table and a file."""
+    """Format a blank of any type but a table and a file."""
     match spec.typ:
         case "zahl" | "ganzzahl":
             return number_value(raw, spec.unit)
@@ -79,7 +79,7 @@ def table_value(
     applies: Callable[[BlankSpec], bool | None],
     keeps_all_columns: bool,
 ) -> Value | Absent:
-    """`applies` says whether a column's condition holds; None leaves it open, as on a form."""
+    """Format a table. `applies` decides a column's condition, or leaves it open with None."""
     states = {name: applies(column) for name, column in spec.spalten.items()}
     columns = {n: c for n, c in spec.spalten.items() if states[n] is not False or keeps_all_columns}
     findings: list[Finding] = []

@@ -1,4 +1,4 @@
-"""Works out the values that clauses declare under `werte`."""
+"""Computes the values that clauses declare under `werte`."""
 
 from collections.abc import Callable, Mapping
 from datetime import date
@@ -18,6 +18,7 @@ from vertragsgen.assembly.values.value import (
     percent_value,
 )
 from vertragsgen.clause_library.computed import ComputedSpec, is_path
+from vertragsgen.document.blocks import Table
 from vertragsgen.expressions.formula import evaluate
 from vertragsgen.german.dates import ONE_DAY, parse_date
 from vertragsgen.german.errors import BadValueError, quoted
@@ -34,36 +35,36 @@ Raw = TypeVar("Raw")
 Lookup = Callable[[str], Value | Absent]
 
 
-def computed_slots(spec: ComputedSpec) -> dict[str, ValueType]:
-    """The value under "", and its parts under ".name"."""
+def computed_types(spec: ComputedSpec) -> dict[str, ValueType]:
+    """Return the type of a computed value under "", and the types of its parts under ".name"."""
     match spec.kind:
         case "formel":
             unit = spec.einheit or ("%" if spec.typ == "prozent" else "")
             return {"": _EURO if spec.typ == "betrag" else ValueType("number", unit)}
         case "preis":
-            return price_slots("")
+            return _price_types("")
         case "abbauplan":
             return {"": ValueType("table"), ".schritt": _EURO, ".ende": _DATE}
         case "ratenplan":
-            slots = {
+            types = {
                 "": ValueType("table"),
                 ".zins": ValueType("number", "%"),
                 ".erste": _DATE,
                 ".letzte": _DATE,
             }
             for part in (".rate", ".letzte_rate", ".summe", ".zinsen"):
-                slots |= price_slots(part)
-            return slots
+                types |= _price_types(part)
+            return types
         case _:
             return {"": _DATE}
 
 
-def price_slots(path: str) -> dict[str, ValueType]:
+def _price_types(path: str) -> dict[str, ValueType]:
     return {path: _PRICE} | {f"{path}.{side}": _EURO for side in ("netto", "ust", "brutto")}
 
 
 def compute(spec: ComputedSpec, lookup: Lookup, consumer: bool) -> Value | Absent:
-    """Absent if an operand is. An operand that does not fit is a BadValueError."""
+    """Compute a value. It is absent if an operand is; a wrong operand raises BadValueError."""
     paths = [*spec.paths, *(["lieferbeginn"] if spec.kind == "preis" else [])]
     if spec.rate and spec.zins:
         # A rate that is given sets the interest, and without one the interest sets the rate.
@@ -74,15 +75,16 @@ def compute(spec: ComputedSpec, lookup: Lookup, consumer: bool) -> Value | Absen
     operands = _Operands({path: value for path, value in found.items() if isinstance(value, Value)})
     absent = [value for value in found.values() if isinstance(value, Absent)]
     if not absent:
-        return _computed(spec, operands, consumer)
+        return _evaluate(spec, operands, consumer)
     findings = tuple(finding for value in absent for finding in value.findings)
+    tables: tuple[Table, ...] = (schedules.empty_instalment_table(),) if spec.ratenplan else ()
     if spec.abbauplan:
         steps = operands.count(spec.schritte) if operands.has(spec.schritte) else 10
-        return Absent(findings, (schedules.empty_reduction_table(steps),))
-    return Absent(findings, (schedules.empty_instalment_table(),) if spec.ratenplan else ())
+        tables = (schedules.empty_reduction_table(steps),)
+    return Absent(findings, tables, next((v.pending for v in absent if v.pending), None))
 
 
-def _computed(spec: ComputedSpec, operands: "_Operands", consumer: bool) -> Value:
+def _evaluate(spec: ComputedSpec, operands: "_Operands", consumer: bool) -> Value:
     if spec.formel is not None:
         exact = evaluate(spec.formel, {path: operands.number(path) for path in spec.paths})
         if exact.adjusted() >= limits.NUMBER_DIGITS:
@@ -146,7 +148,7 @@ class _Operands:
         return int(number)
 
     def amount(self, operand: str | None, tax: Tax) -> Amount:
-        """A price, or a number that is taken as net."""
+        """Read a price, or a number that is taken as net."""
         net, gross = self._part(operand, "netto"), self._part(operand, "brutto")
         if net is None or gross is None:
             return tax.sides(self.number(operand))

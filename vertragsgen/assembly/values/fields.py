@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from datetime import date
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from vertragsgen.assembly import people
 from vertragsgen.assembly.values.value import (
@@ -24,6 +25,15 @@ from vertragsgen.inputs.validation import Model, fields_of, missing_field
 
 ADDRESS_FIELDS = ("strasse", "plz", "ort")
 _COMPLETED_AT_SIGNING = ("kundennummer", "telefon", "email", "iban", "kontoinhaber")
+_TERM = ("lieferbeginn", "laufzeit_jahre")
+_NAME = ("anrede", "titel", "vorname", "nachname", "firma", "personen")
+_SOURCES = {
+    "fristen.vertragsende": _TERM,
+    "fristen.kuendigung_bis": (*_TERM, "kuendigungsfrist_monate"),
+    "kunde.name": tuple(f"kunde.{name}" for name in _NAME),
+    "kunde.anschrift": tuple(f"kunde.{name}" for name in fields_of(Address)),
+    "objekt.anschrift": tuple(f"objekt.{name}" for name in fields_of(Address)),
+}
 _LONG = ValueType("text", is_long=True)
 _GROUPS: dict[str, type[Model]] = {
     "": OrderFields,
@@ -33,8 +43,10 @@ _GROUPS: dict[str, type[Model]] = {
 }
 
 
-class FieldValue(NamedTuple):
-    slot: ValueType
+class FieldValue(Struct, frozen=True):
+    """A printable field: its type, and the function that reads it."""
+
+    type: ValueType
     read: Callable[[OrderFields, Supplier], Value | Absent]
 
 
@@ -42,16 +54,27 @@ def missing(*paths: str) -> Absent:
     return Absent(tuple(map(_missing, paths)))
 
 
-def _missing(path: str) -> Finding:
+def is_made_from(path: str, field: str) -> bool:
+    """Tell whether the value at `path` is made from an order's field, or from a part of it."""
+    return any(f"{field}.".startswith(f"{source}.") for source in (path, *_SOURCES.get(path, ())))
+
+
+def field_description(path: str) -> str:
+    """Return the German description of one of the order's or supplier's fields, if it has one."""
     group, _, name = path.rpartition(".")
-    meaning = fields_of(_GROUPS[group])[name].description or ""
+    declared = fields_of(_GROUPS[group]).get(name) if group in _GROUPS else None
+    return (declared and declared.description) or ""
+
+
+def _missing(path: str) -> Finding:
+    meaning = field_description(path)
     if path == "kunde.nachname":
         return missing_field(path, meaning, "Tragen Sie ihn ein, oder „firma“ oder „personen“.")
     return missing_field(path, meaning)
 
 
-def deadlines(order: OrderFields) -> dict[str, date]:
-    """The end of the first term and the last day for notice, if the order says enough."""
+def first_term_deadlines(order: OrderFields) -> dict[str, date]:
+    """Compute the end of the first term and the last day for notice, if the order says enough."""
     if not (order.lieferbeginn and order.laufzeit_jahre):
         return {}
     end = end_of_months(order.lieferbeginn, 12 * order.laufzeit_jahre)
@@ -60,7 +83,7 @@ def deadlines(order: OrderFields) -> dict[str, date]:
 
 
 def has_own_address(order: OrderFields) -> bool:
-    """The object is not at the customer's address."""
+    """Tell whether the object has another address than the customer."""
     given = ((getattr(order.objekt, name), getattr(order.kunde, name)) for name in ADDRESS_FIELDS)
     return any(own and own != customers for own, customers in given)
 
@@ -98,8 +121,8 @@ def _customer_name(order: OrderFields, _: Supplier) -> Value | Absent:
     return text_value(name, "kunde.name")
 
 
-def _plain(
-    path: str, slot: ValueType, show: Callable[..., Value], optional: bool = False
+def _field(
+    path: str, kind: ValueType, show: Callable[..., Value], optional: bool = False
 ) -> FieldValue:
     group, _, name = path.rpartition(".")
     attribute = "registereintrag" if name == "register" else name
@@ -111,27 +134,27 @@ def _plain(
             return Absent() if optional else missing(path)
         return show(raw)
 
-    return FieldValue(slot, read)
+    return FieldValue(kind, read)
 
 
 def _text(path: str, optional: bool = False) -> FieldValue:
-    return _plain(path, ValueType("text"), lambda raw: text_value(raw, path), optional)
+    return _field(path, ValueType("text"), lambda raw: text_value(raw, path), optional)
 
 
 def _period(path: str, unit: Unit) -> FieldValue:
-    return _plain(path, ValueType("period"), lambda raw: period_value(Period(raw, unit)))
+    return _field(path, ValueType("period"), lambda raw: period_value(Period(raw, unit)))
 
 
 def _quantity(name: str) -> FieldValue:
     unit = UNITS[name][0]
-    return _plain(f"objekt.{name}", ValueType("number", unit), lambda raw: number_value(raw, unit))
+    return _field(f"objekt.{name}", ValueType("number", unit), lambda raw: number_value(raw, unit))
 
 
 def _deadline(name: str) -> FieldValue:
     def read(order: OrderFields, _: Supplier) -> Value | Absent:
-        if known := deadlines(order):
+        if known := first_term_deadlines(order):
             return date_value(known[name])
-        return missing(*(f for f in ("lieferbeginn", "laufzeit_jahre") if not getattr(order, f)))
+        return missing(*(field for field in _TERM if not getattr(order, field)))
 
     return FieldValue(ValueType("date"), read)
 
@@ -158,8 +181,8 @@ _DERIVED: dict[str, Callable[[OrderFields, Supplier], str | None]] = {
 
 FIELD_VALUES: dict[str, FieldValue] = {
     "vertragsnummer": _text("vertragsnummer"),
-    "datum": _plain("datum", ValueType("date"), date_value),
-    "lieferbeginn": _plain("lieferbeginn", ValueType("date"), date_value),
+    "datum": _field("datum", ValueType("date"), date_value),
+    "lieferbeginn": _field("lieferbeginn", ValueType("date"), date_value),
     "laufzeit_jahre": _period("laufzeit_jahre", "Jahr"),
     "verlaengerung_jahre": _period("verlaengerung_jahre", "Jahr"),
     "kuendigungsfrist_monate": _period("kuendigungsfrist_monate", "Monat"),

@@ -49,7 +49,7 @@ def _reduction_table(rows: Iterable[tuple[Inlines, ...]]) -> Table:
 
 
 def instalment_value(plan: InstalmentPlan, owed: Amount, tax: Tax, consumer: bool) -> Value:
-    """VAT is rounded per instalment, as each is billed. Interest is what is paid above `owed`."""
+    """Format an instalment plan. VAT is rounded for each instalment, as each is billed."""
     instalments = plan.instalments
 
     def paid(group: Iterable[Instalment]) -> Amount:

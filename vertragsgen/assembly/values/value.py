@@ -19,6 +19,8 @@ LONG_GAP_MM = 80
 
 
 class Value(Struct, frozen=True):
+    """A value as it is printed, with the data behind it."""
+
     text: str
     raw: object = None
     """The Decimal, date or Period behind the text, for filters and computed values."""
@@ -26,9 +28,9 @@ class Value(Struct, frozen=True):
     field: str | None = None
     """The input field, where the text is the user's own."""
     parts: Mapping[str, "Value"] = {}
-    """What a longer path reaches, such as `netto` below `abschlag`."""
+    """The values that a longer path reaches, such as `netto` below `abschlag`."""
     blocks: tuple[Block, ...] = ()
-    """What prints when the value stands alone in a paragraph."""
+    """The blocks that are printed when the value stands alone in a paragraph."""
 
     def inlines(self, bold: bool = False, italic: bool = False, struck: bool = False) -> Inlines:
         if "\n" not in self.text:
@@ -62,7 +64,7 @@ def period_value(period: Period) -> Value:
 
 
 def price_value(net: Value, vat: Value, gross: Value, consumer: bool, **parts: Value) -> Value:
-    """Both sides of a price. A consumer reads the gross one first (PAngV § 3)."""
+    """Print a price net and gross. A consumer reads the gross price first (PAngV § 3)."""
     sides = [f"{gross.text} brutto", f"{net.text} netto"]
     first, second = sides if consumer else sides[::-1]
     text = net.text if net.text == gross.text else f"{first} ({second})"
@@ -75,20 +77,20 @@ def amount_value(amount: Amount, consumer: bool, **parts: Value) -> Value:
 
 
 def gap(unit: str = "", width_mm: int = 24) -> Inlines:
-    """A ruled gap in place of a value, followed by the value's unit."""
+    """Make a ruled gap to fill in by hand, followed by the value's unit."""
     return (Blank(width_mm), Text(with_unit("", unit))) if unit else (Blank(width_mm),)
 
 
-Kind = Literal["text", "number", "amount", "date", "period", "price", "table"]
+ValueKind = Literal["text", "number", "amount", "date", "period", "price", "table"]
 
 
 class ValueType(Struct, frozen=True):
-    """What is known of a value before any order: enough to check a clause and to rule a gap."""
+    """The kind and unit of a value. They suffice to check a clause and to size a gap."""
 
-    kind: Kind
+    kind: ValueKind
     unit: str = ""
     is_long: bool = False
-    """A name or an address, which takes more room by hand than other text."""
+    """Whether it is a name or an address, which needs a wider gap than other text."""
 
     def gap(self, filter_name: str | None, consumer: bool) -> Inlines:
         if filter_name == "worte":
@@ -103,8 +105,10 @@ class ValueType(Struct, frozen=True):
 
 
 class Absent(Struct, frozen=True):
-    """No value. There are no `findings` where it may be absent, or the cause is reported."""
+    """A value that is not there. It has no findings if that is allowed or reported elsewhere."""
 
     findings: tuple[Finding, ...] = ()
     blocks: tuple[Block, ...] = ()
     """The empty table that stands for a table."""
+    pending: str | None = None
+    """The option or the `preise` that it waits for, where another stage reports the cause."""

@@ -91,7 +91,7 @@ def _withdrawal_clauses(subject: RuleInput) -> list[Clause]:
 
 
 def _printed(subject: RuleInput, clause: Clause) -> str:
-    """The words, and the paths of the values; comments do not count."""
+    """Return the words that a clause prints, and the paths of its values."""
     return " ".join(
         item.text if isinstance(item, Text) else item.path
         for each in subject.with_includes(clause)

@@ -23,7 +23,7 @@ def required_statements(subject: RuleInput) -> Iterator[Violation]:
     if not subject.has_chosen(_OPTION):
         return
     lacking = [f"{what} ({path})" for path, what in _STATEMENTS.items() if not subject.prints(path)]
-    if not any(".monatlich" in path for path in subject.scope.looked_up):
+    if not any(".monatlich" in path for path in subject.printed_values):
         lacking.append("den Grundpreis je Monat (preise.grundpreis.monatlich)")
     if lacking:
         text = f"Bei einer Umstellung muss der Vertrag {enumerate_words(lacking)} nennen."

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from vertragsgen.assembly import people
-from vertragsgen.assembly.values.fields import deadlines
+from vertragsgen.assembly.values.fields import first_term_deadlines
 from vertragsgen.checks.rules.rule import RuleInput, Violation, rule
 from vertragsgen.german.dates import ONE_DAY, format_short_date
 from vertragsgen.german.numbers import format_number
@@ -29,7 +29,7 @@ def dates_in_order(subject: RuleInput) -> Iterator[Violation]:
         (
             "kuendigungsfrist_monate",
             "Der letzte Tag für die Kündigung",
-            deadlines(order).get("kuendigung_bis"),
+            first_term_deadlines(order).get("kuendigung_bis"),
             start,
         ),
         *(
@@ -79,7 +79,7 @@ def full_load_hours(subject: RuleInput) -> Iterator[Violation]:
 
 @rule("buergschaft-laufzeit", "warnung")
 def surety_runs_down(subject: RuleInput) -> Iterator[Violation]:
-    end = deadlines(subject.order).get("vertragsende")
+    end = first_term_deadlines(subject.order).get("vertragsende")
     for _, schedule in subject.computed("abbauplan"):
         if end and schedule[-1].day > end + ONE_DAY:
             yield Violation(

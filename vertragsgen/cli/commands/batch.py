@@ -3,15 +3,12 @@
 from argparse import Namespace
 from collections import Counter
 
-from vertragsgen.cli.lists import plan_for
+from vertragsgen.cli.inputs import job_arguments, required_project
 from vertragsgen.cli.output import Output
 from vertragsgen.cli.progress import progress_bar
 from vertragsgen.cli.row_findings import RowFindings
-from vertragsgen.mailing.batch import Batch
-from vertragsgen.mailing.results import Status
-from vertragsgen.mailing.workers.scheduling import Workers
 
-_WORDS: dict[Status, str] = {
+_WORDS = {
     "erstellt": "erstellt",
     "unveraendert": "unverändert",
     "abgelehnt": "abgelehnt",
@@ -20,19 +17,21 @@ _WORDS: dict[Status, str] = {
 
 
 def run(arguments: Namespace, output: Output) -> int:
-    plan, workers = plan_for(arguments, arguments.table), Workers(arguments.jobs, processes=True)
-    counts: Counter[Status] = Counter()
+    counts: Counter[str] = Counter()
     findings = RowFindings(every=output.as_json)
     try:
         with (
             progress_bar(shown=not output.as_json) as show,
-            Batch(
+            required_project(arguments).batch(
                 arguments.table,
                 arguments.out,
-                plan,
-                workers,
-                arguments.force,
-                lambda done, total: show("Druckdateien", done, total),
+                values=arguments.set,
+                print_files=arguments.print,
+                email=arguments.email,
+                force=arguments.force,
+                jobs=arguments.jobs,
+                progress=lambda done, total: show("Druckdateien", done, total),
+                **job_arguments(arguments),
             ) as batch,
         ):
             for result in batch:
@@ -44,7 +43,7 @@ def run(arguments: Namespace, output: Output) -> int:
         raise
     files = (batch.report, *batch.print_files)
     if output.as_json:
-        totals: dict[str, int] = {status: counts[status] for status in _WORDS}
+        totals = {status: counts[status] for status in _WORDS}
         output.json({**totals, "dateien": files}, (*batch.findings, *findings))
     else:
         output.remarks(batch.findings)

@@ -1,44 +1,33 @@
 """vertragsgen check"""
 
 from argparse import Namespace
-from collections.abc import Sequence
 from pathlib import Path
 
-from vertragsgen.cli.inputs import job_for, nearest_project, project_and_order, project_for
-from vertragsgen.cli.lists import is_list, plan_for
+from vertragsgen.cli.inputs import job_arguments, nearest_project, order_argument, required_project
 from vertragsgen.cli.output import Output, in_words, tally
 from vertragsgen.cli.row_findings import RowFindings
-from vertragsgen.engine.authoring.inspection import check_built_in_library, check_project
-from vertragsgen.engine.documents.jobs import run_job
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
+from vertragsgen.service.clause_library import ClauseLibrary
+from vertragsgen.service.project import is_customer_list
 
 
 def run(arguments: Namespace, output: Output) -> int:
-    of_list = False
+    is_list = False
     try:
-        of_list = bool(arguments.order) and is_list(Path(arguments.order))
-        findings = _on_list(arguments) if of_list else _findings(arguments)
+        is_list = bool(arguments.order) and is_customer_list(Path(arguments.order))
+        findings = _check(arguments)
     except VertragsgenError as error:
-        findings = error.findings
+        findings = list(error.findings)
     if output.as_json:
         output.json({}, findings)
     else:
-        lines = RowFindings.of(findings).in_words() if of_list else in_words(findings)
+        lines = RowFindings.of(findings).in_words() if is_list else in_words(findings)
         output.line("\n".join((*lines, f"Geprüft: {tally(findings)}.")))
     return int(has_errors(findings))
 
 
-def _on_list(arguments: Namespace) -> Sequence[Finding]:
-    from vertragsgen.mailing.checking import check_list
-
-    table = Path(arguments.order)
-    return check_list(table, plan_for(arguments, table))
-
-
-def _findings(arguments: Namespace) -> Sequence[Finding]:
-    if arguments.order:
-        made = run_job(*project_and_order(arguments), job_for(arguments))
-        return (*(made.draft.unprintable() if made.draft else ()), *made.findings)
-    if nearest_project(arguments):
-        return check_project(project_for(arguments))
-    return check_built_in_library()
+def _check(arguments: Namespace) -> list[Finding]:
+    if not arguments.order:
+        return (nearest_project(arguments) or ClauseLibrary()).check()
+    source, job = order_argument(arguments.order), job_arguments(arguments)
+    return required_project(arguments).check(source, values=arguments.set, **job)

@@ -1,18 +1,19 @@
 """vertragsgen index"""
 
 from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
 
 from vertragsgen.cli.output import Output
-from vertragsgen.pricing.indices import Series, read_index_file
-from vertragsgen.pricing.indices.periods import IndexPeriod
+from vertragsgen.service.project import Project
 
 _HEAD = ("Reihe", "Name", "Basis", "von", "bis", "Werte", "vorläufig")
 
 
 def run(arguments: Namespace, output: Output) -> int:
-    found = read_index_file(arguments.file)
+    found = Project.index(arguments.file)
     if output.as_json:
-        output.json({"reihen": [series.to_data() for series in found]})
+        output.json({"reihen": found})
     elif found:
         output.table(_HEAD, (row for series in found for row in _rows(series)), right=(5,))
     else:
@@ -20,16 +21,14 @@ def run(arguments: Namespace, output: Output) -> int:
     return 0
 
 
-def _rows(series: Series) -> list[tuple[str, ...]]:
-    """One each for the months, quarters and years that the series has."""
-    by_length: dict[int, list[str]] = {}
-    for period in series.values:
-        by_length.setdefault(IndexPeriod.parse(period).months, []).append(period)
-    name = "" if series.name == series.code else series.name
-    rows: list[tuple[str, ...]] = []
+def _rows(series: dict[str, Any]) -> Iterator[tuple[str, ...]]:
+    """Yield one row each for the months, quarters and years that the series has."""
+    by_length: dict[tuple[bool, bool], list[str]] = {}
+    for period in series["werte"]:
+        by_length.setdefault(("-" in period, "Q" in period), []).append(period)
+    name = "" if series["name"] == series["code"] else series["name"]
     for periods in by_length.values():
-        provisional = [period for period in periods if series.values[period].provisional]
+        provisional = [period for period in periods if period in series["vorlaeufig"]]
         since = " bis ".join(dict.fromkeys(provisional[:1] + provisional[-1:]))
         span = (periods[0], periods[-1], str(len(periods)))
-        rows.append((series.code, name, series.base or "", *span, since))
-    return rows
+        yield (series["code"], name, series["basis"] or "", *span, since)

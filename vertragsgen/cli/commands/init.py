@@ -3,8 +3,7 @@
 from argparse import Namespace
 
 from vertragsgen.cli.output import Output
-from vertragsgen.engine.authoring.examples import default_example, example_names, start_project
-from vertragsgen.inputs.arguments import one_of
+from vertragsgen.service.project import Project
 
 _NEXT_STEPS = """\
 Das Projekt liegt in {folder}. Lieferant, Kunden, Preise und Indexwerte darin sind erfunden.
@@ -25,9 +24,7 @@ Vor dem ersten echten Vertrag:
 
 
 def run(arguments: Namespace, output: Output) -> int:
-    example = arguments.example or default_example()
-    one_of("--example", example, tuple(example_names()))
-    paths = start_project(arguments.folder, example)
+    paths = Project.init(arguments.folder, example=arguments.example)
     if output.as_json:
         output.written(paths)
     else:

@@ -2,29 +2,25 @@
 
 from argparse import Namespace
 
-from vertragsgen.assembly.values.fields import deadlines
-from vertragsgen.cli.inputs import project_and_order
+from vertragsgen.cli.inputs import order_argument, required_project
 from vertragsgen.cli.output import Output
-from vertragsgen.engine.documents.contracts import price_order
 from vertragsgen.german.dates import format_date
-from vertragsgen.pricing.explanation.report import report
 
 _DEADLINES = {"vertragsende": "Ende der Laufzeit", "kuendigung_bis": "Kündigung bis"}
 
 
 def run(arguments: Namespace, output: Output) -> int:
-    intake, findings = price_order(*project_and_order(arguments), arguments.on)
+    project, order = required_project(arguments), order_argument(arguments.order)
+    result = project.explain_prices(order, on=arguments.on, values=arguments.set)
     if output.as_json:
-        output.json(intake.prices(), findings)
+        output.json(result.prices, result.findings)
         return 0
-    assert intake.quote
-    shown = report(intake.quote)
-    output.line(f"{shown.title}\n")
-    output.table(shown.head, *shown.groups, right=(1, 2, 3))
+    output.line(f"{result.report.title}\n")
+    output.table(result.report.head, *result.report.groups, right=(1, 2, 3))
     output.line()
-    for name, day in deadlines(intake.order).items():
+    for name, day in result.prices["fristen"].items():
         output.line(f"{_DEADLINES[name]}: {format_date(day)}")
-    for name, steps in shown.derivations:
+    for name, steps in result.report.derivations:
         output.line("\n  ".join((f"\n{name}", *steps)))
-    output.remarks(findings)
+    output.remarks(result.findings)
     return 0

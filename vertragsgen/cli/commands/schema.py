@@ -2,11 +2,10 @@
 
 from argparse import Namespace
 
-from vertragsgen.cli.inputs import project_for
+from vertragsgen.cli.inputs import required_project
 from vertragsgen.cli.output import Output
-from vertragsgen.engine.authoring.schema import order_schema
 
 
 def run(arguments: Namespace, output: Output) -> int:
-    output.json(order_schema(project_for(arguments)))
+    output.json(required_project(arguments).schema())
     return 0

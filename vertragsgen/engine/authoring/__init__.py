@@ -1,1 +1,1 @@
-"""For whoever keeps a project: starting it, copying clauses, overviews, and its check."""
+"""Serves whoever keeps a project: starts it, copies clauses, describes and checks it."""

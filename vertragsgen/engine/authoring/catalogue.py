@@ -5,28 +5,23 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import NoReturn
 
-from vertragsgen.assembly.assembler import Assembled, assemble_contract
+from vertragsgen.assembly.assembler import AssembledText, assemble_contract
+from vertragsgen.assembly.lookup.context import ClauseData, ProjectContext
 from vertragsgen.assembly.lookup.parsed_order import ParsedOrder
-from vertragsgen.assembly.lookup.scope import ProjectContext, Scope
 from vertragsgen.assembly.lookup.vocabulary import CATALOGUE, Vocabulary
 from vertragsgen.clause_library.clause import Clause
 from vertragsgen.clause_library.contract_type import LETTERS, ContractType
 from vertragsgen.clause_library.syntax import Branch, Include, Node, Nodes, Passage
-from vertragsgen.document.blocks import (
-    Block,
-    Column,
-    Contents,
-    ContentsEntry,
-    Heading,
-    PageBreak,
-    Paragraph,
-    Row,
-    Table,
-    Title,
-)
+from vertragsgen.document import blocks as b
+from vertragsgen.document.blocks import Block, Column, Contents, Heading, Row, Table
 from vertragsgen.document.inline import Text, cells, plain
 from vertragsgen.document.tree import UNDATED, Annex, Document
-from vertragsgen.engine.authoring.overview import Entry, blank_entries, option_entries, overview
+from vertragsgen.engine.authoring.overview import (
+    FieldSummary,
+    blank_entries,
+    option_entries,
+    overview,
+)
 from vertragsgen.findings import raise_on_errors
 from vertragsgen.inputs.parties import Supplier
 from vertragsgen.pricing.money import with_decimal_context
@@ -43,7 +38,7 @@ _HOW_TO_READ = (
 
 
 @with_decimal_context
-def catalogue(contract: ContractType, defaults: ParsedOrder, author: str) -> Document:
+def build_catalogue(contract: ContractType, defaults: ParsedOrder, author: str) -> Document:
     assembled, listed = _all_text(contract, defaults), overview(contract, defaults)
     title = f"Klauselkatalog: {contract.layout.titel}"
     legend: tuple[Block, ...] = (
@@ -54,33 +49,27 @@ def catalogue(contract: ContractType, defaults: ParsedOrder, author: str) -> Doc
     )
     annexes = (*assembled.annexes, Annex(None, "Optionen und Angaben", "legende", legend))
     opening = (
-        Title(title, f"Vertragsart {contract.name}"),
-        Paragraph((Text(_HOW_TO_READ),), style="notice"),
+        b.Title(title, f"Vertragsart {contract.name}"),
+        b.Paragraph((Text(_HOW_TO_READ),), style="notice"),
         _contents(assembled.blocks, annexes),
-        PageBreak(),
+        b.PageBreak(),
     )
+    blocks, numbering = (*opening, *assembled.blocks), contract.layout.nummerierung
     return Document(
-        title,
-        (Text(title),),
-        author,
-        UNDATED,
-        (*opening, *assembled.blocks),
-        annexes,
-        contract.layout.nummerierung,
-        contract.layout.anlage,
+        title, (Text(title),), author, UNDATED, blocks, annexes, numbering, contract.layout.anlage
     )
 
 
-def _all_text(contract: ContractType, defaults: ParsedOrder) -> Assembled:
-    """The letters follow as annexes without a number, each before the annexes that it brings."""
+def _all_text(contract: ContractType, defaults: ParsedOrder) -> AssembledText:
+    """Assemble the contract, and then each letter as an annex before those that it brings."""
     clauses = {name: _with_names(clause) for name, clause in contract.clauses.items()}
-    printed = _assembled(contract, defaults).clauses
+    printed = _assemble(contract, defaults).clauses
     annexes = [*contract.layout.anlagen, *(c.id for c in printed if c.id in contract.brought)]
     for letter in LETTERS:
         clauses[letter] = _as_annex(clauses[letter])
         annexes += (letter, *clauses[letter].front.anlagen)
     layout = contract.layout.model_copy(update={"anlagen": tuple(dict.fromkeys(annexes))})
-    return _assembled(replace(contract, layout=layout, clauses=clauses), defaults)
+    return _assemble(replace(contract, layout=layout, clauses=clauses), defaults)
 
 
 def _as_annex(letter: Clause) -> Clause:
@@ -88,19 +77,18 @@ def _as_annex(letter: Clause) -> Clause:
     return replace(letter, front=front, title=(Text("Brief: "), *letter.title))
 
 
-def _assembled(contract: ContractType, defaults: ParsedOrder) -> Assembled:
+def _assemble(contract: ContractType, defaults: ParsedOrder) -> AssembledText:
     nobody = Supplier.model_construct(
         firma="‹lieferant.firma›", strasse="‹Straße›", plz="‹PLZ›", ort="‹Ort›"
     )
     project = ProjectContext(contract, Vocabulary(contract, None), nobody, (), _no_file)
-    scope = Scope(project, defaults, CATALOGUE, is_form=True)
-    assembled = assemble_contract(scope, scope)
+    assembled = assemble_contract(ClauseData(project, defaults, CATALOGUE, is_form=True))
     raise_on_errors(assembled.findings)
     return assembled
 
 
 def _with_names(clause: Clause) -> Clause:
-    """With a line that names it at its start, and again after each clause that it includes."""
+    """Add a line that names the clause at its start, and again after each included clause."""
 
     def line(words: str) -> Passage:
         return Passage("continuation", (Text(f"{words} Klausel {clause.id}:"),), 1, style="small")
@@ -125,17 +113,17 @@ def _contents(blocks: tuple[Block, ...], annexes: tuple[Annex, ...]) -> Contents
     parts = [(h.number, plain(h.content), str(h.anchor), False) for h in headings]
     parts += [(annex.number, annex.title, annex.anchor, True) for annex in annexes]
     entries = (
-        ContentsEntry(number.text if number else "", title, anchor, is_annex)
+        b.ContentsEntry(number.text if number else "", title, anchor, is_annex)
         for number, title, anchor, is_annex in parts
     )
     return Contents("Inhalt", tuple(entries))
 
 
-def _table(head: tuple[str, ...], entries: Iterable[Entry]) -> Table:
+def _table(head: tuple[str, ...], entries: Iterable[FieldSummary]) -> Table:
     rows = [
         # As a field's value, a name is not hyphenated.
-        Row(((Text(name, field="name"),), *cells(*others)))
-        for name, *others in [*entries] or [Entry("–", "", "", "")]
+        Row(((Text(each.name, field="name"),), *cells(each.question, each.answers, each.default)))
+        for each in [*entries] or [FieldSummary("–", "", "", "")]
     ]
     columns = (Column(8), Column(9), Column(6), Column(5))
     return Table(columns, tuple(rows), cells(*head))

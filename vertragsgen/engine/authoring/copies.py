@@ -22,7 +22,7 @@ def save_copies(
     force: bool = False,
     mend: str = "Mit --force wird sie ersetzt; Ihre Änderungen darin gehen dann verloren.",
 ) -> list[Path]:
-    """Like `save_files`, whose mend for a file that is in the way speaks of contracts."""
+    """Save files as `save_files` does, with a mend that does not speak of contracts."""
     try:
         return save_files(folder, files, force)
     except VertragsgenError as error:
@@ -32,7 +32,7 @@ def save_copies(
 
 
 def copy_into(root: Path, names: Iterable[str], force: bool) -> list[Path]:
-    """Clauses and contract types by name, each marked with the state of its original."""
+    """Copy built-in clauses and contract types, each marked with the digest of its original."""
     originals, own = built_in(), scan(root / CLAUSES, within=root)
     files, findings = {}, []
     for name in (re.sub(r"\.(md|ya?ml)$", "", given.lower()) for given in names):
@@ -62,7 +62,7 @@ def outdated_copies(own: FileIndex) -> Iterator[Finding]:
         for name in sorted(copies.keys() & sources.keys()):
             marked, current = (
                 _ORIGIN.search(read_text(copies[name])),
-                _state(read_text(sources[name])),
+                _short_digest(read_text(sources[name])),
             )
             if marked and marked[1] != current:
                 yield Finding(
@@ -78,8 +78,8 @@ def outdated_copies(own: FileIndex) -> Iterator[Finding]:
 
 
 def _origin_line(original: str) -> str:
-    return f"kopie_von: {_state(original)}  # Stand des Originals, für „vertragsgen check“\n"
+    return f"kopie_von: {_short_digest(original)}  # Stand des Originals, für „vertragsgen check“\n"
 
 
-def _state(text: str) -> str:
+def _short_digest(text: str) -> str:
     return digest_of(text)[:16]

@@ -18,7 +18,7 @@ def default_example() -> str:
 
 
 def start_project(folder: Path, example: str) -> list[Path]:
-    """Copies an example. No file of the user's is ever replaced."""
+    """Copy an example. No file of the user's is ever replaced."""
     source = shipped.EXAMPLES / example
     paths = (path.relative_to(source) for path in sorted(source.rglob("*")) if path.is_file())
     files = {str(path): (source / path).read_bytes() for path in paths if path.parts[0] != "output"}

@@ -1,7 +1,9 @@
 """What a contract type offers: its clauses, options and blanks, as data and in words."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import Any
+
+from msgspec import Struct
 
 from vertragsgen.assembly.lookup.parsed_order import ParsedOrder
 from vertragsgen.assembly.values.blanks import blank_value
@@ -13,7 +15,7 @@ from vertragsgen.german.numbers import format_number
 _KINDS = ("eine_von", "mehrere_von")
 
 
-class Entry(NamedTuple):
+class FieldSummary(Struct, frozen=True):
     """An option or a blank, in words."""
 
     name: str
@@ -61,7 +63,7 @@ def overview(contract: ContractType, defaults: ParsedOrder) -> dict[str, Any]:
 
 
 def _place(contract: ContractType, name: str) -> str:
-    """The list of the type file that names the clause, else what brings or includes it."""
+    """Name the list of the type file that has the clause, or what brings or includes it."""
     places = [key for key in LISTS if name in getattr(contract.layout, key)]
     for other in contract.clauses.values():
         if name in other.front.anlagen:
@@ -91,8 +93,8 @@ def _default(spec: BlankSpec, raw: Any) -> str | None:
     return f"{len(raw)} Zeilen" if spec.typ == "tabelle" else blank_value(spec, raw, "").text
 
 
-def option_entries(listed: Mapping[str, Any]) -> Iterator[Entry]:
-    """Of an `overview`."""
+def option_entries(listed: Mapping[str, Any]) -> Iterator[FieldSummary]:
+    """Put the options of an `overview` into words."""
     for name, option in listed["optionen"].items():
         values = ", ".join(option["werte"]) + " (auch mehrere)" * (option["art"] == "mehrere_von")
         notes = [option["frage"], option["hilfe"]]
@@ -101,11 +103,11 @@ def option_entries(listed: Mapping[str, Any]) -> Iterator[Entry]:
         default = option["vorgabe"]
         words = {True: "ja", False: "nein", None: ""}.get(default, default)
         shown = words if isinstance(words, str) else ", ".join(words)
-        yield Entry(name, " ".join(filter(None, notes)), values, shown)
+        yield FieldSummary(name, " ".join(filter(None, notes)), values, shown)
 
 
-def blank_entries(listed: Mapping[str, Any]) -> Iterator[Entry]:
-    """Of an `overview`."""
+def blank_entries(listed: Mapping[str, Any]) -> Iterator[FieldSummary]:
+    """Put the blanks of an `overview` into words."""
     for name, blank in listed["angaben"].items():
         detail = blank["einheit"] or ", ".join(blank["werte"] or blank["spalten"] or ())
         kind = [f"{blank['typ']} ({detail})" if detail else blank["typ"]]
@@ -115,4 +117,4 @@ def blank_entries(listed: Mapping[str, Any]) -> Iterator[Entry]:
         if blank["hilfe"]:
             question += f"{'' if question.endswith(('.', '?')) else '.'} {blank['hilfe']}"
         answers = " ".join(kind) + ", freiwillig" * blank["optional"]
-        yield Entry(name, question, answers, " ".join((blank["vorgabe"] or "").split("\n")))
+        yield FieldSummary(name, question, answers, " ".join((blank["vorgabe"] or "").split("\n")))

@@ -14,7 +14,7 @@ _ALWAYS_NEEDED = ("vertragsnummer", "datum", "lieferbeginn", "kunde")
 
 
 def order_schema(project: LoadedProject) -> Schema:
-    """Says which fields there are and their shapes. Which are needed depends on the options."""
+    """Describe the fields and their shapes. Which are needed depends on the options."""
     contract, defaults = project.contract, project.default_data
     schema = OrderFields.model_json_schema()
     groups = {

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from vertragsgen.engine.documents.contracts import price_order
-from vertragsgen.engine.orders.intake import Intake
+from vertragsgen.engine.documents.stages import run_prices
+from vertragsgen.engine.orders.context import read_order
+from vertragsgen.engine.orders.prices import price_data
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.limits import WINDOW_PERIODS
@@ -24,15 +25,15 @@ def run_case(project: LoadedProject, case: TariffCase) -> list[Finding]:
     def prices() -> Mapping[str, Any]:
         assumed = assumed_series(case.index_values, _years(project, case))
         assuming = replace(project, indices=project.indices.replaced_by(assumed))
-        intake, _ = price_order(assuming, (case.order,), case.on)
-        return intake.prices()
+        context = read_order(assuming, (case.order,))
+        return price_data(context, run_prices(context, case.on))
 
     return case.run(prices, project.tariff.positions)
 
 
 def _years(project: LoadedProject, case: TariffCase) -> range:
-    """Those that a window of one of the case's adjustments may reach."""
-    start = Intake(project, (case.order,)).order.lieferbeginn
+    """Return the years that a window of one of the case's adjustments may reach."""
+    start = read_order(project, (case.order,)).order.lieferbeginn
     calendars = (rule.ab for rule in project.tariff.file.formeln.values())
     years = [day.year for day in (start, case.on, *calendars) if day]
     return range(min(years) - _REACH, max(years) + 2) if years else range(0)

@@ -1,1 +1,1 @@
-"""Contracts and letters with their records, ready to be drawn."""
+"""Runs an order through the stages, to a finished document with its record."""

@@ -1,1 +1,1 @@
-"""An order, or the record that stands for it, read against a project and priced."""
+"""Reads an order, or the record that stands for it, against a project, and prices it."""

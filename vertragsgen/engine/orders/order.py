@@ -1,15 +1,21 @@
 """An order as it was handed in, before it is read against a project."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
+from io import IOBase
 from os import PathLike
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, BinaryIO, Self, cast
 
+from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.bo4e import as_customer
+from vertragsgen.inputs.encoding import decode
+from vertragsgen.inputs.files import too_large
 from vertragsgen.inputs.layers import settings_source
 from vertragsgen.inputs.source import Source
-from vertragsgen.inputs.yaml_reader import load_source
+from vertragsgen.inputs.yaml_reader import load_source, parse_source
+
+_STREAM_NAME = "Standardeingabe"
 
 
 class Order:
@@ -17,35 +23,39 @@ class Order:
 
     def __init__(self, fields: Mapping[str, Any] | None = None, /, **more: Any) -> None:
         if not isinstance(fields, Mapping | None):
-            text, mend = (
-                "Das ist kein Auftrag.",
-                "Übergeben Sie ein dict, eine Order oder einen Pfad.",
-            )
-            raise VertragsgenError(Finding("wert-ungueltig", text, mend))
+            mend = "Übergeben Sie ein dict, eine Order oder einen Pfad."
+            raise VertragsgenError(Finding("wert-ungueltig", "Das ist kein Auftrag.", mend))
         self._source = _with_plain_customer(Source({**(fields or {}), **more}))
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> Self:
-        """Findings on the order will name this file and its lines."""
+        """Load an order from a file. Findings on it will name that file and its lines."""
         order = cls()
         order._source = _with_plain_customer(load_source(Path(path)))
         return order
 
 
-AnyOrder = Order | Mapping[str, Any] | str | PathLike[str]
+AnyOrder = Order | Mapping[str, Any] | str | PathLike[str] | BinaryIO
 Layers = tuple[Source, ...]
-"""The order itself, then what is laid over it."""
+"""The order itself, followed by the `--set` assignments if there are any."""
 
 
-def layers_of(order: AnyOrder) -> Layers:
+def layers_of(order: AnyOrder, assignments: Sequence[str] = ()) -> Layers:
+    """Read an order in any of its forms, and lay the assignments over it."""
     if isinstance(order, str | PathLike):
-        return (Order.load(order)._source,)
-    return ((order if isinstance(order, Order) else Order(order))._source,)
+        source = Order.load(order)._source
+    elif isinstance(order, IOBase):
+        source = _with_plain_customer(_read_stream(order))
+    else:
+        source = (order if isinstance(order, Order) else Order(cast(Any, order)))._source
+    return (source, settings_source(assignments)) if assignments else (source,)
 
 
-def order_layers(source: Source, assignments: Iterable[str] = ()) -> Layers:
-    """`source` with the `--set` assignments over it."""
-    return (_with_plain_customer(source), settings_source(assignments))
+def _read_stream(stream: Any) -> Source:
+    data = stream.read(limits.TEXT_FILE_BYTES + 1)
+    if len(data) > limits.TEXT_FILE_BYTES:
+        raise too_large(_STREAM_NAME, limits.TEXT_FILE_BYTES)
+    return parse_source(data if isinstance(data, str) else decode(data, _STREAM_NAME), _STREAM_NAME)
 
 
 def _with_plain_customer(source: Source) -> Source:

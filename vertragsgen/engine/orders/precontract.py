@@ -1,11 +1,12 @@
 """What a final contract takes over from the record of its pre-contract."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Any
 
+from msgspec import Struct
 from pydantic import Field
 
 from vertragsgen.assembly.values.value import Value, date_value, text_value
@@ -44,7 +45,7 @@ class _RecordedOrder(RecordPart):
     angaben: _Promise = Field(default_factory=_Promise)
 
 
-class _Record(RecordPart):
+class _PrecontractRecord(RecordPart):
     format: FormatVersion
     titel: Text
     ist_vorvertrag: YesNo
@@ -52,8 +53,9 @@ class _Record(RecordPart):
     werte: _Promise = Field(default_factory=_Promise)
 
 
-@dataclass(frozen=True)
-class Precontract:
+class Precontract(Struct, frozen=True):
+    """What was agreed in a pre-contract."""
+
     agreed: Source
     """The order as it was printed, over what the wording promised."""
     tariff: Tariff
@@ -64,7 +66,7 @@ class Precontract:
     latest_start: date
 
     def layer(self, contract: ContractType, order: Source) -> Source:
-        """Between the project's defaults and `order`: what `contract` has a field for.
+        """Return what `order` takes over, as far as `contract` has a field for it.
 
         Another customer, such as an heir or a buyer, takes over nothing personal but the address.
         """
@@ -85,7 +87,7 @@ class Precontract:
         return Value("", parts=parts)
 
     def broken_promises(self, actual: Quote, promised: Quote | None) -> Iterator[Finding]:
-        """`promised` is what the same object would cost without the order's own prices."""
+        """Report a later start or a higher price. `promised` leaves the order's own prices out."""
         start = format_short_date(actual.start)
         if actual.start > self.latest_start:
             latest = format_short_date(self.latest_start)
@@ -107,7 +109,7 @@ class Precontract:
 
 
 def _is_someone_else(signed: Mapping[str, Any], given: Mapping[str, Any]) -> bool:
-    """One changed name is a correction, and beside a firm a person is its representative."""
+    """Tell whether the order names another customer. One changed name is only a correction."""
     if "firma" in signed:
         return False
     new = {key for key, value in given.items() if not is_absent(value) and value != signed.get(key)}
@@ -129,7 +131,7 @@ def load_precontract(path: Path) -> Precontract:
     source = load_record(path)
     if source.data.get("dokument") != "vertrag" or source.data.get("modus") == "blanko":
         raise _no_precontract(path)
-    record = validate(_Record, source)
+    record = validate(_PrecontractRecord, source)
     if not record.ist_vorvertrag:
         raise _no_precontract(path)
     order, printed = record.auftrag, source.part("auftrag")

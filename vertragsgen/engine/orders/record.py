@@ -26,12 +26,12 @@ TERMS = ("vertragsnummer", "datum", "lieferbeginn", *PERIODS)
 
 
 class RecordPart(Model):
-    """A later release may add to a record."""
+    """A model for a part of a record. It ignores the keys that a later release adds."""
 
     model_config = ConfigDict(extra="ignore")
 
 
-class _Stored(RecordPart):
+class _SignedRecord(RecordPart):
     format: FormatVersion
     tarif: dict[str, Any] = Field(description="Der Tarif, den nur ein ausgefüllter Vertrag hat")
 
@@ -41,7 +41,7 @@ def is_record(source: Source) -> bool:
 
 
 def recorded_order(printed: Source, fields: Iterable[str], contract: ContractType) -> Source:
-    """Of a record's order, `fields` and those options and blanks that `contract` declares."""
+    """Take from a record's order the `fields`, and the options and blanks of `contract`."""
     data = {name: printed.data[name] for name in fields if name in printed.data}
     customer, premises = printed.part("kunde").data, printed.part("objekt").data
     if "strasse" not in premises:
@@ -55,14 +55,14 @@ def recorded_order(printed: Source, fields: Iterable[str], contract: ContractTyp
 
 
 def read_signed(record: Source, contract: ContractType) -> tuple[Source, Tariff]:
-    """The order and the tariff as they were agreed. The order's own prices are in that tariff."""
-    validate(_Stored, record)
+    """Read the order and the tariff as they were signed. Own prices are part of that tariff."""
+    validate(_SignedRecord, record)
     order = recorded_order(record.part("auftrag"), (*TERMS, "kunde", "objekt"), contract)
     return order, read_tariff(record.part("tarif"), is_signed=True)
 
 
 def load_record(path: Path) -> Source:
-    """From the `.json`, or from the PDF that holds it."""
+    """Load a record from its `.json`, or from the PDF that carries it."""
     data = read_bytes(path)
     if data.startswith(b"%PDF-"):
         data = _attachment(data, path)

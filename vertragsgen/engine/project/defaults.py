@@ -1,4 +1,4 @@
-"""The values that lie below every order."""
+"""The defaults that lie below every order."""
 
 from collections.abc import Mapping
 
@@ -15,7 +15,7 @@ from vertragsgen.inputs.source import Source
 
 
 def default_layers(contract: ContractType, project: Source | None) -> tuple[Source, ...]:
-    """The clauses' own defaults, then the contract type's, then the project's."""
+    """Return the clauses' own defaults, then the contract type's, then the project's."""
     layers = []
     for clause in contract.clauses.values():
         groups: dict[str, Mapping[str, Option | BlankSpec]] = {
@@ -34,7 +34,7 @@ def default_layers(contract: ContractType, project: Source | None) -> tuple[Sour
 
 
 def own_defaults(contract: ContractType) -> ParsedOrder:
-    """Those of a contract type that no project uses."""
+    """Parse the defaults of a contract type that no project uses."""
     layers = default_layers(contract, None)
     defaults = parse_order(contract, merged(layers))
     faults = undeclared(Occurrences(contract), Vocabulary(contract, None), None)

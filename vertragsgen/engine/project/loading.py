@@ -1,4 +1,4 @@
-"""A project, read and checked once. Nothing in it changes afterwards, so threads can share it."""
+"""Loads and checks a project. Nothing in it changes afterwards, so threads can share it."""
 
 import hashlib
 from collections.abc import Callable, Mapping
@@ -8,11 +8,11 @@ from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
+from vertragsgen.assembly.lookup.context import ProjectContext
 from vertragsgen.assembly.lookup.parsed_order import ParsedOrder, parse_order
-from vertragsgen.assembly.lookup.scope import ProjectContext
 from vertragsgen.assembly.lookup.vocabulary import Vocabulary
 from vertragsgen.assembly.prices import PriceView
-from vertragsgen.checks.acknowledging import unacknowledgeable
+from vertragsgen.checks.acknowledgements import check_acknowledgements
 from vertragsgen.checks.clauses.declarations import undeclared
 from vertragsgen.checks.clauses.occurrences import Occurrences
 from vertragsgen.checks.clauses.stray_files import misnamed_overrides
@@ -23,7 +23,7 @@ from vertragsgen.clause_library.statute import load_statute
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.engine.project.defaults import default_layers
 from vertragsgen.engine.project.settings import PROJECT_FILE, Settings
-from vertragsgen.engine.project.writers import ProjectWriters, crowded_footer, load_writers
+from vertragsgen.engine.project.writers import ProjectWriters, check_footer, load_writers
 from vertragsgen.engine.template_values import supplier_values
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.inputs.files import permitted_path, read_bytes
@@ -39,7 +39,7 @@ from vertragsgen.version import __version__
 CLAUSES, INDICES = "clauses", "indizes"
 _INDEX_SUFFIXES = (".csv", ".zip", ".xlsx", ".txt")
 
-Part = TypeVar("Part")
+Loaded = TypeVar("Loaded")
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +51,7 @@ class LoadedProject:
     tariff: Tariff
     indices: IndexStore
     index_files: tuple[Path, ...]
-    project: ProjectContext
+    context: ProjectContext
     writers: ProjectWriters
     default_layers: tuple[Source, ...]
     default_data: Mapping[str, Any]
@@ -59,21 +59,21 @@ class LoadedProject:
 
     @property
     def contract(self) -> ContractType:
-        return self.project.contract
+        return self.context.contract
 
     def permitted(self, name: str) -> Path:
-        """A path that an order gives."""
+        """Resolve a path that an order gives. It must lie in a folder that the project permits."""
         return _permitted(self.root, self.settings, name)
 
     @cached_property
     def remarks(self) -> tuple[Finding, ...]:
         """The warnings and notes on the project that every contract repeats."""
-        footer = self.source.located(crowded_footer(self.settings.briefkopf))
+        footer = self.source.located(check_footer(self.settings.briefkopf))
         return (*self.writers.findings, *footer, *misnamed_overrides(self.contract))
 
     @cached_property
     def form_prices(self) -> Callable[[bool, date], PriceView]:
-        """The tariff in full, by whether it is for a consumer and the day of its VAT rate."""
+        """A function that gives the whole tariff, for a consumer or not, with one day's VAT."""
 
         @lru_cache(maxsize=16)
         def view(consumer: bool, day: date) -> PriceView:
@@ -83,7 +83,7 @@ class LoadedProject:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Changes with the program's version and any file of the project that documents rest on."""
+        """A digest of the program's version and of every file that documents rest on."""
         head = self.settings.briefkopf
         named = (head.logo, head.word, head.briefpapier, self.settings.avbfernwaermev)
         files = (
@@ -101,9 +101,12 @@ class LoadedProject:
 
 
 def find_project(start: Path) -> Path | None:
-    """The nearest folder at or above `start` that holds a project file."""
-    folders = (start.resolve(), *start.resolve().parents)
-    found = next((folder for folder in folders if (folder / PROJECT_FILE).is_file()), None)
+    """Find the nearest folder at or above `start` that holds a project file."""
+    try:
+        folders = (start.resolve(), *start.resolve().parents)
+        found = next((folder for folder in folders if (folder / PROJECT_FILE).is_file()), None)
+    except (OSError, RuntimeError):  # The folder is barred, or its links lead in a circle.
+        return None
     if found and found.is_relative_to(Path.cwd()):
         return found.relative_to(Path.cwd())
     return found
@@ -115,13 +118,13 @@ def project_file_index(root: Path) -> FileIndex:
 
 @with_decimal_context
 def load_project(path: Path, index_replacements: tuple[Path, ...] = ()) -> LoadedProject:
-    """`path` is the project's folder or its project file."""
+    """Load the project in a folder, or that of a project file, and report all its faults."""
     root = path.parent if path.name == PROJECT_FILE else path
     source = load_source(root / PROJECT_FILE)
     settings = validate(Settings, source)
     findings: list[Finding] = []
 
-    def attempt(load: Callable[[], Part]) -> Part | None:
+    def attempt(load: Callable[[], Loaded]) -> Loaded | None:
         try:
             return load()
         except VertragsgenError as error:
@@ -144,7 +147,7 @@ def load_project(path: Path, index_replacements: tuple[Path, ...] = ()) -> Loade
     data = merged(layers)
     defaults = parse_order(contract, data)
     findings += (locate(finding, layers, source.part("vorgaben")) for finding in defaults.findings)
-    findings += source.located(unacknowledgeable(settings.hingenommen))
+    findings += source.located(check_acknowledgements(settings.hingenommen))
     raise_on_errors(findings)
     assert file_index and tariff and indices is not None and statute is not None and writers
     opener = partial(_open_enclosure, root, settings)

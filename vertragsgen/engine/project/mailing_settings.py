@@ -1,10 +1,10 @@
 """The `serie` group of the project file."""
 
 import re
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated, Literal
 
+from msgspec import Struct
 from pydantic import Field, PlainValidator, WithJsonSchema
 
 from vertragsgen import limits
@@ -16,7 +16,7 @@ from vertragsgen.limits import CONTRACT_NUMBER_LENGTH
 _COUNTER, _YEAR = re.compile(r"\{nr(?::0?([1-9])d?)?\}"), "{jahr}"
 _MOST_DIGITS = 9
 
-Tariffed = Literal[
+PostageClass = Literal[
     "standardbrief",
     "kompaktbrief",
     "grossbrief",
@@ -30,9 +30,8 @@ Tariffed = Literal[
 ]
 
 
-@dataclass(frozen=True)
-class NumberPattern:
-    """`WLV-{jahr}-{nr:4}`: what stands before and after a counter of at least `digits` digits."""
+class NumberPattern(Struct, frozen=True):
+    """A pattern such as `WLV-{jahr}-{nr:4}`: a counter, with text before and after it."""
 
     before: str
     digits: int
@@ -78,6 +77,6 @@ class MailingSettings(Model):
     seiten_je_datei: Annotated[int, whole_number(least=1, most=limits.VOLUME_PAGES)] = Field(
         default=1000, description="Höchste Seitenzahl einer Druckdatei"
     )
-    porto: dict[Tariffed, Annotated[Decimal, number("€", "EUR", least=0)]] = Field(
+    porto: dict[PostageClass, Annotated[Decimal, number("€", "EUR", least=0)]] = Field(
         default_factory=dict, description="Das Porto je Sendungsart in Euro"
     )

@@ -85,8 +85,8 @@ def load_writers(
     )
 
 
-def crowded_footer(head: LetterheadSettings) -> Iterator[Finding]:
-    """The footer's type shrinks until it fits; from five lines on, to under 6 pt."""
+def check_footer(head: LetterheadSettings) -> Iterator[Finding]:
+    """Warn of a long footer. Its type shrinks to fit, from five lines on to under 6 pt."""
     if any(column.count("\n") >= _FOOTER_LINES for column in head.fusszeile or ()):
         text = f"Mit mehr als {_FOOTER_LINES} Zeilen in einer Spalte wird die Schrift sehr klein."
         mend = "Verteilen Sie die Fußzeile auf bis zu vier Spalten."

@@ -1,10 +1,12 @@
-"""Decides for each row whether it must be built, and files what the workers make of it."""
+"""Decides for each row whether it must be built, and stores what the workers make of it."""
 
 import errno
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
@@ -24,8 +26,7 @@ from vertragsgen.saving import writing_to
 _FATAL = (errno.ENOSPC, errno.EDQUOT, errno.EROFS, errno.EFBIG)
 
 
-@dataclass(frozen=True, slots=True)
-class Pending:
+class PendingRow(Struct, frozen=True):
     row: NumberedRow
     key: str = ""
     inputs: str = ""
@@ -34,8 +35,7 @@ class Pending:
     edited: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Filed:
+class StoredRow(Struct, frozen=True):
     status: Status
     findings: tuple[Finding, ...]
     entry: LedgerEntry | None = None
@@ -51,16 +51,18 @@ class RowFiles:
         job = plan.job
         template = job.template and digest(read_bytes(job.template))
         settings = (job.document, job.mode, job.pdf_engine, job.on, job.dated, template)
-        self._common = repr((plan.origin.fingerprint, plan.assignments, settings))
+        self._common = repr((plan.project.fingerprint, plan.assignments, settings))
         self._shared = (project.default_data, settings_source(plan.assignments).data)
         self._file_blanks = [n for n, b in project.contract.blanks.items() if b.typ == "datei"]
         self._named_file = cache(self._digest_of_named_file)
 
-    def task(self, row: NumberedRow) -> tuple[Pending, Callable[[], TaskResult] | None]:
-        key = file_key(self._plan.job.stem(row.number)) if row.number else ""
+    def task(self, row: NumberedRow) -> tuple[PendingRow, Callable[[], TaskResult] | None]:
+        key = file_key(self._plan.job.kind.file_stem(row.number)) if row.number else ""
         if row.is_refused:
-            return Pending(row, key), partial(check_row, self._plan, row.data) if row.data else None
-        pending = Pending(row, key, self._inputs(row.data))
+            return PendingRow(row, key), partial(
+                check_row, self._plan, row.data
+            ) if row.data else None
+        pending = PendingRow(row, key, self._inputs(row.data))
         entry = self._folder.ledger.get(key)
         if entry and entry.inputs == pending.inputs and self._plan.parts <= {*entry.parts}:
             try:
@@ -71,7 +73,7 @@ class RowFiles:
                 return replace(pending, current=entry, edited=tuple(edited)), None
         return pending, partial(build_row, self._plan, row.data)
 
-    def file(self, pending: Pending, outcome: TaskResult | BaseException | None) -> Filed:
+    def store(self, pending: PendingRow, outcome: TaskResult | BaseException | None) -> StoredRow:
         row, entry, edited = pending.row, pending.current, pending.edited
         findings = entry.findings if entry else findings_of(outcome)
         if isinstance(outcome, TaskResult) and not row.is_refused and not has_errors(findings):
@@ -84,13 +86,15 @@ class RowFiles:
             findings += tuple(map(self._edited, edited))
         elif left := self._left_over(pending.key):
             findings += (left,)
-        findings = row.with_own(findings)
+        findings = row.merge_findings(findings)
         if not entry or has_errors(findings):
-            return Filed("abgelehnt", findings)
+            return StoredRow("abgelehnt", findings)
         status: Status = "unveraendert" if pending.current else "erstellt"
-        return Filed(status if entry.files else "entfallen", findings, entry)
+        return StoredRow(status if entry.files else "entfallen", findings, entry)
 
-    def _store(self, pending: Pending, outcome: TaskResult) -> tuple[LedgerEntry, tuple[str, ...]]:
+    def _store(
+        self, pending: PendingRow, outcome: TaskResult
+    ) -> tuple[LedgerEntry, tuple[str, ...]]:
         entry = LedgerEntry(
             pending.key,
             pending.inputs,
@@ -126,7 +130,7 @@ class RowFiles:
         return Finding("veraltet", text, "Sie gehören nicht zum Versand.", "warnung")
 
     def _inputs(self, data: Mapping[str, Any]) -> str:
-        """Changes with anything that the row's documents rest on."""
+        """Return a digest of everything that the row's documents rest on."""
         named = [self._named_file(n) for layer in (*self._shared, data) for n in self._named(layer)]
         return digest(ascii((self._common, _ordered(data), named)).encode())
 
@@ -143,7 +147,7 @@ class RowFiles:
 
 
 def _ordered(value: object) -> object:
-    """The same whatever the order of the columns."""
+    """Sort nested fields, so that the order of the columns does not matter."""
     if isinstance(value, Mapping):
         return sorted((str(key), _ordered(inner)) for key, inner in value.items())
     return list(map(_ordered, value)) if isinstance(value, list | tuple) else value

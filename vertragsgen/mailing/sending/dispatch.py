@@ -1,12 +1,13 @@
 """What a row needs to be sent: its cover letter, the contents of its envelope, its e-mail."""
 
 from vertragsgen.assembly import people
-from vertragsgen.checks.acknowledging import acknowledged
-from vertragsgen.engine.documents.cover_letter import draft_cover_letter
+from vertragsgen.checks.acknowledgements import apply_acknowledgements
+from vertragsgen.engine.documents.cover_letter import CoverLetterKind
 from vertragsgen.engine.documents.finished import FinishedDocument
 from vertragsgen.engine.documents.jobs import JobResult
-from vertragsgen.engine.documents.letters import ADDRESSEE
-from vertragsgen.engine.orders.intake import Intake
+from vertragsgen.engine.documents.letter import ADDRESSEE
+from vertragsgen.engine.orders.context import read_order, require_fields
+from vertragsgen.engine.orders.finding_filter import gather_findings
 from vertragsgen.engine.orders.order import Layers
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, raise_on_errors
@@ -24,33 +25,33 @@ Mit freundlichen Grüßen
 
 
 class Dispatch:
-    """Only a contract gets a cover letter: a price letter or a filled template is its own."""
+    """One row's files for sending. Only a contract gets a cover letter."""
 
     def __init__(
         self,
         plan: BatchPlan,
         project: LoadedProject,
         layers: Layers,
-        made: JobResult,
+        result: JobResult,
         files: dict[str, bytes],
     ) -> None:
-        assert made.order
+        assert result.order
         self._job, self._project, self._layers = plan.job, project, layers
-        self._order, self._draft = made.order, made.draft
-        self._contract = made.draft if made.draft and not made.draft.document.letter else None
-        self._stem = plan.job.stem(str(made.order.vertragsnummer))
+        self._order, self._document = result.order, result.document
+        self._contract = result.document if plan.job.kind.is_contract else None
+        self._stem = plan.job.kind.file_stem(str(result.order.vertragsnummer))
         self._pdfs = self._to_be_sent(files)
-        self.files, self.findings = dict(files), made.findings
+        self.files, self.findings = dict(files), result.findings
         self._remarks: list[Finding] = []
         self.pieces = self._envelope() if plan.printing else ()
         if plan.email:
             self._email()
-        remarks = acknowledged(self._remarks, project.settings.hingenommen)
+        remarks = apply_acknowledgements(self._remarks, project.settings.hingenommen)
         self.findings = tuple(dict.fromkeys((*self.findings, *remarks)))
         raise_on_errors(self.findings)
 
     def _to_be_sent(self, files: dict[str, bytes]) -> dict[str, bytes]:
-        """Typst's PDF holds the enclosed files. LibreOffice's has them beside it."""
+        """Pick the PDFs to send. Typst's holds the enclosed files, LibreOffice's does not."""
         main = f"{self._stem}.pdf"
         beside = files if self._job.pdf_engine == "libreoffice" else {}
         return {main: files[main]} | {n: data for n, data in beside.items() if n.endswith(".pdf")}
@@ -60,10 +61,9 @@ class Dispatch:
         pieces = tuple(_piece(name, data, copies) for name, data in self._pdfs.items())
         profile = self._project.settings.briefkopf.adressprofil
         self._remarks += address_findings(self._order.kunde, profile)
-        if self._draft is None:
-            intake = Intake(self._project, self._layers)
-            intake.require(*ADDRESSEE)
-            self.findings += intake.conclude()
+        if self._document is None:
+            context = read_order(self._project, self._layers)
+            self.findings += gather_findings(context, [require_fields(context, ADDRESSEE)])
         if not self._contract:
             return pieces
         letter = self._cover_letter(self._contract, email=False)
@@ -82,7 +82,10 @@ class Dispatch:
             self._remarks.append(Finding("formular-rueckseite", text, mend, "warnung"))
 
     def _cover_letter(self, contract: FinishedDocument, email: bool) -> FinishedDocument:
-        letter = draft_cover_letter(self._project, self._layers, contract, self._job.dated, email)
+        letter = (
+            CoverLetterKind(self._job, contract, email).run(self._project, self._layers).document
+        )
+        assert letter
         self.findings += letter.findings
         return letter
 
@@ -97,7 +100,9 @@ class Dispatch:
             mend = "Tragen Sie eine ein, oder senden Sie die Unterlagen mit der Post."
             self._remarks.append(Finding("email-fehlt", text, mend, "warnung", "kunde.email"))
             return
-        letter = self._cover_letter(self._contract, email=True) if self._contract else self._draft
+        letter = (
+            self._cover_letter(self._contract, email=True) if self._contract else self._document
+        )
         if letter and self._contract:
             text = as_text(letter.document.blocks)
         else:

@@ -8,11 +8,10 @@ from typing import Any
 from msgspec import Struct
 
 from vertragsgen.assembly import people
-from vertragsgen.checks.acknowledging import acknowledged
-from vertragsgen.engine.documents.jobs import run_job
-from vertragsgen.engine.orders.order import order_layers
+from vertragsgen.checks.acknowledgements import apply_acknowledgements
+from vertragsgen.engine.documents.stages import run_job
+from vertragsgen.engine.orders.order import layers_of
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.inputs.source import Source
 from vertragsgen.mailing.plan import BatchPlan, digest
 from vertragsgen.mailing.sending.window import address_findings
 from vertragsgen.mailing.storage.ledger import Addressee, Piece
@@ -27,21 +26,21 @@ class TaskResult(Struct, frozen=True):
 
 
 def build_row(plan: BatchPlan, data: Mapping[str, Any]) -> TaskResult:
-    project, layers = plan.origin.project(), order_layers(Source(data), plan.assignments)
+    project, layers = plan.project.load(), layers_of(data, plan.assignments)
     try:
-        made = run_job(project, layers, plan.job)
-        files, findings = made.files(), made.findings
+        result = run_job(project, layers, plan.job)
+        files, findings = result.files(), result.findings
         pieces: tuple[Piece, ...] = ()
         if plan.is_sent and files:
             from vertragsgen.mailing.sending.dispatch import Dispatch
 
-            dispatch = Dispatch(plan, project, layers, made, files)
+            dispatch = Dispatch(plan, project, layers, result, files)
             files, findings, pieces = dispatch.files, dispatch.findings, dispatch.pieces
     except VertragsgenError as error:
         return TaskResult(error.findings)
     addressee = Addressee()
-    if made.order:
-        customer = made.order.kunde
+    if result.order:
+        customer = result.order.kunde
         name = people.customer_name(customer) or ""
         addressee = Addressee(name, customer.plz or "", customer.ort or "", customer.land)
     digests = {name: digest(content) for name, content in files.items()}
@@ -49,22 +48,26 @@ def build_row(plan: BatchPlan, data: Mapping[str, Any]) -> TaskResult:
 
 
 def check_row(plan: BatchPlan, data: Mapping[str, Any]) -> TaskResult:
-    """The findings alone. Nothing is drawn."""
-    project, layers = plan.origin.project(), order_layers(Source(data), plan.assignments)
+    """Return the findings on a row, without writing a document."""
+    project, layers = plan.project.load(), layers_of(data, plan.assignments)
     try:
-        made = run_job(project, layers, plan.job)
+        result = run_job(project, layers, plan.job)
     except VertragsgenError as error:
         return TaskResult(error.findings)
-    if not (made.draft and made.order):
-        return TaskResult(made.findings)
-    unprintable = made.draft.unprintable() if "pdf" in plan.job.formats else ()
-    address = address_findings(made.order.kunde, project.settings.briefkopf.adressprofil)
+    if not (result.document and result.order):
+        return TaskResult(result.findings)
+    unprintable = result.unprintable() if "pdf" in plan.job.formats else ()
+    address = address_findings(result.order.kunde, project.settings.briefkopf.adressprofil)
     # Only a run that prints is stopped by the address.
     doubts = (
         finding if plan.printing else replace(finding, level="warnung") for finding in address
     )
     return TaskResult(
-        (*unprintable, *acknowledged(doubts, project.settings.hingenommen), *made.findings)
+        (
+            *unprintable,
+            *apply_acknowledgements(doubts, project.settings.hingenommen),
+            *result.findings,
+        )
     )
 
 
@@ -75,7 +78,7 @@ def findings_of(outcome: TaskResult | BaseException | None) -> tuple[Finding, ..
 
 
 def failure(error: object) -> tuple[Finding, ...]:
-    """What to say of a task that gave no result."""
+    """Describe why a task gave no result."""
     if isinstance(error, VertragsgenError):
         return error.findings
     # Dask tells of a worker's death by an error of its own.

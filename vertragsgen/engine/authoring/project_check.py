@@ -1,11 +1,11 @@
-"""`check` without an input: the project, its clause library and its tariff's test cases."""
+"""Checks a project without an order: its settings, its clauses and its tariff's test cases."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from vertragsgen import limits
 from vertragsgen.assembly.lookup.vocabulary import Vocabulary
-from vertragsgen.checks.acknowledging import acknowledged
+from vertragsgen.checks.acknowledgements import apply_acknowledgements
 from vertragsgen.checks.clauses.coherence import incoherent
 from vertragsgen.checks.clauses.doubled_words import doubled_words
 from vertragsgen.checks.clauses.occurrences import Occurrences
@@ -16,7 +16,8 @@ from vertragsgen.clause_library.contract_type import ContractType, load_contract
 from vertragsgen.clause_library.file_index import FileIndex, built_in
 from vertragsgen.engine.authoring.copies import outdated_copies
 from vertragsgen.engine.authoring.tariff_cases import failed_cases
-from vertragsgen.engine.documents.contracts import draft_contract
+from vertragsgen.engine.documents.jobs import Job
+from vertragsgen.engine.documents.stages import run_job
 from vertragsgen.engine.project.defaults import own_defaults
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError
@@ -32,8 +33,8 @@ def check_project(project: LoadedProject) -> list[Finding]:
     findings += outdated_copies(own)
     findings += tariff.source.located(map(formula_elements.finding, lacking_elements(tariff)))
     findings += failed_cases(project)
-    findings += _on_the_blank_form(project, {finding.rule for finding in findings})
-    return acknowledged(dict.fromkeys(findings), project.settings.hingenommen)
+    findings += _check_blank_form(project, {finding.rule for finding in findings})
+    return apply_acknowledgements(dict.fromkeys(findings), project.settings.hingenommen)
 
 
 def check_built_in_library() -> list[Finding]:
@@ -47,7 +48,7 @@ def check_built_in_library() -> list[Finding]:
 def _check_types(
     file_index: FileIndex, names: Iterable[str], findings: list[Finding]
 ) -> list[ContractType]:
-    """Checks types that have no tariff, and returns those that could be read."""
+    """Check types that have no tariff, and return those that could be read."""
     contracts = []
     for name in sorted(names):
         try:
@@ -70,12 +71,12 @@ def _check_type(contract: ContractType, tariff: Tariff | None) -> Iterator[Findi
         yield from islice(slips, limits.CLAUSE_FINDINGS)
 
 
-def _on_the_blank_form(project: LoadedProject, reported: set[str]) -> list[Finding]:
-    """The form for a consumer meets every rule that needs no order, and tries both writers."""
+def _check_blank_form(project: LoadedProject, reported: set[str]) -> list[Finding]:
+    """Check the blank form, which meets every rule that needs no order, with both writers."""
     try:
-        draft = draft_contract(project, (Source({}),), "blanko")
+        result = run_job(project, (Source({}),), Job(mode="blanko"))
         _ = project.writers.docx
-        findings = [*draft.findings, *draft.unprintable()]
+        findings = [*result.findings, *result.unprintable()]
     except VertragsgenError as error:
         findings = list(error.findings)
     return [finding for finding in findings if finding.rule not in reported]

@@ -1,24 +1,22 @@
-"""The Vertragsakte: what a document prints and rests on. With it, the document is a draft."""
+"""Builds the record (Vertragsakte) of a document: what it prints and what it rests on."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from itertools import count
 from typing import Any
 
-from vertragsgen.assembly.assembler import Assembled
+from vertragsgen.assembly.assembler import AssembledText
+from vertragsgen.assembly.lookup.context import Usage
 from vertragsgen.assembly.lookup.scope import Scope
 from vertragsgen.assembly.people import unprinted_fields
 from vertragsgen.assembly.values.fields import ADDRESS_FIELDS, has_own_address
 from vertragsgen.assembly.values.value import Value
-from vertragsgen.clause_library.clause import Clause
 from vertragsgen.document.blocks import Enclosure
-from vertragsgen.document.tree import Document
-from vertragsgen.engine.documents.finished import FinishedDocument
-from vertragsgen.engine.orders.intake import Intake
+from vertragsgen.engine.orders.context import OrderContext
+from vertragsgen.engine.orders.prices import PriceResult, price_data, pricing_case
 from vertragsgen.engine.orders.record import TERMS
-from vertragsgen.findings import Finding
 from vertragsgen.german.dates import DayOfYear
 from vertragsgen.german.periods import Period
 from vertragsgen.inputs.format_version import CURRENT_FORMAT
@@ -30,33 +28,23 @@ from vertragsgen.pricing.case import freeze
 _ONLY_IF_PRINTED = ("iban", "kontoinhaber", "briefanrede", "postfach")
 
 
-def finish(
-    intake: Intake,
-    stem: str,
-    kind: str,
-    document: Document,
-    assembled: Assembled,
-    findings: tuple[Finding, ...],
-) -> FinishedDocument:
-    scope, prices = intake.scope, intake.prices()
-    blocks = (block for annex in assembled.annexes for block in annex.blocks)
-    files = (block for block in (*assembled.blocks, *blocks) if type(block) is Enclosure)
-    earlier = intake.precontract
+def build_record(
+    kind: str, context: OrderContext, prices: PriceResult, text: AssembledText, used: Usage
+) -> dict[str, Any]:
+    """Build the record from the results of the stages. Empty parts are left out."""
+    scope, earlier = Scope(context.clause_data()), context.precontract
+    fields = {*used.values, *prices.fields}
     parts: dict[str, Any] = {
-        "auftrag": _order_as_printed(scope, intake.used(), _own_prices(intake)),
+        "auftrag": _order_as_printed(scope, fields, _own_prices(scope, prices)),
         "vorvertrag": earlier and {"vertragsnummer": earlier.number, "datum": earlier.signed},
         "liefervertrag": scope.contract.layout.liefervertrag.model_dump(exclude_defaults=True),
-        "preise": prices,
-        "werte": _computed_as_printed(scope),
-        "tarif": intake.quote and freeze(intake.tariff, intake.case),
-        "dateien": _file_digests(files),
-        "klauseln": _clause_digests(assembled.clauses),
+        "preise": price_data(context, prices),
+        "werte": _computed_as_printed(used),
+        "tarif": prices.quote and freeze(context.tariff, pricing_case(scope)),
+        "dateien": _file_digests(text),
+        "klauseln": {clause.id: f"sha256:{clause.digest}" for clause in text.clauses},
     }
-    data = _record_head(scope, kind) | {name: part for name, part in parts.items() if part}
-    writers = intake.project.writers
-    return FinishedDocument(
-        stem, document, intake.order, prices, findings, data, writers, intake.locate
-    )
+    return _record_head(scope, kind) | {name: part for name, part in parts.items() if part}
 
 
 def _record_head(scope: Scope, document: str) -> dict[str, Any]:
@@ -72,11 +60,11 @@ def _record_head(scope: Scope, document: str) -> dict[str, Any]:
     }
 
 
-def _own_prices(intake: Intake) -> dict[str, Any]:
-    """As they were read, not as they were typed."""
-    items = intake.quote.items if intake.quote else {}
+def _own_prices(scope: Scope, result: PriceResult) -> dict[str, Any]:
+    """Return the order's own prices as they were read, not as they were typed."""
+    items = result.quote.items if result.quote else {}
     prices: dict[str, Any] = {}
-    for name, given in intake.scope.order.preise.items():
+    for name, given in scope.order.preise.items():
         if name in items and not is_absent(given):
             agreed = items[name].position
             side = "brutto" if agreed.netto is None else "netto"
@@ -85,19 +73,21 @@ def _own_prices(intake: Intake) -> dict[str, Any]:
 
 
 def _order_as_printed(scope: Scope, used: set[str], prices: Mapping[str, Any]) -> dict[str, Any]:
-    """Of the order and the defaults, the fields in `used` and those that every contract prints."""
+    """Return the fields in `used` and those that every contract prints, defaults included."""
     order = scope.order
     address = (*ADDRESS_FIELDS, "land") if has_own_address(order) else ()
     groups = {
         "kunde": _customer_as_printed(order.kunde, used),
         "objekt": {
-            n: v for n, v in _given(order.objekt).items() if n in address or f"objekt.{n}" in used
+            n: v
+            for n, v in _given_fields(order.objekt).items()
+            if n in address or f"objekt.{n}" in used
         },
         "optionen": {} if scope.is_form else scope.choices.in_force(),
         "angaben": {
-            n: _plain(v) for n, v in scope.answers.blanks.items() if f"angaben.{n}" in used
+            n: _as_json(v) for n, v in scope.data.parsed.blanks.items() if f"angaben.{n}" in used
         },
-        "preise": _plain(dict(prices)),
+        "preise": _as_json(dict(prices)),
         "sondervereinbarungen": order.sondervereinbarungen,
     }
     terms = {name: getattr(order, name) for name in TERMS}
@@ -111,46 +101,45 @@ def _customer_as_printed(customer: Customer, used: set[str]) -> dict[str, Any]:
         changes["personen"] = tuple(
             person.model_copy(update={"geburtsdatum": None}) for person in customer.personen
         )
-    return _given(customer.model_copy(update=changes | {"verbraucher": customer.is_consumer}))
+    return _given_fields(
+        customer.model_copy(update=changes | {"verbraucher": customer.is_consumer})
+    )
 
 
-def _computed_as_printed(scope: Scope) -> dict[str, Decimal | date]:
+def _computed_as_printed(used: Usage) -> dict[str, Decimal | date]:
     return {
         path.removeprefix("werte."): found.raw
-        for path, found in scope.looked_up.items()
+        for path, found in used.values.items()
         if path.startswith("werte.") and isinstance(found, Value)
         if isinstance(found.raw, Decimal | date)
     }
 
 
-def _file_digests(files: Iterable[Enclosure]) -> dict[str, str]:
-    """Two files of the same name, from two folders, are numbered."""
+def _file_digests(text: AssembledText) -> dict[str, str]:
+    """Return the digest of each enclosed file. Two different ones of one name are numbered."""
+    blocks = (*text.blocks, *(block for annex in text.annexes for block in annex.blocks))
     digests: dict[str, str] = {}
-    for file in files:
+    for file in (block for block in blocks if type(block) is Enclosure):
         digest = f"sha256:{hashlib.sha256(file.data).hexdigest()}"
         names = (f"{file.name} ({n})" if n > 1 else file.name for n in count(1))
         digests[next(name for name in names if digests.get(name, digest) == digest)] = digest
     return digests
 
 
-def _clause_digests(clauses: tuple[Clause, ...]) -> dict[str, str]:
-    return {clause.id: f"sha256:{clause.digest}" for clause in clauses}
-
-
-def _given(model: Model) -> dict[str, Any]:
+def _given_fields(model: Model) -> dict[str, Any]:
     values = {name: getattr(model, name) for name in fields_of(type(model))}
-    return {name: _plain(value) for name, value in values.items() if value not in (None, ())}
+    return {name: _as_json(value) for name, value in values.items() if value not in (None, ())}
 
 
-def _plain(value: Any) -> Any:
+def _as_json(value: Any) -> Any:
     if isinstance(value, Period | DayOfYear):
         return str(value).replace("\N{NO-BREAK SPACE}", " ")
     if isinstance(value, Model):
-        return _given(value)
+        return _given_fields(value)
     if isinstance(value, tuple):
-        return [_plain(item) for item in value]
+        return [_as_json(item) for item in value]
     if isinstance(value, dict):
-        return {name: _plain(cell) for name, cell in value.items()}
+        return {name: _as_json(cell) for name, cell in value.items()}
     if isinstance(value, Decimal):
         # Read back as an order, "1.500" would be ambiguous.
         text = f"{value:f}"

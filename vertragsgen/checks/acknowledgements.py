@@ -1,4 +1,4 @@
-"""What a project may acknowledge under `hingenommen` in its project file."""
+"""Handles the warnings that a project acknowledges under `hingenommen`."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -22,8 +22,10 @@ OTHER_REMARKS = (
 """The warnings and notes on an order that come from no rule."""
 
 
-def acknowledged(findings: Iterable[Finding], reasons: Mapping[str, str]) -> list[Finding]:
-    """An acknowledged warning becomes a note with the reason, and a note goes. Errors stay."""
+def apply_acknowledgements(
+    findings: Iterable[Finding], reasons: Mapping[str, str]
+) -> list[Finding]:
+    """Turn acknowledged warnings into notes, and drop acknowledged notes. Errors stay."""
     kept = []
     for finding in findings:
         if finding.rule not in reasons:
@@ -36,13 +38,13 @@ def acknowledged(findings: Iterable[Finding], reasons: Mapping[str, str]) -> lis
     return kept
 
 
-def acknowledgeable() -> tuple[str, ...]:
+def acknowledgeable_rules() -> tuple[str, ...]:
     lenient = (rule.id for rule in RULES if rule.level != "fehler" or rule.may_warn)
     return (*lenient, *LIBRARY_WARNINGS, *OTHER_REMARKS)
 
 
-def unacknowledgeable(reasons: Mapping[str, str]) -> Iterator[Finding]:
-    known, ids = acknowledgeable(), [rule.id for rule in RULES]
+def check_acknowledgements(reasons: Mapping[str, str]) -> Iterator[Finding]:
+    known, ids = acknowledgeable_rules(), [rule.id for rule in RULES]
     for name in reasons:
         if name in known:
             continue

@@ -1,0 +1,85 @@
+"""The second stage: computes an order's prices."""
+
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+from msgspec.structs import replace
+
+from vertragsgen.assembly.lookup.context import ClauseData
+from vertragsgen.assembly.lookup.scope import Scope
+from vertragsgen.assembly.prices import ChangeView, PriceView
+from vertragsgen.assembly.values.fields import first_term_deadlines
+from vertragsgen.engine.orders.context import OrderContext, StageResult
+from vertragsgen.findings import VertragsgenError
+from vertragsgen.pricing.case import Case
+from vertragsgen.pricing.change import PriceChange, price_change
+from vertragsgen.pricing.data import quote_data
+from vertragsgen.pricing.quote import Quote, quote
+
+
+class PriceResult(StageResult, frozen=True):
+    quote: Quote | None = None
+    """The prices. None if they were not asked for, or if the findings say why there are none."""
+    change: PriceChange | None = None
+
+    @property
+    def fields(self) -> set[str]:
+        """The quantities in the order that the prices rest on."""
+        quantities = self.quote.quantities if self.quote else ()
+        return {field if "." in field else f"objekt.{field}" for field in quantities}
+
+
+def price_order(context: OrderContext, on: date | None = None) -> PriceResult:
+    """Compute the prices in force on a day, or else at the start of supply."""
+    scope = Scope(context.clause_data())
+    try:
+        priced = quote(context.tariff, pricing_case(scope), context.project.indices, on)
+    except VertragsgenError as error:
+        return PriceResult(error.findings, scope.usage())
+    findings = priced.findings
+    if context.precontract:
+        promised = _without_own_prices(context, on) if context.order.preise else priced
+        findings += tuple(context.precontract.broken_promises(priced, promised))
+    return PriceResult(findings, scope.usage(), priced)
+
+
+def price_order_change(context: OrderContext, on: date) -> PriceResult:
+    """Compute how the prices change on a day. The result has no quote if none changes."""
+    scope = Scope(context.clause_data())
+    try:
+        change = price_change(context.tariff, pricing_case(scope), context.project.indices, on)
+    except VertragsgenError as error:
+        return PriceResult(error.findings, scope.usage())
+    new = change.new if change else None
+    return PriceResult(new.findings if new else (), scope.usage(), new, change)
+
+
+def pricing_case(scope: Scope) -> Case:
+    """Describe an order as the tariff's conditions and quantities ask for it."""
+    return Case(scope.order, lambda atom: bool(scope.decide(atom)), scope.data.parsed.blanks)
+
+
+def with_prices(context: OrderContext, prices: PriceResult) -> ClauseData:
+    """Return what clauses can print of an order and its prices."""
+    data, consumer = context.clause_data(), context.order.kunde.is_consumer
+    if not (priced := prices.quote):
+        return data
+    view = PriceView(context.tariff, priced, consumer, priced.day, context.project.indices)
+    return replace(data, prices=view, change=prices.change and ChangeView(prices.change, consumer))
+
+
+def price_data(context: OrderContext, prices: PriceResult) -> dict[str, Any]:
+    """Return the prices and deadlines as `prices --json` prints them."""
+    if not prices.quote:
+        return {}
+    return quote_data(prices.quote) | {"fristen": first_term_deadlines(context.order)}
+
+
+def _without_own_prices(context: OrderContext, on: date | None) -> Quote | None:
+    parsed = replace(context.parsed, order=context.order.model_copy(update={"preise": {}}))
+    scope = Scope(replace(context.clause_data(), parsed=parsed))
+    # Where the pre-contract has no price for this object, it promised none.
+    with suppress(VertragsgenError):
+        return quote(context.tariff, pricing_case(scope), context.project.indices, on)
+    return None

@@ -1,0 +1,259 @@
+"""`Project`: everything that a command can do, as methods."""
+
+from collections.abc import Callable, Iterable
+from copy import deepcopy
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self, Unpack
+
+from msgspec.structs import replace
+
+from vertragsgen.engine.authoring.copies import copy_into
+from vertragsgen.engine.authoring.examples import default_example, example_names, start_project
+from vertragsgen.engine.authoring.schema import order_schema
+from vertragsgen.engine.documents.jobs import Job
+from vertragsgen.engine.documents.preview import build_preview
+from vertragsgen.engine.documents.stages import run_job, run_prices
+from vertragsgen.engine.orders.context import read_order
+from vertragsgen.engine.orders.order import AnyOrder, Layers, layers_of
+from vertragsgen.engine.orders.prices import price_data
+from vertragsgen.engine.project.loading import LoadedProject, find_project, load_project
+from vertragsgen.engine.project.settings import PROJECT_FILE
+from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.inputs.files import read_bytes
+from vertragsgen.outputs import FORMATS, ContractMode, PdfEngine
+from vertragsgen.pricing.explanation.report import report
+from vertragsgen.pricing.indices import read_index_file
+from vertragsgen.saving import left_behind, save_files
+from vertragsgen.service import arguments
+from vertragsgen.service.arguments import Day, JobArguments, PathArgument, Values, make_job
+from vertragsgen.service.results import BuildResult, Contract, Preview, PriceExplanation
+from vertragsgen.tables.customers.detection import is_customer_list as is_customer_list
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from vertragsgen.mailing.batch import Batch
+    from vertragsgen.mailing.plan import BatchPlan
+    from vertragsgen.service.clause_library import ClauseLibrary
+
+
+class Project:
+    """A supplier's folder, read once. Threads can share it.
+
+    A method that refuses its input raises VertragsgenError with every finding.
+    """
+
+    def __init__(self, root: Path, indices: Iterable[Path], is_command: bool = False) -> None:
+        # A command shows paths as they were typed, and may fork workers. A program that uses the
+        # library may change its working directory, and may have threads, which forbid forking.
+        self._is_command = is_command
+        self._root = self._pin(root.parent if root.name == PROJECT_FILE else root)
+        self._indices = tuple(map(self._pin, indices))
+
+    @classmethod
+    def load(cls, path: PathArgument, *, indices: Iterable[PathArgument] = ()) -> Self:
+        """Load a project. Series in the `indices` files replace its own of the same name."""
+        files = arguments.paths_argument("indices", indices)
+        project = cls(arguments.path_argument("path", path), files)
+        _ = project._loaded
+        return project
+
+    @staticmethod
+    def init(folder: PathArgument, *, example: str | None = None) -> list[Path]:
+        """Start a project as a copy of an example, and return the files. None is replaced."""
+        example = example or default_example()
+        arguments.one_of("example", example, tuple(example_names()))
+        return start_project(arguments.path_argument("folder", folder), example)
+
+    @staticmethod
+    def index(file: PathArgument) -> list[dict[str, Any]]:
+        """Read the series in an index file."""
+        return [
+            series.to_data() for series in read_index_file(arguments.path_argument("file", file))
+        ]
+
+    def assemble(self, order: AnyOrder, *, mode: ContractMode = "reinschrift") -> Contract:
+        """Make the contract for an order."""
+        finished = run_job(self._loaded, layers_of(order), make_job(mode=mode)).document
+        assert finished
+        return Contract(finished)
+
+    def preview(self, order: AnyOrder, *, mode: ContractMode = "reinschrift") -> Preview:
+        """Make a draft of an unfinished order. What is missing or faulty is a marked gap."""
+        return Preview(build_preview(self._loaded, layers_of(order), make_job(mode=mode)))
+
+    def prices(self, order: AnyOrder, *, on: Day | None = None) -> dict[str, Any]:
+        """Compute the prices at the start of supply, or those in force `on` a day."""
+        layers, day = layers_of(order), arguments.day_argument("on", on)
+        context = read_order(self._loaded, layers)
+        return price_data(context, run_prices(context, day))
+
+    def explain_prices(
+        self, order: AnyOrder, *, on: Day | None = None, values: Values | None = None
+    ) -> PriceExplanation:
+        """Compute the prices as `prices` does, with their findings and their derivation."""
+        layers, day = self._read(order, values), arguments.day_argument("on", on)
+        context = read_order(self._loaded, layers)
+        result = run_prices(context, day)
+        assert result.quote
+        return PriceExplanation(price_data(context, result), result.findings, report(result.quote))
+
+    def price_letter(
+        self, order: AnyOrder, *, on: Day, dated: Day | None = None
+    ) -> Contract | None:
+        """Make the price letter for a day. Return None if no price changes then."""
+        job = make_job("preisanpassung", on=on, dated=dated)
+        finished = run_job(self._loaded, layers_of(order), job).document
+        return Contract(finished) if finished else None
+
+    def fill(self, template: PathArgument, order: AnyOrder) -> bytes:
+        """Fill a Word file of the supplier's own with an order's values."""
+        job = make_job(template=arguments.path_argument("template", template))
+        [filled] = run_job(self._loaded, layers_of(order), job).files().values()
+        return filled
+
+    def build(
+        self,
+        order: AnyOrder,
+        out: PathArgument = "output",
+        *,
+        values: Values | None = None,
+        force: bool = False,
+        **job: Unpack[JobArguments],
+    ) -> BuildResult:
+        """Make any document for an order, and save all of its files or none."""
+        folder, layers = arguments.path_argument("out", out), self._read(order, values)
+        result = run_job(self._loaded, layers, make_job(**job))
+        files = result.files()
+        findings = (*left_behind(folder, files), *result.findings)
+        return BuildResult(tuple(save_files(folder, files, force)), findings)
+
+    def check(
+        self,
+        source: AnyOrder | None = None,
+        *,
+        values: Values | None = None,
+        **job: Unpack[JobArguments],
+    ) -> list[Finding]:
+        """Return the findings on an order, a customer list, or else the project. Write nothing."""
+        wanted = make_job(**job)
+        try:
+            if source is None:
+                return self._clauses.check()
+            if isinstance(source, str | PathLike) and is_customer_list(Path(source)):
+                from vertragsgen.mailing.checking import check_list
+
+                return check_list(Path(source), self._plan(wanted, values), self._is_command)
+            layers = self._read(source, values)
+            result = run_job(self._loaded, layers, wanted)
+            return [*result.unprintable(), *result.findings]
+        except VertragsgenError as error:
+            return list(error.findings)
+
+    def batch(
+        self,
+        table: PathArgument,
+        out: PathArgument = "output",
+        *,
+        document: str | None = None,
+        formats: Iterable[str] | None = None,
+        mode: ContractMode = "reinschrift",
+        on: Day | None = None,
+        dated: Day | None = None,
+        template: PathArgument | None = None,
+        pdf_engine: PdfEngine = "typst",
+        values: Values | None = None,
+        print_files: bool = False,
+        email: bool = False,
+        force: bool = False,
+        executor: "Executor | None" = None,
+        jobs: int | None = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> "Batch":
+        """Make the documents for a customer list, as `vertragsgen batch` does.
+
+        The rows run on `executor`, which has `jobs` workers, or else on as many threads. Like its
+        workers, a run reads the project's folder anew. `progress` is told of each print file.
+        """
+        from vertragsgen.mailing.batch import Batch
+        from vertragsgen.mailing.workers.scheduling import Workers
+
+        arguments.workers_arguments(jobs, executor)
+        job = make_job(
+            document, mode, formats, pdf_engine, on, dated, template, print_files or email
+        )
+        plan, workers = (
+            self._plan(job, values, print_files, email),
+            Workers(jobs, executor, self._is_command),
+        )
+        source, folder = (
+            arguments.path_argument("table", table),
+            arguments.path_argument("out", out),
+        )
+        return Batch(source, self._pin(folder), plan, workers, force, progress)
+
+    def schema(self) -> dict[str, Any]:
+        """Return the JSON Schema of this project's orders."""
+        return deepcopy(order_schema(self._loaded))
+
+    def options(self, contract_type: str | None = None) -> dict[str, Any]:
+        """Describe the clauses, options and fields of the project's contract type, or another."""
+        return deepcopy(self._clauses.options(contract_type))
+
+    def catalogue(
+        self,
+        out: PathArgument,
+        contract_type: str | None = None,
+        *,
+        formats: Iterable[str] = FORMATS,
+        force: bool = False,
+    ) -> list[Path]:
+        """Save the clause catalogue, which holds every alternative with its condition."""
+        return self._clauses.catalogue(out, contract_type, formats=formats, force=force)
+
+    def copy(self, *names: str, force: bool = False) -> list[Path]:
+        """Copy built-in clauses or contract types into the project, to be edited there."""
+        # The project need not load, as the copy may be its cure; but it must be one.
+        read_bytes(self._root / PROJECT_FILE)
+        return copy_into(self._root, map(str, names), force)
+
+    @cached_property
+    def _loaded(self) -> LoadedProject:
+        return load_project(self._root, self._indices)
+
+    @property
+    def _clauses(self) -> "ClauseLibrary":
+        from vertragsgen.service.clause_library import ClauseLibrary
+
+        return ClauseLibrary(self._loaded)
+
+    def _pin(self, path: Path) -> Path:
+        return path if self._is_command else path.absolute()
+
+    def _read(self, order: AnyOrder, values: Values | None) -> Layers:
+        """Read an order. If the project is faulty too, the findings on both come at once."""
+        try:
+            return layers_of(order, arguments.assignments_argument(values))
+        except VertragsgenError as error:
+            try:
+                _ = self._loaded
+            except VertragsgenError as also:
+                raise VertragsgenError((*error.findings, *also.findings)) from None
+            raise
+
+    def _plan(self, job: Job, values: Values | None, *sending: bool) -> "BatchPlan":
+        from vertragsgen.mailing.plan import BatchPlan, ProjectReference
+
+        job = replace(job, template=job.template and self._pin(job.template))
+        reference = ProjectReference(self._root, self._indices)
+        return BatchPlan(reference, job, arguments.assignments_argument(values), *sending)
+
+
+def project_for_command(
+    given: Path | None, beside: Path | None, indices: Iterable[Path]
+) -> Project | None:
+    """Find the `given` project, else the nearest above the input or the working directory."""
+    root = given or (beside and find_project(beside.parent)) or find_project(Path())
+    return Project(root, indices, is_command=True) if root else None
