@@ -4,7 +4,7 @@ from tests.tables.lists import FIELDS, orders, read, refusal, rules
 from vertragsgen.findings import Finding
 from vertragsgen.tables.customers import usual_headings
 from vertragsgen.tables.customers.fields import order_fields
-from vertragsgen.tables.customers.headings import Headings
+from vertragsgen.tables.customers.headings import HeadingResolver
 
 
 def test_the_order_fields_come_with_their_kinds():
@@ -17,10 +17,10 @@ def test_the_order_fields_come_with_their_kinds():
 
 
 def test_every_usual_heading_leads_to_its_own_field():
-    headings = Headings(FIELDS, {})
+    headings = HeadingResolver(FIELDS, {})
     for name, spellings in usual_headings.HEADINGS.items():
-        assert headings.by_name(name)
-        assert {headings.target(s) for s in spellings.split(", ")} == {headings.by_name(name)}
+        assert headings.find_by_name(name)
+        assert {headings.resolve(s) for s in spellings.split(", ")} == {headings.find_by_name(name)}
 
 
 @pytest.mark.parametrize(
@@ -43,7 +43,7 @@ def test_every_usual_heading_leads_to_its_own_field():
     ],
 )
 def test_a_heading_is_known_however_it_is_typed(heading, field):
-    assert Headings(FIELDS, {}).target(heading).field == field
+    assert HeadingResolver(FIELDS, {}).resolve(heading).field == field
 
 
 def test_the_project_maps_and_ignores_columns(tmp_path):

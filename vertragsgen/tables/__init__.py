@@ -1,1 +1,1 @@
-"""Tables as offices save them: `reading` gives any file as rows, `customers` makes orders."""
+"""Reads table files: `reading` turns any file into rows, and `customers` rows into orders."""

@@ -1,34 +1,31 @@
-"""What every table format is read into."""
+"""The cells, rows and sheets that every table format is read into."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from vertragsgen import limits
-from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.errors import BadValueError
 
 
-@dataclass(frozen=True, slots=True)
-class Unreadable:
-    """A cell that holds something, but no value that could be trusted."""
+class Unreadable(Struct, frozen=True):
+    """A filled cell without a trustworthy value, and the message that says why."""
 
     text: str
     mend: str
     rule: str = "zelle"
-    spoils_row: bool = False
-    """The other cells of its row cannot be trusted either."""
+    invalidates_row: bool = False
+    """Whether the other cells of its row cannot be trusted either."""
 
     def error(self) -> BadValueError:
         return BadValueError(self.text, self.mend, self.rule)
 
 
-@dataclass(frozen=True, slots=True)
-class Formatted:
-    """A number to which its format adds something: 01067, W-0007, 24 MWh or 4,5 %."""
+class Formatted(Struct, frozen=True):
+    """A number whose cell format adds something to it: 01067, W-0007, 24 MWh or 4,5 %."""
 
     number: Decimal
     shown: str
@@ -38,17 +35,16 @@ class Formatted:
         return self.shown
 
 
-@dataclass(frozen=True, slots=True)
-class Nested:
-    """A part of a JSON order that is no cell, and is handed on as it is."""
+class NestedValue(Struct, frozen=True):
+    """A list or object in a JSON order, which is passed on unchanged."""
 
     value: object
 
 
-Cell = str | Decimal | date | bool | Formatted | Nested | Unreadable
-"""An empty cell is the empty text, and text is trimmed."""
+Cell = str | Decimal | date | bool | Formatted | NestedValue | Unreadable
+"""The value of a cell. Text is stripped, and an empty cell is the empty string."""
 
-TOO_LONG = Unreadable(
+_TOO_LONG = Unreadable(
     "Der Text der Zelle ist zu lang.", f"Kürzen Sie ihn auf {limits.TEXT_LENGTH} Zeichen.", "grenze"
 )
 ERROR_CELL = Unreadable(
@@ -59,10 +55,10 @@ ERROR_TEXT = re.compile(
     r"#(?:NV|N/A|(?:WERT|VALUE|BEZUG|REF|ZAHL|NUM|NULL|DIV/0|ÜBERLAUF|SPILL|KALK|CALC)!|NAME\?|#+)"
     r"|(?:Err|Fehler):5\d\d"
 )
-"""What is left of an error cell in a text file."""
+"""The text that an error cell becomes when a sheet is saved as CSV."""
 
 
-class SheetRow(NamedTuple):
+class SheetRow(Struct, frozen=True):
     line: int
     """The row's number as a spreadsheet shows it."""
     cells: Sequence[Cell]
@@ -72,38 +68,25 @@ class SheetRow(NamedTuple):
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
 
-@dataclass(frozen=True, slots=True)
-class Sheet:
+class Sheet(Struct, frozen=True):
     rows: Callable[[], Iterator[SheetRow]]
-    """Starts anew with each call, and leaves out empty rows."""
+    """A function that iterates over the non-empty rows, from the top at each call."""
     name: str = ""
     hidden: bool = False
     separator: str | None = None
-    """Only a text file has one, and only there can cells slip into another column."""
+    """The separator of a CSV file, the only format in which cells can shift to another column."""
 
 
-def text_cell(text: str) -> Cell:
-    return text.strip() if len(text) <= limits.TEXT_LENGTH else TOO_LONG
+def make_text_cell(text: str) -> Cell:
+    return text.strip() if len(text) <= limits.TEXT_LENGTH else _TOO_LONG
 
 
 def text_of(cell: Cell) -> str:
-    """A cell as a label or heading."""
-    return "" if isinstance(cell, Unreadable | Nested) else str(cell)
+    """Return the cell's text for use as a label or heading, or "" if it has none."""
+    return "" if isinstance(cell, Unreadable | NestedValue) else str(cell)
 
 
-def column_letters(column: int) -> str:
-    """A, B, … Z, AA for 0, 1, … 25, 26."""
+def format_column(column: int) -> str:
+    """Name a column as spreadsheets do: A, B, … Z, AA for 0, 1, … 25, 26."""
     higher, letter = divmod(column, 26)
-    return (column_letters(higher - 1) if higher else "") + chr(ord("A") + letter)
-
-
-def damaged(file: str) -> VertragsgenError:
-    text = "Die Datei ist beschädigt, mit einem Kennwort geschützt oder keine Tabelle."
-    mend = "Speichern Sie sie ohne Kennwort neu als xlsx, ods oder CSV."
-    return VertragsgenError(Finding("datei", text, mend, file=file))
-
-
-def past_limit(file: str, what: str, limit: int, line: int | None = None) -> VertragsgenError:
-    text = f"Die Tabelle hat mehr als die erlaubten {limit:,} {what}.".replace(",", ".")
-    mend = "Teilen Sie die Tabelle, oder löschen Sie Zellen, die weit abseits stehen."
-    return VertragsgenError(Finding("grenze", text, mend, file=file, line=line))
+    return (format_column(higher - 1) if higher else "") + chr(ord("A") + letter)

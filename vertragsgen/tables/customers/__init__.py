@@ -1,1 +1,1 @@
-"""A customer list: one order in each row."""
+"""Reads a customer list, which holds one order in each row. Start at `reading`."""

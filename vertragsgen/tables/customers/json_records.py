@@ -1,4 +1,4 @@
-"""JSON and JSON Lines as a table, with a column for each key that any record has."""
+"""Reads JSON and JSON Lines as a table, with a column for each key that any record has."""
 
 import json
 import re
@@ -12,18 +12,19 @@ from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, closest_match
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.text import clean
-from vertragsgen.tables.cells import Cell, Nested, SheetRow, Unreadable, past_limit, text_cell
+from vertragsgen.tables.cells import Cell, NestedValue, SheetRow, Unreadable, make_text_cell
 from vertragsgen.tables.customers.fields import GROUPS, FieldKind
+from vertragsgen.tables.errors import check_limit, limit_error
 
-_OPENING = re.compile(r'\s*(\{\s*"(?!sondervereinbarungen")[^"\\]*"\s*:\s*(?=\[\s*[{\]]))?\[\s*')
+_LIST_START = re.compile(r'\s*(\{\s*"(?!sondervereinbarungen")[^"\\]*"\s*:\s*(?=\[\s*[{\]]))?\[\s*')
 _AFTER_RECORD = re.compile(r"\s*(?:,\s*|(?=\]))")
-_SPACE = re.compile(r"\s*")
+_NON_SPACE = re.compile(r"\S")
 _TOO_DEEP = (
     "Der Eintrag ist zu tief verschachtelt.",
     f"Erlaubt sind {limits.NESTING} Ebenen.",
     "grenze",
 )
-_MEND = "Prüfen Sie dort Kommas, Klammern und Anführungszeichen."
+_SYNTAX_MEND = "Prüfen Sie dort Kommas, Klammern und Anführungszeichen."
 
 
 def looks_like_json(text: str) -> bool:
@@ -31,7 +32,7 @@ def looks_like_json(text: str) -> bool:
 
 
 class JsonRecords:
-    """A list of objects, perhaps as the only value of an object, or one object after another."""
+    """The orders in a JSON text: a list, an object around one list, or a series of objects."""
 
     def __init__(self, text: str, file: str, fields: Mapping[str, FieldKind]) -> None:
         self._text, self._file, self._fields = text, file, fields
@@ -45,48 +46,46 @@ class JsonRecords:
         self._columns: dict[str, int] = {}
         self.nested: set[str] = set()
         """The headings that come from inside a group such as `kunde`."""
-        self._places: list[tuple[int, int, int]] = []
+        self._spans: list[tuple[int, int, int]] = []
         line, counted = 1, 0
-        for start, end in self._spans():
+        for start, end in self._find_spans():
             if end - start > limits.TABLE_RECORD_LENGTH:
-                raise self._too_long(start)
+                raise self._length_error(start)
             line, counted = line + text.count("\n", counted, start), start
-            self._places.append((line, start, end))
-            self._row(line, start, end)
-            if len(self._places) > limits.TABLE_ROWS:
-                raise past_limit(file, "Zeilen", limits.TABLE_ROWS)
-            if len(self._places) * len(self._columns) > limits.TABLE_CELLS:
-                raise past_limit(file, "Zellen", limits.TABLE_CELLS)
+            self._spans.append((line, start, end))
+            self._parse_row(line, start, end)
+            check_limit(len(self._spans), limits.TABLE_ROWS, "Zeilen", file)
+            check_limit(len(self._spans) * len(self._columns), limits.TABLE_CELLS, "Zellen", file)
         # Where records share a line, only their number tells them apart.
-        if len({line for line, _, _ in self._places}) < len(self._places):
-            self._places = [(n, *place[1:]) for n, place in enumerate(self._places, 1)]
-        self.head = SheetRow(0, list(self._columns))
+        if len({line for line, _, _ in self._spans}) < len(self._spans):
+            self._spans = [(n, *span[1:]) for n, span in enumerate(self._spans, 1)]
+        self.header = SheetRow(0, list(self._columns))
 
     def rows(self) -> Iterator[SheetRow]:
-        return (self._row(*place) for place in self._places)
+        return (self._parse_row(*span) for span in self._spans)
 
-    def _spans(self) -> Iterator[tuple[int, int]]:
+    def _find_spans(self) -> Iterator[tuple[int, int]]:
         text = self._text
-        if opening := _OPENING.match(text):
+        if opening := _LIST_START.match(text):
             position = opening.end()
             while not text.startswith("]", position):
-                end = self._end_of_value(position)
+                end = self._find_value_end(position)
                 yield position, end
                 if not (after := _AFTER_RECORD.match(text, end)):
-                    raise self._broken(end)
+                    raise self._syntax_error(end)
                 position = after.end()
             if text[position + 1 :].strip() != ("}" if opening[1] else ""):
-                raise self._broken(position)
+                raise self._syntax_error(position)
         elif re.match(r"\s*\{\s*\n", text):
-            position = len(text) - len(text.lstrip())
-            while position < len(text):
-                yield position, (end := self._end_of_value(position))
-                position = space.end() if (space := _SPACE.match(text, end)) else end
+            position = 0
+            while record := _NON_SPACE.search(text, position):
+                position = self._find_value_end(record.start())
+                yield record.start(), position
         else:
             yield from (line.span() for line in re.finditer(r"\S[^\r\n]*", text))
 
-    def _end_of_value(self, start: int) -> int:
-        """The decoder sees only a piece of the text, lest one huge value fill the memory."""
+    def _find_value_end(self, start: int) -> int:
+        """Find where a value ends. Only a slice is decoded, so a huge value cannot fill memory."""
         longest = limits.TABLE_RECORD_LENGTH
         for length in (longest // 256, longest // 16, longest):
             try:
@@ -96,39 +95,41 @@ class JsonRecords:
                 # Cutting the text hurts only its last word, or a string.
                 is_early = error.pos < length - 20 and not error.msg.startswith("Unterminated")
                 if is_early or not is_cut:
-                    raise self._broken(start + error.pos) from None
+                    raise self._syntax_error(start + error.pos) from None
             except RecursionError:
-                raise self._refusal(start, *_TOO_DEEP) from None
+                raise self._build_error(start, *_TOO_DEEP) from None
             except ArithmeticError:
-                raise self._broken(start) from None
-        raise self._too_long(start)
+                raise self._syntax_error(start) from None
+        raise self._length_error(start)
 
-    def _broken(self, position: int) -> VertragsgenError:
+    def _syntax_error(self, position: int) -> VertragsgenError:
         text = "Das JSON ist fehlerhaft oder keine Liste von Aufträgen."
-        return self._refusal(position, text, _MEND, "syntax")
+        return self._build_error(position, text, _SYNTAX_MEND, "syntax")
 
-    def _too_long(self, position: int) -> VertragsgenError:
+    def _length_error(self, position: int) -> VertragsgenError:
         longest = limits.TABLE_RECORD_LENGTH
-        return past_limit(self._file, "Zeichen am Stück", longest, self._line_at(position))
+        return limit_error(self._file, "Zeichen am Stück", longest, self._line_at(position))
 
-    def _refusal(self, position: int, text: str, mend: str, rule: str) -> VertragsgenError:
+    def _build_error(self, position: int, text: str, mend: str, rule: str) -> VertragsgenError:
         line = self._line_at(position)
         return VertragsgenError(Finding(rule, text, mend, file=self._file, line=line))
 
     def _line_at(self, position: int) -> int:
         return self._text.count("\n", 0, position) + 1
 
-    def _row(self, line: int, start: int, end: int) -> SheetRow:
-        fault = BadValueError("Der Eintrag ist kein gültiges JSON-Objekt.", _MEND, "syntax")
+    def _parse_row(self, line: int, start: int, end: int) -> SheetRow:
+        fault = BadValueError("Der Eintrag ist kein gültiges JSON-Objekt.", _SYNTAX_MEND, "syntax")
         try:
             with suppress(json.JSONDecodeError, RecursionError, ArithmeticError):
-                if isinstance(record := _plain(self._decoder.decode(self._text[start:end])), dict):
-                    return SheetRow(line, self._cells(record))
+                record = _convert_pairs(self._decoder.decode(self._text[start:end]))
+                if isinstance(record, dict):
+                    return SheetRow(line, self._build_cells(record))
         except BadValueError as error:
             fault = error
-        return SheetRow(line, [Unreadable(fault.text, fault.mend, fault.rule, spoils_row=True)])
+        cell = Unreadable(fault.text, fault.mend, fault.rule, invalidates_row=True)
+        return SheetRow(line, [cell])
 
-    def _cells(self, record: dict[str, Any]) -> list[Cell]:
+    def _build_cells(self, record: dict[str, Any]) -> list[Cell]:
         pairs: list[tuple[str, Cell]] = []
         for key, value in record.items():
             if key in GROUPS and isinstance(value, dict):
@@ -136,44 +137,43 @@ class JsonRecords:
                     field = clean(f"{key}.{name}")
                     self.nested.add(field)
                     known = field in self._fields or inner is None
-                    pairs.append((field, _cell(inner) if known else Nested(inner)))
+                    pairs.append((field, _convert_value(inner) if known else NestedValue(inner)))
             else:
                 # Ignoring a misspelt or misshapen group would let the defaults take its place.
-                if value and isinstance(value, dict | list) and _is_like_a_group(key):
+                if value and isinstance(value, dict | list) and _resembles_group(key):
                     self.nested.add(clean(key))
-                pairs.append((key, _cell(value)))
+                pairs.append((key, _convert_value(value)))
         by_column = {
             self._columns.setdefault(heading, len(self._columns)): cell
-            for heading, cell in _unique(tuple(pairs)).items()
+            for heading, cell in _build_dict(tuple(pairs)).items()
         }
-        if len(self._columns) > limits.LIST_COLUMNS:
-            raise past_limit(self._file, "Spalten", limits.LIST_COLUMNS)
+        check_limit(len(self._columns), limits.LIST_COLUMNS, "Spalten", self._file)
         return [by_column.get(column, "") for column in range(max(by_column, default=-1) + 1)]
 
 
 @lru_cache(maxsize=limits.LIST_COLUMNS)
-def _is_like_a_group(key: str) -> bool:
+def _resembles_group(key: str) -> bool:
     return bool(closest_match(key, GROUPS, 0.85))
 
 
-def _cell(value: object) -> Cell:
+def _convert_value(value: object) -> Cell:
     if isinstance(value, str):
-        return text_cell(value)
+        return make_text_cell(value)
     if isinstance(value, Decimal | bool):
         return value
-    return "" if value is None else Nested(value)
+    return "" if value is None else NestedValue(value)
 
 
-def _plain(value: Any, depth: int = 0) -> Any:
-    """Objects are decoded as pairs, so that a double key spoils only its own record."""
+def _convert_pairs(value: Any, depth: int = 0) -> Any:
+    """Turn decoded pairs into dicts. Pairs let a duplicate key invalidate only its own record."""
     if depth > limits.NESTING:
         raise BadValueError(*_TOO_DEEP)
     if isinstance(value, tuple):
-        return {key: _plain(inner, depth + 1) for key, inner in _unique(value).items()}
-    return [_plain(inner, depth + 1) for inner in value] if isinstance(value, list) else value
+        return {key: _convert_pairs(inner, depth + 1) for key, inner in _build_dict(value).items()}
+    return [_convert_pairs(v, depth + 1) for v in value] if isinstance(value, list) else value
 
 
-def _unique(pairs: tuple[tuple[str, Any], ...]) -> dict[str, Any]:
+def _build_dict(pairs: tuple[tuple[str, Any], ...]) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for key, value in pairs:
         if key in fields:

@@ -1,73 +1,79 @@
-"""One row of a list as an order."""
+"""Converts one row of a customer list into an order."""
 
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Any
+
+from msgspec import Struct, structs
 
 from vertragsgen.findings import Finding, Level
 from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.identifiers import GERMANY, read_country
 from vertragsgen.tables.cells import Cell, SheetRow, Unreadable
-from vertragsgen.tables.customers.columns import Column
-from vertragsgen.tables.customers.headings import Target
-from vertragsgen.tables.customers.nesting import arrange_people, nested
-from vertragsgen.tables.customers.values.cell import read_cell
-from vertragsgen.tables.customers.values.dates import is_serial
-from vertragsgen.tables.customers.values.spellings import Spellings
+from vertragsgen.tables.customers.columns import ListColumn
+from vertragsgen.tables.customers.headings import ColumnTarget
+from vertragsgen.tables.customers.nesting import arrange_people, nest_values
+from vertragsgen.tables.customers.notation import NotationDetector
+from vertragsgen.tables.customers.values import is_date_serial, read_cell
 
 
-@dataclass(frozen=True, slots=True)
-class ListRow:
+class ListRow(Struct, frozen=True):
+    """The order in one row of a list, with the findings from reading it."""
+
     line: int
-    """As the spreadsheet shows it."""
+    """The row's number as the spreadsheet shows it."""
     data: Mapping[str, Any]
     """The order, without empty and unreadable cells. Empty if no cell of the row can be trusted."""
     findings: tuple[Finding, ...]
     file: str
     headings: Mapping[str, str]
-    """By field, the column that fills it."""
+    """The heading of the column that fills each field."""
 
     def locate(self, finding: Finding) -> Finding:
-        """`finding` with this file, line and its field's column, unless it has a place already."""
+        """Add this file, line and the field's column to a finding, unless it has a file already."""
         if finding.file:
             return finding
         field = finding.field or ""
         while field and field not in self.headings:
             field = field.rpartition(".")[0]
-        text = _in_column(self.headings[field], finding.text) if field else finding.text
+        text = _prefix_column(self.headings[field], finding.text) if field else finding.text
         return replace(finding, text=text, file=self.file, line=self.line)
 
 
 class RowReader:
+    """A reader for the rows of one list, which holds what they all share."""
+
     def __init__(
-        self, file: str, columns: list[Column], spellings: Spellings, address: str | None
+        self, file: str, columns: list[ListColumn], notation: NotationDetector, address: str | None
     ) -> None:
         self.file, self.address = file, address
-        self._read_cell = partial(read_cell, spellings=spellings)
+        self._read_cell = partial(read_cell, notation=notation)
         self._read_text = lru_cache(maxsize=2048)(self._read_cell)
         self.columns = sorted(columns, key=lambda c: (c.target.is_fallback, c.target.part))
         self.headings = {c.target.field: c.heading for c in self.columns[::-1] if not c.target.part}
 
-    def value(self, cell: Cell, target: Target) -> object | None:
-        """Most texts of a list recur. A list of choices is not kept, as its row may change it."""
+    def read_value(self, cell: Cell, target: ColumnTarget) -> object | None:
+        """Read a cell. Texts recur and are cached, but not lists, which their row may change."""
         recurs = isinstance(cell, str) and target.kind not in ("choices", "list")
         return self._read_text(cell, target) if recurs else self._read_cell(cell, target)
 
-    def refused(self, row: SheetRow, fault: Unreadable) -> ListRow:
+    def refuse(self, row: SheetRow, fault: Unreadable) -> ListRow:
         finding = Finding(fault.rule, fault.text, fault.mend, file=self.file, line=row.line)
         return ListRow(row.line, {}, (finding,), self.file, {})
 
     def read(self, row: SheetRow) -> ListRow:
-        return _Reading(self, row).result()
+        return _OrderBuilder(self, row).build()
 
 
-class _Reading:
+class _OrderBuilder:
+    """The values and findings that are collected while one row is read."""
+
     def __init__(self, reader: RowReader, row: SheetRow) -> None:
         self._reader, self._row = reader, row
         self._headings = dict(reader.headings)
@@ -75,31 +81,31 @@ class _Reading:
         self._values: dict[str, Any] = {}
         self._failed: set[str] = set()
 
-    def result(self) -> ListRow:
-        by_field: dict[str, list[tuple[Column, object]]] = {}
-        for column in self._filled_columns():
-            if (value := self._read(column)) is not None:
+    def build(self) -> ListRow:
+        by_field: dict[str, list[tuple[ListColumn, object]]] = {}
+        for column in self._select_columns():
+            if (value := self._read_column(column)) is not None:
                 by_field.setdefault(column.target.field, []).append((column, value))
-        self._reassign(by_field)
+        self._reassign_second_name(by_field)
         for field, found in by_field.items():
             if field not in self._failed:
-                self._join(field, found)
+                self._join_columns(field, found)
         for group in ("kunde", "objekt"):
             self._restore_postcode(group)
         arrange_people(self._values, self._headings)
-        data, faults = nested(self._values, self._failed)
+        data, faults = nest_values(self._values, self._failed)
         row = ListRow(self._row.line, data, (), self._reader.file, self._headings)
-        return replace(row, findings=(*self._findings, *map(row.locate, faults)))
+        return structs.replace(row, findings=(*self._findings, *map(row.locate, faults)))
 
-    def _reassign(self, by_field: dict[str, list[tuple[Column, object]]]) -> None:
-        """Without a second person, "Name 2" is a line such as "c/o Berg", and nobody who signs."""
+    def _reassign_second_name(self, by_field: dict[str, list[tuple[ListColumn, object]]]) -> None:
+        """Treat "Name 2" as an address line such as "c/o Berg" if the row has no second person."""
         for field, [(column, _), *_] in list(by_field.items()):
-            if other := column.target.otherwise:
+            if other := column.target.alternative:
                 person = field.rpartition(".")[0]
                 if sum(name.startswith(person) for name in (*by_field, *self._failed)) == 1:
                     by_field.setdefault(other, []).extend(by_field.pop(field))
 
-    def _filled_columns(self) -> list[Column]:
+    def _select_columns(self) -> list[ListColumn]:
         filled = [c for c in self._reader.columns if self._row.at(c.number) != ""]
         # Outlook fills in the country of an address that is otherwise empty.
         addresses = {
@@ -111,31 +117,29 @@ class _Reading:
         if len(addresses) > 1 and not chosen:
             text = "Die Zeile hat eine private und eine geschäftliche Anschrift."
             mend = "Setzen Sie „liste.anschrift“ in vertragsgen.yaml auf privat oder geschaeftlich."
-            self._note(addresses["privat"], BadValueError(text, mend, "anschrift-mehrdeutig"))
+            self._report(addresses["privat"], "anschrift-mehrdeutig", text, mend)
             # Either address will do for the row's other checks; without one, it would be missing.
             chosen = "privat"
         return [column for column in filled if column.target.address in (None, chosen)]
 
-    def _read(self, column: Column) -> object | None:
+    def _read_column(self, column: ListColumn) -> object | None:
         cell, target = self._row.at(column.number), column.target
         try:
-            value = self._reader.value(cell, target)
+            value = self._reader.read_value(cell, target)
         except BadValueError as error:
-            self._note(column, error)
+            self._report(column, error.rule, error.text, error.mend)
             return None
         if target.field == "kunde.telefon" and isinstance(cell, Decimal):
             text = f"{quoted(value)} ist als Zahl gespeichert, ohne führende Null, und entfällt."
-            remark = BadValueError(text, "Formatieren Sie die Spalte als Text.", "zelle")
-            self._note(column, remark, "warnung")
+            self._report(column, "zelle", text, "Formatieren Sie die Spalte als Text.", "warnung")
             return None
-        if isinstance(value, date) and is_serial(cell):
+        if isinstance(value, date) and is_date_serial(cell):
             text = f"Die Zahl {cell} wird als Datum gelesen: {format_short_date(value)}."
-            remark = BadValueError(text, "Formatieren Sie die Spalte als Datum.", "zelle")
-            self._note(column, remark, "warnung")
+            self._report(column, "zelle", text, "Formatieren Sie die Spalte als Datum.", "warnung")
         return value
 
-    def _join(self, field: str, found: list[tuple[Column, object]]) -> None:
-        """Makes one value of several columns: street and house number, or one value twice."""
+    def _join_columns(self, field: str, found: list[tuple[ListColumn, object]]) -> None:
+        """Join a field's columns into one value: street and house number, or one value twice."""
         parts: dict[int, object] = {}
         for column, value in found:
             target = column.target
@@ -145,23 +149,23 @@ class _Reading:
                     self._headings[field] = column.heading
             elif parts[target.part] != value and not target.is_fallback:
                 text = f"{quoted(value)} widerspricht {quoted(parts[target.part])} im selben Feld."
-                self._note(column, BadValueError(text, "Leeren Sie eine Zelle.", "spalte-doppelt"))
+                self._report(column, "spalte-doppelt", text, "Leeren Sie eine Zelle.")
                 return
         column, last = found[-1]
         if set(parts) == {0}:
             self._values[field] = parts[0]
         elif not isinstance(main := parts.get(0), str):
             text = f"{quoted(last)} steht allein, ohne Straße oder Namen."
-            self._note(column, BadValueError(text, "Füllen Sie beide Spalten.", "feld-fehlt"))
+            self._report(column, "feld-fehlt", text, "Füllen Sie beide Spalten.")
         elif 1 in parts and re.search(r"\d ?[a-zA-Z]?$", main) and not _is_numbered_road(main):
             text = f"{quoted(main)} endet schon mit einer Hausnummer."
             mend = "Schreiben Sie die Hausnummer nur in eine der beiden Spalten."
-            self._note(column, BadValueError(text, mend, "spalte-doppelt"))
+            self._report(column, "spalte-doppelt", text, mend)
         else:
             self._values[field] = " ".join(str(parts[place]) for place in sorted(parts))
 
     def _restore_postcode(self, group: str) -> None:
-        """A spreadsheet takes the zero off 01067. Abroad, four digits are a whole postcode."""
+        """Restore the zero that spreadsheets drop from 01067. Abroad, four digits are complete."""
         field, country = f"{group}.plz", f"{group}.land"
         found = re.fullmatch(r"([1-9][0-9]{3,4})(?:[.,]0+)?", str(self._values.get(field)))
         if not found:
@@ -173,21 +177,23 @@ class _Reading:
                 self._values[field] = f"0{found[1]}"
                 text = f"{found[1]} wird als 0{found[1]} gelesen."
                 mend = "Für eine Anschrift im Ausland geben Sie das Land an."
-                column = Column(0, self._headings[field], Target(field, "text"))
-                self._note(column, BadValueError(text, mend, "plz-ergaenzt"), "hinweis")
+                column = ListColumn(0, self._headings[field], ColumnTarget(field, "text"))
+                self._report(column, "plz-ergaenzt", text, mend, "hinweis")
 
-    def _note(self, column: Column, error: BadValueError, level: Level = "fehler") -> None:
-        field, text = column.target.field, _in_column(column.heading, error.text)
+    def _report(
+        self, column: ListColumn, rule: str, text: str, mend: str, level: Level = "fehler"
+    ) -> None:
+        field, text = column.target.field, _prefix_column(column.heading, text)
         file, line = self._reader.file, self._row.line
-        self._findings.append(Finding(error.rule, text, error.mend, level, field, file, line))
+        self._findings.append(Finding(rule, text, mend, level, field, file, line))
         if level == "fehler":
             self._failed.add(field)
 
 
-def _in_column(heading: str, text: str) -> str:
+def _prefix_column(heading: str, text: str) -> str:
     return f"Spalte {quoted(heading)}: {text}"
 
 
 def _is_numbered_road(street: str) -> bool:
-    """Such as Berlin's "Straße 12", Mannheim's "Q 7" and "An der B 96"."""
+    """Recognise streets such as Berlin's "Straße 12", Mannheim's "Q 7" and "An der B 96"."""
     return bool(re.fullmatch(r"(?:Straße|Strasse|Str\.|Weg|(?:.* )?[A-U]) ?\d+", street))

@@ -1,4 +1,4 @@
-"""What a project decides about its customer lists, under `liste` in the project file."""
+"""A project's settings for customer lists, under `liste` in the project file."""
 
 from typing import Literal
 

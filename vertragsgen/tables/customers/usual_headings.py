@@ -48,7 +48,7 @@ HEADINGS = {
     "objekt.zaehlergroesse": "Zählergröße",
     "objekt.durchfluss_lh": "Durchfluss",
 }
-"""Letter case, spaces, punctuation and the spelling of umlauts do not count."""
+"""The headings of each field. Case, spaces, punctuation and umlaut spelling are ignored."""
 
 PARTS = {
     "kunde.namensvorsatz": ("kunde.nachname", -1),
@@ -70,11 +70,11 @@ ADDRESS_FIELDS = tuple(
     f"kunde.{name}" for name in ("strasse", "hausnummer", "plz", "ort", "postfach", "land")
 )
 ADDRESS_KINDS = ("privat", "geschaeftlich")
-"""Outlook appends these to the headings of its two addresses."""
+"""The words that Outlook appends to the headings of its two addresses."""
 
-DATEV_SIGN = "Adressattyp"
+DATEV_MARKER = "Adressattyp"
 DATEV_FALLBACKS = {
     "Konto": "kunde.kundennummer",
     "Name (Adressattyp keine Angabe)": "kunde.nachname",
 }
-"""In a DATEV export, these count where the field's own column is empty."""
+"""The columns of a DATEV export that are used where the field's own column is empty."""

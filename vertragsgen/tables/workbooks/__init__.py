@@ -1,57 +1,55 @@
-"""xlsx, ods and xls.
+"""Reads xlsx, ods and xls workbooks.
 
-calamine reads the values of xlsx and ods. It gives error cells and formulas without a result as
-empty, knows no number formats, and reserves memory for every cell up to the farthest. So each
-sheet is surveyed first. xls is read by xlrd, which tells all this itself.
+calamine reads the values of xlsx and ods. It returns error cells and formulas without a result as
+empty, knows no number formats, and allocates every cell up to the farthest one. So the XML of each
+sheet is first scanned for this metadata. xls is read by xlrd, which reports all of it.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from io import BytesIO
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from python_calamine import CalamineSheet, CalamineWorkbook
+
+from vertragsgen.inputs.encoding import decode
 from vertragsgen.inputs.files import open_zip
-from vertragsgen.tables.cells import Sheet, damaged
-from vertragsgen.tables.workbooks.measuring import check_members, check_text_size
-from vertragsgen.tables.workbooks.ods import survey_ods
-from vertragsgen.tables.workbooks.survey import Survey, check_size, failing_as_damaged
-from vertragsgen.tables.workbooks.xls import read_xls
-from vertragsgen.tables.workbooks.xlsx import survey_xlsx
-
-if TYPE_CHECKING:
-    from python_calamine import CalamineSheet
-
-__all__ = ["read_xls", "read_zipped"]
+from vertragsgen.tables.cells import Sheet
+from vertragsgen.tables.delimited import HeadingScore, parse_csv
+from vertragsgen.tables.errors import catch_parser_errors, check_text_size, damaged_error
+from vertragsgen.tables.workbooks.ods import scan_ods
+from vertragsgen.tables.workbooks.sheet_metadata import SheetMetadata, check_sheet_sizes
+from vertragsgen.tables.workbooks.xlsx import scan_xlsx
+from vertragsgen.tables.workbooks.zip_limits import check_members
 
 
-def read_zipped(data: bytes, file: str, read_csv: Callable[[str, bytes], Sheet]) -> list[Sheet]:
-    with open_zip(data, file) as archive, failing_as_damaged(file):
+def read_zipped(data: bytes, file: str, score: HeadingScore) -> list[Sheet]:
+    """Read an xlsx file, an ods file, or a zip archive of CSV files."""
+    with open_zip(data, file) as archive, catch_parser_errors(file):
         check_members(archive, file)
         names = archive.namelist()
         if "xl/workbook.xml" in names:
-            return _with_values(data, file, survey_xlsx(archive))
+            return _load_sheets(data, file, scan_xlsx(archive))
         if "content.xml" in names:
-            return _with_values(data, file, survey_ods(archive))
+            return _load_sheets(data, file, scan_ods(archive))
         tables = [n for n in names if n.lower().endswith(".csv") and not n.startswith("__MACOSX")]
         if not tables:
-            raise damaged(file)
+            raise damaged_error(file)
         check_text_size(sum(archive.getinfo(name).file_size for name in tables), file)
-        return [read_csv(name, archive.read(name)) for name in tables]
+        return [parse_csv(decode(archive.read(n), file), file, score, n) for n in tables]
 
 
-def _with_values(data: bytes, file: str, surveys: list[Survey]) -> list[Sheet]:
-    from python_calamine import CalamineWorkbook
-
-    check_size(surveys, file)
+def _load_sheets(data: bytes, file: str, all_metadata: list[SheetMetadata]) -> list[Sheet]:
+    check_sheet_sizes(all_metadata, file)
     workbook = CalamineWorkbook.from_filelike(BytesIO(data))
     return [
-        survey.sheet(partial(_values, workbook.get_sheet_by_name(survey.name)), file)
-        for survey in surveys
-        if survey.height
+        metadata.build_sheet(partial(_iter_values, workbook.get_sheet_by_name(metadata.name)), file)
+        for metadata in all_metadata
+        if metadata.height
     ]
 
 
-def _values(sheet: "CalamineSheet") -> Iterator[Iterable[Any]]:
+def _iter_values(sheet: CalamineSheet) -> Iterator[Iterable[Any]]:
     # calamine begins with the first row, but with the first column that holds a value.
     if sheet.start:
         margin = [""] * sheet.start[1]

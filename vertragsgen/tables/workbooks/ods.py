@@ -1,12 +1,12 @@
-"""Surveys the sheets of an ods file."""
+"""Collects the metadata of the sheets in an ods file."""
 
 from zipfile import ZipFile
 
 from vertragsgen import limits
 from vertragsgen.tables.cells import ERROR_CELL, Unreadable
-from vertragsgen.tables.workbooks.formats import Mark, as_percent, mark_of_shown
-from vertragsgen.tables.workbooks.survey import NOT_COMPUTED, Survey
-from vertragsgen.tables.workbooks.xml_events import Attributes, walk
+from vertragsgen.tables.workbooks.formats import CellOverride, format_percent_cell, parse_shown_text
+from vertragsgen.tables.workbooks.sheet_metadata import NOT_COMPUTED, SheetMetadata
+from vertragsgen.tables.workbooks.xml_events import Attributes, stream_xml
 
 _CELLS = ("table-cell", "covered-table-cell")
 _DRAWINGS = frozenset(
@@ -20,59 +20,62 @@ _UNDER_DRAWING = Unreadable(
 )
 
 
-def survey_ods(archive: ZipFile) -> list[Survey]:
-    surveyor = _Surveyor()
-    walk(archive, "content.xml", surveyor.start, surveyor.end, surveyor.text)
-    return surveyor.surveys
+def scan_ods(archive: ZipFile) -> list[SheetMetadata]:
+    scanner = _OdsScanner()
+    stream_xml(archive, "content.xml", scanner.start, scanner.end, scanner.text)
+    return scanner.sheets
 
 
-class _Surveyor:
+class _OdsScanner:
+    """A handler for the XML events of `content.xml` that builds each sheet's metadata."""
+
     def __init__(self) -> None:
-        self.surveys: list[Survey] = []
+        self.sheets: list[SheetMetadata] = []
         self._hidden_styles: set[str] = set()
         self._style = ""
         self._row = self._column = self._cells_seen = 0
-        self._rows = 1
+        self._row_repeats = 1
         self._row_is_hidden = self._in_comment = False
         self._open_drawings = 0
-        self._caption = ""
+        self._drawing_text = ""
         self._cell: Attributes = {}
         self._shown: str | None = None
 
-    def start(self, name: str, given: Attributes) -> None:
+    def start(self, name: str, attrs: Attributes) -> None:
         if name in _CELLS:
-            self._cell, self._shown, self._caption = given, None, ""
+            self._cell, self._shown, self._drawing_text = attrs, None, ""
         elif name == "p" and not self._in_comment and not self._open_drawings:
             self._shown = self._shown or ""
-        elif name == "s" and self.surveys:
-            self.surveys[-1].characters += _count(given, "text:c")
+        elif name == "s" and self.sheets:
+            self.sheets[-1].characters += _read_count(attrs, "text:c")
         elif name in _DRAWINGS:
             self._open_drawings += 1
         elif name == "annotation":
             self._in_comment = True
         elif name == "table-row":
-            self._column, self._rows = 0, _count(given, "table:number-rows-repeated")
-            self._row_is_hidden = given.get("table:visibility", "visible") != "visible"
+            self._column = 0
+            self._row_repeats = _read_count(attrs, "table:number-rows-repeated")
+            self._row_is_hidden = attrs.get("table:visibility", "visible") != "visible"
         elif name == "table":
-            hidden = given.get("table:style-name") in self._hidden_styles
-            self.surveys.append(Survey(given.get("table:name", ""), hidden))
+            hidden = attrs.get("table:style-name") in self._hidden_styles
+            self.sheets.append(SheetMetadata(attrs.get("table:name", ""), hidden))
             self._row = 0
         elif name == "style":
-            self._style = given.get("style:name", "")
-        elif name == "table-properties" and given.get("table:display") == "false":
+            self._style = attrs.get("style:name", "")
+        elif name == "table-properties" and attrs.get("table:display") == "false":
             self._hidden_styles.add(self._style)
 
     def text(self, characters: str) -> None:
         if self._open_drawings:
-            self._caption += characters
+            self._drawing_text += characters
         elif self._shown is not None and not self._in_comment:
             self._shown += characters
 
     def end(self, name: str) -> None:
         if name in _CELLS:
-            columns = _count(self._cell, "table:number-columns-repeated")
+            columns = _read_count(self._cell, "table:number-columns-repeated")
             if self._shown or {"office:value-type", "table:formula"} & self._cell.keys():
-                self._note(self.surveys[-1], columns)
+                self._add_cell(self.sheets[-1], columns)
             self._column += columns
             self._shown = None
         elif name in _DRAWINGS:
@@ -80,42 +83,42 @@ class _Surveyor:
         elif name == "annotation":
             self._in_comment = False
         elif name == "table-row":
-            self._row += self._rows
+            self._row += self._row_repeats
 
-    def _note(self, survey: Survey, columns: int) -> None:
-        survey.note(self._row + self._rows - 1, self._column + columns - 1)
-        texts = (self._shown or "", self._caption, self._cell.get("office:string-value", ""))
+    def _add_cell(self, metadata: SheetMetadata, columns: int) -> None:
+        metadata.add_cell(self._row + self._row_repeats - 1, self._column + columns - 1)
+        texts = (self._shown or "", self._drawing_text, self._cell.get("office:string-value", ""))
         length = sum(map(len, texts))
-        survey.characters += length * self._rows * columns
+        metadata.characters += length * self._row_repeats * columns
         down, across = (
-            _count(self._cell, f"table:number-{n}-spanned") for n in ("rows", "columns")
+            _read_count(self._cell, f"table:number-{n}-spanned") for n in ("rows", "columns")
         )
-        survey.merge(self._row, self._column, self._row + down - 1, self._column + across - 1)
-        self._cells_seen += self._rows * columns
-        mark = self._mark()
+        metadata.add_merge(self._row, self._column, self._row + down - 1, self._column + across - 1)
+        self._cells_seen += self._row_repeats * columns
+        override = self._find_override()
         # Past the limit the file is refused, so its repeats need not be spelt out.
-        if (mark or self._row_is_hidden) and self._cells_seen <= limits.TABLE_CELLS:
-            for row in range(self._row, self._row + self._rows):
+        if (override or self._row_is_hidden) and self._cells_seen <= limits.TABLE_CELLS:
+            for row in range(self._row, self._row + self._row_repeats):
                 for column in range(self._column, self._column + columns):
-                    survey.note(row, column, mark)
+                    metadata.add_cell(row, column, override)
                 if self._row_is_hidden:
-                    survey.hidden_rows.add(row)
+                    metadata.hidden_rows.add(row)
 
-    def _mark(self) -> Mark | None:
+    def _find_override(self) -> CellOverride | None:
         kind, shown = self._cell.get("office:value-type"), (self._shown or "").strip()
         if self._cell.get("calcext:value-type") == "error":
             return ERROR_CELL
         if not kind and self._shown is None:
             return NOT_COMPUTED
         if kind == "percentage":
-            return as_percent
+            return format_percent_cell
         if kind in ("float", "currency"):
-            return mark_of_shown(shown, self._cell.get("office:value", ""))
-        return _UNDER_DRAWING if kind == "string" and self._caption.strip() else None
+            return parse_shown_text(shown, self._cell.get("office:value", ""))
+        return _UNDER_DRAWING if kind == "string" and self._drawing_text.strip() else None
 
 
-def _count(given: Attributes, name: str) -> int:
-    count = int(given.get(name, 1))
+def _read_count(attrs: Attributes, name: str) -> int:
+    count = int(attrs.get(name, 1))
     if count < 1:
         raise ValueError("A count must be positive.")
     return count

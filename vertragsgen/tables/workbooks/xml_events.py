@@ -1,32 +1,33 @@
-"""Streams the XML of a workbook. Names come without their prefix, and entities are refused."""
+"""Streams the XML of a workbook. Element names lose their prefix, and entities are refused."""
 
 from collections.abc import Callable
 from functools import lru_cache
 from xml.parsers import expat
 from zipfile import ZipFile
 
-from vertragsgen.tables.workbooks.measuring import XML_ENDINGS
+from vertragsgen.tables.workbooks.zip_limits import XML_ENDINGS
 
 Attributes = dict[str, str]
 # A workbook has at most 65,000 styles, each of a few elements.
-_MOST_ELEMENTS = 500_000
+_MAX_ELEMENTS = 500_000
 
 
-def walk(
+def stream_xml(
     archive: ZipFile,
     member: str,
     start: Callable[[str, Attributes], None],
     end: Callable[[str], None] | None = None,
     text: Callable[[str], None] | None = None,
 ) -> None:
+    """Parse a member, and call the handlers for each start tag, end tag and piece of text."""
     if not member.lower().endswith(XML_ENDINGS):
         raise ValueError("The member has not been measured.")
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartDoctypeDeclHandler = _refuse_doctype
-    parser.StartElementHandler = lambda name, attributes: start(_local(name), attributes)
+    parser.StartElementHandler = lambda name, attrs: start(_strip_prefix(name), attrs)
     if end:
-        parser.EndElementHandler = lambda name: end(_local(name))
+        parser.EndElementHandler = lambda name: end(_strip_prefix(name))
     parser.CharacterDataHandler = text
     with archive.open(member) as stream:
         while chunk := stream.read(1 << 20):
@@ -34,25 +35,21 @@ def walk(
         parser.Parse(b"", True)
 
 
-def elements(archive: ZipFile, member: str) -> list[tuple[str, Attributes]]:
-    """All elements of a small member, in order."""
+def list_elements(archive: ZipFile, member: str) -> list[tuple[str, Attributes]]:
+    """List all elements of a small member in order. Attribute names lose their prefix too."""
     found: list[tuple[str, Attributes]] = []
 
-    def start(name: str, given: Attributes) -> None:
-        if len(found) == _MOST_ELEMENTS:
+    def start(name: str, attrs: Attributes) -> None:
+        if len(found) == _MAX_ELEMENTS:
             raise ValueError("The member is not small.")
-        found.append((name, _without_prefixes(given)))
+        found.append((name, {_strip_prefix(key): value for key, value in attrs.items()}))
 
-    walk(archive, member, start)
+    stream_xml(archive, member, start)
     return found
 
 
-def _without_prefixes(attributes: Attributes) -> Attributes:
-    return {_local(name): value for name, value in attributes.items()}
-
-
 @lru_cache(maxsize=512)
-def _local(name: str) -> str:
+def _strip_prefix(name: str) -> str:
     return name.rpartition(":")[2]
 
 

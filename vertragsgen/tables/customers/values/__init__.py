@@ -1,1 +1,0 @@
-"""From one cell to the value of a field. `cell` chooses among the kinds."""
