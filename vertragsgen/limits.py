@@ -3,11 +3,11 @@
 MIB = 1024 * 1024
 
 TEXT_FILE_BYTES = 2 * MIB
-"""An order, project file, tariff, clause or record."""
+"""The size of an order, project file, tariff, clause or record."""
 DATA_FILE_BYTES = 100 * MIB
-"""A customer list, index download, annex or Word file."""
+"""The size of a customer list, index download, annex or Word file."""
 UNPACKED_BYTES = 400 * MIB
-"""All members of an xlsx, ods, docx or zip file together."""
+"""The unpacked size of all members of an xlsx, ods, docx or zip file together."""
 TEXT_LENGTH = 20_000
 """Characters in one value or cell."""
 NESTING = 30
@@ -35,7 +35,7 @@ TARIFF_TESTS = 1_000
 TABLE_ROWS = 200_000
 """Customers in one list."""
 TABLE_LINES = 1_048_576
-"""Rows of any table, the empty ones too: as many as a spreadsheet has."""
+"""Rows of any table, including empty ones. This is the number that a spreadsheet has."""
 TABLE_COLUMNS = 16_384
 LIST_COLUMNS = 1000
 """Headings of a customer list."""
@@ -52,23 +52,23 @@ BLANK_ROWS = 500
 CLAUSE_USES = 2_000
 """Clauses in one contract type, counted each time they are included or brought."""
 CONTRACT_CHARACTERS = 2_000_000
-"""Text of one contract type, counted likewise."""
+"""Characters in one contract type, with each clause counted as in `CLAUSE_USES`."""
 CLAUSE_FINDINGS = 200
 """Faults that are reported for one clause file, and for the names in one contract type."""
 COMBINATION_STEPS = 1_000_000
-"""Looks at an option or fact with which `check` decides one contract type's conditions."""
+"""Lookups of options and facts that `check` may spend on one contract type's conditions."""
 ANNEX_PAGES = 500
 WORD_PARTS = 5_000
 """Members of a Word file's archive."""
 WORD_XML_BYTES = 10 * MIB
-"""The XML in a Word template, before and after filling."""
+"""The size of the XML in a Word template, before and after filling."""
 WORD_UNPACKED_BYTES = 60 * MIB
-"""All members of a Word file together. Unlike those of a list, they stay in memory."""
+"""The unpacked size of a Word file, whose members stay in memory, unlike those of a list."""
 WORD_TAGS = 5_000
 WORD_TAG_LENGTH = 1_000
 WORD_STEPS = 100_000
-"""Rounds of loops and values looked up while one template is filled."""
+"""Loop iterations and value lookups while one template is filled."""
 IMAGE_PIXELS = 50_000_000
 """Width times height of a logo, stationery or enclosed picture."""
 VOLUME_PAGES = 2000
-"""The most that a project may set as the pages of one print file."""
+"""The highest page count that a project may set for one print file."""

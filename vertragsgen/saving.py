@@ -1,4 +1,4 @@
-"""Safe file names, and writing a set of files so that none is ever half there."""
+"""Makes safe file names, and writes sets of files so that none is ever half written."""
 
 import os
 import re
@@ -10,9 +10,9 @@ from pathlib import Path
 from vertragsgen.findings import Finding, VertragsgenError
 
 PARTIAL_SUFFIX = ".teil"
-_LONGEST_STEM_BYTES = 120
+_MAX_STEM_BYTES = 120
 _DEVICE_NAME = re.compile(r"(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)", re.IGNORECASE)
-_CAUSES = (
+_MESSAGES = (
     ((ENOSPC, EDQUOT), "Der Datenträger ist voll.", "Schaffen Sie Platz."),
     ((EFBIG,), "Die Datei ist größer, als das System erlaubt.", "Wählen Sie einen anderen Ordner."),
     (
@@ -29,45 +29,45 @@ _CAUSES = (
 
 
 def safe_name(text: str) -> str:
-    """A file name that stays in its folder, on any system: `2027/001` gives `2027_001`."""
-    name = re.sub(r"[^\w.-]", "_", text).encode()[:_LONGEST_STEM_BYTES].decode(errors="ignore")
+    """Make a file name that stays in its folder on any system: `2027/001` gives `2027_001`."""
+    name = re.sub(r"[^\w.-]", "_", text).encode()[:_MAX_STEM_BYTES].decode(errors="ignore")
     name = re.sub(r"^[.-]+|\.{2,}|\.$", "_", name) or "_"
     return f"_{name}" if _DEVICE_NAME.match(name) else name
 
 
 def save_files(folder: Path, files: Mapping[str, bytes], force: bool = False) -> list[Path]:
-    """Writes all or nothing. Without `force`, a file with other content is not replaced."""
+    """Write all files or none. Without `force`, refuse to replace a file with other content."""
     with writing_to(folder):
-        there = [name for name in files if os.path.lexists(folder / name)]
-        same = {name for name in there if _holds(folder / name, files[name])}
+        existing = [name for name in files if os.path.lexists(folder / name)]
+        same = {name for name in existing if _has_content(folder / name, files[name])}
         changed = {name: data for name, data in files.items() if name not in same}
-        taken = [folder / name for name in there if name in changed]
-        if taken and not force:
-            raise _in_the_way(taken)
-        if blocked := next((path for path in taken if path.is_dir()), None):
+        conflicts = [folder / name for name in existing if name in changed]
+        if conflicts and not force:
+            raise _file_exists_error(conflicts)
+        if blocked := next((path for path in conflicts if path.is_dir()), None):
             raise IsADirectoryError(EISDIR, "", str(blocked))
         for parent in {(folder / name).parent for name in changed}:
             parent.mkdir(parents=True, exist_ok=True)
-        earlier = {path: path.read_bytes() for path in taken if path.is_file()}
-        with _staged(folder, changed, sync=True) as partial, ExitStack() as undo:
+        previous = {path: path.read_bytes() for path in conflicts if path.is_file()}
+        with _write_temporary(folder, changed, sync=True) as temporary, ExitStack() as undo:
             for name, data in changed.items():
                 path = folder / name
                 if force:
-                    partial[name].replace(path)
-                elif not _claim(partial[name], path, data):
+                    temporary[name].replace(path)
+                elif not _link_exclusively(temporary[name], path, data):
                     continue
-                undo.callback(_restore, path, earlier.get(path))
+                undo.callback(_restore, path, previous.get(path))
             undo.pop_all()
     return [folder / name for name in files]
 
 
 def left_behind(folder: Path, files: Mapping[str, bytes]) -> list[Finding]:
-    """Warns of a document whose record `files` would replace without replacing the document."""
+    """Warn about each document whose record `files` would replace while the document stays."""
     text = "Diese Datei gehört zur früheren Fassung und passt nicht mehr zur Vertragsakte."
     mend = "Löschen Sie sie, oder erstellen Sie beide Formate."
     with writing_to(folder):
         records = (folder / name for name in files if name.endswith(".json"))
-        replaced = [p for p in records if p.is_file() and not _holds(p, files[p.name])]
+        replaced = [p for p in records if p.is_file() and not _has_content(p, files[p.name])]
         documents = (p.with_suffix(suffix) for p in replaced for suffix in (".docx", ".pdf"))
         return [
             Finding("datei-veraltet", text, mend, "warnung", file=str(path))
@@ -77,58 +77,60 @@ def left_behind(folder: Path, files: Mapping[str, bytes]) -> list[Finding]:
 
 
 def replace_files(folder: Path, files: Mapping[str, bytes], sync: bool = True) -> None:
-    """Every file is written in full under a passing name before the first takes its own."""
-    with _staged(folder, files, sync) as partial:
+    """Write every file in full under a temporary name, and only then rename them all."""
+    with _write_temporary(folder, files, sync) as temporary:
         for name in files:
-            partial[name].replace(folder / name)
-            del partial[name]
+            temporary[name].replace(folder / name)
+            del temporary[name]
 
 
 @contextmanager
-def _staged(folder: Path, files: Mapping[str, bytes], sync: bool) -> Iterator[dict[str, Path]]:
-    """The files under passing names. Those that are still listed in the end are removed."""
+def _write_temporary(
+    folder: Path, files: Mapping[str, bytes], sync: bool
+) -> Iterator[dict[str, Path]]:
+    """Write the files under temporary names. On exit, delete those still in the yielded dict."""
     token = os.urandom(6).hex()
-    partial = {
+    temporary = {
         name: (folder / name).with_name(f".{Path(name).name}.{token}{PARTIAL_SUFFIX}")
         for name in files
     }
     try:
         for name, data in files.items():
-            with partial[name].open("xb") as file:
+            with temporary[name].open("xb") as file:
                 file.write(data)
                 if sync:
                     file.flush()
                     os.fsync(file.fileno())
-        yield partial
+        yield temporary
     finally:
-        for path in partial.values():
+        for path in temporary.values():
             with suppress(OSError):
                 path.unlink()
 
 
-def _claim(partial: Path, path: Path, data: bytes) -> bool:
-    """Of two who save at once only one gets the name. False if the other saved the same."""
+def _link_exclusively(temporary: Path, path: Path, data: bytes) -> bool:
+    """Give a file its name unless another process was first. Return False if it saved the same."""
     try:
-        os.link(partial, path)
+        os.link(temporary, path)
     except OSError:
-        if _holds(path, data):
+        if _has_content(path, data):
             return False
         if os.path.lexists(path):
-            raise _in_the_way([path]) from None
-        partial.replace(path)  # Not every file system has links.
+            raise _file_exists_error([path]) from None
+        temporary.replace(path)  # Not every file system has links.
     return True
 
 
-def _restore(path: Path, earlier: bytes | None) -> None:
-    """A later file of the set was refused, as Windows does with one that is open."""
+def _restore(path: Path, previous: bytes | None) -> None:
+    """Undo one file's write after a later one failed, as an open file does on Windows."""
     with suppress(OSError):
-        if earlier is None:
+        if previous is None:
             path.unlink()
         else:
-            replace_files(path.parent, {path.name: earlier})
+            replace_files(path.parent, {path.name: previous})
 
 
-def _in_the_way(paths: list[Path]) -> VertragsgenError:
+def _file_exists_error(paths: list[Path]) -> VertragsgenError:
     text = "Die Datei gibt es schon, mit anderem Inhalt."
     mend = "Prüfen Sie die Vertragsnummer; --force (force=True) überschreibt die Datei."
     return VertragsgenError(Finding("datei-vorhanden", text, mend, file=str(p)) for p in paths)
@@ -136,16 +138,16 @@ def _in_the_way(paths: list[Path]) -> VertragsgenError:
 
 @contextmanager
 def writing_to(folder: Path) -> Iterator[None]:
-    """Turns what the system refuses into a finding."""
+    """Turn an `OSError` from writing into an error with a German finding."""
     try:
         yield
     except OSError as error:
         otherwise = (f"Das Schreiben ist gescheitert: {error.strerror}.", "Prüfen Sie den Ordner.")
-        text, mend = next((cause[1:] for cause in _CAUSES if error.errno in cause[0]), otherwise)
+        text, mend = next((cause[1:] for cause in _MESSAGES if error.errno in cause[0]), otherwise)
         place = str(error.filename2 or error.filename or folder)
         file = str(folder) if place.endswith(PARTIAL_SUFFIX) else place
         raise VertragsgenError(Finding("schreiben", text, mend, file=file)) from None
 
 
-def _holds(path: Path, data: bytes) -> bool:
+def _has_content(path: Path, data: bytes) -> bool:
     return path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data

@@ -1,1 +1,1 @@
-"""What users hand in: files, YAML, and the validated order and project settings."""
+"""Reads and validates user input: files, YAML and JSON, and the models of an order."""

@@ -1,11 +1,11 @@
-"""Bytes to text, as editors and offices save it."""
+"""Decodes text files in the encodings that editors and office programs save."""
 
 import codecs
 import re
 
 from vertragsgen.findings import Finding, VertragsgenError
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -27,9 +27,9 @@ _FOREIGN_LETTER = re.compile(
 
 
 def decode(data: bytes, file: str) -> str:
-    """UTF-8, UTF-16 or Windows-1252. Anything that would garble an umlaut is refused."""
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    encoding = marked or _unmarked_utf16(data)
+    """Decode UTF-8, UTF-16 or Windows-1252. Refuse anything that would garble an umlaut."""
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    encoding = marked or _detect_utf16(data)
     try:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
@@ -55,7 +55,7 @@ def decode(data: bytes, file: str) -> str:
     )
 
 
-def _unmarked_utf16(data: bytes) -> str | None:
+def _detect_utf16(data: bytes) -> str | None:
     start = data[:400]
     if start.count(0) * 3 <= len(start):
         return None

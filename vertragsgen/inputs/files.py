@@ -1,4 +1,4 @@
-"""Reading files within the limits, and only where reading is permitted."""
+"""Reads files within the size limits, and only from permitted folders."""
 
 import stat
 from collections.abc import Iterable
@@ -18,14 +18,14 @@ if TYPE_CHECKING:
 def read_bytes(path: Path, limit: int = limits.DATA_FILE_BYTES) -> bytes:
     try:
         if not stat.S_ISREG(path.stat().st_mode):
-            raise _unreadable(path, "Das ist keine Datei.", "Geben Sie den Pfad einer Datei an.")
+            raise _file_error(path, "Das ist keine Datei.", "Geben Sie den Pfad einer Datei an.")
         with path.open("rb") as file:
             # Reading up to the limit at once would reserve that much memory for any file.
             data = file.read(min(path.stat().st_size, limit) + 1)
     except (FileNotFoundError, NotADirectoryError):
-        raise _unreadable(path, "Die Datei gibt es nicht.", _nearest_file(path)) from None
+        raise _file_error(path, "Die Datei gibt es nicht.", _suggest_file(path)) from None
     except (OSError, ValueError):
-        raise _unreadable(
+        raise _file_error(
             path,
             "Die Datei lässt sich nicht lesen.",
             "Prüfen Sie Pfad und Leserechte, und schließen Sie die Datei in anderen Programmen.",
@@ -40,19 +40,20 @@ def read_text(path: Path, limit: int = limits.TEXT_FILE_BYTES) -> str:
 
 
 def too_large(file: str, limit: int, what: str = "Die Datei") -> VertragsgenError:
+    """Build the error for a file, or a part of it, that exceeds `limit` bytes."""
     text = f"{what} ist größer als die erlaubten {limit // limits.MIB} MB."
     mend = "Verkleinern oder teilen Sie die Datei."
     return VertragsgenError(Finding("grenze", text, mend, file=file))
 
 
 def open_zip(data: bytes, file: str) -> "ZipFile":
-    """A zip archive whose members together stay within the limit when unpacked."""
+    """Open a zip archive. Refuse it if its unpacked members together exceed the limit."""
     from zipfile import BadZipFile, ZipFile
 
     try:
         archive = ZipFile(BytesIO(data))
     except (BadZipFile, NotImplementedError, OSError, ValueError):
-        raise _unreadable(
+        raise _file_error(
             file,
             "Die Datei ist beschädigt oder hat ein anderes Format, als ihr Name sagt.",
             "Speichern Sie sie neu, ohne Kennwort.",
@@ -63,7 +64,7 @@ def open_zip(data: bytes, file: str) -> "ZipFile":
 
 
 def permitted_path(name: str, base: Path, folders: Iterable[Path]) -> Path:
-    """`name`, relative to `base`, if it lies in one of `folders` once links are followed."""
+    """Join `name` to `base`. Refuse a path that is outside `folders` once links are followed."""
     path = base / name.replace("\\", "/")
     permitted = [folder.resolve() for folder in folders]
     try:
@@ -82,7 +83,7 @@ def permitted_path(name: str, base: Path, folders: Iterable[Path]) -> Path:
     return path
 
 
-def _nearest_file(path: Path) -> str:
+def _suggest_file(path: Path) -> str:
     try:
         close = closest_match(path.name, (sibling.name for sibling in path.parent.iterdir()), 0.8)
     except OSError:
@@ -90,5 +91,5 @@ def _nearest_file(path: Path) -> str:
     return f"Meinten Sie „{close}“?" if close else "Prüfen Sie den Pfad."
 
 
-def _unreadable(file: Path | str, text: str, mend: str) -> VertragsgenError:
+def _file_error(file: Path | str, text: str, mend: str) -> VertragsgenError:
     return VertragsgenError(Finding("datei", text, mend, file=str(file)))

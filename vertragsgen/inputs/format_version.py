@@ -1,4 +1,4 @@
-"""The `format` key of stored files."""
+"""Checks the `format` key, which states the version of a stored file."""
 
 from typing import Annotated
 

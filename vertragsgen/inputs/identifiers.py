@@ -1,4 +1,4 @@
-"""Identifiers that carry their own check: IBAN, Gläubiger-ID, e-mail address, country."""
+"""Field types for identifiers that can be checked: IBAN, Gläubiger-ID, e-mail address, country."""
 
 import re
 from functools import cache
@@ -10,13 +10,13 @@ from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.fields import TEXT_SCHEMA, read_text
 
 GERMANY = "DE"
-_NUMBER_PLATES = {"D": "DE", "DEU": "DE", "GERMANY": "DE", "BRD": "DE", "A": "AT", "F": "FR"}
+_COUNTRY_ALIASES = {"D": "DE", "DEU": "DE", "GERMANY": "DE", "BRD": "DE", "A": "AT", "F": "FR"}
 
 
 def read_iban(given: object) -> str:
-    """The IBAN in groups of four."""
+    """Validate an IBAN and return it in groups of four."""
     compact = re.sub(r"\s", "", read_text(given)).upper()
-    if not (_has_iban_shape(compact) and _checks_out(compact[4:] + compact[:4])):
+    if not (_has_iban_format(compact) and _checksum_ok(compact[4:] + compact[:4])):
         mend = "Vergleichen Sie sie Zeichen für Zeichen mit dem Kontoauszug."
         raise BadValueError(
             "Die IBAN ist ungültig: Länge oder Prüfziffer passt nicht.", mend, "iban"
@@ -26,9 +26,9 @@ def read_iban(given: object) -> str:
 
 def read_creditor_id(given: object) -> str:
     compact = re.sub(r"\s", "", read_text(given)).upper()
-    shape = r"DE\d\d[A-Z\d]{3}\d{11}|(?!DE)[A-Z]{2}\d\d[A-Z\d]{4,31}"
+    regex = r"DE\d\d[A-Z\d]{3}\d{11}|(?!DE)[A-Z]{2}\d\d[A-Z\d]{4,31}"
     # The business code in places 5 to 7 is not part of the check.
-    if not (re.fullmatch(shape, compact, re.ASCII) and _checks_out(compact[7:] + compact[:4])):
+    if not (re.fullmatch(regex, compact, re.ASCII) and _checksum_ok(compact[7:] + compact[:4])):
         raise BadValueError(
             f"{quoted(given)} ist keine gültige Gläubiger-Identifikationsnummer.",
             "Vergleichen Sie sie mit der Mitteilung der Bundesbank.",
@@ -37,7 +37,7 @@ def read_creditor_id(given: object) -> str:
     return compact
 
 
-def _has_iban_shape(compact: str) -> bool:
+def _has_iban_format(compact: str) -> bool:
     if compact.startswith(GERMANY):
         return bool(re.fullmatch(r"DE\d{20}", compact, re.ASCII))
     # Loading the registry of all countries takes longer than building a contract.
@@ -46,8 +46,8 @@ def _has_iban_shape(compact: str) -> bool:
     return compact.isascii() and compact.isalnum() and IBAN(compact, allow_invalid=True).is_valid
 
 
-def _checks_out(rearranged: str) -> bool:
-    """ISO 7064, mod 97-10."""
+def _checksum_ok(rearranged: str) -> bool:
+    """Verify the check digits by ISO 7064, mod 97-10."""
     return int("".join(str(int(char, 36)) for char in rearranged)) % 97 == 1
 
 
@@ -60,12 +60,12 @@ def read_email(given: object) -> str:
 
 
 def read_country(given: object) -> str:
-    """The ISO code of a country given by code or German name."""
+    """Return the ISO code of a country that is given by code or by German name."""
     word = read_text(given).upper()
-    code = _NUMBER_PLATES.get(word, word)
-    if code == GERMANY or code in _countries():
+    code = _COUNTRY_ALIASES.get(word, word)
+    if code == GERMANY or code in _load_countries():
         return code
-    for code, name in _countries().items():
+    for code, name in _load_countries().items():
         if name.upper() == word:
             return code
     mend = "Geben Sie den deutschen Namen oder das Kürzel an, wie Österreich oder AT."
@@ -73,11 +73,11 @@ def read_country(given: object) -> str:
 
 
 def country_name(code: str) -> str:
-    return _countries()[code]
+    return _load_countries()[code]
 
 
 @cache
-def _countries() -> dict[str, str]:
+def _load_countries() -> dict[str, str]:
     from babel import Locale
 
     return {code: name for code, name in Locale("de").territories.items() if code.isalpha()}

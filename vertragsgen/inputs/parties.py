@@ -1,4 +1,4 @@
-"""The customer and the supplier."""
+"""The models of the customer and the supplier."""
 
 import re
 from collections.abc import Mapping
@@ -44,7 +44,7 @@ def _is_dash(given: object) -> bool:
     return isinstance(given, str) and not given.strip(" -–—./")
 
 
-def _is_nobody(person: object) -> bool:
+def _is_empty_person(person: object) -> bool:
     return isinstance(person, Mapping) and bool(person) and all(map(_is_dash, person.values()))
 
 
@@ -63,7 +63,7 @@ class Address(Model):
 
     @field_validator("plz")
     @classmethod
-    def _is_a_postcode(cls, plz: str, info: ValidationInfo) -> str:
+    def _check_postcode(cls, plz: str, info: ValidationInfo) -> str:
         if info.data.get("land") != GERMANY:
             return plz
         digits = re.sub(r"^DE?[- ]", "", plz)
@@ -84,8 +84,8 @@ class Person(Model):
 
     @model_validator(mode="before")
     @classmethod
-    def _without_dashes(cls, data: Any) -> Any:
-        """A dash says "none". Taken for a firm's name, it would cost a consumer's rights."""
+    def _drop_dashes(cls, data: Any) -> Any:
+        """Drop names that are only a dash. As a firm's name, one would cost consumer rights."""
         if not isinstance(data, Mapping):
             return data
         dashed = [name for name in _NAME_FIELDS if _is_dash(data.get(name))]
@@ -114,10 +114,10 @@ class Customer(Address, Person):
 
     @field_validator("personen", mode="before")
     @classmethod
-    def _without_nobody(cls, given: Any) -> Any:
-        """A last entry of dashes alone would sign with the customer's surname."""
+    def _drop_empty_persons(cls, given: Any) -> Any:
+        """Drop trailing persons of only dashes, who would sign with the customer's surname."""
         people = list(given) if isinstance(given, list | tuple) else given
-        while isinstance(people, list) and people and _is_nobody(people[-1]):
+        while isinstance(people, list) and people and _is_empty_person(people[-1]):
             people.pop()
         return people
 

@@ -9,15 +9,19 @@ from vertragsgen.findings import Finding, with_location
 
 @dataclass(frozen=True, slots=True)
 class Source:
-    """Fields are dotted paths, and list items count from 1: `kunde.personen.2.nachname`."""
+    """Raw data with its file and the line of each field.
+
+    Fields are dotted paths, and list items count from 1: `kunde.personen.2.nachname`.
+    """
 
     data: Mapping[str, Any]
     file: str | None = None
     lines: Mapping[str, int] = field(default_factory=dict)
     prefix: str = ""
-    """Where `data` stands in its file, such as "vorgaben."."""
+    """The path of `data` within its file, such as "vorgaben."."""
 
     def part(self, key: str) -> "Source":
+        """Return the group under `key` as a source of its own, empty if there is no such group."""
         inner = self.data.get(key)
         data = inner if isinstance(inner, Mapping) else {}
         return Source(data, self.file, self.lines, f"{self.prefix}{key}.")
@@ -34,14 +38,14 @@ class Source:
         return not is_absent(value)
 
     def line(self, path: str | None) -> int | None:
-        """The line of `path`, or of the nearest group that would hold it."""
+        """Return the line of `path`, or else that of the nearest enclosing group."""
         inner = self.prefix + (path or "")
         while inner and inner not in self.lines:
             inner = inner.rpartition(".")[0]
         return self.lines.get(inner)
 
     def locate(self, finding: Finding) -> Finding:
-        """`finding` with this file and its field's line, unless it has a place already."""
+        """Add this file and the field's line to a finding, unless it has a file already."""
         return with_location(finding, self.file, self.line(finding.field))
 
     def located(self, findings: Iterable[Finding]) -> list[Finding]:

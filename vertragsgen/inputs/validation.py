@@ -1,4 +1,4 @@
-"""Validating raw data against a model, with every fault as a German finding."""
+"""Validates raw data against a model, and reports every error as a German finding."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -17,13 +17,13 @@ Location = tuple[int | str, ...]
 
 
 class Model(BaseModel):
-    """Immutable, refuses unknown fields, and takes an empty field as one that is not there."""
+    """The base of all input models: immutable, no unknown fields, and empty means absent."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod
-    def _without_empty_fields(cls, data: Any) -> Any:
+    def _drop_empty_fields(cls, data: Any) -> Any:
         if not isinstance(data, Mapping):
             return data
         known = fields_of(cls)
@@ -35,24 +35,25 @@ AnyModel = TypeVar("AnyModel", bound=Model)
 
 @cache
 def fields_of(model: type[Model]) -> dict[str, FieldInfo]:
-    """The model's fields by the names that files use."""
+    """Return the model's fields by the names that files use."""
     return {declared.alias or name: declared for name, declared in model.model_fields.items()}
 
 
 def validate(model: type[AnyModel], source: Source) -> AnyModel:
+    """Build the model from a source, or raise all findings with their file and line."""
     try:
         return model.model_validate(source.data)
     except ValidationError as error:
-        findings = (_finding(model, details) for details in error.errors())
+        findings = (_translate_error(model, details) for details in error.errors())
         raise VertragsgenError(source.located(findings)) from None
 
 
 def validate_partly(
     model: type[AnyModel], data: Mapping[str, Any]
 ) -> tuple[AnyModel, list[Finding]]:
-    """What is valid in `data`, and findings on the rest, so that later stages can add theirs.
+    """Build the model from the valid part of `data`, and return findings on the rest.
 
-    Every field at the top of `model` must be optional.
+    Later stages can then add their own findings. Every top-level field must be optional.
     """
     findings: list[Finding] = []
     while True:
@@ -61,19 +62,19 @@ def validate_partly(
         except ValidationError as error:
             faults = error.errors()
         # Faults of later rounds only follow from what was taken out.
-        findings = findings or [_finding(model, details) for details in faults]
+        findings = findings or [_translate_error(model, details) for details in faults]
         for details in faults:
             location = details["loc"]
-            data = _without(data, location[:-1] if details["type"] == "missing" else location)
+            data = _drop_field(data, location[:-1] if details["type"] == "missing" else location)
 
 
-def _without(data: Any, location: Location) -> Any:
-    """`data` less the field at `location`, or less the whole list that holds it."""
+def _drop_field(data: Any, location: Location) -> Any:
+    """Copy `data` without the field at `location`, or without the whole list that holds it."""
     if not location:
         return {}
     key, inner = location[0], location[1:]
     if inner and isinstance(data.get(key), Mapping) and inner[0] in data[key]:
-        return {**data, key: _without(data[key], inner)}
+        return {**data, key: _drop_field(data[key], inner)}
     return {name: value for name, value in data.items() if name != key}
 
 
@@ -91,7 +92,7 @@ def missing_field(field: str, meaning: str = "", mend: str = "Tragen Sie es ein.
     return Finding("feld-fehlt", text if text.endswith("?") else f"{text}.", mend, field=field)
 
 
-def _finding(model: type[Model], details: ErrorDetails) -> Finding:
+def _translate_error(model: type[Model], details: ErrorDetails) -> Finding:
     location, kind, given = details["loc"], details["type"], details["input"]
     steps = (str(step + 1 if isinstance(step, int) else step) for step in location)
     field = ".".join(step for step in steps if step != "[key]")
@@ -99,9 +100,9 @@ def _finding(model: type[Model], details: ErrorDetails) -> Finding:
     if isinstance(context.get("error"), BadValueError):
         return bad_value(context["error"], field or None)
     if kind in ("extra_forbidden", "invalid_key"):
-        return unknown_field(field, _where_it_belongs(model, location))
+        return unknown_field(field, _suggest_placement(model, location))
     if kind == "missing":
-        declared = fields_of(_model_at(model, location[:-1])).get(str(location[-1]))
+        declared = fields_of(_find_model_at(model, location[:-1])).get(str(location[-1]))
         return missing_field(field, (declared.description if declared else None) or "")
     if kind == "literal_error":
         mend = suggest(str(given), re.findall(r"'([^']*)'", context["expected"]))
@@ -123,32 +124,33 @@ def _finding(model: type[Model], details: ErrorDetails) -> Finding:
     )
 
 
-def _where_it_belongs(model: type[Model], location: Location) -> str:
-    name, siblings = str(location[-1]), fields_of(_model_at(model, location[:-1]))
+def _suggest_placement(model: type[Model], location: Location) -> str:
+    name, siblings = str(location[-1]), fields_of(_find_model_at(model, location[:-1]))
     if location[:-1] and name.rpartition(".")[2] in siblings:
         return f"Es gehört unmittelbar unter „{location[-2]}“."
     if not closest_match(name, siblings, 0.8):
         for group, declared in fields_of(model).items():
-            if any(name in fields_of(inner) for inner in _models_in(declared.annotation)):
+            if any(name in fields_of(inner) for inner in find_models(declared.annotation)):
                 return f"Es gehört unter „{group}“."
         if name in fields_of(model):
             return "Es gehört auf die oberste Ebene; entfernen Sie die Einrückung."
     return suggest(name, siblings)
 
 
-def _model_at(model: type[Model], location: Location) -> type[Model]:
+def _find_model_at(model: type[Model], location: Location) -> type[Model]:
     steps = iter(location)
     for step in steps:
         declared = fields_of(model).get(str(step))
         if declared:
-            model = next(_models_in(declared.annotation), model)
+            model = next(find_models(declared.annotation), model)
             if "dict[" in str(declared.annotation):
                 next(steps, None)
     return model
 
 
-def _models_in(annotation: Any) -> Iterator[type[Model]]:
+def find_models(annotation: Any) -> Iterator[type[Model]]:
+    """Yield the models that a type annotation mentions, outermost first."""
     if isinstance(annotation, type) and issubclass(annotation, Model):
         yield annotation
     for argument in get_args(annotation):
-        yield from _models_in(argument)
+        yield from find_models(argument)
