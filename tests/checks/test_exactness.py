@@ -8,7 +8,7 @@ import pytest
 
 from tests.clause_library.scratch import clause, finished_contract, found, order, project
 from vertragsgen.checks.clauses.coherence import incoherent
-from vertragsgen.checks.clauses.combinations import Combinations
+from vertragsgen.checks.clauses.combinations import CombinationSolver
 from vertragsgen.checks.clauses.occurrences import Occurrences
 from vertragsgen.clause_library.options import Option
 from vertragsgen.engine.orders.order import layers_of
@@ -99,11 +99,13 @@ def test_sixty_independent_options_are_decided_without_trying_them_all():
     options = {f"{side}{n}": Option(frage="F") for side in "ab" for n in range(30)}
     some_pair = " oder ".join(f"(a{n} und b{n})" for n in range(30))
     contradiction = parse_condition(f"({some_pair}) und nicht ({some_pair})")
-    assert Combinations(options).example(contradiction) is None
+    assert CombinationSolver(options).find_example(contradiction) is None
 
 
 def test_the_fewest_values_of_a_some_of_option_are_respected():
     option = Option(frage="F", mehrere_von=["p", "q", "r"], mindestens=2)
-    combinations = Combinations({"t": option})
-    assert combinations.example(parse_condition("nicht t=p und nicht t=q")) is None
-    assert combinations.describe(combinations.example(parse_condition("nicht t=p"))) == "t ohne p"
+    combinations = CombinationSolver({"t": option})
+    assert combinations.find_example(parse_condition("nicht t=p und nicht t=q")) is None
+    assert (
+        combinations.describe(combinations.find_example(parse_condition("nicht t=p"))) == "t ohne p"
+    )

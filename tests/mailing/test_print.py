@@ -10,8 +10,8 @@ from tests.documents import pdf_pages, pdf_text
 from tests.mailing.office import NAMES, customer, customers, errors, read_csv, statuses
 from tests.projects import copy_example, write
 from vertragsgen import Project, shipped
-from vertragsgen.mailing.printing.volumes import Bundle, bind
-from vertragsgen.mailing.sending.postage import envelope_for, sides, summary
+from vertragsgen.mailing.printing.volumes import RecipientPdfs, merge_pdfs
+from vertragsgen.mailing.sending.postage import build_postage_csv, envelope_for, iter_sides
 from vertragsgen.mailing.storage.ledger import Addressee, LedgerEntry, Piece
 from vertragsgen.writers.libreoffice import find_libreoffice
 
@@ -28,7 +28,7 @@ def bundle(pages):
     for _ in range(pages):
         writer.add_blank_page(595, 842)
     writer.write(buffer)
-    return Bundle(f"{pages} Seiten", (Piece("x.pdf", pages),), (buffer.getvalue(),))
+    return RecipientPdfs(f"{pages} Seiten", (Piece("x.pdf", pages),), (buffer.getvalue(),))
 
 
 def envelope(sheets, land="DE"):
@@ -40,19 +40,19 @@ def envelope(sheets, land="DE"):
 
 @pytest.mark.parametrize(("duplex", "starts"), [(True, [1, 5, 9]), (False, [1, 4, 8])])
 def test_recipients_of_three_four_and_three_pages_start_on_front_sides(duplex, starts):
-    data = bind("Probe", [bundle(3), bundle(4), bundle(3)], duplex)
+    data = merge_pdfs("Probe", [bundle(3), bundle(4), bundle(3)], duplex)
     assert [page for _, page in bookmarks(data)] == starts
 
 
 def test_each_piece_copy_and_form_starts_a_sheet():
     pieces = (Piece("brief", 1), Piece("vertrag", 3, fronts=(1, 2), copies=2))
     copy = [(1, 0), None, (1, 1), None, (1, 2), None]
-    assert list(sides(pieces, duplex=True)) == [(0, 0), None, *copy, *copy]
+    assert list(iter_sides(pieces, duplex=True)) == [(0, 0), None, *copy, *copy]
 
 
 def test_each_copy_is_followed_by_its_annex_files():
     pieces = (Piece("brief", 1), Piece("vertrag", 1, copies=2), Piece("anlage", 1, copies=2))
-    assert [piece for piece, _ in sides(pieces, duplex=False)] == [0, 1, 2, 1, 2]
+    assert [piece for piece, _ in iter_sides(pieces, duplex=False)] == [0, 1, 2, 1, 2]
 
 
 @pytest.mark.parametrize(
@@ -75,13 +75,13 @@ def test_postage_classes_change_at_their_weights(sheets, name, grams):
 def test_the_postage_has_a_total_only_if_each_class_has_a_price():
     envelopes = [envelope(3), envelope(2, "AT"), envelope(1)]
     prices = {"standardbrief": Decimal("0.95")}
-    assert summary(envelopes, prices).decode().splitlines()[1:] == [
+    assert build_postage_csv(envelopes, prices).decode().splitlines()[1:] == [
         "Standardbrief;2;4;30;0,95;1,90",
         "Standardbrief Ausland;1;2;15;;",
         "Summe;3;6;45;;",
     ]
     prices["standardbrief_ausland"] = Decimal("1.25")
-    assert summary(envelopes, prices).endswith(b"Summe;3;6;45;;3,15\r\n")
+    assert build_postage_csv(envelopes, prices).endswith(b"Summe;3;6;45;;3,15\r\n")
 
 
 def test_an_envelope_holds_the_letter_and_the_copies_with_their_forms(office):

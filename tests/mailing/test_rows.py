@@ -8,7 +8,7 @@ from tests.mailing.office import NAMES, contents, customer, customers, errors, s
 from tests.projects import EXAMPLE_NAMES, copy_example, refusal, write
 from tests.writers.docx.word_files import word_file
 from vertragsgen import Project
-from vertragsgen.mailing.storage.excel_csv import as_csv
+from vertragsgen.mailing.storage.excel_csv import encode_csv
 
 
 def test_no_document_holds_another_rows_name_or_option(office):
@@ -174,7 +174,7 @@ def test_excel_can_turn_no_cell_into_something_else():
         "3",
         "",
     ]
-    assert as_csv([cells]).decode("utf-8-sig") == ";".join(shown) + "\r\n"
+    assert encode_csv([cells]).decode("utf-8-sig") == ";".join(shown) + "\r\n"
 
 
 def test_half_a_character_in_a_list_harms_nothing(office):

@@ -6,7 +6,7 @@ from typing import Any, Literal, Self
 from pydantic import Field, model_validator
 
 from vertragsgen import limits
-from vertragsgen.clause_library.options import Labels, Name, read_value_or_label
+from vertragsgen.clause_library.options import DeclaredName, Labels, read_value_or_label
 from vertragsgen.expressions.conditions import ConditionField
 from vertragsgen.findings import Finding, suggest
 from vertragsgen.german.dates import parse_date, parse_day_of_year
@@ -34,19 +34,19 @@ BlankType = Literal[
 ]
 NUMERIC = ("zahl", "ganzzahl", "betrag", "prozent")
 
-_TYPES_UNDER_RULE = {
+_TYPES_BY_CHECK = {
     "zahlungsfrist": ("frist",),
     "vertragsstrafe_faktor": ("zahl", "ganzzahl"),
     "verteilungskosten": ("betrag",),
     "grundbuch": ("tabelle", "text"),
 }
-OWN_UNITS = {"betrag": "€", "prozent": "%"}
-_SPELLINGS = {
+IMPLIED_UNITS = {"betrag": "€", "prozent": "%"}
+_UNIT_SPELLINGS = {
     **{spellings[0]: spellings for spellings in UNITS.values() if spellings[0]},
     "€": ("€", "EUR", "Euro"),
     "%": ("%", "%/Jahr"),
 }
-_TYPES_WITH_KEY = {
+_TYPES_BY_KEY = {
     "einheit": ("zahl", "ganzzahl"),
     "min": NUMERIC,
     "max": NUMERIC,
@@ -55,6 +55,8 @@ _TYPES_WITH_KEY = {
 
 
 class BlankSpec(Model):
+    """An entry under `angaben`: a typed value that the order fills in."""
+
     typ: BlankType = "text"
     frage: Text = Field(description="Was in die Lücke gehört")
     hilfe: Text | None = None
@@ -65,21 +67,21 @@ class BlankSpec(Model):
     max: Number | None = None
     mehrzeilig: YesNo = False
     eine_von: Labels | None = None
-    spalten: dict[Name, "BlankSpec"] = Field(default_factory=dict)
+    spalten: dict[DeclaredName, "BlankSpec"] = Field(default_factory=dict)
     nur_wenn: ConditionField | None = None
     pruefung: (
         Literal["zahlungsfrist", "vertragsstrafe_faktor", "verteilungskosten", "grundbuch"] | None
     ) = None
 
     @model_validator(mode="after")
-    def _is_coherent(self) -> Self:
+    def _check_keys(self) -> Self:
         for typ, key in (("auswahl", "eine_von"), ("tabelle", "spalten")):
             if (self.typ == typ) != bool(getattr(self, key)):
                 text = f"„typ: {typ}“ und „{key}“ gehören zusammen."
                 raise BadValueError(text, "Geben Sie beides an oder keines.")
-        for key, types in _TYPES_WITH_KEY.items():
+        for key, types in _TYPES_BY_KEY.items():
             value = getattr(self, key)
-            has_effect = value is not False and value not in (None, OWN_UNITS.get(self.typ))
+            has_effect = value is not False and value not in (None, IMPLIED_UNITS.get(self.typ))
             if has_effect and self.typ not in types:
                 text = f"„{key}“ bliebe bei „typ: {self.typ}“ unbeachtet."
                 raise BadValueError(text, f"Entfernen Sie es, oder wählen Sie „typ: {types[0]}“.")
@@ -91,17 +93,17 @@ class BlankSpec(Model):
         if self.pruefung == "grundbuch" and self.spalten and "blatt" not in self.spalten:
             text = "Die Prüfung „grundbuch“ braucht eine Spalte „blatt“."
             raise BadValueError(text, "Ergänzen Sie die Spalte.")
-        if self.pruefung and self.typ not in _TYPES_UNDER_RULE[self.pruefung]:
+        if self.pruefung and self.typ not in _TYPES_BY_CHECK[self.pruefung]:
             text = f"Die Prüfung „{self.pruefung}“ passt nicht zum Typ „{self.typ}“."
-            raise BadValueError(text, f"Wählen Sie „typ: {_TYPES_UNDER_RULE[self.pruefung][0]}“.")
+            raise BadValueError(text, f"Wählen Sie „typ: {_TYPES_BY_CHECK[self.pruefung][0]}“.")
         return self
 
     @property
     def unit(self) -> str:
-        return self.einheit or OWN_UNITS.get(self.typ, "")
+        return self.einheit or IMPLIED_UNITS.get(self.typ, "")
 
     def read(self, given: object, field: str, findings: list[Finding]) -> Any:
-        """The typed value, or None with the reasons added to `findings`."""
+        """Parse an order's value. If it is invalid, append to `findings` and return None."""
         try:
             if self.typ in ("liste", "tabelle"):
                 return self._read_rows(given, field, findings)
@@ -123,7 +125,7 @@ class BlankSpec(Model):
     def _read_number(self, given: object) -> object:
         # Only a plain number, such as a temperature, may be negative without saying so.
         least = 0 if self.min is None and self.typ != "zahl" else self.min
-        units = _SPELLINGS.get(self.unit, (self.unit,))
+        units = _UNIT_SPELLINGS.get(self.unit, (self.unit,))
         whole = self.typ == "ganzzahl"
         value = number_reader(*units, least=least, most=self.max, whole=whole)(given)
         if self.typ == "betrag" and places_of(trimmed(value)) > 2:
@@ -136,17 +138,13 @@ class BlankSpec(Model):
             given = [row for row in given.splitlines() if row.strip()]
         rows = given if isinstance(given, list | tuple) else [given]
         if not 0 < len(rows) <= limits.BLANK_ROWS:
-            raise BadValueError(
-                "Die Zahl der Einträge passt nicht.",
-                f"Geben Sie 1 bis {limits.BLANK_ROWS} Einträge an.",
-            )
+            mend = f"Geben Sie 1 bis {limits.BLANK_ROWS} Einträge an."
+            raise BadValueError("Die Zahl der Einträge passt nicht.", mend)
         if self.typ == "liste":
             return tuple(map(read_text, rows))
-        known = len(findings)
-        table = tuple(
-            self._read_row(row, f"{field}.{n}", findings) for n, row in enumerate(rows, 1)
-        )
-        return table if len(findings) == known else None
+        count_before = len(findings)
+        table = [self._read_row(row, f"{field}.{n}", findings) for n, row in enumerate(rows, 1)]
+        return tuple(table) if len(findings) == count_before else None
 
     def _read_row(self, row: object, field: str, findings: list[Finding]) -> dict[str, object]:
         if not isinstance(row, Mapping):

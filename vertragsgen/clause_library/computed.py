@@ -4,14 +4,14 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from vertragsgen.clause_library.blanks import OWN_UNITS
+from vertragsgen.clause_library.blanks import IMPLIED_UNITS
 from vertragsgen.expressions.formula import FormulaField, names
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import Text, whole_number
 from vertragsgen.inputs.validation import Model
 
-# Each kind with the keys that it needs and the keys that it also takes.
-_KINDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
+# Each kind with its required and its optional keys.
+_KEYS_BY_KIND: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "formel": ((), ("typ", "stellen", "einheit")),
     "fristende": (("ab",), ()),
     "tag_nach": ((), ()),
@@ -22,7 +22,7 @@ _KINDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
 
 
 class ComputedSpec(Model):
-    """Every operand is the path of a value, or a literal such as 10."""
+    """An entry under `werte`. Each operand is the path of a value, or a literal such as 10."""
 
     formel: FormulaField | None = None
     fristende: Text | None = None
@@ -40,19 +40,18 @@ class ComputedSpec(Model):
     rate: Text | None = None
 
     @model_validator(mode="after")
-    def _is_of_one_kind(self) -> Self:
+    def _check_keys(self) -> Self:
         given = self.model_fields_set
-        if len(given & _KINDS.keys()) != 1:
-            mend = f"Geben Sie genau eines an: {', '.join(_KINDS)}."
+        if len(given & _KEYS_BY_KIND.keys()) != 1:
+            mend = f"Geben Sie genau eines an: {', '.join(_KEYS_BY_KIND)}."
             raise BadValueError("Die Art der Berechnung ist unklar.", mend)
-        needed, optional = _KINDS[self.kind]
-        if missing := [key for key in needed if key not in given]:
+        required, optional = _KEYS_BY_KIND[self.kind]
+        if missing := [key for key in required if key not in given]:
             raise BadValueError(f"Zu „{self.kind}“ fehlt „{missing[0]}“.", "Tragen Sie es ein.")
-        if surplus := sorted(given - {self.kind, *needed, *optional}):
-            raise BadValueError(
-                f"„{surplus[0]}“ gehört nicht zu „{self.kind}“.", "Entfernen Sie es."
-            )
-        loses_unit = self.typ != "zahl" and self.einheit not in (None, OWN_UNITS[self.typ])
+        if surplus := sorted(given - {self.kind, *required, *optional}):
+            text = f"„{surplus[0]}“ gehört nicht zu „{self.kind}“."
+            raise BadValueError(text, "Entfernen Sie es.")
+        loses_unit = self.typ != "zahl" and self.einheit not in (None, IMPLIED_UNITS[self.typ])
         if loses_unit or (self.typ == "betrag" and self.stellen > 2):
             text = f"„{'einheit' if loses_unit else 'stellen'}“ passt nicht zu „typ: {self.typ}“."
             raise BadValueError(text, "Wählen Sie „typ: zahl“, und nennen Sie die „einheit“.")
@@ -62,15 +61,15 @@ class ComputedSpec(Model):
 
     @property
     def kind(self) -> str:
-        return next(kind for kind in _KINDS if kind in self.model_fields_set)
+        return next(kind for kind in _KEYS_BY_KIND if kind in self.model_fields_set)
 
     @property
     def paths(self) -> tuple[str, ...]:
-        """The values that this one is computed from."""
+        """The paths of the values that this one is computed from."""
         if self.formel is not None:
             return tuple(sorted(names(self.formel)))
-        needed, optional = _KINDS[self.kind]
-        operands = (getattr(self, key) for key in (self.kind, *needed, *optional))
+        required, optional = _KEYS_BY_KIND[self.kind]
+        operands = (getattr(self, key) for key in (self.kind, *required, *optional))
         return tuple(operand for operand in operands if operand and is_path(operand))
 
 

@@ -10,18 +10,18 @@ from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.text import clean
 from vertragsgen.inputs.files import read_bytes
 
-Kind = Literal["pdf", "png", "jpeg"]
-_SIGNATURES: dict[Kind, bytes] = {"pdf": b"%PDF-", "png": b"\x89PNG\r\n", "jpeg": b"\xff\xd8\xff"}
+_Kind = Literal["pdf", "png", "jpeg"]
+_SIGNATURES: dict[_Kind, bytes] = {"pdf": b"%PDF-", "png": b"\x89PNG\r\n", "jpeg": b"\xff\xd8\xff"}
 
 
 def load_enclosure(path: Path, description: str) -> Enclosure:
-    """The kind is told from the content, as names lie."""
+    """Load a PDF, PNG or JPEG. The content decides the kind, as the suffix may be wrong."""
     data = read_bytes(path)
     kind = next((kind for kind, start in _SIGNATURES.items() if data.startswith(start)), None)
     if kind is None and _SIGNATURES["pdf"] in data[:1024]:
         kind = "pdf"
     if kind is None:
-        raise _unusable(path, "Die Datei ist weder ein PDF noch ein PNG oder JPEG.")
+        raise _file_error(path, "Die Datei ist weder ein PDF noch ein PNG oder JPEG.")
     if kind != "pdf":
         _check_image(path, data)
     return Enclosure(clean(path.name), kind, data, description)
@@ -43,9 +43,9 @@ def _check_image(path: Path, data: bytes) -> None:
                 image.load()
             image.verify()
     except (OSError, SyntaxError, ValueError):
-        raise _unusable(path, "Das Bild ist beschädigt.") from None
+        raise _file_error(path, "Das Bild ist beschädigt.") from None
 
 
-def _unusable(path: Path, text: str) -> VertragsgenError:
+def _file_error(path: Path, text: str) -> VertragsgenError:
     mend = "Speichern Sie die Datei neu als PDF, PNG oder JPEG."
     return VertragsgenError(Finding("datei", text, mend, file=str(path)))

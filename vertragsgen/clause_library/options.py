@@ -18,32 +18,32 @@ Choice = bool | str | tuple[str, ...]
 _SEPARATOR = re.compile(r"[,;+/\n]|\sund\s")
 
 
-def _with_labels(given: Any) -> Any:
+def _add_default_labels(given: Any) -> Any:
     if isinstance(given, list):
         given = {str(value): capitalized(str(value).replace("_", " ")) for value in given}
     for value in given if isinstance(given, dict) else ():
         if not re.fullmatch(r"[\w-]+", value) or value in ("ja", "nein"):
-            raise BadValueError(
-                f"{quoted(value)} taugt nicht als Wert.",
-                "Schreiben Sie ein Wort ohne Leerzeichen. Für ja oder nein braucht es keine Liste.",
+            mend = (
+                "Schreiben Sie ein Wort ohne Leerzeichen. Für ja oder nein braucht es keine Liste."
             )
+            raise BadValueError(f"{quoted(value)} taugt nicht als Wert.", mend)
     return given
 
 
-def _usable_in_conditions(name: str) -> str:
+def _check_name(name: str) -> str:
     if not re.fullmatch(r"[^\W\d]\w*", name) or name in ("und", "oder", "nicht"):
         mend = "Schreiben Sie ein Wort aus Buchstaben, Ziffern und „_“, wie „ausbau_frist“."
         raise BadValueError(f"{quoted(name)} taugt nicht als Name.", mend)
     return name
 
 
-Name = Annotated[str, AfterValidator(_usable_in_conditions)]
-"""Of an option, a blank, a column or a computed value."""
-Labels = Annotated[dict[str, Text], BeforeValidator(_with_labels), Field(min_length=1)]
+DeclaredName = Annotated[str, AfterValidator(_check_name)]
+"""The name of an option, a blank, a column or a computed value."""
+Labels = Annotated[dict[str, Text], BeforeValidator(_add_default_labels), Field(min_length=1)]
 
 
 def read_value_or_label(given: object, labels: Mapping[str, str]) -> str:
-    """A clerk copies the label from the form. A value that reads the same comes first."""
+    """Return the value that `given` names, or else the one whose label a clerk has copied."""
     try:
         return read_choice(given, labels)
     except BadValueError:
@@ -54,8 +54,8 @@ def read_value_or_label(given: object, labels: Mapping[str, str]) -> str:
         return labelled[0]
 
 
-def _listed_in(text: str, labels: Mapping[str, str]) -> list[str]:
-    """The words of an enumeration. A label such as "Heizung und Warmwasser" stays whole."""
+def _split_enumeration(text: str, labels: Mapping[str, str]) -> list[str]:
+    """Split an enumeration into words. A label such as "Heizung und Warmwasser" stays whole."""
     for value, label in sorted(labels.items(), key=lambda item: -len(item[1])):
         if _SEPARATOR.search(label):
             text = re.sub(rf"(?<!\w){re.escape(label)}(?!\w)", value, text, flags=re.IGNORECASE)
@@ -63,6 +63,8 @@ def _listed_in(text: str, labels: Mapping[str, str]) -> list[str]:
 
 
 class Option(Model):
+    """An entry under `optionen`: a yes/no, one-of or some-of question that the order answers."""
+
     frage: Text = Field(description="Die Frage, die der Auftrag beantwortet")
     hilfe: Text | None = None
     titel: Text | None = None
@@ -74,7 +76,7 @@ class Option(Model):
     erfordert: dict[str, ConditionField] = Field(default_factory=dict)
 
     @model_validator(mode="after")
-    def _is_coherent(self) -> Self:
+    def _check_keys(self) -> Self:
         if self.eine_von and self.mehrere_von:
             text = "Die Option hat sowohl „eine_von“ als auch „mehrere_von“."
             raise BadValueError(text, "Entfernen Sie eines von beiden.")
@@ -90,12 +92,12 @@ class Option(Model):
 
     @property
     def labels(self) -> dict[str, str]:
-        """Each value with its label. A yes/no option has none."""
+        """The label of each value. Empty for a yes/no option."""
         return self.eine_von or self.mehrere_von or {}
 
     @property
     def answers(self) -> str:
-        """What an order may say."""
+        """The allowed answers as a German phrase, for messages."""
         if self.mehrere_von:
             return f"eine Auswahl aus {enumerate_words(self.mehrere_von)}"
         return enumerate_words(self.eine_von or ("ja", "nein"), "oder")
@@ -106,7 +108,7 @@ class Option(Model):
         if not self.mehrere_von:
             return read_yes_no(given)
         if isinstance(given, str):
-            given = _listed_in(given, self.mehrere_von)
+            given = _split_enumeration(given, self.mehrere_von)
         words = given if isinstance(given, list | tuple | set | frozenset) else [given]
         chosen = {read_value_or_label(word, self.mehrere_von) for word in words}
         if len(chosen) < self.mindestens:

@@ -2,15 +2,15 @@
 
 import re
 
-from vertragsgen.clause_library.parsing import Alternatives, ParseContext
+from vertragsgen.clause_library.parsing import AlternativeStack, ParseContext
 from vertragsgen.clause_library.syntax import Guard, Insert, Link, Phrase, Phrases, Span
 from vertragsgen.document.inline import Blank, Checkbox, LineBreak, Text
 from vertragsgen.findings import suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.text import bind_citations
 
-FILTERS = ("genitiv", "dativ", "akkusativ", "worte", "zahl")
-WIDEST_GAP_MM = 150
+_FILTERS = ("genitiv", "dativ", "akkusativ", "worte", "zahl")
+_MAX_BLANK_WIDTH_MM = 150
 
 _TOKEN = re.compile(
     r"""(?=[\\{}\[\]*_])(?:
@@ -27,10 +27,12 @@ _WHITESPACE = re.compile(r"[ \t\n]{2,}|[\t\n]")
 
 
 def parse_phrases(text: str, line: int, context: ParseContext) -> Phrases:
-    return () if context.too_long(text, line) else _PhraseParser(context, line).parse(text.strip())
+    if context.report_if_too_long(text, line):
+        return ()
+    return _PhraseParser(context, line).parse(text.strip())
 
 
-def _span(guard: Guard, content: Phrases) -> Phrase | None:
+def _build_span(guard: Guard, content: Phrases) -> Span | None:
     return Span(guard, content) if content else None
 
 
@@ -39,7 +41,7 @@ class _PhraseParser:
         self._context = context
         self._line = line
         self._bold = self._italic = False
-        self._alternatives: Alternatives[Phrase] = Alternatives(context, _span)
+        self._alternatives = AlternativeStack[Phrase](context, _build_span)
 
     @property
     def _phrases(self) -> list[Phrase]:
@@ -50,20 +52,24 @@ class _PhraseParser:
         for token in _TOKEN.finditer(text):
             if token["asterisk"] or (token["stars"] and not self._is_emphasis(token)):
                 continue
-            self._words(text[position : token.start()])
+            self._add_text(text[position : token.start()])
             self._line += text.count("\n", position, token.start())
-            self._token(str(token.lastgroup), token[str(token.lastgroup)])
+            self._add_token(str(token.lastgroup), token[str(token.lastgroup)])
             self._line += token[0].count("\n")
             position = token.end()
-        self._words(text[position:])
+        self._add_text(text[position:])
         phrases = self._alternatives.finish("Setzen Sie {ende} im selben Absatz.")
         if self._bold or self._italic:
             mend = "Schließen Sie sie im selben Absatz; ein Sternchen im Text schreibt sich \\*."
-            self._context.object(first_line, "Eine Hervorhebung mit * bleibt offen.", mend)
+            self._context.report(first_line, "Eine Hervorhebung mit * bleibt offen.", mend)
         return phrases
 
     def _is_emphasis(self, star: re.Match[str]) -> bool:
-        """Not in "Kund*innen", "5 €*/Jahr", "Preis**" or "2 * 3": two would vanish unnoticed."""
+        """Tell whether asterisks open or close emphasis.
+
+        Those in "Kund*innen", "5 €*/Jahr", "Preis**" or "2 * 3" do not. If they did, a pair of them
+        would vanish from the text unnoticed.
+        """
         before = star.string[max(star.start() - 2, 0) : star.start()]
         after = star.string[star.end() : star.end() + 1]
         is_ellipsis = not before[-1:].strip() and star.string.startswith("...", star.end())
@@ -76,7 +82,7 @@ class _PhraseParser:
             return bool(before[-1:].strip()) and not (before[-1].isalnum() and after.isalnum())
         return can_open and not _ENDS_A_WORD.search(before)
 
-    def _words(self, text: str) -> None:
+    def _add_text(self, text: str) -> None:
         if not text:
             return
         words = bind_citations(_WHITESPACE.sub(" ", text))
@@ -86,64 +92,64 @@ class _PhraseParser:
         else:
             self._phrases.append(Text(words, self._bold, self._italic))
 
-    def _token(self, kind: str, text: str) -> None:
+    def _add_token(self, kind: str, text: str) -> None:
         match kind:
             case "escaped":
-                self._words(text)
+                self._add_text(text)
             case "newline":
                 self._phrases.append(LineBreak())
             case "stars":
                 self._bold ^= len(text) > 1
                 self._italic ^= len(text) != 2
             case "gap":
-                self._phrases.append(Blank(min(2 * len(text), WIDEST_GAP_MM)))
+                self._phrases.append(Blank(min(2 * len(text), _MAX_BLANK_WIDTH_MM)))
             case "box":
                 self._phrases.append(Checkbox(checked=False))
             case "tag":
-                self._tag(" ".join(text.split()))
+                self._add_tag(" ".join(text.split()))
             case "link" if target := _TARGET.fullmatch(text.strip()):
                 self._phrases.append(Link(target[1], self._line))
             case "link":
                 mend = "Schreiben Sie [[klausel]], [[klausel.marke]] oder [[anlage:klausel]]."
-                self._object(f"Der Verweis {quoted(text)} ist nicht lesbar.", mend)
+                self._report(f"Der Verweis {quoted(text)} ist nicht lesbar.", mend)
             case "word":
-                self._word(*re.split(r"\s+", text.strip(), maxsplit=1))
+                self._handle_keyword(*re.split(r"\s+", text.strip(), maxsplit=1))
             case _:
                 mend = f"Ergänzen Sie das Gegenstück, oder schreiben Sie \\{text[0]}."
-                self._object(f"Die Klammer „{text}“ steht allein.", mend)
+                self._report(f"Die Klammer „{text}“ steht allein.", mend)
 
-    def _tag(self, tag: str) -> None:
+    def _add_tag(self, tag: str) -> None:
         path, bar, filter_name = (part.strip() for part in tag.partition("|"))
-        if role := self._context.roles.words_for(tag):
-            self._words(role)
+        if role := self._context.roles.render_tag(tag):
+            self._add_text(role)
         elif path.startswith(("klausel.", "baustein.")):
             mend = "Setzen Sie davor und danach eine Leerzeile; Argumente heißen name=wert."
-            self._object(f"{quoted(tag)} muss allein in einem Absatz stehen.", mend)
+            self._report(f"{quoted(tag)} muss allein in einem Absatz stehen.", mend)
         elif not _PATH.fullmatch(path):
             mend = (
                 "Werte sehen aus wie {{ angaben.name }}. Rollen heißen hier stets "
                 "{{ des Kunden }} oder {{ der Lieferant }}; ihren Namen setzt die Vertragsart ein."
             )
-            self._object(f"{quoted(tag)} ist weder ein Wert noch eine Rolle.", mend)
-        elif bar and filter_name not in FILTERS:
-            mend = suggest(filter_name, FILTERS)
-            self._object(f"Den Filter {quoted(filter_name)} gibt es nicht.", mend)
+            self._report(f"{quoted(tag)} ist weder ein Wert noch eine Rolle.", mend)
+        elif bar and filter_name not in _FILTERS:
+            mend = suggest(filter_name, _FILTERS)
+            self._report(f"Den Filter {quoted(filter_name)} gibt es nicht.", mend)
         else:
             insert = Insert(path, filter_name or None, self._line, self._bold, self._italic)
             self._phrases.append(insert)
 
-    def _word(self, word: str, condition: str = "") -> None:
+    def _handle_keyword(self, word: str, condition: str = "") -> None:
         if word in ("wahl", "wenn"):
             self._alternatives.begin(word, condition, self._line)
         elif word in ("sonst", "ende") and not condition:
             if not self._alternatives.end(otherwise_follows=word == "sonst"):
-                self._object(f"Zu {{{word}}} fehlt der Anfang.", "Beginnen Sie mit {wenn …}.")
+                self._report(f"Zu {{{word}}} fehlt der Anfang.", "Beginnen Sie mit {wenn …}.")
         elif word.startswith("#") or word in ("klein", "mitte"):
             mend = "Setzen Sie es an den Anfang eines Absatzes."
-            self._object(f"{{{word[:40]}}} steht mitten im Text.", mend)
+            self._report(f"{{{word[:40]}}} steht mitten im Text.", mend)
         else:
             mend = "Werte stehen in doppelten Klammern; die Klammer selbst schreibt sich \\{."
-            self._object(f"{quoted('{' + word)} ist weder wahl, wenn, sonst noch ende.", mend)
+            self._report(f"{quoted('{' + word)} ist weder wahl, wenn, sonst noch ende.", mend)
 
-    def _object(self, text: str, mend: str) -> None:
-        self._context.object(self._line, text, mend)
+    def _report(self, text: str, mend: str) -> None:
+        self._context.report(self._line, text, mend)

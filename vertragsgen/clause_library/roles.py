@@ -1,4 +1,4 @@
-"""What a contract type calls its parties, in each grammatical case."""
+"""The names that a contract type gives its parties, in each grammatical case."""
 
 import re
 from typing import Any, Self
@@ -10,7 +10,7 @@ from vertragsgen.german.periods import Case
 from vertragsgen.inputs.fields import Text
 from vertragsgen.inputs.validation import Model
 
-_CASE_AFTER: dict[str, Case] = {
+_CASE_BY_ARTICLE: dict[str, Case] = {
     "der": "nominativ",
     "des": "genitiv",
     "dem": "dativ",
@@ -27,7 +27,7 @@ _NOT_MASCULINE = re.compile(
 
 
 class Role(Model):
-    """A masculine noun. The cases that are not given follow the regular declension."""
+    """A party's name, a masculine noun. Cases that are not given follow the regular declension."""
 
     name: Text
     genitiv: Text | None = None
@@ -36,11 +36,11 @@ class Role(Model):
 
     @model_validator(mode="before")
     @classmethod
-    def _from_name(cls, data: Any) -> Any:
+    def _accept_bare_name(cls, data: Any) -> Any:
         return {"name": data} if isinstance(data, str) else data
 
     @model_validator(mode="after")
-    def _is_masculine(self) -> Self:
+    def _check_masculine(self) -> Self:
         if _NOT_MASCULINE.search(self.name):
             raise BadValueError(
                 f"Im Vertrag stünde „der {self.name}“ und „er“.",
@@ -48,7 +48,7 @@ class Role(Model):
             )
         return self
 
-    def declined(self, case: Case) -> str:
+    def decline(self, case: Case) -> str:
         if case == "nominativ":
             return self.name
         if irregular := getattr(self, case):
@@ -62,12 +62,12 @@ class Roles(Model):
     kunde: Role = Role.model_construct(name="Kunde")
     lieferant: Role = Role.model_construct(name="Lieferant")
 
-    def words_for(self, tag: str) -> str | None:
-        """What `{{ des Kunden }}` or `{{ rolle.kunde }}` prints; None for any other tag."""
+    def render_tag(self, tag: str) -> str | None:
+        """Return what `{{ des Kunden }}` or `{{ rolle.kunde }}` prints; None for other tags."""
         if tag in ("rolle.kunde", "rolle.lieferant"):
             return (self.kunde if tag == "rolle.kunde" else self.lieferant).name
-        written = _TAG.fullmatch(tag)
-        if not written or written[1].lower() not in _CASE_AFTER:
+        match = _TAG.fullmatch(tag)
+        if not match or match[1].lower() not in _CASE_BY_ARTICLE:
             return None
-        role = self.kunde if written[2] == "Kunde" else self.lieferant
-        return f"{written[1]} {role.declined(_CASE_AFTER[written[1].lower()])}"
+        role = self.kunde if match[2] == "Kunde" else self.lieferant
+        return f"{match[1]} {role.decline(_CASE_BY_ARTICLE[match[1].lower()])}"

@@ -1,4 +1,4 @@
-"""The AVBFernwärmeV annex, from the official XML download or a PDF."""
+"""Loads the text of the AVBFernwärmeV for its annex, from the official XML download or a PDF."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -14,77 +14,78 @@ from vertragsgen.german.errors import BadValueError
 from vertragsgen.german.text import NBSP, bind_citations, clean
 from vertragsgen.inputs.files import open_zip, read_bytes
 
-ABBREVIATION = "AVBFernwärmeV"
+_ABBREVIATION = "AVBFernwärmeV"
 
 
 def load_statute(path: Path) -> tuple[Block, ...]:
     data = read_bytes(path)
     if data.startswith(b"%PDF-"):
-        enclosure = load_enclosure(path, f"Wortlaut der {ABBREVIATION}")
-        return (Paragraph((Text(f"Der Wortlaut der {ABBREVIATION} ist beigefügt."),)), enclosure)
+        enclosure = load_enclosure(path, f"Wortlaut der {_ABBREVIATION}")
+        return (Paragraph((Text(f"Der Wortlaut der {_ABBREVIATION} ist beigefügt."),)), enclosure)
     if data.startswith(b"PK"):
-        data = _unzipped(data, path)
-    norms = _parsed(data, path).findall("norm")
-    if len(norms) < 2 or _text(norms[0], "metadaten/jurabk") != ABBREVIATION:
-        raise _unusable(path, f"Die Datei enthält nicht die {ABBREVIATION}.")
-    return (*_title(norms[0]), *(block for norm in norms for block in _norm(norm)))
+        data = _unzip(data, path)
+    norms = _parse_xml(data, path).findall("norm")
+    if len(norms) < 2 or _find_text(norms[0], "metadaten/jurabk") != _ABBREVIATION:
+        raise _file_error(path, f"Die Datei enthält nicht die {_ABBREVIATION}.")
+    return (*_build_title(norms[0]), *(block for norm in norms for block in _build_section(norm)))
 
 
-def _unzipped(data: bytes, path: Path) -> bytes:
+def _unzip(data: bytes, path: Path) -> bytes:
     import zlib
     from zipfile import BadZipFile
 
     archive = open_zip(data, str(path))
     members = [m for m in archive.infolist() if m.filename.lower().endswith(".xml")]
     if len(members) != 1 or members[0].file_size > limits.TEXT_FILE_BYTES:
-        raise _unusable(path, "Das Archiv enthält nicht genau eine XML-Datei üblicher Größe.")
+        raise _file_error(path, "Das Archiv enthält nicht genau eine XML-Datei üblicher Größe.")
     try:
         return archive.read(members[0])
     except (BadZipFile, NotImplementedError, RuntimeError, EOFError, zlib.error):
-        raise _unusable(path, "Das Archiv ist beschädigt.") from None
+        raise _file_error(path, "Das Archiv ist beschädigt.") from None
 
 
-def _parsed(data: bytes, path: Path) -> Any:
+def _parse_xml(data: bytes, path: Path) -> Any:
     from lxml import etree
 
     parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True)
     if len(data) > limits.TEXT_FILE_BYTES:
-        raise _unusable(path, "Die Datei ist für diese Verordnung zu groß.")
+        raise _file_error(path, "Die Datei ist für diese Verordnung zu groß.")
     try:
         root = etree.fromstring(data, parser)
     except etree.XMLSyntaxError:
-        raise _unusable(path, "Die Datei ist weder lesbares XML noch ein PDF.") from None
+        raise _file_error(path, "Die Datei ist weder lesbares XML noch ein PDF.") from None
     if next(root.iter(etree.Entity), None) is not None:
-        raise _unusable(path, "Die Datei enthält XML-Entitäten, die nicht aufgelöst werden.")
+        raise _file_error(path, "Die Datei enthält XML-Entitäten, die nicht aufgelöst werden.")
     return root
 
 
-def _title(norm: Any) -> Iterator[Block]:
-    yield Heading(3, (Text(f"{_text(norm, 'metadaten/langue')} ({ABBREVIATION})"),))
+def _build_title(norm: Any) -> Iterator[Block]:
+    yield Heading(3, (Text(f"{_find_text(norm, 'metadaten/langue')} ({_ABBREVIATION})"),))
     try:
-        issued = f"Vom {format_date(parse_date(_text(norm, 'metadaten/ausfertigung-datum')))}"
+        issued = f"Vom {format_date(parse_date(_find_text(norm, 'metadaten/ausfertigung-datum')))}"
     except BadValueError:
         issued = "Fundstelle"
-    source = _text(norm, "metadaten/fundstelle")
+    source = _find_text(norm, "metadaten/fundstelle")
     yield Paragraph((Text(f"{issued} ({source})"),))
     for state in norm.findall("metadaten/standangabe"):
-        yield Paragraph((Text(f"{_text(state, 'standtyp')}: {_text(state, 'standkommentar')}"),))
+        kind, comment = _find_text(state, "standtyp"), _find_text(state, "standkommentar")
+        yield Paragraph((Text(f"{kind}: {comment}"),))
 
 
-def _norm(norm: Any) -> Iterator[Block]:
+def _build_section(norm: Any) -> Iterator[Block]:
     names = ("gliederungseinheit/gliederungsbez", "gliederungseinheit/gliederungstitel")
-    parts = (_text(norm, f"metadaten/{name}") for name in (*names, "enbez", "titel"))
+    parts = (_find_text(norm, f"metadaten/{name}") for name in (*names, "enbez", "titel"))
     if heading := " ".join(filter(None, parts)):
         yield Heading(3, (Text(bind_citations(heading)),))
     for content in norm.findall("textdaten/*/Content"):
-        lines: list[_Line] = [_Line(indented=False)]
-        _collect(content, lines, italic=False, indented=False)
+        lines: list[_StatuteLine] = [_StatuteLine(indented=False)]
+        _collect_lines(content, lines, italic=False, indented=False)
         for line in lines:
-            if words := line.words():
+            if words := line.to_inlines():
                 yield Paragraph(words, indented=line.indented)
 
 
-class _Line:
+class _StatuteLine:
     def __init__(self, indented: bool) -> None:
         self.indented = indented
         self._runs: list[tuple[str, bool]] = []
@@ -95,7 +96,7 @@ class _Line:
         elif text and not text.isspace():
             self._runs.append((text, italic))
 
-    def words(self) -> tuple[Text, ...]:
+    def to_inlines(self) -> tuple[Text, ...]:
         last = len(self._runs) - 1
         return tuple(
             Text(
@@ -108,26 +109,26 @@ class _Line:
         )
 
 
-def _collect(element: Any, lines: list[_Line], italic: bool, indented: bool) -> None:
-    """The ordinance's own numbers stay text: they are part of its wording."""
+def _collect_lines(element: Any, lines: list[_StatuteLine], italic: bool, indented: bool) -> None:
+    """Append an element's text to `lines`. Its numbers stay text, as they are part of the law."""
     italic = italic or element.tag == "I"
     if element.tag in ("P", "BR", "DT", "row"):
-        lines.append(_Line(indented))
+        lines.append(_StatuteLine(indented))
     lines[-1].add(element.text, italic)
     for child in element:
-        _collect(child, lines, italic, indented or child.tag == "DL")
+        _collect_lines(child, lines, italic, indented or child.tag == "DL")
         if child.tag in ("DT", "LA", "entry"):
             lines[-1].add(" ", italic)
         if child.tag == "DL":
-            lines.append(_Line(indented))
+            lines.append(_StatuteLine(indented))
         lines[-1].add(child.tail, italic)
 
 
-def _text(element: Any, path: str) -> str:
+def _find_text(element: Any, path: str) -> str:
     found = element.find(path)
     return "" if found is None else clean(" ".join(found.itertext()))
 
 
-def _unusable(path: Path, text: str) -> VertragsgenError:
+def _file_error(path: Path, text: str) -> VertragsgenError:
     mend = "Laden Sie sie bei gesetze-im-internet.de als XML oder PDF herunter."
     return VertragsgenError(Finding("datei", text, mend, file=str(path)))

@@ -1,4 +1,4 @@
-"""A clause's text after parsing. Fixed words are already nodes of the document tree."""
+"""The syntax tree of a clause. Its fixed words are already nodes of the document tree."""
 
 from collections.abc import Iterator
 from typing import Literal
@@ -7,22 +7,20 @@ from msgspec import Struct
 
 from vertragsgen.document.blocks import Column, ParagraphStyle
 from vertragsgen.document.inline import Inline
-from vertragsgen.expressions.conditions import Condition, negated
+from vertragsgen.expressions.conditions import Condition
 
 
 class Guard(Struct, frozen=True):
-    """`wahl`, which is an alternative to tick, or `wenn`, which is not."""
+    """The condition under which a piece of text is printed."""
 
     ticked: bool
+    """True for `wahl`, which a form prints with a checkbox; False for `wenn`."""
     condition: Condition
     line: int
 
-    def opposite(self) -> "Guard":
-        return Guard(self.ticked, negated(self.condition), self.line)
-
 
 class Insert(Struct, frozen=True):
-    """{{ path | filter }}"""
+    """A placeholder for a value: `{{ path | filter }}`."""
 
     path: str
     filter: str | None
@@ -32,13 +30,15 @@ class Insert(Struct, frozen=True):
 
 
 class Link(Struct, frozen=True):
-    """[[target]], where the target is a clause's id, or that and a label after a dot."""
+    """A cross-reference: `[[clause]]` or `[[clause.label]]`."""
 
     target: str
     line: int
 
 
 class Span(Struct, frozen=True):
+    """Conditional text within a paragraph: `{wenn …}…{ende}`."""
+
     guard: Guard
     content: "Phrases"
 
@@ -71,16 +71,20 @@ class Grid(Struct, frozen=True):
     head: GridRow | None
     rows: tuple[GridRow, ...]
 
+    @property
+    def all_rows(self) -> tuple[GridRow, ...]:
+        return (self.head, *self.rows) if self.head else self.rows
+
 
 class Include(Struct, frozen=True):
-    """{{ klausel.ID }}"""
+    """Another clause that is printed at this place: `{{ klausel.ID }}`."""
 
     clause: str
     line: int
 
 
 class Component(Struct, frozen=True):
-    """{{ baustein.NAME argument=value }}"""
+    """A building block that the program generates: `{{ baustein.NAME argument=value }}`."""
 
     name: str
     arguments: dict[str, str]
@@ -88,6 +92,8 @@ class Component(Struct, frozen=True):
 
 
 class Branch(Struct, frozen=True):
+    """Conditional paragraphs, lists or tables: `::: wenn …`."""
+
     guard: Guard
     nodes: "Nodes"
 
@@ -98,9 +104,9 @@ Guards = tuple[Guard, ...]
 
 
 def walk(parts: Nodes | Phrases, guards: Guards = ()) -> Iterator[tuple[Node | Phrase, Guards]]:
-    """Every node and phrase, with the guards that it stands under.
+    """Yield every node and phrase with the guards that enclose it, outermost first.
 
-    A branch, span or guarded row comes with its own guard as the last.
+    For a branch, a span or a guarded row, the last guard is its own.
     """
     for part in parts:
         inner = (*guards, part.guard) if isinstance(part, Branch | Span) else guards
@@ -110,6 +116,6 @@ def walk(parts: Nodes | Phrases, guards: Guards = ()) -> Iterator[tuple[Node | P
         elif isinstance(part, Passage | Span):
             yield from walk(part.content, inner)
         elif isinstance(part, Grid):
-            for row in (part.head, *part.rows) if part.head else part.rows:
+            for row in part.all_rows:
                 cells = tuple(phrase for cell in row.cells for phrase in cell)
                 yield from walk((Span(row.guard, cells),) if row.guard else cells, inner)

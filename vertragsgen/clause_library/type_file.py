@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, PlainValidator
 
-from vertragsgen.clause_library.clause import Ids
+from vertragsgen.clause_library.clause import ClauseIds
 from vertragsgen.clause_library.file_index import built_in
 from vertragsgen.clause_library.roles import Roles
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors, suggest
@@ -23,21 +23,20 @@ from vertragsgen.inputs.yaml_reader import load_source
 LISTS = ("anfang", "abschnitte", "ende", "anlagen")
 
 
-class Beside(NamedTuple):
-    is_after: bool
-    neighbour: str
-
-
-def _read_beside(given: object) -> Beside:
-    written = re.fullmatch(r"(vor|nach)\s(\S+)", read_text(given))
-    if not written:
+def _parse_position(given: object) -> tuple[bool, str]:
+    match = re.fullmatch(r"(vor|nach)\s(\S+)", read_text(given))
+    if not match:
         mend = "Schreiben Sie „vor KLAUSEL“ oder „nach KLAUSEL“."
         raise BadValueError(f"{quoted(given)} nennt keine Stelle im Vertrag.", mend)
-    return Beside(written[1] == "nach", written[2])
+    return match[1] == "nach", match[2]
 
 
-class Promised(Model):
-    """What a pre-contract's wording settles that the final contract asks as a question."""
+_Position = Annotated[tuple[bool, str], PlainValidator(_parse_position)]
+"""Where a clause goes: whether it follows its neighbour, and the neighbour's id."""
+
+
+class FinalContractAnswers(Model):
+    """The options and blanks of the final contract that a pre-contract's wording already fixes."""
 
     optionen: dict[str, Any] = Field(default_factory=dict)
     angaben: dict[str, Any] = Field(default_factory=dict)
@@ -53,57 +52,52 @@ class TypeFile(Model):
     anlage: Text = "Anlage"
     rollen: Roles = Field(default_factory=Roles)
     vorvertrag: YesNo = False
-    liefervertrag: Promised = Field(default_factory=Promised)
-    anfang: Ids = ()
-    abschnitte: Ids = Field(description="Die Klauseln des Vertrags, in ihrer Reihenfolge")
-    ende: Ids = ()
-    anlagen: Ids = ()
-    einordnen: dict[str, Annotated[Beside, PlainValidator(_read_beside)]] = Field(
-        default_factory=dict
-    )
-    ohne: Ids = ()
+    liefervertrag: FinalContractAnswers = Field(default_factory=FinalContractAnswers)
+    anfang: ClauseIds = ()
+    abschnitte: ClauseIds = Field(description="Die Klauseln des Vertrags, in ihrer Reihenfolge")
+    ende: ClauseIds = ()
+    anlagen: ClauseIds = ()
+    einordnen: dict[str, _Position] = Field(default_factory=dict)
+    ohne: ClauseIds = ()
     vorgaben: dict[str, Any] = Field(default_factory=dict)
     kopie_von: Text | None = None
 
 
 def read_type_file(path: Path) -> tuple[TypeFile, Source, Mapping[str, Any]]:
-    """The layout with its lists in their final order, the file, and the defaults of its `basis`."""
+    """Return the definition with `einordnen` applied, its source, and the defaults of `basis`."""
     own = load_source(path)
-    base = _base(own)
+    base = _load_base(own)
     data = {**base.data, **own.data, **{key: own.data.get(key) for key in ("vorgaben", "ohne")}}
     data["rollen"] = overlaid(base.data.get("rollen"), own.data.get("rollen"))
-    layout = validate(TypeFile, replace(own, data=data))
-    changes: dict[str, tuple[str, ...]] = {
-        **_arranged(layout, own),
-        "ohne": (*layout.ohne, *base.data.get("ohne", ())),
-    }
-    return layout.model_copy(update=changes), own, base.part("vorgaben").data
+    definition = validate(TypeFile, replace(own, data=data))
+    changes = _apply_positions(definition, own)
+    changes["ohne"] = (*definition.ohne, *base.data.get("ohne", ()))
+    return definition.model_copy(update=changes), own, base.part("vorgaben").data
 
 
-def _base(own: Source) -> Source:
+def _load_base(own: Source) -> Source:
     name, types = own.data.get("basis"), built_in().contract_types
     if is_absent(name):
         return Source({})
     if not isinstance(name, str) or name not in types:
         text, mend = f"{quoted(name)} ist keine eingebaute Vertragsart.", suggest(str(name), types)
-        raise VertragsgenError(
-            own.locate(Finding("vertragsart-unbekannt", text, mend, field="basis"))
-        )
+        finding = Finding("vertragsart-unbekannt", text, mend, field="basis")
+        raise VertragsgenError(own.locate(finding))
     return load_source(types[name])
 
 
-def _arranged(layout: TypeFile, source: Source) -> dict[str, tuple[str, ...]]:
-    lists = {key: list(getattr(layout, key)) for key in LISTS}
+def _apply_positions(definition: TypeFile, source: Source) -> dict[str, tuple[str, ...]]:
+    lists = {key: list(getattr(definition, key)) for key in LISTS}
     findings = []
-    for name, (is_after, neighbour) in layout.einordnen.items():
+    for name, (is_after, neighbour) in definition.einordnen.items():
         for ids in lists.values():
             ids[:] = (other for other in ids if other != name)
-        holder = next((ids for ids in lists.values() if neighbour in ids), None)
-        if holder is None:
+        target = next((ids for ids in lists.values() if neighbour in ids), None)
+        if target is None:
             text = f"„{neighbour}“ ist kein anderer Abschnitt und keine Anlage dieser Vertragsart."
             mend = suggest(neighbour, (other for ids in lists.values() for other in ids))
             findings.append(Finding("klausel-unbekannt", text, mend, field=f"einordnen.{name}"))
         else:
-            holder.insert(holder.index(neighbour) + is_after, name)
+            target.insert(target.index(neighbour) + is_after, name)
     raise_on_errors(source.located(findings))
     return {key: tuple(ids) for key, ids in lists.items()}

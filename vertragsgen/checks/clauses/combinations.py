@@ -5,6 +5,7 @@ from functools import partial
 
 from vertragsgen import limits
 from vertragsgen.clause_library.options import Option
+from vertragsgen.clause_library.syntax import Guards
 from vertragsgen.expressions.conditions import (
     Atom,
     Condition,
@@ -21,34 +22,34 @@ ALWAYS, NEVER = all_of(()), any_of(())
 FORM = Atom("formular")
 
 Combination = dict[Atom, bool]
-Facts = Callable[[str], Condition | None]
-"""The condition that a fact follows from; None for one that can be anything."""
+FactResolver = Callable[[str], Condition | None]
+"""Gives the condition that a fact is equivalent to, or None if the fact can be true or false."""
 
 
-class TooIntricateError(Exception):
-    """The question is NP-complete, so conditions can be written that would take years."""
+class TooComplexError(Exception):
+    """The search exceeded its step limit. The problem is NP-complete and could take years."""
 
 
-class Combinations:
-    def __init__(self, options: Mapping[str, Option], facts: Facts = lambda _: None) -> None:
+class CombinationSolver:
+    def __init__(self, options: Mapping[str, Option], facts: FactResolver = lambda _: None) -> None:
         self.options = options
         self.facts = facts
         self._steps = 0
-        demands = [
-            self._expanded(any_of((negated(_answer(name, value)), condition)))
+        constraints = [
+            self._expand(any_of((Not(Atom(name, None if value == "ja" else value)), condition)))
             for name, option in options.items()
             for value, condition in option.erfordert.items()
         ]
-        demands.append(any_of((Not(Atom("blanko")), FORM)))
-        self._demands = {demand: {atom.name for atom in atoms(demand)} for demand in demands}
-        self._found: dict[Condition, Combination | None] = {}
+        constraints.append(any_of((Not(Atom("blanko")), FORM)))
+        self._constraints = {c: {atom.name for atom in atoms(c)} for c in constraints}
+        self._examples: dict[Condition, Combination | None] = {}
 
-    def example(self, condition: Condition) -> Combination | None:
-        """The settings that make `condition` hold, without those that do not matter; or None."""
-        if condition not in self._found:
-            goal = self._expanded(condition)
-            self._found[condition] = self._search(all_of((goal, *self._demands_on(goal))))
-        return self._found[condition]
+    def find_example(self, condition: Condition) -> Combination | None:
+        """Return the relevant settings under which `condition` holds, or None if it cannot."""
+        if condition not in self._examples:
+            goal = self._expand(condition)
+            self._examples[condition] = self._search(all_of((goal, *self._find_constraints(goal))))
+        return self._examples[condition]
 
     def describe(self, combination: Combination) -> str:
         settings = []
@@ -59,62 +60,101 @@ class Combinations:
                 settings.append(str(atom) if is_true else f"{atom.name} ohne {atom.value}")
         return ", ".join(settings) or "jeder Wahl"
 
-    def step(self) -> None:
-        """Counts work against the limit."""
+    def condition_on_form(self, guards: Guards, known: Combination | None = None) -> Condition:
+        """Return the condition under which a form prints the text under `guards`.
+
+        A form leaves options open, so only facts decide. `known` holds the facts assumed so far and
+        what outer guards imply. A test compares this with the assembler's `ConditionResolver`.
+        """
+        known = dict(known or {})
+        for position, guard in enumerate(guards):
+            rest = simplify(guard.condition, partial(self._decide_on_form, known, guard.ticked))
+            if rest is False:
+                return NEVER
+            if rest is True:
+                continue
+            if fact := next((a for a in atoms(rest) if a.name not in self.options), None):
+                later = partial(self.condition_on_form, guards[position:])
+                if_true = all_of((fact, later(known | {fact: True})))
+                return any_of((if_true, all_of((Not(fact), later(known | {fact: False})))))
+            self._add_implied(rest, known)
+        return ALWAYS
+
+    def _decide_on_form(self, known: Combination, has_checkbox: bool, atom: Atom) -> bool | None:
+        self._count_step()
+        if atom.name in self.options:
+            # An alternative keeps its box even where the text around it rules it out.
+            return None if has_checkbox else known.get(atom)
+        source = self.facts(atom.name)
+        # A form shows every price of the tariff.
+        return known.get(atom) if source is None else source != NEVER
+
+    def _add_implied(self, condition: Condition, known: Combination) -> None:
+        if isinstance(condition, Atom):
+            known.setdefault(condition, True)
+            for value in self.options[condition.name].eine_von or ():
+                known.setdefault(Atom(condition.name, value), False)
+        elif isinstance(condition, Not) and isinstance(condition.operand, Atom):
+            known.setdefault(condition.operand, False)
+        elif isinstance(condition, Junction) and condition.word == "und":
+            for operand in condition.operands:
+                self._add_implied(operand, known)
+
+    def _count_step(self) -> None:
         self._steps += 1
         if self._steps > limits.COMBINATION_STEPS:
-            raise TooIntricateError
+            raise TooComplexError
 
-    def _expanded(self, condition: Condition) -> Condition:
-        """With each dependent option tied to its condition, as an ignored one has no value."""
-        self.step()
+    def _expand(self, condition: Condition) -> Condition:
+        """Substitute facts and add each option's `nur_wenn`, as an ignored option has no value."""
+        self._count_step()
         if isinstance(condition, Junction):
-            return Junction(condition.word, tuple(map(self._expanded, condition.operands)))
+            return Junction(condition.word, tuple(map(self._expand, condition.operands)))
         if isinstance(condition, Not):
-            return negated(self._expanded(condition.operand))
+            return negated(self._expand(condition.operand))
         if (source := self.facts(condition.name)) is not None:
-            return self._expanded(source)
+            return self._expand(source)
         option = self.options.get(condition.name)
         answer = Not(Atom(condition.name)) if condition.value == "nein" else condition
         if option and option.nur_wenn:
-            return all_of((self._expanded(option.nur_wenn), answer))
+            return all_of((self._expand(option.nur_wenn), answer))
         return answer
 
-    def _demands_on(self, goal: Condition) -> list[Condition]:
+    def _find_constraints(self, goal: Condition) -> list[Condition]:
         names, found = {atom.name for atom in atoms(goal)}, list[Condition]()
-        others = dict(self._demands)
-        while more := [demand for demand, asked in others.items() if not names.isdisjoint(asked)]:
+        others = dict(self._constraints)
+        while more := [c for c, used in others.items() if not names.isdisjoint(used)]:
             found += more
             names.update(*map(others.pop, more))
         return found
 
     def _search(self, goal: Condition) -> Combination | None:
-        """Depth first, settling one option or fact at a time."""
-        waiting: list[tuple[Condition, Combination]] = [(goal, {})]
+        """Search depth first, assigning one option or fact at a time."""
+        stack: list[tuple[Condition, Combination]] = [(goal, {})]
         tried = set()
-        while waiting:
-            condition, settled = waiting.pop()
-            rest = simplify(condition, partial(self._look_up, settled))
+        while stack:
+            condition, assigned = stack.pop()
+            rest = simplify(condition, partial(self._look_up, assigned))
             if rest is True:
-                return settled
+                return assigned
             if rest is False:
                 continue
-            # What is left to meet fails the same way, whichever choices led to it.
-            state = (rest, frozenset(a for a in settled if not settled[a] and self._is_some_of(a)))
-            if state not in tried:
-                tried.add(state)
-                ways = [(rest, settled | more) for more in self._settings(rest, settled)]
-                waiting += reversed(ways)
+            # The same remaining condition fails again, whichever choices led to it.
+            excluded = frozenset(a for a in assigned if not assigned[a] and self._is_some_of(a))
+            if (rest, excluded) not in tried:
+                tried.add((rest, excluded))
+                choices = list(self._next_assignments(rest, assigned))
+                stack += ((rest, assigned | more) for more in reversed(choices))
         return None
 
-    def _look_up(self, settled: Combination, atom: Atom) -> bool | None:
-        self.step()
-        return settled.get(atom)
+    def _look_up(self, assigned: Combination, atom: Atom) -> bool | None:
+        self._count_step()
+        return assigned.get(atom)
 
     def _is_some_of(self, atom: Atom) -> bool:
         return atom.name in self.options and bool(self.options[atom.name].mehrere_von)
 
-    def _settings(self, rest: Condition, settled: Combination) -> Iterator[Combination]:
+    def _next_assignments(self, rest: Condition, assigned: Combination) -> Iterator[Combination]:
         atom = next(atoms(rest))
         option = self.options.get(atom.name)
         if option and option.eine_von:
@@ -123,10 +163,6 @@ class Combinations:
             return
         yield {atom: True}
         values = (option.mehrere_von if option else None) or {}
-        still_possible = sum(settled.get(Atom(atom.name, value), True) for value in values)
+        still_possible = sum(assigned.get(Atom(atom.name, value), True) for value in values)
         if not (option and values) or still_possible > option.mindestens:
             yield {atom: False}
-
-
-def _answer(name: str, value: str) -> Atom:
-    return Atom(name, None if value == "ja" else value)

@@ -1,4 +1,4 @@
-"""Every name that clauses and tariff use must be declared. A project does not load otherwise."""
+"""Checks that every name in the clauses and the tariff is declared, or the project cannot load."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,9 +8,9 @@ from vertragsgen import limits
 from vertragsgen.assembly.lookup.vocabulary import FACTS, Vocabulary
 from vertragsgen.assembly.prices import is_price_path
 from vertragsgen.assembly.rendering.components import ARGUMENTS
-from vertragsgen.checks.clauses.circular_definitions import circles
-from vertragsgen.checks.clauses.occurrences import Occurrences, conditions
-from vertragsgen.checks.clauses.references import unknown_targets
+from vertragsgen.checks.clauses.circular_definitions import check_cycles
+from vertragsgen.checks.clauses.occurrences import Occurrences, find_conditions
+from vertragsgen.checks.clauses.references import check_reference_targets
 from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.clause_library.syntax import Component, Insert, Passage, Span, walk
 from vertragsgen.document.inline import Text
@@ -21,20 +21,25 @@ from vertragsgen.pricing.tariff import Tariff
 _KINDS_FOR_FILTER = {"worte": ("number", "amount"), "zahl": ("number", "amount", "period")}
 
 
-def undeclared(text: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) -> list[Finding]:
-    return list(dict.fromkeys(islice(_faults(text, vocabulary, tariff), limits.CLAUSE_FINDINGS)))
+def undeclared(usage: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) -> list[Finding]:
+    return list(dict.fromkeys(islice(_check(usage, vocabulary, tariff), limits.CLAUSE_FINDINGS)))
 
 
-def _faults(text: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) -> Iterator[Finding]:
-    contract = text.contract
-    yield from _in_text(contract, vocabulary)
-    yield from unknown_targets(contract)
-    yield from _tables_in_running_text(text, vocabulary)
-    yield from _files_not_enclosed(text)
-    yield from _in_declarations(contract, vocabulary)
-    yield from circles(contract)
-    for condition, file, line in conditions(contract, tariff):
-        faults = (_atom_fault(atom, contract, vocabulary) for atom in atoms(condition))
+def _check(usage: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) -> Iterator[Finding]:
+    contract = usage.contract
+    for clause in contract.clauses.values():
+        for item, _ in clause.contents:
+            if isinstance(item, Insert) and (fault := _check_insert(item, vocabulary)):
+                yield with_location(fault, clause.file, item.line)
+            if isinstance(item, Component) and (fault := _check_component(item)):
+                yield with_location(fault, clause.file, item.line)
+    yield from check_reference_targets(contract)
+    yield from _check_table_positions(usage, vocabulary)
+    yield from _check_file_positions(usage)
+    yield from _check_specs(contract, vocabulary)
+    yield from check_cycles(contract)
+    for condition, file, line in find_conditions(contract, tariff):
+        faults = (_check_atom(atom, contract, vocabulary) for atom in atoms(condition))
         yield from (with_location(fault, file, line) for fault in faults if fault)
     for name, field, line in tariff.blanks() if tariff else ():
         if tariff and name not in contract.blanks:
@@ -42,34 +47,22 @@ def _faults(text: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) ->
             yield with_location(replace(fault, field=field), tariff.source.file, line)
 
 
-def _atom_fault(atom: Atom, contract: ContractType, vocabulary: Vocabulary) -> Finding | None:
+def _check_atom(atom: Atom, contract: ContractType, vocabulary: Vocabulary) -> Finding | None:
     option = contract.options.get(atom.name)
     if option is None and atom.value is None and "." in atom.name:
-        return (
-            None
-            if vocabulary.may_be_asked_for(atom.name)
-            else _unknown_value(atom.name, vocabulary)
-        )
+        is_known = vocabulary.may_be_asked_for(atom.name)
+        return None if is_known else _unknown_value(atom.name, vocabulary)
     if option is None and (atom.value or atom.name not in FACTS):
         text = f"Keine Klausel dieses Vertrags erklärt die Option „{atom.name}“."
         return Finding("option-unbekannt", text, suggest(atom.name, [*contract.options, *FACTS]))
     if option and atom.value not in (option.labels or (None,)):
         text = f"„{atom}“ passt nicht zur Option „{atom.name}“."
-        ways = [f"{atom.name}={value}" for value in option.labels] or [atom.name]
-        return Finding("wert-unbekannt", text, suggest(str(atom), ways))
+        allowed = [f"{atom.name}={value}" for value in option.labels] or [atom.name]
+        return Finding("wert-unbekannt", text, suggest(str(atom), allowed))
     return None
 
 
-def _in_text(contract: ContractType, vocabulary: Vocabulary) -> Iterator[Finding]:
-    for clause in contract.clauses.values():
-        for item, _ in clause.contents:
-            if isinstance(item, Insert) and (fault := _insert_fault(item, vocabulary)):
-                yield with_location(fault, clause.file, item.line)
-            if isinstance(item, Component) and (fault := _component_fault(item)):
-                yield with_location(fault, clause.file, item.line)
-
-
-def _insert_fault(insert: Insert, vocabulary: Vocabulary) -> Finding | None:
+def _check_insert(insert: Insert, vocabulary: Vocabulary) -> Finding | None:
     slot = vocabulary.slot(insert.path)
     if slot is None:
         return None if is_price_path(insert.path) else _unknown_value(insert.path, vocabulary)
@@ -80,40 +73,34 @@ def _insert_fault(insert: Insert, vocabulary: Vocabulary) -> Finding | None:
     return None
 
 
-def _tables_in_running_text(text: Occurrences, vocabulary: Vocabulary) -> Iterator[Finding]:
-    """A table cannot follow a paragraph's number or stand within a sentence."""
+def _check_table_positions(usage: Occurrences, vocabulary: Vocabulary) -> Iterator[Finding]:
+    """Report tables that would follow a paragraph's number or stand within a sentence."""
     tables = {path for path, slot in vocabulary.paths.items() if slot.kind == "table"}
-    for clause in text.contract.clauses.values():
-        free = ("continuation",) if clause in text.numbered else ("continuation", "paragraph")
-        alone = [
-            node.content[0]
-            for node, _ in clause.contents
-            if type(node) is Passage and len(node.content) == 1 and node.kind in free
-        ]
-        for item, _ in clause.contents:
-            if type(item) is Insert and item.path in tables and item not in alone:
+    for clause in usage.contract.clauses.values():
+        kinds = ("continuation",) if clause in usage.numbered else ("continuation", "paragraph")
+        passages = clause.find_all(Passage)
+        alone = [p.content[0] for p in passages if len(p.content) == 1 and p.kind in kinds]
+        for item in clause.find_all(Insert):
+            if item.path in tables and item not in alone:
                 fault = f"„{item.path}“ ist eine Tabelle und passt in keinen Fließtext."
                 mend = "Setzen Sie sie allein in einen Absatz, um zwei Leerzeichen eingerückt."
                 yield Finding("wert-passt-nicht", fault, mend, file=clause.file, line=item.line)
 
 
-def _files_not_enclosed(text: Occurrences) -> Iterator[Finding]:
-    """After a paragraph's number or within `{wenn}`, only the file's name would be printed."""
-    files = {f"angaben.{n}" for n, blank in text.contract.blanks.items() if blank.typ == "datei"}
-    for clause in text.contract.clauses.values() if files else ():
-        is_alone = len(clause.nodes) == 1 and clause.id in text.contract.layout.abschnitte
-        has_numbers = clause in text.numbered and not is_alone
-        for node, _ in clause.contents:
-            if type(node) is not Passage or node.kind not in ("paragraph", "continuation"):
+def _check_file_positions(usage: Occurrences) -> Iterator[Finding]:
+    """Report files after a paragraph's number or in `{wenn}`, where only their name is printed."""
+    files = {f"angaben.{n}" for n, blank in usage.contract.blanks.items() if blank.typ == "datei"}
+    for clause in usage.contract.clauses.values() if files else ():
+        is_alone = len(clause.nodes) == 1 and clause.id in usage.contract.layout.abschnitte
+        has_numbers = clause in usage.numbered and not is_alone
+        for node in clause.find_all(Passage):
+            if node.kind not in ("paragraph", "continuation"):
                 continue
             is_counted = has_numbers and (node.kind, node.style) == ("paragraph", "body")
             if not is_counted and not (node.content and type(node.content[0]) is Span):
                 continue
-            printed = [
-                item
-                for item, _ in walk(node.content)
-                if type(item) is not Span and not (type(item) is Text and item.text.isspace())
-            ]
+            phrases = (item for item, _ in walk(node.content) if type(item) is not Span)
+            printed = [item for item in phrases if not (type(item) is Text and item.text.isspace())]
             if printed and all(type(item) is Insert and item.path in files for item in printed):
                 fault = "Die Datei würde hier nur genannt, nicht beigefügt."
                 mend = (
@@ -123,7 +110,7 @@ def _files_not_enclosed(text: Occurrences) -> Iterator[Finding]:
                 yield Finding("wert-passt-nicht", fault, mend, file=clause.file, line=node.line)
 
 
-def _component_fault(component: Component) -> Finding | None:
+def _check_component(component: Component) -> Finding | None:
     rule, name = "baustein-unbekannt", component.name
     if name not in ARGUMENTS:
         return Finding(rule, f"Den Baustein „{name}“ gibt es nicht.", suggest(name, ARGUMENTS))
@@ -135,16 +122,15 @@ def _component_fault(component: Component) -> Finding | None:
     return None
 
 
-def _in_declarations(contract: ContractType, vocabulary: Vocabulary) -> Iterator[Finding]:
+def _check_specs(contract: ContractType, vocabulary: Vocabulary) -> Iterator[Finding]:
     for name, spec in contract.computed.items():
         for path in spec.paths:
             if not vocabulary.may_be_asked_for(path):
                 yield contract.computed.at(name, _unknown_value(path, vocabulary))
     for name in sorted(contract.options.keys() & FACTS):
         text = f"„{name}“ ist schon eine Tatsache, nach der Bedingungen fragen."
-        yield contract.options.at(
-            name, Finding("doppelt-erklaert", text, "Benennen Sie die Option um.")
-        )
+        mend = "Benennen Sie die Option um."
+        yield contract.options.at(name, Finding("doppelt-erklaert", text, mend))
     for name, blank in contract.blanks.items():
         if blank.nur_wenn:
             text, mend = "„nur_wenn“ gilt nur für Spalten.", "Stellen Sie den Text unter „wenn“."

@@ -11,21 +11,21 @@ from vertragsgen.document.inline import Text
 from vertragsgen.findings import Finding
 
 _PERIOD_UNIT = r"(?:Stunde|Werktag|Tag|Woche|Monat|Jahr)(?:e?[ns]?)"
-_SPELT_OUT = {"€": "€|Euro|EUR", "%": "%|Prozent", "m": "m|Metern?"}
+_UNIT_PATTERNS = {"€": "€|Euro|EUR", "%": "%|Prozent", "m": "m|Metern?"}
 # An Anlage is also the plant, which has an article: "für die Anlage [[technik]] einhalten".
-_NAMES_A_PLACE = re.compile(r"(?:^|(?<!\bdie)(?<!\bder)\s|\()(§|Ziffer|Ziff\.|Anlage|Anhang)\s?\Z")
+_REFERENCE_WORD = re.compile(r"(?:^|(?<!\bdie)(?<!\bder)\s|\()(§|Ziffer|Ziff\.|Anlage|Anhang)\s?\Z")
 
 
 def doubled_words(clause: Clause, vocabulary: Vocabulary) -> Iterator[Finding]:
-    for first, second in (pair for run in _runs(clause) for pair in pairwise(run)):
-        if found := _doubled(first, second, vocabulary):
+    for left, right in (pair for run in _find_phrase_runs(clause) for pair in pairwise(run)):
+        if found := _match_pair(left, right, vocabulary):
             word, tag, line = found
             text = f"„{word}“ steht neben {tag}, das ein solches Wort schon selbst druckt."
             mend = "Streichen Sie das Wort."
             yield Finding("wort-doppelt", text, mend, "warnung", file=clause.file, line=line)
 
 
-def _runs(clause: Clause) -> Iterator[Phrases]:
+def _find_phrase_runs(clause: Clause) -> Iterator[Phrases]:
     for item, _ in clause.contents:
         if isinstance(item, Passage | Span):
             yield item.content
@@ -33,22 +33,22 @@ def _runs(clause: Clause) -> Iterator[Phrases]:
             yield from (cell for row in item.rows if not row.guard for cell in row.cells)
 
 
-def _doubled(first: Phrase, second: Phrase, vocabulary: Vocabulary) -> tuple[str, str, int] | None:
-    if isinstance(first, Text) and isinstance(second, Link):
-        word = _NAMES_A_PLACE.search(first.text)
-        return (word[1], f"[[{second.target}]]", second.line) if word else None
-    if isinstance(first, Insert) and isinstance(second, Text) and first.filter != "zahl":
-        unit = _printed_unit(first, vocabulary)
-        word = re.match(rf"\s?({unit})(?![\w/-])", second.text) if unit else None
-        return (word[1], f"{{{{ {first.path} }}}}", first.line) if word else None
+def _match_pair(left: Phrase, right: Phrase, vocabulary: Vocabulary) -> tuple[str, str, int] | None:
+    if isinstance(left, Text) and isinstance(right, Link):
+        word = _REFERENCE_WORD.search(left.text)
+        return (word[1], f"[[{right.target}]]", right.line) if word else None
+    if isinstance(left, Insert) and isinstance(right, Text) and left.filter != "zahl":
+        unit = _build_unit_pattern(left, vocabulary)
+        word = re.match(rf"\s?({unit})(?![\w/-])", right.text) if unit else None
+        return (word[1], f"{{{{ {left.path} }}}}", left.line) if word else None
     return None
 
 
-def _printed_unit(insert: Insert, vocabulary: Vocabulary) -> str | None:
-    """As a pattern."""
+def _build_unit_pattern(insert: Insert, vocabulary: Vocabulary) -> str | None:
+    """Return a regular expression for the unit that the placeholder prints, if it prints one."""
     slot = vocabulary.slot(insert.path)
     if slot is None or (insert.filter == "worte" and slot.unit != "€"):
         return None
     if slot.kind == "period":
         return _PERIOD_UNIT
-    return _SPELT_OUT.get(slot.unit, re.escape(slot.unit))
+    return _UNIT_PATTERNS.get(slot.unit, re.escape(slot.unit))

@@ -1,11 +1,12 @@
-"""Where each part of a contract type's text stands, and under which conditions it is printed."""
+"""Finds where each clause of a contract type is printed, and under which conditions."""
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
-from vertragsgen.clause_library.clause import Clause
+from msgspec import Struct
+
+from vertragsgen.clause_library.clause import Clause, SyntaxItem
 from vertragsgen.clause_library.contract_type import LETTERS, ContractType
 from vertragsgen.clause_library.syntax import (
     Branch,
@@ -13,10 +14,8 @@ from vertragsgen.clause_library.syntax import (
     Guard,
     Guards,
     Include,
-    Node,
     Nodes,
     Passage,
-    Phrase,
     Phrases,
     Span,
 )
@@ -27,16 +26,16 @@ from vertragsgen.pricing.tariff import Tariff
 CONTRACT = "vertrag"
 
 
-@dataclass(frozen=True)
-class Placement:
+class Placement(Struct, frozen=True):
     """One place at which a clause is printed."""
 
     clause: Clause
     document: str
     """`CONTRACT`, or the id of a letter."""
     part: Clause
-    """The section, annex or matter that holds the clause; perhaps the clause itself."""
+    """The top-level clause that includes this one, or the clause itself."""
     kind: str
+    """What `part` is: "section", "annex", or "matter" for front matter, back matter and letters."""
     guards: Guards
 
     @property
@@ -44,29 +43,27 @@ class Placement:
         return self.kind != "matter" and self.part.front.nummeriert
 
     def condition(self, guards: Guards = ()) -> Condition:
-        return under((*self.guards, *guards))
+        return join_guards((*self.guards, *guards))
 
 
 class Occurrences:
     def __init__(self, contract: ContractType) -> None:
         self.contract = contract
         self.placements: list[Placement] = []
-        self._of_clause: dict[Clause, list[Placement]] = defaultdict(list)
+        self._by_clause: dict[Clause, list[Placement]] = defaultdict(list)
         layout = contract.layout
-        for kind, ids in (("matter", layout.anfang + layout.ende), ("section", layout.abschnitte)):
+        annexes = tuple(name for name in layout.anlagen if name not in contract.brought)
+        parts = {"matter": layout.anfang + layout.ende, "section": layout.abschnitte}
+        for kind, ids in (parts | {"annex": annexes}).items():
             for clause in contract.listed(ids):
                 self._place(clause, CONTRACT, clause, kind, ())
-        for clause in contract.listed(
-            tuple(n for n in layout.anlagen if n not in contract.brought)
-        ):
-            self._place(clause, CONTRACT, clause, "annex", ())
         for clause in contract.listed(LETTERS):
             self._place(clause, clause.id, clause, "matter", ())
 
     def _place(self, clause: Clause, document: str, part: Clause, kind: str, outer: Guards) -> None:
         own = (*outer, clause.guard) if clause.guard else outer
         self.placements.append(Placement(clause, document, part, kind, own))
-        self._of_clause[clause].append(self.placements[-1])
+        self._by_clause[clause].append(self.placements[-1])
         for include, guards in clause.includes:
             for inner in self.contract.listed((include.clause,)):
                 self._place(inner, document, part, kind, (*own, *guards))
@@ -75,76 +72,61 @@ class Occurrences:
 
     @cached_property
     def numbered(self) -> set[Clause]:
-        """The clauses whose paragraphs are counted."""
+        """The clauses whose paragraphs get numbers."""
         return {p.clause for p in self.placements if p.kind == "section" and p.has_number}
 
-    def everything(self) -> Iterator[tuple[Placement, Node | Phrase, Guards]]:
+    def find_all(self, kind: type[SyntaxItem]) -> Iterator[tuple[Placement, SyntaxItem, Guards]]:
+        """Yield each node or phrase of a type, once for each place at which it is printed."""
         for placement in self.placements:
-            for item, guards in placement.clause.contents:
-                yield placement, item, guards
+            contents = placement.clause.contents
+            yield from ((placement, i, guards) for i, guards in contents if isinstance(i, kind))
 
-    def printed(self, clause: Clause, guards: Guards = ()) -> Condition:
-        """When text of `clause` that stands under `guards` is printed anywhere."""
-        return any_of(p.condition(guards) for p in self._of_clause[clause])
+    def print_condition(self, clause: Clause, guards: Guards = ()) -> Condition:
+        """Return the condition under which the clause's text under `guards` is printed anywhere."""
+        return any_of(p.condition(guards) for p in self._by_clause[clause])
 
-    def ways_to_content(self, nodes: Nodes, outer: Guards) -> list[Guards]:
-        """Under which guards `nodes` print anything: a clause without text has no number."""
-        ways: list[Guards] = []
-        for node in nodes:
-            if isinstance(node, Branch):
-                ways += self.ways_to_content(node.nodes, (*outer, node.guard))
-            elif isinstance(node, Include):
-                for clause in self.contract.listed((node.clause,)):
+    def find_content_guards(self, items: Nodes | Phrases, outer: Guards) -> list[Guards]:
+        """List the guard chains under which `items` print anything; empty text gets no number."""
+        chains: list[Guards] = []
+        for item in items:
+            if isinstance(item, Branch | Span):
+                content = item.nodes if isinstance(item, Branch) else item.content
+                chains += self.find_content_guards(content, (*outer, item.guard))
+            elif isinstance(item, Passage):
+                chains += self.find_content_guards(item.content, outer)
+            elif isinstance(item, Include):
+                for clause in self.contract.listed((item.clause,)):
                     inner = (*outer, clause.guard) if clause.guard else outer
-                    ways += self.ways_to_content(clause.nodes, inner)
-            elif isinstance(node, Component) and node.name == "sondervereinbarungen":
-                ways.append((*outer, Guard(False, Atom(node.name), node.line)))
-            else:
-                ways += ways_to_words(node.content, outer) if isinstance(node, Passage) else [outer]
-            if ways and ways[-1] is outer:
+                    chains += self.find_content_guards(clause.nodes, inner)
+            elif isinstance(item, Component) and item.name == "sondervereinbarungen":
+                chains.append((*outer, Guard(False, Atom(item.name), item.line)))
+            elif not (isinstance(item, Text) and item.text.isspace()):
+                chains.append(outer)
+            if chains and chains[-1] is outer:
                 return [outer]
-        return ways
+        return chains
 
 
-def conditions(
+def find_conditions(
     contract: ContractType, tariff: Tariff | None
 ) -> Iterator[tuple[Condition, str | None, int | None]]:
-    """Every condition, wherever it is written, with its file and line."""
+    """Yield every condition in the clauses and the tariff, with its file and line."""
     for clause in contract.clauses.values():
-        if clause.guard:
-            yield clause.guard.condition, clause.file, clause.guard.line
-        for item, _ in clause.contents:
-            if isinstance(item, Branch | Span):
-                yield item.guard.condition, clause.file, item.guard.line
+        yield from ((guard.condition, clause.file, guard.line) for guard, _ in clause.alternatives)
         for name, option in clause.front.optionen.items():
-            line = clause.source.line(f"optionen.{name}")
-            yield from (
-                (c, clause.file, line) for c in (option.nur_wenn, *option.erfordert.values()) if c
-            )
+            for condition in filter(None, (option.nur_wenn, *option.erfordert.values())):
+                yield condition, clause.file, clause.source.line(f"optionen.{name}")
         for name, blank in clause.front.angaben.items():
-            line = clause.source.line(f"angaben.{name}")
-            yield from (
-                (c.nur_wenn, clause.file, line) for c in blank.spalten.values() if c.nur_wenn
-            )
-    for condition, _, line in tariff.conditions() if tariff else ():
-        yield condition, tariff.source.file if tariff else None, line
+            for condition in filter(None, (column.nur_wenn for column in blank.spalten.values())):
+                yield condition, clause.file, clause.source.line(f"angaben.{name}")
+    if tariff:
+        yield from ((c, tariff.source.file, line) for c, _, line in tariff.conditions())
 
 
-def declaration_of(name: str) -> str:
-    """`werte.plan` for `werte.plan.rate`, and `optionen.art` for the `art` of a condition."""
+def get_declaration_path(name: str) -> str:
+    """Map a path to its declaration: `werte.plan.rate` to `werte.plan`, `art` to `optionen.art`."""
     return ".".join(name.split(".")[:2]) if "." in name else f"optionen.{name}"
 
 
-def ways_to_words(content: Phrases, outer: Guards) -> list[Guards]:
-    """Under which guards a paragraph is not empty, as all of it may stand in alternatives."""
-    ways: list[Guards] = []
-    for phrase in content:
-        if isinstance(phrase, Span):
-            ways += ways_to_words(phrase.content, (*outer, phrase.guard))
-        elif not (isinstance(phrase, Text) and phrase.text.isspace()):
-            return [outer]
-    return ways
-
-
-def under(guards: Guards) -> Condition:
+def join_guards(guards: Guards) -> Condition:
     return all_of(guard.condition for guard in guards)

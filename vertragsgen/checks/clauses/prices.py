@@ -1,27 +1,19 @@
-"""What the tariff settles for the library check, and the prices that it lacks."""
+"""Checks clauses against the tariff: the facts that it decides, and the prices that it lacks."""
 
 from collections.abc import Iterator
 
 from vertragsgen.assembly.prices import is_price_path, price_paths
-from vertragsgen.checks.clauses.combinations import (
-    ALWAYS,
-    NEVER,
-    Combinations,
-)
+from vertragsgen.checks.clauses.combinations import ALWAYS, NEVER, CombinationSolver
 from vertragsgen.checks.clauses.occurrences import Occurrences
 from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.clause_library.syntax import Insert
-from vertragsgen.expressions.conditions import (
-    Atom,
-    Condition,
-    any_of,
-    atoms,
-)
+from vertragsgen.expressions.conditions import Atom, Condition, any_of, atoms
 from vertragsgen.findings import Finding, closest_match
 from vertragsgen.pricing.tariff import Tariff
 
 
-def settled_fact(contract: ContractType, tariff: Tariff | None, fact: str) -> Condition | None:
+def resolve_fact(contract: ContractType, tariff: Tariff | None, fact: str) -> Condition | None:
+    """Return the condition that `fact` is equivalent to in this project, or None if it is open."""
     group, name, part = [*fact.split(".", 2), "", ""][:3]
     if group == "angaben" and name in contract.blanks:
         return None if contract.blanks[name].standard is None else ALWAYS
@@ -35,28 +27,24 @@ def settled_fact(contract: ContractType, tariff: Tariff | None, fact: str) -> Co
     if position.sources:
         return any_of(Atom(f"preise.{source}") for source in position.sources)
     condition = position.wenn or ALWAYS
-    # A price that rests on another, perhaps through an option, could lead in a circle.
-    asked = (condition, *(o.nur_wenn for o in contract.options.values() if o.nur_wenn))
-    return None if any(is_price_path(a.name) for c in asked for a in atoms(c)) else condition
+    # A price that depends on another, perhaps through an option, could form a cycle.
+    conditions = (condition, *(o.nur_wenn for o in contract.options.values() if o.nur_wenn))
+    return None if any(is_price_path(a.name) for c in conditions for a in atoms(c)) else condition
 
 
-def prices_not_in_tariff(
-    text: Occurrences, combinations: Combinations, tariff: Tariff | None
+def check_prices(
+    usage: Occurrences, solver: CombinationSolver, tariff: Tariff
 ) -> Iterator[Finding]:
-    known = price_paths(tariff) if tariff else {}
-    for placement, item, guards in text.everything() if tariff else ():
-        if isinstance(item, Insert) and is_price_path(item.path) and item.path not in known:
-            example = combinations.example(placement.condition(guards))
-            if example is not None:
-                close = closest_match(item.path, known, 0.85)
-                yield Finding(
-                    "preis-fehlt",
-                    f"Der Tarif liefert „{item.path}“ nicht; "
-                    f"ein Auftrag würde bei {combinations.describe(example)} abgelehnt.",
-                    f"Meinten Sie „{close}“?"
-                    if close
-                    else f"Ergänzen Sie den Tarif, oder schreiben Sie „wenn {item.path}“ davor.",
-                    "warnung",
-                    file=placement.clause.file,
-                    line=item.line,
-                )
+    """Warn of each price that a clause can print although the tariff lacks it."""
+    known = price_paths(tariff)
+    for placement, item, guards in usage.find_all(Insert):
+        if not is_price_path(item.path) or item.path in known:
+            continue
+        if (example := solver.find_example(placement.condition(guards))) is not None:
+            text = f"Der Tarif liefert „{item.path}“ nicht; "
+            text += f"ein Auftrag würde bei {solver.describe(example)} abgelehnt."
+            mend = f"Ergänzen Sie den Tarif, oder schreiben Sie „wenn {item.path}“ davor."
+            if close := closest_match(item.path, known, 0.85):
+                mend = f"Meinten Sie „{close}“?"
+            file = placement.clause.file
+            yield Finding("preis-fehlt", text, mend, "warnung", file=file, line=item.line)

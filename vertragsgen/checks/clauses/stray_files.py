@@ -14,18 +14,18 @@ def stray_clauses(own: FileIndex, contracts: Iterable[ContractType]) -> Iterator
         if name not in reached:
             text = "Keine Vertragsart des Projekts enthält diese Klausel."
             mend = "Nennen Sie sie in der Vertragsart, oder prüfen Sie den Dateinamen."
-            if meant := _original_meant(name, reached, own):
-                mend = f"Soll sie „{meant}“ ersetzen, muss die Datei „{meant}.md“ heißen."
+            if original := _guess_original(name, reached, own):
+                mend = f"Soll sie „{original}“ ersetzen, muss die Datei „{original}.md“ heißen."
             yield Finding("klausel-ungenutzt", text, mend, "warnung", file=str(path), line=1)
 
 
 def misnamed_overrides(contract: ContractType) -> list[Finding]:
-    """The stray files that every contract warns of, as it has the old wording in their place."""
+    """Warn of unused files named almost like a clause, as its old wording is printed instead."""
     own = contract.file_index - built_in()
     suspects = {
         name: path
         for name, path in own.clauses.items()
-        if name not in contract.clauses and _original_meant(name, contract.clauses, own)
+        if name not in contract.clauses and _guess_original(name, contract.clauses, own)
     }
     contracts = [contract]
     for name in own.contract_types if suspects else ():
@@ -35,7 +35,7 @@ def misnamed_overrides(contract: ContractType) -> list[Finding]:
     return list(stray_clauses(FileIndex(suspects, {}), contracts))
 
 
-def _original_meant(name: str, printed: Iterable[str], own: FileIndex) -> str | None:
+def _guess_original(name: str, printed: Iterable[str], own: FileIndex) -> str | None:
     if name in built_in().clauses:
         return None
     return closest_match(name, sorted(set(printed) - own.clauses.keys()), 0.75)

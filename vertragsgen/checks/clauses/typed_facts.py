@@ -1,19 +1,19 @@
-"""Finds what was typed or pasted into clause text though it has a source of its own."""
+"""Finds amounts, rates, terms and references typed into a clause although they are generated."""
 
 import re
 from collections.abc import Iterator
 
-from vertragsgen.checks.clauses.typed_references import typed_references
+from vertragsgen.checks.clauses.typed_references import find_typed_references
 from vertragsgen.clause_library.clause import Clause
 from vertragsgen.clause_library.syntax import Grid, Insert, Link, Passage, Phrases, walk
 from vertragsgen.document.inline import Text
 from vertragsgen.findings import Finding
 from vertragsgen.german.dates import month_name
 
-_IN_WORDS = (
+_NUMBER_WORD = (
     r"ein|zwei|drei|vier|fünf|sechs|sieben|acht|neun|elf|zwölf|\w*(?:zehn|zig|ßig|hundert|tausend)"
 )
-_NUMBER = rf"(?:(?<![\d.,])\d[\d.,]*+|\b(?i:{_IN_WORDS})(?=\s))"
+_NUMBER = rf"(?:(?<![\d.,])\d[\d.,]*+|\b(?i:{_NUMBER_WORD})(?=\s))"
 _AMOUNT = re.compile(
     rf"{_NUMBER}[-–]{{0,2}}\s?(?:(?:Mio\.|Millionen|Million)\s)?(?:€|EUR\b|Euro\b|ct\b|Cent\b)"
     r"|(?:€|\bEUR)\s?\d(?:[\d.,]*\d)?"
@@ -29,11 +29,11 @@ _TERM = re.compile(
 )
 # Most paragraphs have none of these, which spares them the slow patterns.
 _UNIT = re.compile(r"€|%|EUR|Euro|Cent|ct|Prozent|H\.|Jahr")
-_OWN_NUMBER = re.compile(
+_LEADING_NUMBER = re.compile(
     r"\s*(\(?\d{1,2}\)|(?:§\s?\d+|\d{1,2}\.(?:\d{1,2})?)"
     r"(?=\s(?P<next>[A-ZÄÖÜ][a-zäöü]+)))"
 )
-_HALF_LINK = re.compile(r"\[(?:anlage:\s?)?[a-zäöü][a-zäöüß\d_.-]{3,}\]")
+_SINGLE_BRACKET_LINK = re.compile(r"\[(?:anlage:\s?)?[a-zäöü][a-zäöüß\d_.-]{3,}\]")
 _PASTED_PARAGRAPH = re.compile(r".{160,}[.!?]\s*")
 
 _PATTERNS = (
@@ -45,79 +45,80 @@ _PATTERNS = (
         "Schreiben Sie {{ laufzeit_jahre }} oder {{ verlaengerung_jahre }}; nur so wird geprüft.",
     ),
 )
-_REFER = "Verweisen Sie mit [[…]], oder nennen Sie das Gesetz dazu."
-_VALUE = "\N{OBJECT REPLACEMENT CHARACTER}"
+_PLACEHOLDER = "\N{OBJECT REPLACEMENT CHARACTER}"
 
 
 def typed_facts(clause: Clause, is_numbered: bool) -> Iterator[Finding]:
-    """`is_numbered`: the clause stands in a section, whose paragraphs are counted."""
-    yield from _joined_paragraphs(clause)
+    """Warn of hard-coded values. `is_numbered` says that the clause's paragraphs get numbers."""
+    yield from _check_pasted_paragraphs(clause)
     if clause.front.amtliches_muster:
         return
-    yield from _in_passage(
-        _words(clause.title), is_numbered, clause, clause.source.line("titel") or 1
-    )
+    for words, is_counted, line in _extract_texts(clause, is_numbered):
+        number = _LEADING_NUMBER.match(words) if is_counted else None
+        if number and not _is_date_or_citation(number):
+            mend = "Entfernen Sie die Nummer; Abschnitte und Absätze werden von selbst gezählt."
+            yield _warning("nummer-getippt", number[1], mend, clause, line)
+            words = words[number.end() :]
+        yield from _check_text(words, clause, line)
+
+
+def _extract_texts(clause: Clause, is_numbered: bool) -> Iterator[tuple[str, bool, int]]:
+    """Yield the title, paragraphs and table rows: the text, whether it is numbered, its line."""
+    yield _to_plain_text(clause.title), is_numbered, clause.source.line("titel") or 1
     for node, _ in clause.contents:
         if isinstance(node, Passage):
-            is_counted = is_numbered and node.kind == "paragraph"
-            yield from _in_passage(_words(node.content), is_counted, clause, node.line)
+            yield _to_plain_text(node.content), is_numbered and node.kind == "paragraph", node.line
         elif isinstance(node, Grid):
-            for row in filter(None, (node.head, *node.rows)):
-                yield from _in_words(" | ".join(map(_words, row.cells)), clause, row.line)
+            for row in node.all_rows:
+                yield " | ".join(map(_to_plain_text, row.cells)), False, row.line
 
 
-def _words(phrases: Phrases) -> str:
+def _to_plain_text(phrases: Phrases) -> str:
     return "".join(
-        item.text if isinstance(item, Text) else _VALUE if isinstance(item, Insert | Link) else " "
+        item.text
+        if isinstance(item, Text)
+        else _PLACEHOLDER
+        if isinstance(item, Insert | Link)
+        else " "
         for item, _ in walk(phrases)
     )
 
 
-def _in_passage(words: str, is_counted: bool, clause: Clause, line: int) -> Iterator[Finding]:
-    number = _OWN_NUMBER.match(words) if is_counted else None
-    if number and not _is_date_or_citation(number):
-        mend = "Entfernen Sie die Nummer; Abschnitte und Absätze werden von selbst gezählt."
-        yield _finding("nummer-getippt", number[1], mend, clause, line)
-        words = words[number.end() :]
-    yield from _in_words(words, clause, line)
-
-
 def _is_date_or_citation(number: re.Match[str]) -> bool:
     if number[1].startswith("§"):
-        return number[1] not in typed_references(number.string)
+        return number[1] not in find_typed_references(number.string)
     return number["next"] in map(month_name, range(1, 13))
 
 
-def _in_words(words: str, clause: Clause, line: int) -> Iterator[Finding]:
-    for typed in typed_references(words):
-        yield _finding("verweis-getippt", typed, _REFER, clause, line)
-    for typed in _HALF_LINK.findall(words):
+def _check_text(words: str, clause: Clause, line: int) -> Iterator[Finding]:
+    for typed in find_typed_references(words):
+        mend = "Verweisen Sie mit [[…]], oder nennen Sie das Gesetz dazu."
+        yield _warning("verweis-getippt", typed, mend, clause, line)
+    for typed in _SINGLE_BRACKET_LINK.findall(words):
         mend = f"Ein Verweis steht in doppelten Klammern: [{typed}]."
-        yield _finding("verweis-getippt", typed, mend, clause, line)
+        yield _warning("verweis-getippt", typed, mend, clause, line)
     if _UNIT.search(words):
         for pattern, rule, mend in _PATTERNS:
-            yield from (_finding(rule, f[0], mend, clause, line) for f in pattern.finditer(words))
+            yield from (_warning(rule, f[0], mend, clause, line) for f in pattern.finditer(words))
 
 
-def _finding(rule: str, typed: str, mend: str, clause: Clause, first_line: int) -> Finding:
+def _warning(rule: str, typed: str, mend: str, clause: Clause, first_line: int) -> Finding:
     rest = clause.text.split("\n", first_line - 1)[-1].partition("\n\n")[0]
     found = re.search(r"[\s*]+".join(map(re.escape, typed.split()[:2])), rest)
     line = first_line + (rest.count("\n", 0, found.start()) if found else 0)
-    shown = " ".join(typed.replace(_VALUE, "…").split())
+    shown = " ".join(typed.replace(_PLACEHOLDER, "…").split())
     text = f"„{shown}“ steht fest im Text und ändert sich nicht mit."
     return Finding(rule, text, mend, "warnung", file=clause.file, line=line)
 
 
-def _joined_paragraphs(clause: Clause) -> Iterator[Finding]:
-    """Word puts each paragraph on one long line, with no empty line after it."""
+def _check_pasted_paragraphs(clause: Clause) -> Iterator[Finding]:
+    """Warn of paragraphs pasted from Word: one long line each, with no empty line between them."""
     rows = clause.text.split("\n")
-    starts = {node.line for node, _ in clause.contents if isinstance(node, Passage)}
-    for line in sorted(starts):
-        this, following = [*rows[line - 1 : line + 1], ""][:2]
-        goes_on = line + 1 not in starts and re.match(r"[A-ZÄÖÜ(\d]", following)
-        if goes_on and _PASTED_PARAGRAPH.fullmatch(this):
+    starts = {passage.line for passage in clause.find_all(Passage)}
+    for line in sorted(start + 1 for start in starts):
+        this, following = [*rows[line - 2 : line], ""][:2]
+        continues = line not in starts and re.match(r"[A-ZÄÖÜ(\d]", following)
+        if continues and _PASTED_PARAGRAPH.fullmatch(this):
             text = "Diese Zeile wird an den Absatz davor angehängt."
             mend = "Setzen Sie eine Leerzeile davor, wenn hier ein Absatz beginnt."
-            yield Finding(
-                "absatz-verbunden", text, mend, "warnung", file=clause.file, line=line + 1
-            )
+            yield Finding("absatz-verbunden", text, mend, "warnung", file=clause.file, line=line)

@@ -1,1 +1,1 @@
-"""Which row has which Vertragsnummer, in this run and in every later one."""
+"""Assigns each row its Vertragsnummer, and keeps it the same in every later run."""

@@ -3,31 +3,32 @@
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from vertragsgen.engine.project.mailing_settings import MailingSettings
 from vertragsgen.findings import Finding, Level
 from vertragsgen.german.text import a_few
 from vertragsgen.mailing.numbering.identity import (
     Identity,
-    Marks,
-    are_strangers,
-    but_one,
+    MatchKey,
+    are_different_customers,
     is_correction,
+    mask_each_field,
 )
-from vertragsgen.mailing.numbering.register import REGISTER, Holder, Register, number_key
+from vertragsgen.mailing.numbering.register import REGISTER, Register, RegisterEntry, number_key
 
-_LINES_NAMED = 12
+_MAX_LINES_SHOWN = 12
 
 
 @dataclass(slots=True)
 class Claim:
-    """A row's claim to a number."""
+    """The Vertragsnummer of one row while numbers are assigned, with the findings on it."""
 
     line: int
     number: str | None
     identity: Identity | None = None
-    """None without a pattern, and where the row cannot be told from others."""
+    """None if the project has no number pattern, or if the row has no customer name."""
     year: int | None = None
     findings: tuple[Finding, ...] = ()
 
@@ -35,113 +36,107 @@ class Claim:
         self.findings += (Finding(rule, text, mend, level, "vertragsnummer"),)
 
 
-class _Open(NamedTuple):
+class _KeyedRow(Struct, frozen=True):
     claim: Claim
     identity: Identity
-    marks: Marks
+    key: MatchKey
 
 
 class Numbering:
-    """Gives out the numbers of one list. A number that is in doubt is not given again."""
+    """The allocator of one list's numbers. A number that is in doubt is not given out again."""
 
     def __init__(self, register: Register, table: str, claims: list[Claim]) -> None:
         self._register, self._table = register, table
-        self._rows = [_Open(c, c.identity, c.identity.marks) for c in claims if c.identity]
+        self._rows = [_KeyedRow(c, c.identity, c.identity.match_key) for c in claims if c.identity]
         self._listed = Counter(number_key(claim.number) for claim in claims if claim.number)
-        self._free = {key: holder.identity.marks for key, holder in register.holders.items()}
-        self._latest = {marks: key for key, marks in self._free.items()}
+        self._unclaimed = {key: entry.identity.match_key for key, entry in register.entries.items()}
+        self._latest = {match_key: key for key, match_key in self._unclaimed.items()}
 
     def recall(self) -> None:
-        """Finds the rows that have had a number before."""
+        """Give each row the number that it had before, if the register knows it."""
         numbered = [(row, row.claim.number) for row in self._rows if row.claim.number]
-        for row in self._waiting():
-            if row.marks in self._latest:
-                self._give(row, self._register.holders[self._latest[row.marks]].number)
+        for row in self._find_unnumbered():
+            if row.key in self._latest:
+                self._assign(row, self._register.entries[self._latest[row.key]].number)
         for row, number in numbered:
-            self._confirm(row, number)
-        self._recall_corrected(self._waiting())
+            self._check_listed_number(row, number)
+        self._recall_corrected(self._find_unnumbered())
 
     def give_new(self, settings: MailingSettings, in_folder: Container[str]) -> None:
-        """`in_folder` are the numbers in the output folder, whatever the register says."""
+        """Number the other rows. Skip the numbers `in_folder`, even if the register lacks them."""
         assert settings.nummernmuster
-        given: dict[Marks, str] = {}
+        given: dict[MatchKey, str] = {}
 
         def is_taken(number: str) -> bool:
             return (key := number_key(number)) in self._listed or key in in_folder
 
-        for row in self._waiting():
+        for row in self._find_unnumbered():
             pattern, year = settings.nummernmuster, row.claim.year
             if pattern.has_year and not year:
                 continue
-            if row.marks not in given:
+            if row.key not in given:
                 pattern = pattern.in_year(year) if year else pattern
                 first = settings.erste_nummer
-                given[row.marks] = self._register.next_number(pattern, first, is_taken)
-            self._give(row, given[row.marks])
+                given[row.key] = self._register.next_number(pattern, first, is_taken)
+            self._assign(row, given[row.key])
 
-    def _waiting(self) -> list[_Open]:
+    def _find_unnumbered(self) -> list[_KeyedRow]:
         return [row for row in self._rows if not (row.claim.number or row.claim.findings)]
 
-    def _confirm(self, row: _Open, number: str) -> None:
+    def _check_listed_number(self, row: _KeyedRow, number: str) -> None:
         key = number_key(number)
-        holder = self._register.holders.get(key)
-        is_anothers = holder and (
-            not holder.identity.name or are_strangers(holder.identity.marks, row.marks)
-        )
-        if holder and holder.table and is_anothers:
-            text = f"„{number}“ ist schon vergeben, an {holder.identity}."
+        entry = self._register.entries.get(key)
+        owner = entry.identity if entry else None
+        is_foreign = owner and (not owner.name or are_different_customers(owner.match_key, row.key))
+        if entry and entry.table and is_foreign:
+            text = f"„{number}“ ist schon vergeben, an {entry.identity}."
             mend = f"Leeren Sie die Zelle, oder streichen Sie die Nummer in {REGISTER}."
             row.claim.note("nummer-vergeben", text, mend)
             row.claim.number = None
         elif self._listed[key] > 1:
-            # One of the rows was copied from another, and none tells whose number it is.
-            self._free.pop(key, None)
-        elif not holder or key in self._free:
-            # A number that a list brought along stays the list's affair; it is only kept free.
-            # Once two customers have borne it, it is recalled for neither.
-            identity = Identity() if is_anothers else row.identity
-            self._enter(Holder(number, identity, holder.table if holder else ""), row.marks)
+            # One of the rows was copied from another, so it is unclear whose number this is.
+            self._unclaimed.pop(key, None)
+        elif not entry or key in self._unclaimed:
+            # A number that came from the list is only reserved, so that it is not given out.
+            # Once two customers have had it, it is recalled for neither.
+            identity = Identity() if is_foreign else row.identity
+            self._record(RegisterEntry(number, identity, entry.table if entry else ""), row.key)
 
-    def _recall_corrected(self, rows: list[_Open]) -> None:
-        near: defaultdict[object, list[str]] = defaultdict(list)
-        for key, marks in self._free.items() if rows else ():
-            if self._register.holders[key].table == self._table:
-                for rest in but_one(marks):
-                    near[rest].append(key)
-        candidates = [
-            [
-                key
-                for rest in but_one(row.marks)
-                for key in near.get(rest, ())
-                if is_correction(self._free[key], row.marks)
-            ]
-            for row in rows
-        ]
-        suitors = Counter(key for keys in candidates for key in keys)
+    def _recall_corrected(self, rows: list[_KeyedRow]) -> None:
+        by_masked_key: defaultdict[object, list[str]] = defaultdict(list)
+        for key, match_key in self._unclaimed.items() if rows else ():
+            if self._register.entries[key].table == self._table:
+                for rest in mask_each_field(match_key):
+                    by_masked_key[rest].append(key)
+        candidates = []
+        for row in rows:
+            similar = (k for rest in mask_each_field(row.key) for k in by_masked_key.get(rest, ()))
+            candidates.append([k for k in similar if is_correction(self._unclaimed[k], row.key)])
+        claim_counts = Counter(key for keys in candidates for key in keys)
         for row, keys in zip(rows, candidates, strict=True):
-            if len(keys) == 1 and suitors[keys[0]] == 1:
-                holder = self._register.holders[keys[0]]
-                text = f"Die Zeile gilt als Berichtigung von {holder.identity}."
-                mend = f"Sie behält „{holder.number}“; ein anderer Vertrag braucht eine eigene."
+            if len(keys) == 1 and claim_counts[keys[0]] == 1:
+                entry = self._register.entries[keys[0]]
+                text = f"Die Zeile gilt als Berichtigung von {entry.identity}."
+                mend = f"Sie behält „{entry.number}“; ein anderer Vertrag braucht eine eigene."
                 row.claim.note("nummer-behalten", text, mend, "warnung")
-                self._give(row, holder.number)
+                self._assign(row, entry.number)
 
-    def _give(self, row: _Open, number: str) -> None:
+    def _assign(self, row: _KeyedRow, number: str) -> None:
         row.claim.number = number
-        self._enter(Holder(number, row.identity, self._table), row.marks)
+        self._record(RegisterEntry(number, row.identity, self._table), row.key)
 
-    def _enter(self, holder: Holder, marks: Marks) -> None:
-        key = number_key(holder.number)
-        self._free.pop(key, None)
-        # Of several numbers that a row has borne, the register's last is the one to recall.
-        has_another = bool(holder.identity.name) and self._latest.get(marks, key) != key
-        self._register.enter(holder, last=has_another)
+    def _record(self, entry: RegisterEntry, match_key: MatchKey) -> None:
+        key = number_key(entry.number)
+        self._unclaimed.pop(key, None)
+        # Of several numbers that a row has had, the register's last is the one to recall.
+        has_another = bool(entry.identity.name) and self._latest.get(match_key, key) != key
+        self._register.put(entry, last=has_another)
         if has_another:
-            self._latest[marks] = key
+            self._latest[match_key] = key
 
 
 def refuse_duplicates(claims: Iterable[Claim], listed: Container[int]) -> None:
-    """Each of the rows is refused, as any of them may be the wrong one.
+    """Refuse all rows that share a number, as any of them may be the wrong one.
 
     `listed` are the lines whose number stands in the list.
     """
@@ -149,11 +144,11 @@ def refuse_duplicates(claims: Iterable[Claim], listed: Container[int]) -> None:
     for claim in claims:
         if claim.number:
             by_key[number_key(claim.number)].append(claim)
-    for rivals in (rivals for rivals in by_key.values() if len(rivals) > 1):
-        for claim in rivals:
-            others = [rival for rival in rivals[:_LINES_NAMED] if rival is not claim]
-            lines = a_few((str(other.line) for other in others), _LINES_NAMED)
-            where = f"Zeile {lines}{' usw' * (len(rivals) > _LINES_NAMED)}"
+    for duplicates in (duplicates for duplicates in by_key.values() if len(duplicates) > 1):
+        for claim in duplicates:
+            others = [other for other in duplicates[:_MAX_LINES_SHOWN] if other is not claim]
+            lines = a_few((str(other.line) for other in others), _MAX_LINES_SHOWN)
+            where = f"Zeile {lines}{' usw' * (len(duplicates) > _MAX_LINES_SHOWN)}"
             mend = "Geben Sie jeder Zeile eine eigene Nummer, oder löschen Sie die doppelte."
             if claim.line not in listed and others[0].line not in listed:
                 text = f"Derselbe Kunde steht mit demselben Objekt auch in {where}."

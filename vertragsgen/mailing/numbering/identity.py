@@ -1,4 +1,4 @@
-"""Tells which row of a list is which contract, when the list has no numbers."""
+"""Recognises a contract by its customer and address, for lists that have no Vertragsnummern."""
 
 import re
 import unicodedata
@@ -8,16 +8,16 @@ from typing import Any, Self
 
 from msgspec import Struct
 
-_ALIKE = 0.8
-_LABEL_LETTERS = 2
-_NO_NAMES = {
+_MIN_SIMILARITY = 0.8
+_MAX_LABEL_LENGTH = 2
+_STOP_WORDS = {
     *("und", "dr", "prof", "eheleute", "familie", "erbengemeinschaft"),
     *("gmbh", "co", "kg", "ag", "eg", "gbr", "weg"),
 }
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _CUSTOMER_NUMBER, _NAME, _STREET, _PLZ, _TOWN, _UNIT = range(6)
 
-Marks = tuple[str, ...]
+MatchKey = tuple[str, ...]
 
 
 class Identity(Struct, frozen=True, omit_defaults=True):
@@ -33,82 +33,83 @@ class Identity(Struct, frozen=True, omit_defaults=True):
     @classmethod
     def of(cls, customer: object, premises: object) -> Self:
         street, plz, town = (
-            _text(premises, name) or _text(customer, name) for name in ("strasse", "plz", "ort")
+            _read_field(premises, name) or _read_field(customer, name)
+            for name in ("strasse", "plz", "ort")
         )
-        number, unit = _text(customer, "kundennummer"), _text(premises, "bezeichnung")
-        return cls(number, _name(customer), street, plz, town, unit)
+        number, unit = _read_field(customer, "kundennummer"), _read_field(premises, "bezeichnung")
+        return cls(number, _read_name(customer), street, plz, town, unit)
 
     @property
-    def marks(self) -> Marks:
-        """Without what mere spelling changes: case, punctuation, `ä` or `ae`, `Str.`"""
+    def match_key(self) -> MatchKey:
+        """The fields without differences of spelling: case, punctuation, `ä` or `ae`, `Str.`"""
         street = re.sub(r"(?i)stra(ß|ss)e", "str", self.strasse)
         texts = (self.kundennummer.lstrip("0"), self.name, street, self.plz, self.ort)
-        return tuple(map(_plain, (*texts, self.bezeichnung)))
+        return tuple(map(_normalize, (*texts, self.bezeichnung)))
 
     def __str__(self) -> str:
         return ", ".join(filter(None, (self.name, self.strasse, self.ort)))
 
 
-def but_one(marks: Marks) -> Iterator[tuple[str | None, ...]]:
-    """Two rows that differ in one mark have one of these in common."""
-    for place in range(len(marks)):
-        yield (*marks[:place], None, *marks[place + 1 :])
+def mask_each_field(match_key: MatchKey) -> Iterator[tuple[str | None, ...]]:
+    """Yield the key with each field masked in turn. Keys that differ in one field share one."""
+    for index in range(len(match_key)):
+        yield (*match_key[:index], None, *match_key[index + 1 :])
 
 
-def is_correction(old: Marks, new: Marks) -> bool:
-    """Whether it is still this customer and this object. The two differ in one mark."""
-    [place] = (place for place in range(len(old)) if old[place] != new[place])
-    if place == _NAME:
+def is_correction(old: MatchKey, new: MatchKey) -> bool:
+    """Tell whether two keys that differ in one field are the same customer and object."""
+    [index] = (index for index in range(len(old)) if old[index] != new[index])
+    if index == _NAME:
         return bool(old[_CUSTOMER_NUMBER]) or _is_same_name(old[_NAME], new[_NAME])
-    is_filled_in = not old[place]
-    return is_filled_in or place not in (_STREET, _UNIT) or _is_same_place(old[place], new[place])
+    is_filled_in = not old[index]
+    return is_filled_in or index not in (_STREET, _UNIT) or _is_same_place(old[index], new[index])
 
 
-def are_strangers(old: Marks, new: Marks) -> bool:
-    """For a row that bears the number itself, which is evidence enough unless nothing fits."""
+def are_different_customers(old: MatchKey, new: MatchKey) -> bool:
+    """Tell whether two rows with the same Vertragsnummer are clearly different customers."""
     if old[_CUSTOMER_NUMBER] and old[_CUSTOMER_NUMBER] == new[_CUSTOMER_NUMBER]:
         return False
     is_renamed = old[_STREET:] == new[_STREET:] and {*old[_NAME].split()} & {*new[_NAME].split()}
     return not (is_renamed or _is_same_name(old[_NAME], new[_NAME]))
 
 
-def share_a_name(old: str, new: str) -> bool:
-    """Whether anything in two names, as they are printed, points to one customer."""
-    ours, theirs = ({*_plain(name).split()} - _NO_NAMES for name in (old, new))
-    return ours == theirs or any(_are_alike(a, b) for a in ours for b in theirs)
+def names_overlap(old: str, new: str) -> bool:
+    """Tell whether two printed names have a word in common that points to one customer."""
+    ours, theirs = ({*_normalize(name).split()} - _STOP_WORDS for name in (old, new))
+    return ours == theirs or any(_are_similar(a, b) for a in ours for b in theirs)
 
 
 def _is_same_place(old: str, new: str) -> bool:
-    """`Weg 1` may become `Weg 1a`; but `Weg 14` is not `Weg 16`, nor `Haus A` `Haus B`."""
+    """Compare places: `Weg 1` matches `Weg 1a` but not `Weg 14`; `Haus A` is not `Haus B`."""
     ours, theirs = (
-        {word for word in text.split() if word.isdecimal() or len(word) <= _LABEL_LETTERS}
+        {word for word in text.split() if word.isdecimal() or len(word) <= _MAX_LABEL_LENGTH}
         for text in (old, new)
     )
-    return (ours <= theirs or theirs <= ours) and _are_alike(old, new)
+    return (ours <= theirs or theirs <= ours) and _are_similar(old, new)
 
 
 def _is_same_name(old: str, new: str) -> bool:
-    """Words were added or changed places, or one of them was misspelt."""
+    """Tell whether words were only added or reordered, or one of them was misspelt."""
     gone, added = ({*a.split()} - {*b.split()} for a, b in ((old, new), (new, old)))
-    return not gone or (len(gone) == len(added) == 1 and _are_alike(min(gone), min(added)))
+    return not gone or (len(gone) == len(added) == 1 and _are_similar(min(gone), min(added)))
 
 
-def _are_alike(old: str, new: str) -> bool:
-    return SequenceMatcher(None, old[:200], new[:200]).ratio() >= _ALIKE
+def _are_similar(old: str, new: str) -> bool:
+    return SequenceMatcher(None, old[:200], new[:200]).ratio() >= _MIN_SIMILARITY
 
 
-def _name(customer: object) -> str:
+def _read_name(customer: object) -> str:
     others = customer.get("personen") if isinstance(customer, Mapping) else None
     people: list[Any] = [customer, *(others if isinstance(others, list | tuple) else ())]
-    names = (_text(person, part) for person in people for part in ("vorname", "nachname"))
-    return _text(customer, "firma") or " ".join(filter(None, names))
+    names = (_read_field(person, part) for person in people for part in ("vorname", "nachname"))
+    return _read_field(customer, "firma") or " ".join(filter(None, names))
 
 
-def _text(group: object, name: str) -> str:
+def _read_field(group: object, name: str) -> str:
     given = group.get(name) if isinstance(group, Mapping) else None
     return "" if given is None else " ".join(str(given).encode(errors="ignore").decode().split())
 
 
-def _plain(text: str) -> str:
+def _normalize(text: str) -> str:
     folded = unicodedata.normalize("NFC", text).casefold().translate(_UMLAUTS)
     return " ".join(re.findall(r"[^\W\d]+|\d+", folded))

@@ -13,73 +13,72 @@ from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.files import read_bytes
 from vertragsgen.inputs.format_version import CURRENT_FORMAT
 from vertragsgen.mailing.numbering.identity import Identity
-from vertragsgen.mailing.storage.json_lines import as_line, from_line, refuse_later_format
+from vertragsgen.mailing.storage.json_lines import check_format_version, decode_line, encode_line
 from vertragsgen.saving import replace_files, safe_name
 
 REGISTER = "vertragsnummern.jsonl"
-_RESTORE = "Holen Sie die Datei aus Ihrer Sicherung zurück."
+_RULE = "nummern-verzeichnis"
+_MEND = "Holen Sie die Datei aus Ihrer Sicherung zurück."
 
 
-class Holder(Struct, frozen=True):
+class RegisterEntry(Struct, frozen=True):
     number: str = field(name="nummer")
     identity: Identity = field(name="kunde")
-    """Empty if it is in doubt."""
+    """The customer that has the number. Empty if that is in doubt."""
     table: str = field(name="liste")
 
 
-class _Head(Struct):
+class _RegisterHeader(Struct):
     format: int
     counters: dict[str, int] = field(name="zaehler")
-    """The last count of each pattern. It stands first, so that a file cut short still has it."""
+    """The last count of each pattern. It comes first, so that a truncated file still has it."""
 
 
 def number_key(number: str) -> str:
-    """The same for numbers whose files would share a name on any system."""
+    """Return a key that is equal for numbers whose files would share a name on any system."""
     return safe_name(number).upper().casefold()
 
 
 class Register:
     def __init__(self, root: Path) -> None:
         self.path = root / REGISTER
-        self.holders: dict[str, Holder] = {}
+        self.entries: dict[str, RegisterEntry] = {}
         self.findings: list[Finding] = []
-        self._head = _Head(CURRENT_FORMAT, {})
+        self._header = _RegisterHeader(CURRENT_FORMAT, {})
         self._is_changed = False
         if self.path.exists():
             self._read(read_bytes(self.path).removeprefix(b"\xef\xbb\xbf").splitlines())
 
     def _read(self, lines: list[bytes]) -> None:
         file, first = str(self.path), lines[0] if lines else b""
-        refuse_later_format(first, file)
-        if not (head := from_line(first, _Head)):
+        check_format_version(first, file)
+        if not (header := decode_line(first, _RegisterHeader)):
             text = "Das Verzeichnis der vergebenen Nummern ist beschädigt."
-            mend = f"{_RESTORE} Oder löschen Sie sie, und setzen Sie „serie.erste_nummer“."
-            raise VertragsgenError(Finding("nummern-verzeichnis", text, mend, file=file, line=1))
-        self._head = head
-        for position, line in enumerate(lines[1:], 2):
-            if holder := from_line(line, Holder):
-                self.holders[number_key(holder.number)] = holder
+            mend = f"{_MEND} Oder löschen Sie sie, und setzen Sie „serie.erste_nummer“."
+            raise VertragsgenError(Finding(_RULE, text, mend, file=file, line=1))
+        self._header = header
+        for number, line in enumerate(lines[1:], 2):
+            if entry := decode_line(line, RegisterEntry):
+                self.entries[number_key(entry.number)] = entry
             elif line.strip():
                 text = "Die Zeile ist beschädigt. Ihr Kunde bekommt eine neue Nummer."
-                self.findings.append(
-                    Finding("nummern-verzeichnis", text, _RESTORE, "warnung", None, file, position)
-                )
+                self.findings.append(Finding(_RULE, text, _MEND, "warnung", None, file, number))
 
-    def enter(self, holder: Holder, last: bool = False) -> None:
-        key = number_key(holder.number)
+    def put(self, entry: RegisterEntry, last: bool = False) -> None:
+        key = number_key(entry.number)
         if last:
-            self.holders.pop(key, None)
-        self._is_changed |= self.holders.get(key) != holder
-        self.holders[key] = holder
+            self.entries.pop(key, None)
+        self._is_changed |= self.entries.get(key) != entry
+        self.entries[key] = entry
 
     def next_number(self, pattern: NumberPattern, first: int, taken: Callable[[str], bool]) -> str:
-        count = max(first, self._head.counters.get(str(pattern), -1) + 1)
-        while number_key(number := pattern.number(count)) in self.holders or taken(number):
+        count = max(first, self._header.counters.get(str(pattern), -1) + 1)
+        while number_key(number := pattern.number(count)) in self.entries or taken(number):
             count += 1
-        self._head.counters[str(pattern)] = count
+        self._header.counters[str(pattern)] = count
         return number
 
     def save(self) -> None:
         if self._is_changed:
-            lines = b"".join(map(as_line, (self._head, *self.holders.values())))
+            lines = b"".join(map(encode_line, (self._header, *self.entries.values())))
             replace_files(self.path.parent, {REGISTER: lines})

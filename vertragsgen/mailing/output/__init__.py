@@ -1,1 +1,1 @@
-"""The output folder: which rows are due, their files, what is outdated, and the report."""
+"""Manages the output folder: which rows need building, their files, stale files, the report."""

@@ -1,1 +1,1 @@
-"""The print files, which bind the envelopes of a whole run."""
+"""Merges the letters of a whole run into print files."""

@@ -1,6 +1,6 @@
-"""The print files of a run: sorted, divided into volumes, and bound by the workers."""
+"""Sorts the envelopes of a run, divides them into print files, and has the workers merge these."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -10,18 +10,18 @@ from vertragsgen.limits import MIB
 from vertragsgen.mailing.output.folder import EDITED, POSTAGE, REPORT, OutputFolder
 from vertragsgen.mailing.output.report import Placed
 from vertragsgen.mailing.plan import PRINT_FILES, digest
-from vertragsgen.mailing.printing.volumes import Bundle, bind
-from vertragsgen.mailing.sending.postage import Envelope, summary
+from vertragsgen.mailing.printing.volumes import RecipientPdfs, merge_pdfs
+from vertragsgen.mailing.sending.postage import Envelope, build_postage_csv
 from vertragsgen.mailing.workers.scheduling import Workers
 from vertragsgen.mailing.workers.tasks import failure
 
-# Scanned annexes make few pages large, and a volume is in memory several times over.
-_VOLUME_BYTES = 16 * MIB
-_VOLUMES_UNDER_WAY = 4
+# Scanned annexes make few pages large, and a print file is in memory several times over.
+_MAX_FILE_BYTES = 16 * MIB
+_MAX_PARALLEL_FILES = 4
 
 
 @dataclass
-class _Volume:
+class _PrintFile:
     name: str
     envelopes: list[Envelope] = field(default_factory=list)
     pages: int = 0
@@ -34,28 +34,28 @@ class PrintRun:
         self, folder: OutputFolder, settings: MailingSettings, envelopes: list[Envelope]
     ) -> None:
         self._folder, self._settings, self._envelopes = folder, settings, envelopes
-        self._volumes: list[_Volume] = []
+        self._files: list[_PrintFile] = []
         self.placed: dict[int, Placed] = {}
         for envelope in sorted(envelopes):
-            self._place(envelope)
+            self._add_envelope(envelope)
 
     @property
     def names(self) -> list[str]:
-        return [*(volume.name for volume in self._volumes), POSTAGE] if self._volumes else []
+        return [*(print_file.name for print_file in self._files), POSTAGE] if self._files else []
 
-    def _place(self, envelope: Envelope) -> None:
-        """A volume holds one class of postage, and no recipient is divided."""
+    def _add_envelope(self, envelope: Envelope) -> None:
+        """Add an envelope to a print file. A file holds one postage class, and whole letters."""
         entry = self._folder.ledger[envelope.key]
         size = sum((self._folder.path / piece.file).stat().st_size for piece in entry.pieces)
-        last = self._volumes[-1] if self._volumes else None
+        last = self._files[-1] if self._files else None
         if (
             last is None
             or last.envelopes[0].postage != envelope.postage
             or last.pages + envelope.pages > self._settings.seiten_je_datei
-            or last.size + size > _VOLUME_BYTES
+            or last.size + size > _MAX_FILE_BYTES
         ):
-            last = _Volume(f"{PRINT_FILES}/{len(self._volumes) + 1:04}-{envelope.postage.name}.pdf")
-            self._volumes.append(last)
+            name = f"{PRINT_FILES}/{len(self._files) + 1:04}-{envelope.postage.name}.pdf"
+            self._files.append(last := _PrintFile(name))
         self.placed[envelope.position] = (envelope, last.name, last.pages + 1)
         last.envelopes.append(envelope)
         last.pages += envelope.pages
@@ -63,34 +63,32 @@ class PrintRun:
         contents = [entry.files[piece.file] for piece in entry.pieces]
         last.inputs = digest(f"{last.inputs} {entry.inputs} {contents}".encode())
 
-    def write(self, workers: Workers, seal: str, progress: Callable[[int, int], None]) -> None:
-        """`seal` stands for the whole run. The postage file, which comes last, bears it."""
+    def write(self, workers: Workers, inputs: str, progress: Callable[[int, int], None]) -> None:
+        """Write the outdated print files, then the postage file with the whole run's `inputs`."""
         folder = self._folder
-        due = [v for v in self._volumes if not folder.has_summary(v.name, v.inputs)]
-        outdated = {*folder.names_in(PRINT_FILES, ".pdf", ".csv")} - {*self.names}
+        due = [f for f in self._files if not folder.is_summary_current(f.name, f.inputs)]
+        outdated = {*folder.list_files(PRINT_FILES, ".pdf", ".csv")} - {*self.names}
         if due or outdated:
-            for name in (REPORT, POSTAGE, *sorted(outdated), *(volume.name for volume in due)):
-                folder.withdraw(name, folder.ledger.get(name))
+            for name in (REPORT, POSTAGE, *sorted(outdated), *(file.name for file in due)):
+                folder.discard(name, folder.ledger.get(name))
         progress(0, len(due))
-        most = min(workers.jobs, _VOLUMES_UNDER_WAY)
-        for done, (volume, data) in enumerate(workers.run(self._tasks(due), most), 1):
+        results = workers.run(map(self._build_task, due), min(workers.jobs, _MAX_PARALLEL_FILES))
+        for done, (file, data) in enumerate(results, 1):
             if not isinstance(data, bytes):
-                file = str(folder.path / volume.name)
-                raise VertragsgenError(
-                    with_location(finding, file, None) for finding in failure(data)
-                )
-            folder.store_summary(volume.name, data, volume.inputs)
+                path = str(folder.path / file.name)
+                raise VertragsgenError(with_location(f, path, None) for f in failure(data))
+            folder.store_summary(file.name, data, file.inputs)
             progress(done, len(due))
-        if self._volumes:
-            folder.store_summary(POSTAGE, summary(self._envelopes, self._settings.porto), seal)
+        if self._files:
+            postage = build_postage_csv(self._envelopes, self._settings.porto)
+            folder.store_summary(POSTAGE, postage, inputs)
 
-    def _tasks(self, due: list[_Volume]) -> Iterator[tuple[_Volume, Callable[[], bytes]]]:
-        for volume in due:
-            bundles = list(map(self._bundle, volume.envelopes))
-            title = f"Druckdatei {volume.envelopes[0].postage.title}"
-            yield volume, partial(bind, title, bundles, self._settings.duplex)
+    def _build_task(self, file: _PrintFile) -> tuple[_PrintFile, Callable[[], bytes]]:
+        recipients = list(map(self._read_pdfs, file.envelopes))
+        title = f"Druckdatei {file.envelopes[0].postage.title}"
+        return file, partial(merge_pdfs, title, recipients, self._settings.duplex)
 
-    def _bundle(self, envelope: Envelope) -> Bundle:
+    def _read_pdfs(self, envelope: Envelope) -> RecipientPdfs:
         entry = self._folder.ledger[envelope.key]
         paths = [self._folder.path / piece.file for piece in entry.pieces]
         files = tuple(path.read_bytes() for path in paths)
@@ -99,4 +97,5 @@ class PrintRun:
                 text, mend = "Die Datei wurde während des Laufs geändert.", "Starten Sie ihn neu."
                 raise VertragsgenError(Finding(EDITED, text, mend, file=str(path)))
         to = entry.addressee
-        return Bundle(f"{to.plz} {to.ort} · {to.name} · {entry.number}", entry.pieces, files)
+        bookmark = f"{to.plz} {to.ort} · {to.name} · {entry.number}"
+        return RecipientPdfs(bookmark, entry.pieces, files)

@@ -1,21 +1,21 @@
-"""Binds the PDFs of many recipients into one print file."""
+"""Merges the PDFs of many recipients into one print file."""
 
 import gc
 from collections.abc import Sequence
 from io import BytesIO
-from typing import NamedTuple
 
+from msgspec import Struct
 from pypdf import PdfReader, PdfWriter
 from pypdf.generic import NameObject
 
-from vertragsgen.mailing.sending.postage import sides
+from vertragsgen.mailing.sending.postage import iter_sides
 from vertragsgen.mailing.storage.ledger import Piece
 
 # Links, tags and attachments mean nothing on paper, and would drag their whole file along.
-_LEFT_OUT = ("/Annots", "/StructParents", "/Tabs")
+_EXCLUDED_KEYS = ("/Annots", "/StructParents", "/Tabs")
 
 
-class Bundle(NamedTuple):
+class RecipientPdfs(Struct, frozen=True):
     """One recipient's part of a print file."""
 
     bookmark: str
@@ -23,21 +23,21 @@ class Bundle(NamedTuple):
     files: tuple[bytes, ...]
 
 
-def bind(title: str, bundles: Sequence[Bundle], duplex: bool) -> bytes:
-    """The file has no tags and no archive metadata, and so claims neither PDF/A nor PDF/UA."""
-    # The volume before this one lingers in cycles of references.
+def merge_pdfs(title: str, recipients: Sequence[RecipientPdfs], duplex: bool) -> bytes:
+    """Build a print file. It has no tags or archive metadata, so it is neither PDF/A nor PDF/UA."""
+    # The previous print file is still held by reference cycles.
     gc.collect()
     writer = PdfWriter()
     writer.pdf_header = "%PDF-1.7"
-    for bundle in bundles:
+    for recipient in recipients:
         first = len(writer.pages)
-        readers = [PdfReader(BytesIO(data), strict=True) for data in bundle.files]
-        for side in sides(bundle.pieces, duplex):
+        readers = [PdfReader(BytesIO(data), strict=True) for data in recipient.files]
+        for side in iter_sides(recipient.pieces, duplex):
             if side is None:
                 writer.add_blank_page()
             else:
-                writer.add_page(readers[side[0]].pages[side[1]], _LEFT_OUT)
-        writer.add_outline_item(title=bundle.bookmark, page_number=first)
+                writer.add_page(readers[side[0]].pages[side[1]], _EXCLUDED_KEYS)
+        writer.add_outline_item(title=recipient.bookmark, page_number=first)
     writer.metadata = {"/Title": title, "/Producer": "vertragsgen"}
     writer.page_mode = "/UseOutlines"
     preferences = writer.create_viewer_preferences()

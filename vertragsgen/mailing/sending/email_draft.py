@@ -1,4 +1,4 @@
-"""An e-mail as a file that a mail program opens as a draft. Nothing is sent."""
+"""Builds an e-mail as a file that a mail program opens as a draft. Nothing is sent."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import UTC, date, datetime
@@ -6,18 +6,18 @@ from email.message import EmailMessage
 from email.policy import SMTP
 
 from vertragsgen.document.blocks import Block, Heading, Paragraph, Table
-from vertragsgen.document.inline import Inlines, LineBreak, plain
+from vertragsgen.document.inline import LineBreak, plain
 
-# Neither base64 nor quoted-printable can hold "=_", and a random one would change the bytes.
+# Neither base64 nor quoted-printable can hold "=_", and a random boundary would change the bytes.
 _BOUNDARY = "=_vertragsgen"
 
 
 def header_address(address: str | None) -> str | None:
-    """`address` in ASCII, or None if mail programs would not all read it as it is meant."""
+    """Encode an address as ASCII. Return None if some mail programs would misread it."""
     local, _, domain = (address or "").rpartition("@")
     if not (local and local.isascii() and "=?" not in local):
         return None
-    # IDNA 2003, which Python has, would make another domain of one with an ß.
+    # IDNA 2003, which Python has, would turn a domain with an ß into a different one.
     labels = (
         label if label.isascii() else f"xn--{label.lower().encode('punycode').decode()}"
         for label in domain.split(".")
@@ -33,7 +33,7 @@ def email_draft(
     text: str,
     pdfs: Mapping[str, bytes],
 ) -> bytes:
-    """The headers hold bare addresses, so no name can reach into them."""
+    """Build an `.eml` file. Its headers hold bare addresses, so a name cannot inject a header."""
     message = EmailMessage(SMTP)
     message["X-Unsent"] = "1"
     if sender:
@@ -51,23 +51,20 @@ def email_draft(
 
 
 def as_text(blocks: Iterable[Block]) -> str:
-    """Paragraphs, lists and tables; what only a page can show is left out."""
+    """Render paragraphs, lists and tables as plain text, and leave out all other blocks."""
     text, in_list = "", False
     for block in blocks:
         is_item = isinstance(block, Paragraph) and block.number is not None
-        if lines := "\n".join(_lines(block)):
+        if lines := "\n".join(_render_lines(block)):
             text += ("\n" if is_item and in_list else "\n\n") + lines
         in_list = is_item
     return text.strip()
 
 
-def _lines(block: Block) -> Iterator[str]:
+def _render_lines(block: Block) -> Iterator[str]:
     if isinstance(block, Paragraph | Heading):
-        yield (f"{block.number.text} " if block.number else "") + _words(block.content)
+        words = ("\n" if isinstance(each, LineBreak) else plain((each,)) for each in block.content)
+        yield (f"{block.number.text} " if block.number else "") + "".join(words)
     elif isinstance(block, Table):
         rows = (*([block.head] if block.head else ()), *(row.cells for row in block.rows))
         yield from (" | ".join(map(plain, cells)) for cells in rows)
-
-
-def _words(content: Inlines) -> str:
-    return "".join("\n" if isinstance(each, LineBreak) else plain((each,)) for each in content)

@@ -1,53 +1,55 @@
-"""What goes into an envelope, what it weighs, and Deutsche Post's class for it."""
+"""Computes an envelope's pages and weight, and its Deutsche Post class."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import groupby
 from math import inf
-from typing import Any, NamedTuple
+from typing import Any
+
+from msgspec import Struct
 
 from vertragsgen.inputs.identifiers import GERMANY
-from vertragsgen.mailing.storage.excel_csv import Cell, as_csv
+from vertragsgen.mailing.storage.excel_csv import Cell, encode_csv
 from vertragsgen.mailing.storage.ledger import LedgerEntry, Piece
 
 _SHEET_GRAMS = 5
 
 
-class _Class(NamedTuple):
+class _LetterFormat(Struct, frozen=True):
     name: str
     title: str
-    most_grams: float
+    max_grams: float
     envelope_grams: int
 
 
-_CLASSES = (
-    _Class("standardbrief", "Standardbrief", 20, 5),
-    _Class("kompaktbrief", "Kompaktbrief", 50, 5),
-    _Class("grossbrief", "Großbrief", 500, 25),
-    _Class("maxibrief", "Maxibrief", 1000, 25),
-    _Class("paket", "Paket", inf, 25),
+_LETTER_FORMATS = (
+    _LetterFormat("standardbrief", "Standardbrief", 20, 5),
+    _LetterFormat("kompaktbrief", "Kompaktbrief", 50, 5),
+    _LetterFormat("grossbrief", "Großbrief", 500, 25),
+    _LetterFormat("maxibrief", "Maxibrief", 1000, 25),
+    _LetterFormat("paket", "Paket", inf, 25),
 )
 
 
-class Postage(NamedTuple):
-    """Sorts from light to heavy, and inland before abroad."""
+class PostageClass(Struct, frozen=True, order=True):
+    """A postage class. Classes sort from light to heavy, and inland before abroad."""
 
     rank: int
     abroad: bool
 
     @property
     def name(self) -> str:
-        return _CLASSES[self.rank].name + "_ausland" * self.abroad
+        return _LETTER_FORMATS[self.rank].name + "_ausland" * self.abroad
 
     @property
     def title(self) -> str:
-        return _CLASSES[self.rank].title + " Ausland" * self.abroad
+        return _LETTER_FORMATS[self.rank].title + " Ausland" * self.abroad
 
 
-class Envelope(NamedTuple):
-    """Sorts in the order of printing."""
+class Envelope(Struct, frozen=True, order=True):
+    """One recipient's letter. Envelopes sort in the order of printing."""
 
-    postage: Postage
+    postage: PostageClass
     land: str
     plz: str
     key: str
@@ -57,14 +59,14 @@ class Envelope(NamedTuple):
     grams: int
 
 
-def sides(pieces: Sequence[Piece], duplex: bool) -> Iterator[tuple[int, int] | None]:
-    """Each side of the paper in turn: a piece and a page of it, or None for an empty back."""
+def iter_sides(pieces: Sequence[Piece], duplex: bool) -> Iterator[tuple[int, int] | None]:
+    """Yield each printed side: the index of a PDF and a page of it, or None for an empty back."""
     # A contract and the annex files beside it make up one copy.
-    for copies, together in groupby(enumerate(pieces), lambda each: each[1].copies):
-        for index, piece in list(together) * copies:
+    for copies, group in groupby(enumerate(pieces), lambda each: each[1].copies):
+        for index, pdf in list(group) * copies:
             on_back = False
-            for page in range(piece.pages):
-                if on_back and page in piece.fronts:
+            for page in range(pdf.pages):
+                if on_back and page in pdf.fronts:
                     on_back = False
                     yield None
                 on_back = duplex and not on_back
@@ -74,24 +76,27 @@ def sides(pieces: Sequence[Piece], duplex: bool) -> Iterator[tuple[int, int] | N
 
 
 def envelope_for(entry: LedgerEntry, position: int, duplex: bool) -> Envelope:
-    pages = sum(1 for _ in sides(entry.pieces, duplex))
+    pages = sum(1 for _ in iter_sides(entry.pieces, duplex))
     sheets, to = pages // 2 if duplex else pages, entry.addressee
-    weights = [sheets * _SHEET_GRAMS + kind.envelope_grams for kind in _CLASSES]
-    rank = next(n for n, kind in enumerate(_CLASSES) if weights[n] <= kind.most_grams)
-    postage = Postage(rank, to.land != GERMANY)
+    weights = [sheets * _SHEET_GRAMS + kind.envelope_grams for kind in _LETTER_FORMATS]
+    rank = next(n for n, kind in enumerate(_LETTER_FORMATS) if weights[n] <= kind.max_grams)
+    postage = PostageClass(rank, to.land != GERMANY)
     return Envelope(postage, to.land, to.plz, entry.key, position, pages, sheets, weights[rank])
 
 
-def summary(envelopes: Iterable[Envelope], prices: Mapping[Any, Decimal]) -> bytes:
-    """`porto.csv`. There is a total in euros only if the project has each class's price."""
-    rows: list[tuple[str, int, int, int, Decimal | None, Decimal | None]] = []
-    for postage, group in groupby(sorted(envelopes), lambda envelope: envelope.postage):
-        alike, price = list(group), prices.get(postage.name)
-        sheets, grams = sum(e.sheets for e in alike), sum(e.grams for e in alike)
-        cost = None if price is None else price * len(alike)
-        rows.append((postage.title, len(alike), sheets, grams, price, cost))
-    counts = (sum(row[1] for row in rows), sum(row[2] for row in rows), sum(row[3] for row in rows))
-    costs = [row[5] for row in rows if row[5] is not None]
-    total: Cell = sum(costs, Decimal()) if len(costs) == len(rows) else None
+def build_postage_csv(envelopes: Iterable[Envelope], prices: Mapping[Any, Decimal]) -> bytes:
+    """Build `porto.csv`. It has a total in euros only if each class used has a price."""
+    ordered = sorted(envelopes)
+    rows: list[tuple[Cell, ...]] = []
+    total: Decimal | None = Decimal()
+    for postage, group in groupby(ordered, lambda envelope: envelope.postage):
+        counts, price = _sum_up(list(group)), prices.get(postage.name)
+        cost = None if price is None else price * counts[0]
+        total = None if total is None or cost is None else total + cost
+        rows.append((postage.title, *counts, price, cost))
     head = ("Sendungsart", "Sendungen", "Blatt", "Gramm", "Porto je Sendung (€)", "Porto (€)")
-    return as_csv((head, *rows, ("Summe", *counts, None, total)))
+    return encode_csv((head, *rows, ("Summe", *_sum_up(ordered), None, total)))
+
+
+def _sum_up(envelopes: list[Envelope]) -> tuple[int, int, int]:
+    return len(envelopes), sum(e.sheets for e in envelopes), sum(e.grams for e in envelopes)

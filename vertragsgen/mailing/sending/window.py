@@ -1,7 +1,7 @@
-"""Whether a letter's address fits the window of its envelope."""
+"""Checks that a letter's address fits the window of its envelope."""
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache
 from math import ceil
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -23,10 +23,10 @@ _MEND = "Kürzen Sie sie, oder verteilen Sie den Namen auf „kunde.firma“ und
 
 
 def address_findings(customer: Customer, profile: AddressProfile) -> Iterator[Finding]:
-    """The writers shrink and break what is too long; this tells when the result is doubtful."""
-    room = PROFILES[profile].recipient.width / (_LEGIBLE_POINTS * POINT_MM)
+    """Report an address that the writers would have to shrink or wrap too much."""
+    width_ems = PROFILES[profile].recipient.width / (_LEGIBLE_POINTS * POINT_MM)
     lines = postal_lines(customer) or [""]
-    needed = [max(1, ceil(_ems(line) / room)) if len(line) > room else 1 for line in lines]
+    needed = [_count_lines(line, width_ems) for line in lines]
     longest = quoted(lines[needed.index(max(needed))])
     if sum(needed) > ADDRESS_LINES:
         text = f"Die Anschrift passt nicht in das Fenster des Umschlags. Zu lang ist {longest}."
@@ -36,12 +36,13 @@ def address_findings(customer: Customer, profile: AddressProfile) -> Iterator[Fi
         yield Finding("anschrift-zu-lang", text, _MEND, "warnung", "kunde.anschrift")
 
 
-def _ems(line: str) -> float:
-    return _font().getlength(line) / _UNITS_PER_EM
+def _count_lines(text: str, width_ems: float) -> int:
+    ems = _load_font().getlength(text) / _UNITS_PER_EM if len(text) > width_ems else 0
+    return max(1, ceil(ems / width_ems))
 
 
-@lru_cache(maxsize=1)
-def _font() -> "FreeTypeFont":
+@cache
+def _load_font() -> "FreeTypeFont":
     import fontpkg_arimo  # type: ignore[import-untyped]
     from PIL import ImageFont
 

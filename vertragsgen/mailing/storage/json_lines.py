@@ -1,4 +1,4 @@
-"""Records as lines of JSON in a file. Memory holds only where the latest of each key stands."""
+"""Stores records as lines of JSON. Memory holds only the offset of each key's latest record."""
 
 import json
 import os
@@ -15,7 +15,7 @@ Key = TypeVar("Key")
 Record = TypeVar("Record")
 
 
-def as_line(record: object) -> bytes:
+def encode_line(record: object) -> bytes:
     try:
         return msgspec.json.encode(record) + b"\n"
     except UnicodeEncodeError:  # A finding may quote half a character, or a file's odd name.
@@ -23,21 +23,21 @@ def as_line(record: object) -> bytes:
         return text.encode(errors="replace") + b"\n"
 
 
-def from_line(line: bytes, kind: type[Record]) -> Record | None:
-    """None if the line is torn or damaged."""
+def decode_line(line: bytes, kind: type[Record]) -> Record | None:
+    """Decode a line. Return None if it is truncated or damaged."""
     try:
         return msgspec.json.decode(line, type=kind)
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
         return None
 
 
-class _Head(msgspec.Struct):
+class _FormatHeader(msgspec.Struct):
     format: int
 
 
-def refuse_later_format(first_line: bytes, file: str) -> None:
+def check_format_version(first_line: bytes, file: str) -> None:
     try:
-        if head := from_line(first_line, _Head):
+        if head := decode_line(first_line, _FormatHeader):
             read_format(head.format)
     except BadValueError as error:
         raise VertragsgenError(Finding(error.rule, error.text, error.mend, file=file)) from None
@@ -63,11 +63,11 @@ class JsonLines(Generic[Key, Record]):
         return self[key] if key in self._offsets else None
 
     def put(self, key: Key, record: Record) -> None:
-        """The line is with the system when this returns, so it outlives a killed process."""
+        """Append a record and flush it, so that it survives if the process is killed."""
         offset = self._file.seek(0, os.SEEK_END)
-        self._file.write(as_line(record))
+        self._file.write(encode_line(record))
         self._file.flush()
         self._offsets[key] = offset
 
-    def forget(self, key: Key) -> None:
+    def remove(self, key: Key) -> None:
         self._offsets.pop(key, None)

@@ -1,6 +1,6 @@
-"""What earlier runs wrote into an output folder, and from which inputs.
+"""Records which files earlier runs wrote into an output folder, and from which inputs.
 
-An entry is appended before its files take their names, and names the content that they replace.
+An entry is appended before its files are moved into place, with the digests that they replace.
 So wherever a run is cut off, each file that it wrote is known. A file that is not known counts as
 someone's own work: losing a line, or the whole ledger, never costs a file.
 """
@@ -19,13 +19,13 @@ from vertragsgen.inputs.format_version import CURRENT_FORMAT
 from vertragsgen.mailing.plan import EMAILS, LETTERS, PRINT_FILES
 from vertragsgen.mailing.storage.json_lines import (
     JsonLines,
-    as_line,
-    from_line,
-    refuse_later_format,
+    check_format_version,
+    decode_line,
+    encode_line,
 )
 
 FileName = Annotated[str, Meta(pattern=rf"^(?:(?:{LETTERS}|{EMAILS}|{PRINT_FILES})/)?\w[\w.-]*\Z")]
-_HEAD = as_line({"format": CURRENT_FORMAT})
+_HEADER_LINE = encode_line({"format": CURRENT_FORMAT})
 
 
 class Piece(Struct, frozen=True):
@@ -34,7 +34,7 @@ class Piece(Struct, frozen=True):
     file: FileName = field(name="datei")
     pages: int = field(name="seiten")
     fronts: tuple[int, ...] = field(default=(), name="vorderseiten")
-    """The pages, counted from 0, that begin a sheet."""
+    """The pages, counted from 0, that must be on the front of a sheet."""
     copies: int = field(default=1, name="exemplare")
 
 
@@ -51,9 +51,9 @@ class LedgerEntry(Struct, frozen=True, omit_defaults=True):
     key: str = field(name="schluessel")
     inputs: str = field(name="eingaben")
     files: dict[FileName, str] = field(name="dateien")
-    """Each with the digest of its content."""
+    """The digest of each file, by name."""
     series: str = field(default="", name="reihe")
-    """Empty for a file of the whole run."""
+    """The same for rows whose documents replace each other. Empty for a file of the whole run."""
     number: str = field(default="", name="nummer")
     parts: tuple[str, ...] = field(default=(), name="teile")
     addressee: Addressee = field(default=Addressee(), name="kunde")
@@ -61,12 +61,12 @@ class LedgerEntry(Struct, frozen=True, omit_defaults=True):
     findings: tuple[Finding, ...] = field(default=(), name="befunde")
     replaced: tuple[str, ...] = field(default=(), name="ersetzt")
 
-    def wrote(self, content: str | None) -> bool:
+    def has_written(self, content: str | None) -> bool:
         return content in self.files.values() or content in self.replaced
 
 
 class Ledger(JsonLines[str, LedgerEntry]):
-    """Only whoever holds the folder's lock may open it."""
+    """The ledger file of an output folder. Open it only while holding the folder's lock."""
 
     def __init__(self, path: Path) -> None:
         self._path = path
@@ -82,27 +82,28 @@ class Ledger(JsonLines[str, LedgerEntry]):
         offset, line = 0, b""
         for line in self._file:
             if not offset:
-                refuse_later_format(line, str(self._path))
-            if entry := from_line(line, LedgerEntry):
+                check_format_version(line, str(self._path))
+            if entry := decode_line(line, LedgerEntry):
                 self._offsets[entry.key] = offset
             offset += len(line)
         if not line.endswith(b"\n"):
-            self._file.write(b"\n" if line else _HEAD)
+            self._file.write(b"\n" if line else _HEADER_LINE)
 
     def entries(self) -> Iterator[LedgerEntry]:
         return (self[key] for key in sorted(self))
 
     def compact(self, settled: Container[str]) -> None:
-        """Closes it with one line for each key. `settled` entries have their files in place."""
-        passing = self._path.with_suffix(".neu")
-        with passing.open("wb") as file:
-            file.write(_HEAD)
+        """Keep one line per key, and close. The entries in `settled` have their files in place."""
+        temporary = self._path.with_suffix(".neu")
+        with temporary.open("wb") as file:
+            file.write(_HEADER_LINE)
             for entry in self.entries():
-                file.write(as_line(replace(entry, replaced=()) if entry.key in settled else entry))
+                kept = replace(entry, replaced=()) if entry.key in settled else entry
+                file.write(encode_line(kept))
             file.flush()
             os.fsync(file.fileno())
         self.close()
-        passing.replace(self._path)
+        temporary.replace(self._path)
 
     def close(self) -> None:
         # On a full disk, closing fails once more on the line that did not fit.

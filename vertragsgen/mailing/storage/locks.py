@@ -1,4 +1,4 @@
-"""A lock that the system holds for this process, and gives up when the process ends."""
+"""A file lock that the operating system releases when the process ends."""
 
 import errno
 import os
@@ -11,18 +11,18 @@ from threading import Lock
 
 from vertragsgen.findings import Finding, VertragsgenError
 
-_TAKEN = (errno.EACCES, errno.EAGAIN, errno.EDEADLK)
+_BUSY_ERRNOS = (errno.EACCES, errno.EAGAIN, errno.EDEADLK)
 _PAUSE_SECONDS = 0.05
 
 # The system's lock does not keep out another thread, which could even release it.
-_held: set[Path] = set()
-_guard = Lock()
+_held_paths: set[Path] = set()
+_held_paths_lock = Lock()
 
 
 @contextmanager
-def locked(path: Path, refusal: Finding, patience_seconds: float = 0) -> Iterator[None]:
-    """The file at `path` stays behind, empty, and means nothing by being there."""
-    path, deadline = path.resolve(), time.monotonic() + patience_seconds
+def locked(path: Path, refusal: Finding, timeout_seconds: float = 0) -> Iterator[None]:
+    """Hold a lock on `path`, or raise `refusal`. The empty file stays behind and locks nothing."""
+    path, deadline = path.resolve(), time.monotonic() + timeout_seconds
     while (descriptor := _acquire(path)) is None:
         if time.monotonic() >= deadline:
             raise VertragsgenError(refusal)
@@ -30,24 +30,24 @@ def locked(path: Path, refusal: Finding, patience_seconds: float = 0) -> Iterato
     try:
         yield
     finally:
-        with _guard:
-            _held.remove(path)
+        with _held_paths_lock:
+            _held_paths.remove(path)
             os.close(descriptor)
 
 
 def _acquire(path: Path) -> int | None:
-    with _guard:
-        if path in _held:
+    with _held_paths_lock:
+        if path in _held_paths:
             return None
         descriptor = os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
         try:
             _lock(descriptor)
         except OSError as error:
             os.close(descriptor)
-            if error.errno in _TAKEN:
+            if error.errno in _BUSY_ERRNOS:
                 return None
             raise
-        _held.add(path)
+        _held_paths.add(path)
         return descriptor
 
 

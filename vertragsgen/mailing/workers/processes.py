@@ -25,10 +25,10 @@ from typing import Any
 from vertragsgen.findings import VertragsgenError
 
 TASKS_PER_PROCESS = 1000
-"""A project's own layout can make Typst grow (`pagination.typ`); a new process starts small."""
-_MOST_ON_WINDOWS = 60
+"""A process is replaced after this many, as a custom layout can leak memory (`pagination.typ`)."""
+_MAX_WORKERS_ON_WINDOWS = 60
 # A task this small fits into the pipe while the worker is busy, so that it never has to wait.
-_AHEAD_BYTES = 4000
+_MAX_PREFETCH_BYTES = 4000
 _SECONDS_TO_STOP = 3
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
@@ -45,29 +45,29 @@ class _Worker:
     process: BaseProcess
     pipe: Any
     tasks: deque[_Task] = field(default_factory=deque)
-    given: int = 0
+    task_count: int = 0
 
     @property
-    def is_spent(self) -> bool:
-        return self.given >= TASKS_PER_PROCESS
+    def is_exhausted(self) -> bool:
+        return self.task_count >= TASKS_PER_PROCESS
 
-    def end(self) -> None:
+    def kill(self) -> None:
         self.process.kill()
         self.process.join()
         self.pipe.close()
 
 
 class ProcessPool:
-    """It has no thread: futures finish within `collect`. What a task raises is its result."""
+    """A pool without threads: futures finish within `collect`. A task's error is its result."""
 
     def __init__(self, jobs: int) -> None:
-        self._jobs = min(jobs, _MOST_ON_WINDOWS) if sys.platform == "win32" else jobs
+        self._jobs = min(jobs, _MAX_WORKERS_ON_WINDOWS) if sys.platform == "win32" else jobs
         self._workers: list[_Worker] = []
         self._waiting: deque[_Task] = deque()
 
     def submit(self, call: Callable[[], Any]) -> Future[Any]:
         self._waiting.append(task := _Task(pickle.dumps(call)))
-        self._hand_out()
+        self._dispatch()
         return task.future
 
     def collect(self, timeout: float) -> None:
@@ -76,73 +76,73 @@ class ProcessPool:
             try:
                 result = worker.pipe.recv()
             except (EOFError, OSError):
-                self._lose(worker)
+                self._handle_death(worker)
             else:
                 worker.tasks.popleft().future.set_result(result)
-                if worker.is_spent and not worker.tasks:
+                if worker.is_exhausted and not worker.tasks:
                     self._workers.remove(worker)
-                    worker.end()
-        self._hand_out()
+                    worker.kill()
+        self._dispatch()
 
     def shutdown(self) -> None:
-        """Workers write no files, so they can be stopped at any point."""
+        """Stop all workers at once, which is safe as they write no files."""
         workers, self._workers = self._workers, []
         for worker in workers:
             worker.process.terminate()
         for worker in workers:
             worker.process.join(_SECONDS_TO_STOP)
-            worker.end()
+            worker.kill()
 
-    def _hand_out(self) -> None:
+    def _dispatch(self) -> None:
         while self._waiting:
-            fresh = [each for each in self._workers if not each.is_spent]
-            worker = min(fresh, key=lambda each: len(each.tasks), default=None)
-            if worker is None or (worker.tasks and len(fresh) < self._jobs):
-                worker = self._start()
-            room = 2 if len(self._waiting[0].pickled) <= _AHEAD_BYTES else 1
-            if len(worker.tasks) >= room:
+            usable = [each for each in self._workers if not each.is_exhausted]
+            worker = min(usable, key=lambda each: len(each.tasks), default=None)
+            if worker is None or (worker.tasks and len(usable) < self._jobs):
+                worker = self._start_worker()
+            capacity = 2 if len(self._waiting[0].pickled) <= _MAX_PREFETCH_BYTES else 1
+            if len(worker.tasks) >= capacity:
                 return
-            worker.given += 1
+            worker.task_count += 1
             worker.tasks.append(task := self._waiting.popleft())
             with suppress(OSError):  # `collect` will find that the worker is gone.
                 worker.pipe.send_bytes(task.pickled)
 
-    def _lose(self, worker: _Worker) -> None:
-        """The task that it died on gets one more try; the one behind it was never begun."""
+    def _handle_death(self, worker: _Worker) -> None:
+        """Requeue a dead worker's tasks. The one that it died on gets only one more try."""
         self._workers.remove(worker)
-        worker.end()
+        worker.kill()
         if worker.tasks and worker.tasks[0].is_retry:
             worker.tasks.popleft().future.set_result(BrokenExecutor())
         elif worker.tasks:
             worker.tasks[0].is_retry = True
         self._waiting.extendleft(reversed(worker.tasks))
 
-    def _start(self) -> _Worker:
+    def _start_worker(self) -> _Worker:
         forks = can_fork()
         context: Any = multiprocessing.get_context("fork" if forks else "spawn")
         ours, theirs = context.Pipe()
         worker = _Worker(context.Process(target=_serve, args=(theirs,), daemon=True), ours)
-        with theirs, _ctrl_c_held_back(spawning=not forks):
+        with theirs, _block_sigint(spawning=not forks):
             worker.process.start()
             self._workers.append(worker)
         return worker
 
 
 def can_fork() -> bool:
-    """A fork lacks its parent's threads, also those that Typst starts and would wait for."""
+    """Tell whether forking is safe: a child would wait for threads it lacks, such as Typst's."""
     with suppress(OSError):
         return sys.platform == "linux" and len(list(Path("/proc/self/task").iterdir())) == 1
     return False
 
 
 @contextmanager
-def _ctrl_c_held_back(spawning: bool) -> Iterator[None]:
-    """A new worker inherits this, which covers the time until it can ignore Ctrl-C itself."""
+def _block_sigint(spawning: bool) -> Iterator[None]:
+    """Block SIGINT, so that a new worker inherits the block until it can ignore Ctrl-C itself."""
     if sys.platform == "win32":
         yield
         return
     if spawning:
-        resource_tracker.ensure_running()  # Or its start would lift the mask.
+        resource_tracker.ensure_running()  # Starting it later would unblock the signal.
     before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield
@@ -154,7 +154,7 @@ def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Leaving by an exception also ends a LibreOffice that is at work, and removes its files.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
     # The other cores have workers too, so Typst's own threads would only cost memory.
     os.environ.setdefault("RAYON_NUM_THREADS", "1")
     # The collector then leaves the project alone, whose pages stay shared with the parent.
@@ -162,10 +162,10 @@ def _serve(pipe: Any) -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     with suppress(EOFError, OSError):
         while True:
-            pipe.send(_result_of(pipe.recv()))
+            pipe.send(_run_task(pipe.recv()))
 
 
-def _result_of(call: Callable[[], Any]) -> Any:
+def _run_task(call: Callable[[], Any]) -> Any:
     try:
         return call()
     except (VertragsgenError, MemoryError) as error:
@@ -174,7 +174,7 @@ def _result_of(call: Callable[[], Any]) -> Any:
         return RuntimeError(repr(error))
 
 
-def _end_with_parent() -> None:
+def _exit_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         wait([parent.sentinel])
         os._exit(1)
