@@ -1,6 +1,6 @@
 """Where an order's term, renewal and notice depart from § 32 AVBFernwärmeV."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
 from vertragsgen.german.periods import Period, Unit
 from vertragsgen.inputs.order import OrderFields
@@ -13,7 +13,7 @@ _TERMS: dict[str, tuple[str, Unit]] = {
 }
 
 
-class Deviation(NamedTuple):
+class Deviation(Struct, frozen=True):
     field: str
     agreed: int
     limit: Threshold

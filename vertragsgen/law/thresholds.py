@@ -3,12 +3,13 @@
 from datetime import date
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from vertragsgen.inputs.yaml_reader import load_source
 
 
-class Threshold(NamedTuple):
+class Threshold(Struct, frozen=True, order=True):
     since: date
     value: int
     norm: str | None

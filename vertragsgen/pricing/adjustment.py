@@ -59,10 +59,10 @@ class Step(Struct, frozen=True, eq=False):
             return Number(Decimal(0))
         if not isinstance(expression, Name):
             return mapped(expression, self.with_numbers)
-        symbol, when = self.escalation.meanings[expression.name]
-        step = {"neu": self, "alt": self.previous}.get(when)
-        if step and symbol in step.readings:
-            return step.readings[symbol].operand
+        ref = self.escalation.meanings[expression.name]
+        step = {"neu": self, "alt": self.previous}.get(ref.when)
+        if step and ref.symbol in step.readings:
+            return step.readings[ref.symbol].operand
         return Number(self.values[expression.name])
 
 

@@ -1,10 +1,11 @@
 """One customer's case, and the positions of a tariff as they are agreed with that customer."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any, TypeVar
+
+from msgspec import Struct
 
 from vertragsgen.expressions.conditions import Atom, atoms, holds
 from vertragsgen.findings import Finding, raise_on_errors, suggest
@@ -24,11 +25,10 @@ _AnyConditional = TypeVar("_AnyConditional", bound=Conditional)
 _SETTLED = {"wenn": None, "unterschrift_bis": None}
 
 
-@dataclass(frozen=True, slots=True)
-class Case:
+class Case(Struct, frozen=True):
     order: OrderFields
     is_true: Callable[[Atom], bool]
-    blanks: Mapping[str, object] = field(default_factory=dict)
+    blanks: Mapping[str, object] = {}
     """By name. One that serves as a quantity is a Decimal, or the text of one."""
 
 
@@ -39,10 +39,8 @@ class Agreement:
         self._tariff, self._case = tariff, case
         self._given = {k: v for k, v in case.order.preise.items() if not is_absent(v)}
         self.findings: list[Finding] = []
-        self.positions: dict[str, Position] = {}
-        for name, position in tariff.positions.items():
-            if not position.sources and (agreed := self._agreed(name, position)):
-                self.positions[name] = agreed
+        priced = {n: self._agreed(n, p) for n, p in tariff.positions.items() if not p.sources}
+        self.positions = {name: position for name, position in priced.items() if position}
         self.positions = {
             name: agreed
             for name, position in tariff.positions.items()
@@ -150,7 +148,7 @@ def _read_price(given: object, unit: Unit) -> Decimal:
 
 
 def _no_case(position: Position) -> Finding:
-    conditions = (case.wenn for case in position.faelle if case.wenn is not None)
+    conditions = (terms.wenn for terms in position.faelle if terms.wenn is not None)
     asked = next((atom.name for condition in conditions for atom in atoms(condition)), None)
     return Finding(
         "tarif-ohne-preis",
@@ -160,15 +158,21 @@ def _no_case(position: Position) -> Finding:
     )
 
 
+def agreed_positions(tariff: Tariff, case: Case) -> dict[str, Position]:
+    """Return the positions that apply to a customer. Raise if the order has errors."""
+    agreement = Agreement(tariff, case)
+    raise_on_errors(agreement.findings)
+    return agreement.positions
+
+
 def freeze(tariff: Tariff, case: Case) -> dict[str, Any]:
     """The tariff as agreed with this customer, for a record. `read_tariff` reads it back.
 
     Its formulas and factors are shared with other customers' records: do not change them.
     """
-    agreement = Agreement(tariff, case)
-    raise_on_errors(agreement.findings)
-    used = {position.formel for position in agreement.positions.values()}
-    agreed = {"positionen": agreement.positions, "formeln": {}, "faktoren": {}}
+    positions = agreed_positions(tariff, case)
+    used = {position.formel for position in positions.values()}
+    agreed = {"positionen": positions, "formeln": {}, "faktoren": {}}
     frozen: dict[str, Any] = written(tariff.file.model_copy(update=agreed))
     return frozen | _written_formulas(tariff, tuple(s for s in tariff.escalations if s in used))
 

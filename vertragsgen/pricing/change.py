@@ -1,7 +1,6 @@
 """What changes for one customer on one day, and why."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
@@ -13,7 +12,7 @@ from vertragsgen.german.dates import ONE_DAY
 from vertragsgen.german.numbers import places_of
 from vertragsgen.limits import ROUNDING_PLACES
 from vertragsgen.pricing.adjustment import Step, course
-from vertragsgen.pricing.case import Agreement, Case
+from vertragsgen.pricing.case import Case, agreed_positions
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.model.positions import Position
@@ -80,8 +79,7 @@ class Move(Struct, frozen=True):
         return distance if abs(distance) > threshold else None
 
 
-@dataclass(frozen=True)
-class PriceChange:
+class PriceChange(Struct, frozen=True):
     day: date
     old: Quote
     new: Quote
@@ -104,11 +102,8 @@ def price_change(tariff: Tariff, case: Case, indices: IndexStore, on: date) -> P
     So it is, too, until supply has begun: the first prices are not a change.
     """
     start = case.order.lieferbeginn
-    if start:
-        agreement = Agreement(tariff, case)
-        raise_on_errors(agreement.findings)
-        if on not in _change_days(tariff, agreement.positions.values(), start, on):
-            return None
+    if start and on not in _change_days(tariff, agreed_positions(tariff, case).values(), start, on):
+        return None
     old, new = _both_quotes(tariff, case, indices, on)
     moves = tuple(
         _move(item, before.price, before.value, after.price, after.value, on)
@@ -163,7 +158,7 @@ def _contributions(new: Step, old: Step | None, old_price: Decimal) -> tuple[Con
     afresh = {s for s in new.factors if old and escalation.starts_afresh(s)}
     earlier = {s: value for s, value in old.factors.items() if s not in afresh} if old else {}
     before = escalation.bases | earlier
-    now = {s: name for name, (s, when) in escalation.meanings.items() if when == "neu"}
+    now = {ref.symbol: name for name, ref in escalation.meanings.items() if ref.when == "neu"}
     values = {name: value for name, value in new.values.items() if name not in now.values()}
     values |= {name: before[symbol] for symbol, name in now.items() if symbol in before}
 

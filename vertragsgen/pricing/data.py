@@ -43,7 +43,7 @@ def _item(item: Item, quote: Quote) -> dict[str, Any]:
         **{key: padded(value, 2) for key, value in (_sides(figure) if figure else {}).items()},
         "ust_satz": item.vat_rate,
         "einheit": _unit(item.headline_unit),
-        "in_summe": item.counts,
+        "in_summe": item.position.is_in_total,
     }
     if item.kind != "einmalig" and not is_fee:
         data |= {"jahresbetrag": _sides(item.amount), "monatlich": _sides(item.monthly)}

@@ -1,10 +1,10 @@
 """A price formula with its factors: what its symbols mean, and the price for given values."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from msgspec import Struct
 
@@ -27,18 +27,13 @@ from vertragsgen.pricing.money import rounded, with_decimal_context
 from vertragsgen.pricing.units import Unit
 
 When = Literal["neu", "basis", "alt"]
-_ENDINGS: tuple[tuple[str, When], ...] = (
-    ("", "neu"),
-    ("_alt", "alt"),
-    ("_0", "basis"),
-    ("0", "basis"),
-)
+_ENDINGS: dict[str, When] = {"": "neu", "_alt": "alt", "_0": "basis", "0": "basis"}
 _NUDGE = Decimal("1e-9")
 _PROBE = Decimal("0.001")
 _EXACT_PLACES = 12
 
 
-class Meaning(NamedTuple):
+class Meaning(Struct, frozen=True):
     """`B0` is the factor B at its base, `AP_alt` the price AP before this adjustment."""
 
     symbol: str
@@ -74,7 +69,7 @@ class Escalation:
         """By name as written. A name that means nothing is absent."""
         found: dict[str, Meaning] = {}
         for name in (name for expression in self.expressions for name in names(expression)):
-            for ending, when in _ENDINGS:
+            for ending, when in _ENDINGS.items():
                 symbol = name.removesuffix(ending)
                 if name.endswith(ending) and (symbol in self.known or symbol == self.symbol):
                     found.setdefault(name, Meaning(symbol, when))
@@ -82,28 +77,27 @@ class Escalation:
 
     @cached_property
     def factors(self) -> dict[str, Factor]:
-        return {s: self.known[s] for s, _ in self.meanings.values() if s != self.symbol}
+        return {s: self.known[s] for s in self._symbols(*self.expressions) if s != self.symbol}
 
     @cached_property
     def moving(self) -> tuple[str, ...]:
         """The factors that need a value at each adjustment: no constants, no zero weights."""
         live = (self.meanings[n] for e in self.expressions for n in live_names(e))
-        symbols = (s for s, when in live if when != "basis" and s in self.factors)
+        symbols = (ref.symbol for ref in live if ref.when != "basis" and ref.symbol in self.factors)
         return tuple(dict.fromkeys(s for s in symbols if not self.factors[s].is_constant))
 
     @cached_property
-    def cap_factors(self) -> frozenset[str]:
-        caps = self.expressions[1:]
-        return frozenset(self.meanings[name].symbol for cap in caps for name in names(cap))
+    def cap_factors(self) -> list[str]:
+        return self._symbols(*self.expressions[1:])
 
     @cached_property
     def is_chained(self) -> bool:
-        return any(when == "alt" for _, when in self.meanings.values())
+        return any(ref.when == "alt" for ref in self.meanings.values())
 
     @cached_property
     def uses_price(self) -> bool:
         """False where the formula alone gives the price, as in `EF * CO2`."""
-        return self._mentions(self.rule.formel, lambda meaning: meaning.symbol == self.symbol)
+        return self.symbol in self._symbols(self.rule.formel)
 
     @cached_property
     def core(self) -> Expression:
@@ -115,7 +109,7 @@ class Escalation:
             tuple(
                 (sign, term)
                 for sign, term in formula.terms
-                if not names(term) or self._mentions(term, lambda meaning: meaning.when != "neu")
+                if not names(term) or any(self.meanings[n].when != "neu" for n in names(term))
             )
         )
 
@@ -134,11 +128,12 @@ class Escalation:
 
     def times(self, symbol: str) -> set[When]:
         """The forms in which `symbol` stands in the formula."""
-        return {when for own, when in self.meanings.values() if own == symbol}
+        return {ref.when for ref in self.meanings.values() if ref.symbol == symbol}
 
     def starts_afresh(self, symbol: str) -> bool:
         """Whether it moves the last price without its own last value, as in `AP_alt * G/GV`."""
-        used = {self.meanings[name] for name in names(self.rule.formel)}
+        refs = (self.meanings[name] for name in names(self.rule.formel))
+        used = {(ref.symbol, ref.when) for ref in refs}
         wanted = {(self.symbol, "alt"), (symbol, "neu")}
         return wanted <= used and used.isdisjoint({(self.symbol, "basis"), (symbol, "alt")})
 
@@ -152,9 +147,9 @@ class Escalation:
         bases = self.bases | {self.symbol: base_price}
         by_time = {"basis": bases, "neu": {**bases, **(new or {})}, "alt": {**bases, **(old or {})}}
         return {
-            name: by_time[when][symbol]
-            for name, (symbol, when) in self.meanings.items()
-            if symbol in by_time[when]
+            name: by_time[ref.when][ref.symbol]
+            for name, ref in self.meanings.items()
+            if ref.symbol in by_time[ref.when]
         }
 
     def places(self, unit: Unit, base_price: Decimal | None) -> int:
@@ -206,7 +201,7 @@ class Escalation:
 
     def _is_weighted_sum(self) -> bool:
         """Not so a product or quotient of factors, nor with a factor that starts at 0."""
-        price, symbols = Decimal(100), {self.meanings[name].symbol for name in names(self.core)}
+        price, symbols = Decimal(100), self._symbols(self.core)
         bases = {s: base for s, base in self.bases.items() if s in symbols and s in self.moving}
         moved = {symbol: base * (1 + _PROBE) for symbol, base in bases.items()}
         at_base = compute(self.core, self.values(price))
@@ -216,7 +211,7 @@ class Escalation:
 
     def _weights(self, price: Decimal) -> dict[str, Decimal]:
         at_base = compute(self.core, self.values(price))
-        symbols = {self.meanings[name].symbol for name in names(self.core)}
+        symbols = self._symbols(self.core)
         return {
             symbol: trimmed(rounded(change / at_base / _NUDGE * 100))
             for symbol, base in self.bases.items()
@@ -230,8 +225,9 @@ class Escalation:
         nudged = self.values(price, {symbol: self.bases.get(symbol, 0) + step})
         return compute(expression, nudged) - compute(expression, self.values(price))
 
-    def _mentions(self, expression: Expression, wanted: Callable[[Meaning], bool]) -> bool:
-        return any(wanted(self.meanings[name]) for name in names(expression))
+    def _symbols(self, *expressions: Expression) -> list[str]:
+        written = (name for expression in expressions for name in names(expression))
+        return [self.meanings[name].symbol for name in written if name in self.meanings]
 
     def _price_in(self, expression: Expression) -> Name | None:
         factors = expression.factors if isinstance(expression, Product) else ()
@@ -245,7 +241,7 @@ class Escalation:
 
         def term(part: Expression) -> Expression:
             inner = self._with_rounded_terms(part, values, places)
-            symbols = {self.meanings[name].symbol for name in names(part)}
+            symbols = self._symbols(part)
             if isinstance(part, Name) or not symbols or self.symbol in symbols:
                 return inner
             return Number(rounded(compute(inner, values), places))

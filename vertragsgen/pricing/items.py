@@ -43,11 +43,6 @@ class Item(Struct, frozen=True):
     part_year: Stretch | None = None
 
     @property
-    def counts(self) -> bool:
-        """Whether it is part of a total."""
-        return not (self.position.sources or self.position.bei_bedarf)
-
-    @property
     def vat_rate(self) -> Decimal | None:
         """None for a sum of positions with different rates."""
         rates = {price.tax.rate for price in self.prices or [line.price for line in self.lines]}

@@ -1,9 +1,8 @@
 """Net and gross: one side of a price is defined and exact, the other follows from it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from decimal import Decimal, localcontext
-from functools import wraps
-from typing import ParamSpec, TypeVar
 
 from msgspec import Struct
 
@@ -13,19 +12,15 @@ from vertragsgen.german.numbers import ARITHMETIC, format_percent, places_of, ro
 ZERO = Decimal("0.00")
 MONTHS = 12
 
-_Arguments = ParamSpec("_Arguments")
-_Result = TypeVar("_Result")
+
+@contextmanager
+def _decimal_context() -> Iterator[None]:
+    with localcontext(ARITHMETIC):
+        yield
 
 
-def with_decimal_context(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
-    """For every way into pricing: the caller's decimal context must not change a price."""
-
-    @wraps(function)
-    def in_own_context(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
-        with localcontext(ARITHMETIC):
-            return function(*args, **kwargs)
-
-    return in_own_context
+with_decimal_context = _decimal_context()
+"""A decorator for each entry into pricing, so that the caller's context changes no price."""
 
 
 def rounded(value: Decimal, places: int = 2) -> Decimal:

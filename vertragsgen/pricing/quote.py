@@ -42,7 +42,7 @@ class Quote:
     findings: tuple[Finding, ...]
 
     def counted(self, *kinds: Kind) -> list[Item]:
-        return [item for item in self.items.values() if item.counts and item.kind in kinds]
+        return [i for i in self.items.values() if i.position.is_in_total and i.kind in kinds]
 
     @with_decimal_context
     def total(self, *kinds: Kind) -> Amount:
@@ -203,6 +203,5 @@ def _path(field: str) -> str:
 def _unpriced(name: str, position: Position, error: UnpricedError) -> Finding:
     text = f"Der Tarif nennt bei der Position {quoted(position.name)} {error.text}."
     mend = f"Tragen Sie den vereinbarten Preis in {position.unit.text} unter preise.{name} ein."
-    mend = error.mend or mend
     field = _path(error.field) if error.field else f"preise.{name}"
-    return Finding(error.rule, text, mend, field=field)
+    return Finding(error.rule, text, error.mend or mend, field=field)

@@ -2,7 +2,6 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
 
 from msgspec import Struct
 
@@ -20,7 +19,7 @@ MISSING = "index-fehlt"
 _MOST_PLACES = 8
 
 
-class Sample(NamedTuple):
+class Sample(Struct, frozen=True):
     period: IndexPeriod
     seen: Observation
     weight: Decimal = Decimal(1)
@@ -41,17 +40,13 @@ class Reading(Struct, frozen=True):
     is_stale: bool = False
 
 
-def plain_reading(value: Decimal, since: date | None = None, source: str | None = None) -> Reading:
-    return Reading(Number(value), value, since=since, source=source)
-
-
 def window_periods(window: Window, day: date) -> list[IndexPeriod]:
     spans = ((window.monate, MONTH), (window.quartale, QUARTER), (window.jahre, YEAR))
     return [
         IndexPeriod.around(day, months, offset)
         for span, months in spans
         if span
-        for offset in range(span.first, span.last + 1)
+        for offset in range(span[0], span[1] + 1)
     ]
 
 
@@ -59,7 +54,7 @@ def read_factor(factor: Factor, day: date, places: int | None, indices: IndexSto
     """`places` rounds the mean, before any chaining factor."""
     if factor.werte:
         if entry := factor.werte.on(day):
-            return plain_reading(entry[1], entry[0], factor.quelle)
+            return Reading(Number(entry[1]), entry[1], since=entry[0], source=factor.quelle)
         text = f"Für den {format_short_date(day)} nennt der Tarif keinen Wert."
         raise VertragsgenError(Finding(MISSING, text, "Ergänzen Sie ihn unter „werte“."))
     series, base, source, link = factor.reihe or "", factor.basis, factor.quelle, None

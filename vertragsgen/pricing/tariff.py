@@ -4,7 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
+
+from msgspec import Struct
 
 from vertragsgen.expressions.conditions import Condition
 from vertragsgen.findings import raise_on_errors
@@ -22,7 +24,7 @@ from vertragsgen.pricing.validation.formulas import formula_faults
 from vertragsgen.pricing.validation.positions import position_faults, variants_of
 
 
-class Elements(NamedTuple):
+class Elements(Struct, frozen=True):
     """What the formulas of the prices per kWh follow, and where the first of them stands."""
 
     cost: bool

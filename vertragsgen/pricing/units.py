@@ -2,7 +2,7 @@
 
 import re
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from msgspec import Struct
 
@@ -15,7 +15,7 @@ from vertragsgen.pricing.money import MONTHS, Amount, padded
 Kind = Literal["einmalig", "fest", "verbrauch"]
 
 
-class Measure(NamedTuple):
+class Measure(Struct, frozen=True):
     field: str | None
     """The object's field that is counted."""
     symbol: str

@@ -2,31 +2,26 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from typing import Literal
 
 VatKind = Literal["waerme", "regelsatz", "keine"]
 
 
-class _Rates(NamedTuple):
-    since: date
-    standard: int
-    heat: int
-
-
+# The first day, the standard rate, and the rate for heat.
 _RATES = (
-    _Rates(date.min, 16, 16),
-    _Rates(date(2007, 1, 1), 19, 19),  # UStG § 12 Abs. 1
-    _Rates(date(2020, 7, 1), 16, 16),  # UStG § 28 Abs. 1
-    _Rates(date(2021, 1, 1), 19, 19),
-    _Rates(date(2022, 10, 1), 19, 7),  # UStG § 28 Abs. 6: heat from a network
-    _Rates(date(2024, 4, 1), 19, 19),
+    (date.min, 16, 16),
+    (date(2007, 1, 1), 19, 19),  # UStG § 12 Abs. 1
+    (date(2020, 7, 1), 16, 16),  # UStG § 28 Abs. 1
+    (date(2021, 1, 1), 19, 19),
+    (date(2022, 10, 1), 19, 7),  # UStG § 28 Abs. 6: heat from a network
+    (date(2024, 4, 1), 19, 19),
 )
-VAT_CHANGES = tuple(rates.since for rates in _RATES[1:])
+VAT_CHANGES = tuple(since for since, _, _ in _RATES[1:])
 
 
 def vat_rate(day: date, kind: VatKind = "waerme") -> Decimal:
     """In percent: 19, not 0.19."""
     if kind == "keine":
         return Decimal(0)
-    rates = next(rates for rates in reversed(_RATES) if rates.since <= day)
-    return Decimal(rates.heat if kind == "waerme" else rates.standard)
+    _, standard, heat = max(rates for rates in _RATES if rates[0] <= day)
+    return Decimal(heat if kind == "waerme" else standard)

@@ -7,13 +7,7 @@ from msgspec.structs import replace
 
 from vertragsgen.assembly.prices.formulas import bare_formula, heading
 from vertragsgen.assembly.prices.legend import factor_figure
-from vertragsgen.assembly.prices.style import (
-    Blocks,
-    Reader,
-    amount_columns,
-    paragraph,
-    signed,
-)
+from vertragsgen.assembly.prices.style import Blocks, Reader, amount_columns, paragraph, signed
 from vertragsgen.assembly.prices.worked import calculation, readings_table
 from vertragsgen.document.blocks import Block, Chart, ChartPoint, Column, Heading, Row, Table
 from vertragsgen.document.inline import Inlines, Text, cells, lines
@@ -23,6 +17,7 @@ from vertragsgen.limits import ROUNDING_PLACES
 from vertragsgen.pricing.change import Contribution, Move, PriceChange, fuel_amount, fuel_share
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.explanation.wording import rounding_text, unit_text
+from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.money import ZERO, Amount, rounded
 from vertragsgen.pricing.units import CENT_PER_KWH
 
@@ -93,10 +88,8 @@ def chart(change: PriceChange, reader: Reader) -> Blocks:
 
 
 def calculations(change: PriceChange, reader: Reader) -> Blocks:
-    by_formula: dict[Escalation, list[Move]] = {}
-    for move in change.moves:
-        if move.new.step and move.contributions:
-            by_formula.setdefault(move.new.step.escalation, []).append(move)
+    adjusted = (move for move in change.moves if move.contributions)
+    by_formula = group_by((m.new.step.escalation, m) for m in adjusted if m.new.step)
     return tuple(b for e, moves in by_formula.items() for b in _calculation(e, moves, reader))
 
 
@@ -177,9 +170,7 @@ def _share_text(share: Decimal | None, figures: str) -> str:
         f"({figures}; §\xa024 Abs.\xa04 AVBFernwärmeV)."
     )
     if share < 0:
-        return (
-            f"{text} Der Anteil ist negativ, weil die Brennstoffkosten der Änderung entgegenwirken."
-        )
+        text += " Der Anteil ist negativ, weil die Brennstoffkosten der Änderung entgegenwirken."
     if share > 100:
-        return f"{text} Er liegt über 100\xa0%, weil die übrigen Beiträge gegenläufig wirken."
+        text += " Er liegt über 100\xa0%, weil die übrigen Beiträge gegenläufig wirken."
     return text

@@ -103,8 +103,7 @@ class ChangeView:
         eve = change.old.day
         if free := [i.free.last_day for i in items if i.free and i.free.last_day >= eve]:
             yield "frei_bis", date_value(max(free))
-        beyond = [move for move in change.moves if move.beyond_threshold]
-        if beyond:
+        if beyond := [move for move in change.moves if move.beyond_threshold]:
             yield from _review(max(beyond, key=lambda move: abs(move.beyond_threshold or ZERO)))
 
 

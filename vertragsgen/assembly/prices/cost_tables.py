@@ -2,13 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from vertragsgen.assembly.prices.style import (
-    Blocks,
-    Reader,
-    amount_columns,
-    paragraph,
-    small,
-)
+from vertragsgen.assembly.prices.style import Blocks, Reader, amount_columns, paragraph, small
 from vertragsgen.assembly.values.value import gap
 from vertragsgen.document.blocks import Column, Paragraph, Row, Table
 from vertragsgen.document.inline import Inlines, Text, cells, lines
@@ -57,8 +51,7 @@ def one_off_costs(tariff: Tariff, quote: Quote | None, reader: Reader) -> Blocks
 
 
 def _counted(tariff: Tariff, kinds: tuple[Kind, ...]) -> list[str]:
-    positions = tariff.positions.items()
-    return [n for n, p in positions if tariff.kind(n) in kinds and not (p.sources or p.bei_bedarf)]
+    return [n for n, p in tariff.positions.items() if p.is_in_total and tariff.kind(n) in kinds]
 
 
 def _sum_name(tariff: Tariff, names: list[str]) -> str:
@@ -80,16 +73,10 @@ def _empty_rows(tariff: Tariff, kinds: tuple[Kind, ...], total: str, reader: Rea
 def _rows(
     items: Sequence[Item], quote: Quote, total: Amount, name: str, reader: Reader
 ) -> list[Row]:
-    rows = [
-        Row(
-            (
-                *cells(item.position.name),
-                _calculation(item, quote, reader),
-                *reader.figures(item.amount, "€"),
-            )
-        )
-        for item in items
-    ]
+    rows = []
+    for item in items:
+        calculation, figures = _calculation(item, quote, reader), reader.figures(item.amount, "€")
+        rows.append(Row((*cells(item.position.name), calculation, *figures)))
     return [*rows, Row((*cells(name, ""), *reader.figures(total, "€")), total=True)]
 
 

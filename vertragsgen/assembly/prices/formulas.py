@@ -1,6 +1,6 @@
 """Each price formula with its legend, dates and rounding (§ 24 Abs. 4 AVBFernwärmeV)."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date
 from functools import lru_cache
 
@@ -21,14 +21,6 @@ from vertragsgen.pricing.model.formulas import PriceFormula
 from vertragsgen.pricing.schedule import next_adjustment
 
 _ORDINALS = {1: "ersten", 3: "dritten", 7: "siebten", 8: "achten"}
-
-
-def by_formula(items: Iterable[Item]) -> dict[Escalation, list[Item]]:
-    found: dict[Escalation, list[Item]] = {}
-    for item in items:
-        if item.course:
-            found.setdefault(item.course.escalation, []).append(item)
-    return found
 
 
 def heading(items: Sequence[Item]) -> Heading:
@@ -53,20 +45,18 @@ def explained_formula(
 
 @lru_cache(maxsize=256)
 def _schedule(escalation: Escalation, start: date | None) -> str:
-    return " ".join(_schedule_sentences(escalation.rule, start))
-
-
-def _schedule_sentences(rule: PriceFormula, start: date | None) -> Iterator[str]:
+    rule, sentences = escalation.rule, []
     if rule.preisbindung:
         until = f", also bis zum {format_date(rule.preisbindung.last_day(start))}" if start else ""
         period = rule.preisbindung.declined("akkusativ")
-        yield f"Der Preis bleibt ab Lieferbeginn {period} fest{until}."
-    yield f"Angepasst wird {schedule_text(rule)}, {_first_adjustment(rule, start)}."
+        sentences.append(f"Der Preis bleibt ab Lieferbeginn {period} fest{until}.")
+    sentences.append(f"Angepasst wird {schedule_text(rule)}, {_first_adjustment(rule, start)}.")
     if rule.ueberpruefung_ab:
-        yield (
+        sentences.append(
             f"Weicht der Preis um mehr als {format_percent(rule.ueberpruefung_ab)} vom Basispreis "
             "ab, kann jede Partei eine Überprüfung der Formel verlangen."
         )
+    return " ".join(sentences)
 
 
 def _first_adjustment(rule: PriceFormula, start: date | None) -> str:

@@ -36,20 +36,15 @@ def index_table(tariff: Tariff, name: str | None, day: date, indices: IndexStore
     values = {
         p: value for p in past if p.year in years if (value := _value(indices, series, p, base))
     }
-    source = (
-        small(f"{factor.name}. Quelle: {source_text(factor.quelle, series, base)}.")
-        if factor
-        else None
-    )
+    source = []
+    if factor:
+        source = [small(f"{factor.name}. Quelle: {source_text(factor.quelle, series, base)}.")]
     if not values:
-        return (
-            paragraph("Für die Zeit vor dem Vertrag liegen keine Werte vor."),
-            *filter(None, [source]),
-        )
+        return (paragraph("Für die Zeit vor dem Vertrag liegen keine Werte vor."), *source)
     years = sorted({period.year for period in values})
     half = (len(years) + 1) // 2
     groups = [years] if len(years) <= _YEARS_ACROSS else [years[:half], years[half:]]
-    return (*(_table(values, group) for group in groups), *filter(None, [source]))
+    return (*(_table(values, group) for group in groups), *source)
 
 
 def _factor(tariff: Tariff, name: str | None) -> Factor | None:

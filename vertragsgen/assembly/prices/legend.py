@@ -1,6 +1,6 @@
 """What each symbol of a price formula means (§ 24 Abs. 4 AVBFernwärmeV)."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import lru_cache
 
@@ -13,6 +13,7 @@ from vertragsgen.german.text import NBSP, enumerate_words
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.explanation.typeset import CAP, symbol
 from vertragsgen.pricing.explanation.wording import window_text
+from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.model.formulas import Factor
 from vertragsgen.pricing.rates import UnitPrice
@@ -122,27 +123,16 @@ def _meaning(name: str, factor: Factor) -> Iterator[Inlines]:
 @lru_cache(maxsize=64)
 def periods_in_force(escalation: Escalation) -> tuple[Paragraph, ...]:
     """Which values count, at an adjustment and as the base. What factors share stands once."""
-    variable = {s: factor for s, factor in escalation.factors.items() if not factor.is_constant}
-    windows = _grouped((s, window_text(f, escalation.rule)) for s, f in variable.items())
-    bases = _grouped((s, f.basiszeitraum) for s, f in variable.items() if f.basiszeitraum)
+    variable = [(symbol_inlines(s), f) for s, f in escalation.factors.items() if not f.is_constant]
+    windows = group_by((window_text(f, escalation.rule), s) for s, f in variable)
+    bases = group_by((f.basiszeitraum, s) for s, f in variable if f.basiszeitraum)
     content: list[Inline] = []
     for window, symbols in windows.items():
         opening = " Für " if content else "Bei der Anpassung gilt für "
         verb = " gilt" if content else ""
-        content += (Text(opening), *_enumerated(symbols), Text(f"{verb} {window}."))
+        content += (Text(opening), *enumerated(symbols), Text(f"{verb} {window}."))
     for period, symbols in bases.items():
         lead = f" Grundlage {'der Basiswerte' if len(symbols) > 1 else 'des Basiswerts'}"
-        owners = () if len(symbols) == len(variable) else (Text(" von "), *_enumerated(symbols))
+        owners = () if len(symbols) == len(variable) else (Text(" von "), *enumerated(symbols))
         content += (Text(lead), *owners, Text(f": {period.rstrip('.')}."))
     return (Paragraph(tuple(content)),) if content else ()
-
-
-def _grouped(pairs: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
-    groups: dict[str, list[str]] = {}
-    for name, text in pairs:
-        groups.setdefault(text, []).append(name)
-    return groups
-
-
-def _enumerated(symbols: Sequence[str]) -> Inlines:
-    return enumerated([symbol_inlines(name) for name in symbols])

@@ -3,19 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
-from vertragsgen.assembly.prices.style import (
-    Blocks,
-    Reader,
-    amount_columns,
-    paragraph,
-    small,
-)
+from vertragsgen.assembly.prices.style import Blocks, Reader, amount_columns, paragraph, small
 from vertragsgen.document.blocks import Column, Paragraph, Row, Table
 from vertragsgen.document.inline import Inlines, LineBreak, Text, cells
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_percent
 from vertragsgen.german.text import capitalized, enumerate_words
 from vertragsgen.pricing.explanation.wording import quantity_rules, unit_text
+from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.items import Item, amount_of
 from vertragsgen.pricing.model.positions import Conditional, Position
 from vertragsgen.pricing.offers import minimum_lines
@@ -145,10 +140,7 @@ def _time_sentences(position: Position, free_is_over: bool) -> Iterator[str]:
 def _vat_remarks(items: Sequence[Item]) -> Iterator[str]:
     prices = [(item.position.price_name, price) for item in items for price in item.prices]
     taxed = [(name, price.tax) for name, price in prices if price.tax.rate]
-    by_rate: dict[str, dict[str, None]] = {}
-    for name, tax in taxed:
-        by_rate.setdefault(format_percent(tax.rate), {})[name] = None
-    if by_rate:
+    if by_rate := group_by(dict.fromkeys((format_percent(tax.rate), name) for name, tax in taxed)):
         several = len(by_rate) > 1
         rates = (f"{r} ({', '.join(names)})" if several else r for r, names in by_rate.items())
         yield f"Die Bruttopreise enthalten {enumerate_words(rates)} Umsatzsteuer (USt.)."

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
+
+from msgspec import Struct
 
 from vertragsgen.assembly.values.value import Value, amount_value, gap, price_value
 from vertragsgen.document.blocks import Block, Column, Paragraph
@@ -15,7 +17,7 @@ Blocks = tuple[Block, ...]
 _Side = TypeVar("_Side")
 
 
-class Reader(NamedTuple):
+class Reader(Struct, frozen=True):
     is_consumer: bool
 
     @property

@@ -4,12 +4,7 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 
 from vertragsgen.assembly.prices.cost_tables import one_off_costs, yearly_costs
-from vertragsgen.assembly.prices.formulas import (
-    bare_formula,
-    by_formula,
-    explained_formula,
-    heading,
-)
+from vertragsgen.assembly.prices.formulas import bare_formula, explained_formula, heading
 from vertragsgen.assembly.prices.index_table import index_table
 from vertragsgen.assembly.prices.position_values import customer_value, offered_value
 from vertragsgen.assembly.prices.price_table import Listing, price_table
@@ -19,6 +14,7 @@ from vertragsgen.assembly.values.value import Value
 from vertragsgen.document.blocks import Block
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted
+from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.money import with_decimal_context
@@ -130,7 +126,8 @@ class PriceView:
             self._items(one) if one else [i for cases in self._listing().values() for i in cases]
         )
         start = self._quote.start if self._quote else None
-        for escalation, users in by_formula(items).items():
+        by_formula = group_by((item.course.escalation, item) for item in items if item.course)
+        for escalation, users in by_formula.items():
             if not one:
                 yield heading(users)
             if as_examples:

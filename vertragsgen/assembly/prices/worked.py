@@ -21,7 +21,7 @@ from vertragsgen.pricing.explanation.wording import mean_text, periods_text, rea
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.money import rounded
 from vertragsgen.pricing.rates import UnitPrice
-from vertragsgen.pricing.readings import Reading, plain_reading
+from vertragsgen.pricing.readings import Reading
 from vertragsgen.pricing.units import Unit
 
 _ASSUMED_PERCENT = (4, 2, -1, 3)
@@ -59,7 +59,7 @@ def _assumed(escalation: Escalation) -> Adjustment:
     for symbol, percent in zip(symbols, cycle(_ASSUMED_PERCENT)):
         start = escalation.bases[symbol]
         value = rounded(start * (100 + percent) / 100, max(1, places_of(start)))
-        readings[symbol] = plain_reading(value)
+        readings[symbol] = Reading(Number(value), value)
     return Adjustment(date.min, readings)
 
 
@@ -67,10 +67,8 @@ def _assumed(escalation: Escalation) -> Adjustment:
 def _assumptions(escalation: Escalation) -> Inlines:
     phrases = []
     for symbol, reading in _assumed(escalation).readings.items():
-        start, new = (
-            escalation.bases[symbol],
-            factor_figure(escalation.factors[symbol], reading.value),
-        )
+        start = escalation.bases[symbol]
+        new = factor_figure(escalation.factors[symbol], reading.value)
         verb = "steigt" if reading.value > start else "sinkt"
         move = "bleibt bei" if reading.value == start else f"{verb} von {format_number(start)} auf"
         phrases.append((*symbol_inlines(symbol), Text(f" {move} {new}")))
@@ -90,11 +88,10 @@ def calculation(step: Step, price: UnitPrice, reader: Reader) -> Iterator[Block]
         result += f" bei {format_percent(price.tax.rate)} Umsatzsteuer"
     if outcome.cap is None:
         yield paragraph(f"Das ergibt {result}.")
+    elif outcome.cap < outcome.by_formula:
+        yield paragraph(f"Es gilt die Obergrenze: {result}.")
     else:
-        which = (
-            "die Obergrenze" if outcome.cap < outcome.by_formula else "der Preis nach der Formel"
-        )
-        yield paragraph(f"Es gilt {which}: {result}.")
+        yield paragraph(f"Es gilt der Preis nach der Formel: {result}.")
 
 
 @lru_cache(maxsize=256)

@@ -1,6 +1,6 @@
 """A quote as plain rows and lines, for a terminal."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_number, format_percent
@@ -9,16 +9,11 @@ from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.money import Amount, with_decimal_context
 from vertragsgen.pricing.quote import Quote
 
-
-class ReportRow(NamedTuple):
-    name: str
-    net: str
-    vat_rate: str
-    gross: str
-    unit: str
+ReportRow = tuple[str, str, str, str, str]
+"""The name, net amount, VAT rate, gross amount and unit."""
 
 
-class Report(NamedTuple):
+class Report(Struct, frozen=True):
     title: str
     head: ReportRow
     groups: tuple[tuple[ReportRow, ...], ...]
@@ -43,7 +38,7 @@ def report(quote: Quote) -> Report:
         groups.append([_row("Einmalige Kosten", quote.total("einmalig"), "", "€")])
     return Report(
         f"Preise am {format_date(quote.day)}",
-        ReportRow("Position", "netto", "USt.", "brutto", "Einheit"),
+        ("Position", "netto", "USt.", "brutto", "Einheit"),
         tuple(tuple(group) for group in groups if group),
         tuple((item.position.name, tuple(derivation(item, quote))) for item in items),
     )
@@ -51,12 +46,13 @@ def report(quote: Quote) -> Report:
 
 def _position(item: Item) -> ReportRow:
     rate = "" if item.vat_rate is None else format_percent(item.vat_rate)
-    aside = "" if item.counts else " (bei Bedarf)" if item.position.bei_bedarf else " (enthalten)"
-    aside = " (Summe)" if item.position.summe_aus else aside
+    position = item.position
+    aside = " (bei Bedarf)" if position.bei_bedarf else " (enthalten)" if position.sources else ""
+    aside = " (Summe)" if position.summe_aus else aside
     return _row(item.position.name + aside, item.headline, rate, item.headline_unit.text)
 
 
 def _row(name: str, amount: Amount | None, rate: str, unit: str) -> ReportRow:
     if not amount:
-        return ReportRow(name, "auf Anfrage", rate, "", "")
-    return ReportRow(name, format_number(amount.net), rate, format_number(amount.gross), unit)
+        return (name, "auf Anfrage", rate, "", "")
+    return (name, format_number(amount.net), rate, format_number(amount.gross), unit)

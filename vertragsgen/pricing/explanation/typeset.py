@@ -48,7 +48,7 @@ def _parts(expression: Expression, escalation: Escalation) -> Iterator[MathPart]
             figure = Figure(format_number(value))
             yield Brackets((figure,)) if value < 0 else figure
         case Name(name):
-            yield symbol(*escalation.meanings[name])
+            yield symbol(escalation.meanings[name].symbol, escalation.meanings[name].when)
         case Group(inner):
             yield Brackets(math_row(inner, escalation))
         case Call(function, arguments):
@@ -82,10 +82,9 @@ def worked_rows(step: Step, unit: Unit) -> Iterator[tuple[MathRow, ...]]:
     """The formula with the numbers put in, row by row down to the price; then the cap."""
 
     def worked(when: str, stages: tuple[Expression, ...], result: Decimal) -> tuple[MathRow, ...]:
-        filled = [step.with_numbers(stage) for stage in stages]
         rows: list[MathRow] = []
         before = None
-        for stage in filled:
+        for stage in map(step.with_numbers, stages):
             value = evaluate(stage, {})
             sign = EQUALS if before in (None, value) else ABOUT
             rows.append((sign, *math_row(stage, step.escalation)))

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from vertragsgen.expressions.formula import Number
-from vertragsgen.german.dates import format_date, format_short_date, month_name
+from vertragsgen.german.dates import DayOfYear, format_date, format_short_date, month_name
 from vertragsgen.german.numbers import format_euro, format_number, trimmed, with_unit
 from vertragsgen.german.periods import Period
 from vertragsgen.german.text import NBSP, enumerate_words
@@ -31,7 +31,7 @@ def schedule_text(rule: PriceFormula) -> str:
     if rule.alle_jahre > 1:
         return f"alle {Period(rule.alle_jahre, 'Jahr').declined()} zum {terms[0]}"
     gap = MONTHS // len(terms)
-    even = [(month, terms[0].day) for month in range(terms[0].month, MONTHS + 1, gap)]
+    even = [DayOfYear(month, terms[0].day) for month in range(terms[0].month, MONTHS + 1, gap)]
     rhythm = _RHYTHMS.get(gap, "jeweils") if terms == even else "jeweils"
     if rhythm == "monatlich":
         return f"monatlich zum {terms[0].day}.{NBSP}Tag des Monats"

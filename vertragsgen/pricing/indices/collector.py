@@ -3,27 +3,18 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
+
+from msgspec.structs import astuple
 
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.pricing.indices.naming import Identity
 from vertragsgen.pricing.indices.notation import read_value
 from vertragsgen.pricing.indices.series import Observation, Series
 from vertragsgen.tables.cells import Cell
 
 MOST_FINDINGS = 100
 DOWNLOAD_AGAIN = "Laden Sie die Datei neu herunter, und lassen Sie sie unverändert."
-
-
-class Identity(NamedTuple):
-    code: str
-    name: str
-    base: str | None
-    aliases: tuple[str, ...] = ()
-    code_in_full: str = ""
-    """With the measure. It becomes the code where several measures of a file share one."""
-    statistic: str = ""
-    measure: str = ""
 
 
 class Collector:
@@ -65,7 +56,7 @@ class Collector:
         sharing = Counter(code for code, _ in measures)
         series = []
         for identity, values in self._series.values():
-            code, name, base, aliases, in_full, statistic, measure = identity
+            code, name, base, aliases, in_full, statistic, measure = astuple(identity)
             if sharing[code] > 1 and in_full:
                 code, aliases = in_full, (code, *(a for a in aliases if a != in_full))
             in_order = dict(sorted(values.items()))

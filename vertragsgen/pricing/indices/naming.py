@@ -1,12 +1,22 @@
 """Names a GENESIS series so that it is called the same in every download format."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
 
-from vertragsgen.pricing.indices.collector import Identity
+from msgspec import Struct
 
 
-class Term(NamedTuple):
+class Identity(Struct, frozen=True):
+    code: str
+    name: str
+    base: str | None
+    aliases: tuple[str, ...] = ()
+    code_in_full: str = ""
+    """The code with the measure. It replaces a code that several measures of a file share."""
+    statistic: str = ""
+    measure: str = ""
+
+
+class Term(Struct, frozen=True):
     """What is measured, or one feature that tells a series from the others of its table."""
 
     code: str

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from vertragsgen.findings import closest_match
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.fields import read_text, read_yes_no
-from vertragsgen.pricing.indices.collector import Collector, Identity, shifted_row
+from vertragsgen.pricing.indices.collector import Collector, shifted_row
+from vertragsgen.pricing.indices.naming import Identity
 from vertragsgen.pricing.indices.notation import is_year, read_base, read_period
 from vertragsgen.tables.cells import ERROR_CELL, ERROR_TEXT, Cell, SheetRow, Unreadable, text_of
 

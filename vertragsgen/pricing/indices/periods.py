@@ -1,7 +1,8 @@
 """The month, quarter or year that an index value stands for."""
 
 from datetime import date
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from vertragsgen.german.dates import month_name
 
@@ -9,7 +10,7 @@ MONTH, QUARTER, YEAR = 1, 3, 12
 """Lengths in months."""
 
 
-class IndexPeriod(NamedTuple):
+class IndexPeriod(Struct, frozen=True, order=True):
     first_month: int
     """Counted from January of the year 0."""
     months: int

@@ -1,12 +1,12 @@
 """An index series and its values."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from decimal import Decimal
 
+from msgspec import Struct
 
-@dataclass(frozen=True, slots=True)
-class Observation:
+
+class Observation(Struct, frozen=True):
     value: Decimal
     provisional: bool = False
     base: str | None = None
@@ -14,8 +14,7 @@ class Observation:
     file: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Series:
+class Series(Struct, frozen=True):
     """One series of one file, on one base."""
 
     code: str

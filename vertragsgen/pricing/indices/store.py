@@ -1,7 +1,8 @@
 """All index values of a project, by the name that a tariff uses."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from vertragsgen.findings import Finding, VertragsgenError, closest_match, sugge
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.numbers import format_number
 from vertragsgen.german.text import enumerate_words
+from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.indices.periods import IndexPeriod
 from vertragsgen.pricing.indices.reading import read_index_file
 from vertragsgen.pricing.indices.series import Observation, Series
@@ -16,17 +18,19 @@ from vertragsgen.pricing.indices.series import Observation, Series
 _IDLE = "index-ungenutzt"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class IndexStore:
     """Never changes once made. A fault in a value is raised only when that value is asked for."""
 
     series: tuple[Series, ...] = ()
     replacing: tuple[Series, ...] = ()
     """Those of `series` that were given for this call alone."""
-    _by_name: Mapping[str, list[Series]] = field(init=False, repr=False)
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "_by_name", _by_name(self.series))
+    @cached_property
+    def _by_name(self) -> dict[str, list[Series]]:
+        """The series by name. A label such as "Strom" yields to an equal code or alias."""
+        by_label = group_by((_key(series.name), series) for series in self.series)
+        return by_label | group_by((name, s) for s in self.series for name in _names(s))
 
     @classmethod
     def load(cls, files: Iterable[Path], replacements: Iterable[Path] = ()) -> "IndexStore":
@@ -52,9 +56,7 @@ class IndexStore:
         used = {id(series) for named in found.values() for series in named}
         given = {id(series) for series in self.replacing}
         kept = [name for name, named in found.items() if given.isdisjoint(map(id, named))]
-        by_file: dict[str, list[Series]] = {}
-        for series in filter(_file, self.replacing):
-            by_file.setdefault(_file(series), []).append(series)
+        by_file = group_by((_file(series), series) for series in self.replacing if _file(series))
         for file, in_file in by_file.items():
             idle = [series for series in in_file if id(series) not in used]
             if len(idle) == len(in_file):
@@ -132,17 +134,6 @@ def _read(paths: Iterable[Path], findings: list[Finding]) -> list[Series]:
         except VertragsgenError as error:
             findings += error.findings
     return series
-
-
-def _by_name(all_series: Iterable[Series]) -> dict[str, list[Series]]:
-    """A label such as "Strom" finds a series only if no other has it as code or alias."""
-    named: dict[str, list[Series]] = {}
-    labelled: dict[str, list[Series]] = {}
-    for series in all_series:
-        labelled.setdefault(_key(series.name), []).append(series)
-        for name in _names(series):
-            named.setdefault(name, []).append(series)
-    return labelled | named
 
 
 def _differ(one: Series, other: Series) -> bool:

@@ -7,11 +7,12 @@ import re
 from collections.abc import Iterable
 from functools import cache
 from itertools import dropwhile
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.pricing.indices.collector import DOWNLOAD_AGAIN, Collector, Identity, shifted_row
-from vertragsgen.pricing.indices.naming import Term, identify
+from vertragsgen.pricing.indices.collector import DOWNLOAD_AGAIN, Collector, shifted_row
+from vertragsgen.pricing.indices.naming import Identity, Term, identify
 from vertragsgen.pricing.indices.notation import base_in, is_year, part_of_year, without_base
 from vertragsgen.pricing.indices.table_grid import Grid, Labels, is_value, take_apart
 from vertragsgen.tables.cells import SheetRow, text_of
@@ -27,7 +28,7 @@ _COUNTRY = ("Deutschland", "Germany")
 _BY_STATE = re.compile(r"länder", re.I)
 
 
-class _Meaning(NamedTuple):
+class _Meaning(Struct, frozen=True):
     """What the titles, a row's heads or a column's heads say about a value."""
 
     years: Labels
@@ -122,8 +123,7 @@ class _Table:
         parts = set(across.parts_of_year + down.parts_of_year or self._titles.parts_of_year)
         if len(years) != 1 or len(parts) > 1:
             raise BadValueError(
-                "Zu welcher Periode der Wert gehört, ist nicht zu erkennen.",
-                DOWNLOAD_AGAIN,
+                "Zu welcher Periode der Wert gehört, ist nicht zu erkennen.", DOWNLOAD_AGAIN
             )
         return "-".join((*years, *parts))
 

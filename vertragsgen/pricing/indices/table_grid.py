@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
 from decimal import Decimal
 from itertools import takewhile
+
+from msgspec import Struct
 
 from vertragsgen.pricing.indices.notation import NO_VALUE, is_year, part_of_year
 from vertragsgen.tables.cells import Cell, SheetRow, text_of
@@ -15,8 +16,7 @@ _FIGURE = re.compile(r"\(?[+-]?(?:0|[1-9]\d*)(?:[.,]\d+)*\)?(?: ?[a-z])?")
 _FOOTER = ("___", "©", "(C)")
 
 
-@dataclass(frozen=True, slots=True)
-class Grid:
+class Grid(Struct, frozen=True):
     titles: Labels
     columns: dict[int, Labels]
     """The heads above each column of values or flags, from the top."""

@@ -120,6 +120,10 @@ class Position(Terms):
         return self.preisname or self.name
 
     @property
+    def is_in_total(self) -> bool:
+        return not (self.sources or self.bei_bedarf)
+
+    @property
     def sources(self) -> tuple[str, ...]:
         """The positions that this one merely restates. It then counts in no total."""
         return (self.mindestbetrag_von,) if self.mindestbetrag_von else self.summe_aus

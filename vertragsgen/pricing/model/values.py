@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any
 
 from msgspec import Struct
 from pydantic import PlainValidator
@@ -31,13 +31,6 @@ class Dated(Struct, frozen=True):
         return next((entry for entry in reversed(self.entries) if entry[0] <= day), None)
 
 
-class Span(NamedTuple):
-    """Periods counted from the one in which prices change: -1 is the one before."""
-
-    first: int
-    last: int
-
-
 class InEuro(Decimal):
     """A price that was written with its currency, which the position's unit must agree with."""
 
@@ -62,13 +55,13 @@ def _read_dated(given: object, read: Callable[[object], Decimal] = _read_price) 
     return Dated(tuple(sorted(entries.items())))
 
 
-def _read_span(given: object) -> Span:
+def _read_span(given: object) -> tuple[int, int]:
     ends = given if isinstance(given, list | tuple) else [given, given]
     offsets = [int(_read_offset(end)) for end in ends]
     if len(offsets) != 2 or offsets[0] > offsets[1]:
         mend = "Schreiben Sie eine Zahl wie -1, oder Anfang und Ende wie [-4, -2]."
         raise BadValueError("Das ist kein Zeitraum.", mend)
-    return Span(*offsets)
+    return offsets[0], offsets[1]
 
 
 def _read_months(given: object) -> Period:
@@ -117,7 +110,8 @@ Price = Annotated[
     PlainValidator(lambda v: _read_dated(v) if isinstance(v, Mapping) else _read_price(v)),
 ]
 DatedField = Annotated[Dated, PlainValidator(lambda given: _read_dated(given, number_reader()))]
-SpanField = Annotated[Span, PlainValidator(_read_span)]
+SpanField = Annotated[tuple[int, int], PlainValidator(_read_span)]
+"""The first and last period, counted from that of the adjustment: -1 is the one before."""
 Offset = Annotated[int, whole_number(least=-WINDOW_PERIODS, most=0)]
 Months = Annotated[Period, PlainValidator(_read_months)]
 Years = Annotated[int, whole_number("Jahre", least=1, most=TARIFF_YEARS)]

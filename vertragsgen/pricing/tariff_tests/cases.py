@@ -1,12 +1,13 @@
 """Test cases beside a tariff: an order, perhaps a day, and the amounts that must come out."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from msgspec import Struct
 from pydantic import Field
 
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors, suggest
@@ -46,8 +47,7 @@ class _File(Model):
     )
 
 
-@dataclass(frozen=True, slots=True)
-class TariffCase:
+class TariffCase(Struct, frozen=True):
     name: str
     order: Source
     """The case's order fields over those that all cases share."""
@@ -89,10 +89,7 @@ class TariffCase:
 
 
 def load_cases(path: Path) -> tuple[TariffCase, ...]:
-    return read_cases(load_source(path))
-
-
-def read_cases(source: Source) -> tuple[TariffCase, ...]:
+    source = load_source(path)
     file = validate(_File, source)
     cases = tuple(
         TariffCase(

@@ -55,9 +55,8 @@ def formula_faults(
 
 
 def _unused(field: str, text: str) -> Finding:
-    return Finding(
-        "formel-ungenutzt", text, "Entfernen oder verwenden Sie den Eintrag.", field=field
-    )
+    mend = "Entfernen oder verwenden Sie den Eintrag."
+    return Finding("formel-ungenutzt", text, mend, field=field)
 
 
 def _incomplete(field: str, what: str) -> Finding:
@@ -120,7 +119,8 @@ def _symbol_faults(escalation: Escalation, field: str) -> Iterator[Finding]:
     known = [f"{own}0", f"{own}_alt", *escalation.known, *(f"{symbol}0" for symbol in variable)]
     for key, expression in zip(("formel", "obergrenze"), escalation.expressions, strict=False):
         for name in names(expression):
-            symbol, when = escalation.meanings.get(name, ("", ""))
+            ref = escalation.meanings.get(name)
+            symbol, when = (ref.symbol, ref.when) if ref else ("", "")
             factor = escalation.factors.get(symbol)
             if not symbol or name == own or (factor and factor.is_constant and when != "neu"):
                 text = f"Das Zeichen {quoted(name)} ist nicht erklärt."

@@ -63,7 +63,7 @@ def _restating_faults(file: TariffFile, position: Position, field: str) -> Itera
     key = "mindestbetrag_von" if position.mindestbetrag_von else "summe_aus"
     for other in sorted(position.model_fields_set - {key, "name", "hinweis"}):
         yield conflict(f"{field}.{other}", f"„{other}“ passt nicht zu „{key}“.")
-    priced = {name: p for name, p in file.positionen.items() if not (p.sources or p.bei_bedarf)}
+    priced = {name: p for name, p in file.positionen.items() if p.is_in_total}
     for name in position.sources:
         if name not in priced:
             text = f"{quoted(name)} ist keine Position mit eigenem Betrag."
