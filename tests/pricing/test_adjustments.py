@@ -17,10 +17,10 @@ from tests.pricing.tariffs import (
     series,
 )
 from tests.projects import refusal
+from vertragsgen.pricing.blank_form import build_form_items
 from vertragsgen.pricing.data import quote_data
 from vertragsgen.pricing.indices import IndexStore
-from vertragsgen.pricing.offers import offers
-from vertragsgen.pricing.schedule import adjustment_days
+from vertragsgen.pricing.schedule import iter_adjustment_days
 
 A, B, C = factor("A"), factor("B", 200), factor("C", 50)
 VALUES = indices(
@@ -149,7 +149,7 @@ def test_a_published_annual_value_comes_before_the_mean_of_its_months():
 )
 def test_a_schedule_gives_the_days_of_adjustment(rule, start, days):
     formula = one_formula("P0 * A/A0", A, rule=rule).file.formeln["P"]
-    found = islice(adjustment_days(formula, date.fromisoformat(start)), len(days.split()))
+    found = islice(iter_adjustment_days(formula, date.fromisoformat(start)), len(days.split()))
     assert " ".join(map(str, found)) == days
 
 
@@ -244,8 +244,8 @@ def test_a_late_start_has_the_prices_in_force_or_the_latest_known(formula):
 def test_a_form_without_any_date_stops_at_the_last_known_value():
     dated = "A: {name: A, quelle: Q, basiswert: 50, werte: {2028-01-01: 55, 2029-01-01: 60}}"
     shape = one_formula("P0 * A/A0", dated, rule=f"{YEARLY}, ab: 2028-01-01")
-    [offer] = offers(shape, "p", date(2199, 1, 1), IndexStore())
-    assert offer.course.adjustments[-1].day == date(2029, 1, 1)
+    [offer] = build_form_items(shape, "p", date(2199, 1, 1), IndexStore())
+    assert offer.history.adjustments[-1].day == date(2029, 1, 1)
     assert str(offer.prices[0].value) == "12.00"
 
 

@@ -9,8 +9,8 @@ from tests.pricing.tariffs import factor, one_formula
 from tests.projects import ROOT, copy_example, write
 from vertragsgen.assembly.prices import CHANGE_PATHS
 from vertragsgen.inputs.yaml_reader import parse_source
+from vertragsgen.pricing.factor_values import list_window_periods
 from vertragsgen.pricing.model import file, formulas, positions
-from vertragsgen.pricing.readings import window_periods
 from vertragsgen.pricing.tariff import read_tariff
 
 PAGE = (ROOT / "docs" / "tariffs.md").read_text(encoding="utf-8")
@@ -47,7 +47,7 @@ def test_each_shape_of_formula_is_accepted(formula):
 def test_each_window_begins_and_ends_where_the_page_says():
     windows = [row[0].strip("`") for row in rows_below("| `zeitraum` | On")[:-1]]
     factors = (one_formula("P0 * A/A0", factor("A", window=w)).file.faktoren["A"] for w in windows)
-    periods = [window_periods(each.zeitraum, date(2029, 1, 1)) for each in factors]
+    periods = [list_window_periods(each.zeitraum, date(2029, 1, 1)) for each in factors]
     assert [(found[0].key, found[-1].key) for found in periods] == [
         ("2028-10", "2028-10"),
         ("2028-09", "2028-11"),
@@ -61,7 +61,7 @@ def test_every_key_of_a_tariff_and_every_value_of_a_letter_is_named():
     models = (
         *(file.TariffFile, file.PartYear, positions.Position, positions.Band, positions.FreePeriod),
         *(formulas.PriceFormula, formulas.Rounding, formulas.Factor, formulas.Window),
-        formulas.Succession,
+        formulas.SeriesChange,
     )
     keys = {key for model in models for key in model.model_fields}
     assert keys - set(re.findall(r"\w+", PAGE)) == set()

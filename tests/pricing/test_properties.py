@@ -80,7 +80,7 @@ def test_at_base_values_a_formula_gives_the_base_price(shape):
 def test_the_printed_contributions_sum_to_the_change(shape, store, day):
     change = price_change(shape, case(), store, day)
     assume(change)
-    [move] = change.moves
+    [move] = change.prices
     whole = move.new.value - move.old.value
     # Old and new price are each rounded to the cent, and their factors to four places.
     slack = Decimal("0.01") + max(move.old.value, move.new.base) / 10000
@@ -105,8 +105,8 @@ def test_the_formula_in_the_letter_read_back_gives_the_printed_price(shape, stor
     for stages, printed in worked:
         assert half_up(stages[-1], 2) == calculate(printed)
         # Rounding a factor to four places is the coarsest step between two stages.
-        assert abs(stages[0] - stages[-1]) <= Fraction(change.lead.new.base) / 1000
-    assert min(calculate(printed) for _, printed in worked) == Fraction(change.lead.new.value)
+        assert abs(stages[0] - stages[-1]) <= Fraction(change.main.new.base) / 1000
+    assert min(calculate(printed) for _, printed in worked) == Fraction(change.main.new.value)
 
 
 @seeded

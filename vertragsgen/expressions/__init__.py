@@ -1,1 +1,1 @@
-"""The two small languages of clauses and tariffs: conditions and formulas. Parsed, never run."""
+"""The conditions and formulas of clauses and tariffs. They are parsed, never run as code."""

@@ -1,4 +1,4 @@
-"""Conditions such as `endschaft=ausbau und nicht verbraucher`."""
+"""Parses and evaluates conditions such as `endschaft=ausbau und nicht verbraucher`."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -14,7 +14,7 @@ from vertragsgen.inputs.fields import read_text
 
 
 class Atom(Struct, frozen=True):
-    """An option with one of its values, or without a value a yes/no option or a fact."""
+    """The simplest condition: an option with a value, a yes/no option, or a fact."""
 
     name: str
     value: str | None = None
@@ -27,7 +27,7 @@ class Not(Struct, frozen=True):
     operand: "Condition"
 
     def __str__(self) -> str:
-        return f"nicht {_bracketed(self.operand)}"
+        return f"nicht {_format_operand(self.operand)}"
 
 
 class Junction(Struct, frozen=True):
@@ -35,13 +35,13 @@ class Junction(Struct, frozen=True):
     operands: tuple["Condition", ...]
 
     def __str__(self) -> str:
-        return f" {self.word} ".join(map(_bracketed, self.operands))
+        return f" {self.word} ".join(map(_format_operand, self.operands))
 
 
 Condition = Atom | Not | Junction
 
 
-def _bracketed(condition: Condition) -> str:
+def _format_operand(condition: Condition) -> str:
     return f"({condition})" if isinstance(condition, Junction) else str(condition)
 
 
@@ -55,7 +55,7 @@ def holds(condition: Condition, is_true: Callable[[Atom], bool]) -> bool:
 
 
 def simplify(condition: Condition, decide: Callable[[Atom], bool | None]) -> Condition | bool:
-    """What is left of `condition` once `decide` has settled the atoms it knows."""
+    """Reduce `condition` by the atoms that `decide` knows. It returns None for the others."""
     if isinstance(condition, Atom):
         decided = decide(condition)
         return condition if decided is None else decided
@@ -69,7 +69,7 @@ def simplify(condition: Condition, decide: Callable[[Atom], bool | None]) -> Con
     rest = tuple(result for result in results if not isinstance(result, bool))
     if not rest:
         return not decisive
-    return _joined(condition.word, rest)
+    return _join(condition.word, rest)
 
 
 def negated(condition: Condition) -> Condition:
@@ -77,16 +77,16 @@ def negated(condition: Condition) -> Condition:
 
 
 def all_of(conditions: Iterable[Condition]) -> Condition:
-    """Of no conditions, it always holds."""
-    return _joined("und", tuple(conditions))
+    """Join conditions with "und". With none, the result always holds."""
+    return _join("und", tuple(conditions))
 
 
 def any_of(conditions: Iterable[Condition]) -> Condition:
-    """Of no conditions, it never holds."""
-    return _joined("oder", tuple(conditions))
+    """Join conditions with "oder". With none, the result never holds."""
+    return _join("oder", tuple(conditions))
 
 
-def _joined(word: Literal["und", "oder"], operands: tuple[Condition, ...]) -> Condition:
+def _join(word: Literal["und", "oder"], operands: tuple[Condition, ...]) -> Condition:
     return operands[0] if len(operands) == 1 else Junction(word, operands)
 
 
@@ -106,45 +106,47 @@ _ATOM = re.compile(r"([^\W\d][\w.-]*)(?:\s*=\s*([\w-]+))?")
 def parse_condition(text: str) -> Condition:
     tokens = _TOKEN.findall(text)[::-1]
 
-    def fault() -> BadValueError:
+    def make_error() -> BadValueError:
         return BadValueError(
             f"Die Bedingung {quoted(text)} ist nicht lesbar.",
             "Schreiben Sie „option“ oder „option=wert“, dazu und, oder, nicht und Klammern.",
             "syntax",
         )
 
-    def takes(token: str) -> bool:
+    def accept(token: str) -> bool:
         return bool(tokens) and tokens[-1] == token and bool(tokens.pop())
 
-    def junction(word: Literal["und", "oder"], depth: int) -> Condition:
+    def parse_junction(word: Literal["und", "oder"], depth: int) -> Condition:
         operands: list[Condition] = []
-        while not operands or takes(word):
-            operands.append(junction("und", depth) if word == "oder" else single(depth))
-        return _joined(word, tuple(operands))
+        while not operands or accept(word):
+            operands.append(
+                parse_junction("und", depth) if word == "oder" else parse_operand(depth)
+            )
+        return _join(word, tuple(operands))
 
-    def single(depth: int) -> Condition:
+    def parse_operand(depth: int) -> Condition:
         if depth > limits.NESTING:
-            raise fault()
-        if takes("nicht"):
-            return negated(single(depth + 1))
-        if takes("("):
-            inner = junction("oder", depth + 1)
-            if takes(")"):
+            raise make_error()
+        if accept("nicht"):
+            return negated(parse_operand(depth + 1))
+        if accept("("):
+            inner = parse_junction("oder", depth + 1)
+            if accept(")"):
                 return inner
         elif tokens and (atom := _ATOM.fullmatch(tokens.pop())) and atom[1] not in ("und", "oder"):
             name = atom[1].removeprefix("optionen.")
             if atom[2] == "nein":
                 return Not(Atom(name))
             return Atom(name, None if atom[2] == "ja" else atom[2])
-        raise fault()
+        raise make_error()
 
-    condition = junction("oder", 0)
+    condition = parse_junction("oder", 0)
     if tokens:
-        raise fault()
+        raise make_error()
     return condition
 
 
 ConditionField = Annotated[
     Condition, PlainValidator(lambda given: parse_condition(read_text(given)))
 ]
-"""For models. Parsed conditions print back as text with `str`."""
+"""The type of a condition in a model. `str` turns a parsed condition back into text."""

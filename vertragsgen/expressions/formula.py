@@ -1,4 +1,4 @@
-"""Formulas such as `AP0 * (0,3 + 0,7 * B / B0)`: arithmetic, brackets, `min` and `max`."""
+"""Parses and computes formulas such as `AP0 * (0,3 + 0,7 * B / B0)`, with `min` and `max`."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -15,14 +15,14 @@ from vertragsgen.german.numbers import ARITHMETIC, parse_number
 from vertragsgen.inputs.fields import read_text
 
 
-class Number(Struct, frozen=True):
+class Constant(Struct, frozen=True):
     value: Decimal
 
     def __str__(self) -> str:
         return f"{self.value:f}".replace(".", ",")
 
 
-class Name(Struct, frozen=True):
+class Variable(Struct, frozen=True):
     name: str
 
     def __str__(self) -> str:
@@ -43,8 +43,8 @@ class Product(Struct, frozen=True):
         return " ".join(f"{sign} {factor}" for sign, factor in self.factors).removeprefix("* ")
 
 
-class Group(Struct, frozen=True):
-    """Brackets. They are kept, as the formula is printed the way it was written."""
+class Parentheses(Struct, frozen=True):
+    """An expression in brackets. They are kept to print the formula as it was written."""
 
     inner: "Expression"
 
@@ -60,7 +60,8 @@ class Call(Struct, frozen=True):
         return f"{self.function}({'; '.join(map(str, self.arguments))})"
 
 
-Expression = Number | Name | Sum | Product | Group | Call
+Expression = Constant | Variable | Sum | Product | Parentheses | Call
+Values = Mapping[str, Decimal]
 
 _SIGNS = str.maketrans("×·∙⋅∗÷−–[]₀", "*****/--()0")
 _TOKEN = re.compile(r"[0-9]+(?:[.,][0-9]+)*|[^\W\d]\w*(?:\.\w+)*|\S")
@@ -76,75 +77,75 @@ _WITHOUT_GUARD_DIGITS = Context(prec=ARITHMETIC.prec - 15)
 
 @lru_cache(maxsize=1024)
 def parse_formula(text: str) -> Expression:
-    return _Parser(text).formula()
+    return _FormulaParser(text).parse()
 
 
 FormulaField = Annotated[Expression, PlainValidator(lambda given: parse_formula(read_text(given)))]
-"""For models. Parsed formulas print back as text with `str`."""
+"""The type of a formula in a model. `str` turns a parsed formula back into text."""
 
 
-def parts(expression: Expression) -> Iterator[Expression]:
-    """`expression` and everything within it, in reading order."""
+def walk(expression: Expression) -> Iterator[Expression]:
+    """Yield `expression` and everything within it, in reading order."""
     yield expression
     match expression:
         case Sum(signed) | Product(signed):
             for _, operand in signed:
-                yield from parts(operand)
-        case Group(inner):
-            yield from parts(inner)
+                yield from walk(operand)
+        case Parentheses(inner):
+            yield from walk(inner)
         case Call(_, arguments):
             for argument in arguments:
-                yield from parts(argument)
+                yield from walk(argument)
 
 
 def names(expression: Expression) -> tuple[str, ...]:
-    """Each name once, in reading order."""
-    return tuple(dict.fromkeys(p.name for p in parts(expression) if isinstance(p, Name)))
+    """List each name once, in reading order."""
+    return tuple(dict.fromkeys(p.name for p in walk(expression) if isinstance(p, Variable)))
 
 
-def mapped(expression: Expression, change: Callable[[Expression], Expression]) -> Expression:
-    """`expression` with `change` applied to each of its operands."""
+def map_operands(expression: Expression, change: Callable[[Expression], Expression]) -> Expression:
+    """Copy `expression` with `change` applied to each of its operands."""
     match expression:
         case Sum(terms):
             return Sum(tuple((sign, change(term)) for sign, term in terms))
         case Product(factors):
             return Product(tuple((sign, change(factor)) for sign, factor in factors))
-        case Group(inner):
-            return Group(change(inner))
+        case Parentheses(inner):
+            return Parentheses(change(inner))
         case Call(function, arguments):
             return Call(function, tuple(map(change, arguments)))
     return expression
 
 
-def live_names(expression: Expression) -> tuple[str, ...]:
-    """The names that need a value: not those with the weight 0."""
+def list_needed_names(expression: Expression) -> tuple[str, ...]:
+    """List the names that need a value, which those with the weight 0 do not."""
 
-    def without_void(part: Expression) -> Expression:
-        return Number(Decimal(0)) if is_void(part) else mapped(part, without_void)
+    def drop_zero_terms(part: Expression) -> Expression:
+        return Constant(Decimal(0)) if is_zero_term(part) else map_operands(part, drop_zero_terms)
 
-    return names(without_void(expression))
-
-
-def evaluate(expression: Expression, values: Mapping[str, Decimal]) -> Decimal:
-    """The unrounded result. A division by zero or a missing name is a BadValueError."""
-    return settled(compute(expression, values))
+    return names(drop_zero_terms(expression))
 
 
-def settled(value: Decimal) -> Decimal:
-    """Drops the guard digits, so that 0,015 / 9 * 3 is the exact tie that rounds up."""
+def evaluate(expression: Expression, values: Values) -> Decimal:
+    """Compute the unrounded result. A division by zero or a missing name is a BadValueError."""
+    return drop_guard_digits(compute(expression, values))
+
+
+def drop_guard_digits(value: Decimal) -> Decimal:
+    """Drop the guard digits, so that 0,015 / 9 * 3 is the exact tie that rounds up."""
     return _WITHOUT_GUARD_DIGITS.plus(value)
 
 
-def compute(expression: Expression, values: Mapping[str, Decimal]) -> Decimal:
-    """Like `evaluate`, with guard digits, for a result that is reckoned on with."""
+def compute(expression: Expression, values: Values) -> Decimal:
+    """Compute like `evaluate`, but keep the guard digits for further arithmetic."""
     match expression:
-        case Number(value):
+        case Constant(value):
             return value
-        case Name(name):
+        case Variable(name):
             if name not in values:
                 raise BadValueError(f"{quoted(name)} hat keinen Wert.", "Prüfen Sie den Namen.")
             return values[name]
-        case Group(inner):
+        case Parentheses(inner):
             return compute(inner, values)
         case Call(function, arguments):
             return (min if function == "min" else max)(compute(a, values) for a in arguments)
@@ -155,16 +156,16 @@ def compute(expression: Expression, values: Mapping[str, Decimal]) -> Decimal:
                 total = step(total, compute(term, values))
             return total
         case Product():
-            return _product(expression, values)
+            return _compute_product(expression, values)
 
 
-def is_void(expression: Expression) -> bool:
-    """A product with the weight 0. Its names need no values."""
-    return isinstance(expression, Product) and ("*", Number(Decimal(0))) in expression.factors
+def is_zero_term(expression: Expression) -> bool:
+    """Tell whether this is a product with the factor 0, whose names need no values."""
+    return isinstance(expression, Product) and ("*", Constant(Decimal(0))) in expression.factors
 
 
-def _product(product: Product, values: Mapping[str, Decimal]) -> Decimal:
-    if is_void(product):
+def _compute_product(product: Product, values: Values) -> Decimal:
+    if is_zero_term(product):
         return Decimal(0)
     result = Decimal(1)
     for sign, factor in product.factors:
@@ -179,62 +180,62 @@ def _product(product: Product, values: Mapping[str, Decimal]) -> Decimal:
     return result
 
 
-class _Parser:
+class _FormulaParser:
     def __init__(self, text: str) -> None:
         self._text = text
         self._tokens: list[str] = _TOKEN.findall(text.translate(_SIGNS))[::-1]
 
-    def formula(self) -> Expression:
+    def parse(self) -> Expression:
         if len(self._tokens) > limits.FORMULA_TOKENS:
             mend = f"Erlaubt sind {limits.FORMULA_TOKENS} Zahlen, Namen und Rechenzeichen."
             raise BadValueError("Die Formel ist zu lang.", mend, "grenze")
-        expression = self._sum(0)
+        expression = self._parse_sum(0)
         if self._tokens:
-            raise self._fault("ein Rechenzeichen")
+            raise self._make_error("ein Rechenzeichen")
         return expression
 
-    def _takes(self, *tokens: str) -> str | None:
+    def _accept(self, *tokens: str) -> str | None:
         return self._tokens.pop() if self._tokens and self._tokens[-1] in tokens else None
 
-    def _sum(self, depth: int) -> Expression:
+    def _parse_sum(self, depth: int) -> Expression:
         if depth > limits.NESTING:
             mend = f"Erlaubt sind {limits.NESTING} Klammern ineinander."
             raise BadValueError("Die Formel ist zu tief verschachtelt.", mend, "grenze")
         terms: list[tuple[Literal["+", "-"], Expression]] = []
-        while (sign := self._takes("+", "-")) or not terms:
-            terms.append(("-" if sign == "-" else "+", self._product(depth)))
+        while (sign := self._accept("+", "-")) or not terms:
+            terms.append(("-" if sign == "-" else "+", self._parse_product(depth)))
         return terms[0][1] if len(terms) == 1 and terms[0][0] == "+" else Sum(tuple(terms))
 
-    def _product(self, depth: int) -> Expression:
-        factors: list[tuple[Literal["*", "/"], Expression]] = [("*", self._operand(depth))]
-        while sign := self._takes("*", "/"):
-            factors.append(("/" if sign == "/" else "*", self._operand(depth)))
+    def _parse_product(self, depth: int) -> Expression:
+        factors: list[tuple[Literal["*", "/"], Expression]] = [("*", self._parse_operand(depth))]
+        while sign := self._accept("*", "/"):
+            factors.append(("/" if sign == "/" else "*", self._parse_operand(depth)))
         return factors[0][1] if len(factors) == 1 else Product(tuple(factors))
 
-    def _operand(self, depth: int) -> Expression:
-        if self._takes("("):
-            group = Group(self._sum(depth + 1))
+    def _parse_operand(self, depth: int) -> Expression:
+        if self._accept("("):
+            group = Parentheses(self._parse_sum(depth + 1))
             self._expect(")")
             return group
-        if function := self._takes("min", "max"):
+        if function := self._accept("min", "max"):
             self._expect("(")
-            arguments = [self._sum(depth + 1)]
-            while self._takes(";"):
-                arguments.append(self._sum(depth + 1))
+            arguments = [self._parse_sum(depth + 1)]
+            while self._accept(";"):
+                arguments.append(self._parse_sum(depth + 1))
             self._expect(")" if len(arguments) > 1 else ";")
             return Call("min" if function == "min" else "max", tuple(arguments))
         first = self._tokens[-1][0] if self._tokens else ""
         if first.isascii() and first.isdigit():
-            return Number(parse_number(self._tokens.pop()))
+            return Constant(parse_number(self._tokens.pop()))
         if first.isalpha():
-            return Name(self._tokens.pop())
-        raise self._fault("eine Zahl, ein Name oder „(“")
+            return Variable(self._tokens.pop())
+        raise self._make_error("eine Zahl, ein Name oder „(“")
 
     def _expect(self, token: str) -> None:
-        if not self._takes(token):
-            raise self._fault(f"„{token}“")
+        if not self._accept(token):
+            raise self._make_error(f"„{token}“")
 
-    def _fault(self, expected: str) -> BadValueError:
+    def _make_error(self, expected: str) -> BadValueError:
         place = f"Vor {quoted(self._tokens[-1])}" if self._tokens else "Am Ende"
         text = f"Die Formel {quoted(self._text)} ist nicht lesbar: {place} fehlt {expected}."
         mend = _MENDS.get(self._tokens[-1] if self._tokens else "", _ALLOWED)

@@ -1,4 +1,4 @@
-"""Where an order's term, renewal and notice depart from § 32 AVBFernwärmeV."""
+"""Finds where an order's term, renewal and notice depart from § 32 AVBFernwärmeV."""
 
 from msgspec import Struct
 
@@ -20,7 +20,7 @@ class Deviation(Struct, frozen=True):
 
     @property
     def statement(self) -> str:
-        """A sentence without its full stop."""
+        """The deviation as a German sentence, without its full stop."""
         subject, unit = _TERMS[self.field]
         agreed, lawful = Period(self.agreed, unit), Period(self.limit.value, unit)
         at_most = "" if self.field == "kuendigungsfrist_monate" else "höchstens "
@@ -31,7 +31,7 @@ class Deviation(Struct, frozen=True):
 
 
 def deviations(order: OrderFields) -> list[Deviation]:
-    """Any of the three that is longer than the ordinance has it, and a notice that is shorter."""
+    """Find each period that is longer than the ordinance allows, and a notice that is shorter."""
     found = []
     for field in _TERMS:
         agreed, limit = getattr(order, field), threshold(field, order.datum)

@@ -10,13 +10,15 @@ from vertragsgen.inputs.yaml_reader import load_source
 
 
 class Threshold(Struct, frozen=True, order=True):
+    """A legal limit, with the day from which it holds and the norm that sets it."""
+
     since: date
     value: int
     norm: str | None
 
 
 def threshold(name: str, day: date | None) -> Threshold:
-    """The latest one without a day, and the earliest for a day before all."""
+    """Find the limit on `day`: the latest one without a day, the earliest for a day before all."""
     history = _histories()[name]
     in_force = [entry for entry in history if day is None or entry.since <= day]
     return in_force[-1] if in_force else history[0]

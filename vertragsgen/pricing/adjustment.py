@@ -1,4 +1,4 @@
-"""A formula over time: which adjustments have happened by a day, and the price they give."""
+"""Applies a formula over time: the adjustments that are due by a day, and the price they give."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -8,155 +8,163 @@ from functools import lru_cache
 
 from msgspec import Struct
 
-from vertragsgen.expressions.formula import Expression, Name, Number, is_void, mapped
+from vertragsgen.expressions.formula import (
+    Constant,
+    Expression,
+    Variable,
+    is_zero_term,
+    map_operands,
+)
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.errors import quoted
-from vertragsgen.pricing.escalation import Escalation, Outcome
+from vertragsgen.pricing.escalation import Escalation, FormulaResult
+from vertragsgen.pricing.factor_values import MISSING_INDEX_RULE, FactorValue, read_factor
 from vertragsgen.pricing.indices import IndexStore
-from vertragsgen.pricing.readings import MISSING, Reading, read_factor
-from vertragsgen.pricing.schedule import days_until
+from vertragsgen.pricing.schedule import list_adjustment_days
 from vertragsgen.pricing.tariff import Tariff
 
 
 class Adjustment(Struct, frozen=True, eq=False):
+    """A day of adjustment, with the value of each factor on that day."""
+
     day: date
-    readings: Mapping[str, Reading]
+    factor_values: Mapping[str, FactorValue]
 
 
-class Step(Struct, frozen=True, eq=False):
-    """One price in one adjustment. Without an adjustment, it is the formula at base values.
+class PriceStep(Struct, frozen=True, eq=False):
+    """The calculation of one price in one adjustment, or at base values if there is none.
 
     Customers with the same base price share a step, so what is printed of it can be cached.
     """
 
     escalation: Escalation
     values: Mapping[str, Decimal]
-    outcome: Outcome
+    result: FormulaResult
     adjustment: Adjustment | None = None
-    previous: "Step | None" = None
-    """Where the formula is chained."""
+    previous: "PriceStep | None" = None
+    """The step before this one, if the formula is chained."""
 
     @property
-    def readings(self) -> Mapping[str, Reading]:
-        return self.adjustment.readings if self.adjustment else {}
+    def factor_values(self) -> Mapping[str, FactorValue]:
+        return self.adjustment.factor_values if self.adjustment else {}
 
     @property
     def factors(self) -> dict[str, Decimal]:
-        return {symbol: reading.value for symbol, reading in self.readings.items()}
+        return {symbol: factor.value for symbol, factor in self.factor_values.items()}
 
     @property
-    def chain(self) -> tuple["Step", ...]:
-        """All steps that its price rests on, the earliest first."""
+    def chain(self) -> tuple["PriceStep", ...]:
+        """All steps that its price depends on, the earliest first."""
         steps = [self]
         while previous := steps[-1].previous:
             steps.append(previous)
         return tuple(reversed(steps))
 
-    def with_numbers(self, expression: Expression) -> Expression:
-        """`expression` with this step's values in place of its names. It computes the same."""
-        if is_void(expression):
-            return Number(Decimal(0))
-        if not isinstance(expression, Name):
-            return mapped(expression, self.with_numbers)
-        ref = self.escalation.meanings[expression.name]
+    def substitute(self, expression: Expression) -> Expression:
+        """Replace the names in `expression` with this step's values. It computes the same."""
+        if is_zero_term(expression):
+            return Constant(Decimal(0))
+        if not isinstance(expression, Variable):
+            return map_operands(expression, self.substitute)
+        ref = self.escalation.refs[expression.name]
         step = {"neu": self, "alt": self.previous}.get(ref.when)
-        if step and ref.symbol in step.readings:
-            return step.readings[ref.symbol].operand
-        return Number(self.values[expression.name])
+        if step and ref.symbol in step.factor_values:
+            return step.factor_values[ref.symbol].operand
+        return Constant(self.values[expression.name])
 
 
-def take_step(
+def compute_step(
     escalation: Escalation,
     base: Decimal,
     places: int,
     adjustment: Adjustment | None = None,
-    previous: Step | None = None,
-) -> Step:
+    previous: PriceStep | None = None,
+) -> PriceStep:
     # 68,50 equals 68,500 but is printed otherwise, so the key is the text.
-    return _step(escalation, str(base), places, adjustment, previous)
+    return _compute_cached_step(escalation, str(base), places, adjustment, previous)
 
 
 @lru_cache(maxsize=1024)
-def _step(
+def _compute_cached_step(
     escalation: Escalation,
     base: str,
     places: int,
     adjustment: Adjustment | None,
-    previous: Step | None,
-) -> Step:
-    old = previous.factors | {escalation.symbol: previous.outcome.price} if previous else {}
-    new = {s: reading.value for s, reading in adjustment.readings.items()} if adjustment else {}
-    values = escalation.values(Decimal(base), new, old)
-    outcome = escalation.apply(values, places, capped=adjustment is not None)
-    return Step(escalation, values, outcome, adjustment, previous)
+    previous: PriceStep | None,
+) -> PriceStep:
+    old = previous.factors | {escalation.symbol: previous.result.price} if previous else {}
+    new = {s: factor.value for s, factor in adjustment.factor_values.items()} if adjustment else {}
+    values = escalation.bind_values(Decimal(base), new, old)
+    result = escalation.apply(values, places, capped=adjustment is not None)
+    return PriceStep(escalation, values, result, adjustment, previous)
 
 
-class Course(Struct, frozen=True):
-    """The adjustments that a price rests on: all of a chain, otherwise the last."""
+class PriceHistory(Struct, frozen=True):
+    """The adjustments that a price depends on: all if the formula is chained, else the last."""
 
     escalation: Escalation
     adjustments: tuple[Adjustment, ...] = ()
     pending: date | None = None
-    """The first adjustment that is due but whose index values are not there yet."""
+    """The day of the first adjustment that is due but whose index values are still missing."""
     findings: tuple[Finding, ...] = ()
 
-    def step(self, base: Decimal, places: int) -> Step | None:
-        """None while the base price itself is in force."""
+    def compute_last_step(self, base: Decimal, places: int) -> PriceStep | None:
+        """Compute the step that gives the price. Return None while the base price is in force."""
         step = None
         for adjustment in self.adjustments:
-            step = take_step(self.escalation, base, places, adjustment, step)
+            step = compute_step(self.escalation, base, places, adjustment, step)
         if not step and self.escalation.has_additions:
-            return take_step(self.escalation, base, places)
+            return compute_step(self.escalation, base, places)
         return step
 
 
-def course(
+def build_history(
     tariff: Tariff, symbol: str, start: date, day: date, indices: IndexStore, lenient: bool
-) -> Course:
-    """If `lenient`, absent index values leave the latest prices that can be computed."""
+) -> PriceHistory:
+    """Build the history up to `day`. If `lenient`, use the latest one that index values allow."""
     escalation = tariff.escalations[symbol]
-    days = days_until(escalation.rule, start, day)
+    days = list_adjustment_days(escalation.rule, start, day)
     adjustments: list[Adjustment] = []
     pending, notes = None, []
     for due in days if escalation.is_chained else reversed(days):
         try:
-            adjustments.append(_adjustment(tariff, escalation, due, indices))
+            adjustments.append(_build_adjustment(tariff, escalation, due, indices))
         except VertragsgenError as error:
-            if not lenient or any(finding.rule != MISSING for finding in error.findings):
+            if not lenient or any(finding.rule != MISSING_INDEX_RULE for finding in error.findings):
                 raise
-            pending, notes = due, [_not_yet(error.findings[0], due)]
+            pending, notes = due, [_make_pending_note(error.findings[0], due)]
             if escalation.is_chained:
                 break
         else:
             if not escalation.is_chained:
                 break
-    doubts = (_placed(tariff, s, f) for a in adjustments for s, f in _doubts(a))
-    return Course(escalation, tuple(adjustments), pending, (*notes, *doubts))
+    warnings = (_locate_at_factor(tariff, s, f) for a in adjustments for s, f in _find_warnings(a))
+    return PriceHistory(escalation, tuple(adjustments), pending, (*notes, *warnings))
 
 
 @lru_cache(maxsize=256)
-def _adjustment(
+def _build_adjustment(
     tariff: Tariff, escalation: Escalation, day: date, indices: IndexStore
 ) -> Adjustment:
-    """The same for every customer of a list."""
-    readings, findings = {}, []
-    for symbol in escalation.moving:
+    """Read all factors for a day. The result is the same for every customer of a list."""
+    factor_values, findings = {}, []
+    for symbol in escalation.variable_factors:
         try:
             factor, places = escalation.factors[symbol], escalation.rule.rundung.mittel
-            readings[symbol] = read_factor(factor, day, places, indices)
+            factor_values[symbol] = read_factor(factor, day, places, indices)
         except VertragsgenError as error:
-            findings += [_placed(tariff, symbol, finding) for finding in error.findings]
+            findings += [_locate_at_factor(tariff, symbol, finding) for finding in error.findings]
     if findings:
         raise VertragsgenError(findings)
-    return Adjustment(day, readings)
+    return Adjustment(day, factor_values)
 
 
-def _placed(tariff: Tariff, symbol: str, finding: Finding) -> Finding:
+def _locate_at_factor(tariff: Tariff, symbol: str, finding: Finding) -> Finding:
     return tariff.source.locate(replace(finding, field=f"faktoren.{symbol}"))
 
 
-def _not_yet(missing: Finding, day: date) -> Finding:
+def _make_pending_note(missing: Finding, day: date) -> Finding:
     text = (
         f"Die Anpassung zum {format_short_date(day)} lässt sich noch nicht berechnen; "
         f"der Vertrag nennt den letzten bekannten Preis. {missing.text}"
@@ -164,17 +172,17 @@ def _not_yet(missing: Finding, day: date) -> Finding:
     return replace(missing, rule="preisstand", text=text, mend="", level="hinweis")
 
 
-def _doubts(adjustment: Adjustment) -> Iterator[tuple[str, Finding]]:
-    for symbol, reading in adjustment.readings.items():
-        series = quoted(reading.series)
-        if provisional := [s.period.key for s in reading.samples if s.seen.provisional]:
+def _find_warnings(adjustment: Adjustment) -> Iterator[tuple[str, Finding]]:
+    for symbol, factor in adjustment.factor_values.items():
+        series = quoted(factor.series)
+        if provisional := [s.period.key for s in factor.entries if s.observation.provisional]:
             text = f"Die Reihe {series} hat für {', '.join(provisional)} nur vorläufige Werte."
             mend = "Laden Sie die endgültigen Werte, sobald sie erschienen sind."
             yield symbol, Finding("index-vorlaeufig", text, mend, "warnung")
-        if reading.is_stale:
+        if factor.is_stale:
             text = (
                 f"Der letzte Wert der Reihe {series} vor dem {format_short_date(adjustment.day)} "
-                f"stammt aus {reading.samples[0].period.key}."
+                f"stammt aus {factor.entries[0].period.key}."
             )
             mend = "Prüfen Sie, ob er noch gilt, und tragen Sie ihn dann neu ein."
             yield symbol, Finding("index-veraltet", text, mend, "warnung")

@@ -1,4 +1,4 @@
-"""One customer's case, and the positions of a tariff as they are agreed with that customer."""
+"""Narrows a tariff down to the positions and prices that are agreed with one customer."""
 
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
@@ -16,63 +16,67 @@ from vertragsgen.inputs.fields import number_reader
 from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import bad_value, missing_field, unknown_field
-from vertragsgen.pricing.model.file import written
+from vertragsgen.pricing.model.file import serialize
 from vertragsgen.pricing.model.positions import NO_PRICE, Conditional, Position
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import Unit
 
 _AnyConditional = TypeVar("_AnyConditional", bound=Conditional)
-_SETTLED = {"wenn": None, "unterschrift_bis": None}
+_NO_CONDITION = {"wenn": None, "unterschrift_bis": None}
 
 
 class Case(Struct, frozen=True):
+    """All that prices depend on for one customer: the order, its options and its blanks."""
+
     order: OrderFields
     is_true: Callable[[Atom], bool]
     blanks: Mapping[str, object] = {}
-    """By name. One that serves as a quantity is a Decimal, or the text of one."""
+    """The blanks by name. One that serves as a quantity is a Decimal, or the text of one."""
 
 
 class Agreement:
-    """Settles every condition and takes in the order's own prices. Faults go to `findings`."""
+    """The positions with conditions resolved and the order's prices applied, and any `findings`."""
 
-    def __init__(self, tariff: Tariff, case: Case) -> None:
-        self._tariff, self._case = tariff, case
-        self._given = {k: v for k, v in case.order.preise.items() if not is_absent(v)}
+    def __init__(self, tariff: Tariff, inputs: Case) -> None:
+        self._tariff, self._inputs = tariff, inputs
+        self._given = {k: v for k, v in inputs.order.preise.items() if not is_absent(v)}
         self.findings: list[Finding] = []
-        priced = {n: self._agreed(n, p) for n, p in tariff.positions.items() if not p.sources}
+        priced = {n: self._resolve(n, p) for n, p in tariff.positions.items() if not p.sources}
         self.positions = {name: position for name, position in priced.items() if position}
         self.positions = {
             name: agreed
             for name, position in tariff.positions.items()
-            if (agreed := self.positions.get(name) or self._restating(position))
+            if (agreed := self.positions.get(name) or self._resolve_derived(position))
         }
         self._check_unused_prices()
 
-    def _agreed(self, name: str, position: Position) -> Position | None:
-        if not self._first([position]):
+    def _resolve(self, name: str, position: Position) -> Position | None:
+        if not self._find_first_match([position]):
             return None
-        variant = self._first(self._tariff.variants[name])
+        variant = self._find_first_match(self._tariff.variants[name])
         if not variant:
-            self.findings.append(_no_case(position))
+            self.findings.append(_make_no_case_finding(position))
             return None
-        free = self._first(variant.frei)
+        free = self._find_first_match(variant.frei)
         update: dict[str, Any] = {
-            **_SETTLED,
+            **_NO_CONDITION,
             "gilt_fuer": variant.gilt_fuer if position.faelle or position.wenn is None else None,
-            "frei": (free.model_copy(update=_SETTLED | {"gilt_fuer": None}),) if free else (),
+            "frei": (free.model_copy(update=_NO_CONDITION | {"gilt_fuer": None}),) if free else (),
         }
         if name in self._given:
             try:
-                update |= NO_PRICE | {"nach": None} | self._own_price(self._given[name], variant)
+                update |= (
+                    NO_PRICE | {"nach": None} | self._read_own_price(self._given[name], variant)
+                )
             except BadValueError as error:
                 self.findings.append(bad_value(error, f"preise.{name}"))
                 return None
         return variant.model_copy(update=update)
 
-    def _first(self, candidates: Iterable[_AnyConditional]) -> _AnyConditional | None:
-        signed = self._case.order.datum
+    def _find_first_match(self, candidates: Iterable[_AnyConditional]) -> _AnyConditional | None:
+        signed = self._inputs.order.datum
         for candidate in candidates:
-            if candidate.wenn is not None and not holds(candidate.wenn, self._case.is_true):
+            if candidate.wenn is not None and not holds(candidate.wenn, self._inputs.is_true):
                 continue
             if candidate.unterschrift_bis and not signed:
                 self.findings.append(missing_field("datum", "Datum des Vertrags"))
@@ -81,8 +85,8 @@ class Agreement:
             return candidate
         return None
 
-    def _own_price(self, given: object, variant: Position) -> dict[str, Decimal]:
-        """A bare number is on the side on which the tariff defines the position."""
+    def _read_own_price(self, given: object, variant: Position) -> dict[str, Decimal]:
+        """Read the order's own price. A bare number is net or gross as the tariff defines it."""
         escalation = self._tariff.escalations.get(variant.formel or "")
         if escalation and not escalation.uses_price:
             text = f"{quoted(variant.name)} ergibt sich allein aus einer Formel."
@@ -99,7 +103,7 @@ class Agreement:
             mend = "Geben Sie den Preis netto an, oder setzen Sie im Tarif „brutto_bei“."
             raise BadValueError("Der Tarif nennt keinen Steuersatz für Bruttopreise.", mend)
         price = _read_price(given, variant.unit)
-        if escalation and (result := escalation.at_base_values(price)) != price:
+        if escalation and (result := escalation.compute_core(price)) != price:
             raise BadValueError(
                 f"Mit den Basiswerten ergibt die Formel {escalation.symbol} "
                 f"{format_number(result)} statt des Preises {format_number(price)}.",
@@ -109,7 +113,7 @@ class Agreement:
             )
         return {side: price}
 
-    def _restating(self, position: Position) -> Position | None:
+    def _resolve_derived(self, position: Position) -> Position | None:
         present = tuple(name for name in position.sources if name in self.positions)
         if not present:
             return None
@@ -134,7 +138,7 @@ class Agreement:
 
 
 def _read_price(given: object, unit: Unit) -> Decimal:
-    """`600 €` reads as the whole amount, so it is refused where it would be multiplied."""
+    """Read a price. Refuse `600 €` where it would be multiplied, as it looks like a total."""
     currencies = (unit.money, *(("EUR", "Euro") * (unit.money == "€")))
     price = number_reader(unit.text, str(unit), *currencies, least=0)(given)
     is_multiplied = bool(price) and (unit.per not in (None, "kWh") or unit.times_a_year > 1)
@@ -147,7 +151,7 @@ def _read_price(given: object, unit: Unit) -> Decimal:
     return price
 
 
-def _no_case(position: Position) -> Finding:
+def _make_no_case_finding(position: Position) -> Finding:
     conditions = (terms.wenn for terms in position.faelle if terms.wenn is not None)
     asked = next((atom.name for condition in conditions for atom in atoms(condition)), None)
     return Finding(
@@ -158,30 +162,30 @@ def _no_case(position: Position) -> Finding:
     )
 
 
-def agreed_positions(tariff: Tariff, case: Case) -> dict[str, Position]:
+def resolve_positions(tariff: Tariff, inputs: Case) -> dict[str, Position]:
     """Return the positions that apply to a customer. Raise if the order has errors."""
-    agreement = Agreement(tariff, case)
+    agreement = Agreement(tariff, inputs)
     raise_on_errors(agreement.findings)
     return agreement.positions
 
 
-def freeze(tariff: Tariff, case: Case) -> dict[str, Any]:
-    """The tariff as agreed with this customer, for a record. `read_tariff` reads it back.
+def freeze(tariff: Tariff, inputs: Case) -> dict[str, Any]:
+    """Serialize the tariff as agreed with this customer, for a record. `read_tariff` reads it.
 
-    Its formulas and factors are shared with other customers' records: do not change them.
+    Do not change its formulas and factors: other customers' records share them.
     """
-    positions = agreed_positions(tariff, case)
+    positions = resolve_positions(tariff, inputs)
     used = {position.formel for position in positions.values()}
     agreed = {"positionen": positions, "formeln": {}, "faktoren": {}}
-    frozen: dict[str, Any] = written(tariff.file.model_copy(update=agreed))
-    return frozen | _written_formulas(tariff, tuple(s for s in tariff.escalations if s in used))
+    frozen: dict[str, Any] = serialize(tariff.file.model_copy(update=agreed))
+    return frozen | _serialize_formulas(tariff, tuple(s for s in tariff.escalations if s in used))
 
 
 @lru_cache(maxsize=64)
-def _written_formulas(tariff: Tariff, symbols: tuple[str, ...]) -> dict[str, Any]:
+def _serialize_formulas(tariff: Tariff, symbols: tuple[str, ...]) -> dict[str, Any]:
     escalations = [tariff.escalations[symbol] for symbol in symbols]
     parts = {
         "formeln": {escalation.symbol: escalation.rule for escalation in escalations},
         "faktoren": {s: f for escalation in escalations for s, f in escalation.factors.items()},
     }
-    return {key: written(part) for key, part in parts.items() if part}
+    return {key: serialize(part) for key, part in parts.items() if part}

@@ -1,102 +1,105 @@
-"""A quote as plain data, with Decimals and dates as leaves."""
+"""Converts a quote to plain data, with Decimals and dates as leaves."""
 
 from decimal import Decimal
 from typing import Any
 
 from vertragsgen.german.numbers import places_of
 from vertragsgen.pricing.adjustment import Adjustment
-from vertragsgen.pricing.explanation.derivation import derivation
-from vertragsgen.pricing.items import Item, Stretch
-from vertragsgen.pricing.money import Amount, padded, rounded, with_decimal_context
+from vertragsgen.pricing.explanation.derivation import explain_item
+from vertragsgen.pricing.items import Item, ProratedAmount
+from vertragsgen.pricing.money import Amount, pad_places, round_to, with_decimal_context
 from vertragsgen.pricing.quote import Quote
-from vertragsgen.pricing.rates import Line
+from vertragsgen.pricing.rates import Charge
 from vertragsgen.pricing.units import Unit
 
-_READING_PLACES = 10
+_FACTOR_PLACES = 10
 OPTIONAL_KEYS = (
     *("netto", "ust", "brutto", "jahresbetrag", "monatlich", "menge", "einzelpreis"),
     *("frei", "rumpfjahr", "endet", "preisstand", "naechste_anpassung", "anpassungen"),
 )
-"""What only some positions have."""
+"""The keys that only some positions have."""
 
 
 @with_decimal_context
 def quote_data(quote: Quote) -> dict[str, Any]:
     return {
         "stichtag": quote.day,
-        "positionen": {name: _item(item, quote) for name, item in quote.items.items()},
-        "jahreskosten": _sides(quote.yearly),
-        "abschlag": _sides(quote.abschlag),
-        "einmalkosten": _sides(quote.total("einmalig")),
+        "positionen": {name: _dump_item(item, quote) for name, item in quote.items.items()},
+        "jahreskosten": _dump_amount(quote.yearly),
+        "abschlag": _dump_amount(quote.abschlag),
+        "einmalkosten": _dump_amount(quote.total("einmalig")),
     }
 
 
-def _sides(amount: Amount) -> dict[str, Decimal]:
+def _dump_amount(amount: Amount) -> dict[str, Decimal]:
     return {"netto": amount.net, "ust": amount.vat, "brutto": amount.gross}
 
 
-def _item(item: Item, quote: Quote) -> dict[str, Any]:
-    is_fee, figure = item.position.bei_bedarf, item.headline
-    lines = [_line(line) for line in item.lines]
+def _dump_item(item: Item, quote: Quote) -> dict[str, Any]:
+    is_fee, figure = item.position.bei_bedarf, item.main_figure
+    lines = [_dump_line(line) for line in item.lines]
     data: dict[str, Any] = {
         "name": item.position.name,
-        **{key: padded(value, 2) for key, value in (_sides(figure) if figure else {}).items()},
+        **{
+            key: pad_places(value, 2)
+            for key, value in (_dump_amount(figure) if figure else {}).items()
+        },
         "ust_satz": item.vat_rate,
-        "einheit": _unit(item.headline_unit),
+        "einheit": _dump_unit(item.main_unit),
         "in_summe": item.position.is_in_total,
     }
     if item.kind != "einmalig" and not is_fee:
-        data |= {"jahresbetrag": _sides(item.amount), "monatlich": _sides(item.monthly)}
+        data |= {"jahresbetrag": _dump_amount(item.amount), "monatlich": _dump_amount(item.monthly)}
     if item.quantity is not None:
         data["menge"] = item.quantity
     if len(lines) == 1:
         data["einzelpreis"] = dict(lines[0]["einzelpreis"])
     if item.free:
-        data["frei"] = _stretch(item.free) | {"ersparnis": _sides(item.free.amount)}
+        data["frei"] = _dump_period(item.free) | {"ersparnis": _dump_amount(item.free.amount)}
     if item.part_year:
-        data["rumpfjahr"] = _stretch(item.part_year) | _sides(item.part_year.amount)
+        data["rumpfjahr"] = _dump_period(item.part_year) | _dump_amount(item.part_year.amount)
     if item.last_day:
         data["endet"] = item.last_day
-    if course := item.course:
-        applied = course.adjustments
+    if history := item.history:
+        applied = history.adjustments
         data["preisstand"] = applied[-1].day if applied else quote.tariff.file.stand
-        data["naechste_anpassung"] = quote.next_change(course)
-        data["anpassungen"] = [_adjustment(adjustment) for adjustment in applied]
+        data["naechste_anpassung"] = quote.next_change(history)
+        data["anpassungen"] = [_dump_adjustment(adjustment) for adjustment in applied]
     data["zeilen"] = lines
-    data["herleitung"] = [text.strip().replace("\xa0", " ") for text in derivation(item, quote)]
+    data["herleitung"] = [text.strip().replace("\xa0", " ") for text in explain_item(item, quote)]
     return data
 
 
-def _stretch(stretch: Stretch) -> dict[str, Any]:
-    return {"von": stretch.first_day, "bis": stretch.last_day, stretch.unit.lower(): stretch.length}
+def _dump_period(period: ProratedAmount) -> dict[str, Any]:
+    return {"von": period.first_day, "bis": period.last_day, period.unit.lower(): period.length}
 
 
-def _unit(unit: Unit) -> str:
+def _dump_unit(unit: Unit) -> str:
     return str(unit).replace("€", "EUR").replace("Jahr", "a")
 
 
-def _line(line: Line) -> dict[str, Any]:
+def _dump_line(line: Charge) -> dict[str, Any]:
     price = line.price
     return {
         "bezeichnung": price.label or None,
         "menge": line.quantity,
-        "einzelpreis": _sides(price.sides(line.value)) | {"einheit": _unit(price.unit)},
+        "einzelpreis": _dump_amount(price.sides(line.value)) | {"einheit": _dump_unit(price.unit)},
         "definiert": price.tax.side,
         "basispreis": price.base,
-        "betrag": rounded(line.exact),
+        "betrag": round_to(line.unrounded),
     }
 
 
-def _adjustment(adjustment: Adjustment) -> dict[str, Any]:
+def _dump_adjustment(adjustment: Adjustment) -> dict[str, Any]:
     return {
         "datum": adjustment.day,
         "faktoren": {
             symbol: {
-                "wert": rounded(reading.value, min(places_of(reading.value), _READING_PLACES)),
-                "reihe": reading.series,
-                "werte": {sample.period.key: sample.seen.value for sample in reading.samples},
-                "verkettungsfaktor": reading.link,
+                "wert": round_to(factor.value, min(places_of(factor.value), _FACTOR_PLACES)),
+                "reihe": factor.series,
+                "werte": {entry.period.key: entry.observation.value for entry in factor.entries},
+                "verkettungsfaktor": factor.chaining_factor,
             }
-            for symbol, reading in adjustment.readings.items()
+            for symbol, factor in adjustment.factor_values.items()
         },
     }

@@ -1,4 +1,4 @@
-"""A price formula with its factors: what its symbols mean, and the price for given values."""
+"""Analyses a price formula, and computes its price for given values of the factors."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,21 +9,22 @@ from typing import Literal
 from msgspec import Struct
 
 from vertragsgen.expressions.formula import (
+    Constant,
     Expression,
-    Name,
-    Number,
     Product,
     Sum,
+    Values,
+    Variable,
     compute,
-    live_names,
-    mapped,
+    list_needed_names,
+    map_operands,
     names,
-    parts,
+    walk,
 )
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.german.numbers import places_of, trimmed
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula
-from vertragsgen.pricing.money import rounded, with_decimal_context
+from vertragsgen.pricing.money import round_to, with_decimal_context
 from vertragsgen.pricing.units import Unit
 
 When = Literal["neu", "basis", "alt"]
@@ -33,16 +34,18 @@ _PROBE = Decimal("0.001")
 _EXACT_PLACES = 12
 
 
-class Meaning(Struct, frozen=True):
-    """`B0` is the factor B at its base, `AP_alt` the price AP before this adjustment."""
+class SymbolRef(Struct, frozen=True):
+    """The meaning of a name: `B0` is the factor B at its base, `AP_alt` the previous price AP."""
 
     symbol: str
     when: When
 
 
-class Outcome(Struct, frozen=True):
+class FormulaResult(Struct, frozen=True):
+    """A formula's price before and after rounding, and its cap."""
+
     stages: tuple[Expression, ...]
-    """The formula, and again after each stage of rounding with the rounded numbers in it."""
+    """The formula, and a copy with the rounded numbers after each stage of rounding."""
     unrounded: Decimal
     by_formula: Decimal
     cap: Decimal | None
@@ -54,10 +57,12 @@ class Outcome(Struct, frozen=True):
 
 @dataclass(frozen=True, eq=False)
 class Escalation:
+    """A price escalation clause: a formula together with its factors."""
+
     symbol: str
     rule: PriceFormula
-    known: Mapping[str, Factor]
-    """All factors of the tariff."""
+    all_factors: Mapping[str, Factor]
+    """All factors of the tariff, whether the formula uses them or not."""
 
     @cached_property
     def expressions(self) -> tuple[Expression, ...]:
@@ -65,43 +70,44 @@ class Escalation:
         return (formula,) if cap is None else (formula, cap)
 
     @cached_property
-    def meanings(self) -> dict[str, Meaning]:
-        """By name as written. A name that means nothing is absent."""
-        found: dict[str, Meaning] = {}
+    def refs(self) -> dict[str, SymbolRef]:
+        """The meaning of each name in the formula. An unknown name is left out."""
+        found: dict[str, SymbolRef] = {}
         for name in (name for expression in self.expressions for name in names(expression)):
             for ending, when in _ENDINGS.items():
                 symbol = name.removesuffix(ending)
-                if name.endswith(ending) and (symbol in self.known or symbol == self.symbol):
-                    found.setdefault(name, Meaning(symbol, when))
+                if name.endswith(ending) and (symbol in self.all_factors or symbol == self.symbol):
+                    found.setdefault(name, SymbolRef(symbol, when))
         return found
 
     @cached_property
     def factors(self) -> dict[str, Factor]:
-        return {s: self.known[s] for s in self._symbols(*self.expressions) if s != self.symbol}
+        symbols = self._list_symbols(*self.expressions)
+        return {s: self.all_factors[s] for s in symbols if s != self.symbol}
 
     @cached_property
-    def moving(self) -> tuple[str, ...]:
+    def variable_factors(self) -> tuple[str, ...]:
         """The factors that need a value at each adjustment: no constants, no zero weights."""
-        live = (self.meanings[n] for e in self.expressions for n in live_names(e))
+        live = (self.refs[n] for e in self.expressions for n in list_needed_names(e))
         symbols = (ref.symbol for ref in live if ref.when != "basis" and ref.symbol in self.factors)
         return tuple(dict.fromkeys(s for s in symbols if not self.factors[s].is_constant))
 
     @cached_property
     def cap_factors(self) -> list[str]:
-        return self._symbols(*self.expressions[1:])
+        return self._list_symbols(*self.expressions[1:])
 
     @cached_property
     def is_chained(self) -> bool:
-        return any(ref.when == "alt" for ref in self.meanings.values())
+        return any(ref.when == "alt" for ref in self.refs.values())
 
     @cached_property
     def uses_price(self) -> bool:
-        """False where the formula alone gives the price, as in `EF * CO2`."""
-        return self.symbol in self._symbols(self.rule.formel)
+        """Whether the formula contains its own price. `EF * CO2` does not."""
+        return self.symbol in self._list_symbols(self.rule.formel)
 
     @cached_property
     def core(self) -> Expression:
-        """The formula less what it adds on top of the base price, such as `+ EF * CO2`."""
+        """The formula without the terms that it adds to the base price, such as `+ EF * CO2`."""
         formula = self.rule.formel
         if self.is_chained or not self.uses_price or not isinstance(formula, Sum):
             return formula
@@ -109,7 +115,7 @@ class Escalation:
             tuple(
                 (sign, term)
                 for sign, term in formula.terms
-                if not names(term) or any(self.meanings[n].when != "neu" for n in names(term))
+                if not names(term) or any(self.refs[n].when != "neu" for n in names(term))
             )
         )
 
@@ -118,142 +124,141 @@ class Escalation:
         return self.core != self.rule.formel
 
     @cached_property
-    def has_bracket(self) -> bool:
-        """Whether the price is multiplied by something: the factor that `rundung.faktor` means."""
-        return any(self._price_in(part) for part in parts(self.rule.formel))
+    def has_multiplier(self) -> bool:
+        """Whether the price is multiplied by something, which `rundung.faktor` then rounds."""
+        return any(self._find_multiplied_price(part) for part in walk(self.rule.formel))
 
     @cached_property
     def bases(self) -> dict[str, Decimal]:
         return {s: factor.base for s, factor in self.factors.items() if factor.base is not None}
 
-    def times(self, symbol: str) -> set[When]:
-        """The forms in which `symbol` stands in the formula."""
-        return {ref.when for ref in self.meanings.values() if ref.symbol == symbol}
+    def forms_of(self, symbol: str) -> set[When]:
+        """Return the forms in which `symbol` occurs: new, at its base, or previous."""
+        return {ref.when for ref in self.refs.values() if ref.symbol == symbol}
 
-    def starts_afresh(self, symbol: str) -> bool:
-        """Whether it moves the last price without its own last value, as in `AP_alt * G/GV`."""
-        refs = (self.meanings[name] for name in names(self.rule.formel))
+    def restarts_at_base(self, symbol: str) -> bool:
+        """Tell whether a factor scales the last price without its `_alt`, as in `AP_alt * G/GV`."""
+        refs = (self.refs[name] for name in names(self.rule.formel))
         used = {(ref.symbol, ref.when) for ref in refs}
         wanted = {(self.symbol, "alt"), (symbol, "neu")}
         return wanted <= used and used.isdisjoint({(self.symbol, "basis"), (symbol, "alt")})
 
-    def values(
-        self,
-        base_price: Decimal,
-        new: Mapping[str, Decimal] | None = None,
-        old: Mapping[str, Decimal] | None = None,
+    def bind_values(
+        self, base_price: Decimal, new: Values | None = None, old: Values | None = None
     ) -> dict[str, Decimal]:
-        """By name as written. Whatever `new` and `old` do not give stands at its base."""
+        """Give each name its value. A symbol that `new` or `old` lacks has its base value."""
         bases = self.bases | {self.symbol: base_price}
         by_time = {"basis": bases, "neu": {**bases, **(new or {})}, "alt": {**bases, **(old or {})}}
         return {
             name: by_time[ref.when][ref.symbol]
-            for name, ref in self.meanings.items()
+            for name, ref in self.refs.items()
             if ref.symbol in by_time[ref.when]
         }
 
-    def places(self, unit: Unit, base_price: Decimal | None) -> int:
+    def count_places(self, unit: Unit, base_price: Decimal | None) -> int:
         if self.rule.rundung.preis is not None:
             return self.rule.rundung.preis
         return max(unit.places, places_of(base_price or Decimal(0)))
 
-    def apply(self, values: Mapping[str, Decimal], places: int, capped: bool = True) -> Outcome:
+    def apply(self, values: Values, places: int, capped: bool = True) -> FormulaResult:
+        """Compute the price with all stages of rounding. Refuse a negative one."""
         stages, rounding = [self.rule.formel], self.rule.rundung
         if rounding.term is not None:
-            stages.append(self._with_rounded_terms(stages[-1], values, rounding.term))
+            stages.append(self._round_terms(stages[-1], values, rounding.term))
         if rounding.faktor is not None:
-            stages.append(self._with_rounded_bracket(stages[-1], values, rounding.faktor))
+            stages.append(self._round_multiplier(stages[-1], values, rounding.faktor))
         unrounded = compute(stages[-1], values)
         cap = None
         if capped and self.rule.obergrenze and self.can_cap(values):
-            cap = rounded(compute(self.rule.obergrenze, values), places)
-        outcome = Outcome(tuple(dict.fromkeys(stages)), unrounded, rounded(unrounded, places), cap)
-        if outcome.price < 0:
+            cap = round_to(compute(self.rule.obergrenze, values), places)
+        result = FormulaResult(
+            tuple(dict.fromkeys(stages)), unrounded, round_to(unrounded, places), cap
+        )
+        if result.price < 0:
             text = f"Die Formel {self.symbol} ergibt einen negativen Preis."
             raise BadValueError(text, "Prüfen Sie Formel und Indexwerte.", "formel-ergebnis")
-        return outcome
+        return result
 
-    def can_cap(self, values: Mapping[str, Decimal]) -> bool:
-        """A factor of the cap alone needs no base value, and then has none before it is read."""
-        return all(name in values for name in live_names(self.expressions[-1]))
+    def can_cap(self, values: Values) -> bool:
+        """Tell whether the cap has all values. A factor that only it uses may lack a base value."""
+        return all(name in values for name in list_needed_names(self.expressions[-1]))
 
-    def base_price(self, unit: Unit) -> Decimal:
-        """Of a formula that alone gives the price."""
-        return self.apply(self.values(Decimal(0)), self.places(unit, None), capped=False).price
+    def compute_base_price(self, unit: Unit) -> Decimal:
+        """Compute the price at base values, for a formula that does not contain its own price."""
+        values = self.bind_values(Decimal(0))
+        return self.apply(values, self.count_places(unit, None), capped=False).price
 
     @with_decimal_context
-    def at_base_values(self, base_price: Decimal) -> Decimal:
-        """What the formula makes of a base price, added terms and rounding aside."""
-        return trimmed(rounded(compute(self.core, self.values(base_price)), _EXACT_PLACES))
+    def compute_core(self, base_price: Decimal) -> Decimal:
+        """Apply the formula to a base price at base values, without added terms or rounding."""
+        return trimmed(round_to(compute(self.core, self.bind_values(base_price)), _EXACT_PLACES))
 
     @with_decimal_context
     def reacts_to(self, symbol: str) -> bool:
-        return bool(self._slope(self.rule.formel, symbol, _NUDGE))
+        return bool(self._compute_effect(self.rule.formel, symbol, _NUDGE))
 
     @cached_property
     @with_decimal_context
     def weights(self) -> dict[str, Decimal]:
-        """In percent, with nested weights multiplied out; none unless they describe the formula."""
+        """Each factor's overall weight in percent; empty unless weights describe the formula."""
         if not self.uses_price or not self._is_weighted_sum():
             return {}
-        found = [self._weights(Decimal(price)) for price in (100, 1000)]
+        found = [self._compute_weights(Decimal(price)) for price in (100, 1000)]
         return found[0] if found[0] == found[1] else {}
 
     def _is_weighted_sum(self) -> bool:
-        """Not so a product or quotient of factors, nor with a factor that starts at 0."""
-        price, symbols = Decimal(100), self._symbols(self.core)
-        bases = {s: base for s, base in self.bases.items() if s in symbols and s in self.moving}
+        """Tell whether the effects of the factors add up, and no factor has the base value 0."""
+        price, symbols = Decimal(100), self._list_symbols(self.core)
+        bases = {
+            s: base for s, base in self.bases.items() if s in symbols and s in self.variable_factors
+        }
         moved = {symbol: base * (1 + _PROBE) for symbol, base in bases.items()}
-        at_base = compute(self.core, self.values(price))
-        together = compute(self.core, self.values(price, moved)) - at_base
-        apart = sum(self._slope(self.core, s, base * _PROBE) for s, base in bases.items())
-        return all(bases.values()) and not rounded(together - apart, _EXACT_PLACES)
+        at_base = compute(self.core, self.bind_values(price))
+        together = compute(self.core, self.bind_values(price, moved)) - at_base
+        apart = sum(self._compute_effect(self.core, s, base * _PROBE) for s, base in bases.items())
+        return all(bases.values()) and not round_to(together - apart, _EXACT_PLACES)
 
-    def _weights(self, price: Decimal) -> dict[str, Decimal]:
-        at_base = compute(self.core, self.values(price))
-        symbols = self._symbols(self.core)
+    def _compute_weights(self, price: Decimal) -> dict[str, Decimal]:
+        at_base = compute(self.core, self.bind_values(price))
+        symbols = self._list_symbols(self.core)
         return {
-            symbol: trimmed(rounded(change / at_base / _NUDGE * 100))
+            symbol: trimmed(round_to(change / at_base / _NUDGE * 100))
             for symbol, base in self.bases.items()
             if at_base and symbol in symbols and not self.factors[symbol].is_constant
-            for change in [self._slope(self.core, symbol, base * _NUDGE, price)]
+            for change in [self._compute_effect(self.core, symbol, base * _NUDGE, price)]
         }
 
-    def _slope(
+    def _compute_effect(
         self, expression: Expression, symbol: str, step: Decimal, price: Decimal = Decimal(100)
     ) -> Decimal:
-        nudged = self.values(price, {symbol: self.bases.get(symbol, 0) + step})
-        return compute(expression, nudged) - compute(expression, self.values(price))
+        nudged = self.bind_values(price, {symbol: self.bases.get(symbol, 0) + step})
+        return compute(expression, nudged) - compute(expression, self.bind_values(price))
 
-    def _symbols(self, *expressions: Expression) -> list[str]:
-        written = (name for expression in expressions for name in names(expression))
-        return [self.meanings[name].symbol for name in written if name in self.meanings]
+    def _list_symbols(self, *expressions: Expression) -> list[str]:
+        found = (name for expression in expressions for name in names(expression))
+        return [self.refs[name].symbol for name in found if name in self.refs]
 
-    def _price_in(self, expression: Expression) -> Name | None:
+    def _find_multiplied_price(self, expression: Expression) -> Variable | None:
         factors = expression.factors if isinstance(expression, Product) else ()
-        named = (part for sign, part in factors if sign == "*" and isinstance(part, Name))
-        return next((n for n in named if self.meanings[n.name].symbol == self.symbol), None)
+        named = (part for sign, part in factors if sign == "*" and isinstance(part, Variable))
+        return next((n for n in named if self.refs[n.name].symbol == self.symbol), None)
 
-    def _with_rounded_terms(
-        self, expression: Expression, values: Mapping[str, Decimal], places: int
-    ) -> Expression:
-        """A term is a weighted summand that holds a factor but not the price."""
+    def _round_terms(self, expression: Expression, values: Values, places: int) -> Expression:
+        """Round each weighted summand that contains a factor but not the price."""
 
         def term(part: Expression) -> Expression:
-            inner = self._with_rounded_terms(part, values, places)
-            symbols = self._symbols(part)
-            if isinstance(part, Name) or not symbols or self.symbol in symbols:
+            inner = self._round_terms(part, values, places)
+            symbols = self._list_symbols(part)
+            if isinstance(part, Variable) or not symbols or self.symbol in symbols:
                 return inner
-            return Number(rounded(compute(inner, values), places))
+            return Constant(round_to(compute(inner, values), places))
 
         if isinstance(expression, Sum):
-            return mapped(expression, term)
-        return mapped(expression, lambda part: self._with_rounded_terms(part, values, places))
+            return map_operands(expression, term)
+        return map_operands(expression, lambda part: self._round_terms(part, values, places))
 
-    def _with_rounded_bracket(
-        self, expression: Expression, values: Mapping[str, Decimal], places: int
-    ) -> Expression:
-        if price := self._price_in(expression):
+    def _round_multiplier(self, expression: Expression, values: Values, places: int) -> Expression:
+        if price := self._find_multiplied_price(expression):
             bracket = compute(expression, {**values, price.name: Decimal(1)})
-            return Product((("*", price), ("*", Number(rounded(bracket, places)))))
-        return mapped(expression, lambda part: self._with_rounded_bracket(part, values, places))
+            return Product((("*", price), ("*", Constant(round_to(bracket, places)))))
+        return map_operands(expression, lambda part: self._round_multiplier(part, values, places))

@@ -1,4 +1,4 @@
-"""Net and gross: one side of a price is defined and exact, the other follows from it."""
+"""Net and gross amounts. A tariff defines one of the two exactly, and the other is derived."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -6,7 +6,7 @@ from decimal import Decimal, localcontext
 
 from msgspec import Struct
 
-from vertragsgen.expressions.formula import settled
+from vertragsgen.expressions.formula import drop_guard_digits
 from vertragsgen.german.numbers import ARITHMETIC, format_percent, places_of, round_half_up, trimmed
 
 ZERO = Decimal("0.00")
@@ -23,12 +23,13 @@ with_decimal_context = _decimal_context()
 """A decorator for each entry into pricing, so that the caller's context changes no price."""
 
 
-def rounded(value: Decimal, places: int = 2) -> Decimal:
-    return round_half_up(settled(value), places)
+def round_to(value: Decimal, places: int = 2) -> Decimal:
+    """Round half up, after dropping the guard digits."""
+    return round_half_up(drop_guard_digits(value), places)
 
 
-def padded(value: Decimal, places: int) -> Decimal:
-    """The same value without needless zeros, but with at least `places`."""
+def pad_places(value: Decimal, places: int) -> Decimal:
+    """Drop trailing zeros, but keep at least `places` decimals."""
     return round_half_up(value, max(places, places_of(trimmed(value))))
 
 
@@ -44,13 +45,15 @@ class Amount(Struct, frozen=True):
         return Amount(self.net - other.net, self.gross - other.gross)
 
     def per_month(self) -> "Amount":
-        return Amount(rounded(self.net / MONTHS), rounded(self.gross / MONTHS))
+        return Amount(round_to(self.net / MONTHS), round_to(self.gross / MONTHS))
 
 
 class Tax(Struct, frozen=True):
+    """The VAT rate in force, and whether a price is defined net or gross."""
+
     rate: Decimal
     gross_at: Decimal | None = None
-    """The rate within a price that is defined gross; None for one that is defined net."""
+    """The rate contained in a price that is defined gross; None for one that is defined net."""
 
     @property
     def side(self) -> str:
@@ -58,26 +61,26 @@ class Tax(Struct, frozen=True):
 
     @property
     def side_text(self) -> str:
-        """Names the rate within a gross price once another rate is in force."""
+        """The defined side, with the rate that a gross price contains if another is in force."""
         if self.gross_at in (None, self.rate):
             return self.side
         return f"brutto bei {format_percent(self.gross_at or ZERO)} USt."
 
     def sides(self, defined: Decimal, places: int = 2) -> Amount:
-        """Under another rate than its own, a gross price keeps its net."""
+        """Derive net and gross. If the VAT rate changes, a gross price keeps its net."""
         net = defined
         if self.gross_at is not None:
-            net = rounded(defined * 100 / (100 + self.gross_at), places)
+            net = round_to(defined * 100 / (100 + self.gross_at), places)
             if self.gross_at == self.rate:
                 return Amount(net, defined)
-        return Amount(net, rounded(net * (100 + self.rate) / 100, places))
+        return Amount(net, round_to(net * (100 + self.rate) / 100, places))
 
 
-def total(lines: Iterable[tuple[Decimal, Tax]]) -> Amount:
-    """Rounds each line to the cent, sums on the defined side, and adds VAT once per rate."""
+def sum_with_vat(lines: Iterable[tuple[Decimal, Tax]]) -> Amount:
+    """Round each line to the cent, sum net or gross as defined, and derive VAT once per rate."""
     sums: dict[Tax, Decimal] = {}
     for value, tax in lines:
-        sums[tax] = sums.get(tax, ZERO) + rounded(value)
+        sums[tax] = sums.get(tax, ZERO) + round_to(value)
     for tax in [tax for tax in sums if tax.gross_at not in (None, tax.rate)]:
         # Under another rate only the net of a gross price holds, so it joins the other nets.
         sums[Tax(tax.rate)] = tax.sides(sums.pop(tax)).net + sums.get(Tax(tax.rate), ZERO)

@@ -12,6 +12,8 @@ from vertragsgen.pricing.money import ZERO
 
 
 class Reduction(Struct, frozen=True):
+    """A yearly `step` by which a Bürgschaft falls, and the `rest` that remains."""
+
     day: date
     step: Decimal
     rest: Decimal
@@ -30,7 +32,7 @@ class InstalmentPlan(Struct, frozen=True):
 
 
 def reductions(amount: Decimal, steps: int, first_day: date) -> tuple[Reduction, ...]:
-    """Equal steps after each full year from `first_day`. The last takes up the rounding."""
+    """Plan equal steps after each full year from `first_day`. The last absorbs the rounding."""
     step, rest, schedule = round_half_up(amount / steps), round_half_up(amount), []
     for year in range(1, steps + 1):
         taken = rest if year == steps else min(step, rest)
@@ -42,9 +44,9 @@ def reductions(amount: Decimal, steps: int, first_day: date) -> tuple[Reduction,
 def plan_from_interest(
     amount: Decimal, count: int, yearly_percent: Decimal, first_due: date
 ) -> InstalmentPlan:
-    """An annuity: each instalment bears one month's interest on what is still owed."""
+    """Plan an annuity: each instalment bears one month's interest on what is still owed."""
     monthly = yearly_percent / 1200
-    rate = round_half_up(_annuity(amount, count, monthly))
+    rate = round_half_up(_compute_annuity(amount, count, monthly))
     rest, instalments = amount, []
     for month in range(count):
         interest = round_half_up(rest * monthly)
@@ -55,7 +57,7 @@ def plan_from_interest(
 
 
 def plan_from_rate(amount: Decimal, count: int, rate: Decimal, first_due: date) -> InstalmentPlan:
-    """Every instalment is `rate`; the interest follows from that."""
+    """Plan instalments that are each `rate`, and derive the interest from that."""
     if rate == round_half_up(amount / count):
         return plan_from_interest(amount, count, ZERO, first_due)
     if not amount < rate * count or rate > amount:
@@ -63,24 +65,26 @@ def plan_from_rate(amount: Decimal, count: int, rate: Decimal, first_due: date) 
             f"{count} Raten zu {format_euro(rate)} passen nicht zum Betrag {format_euro(amount)}.",
             f"Ohne Zinsen beträgt die Rate {format_euro(amount / count)}.",
         )
-    monthly = _implied_interest(amount, count, rate)
+    monthly = _solve_for_interest(amount, count, rate)
     rest, instalments = amount, []
     for month in range(count):
         # Each rest comes from the rates still due, so rounding cannot add up.
         left = count - month - 1
-        owed = round_half_up(rate / _annuity(Decimal(1), left, monthly)) if left else ZERO
+        owed = round_half_up(rate / _compute_annuity(Decimal(1), left, monthly)) if left else ZERO
         instalments.append(Instalment(add_months(first_due, month), rate, rate - rest + owed, owed))
         rest = owed
     return InstalmentPlan(tuple(instalments), round_half_up(monthly * 1200))
 
 
-def _annuity(amount: Decimal, count: int, monthly: Decimal) -> Decimal:
+def _compute_annuity(amount: Decimal, count: int, monthly: Decimal) -> Decimal:
     return amount * monthly / (1 - (1 + monthly) ** -count) if monthly else amount / count
 
 
-def _implied_interest(amount: Decimal, count: int, rate: Decimal) -> Decimal:
+def _solve_for_interest(amount: Decimal, count: int, rate: Decimal) -> Decimal:
     low, high = Decimal(0), Decimal(1)
     for _ in range(64):
         middle = (low + high) / 2
-        low, high = (middle, high) if _annuity(amount, count, middle) < rate else (low, middle)
+        low, high = (
+            (middle, high) if _compute_annuity(amount, count, middle) < rate else (low, middle)
+        )
     return high

@@ -11,11 +11,11 @@ from vertragsgen.pricing.model.formulas import PriceFormula
 _END_OF_TIME = LAST_YEAR + 300
 
 
-def adjustment_days(rule: PriceFormula, start: date) -> Iterator[date]:
-    """In order, for a supply from `start`.
+def iter_adjustment_days(rule: PriceFormula, start: date) -> Iterator[date]:
+    """Yield the days of adjustment in order, for a supply from `start`.
 
-    With `ab` the tariff has one calendar for all customers, and earlier adjustments count for
-    a later customer too. Without it, the calendar begins with each customer's supply.
+    With `ab` the tariff has one calendar for all customers, and earlier adjustments count for a
+    later customer too. Without it, the calendar begins with each customer's supply.
     """
     fixed_until = rule.preisbindung.last_day(start) if rule.preisbindung else start
     first_year = start.year + (rule.erstes_jahr or 0)
@@ -29,9 +29,9 @@ def adjustment_days(rule: PriceFormula, start: date) -> Iterator[date]:
                     yield day
 
 
-def days_until(rule: PriceFormula, start: date, last: date) -> list[date]:
-    return list(takewhile(lambda day: day <= last, adjustment_days(rule, start)))
+def list_adjustment_days(rule: PriceFormula, start: date, last: date) -> list[date]:
+    return list(takewhile(lambda day: day <= last, iter_adjustment_days(rule, start)))
 
 
-def next_adjustment(rule: PriceFormula, start: date, after: date) -> date:
-    return next(day for day in adjustment_days(rule, start) if day > after)
+def find_next_adjustment(rule: PriceFormula, start: date, after: date) -> date:
+    return next(day for day in iter_adjustment_days(rule, start) if day > after)

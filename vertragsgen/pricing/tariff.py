@@ -1,4 +1,4 @@
-"""A tariff: read once, checked as a whole, and never changed."""
+"""Loads a tariff and checks it as a whole. It never changes afterwards."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -19,13 +19,13 @@ from vertragsgen.pricing.model.file import TariffFile
 from vertragsgen.pricing.model.positions import Conditional, Position
 from vertragsgen.pricing.model.values import BLANK_PREFIX
 from vertragsgen.pricing.money import with_decimal_context
-from vertragsgen.pricing.units import Kind
-from vertragsgen.pricing.validation.formulas import formula_faults
-from vertragsgen.pricing.validation.positions import position_faults, variants_of
+from vertragsgen.pricing.units import ChargeKind
+from vertragsgen.pricing.validation.formulas import check_formulas
+from vertragsgen.pricing.validation.positions import check_positions, iter_variants
 
 
-class Elements(Struct, frozen=True):
-    """What the formulas of the prices per kWh follow, and where the first of them stands."""
+class FormulaElements(Struct, frozen=True):
+    """Whether a formula follows the costs and the market, and where it stands in the file."""
 
     cost: bool
     market: bool
@@ -35,6 +35,8 @@ class Elements(Struct, frozen=True):
 
 @dataclass(frozen=True, eq=False)
 class Tariff:
+    """A checked tariff file, with what is derived from it."""
+
     file: TariffFile
     source: Source
 
@@ -44,7 +46,7 @@ class Tariff:
 
     @cached_property
     def variants(self) -> Mapping[str, tuple[Position, ...]]:
-        return {name: position.variants() for name, position in self.positions.items()}
+        return {name: position.expand_cases() for name, position in self.positions.items()}
 
     @cached_property
     def escalations(self) -> Mapping[str, Escalation]:
@@ -57,14 +59,14 @@ class Tariff:
         stages = (s for factor in self.file.faktoren.values() for s in factor.series)
         return tuple(dict.fromkeys(stages))
 
-    def kind(self, position_id: str) -> Kind:
-        """A position that restates others counts as fixed unless they are paid once."""
+    def kind(self, position_id: str) -> ChargeKind:
+        """Return how a position is charged. A derived one is "fest" unless it is paid once."""
         if sources := self.positions[position_id].sources:
             return "einmalig" if self.kind(sources[0]) == "einmalig" else "fest"
         return self.variants[position_id][0].unit.kind
 
     def conditions(self) -> Iterator[tuple[Condition, str, int | None]]:
-        """Each condition with its field and line."""
+        """Yield each condition with its field and line."""
         for name, position in self.positions.items():
             field = f"positionen.{name}"
             cases = {f"{field}.faelle.{n}": case for n, case in enumerate(position.faelle, 1)}
@@ -76,8 +78,8 @@ class Tariff:
                         yield conditional.wenn, f"{inner}.wenn", self.source.line(f"{inner}.wenn")
 
     def blanks(self) -> Iterator[tuple[str, str, int | None]]:
-        """Each blank that serves as a quantity: its name, the field that names it, the line."""
-        for field, variant in variants_of(self.file):
+        """Yield the name, field and line of each blank that serves as a quantity."""
+        for field, variant in iter_variants(self.file):
             for rate in variant.rates:
                 for key, path in (("menge", rate.menge), ("nach", rate.nach)):
                     if path and path.startswith(BLANK_PREFIX):
@@ -85,29 +87,30 @@ class Tariff:
                         yield path.removeprefix(BLANK_PREFIX), place, self.source.line(place)
 
     @cached_property
-    def elements(self) -> Elements | None:
-        """None where no price per kWh has a formula. A zero weight does not count.
+    def elements(self) -> FormulaElements | None:
+        """The elements of the least complete formula for a price per kWh; None if there is none.
 
-        Only the `arbeitspreis` is asked if it has a formula: an Emissionspreis beside it does
-        not make it follow the costs.
+        A zero weight does not count. If the `arbeitspreis` has a formula, no other position is
+        considered: an Emissionspreis beside it does not make it follow the costs.
         """
-        by_use = [name for name in self.positions if self.kind(name) == "verbrauch"]
         symbols = {
-            name: [variant.formel for variant in self.variants[name] if variant.formel]
-            for name in by_use
+            name: [variant.formel for variant in variants if variant.formel]
+            for name, variants in self.variants.items()
+            if self.kind(name) == "verbrauch"
         }
         asked = symbols.get("arbeitspreis") or next(filter(None, symbols.values()), [])
-        found = [self._elements(self.escalations[symbol]) for symbol in asked]
+        found = [self._find_elements(self.escalations[symbol]) for symbol in asked]
         return min(found, key=lambda elements: elements.cost + elements.market, default=None)
 
-    def _elements(self, escalation: Escalation) -> Elements:
-        roles = {escalation.factors[s].rolle for s in escalation.moving if escalation.reacts_to(s)}
+    def _find_elements(self, escalation: Escalation) -> FormulaElements:
+        weighted = filter(escalation.reacts_to, escalation.variable_factors)
+        roles = {escalation.factors[symbol].rolle for symbol in weighted}
         field = f"formeln.{escalation.symbol}.formel"
         cost = not roles.isdisjoint(("brennstoff", "kosten"))
-        return Elements(cost, "markt" in roles, field, self.source.line(field))
+        return FormulaElements(cost, "markt" in roles, field, self.source.line(field))
 
     def order_schema(self) -> dict[str, Any]:
-        """The JSON Schema of an order's `preise`."""
+        """Build the JSON Schema of an order's `preise`."""
         sides = {
             "type": "object",
             "properties": dict.fromkeys(("netto", "brutto"), NUMBER_SCHEMA),
@@ -132,11 +135,11 @@ def load_tariff(path: Path) -> Tariff:
 
 @with_decimal_context
 def read_tariff(source: Source, is_signed: bool = False) -> Tariff:
-    """One that `is_signed` comes from a record."""
+    """Validate a tariff and raise all its errors. `is_signed` marks one from a record."""
     tariff = Tariff(validate(TariffFile, source), source)
     faults = [
-        *position_faults(tariff.file),
-        *formula_faults(tariff.file, tariff.escalations, is_signed),
+        *check_positions(tariff.file),
+        *check_formulas(tariff.file, tariff.escalations, is_signed),
     ]
     raise_on_errors(sorted(source.located(faults), key=lambda finding: finding.line or 0))
     return tariff

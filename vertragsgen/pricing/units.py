@@ -10,20 +10,22 @@ from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import format_number, with_unit
 from vertragsgen.inputs.fields import read_text
 from vertragsgen.inputs.order import UNITS
-from vertragsgen.pricing.money import MONTHS, Amount, padded
+from vertragsgen.pricing.money import MONTHS, Amount, pad_places
 
-Kind = Literal["einmalig", "fest", "verbrauch"]
+ChargeKind = Literal["einmalig", "fest", "verbrauch"]
 
 
 class Measure(Struct, frozen=True):
+    """Something that a price is charged for, such as a kW or a metre."""
+
     field: str | None
-    """The object's field that is counted."""
+    """The field of the order's `objekt` that holds the quantity."""
     symbol: str
-    """As it stands after a quantity."""
+    """The text after a quantity."""
     noun: str
-    """As it stands after "je"."""
+    """The text after "je"."""
     size: int = 1
-    """In units of the field."""
+    """The number of the field's units in one of these."""
 
 
 MEASURES = {
@@ -55,24 +57,26 @@ _WORD = re.compile(r"l/h|[^\s/()·*]+", re.IGNORECASE)
 
 
 class Unit(Struct, frozen=True):
+    """The currency of a price, the measure that it is charged for, and how often it is due."""
+
     money: str = "€"
     per: str | None = None
     time: str | None = None
 
     def __str__(self) -> str:
-        """As it is written in a tariff."""
+        """Format the unit as a tariff writes it."""
         return "/".join(part for part in (self.money, self.per, self.time) if part)
 
     @property
     def text(self) -> str:
-        """As it is printed."""
+        """The unit as a document prints it."""
         if self.per and (self.time or self.per in ("l/h", "Zähler", "Wohnung", "Stück")):
             time = f" und {self.time}" if self.time else ""
             return f"{self.money} je {MEASURES[self.per].noun}{time}"
         return str(self)
 
     @property
-    def kind(self) -> Kind:
+    def kind(self) -> ChargeKind:
         if self.per in ("kWh", "MWh"):
             return "verbrauch"
         return "fest" if self.time else "einmalig"
@@ -86,13 +90,13 @@ class Unit(Struct, frozen=True):
         return MEASURES[self.per].size if self.per else 1
 
     @property
-    def counted(self) -> str:
+    def quantity_unit(self) -> str:
         """The unit in which orders and tariffs give the quantity."""
         return "kWh" if self.kind == "verbrauch" else MEASURES[self.per].symbol if self.per else ""
 
     @property
     def places(self) -> int:
-        """The fewest places of a computed price: whole cents, and 0,01 ct for a kWh."""
+        """The least number of decimals of a computed price: whole cents, or 0,01 ct for a kWh."""
         return 4 if (self.money, self.per) == ("€", "kWh") else 2
 
     @property
@@ -103,22 +107,22 @@ class Unit(Struct, frozen=True):
     def times_a_year(self) -> int:
         return MONTHS if self.time == "Monat" else 1
 
-    def in_euro(self, value: Decimal) -> Decimal:
+    def to_euro(self, value: Decimal) -> Decimal:
         return value.scaleb(-2) if self.money == "ct" else value
 
-    def in_cent_per_kwh(self, price: Decimal) -> Decimal:
-        return padded(self.in_euro(price) * 100 / self.size, 2)
+    def to_cent_per_kwh(self, price: Decimal) -> Decimal:
+        return pad_places(self.to_euro(price) * 100 / self.size, 2)
 
-    def per_kwh(self, price: Amount) -> Amount:
-        return Amount(self.in_cent_per_kwh(price.net), self.in_cent_per_kwh(price.gross))
+    def convert_to_kwh(self, price: Amount) -> Amount:
+        return Amount(self.to_cent_per_kwh(price.net), self.to_cent_per_kwh(price.gross))
 
 
 EURO, EURO_A_YEAR, CENT_PER_KWH = Unit(), Unit(time="Jahr"), Unit("ct", "kWh")
 
 
 def parse_unit(given: object) -> Unit:
-    written = [word.lower() for word in _WORD.findall(read_text(given))]
-    words = [_SPELLINGS.get(word, "?") for word in written if word not in ("je", "pro", "und")]
+    tokens = [word.lower() for word in _WORD.findall(read_text(given))]
+    words = [_SPELLINGS.get(word, "?") for word in tokens if word not in ("je", "pro", "und")]
     money = words.pop(0) if words and words[0] in ("€", "ct") else None
     per = words.pop(0) if words and words[0] in MEASURES else None
     time = words.pop(0) if words and words[0] in ("Jahr", "Monat") else None
@@ -131,8 +135,8 @@ def parse_unit(given: object) -> Unit:
     return Unit(money, per, time)
 
 
-def unit_of_field(field: str) -> str:
-    """The unit of one of the object's quantities; none for a blank."""
+def get_field_unit(field: str) -> str:
+    """Return the unit of a quantity of the order's `objekt`, or "" for a blank."""
     counted = (m.symbol for m in MEASURES.values() if m.field == field)
     return next(counted, UNITS[field][0] if field in UNITS else "")
 

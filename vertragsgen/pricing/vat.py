@@ -20,7 +20,7 @@ VAT_CHANGES = tuple(since for since, _, _ in _RATES[1:])
 
 
 def vat_rate(day: date, kind: VatKind = "waerme") -> Decimal:
-    """In percent: 19, not 0.19."""
+    """Return the rate in percent: 19, not 0.19."""
     if kind == "keine":
         return Decimal(0)
     _, standard, heat = max(rates for rates in _RATES if rates[0] <= day)

@@ -1,69 +1,69 @@
-"""The tables, calculations and chart of a price letter."""
+"""Renders the tables, calculations and chart of a price letter."""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from msgspec.structs import replace
 
-from vertragsgen.assembly.prices.formulas import bare_formula, heading
-from vertragsgen.assembly.prices.legend import factor_figure
-from vertragsgen.assembly.prices.style import Blocks, Reader, amount_columns, paragraph, signed
-from vertragsgen.assembly.prices.worked import calculation, readings_table
+from vertragsgen.assembly.prices.calculations import render_calculation, render_factor_table
+from vertragsgen.assembly.prices.formulas import render_formula, render_heading
+from vertragsgen.assembly.prices.legend import format_factor
+from vertragsgen.assembly.prices.style import Blocks, PriceStyle, format_signed, paragraph
 from vertragsgen.document.blocks import Block, Chart, ChartPoint, Column, Heading, Row, Table
 from vertragsgen.document.inline import Inlines, Text, cells, lines
 from vertragsgen.german.dates import format_date, format_short_date
 from vertragsgen.german.numbers import format_number, places_of, with_unit
 from vertragsgen.limits import ROUNDING_PLACES
-from vertragsgen.pricing.change import Contribution, Move, PriceChange, fuel_amount, fuel_share
+from vertragsgen.pricing.change import (
+    Contribution,
+    PriceChange,
+    PriceDiff,
+    compute_fuel_share,
+    sum_fuel,
+)
 from vertragsgen.pricing.escalation import Escalation
-from vertragsgen.pricing.explanation.wording import rounding_text, unit_text
+from vertragsgen.pricing.explanation.wording import describe_rounding, format_unit
 from vertragsgen.pricing.grouping import group_by
-from vertragsgen.pricing.money import ZERO, Amount, rounded
+from vertragsgen.pricing.money import ZERO, Amount, round_to
 from vertragsgen.pricing.units import CENT_PER_KWH
 
 _PLACES = 4
 _FUEL_SHARE = "Anteil der Brennstoffkosten"
-_COLUMNS = (Column(38), Column(10), *amount_columns(3, 14), Column(10, "right"))
+_COLUMNS = (Column(38), Column(10), *[Column(14, "right")] * 3, Column(10, "right"))
 
 
-def comparison(change: PriceChange, reader: Reader) -> Blocks:
-    """Old and new prices, and what they make of the yearly cost and the Abschlag."""
+def render_comparison(change: PriceChange, style: PriceStyle) -> Blocks:
+    """Render a table of the old and new prices, yearly cost and Abschlag."""
     rows = []
-    for move in change.moves:
-        unit = move.new.unit
-        shown = unit_text(move.new) if reader.unit(unit) == unit else CENT_PER_KWH.text
-        before, after = reader.converted(move.before, unit), reader.converted(move.after, unit)
-        rows.append(_compared(_name(move), shown, before, after, reader))
+    for diff in change.prices:
+        unit = diff.new.unit
+        shown = format_unit(diff.new) if style.shown_unit(unit) == unit else CENT_PER_KWH.text
+        before, after = style.convert(diff.before, unit), style.convert(diff.after, unit)
+        rows.append(_render_row(_format_name(diff), shown, before, after, style))
     old, new = change.old, change.new
-    for item in old.counted("fest", "verbrauch"):
+    for item in old.counted_items("fest", "verbrauch"):
         if item.id not in new.items:
             name = f"{item.position.name} (entfällt)"
-            rows.append(_compared(name, "€/Jahr", item.amount, Amount(ZERO, ZERO), reader))
-    rows.append(_compared("Jahreskosten", "€/Jahr", old.yearly, new.yearly, reader))
-    rows.append(_compared("Abschlag", "€/Monat", old.abschlag, new.abschlag, reader))
+            rows.append(_render_row(name, "€/Jahr", item.amount, Amount(ZERO, ZERO), style))
+    rows.append(_render_row("Jahreskosten", "€/Jahr", old.yearly, new.yearly, style))
+    rows.append(_render_row("Abschlag", "€/Monat", old.abschlag, new.abschlag, style))
     head = cells("Position", "", "bisher", "neu", "Änderung", "in %")
     return (Table(_COLUMNS, tuple(rows), head),)
 
 
-def _name(move: Move) -> str:
-    return ", ".join(filter(None, (move.item.position.price_name, move.new.label)))
+def _format_name(diff: PriceDiff) -> str:
+    return ", ".join(filter(None, (diff.item.position.price_name, diff.new.label)))
 
 
-def _compared(name: str, unit: str, old: Amount, new: Amount, reader: Reader) -> Row:
+def _render_row(name: str, unit: str, old: Amount, new: Amount, style: PriceStyle) -> Row:
     sides = [("brutto", old.gross, new.gross), ("netto", old.net, new.net)]
     places = max(places_of(figure) for _, *figures in sides for figure in figures)
-    texts = [
-        (
-            side,
-            format_number(before, places),
-            format_number(after, places),
-            signed(after - before, places) if after != before else "–",
-            signed(rounded((after - before) / before * 100, 1))
-            if before and after != before
-            else "–",
-        )
-        for side, before, after in (sides if reader.is_consumer else sides[::-1])
-    ]
+    texts = []
+    for side, before, after in sides if style.is_consumer else sides[::-1]:
+        figures = format_number(before, places), format_number(after, places)
+        change = after - before
+        percent = format_signed(round_to(change / before * 100, 1)) if before and change else "–"
+        texts.append((side, *figures, format_signed(change, places) if change else "–", percent))
     columns: list[Inlines] = [
         lines([(Text(first, bold=True),), (Text(second),)])
         for first, second in zip(*texts, strict=True)
@@ -71,9 +71,9 @@ def _compared(name: str, unit: str, old: Amount, new: Amount, reader: Reader) ->
     return Row((lines([(Text(name, bold=True),), (Text(unit),)]), *columns))
 
 
-def chart(change: PriceChange, reader: Reader) -> Blocks:
-    unit = change.lead.new.unit
-    values = [(day, reader.first(reader.converted(a, unit))) for day, a in change.history]
+def render_chart(change: PriceChange, style: PriceStyle) -> Blocks:
+    unit = change.main.new.unit
+    values = [(day, style.pick_side(style.convert(a, unit))) for day, a in change.timeline]
     places = max((places_of(value) for _, value in values), default=0)
     points = tuple(
         ChartPoint(day, value, format_short_date(day), format_number(value, places))
@@ -81,88 +81,91 @@ def chart(change: PriceChange, reader: Reader) -> Blocks:
     )
     if len(points) < 2:
         return ()
-    title = f"{_name(change.lead)} in {reader.unit(unit).text} {reader.side}"
+    title = f"{_format_name(change.main)} in {style.shown_unit(unit).text} {style.side}"
     title += f" seit dem {format_date(points[0].day)}"
-    course = f"von {points[0].value_label} auf {points[-1].value_label}"
-    return (Heading(3, (Text(title),)), Chart(f"{title}: {course}", points))
+    trend = f"von {points[0].value_label} auf {points[-1].value_label}"
+    return (Heading(3, (Text(title),)), Chart(f"{title}: {trend}", points))
 
 
-def calculations(change: PriceChange, reader: Reader) -> Blocks:
-    adjusted = (move for move in change.moves if move.contributions)
+def render_calculations(change: PriceChange, style: PriceStyle) -> Blocks:
+    adjusted = (diff for diff in change.prices if diff.contributions)
     by_formula = group_by((m.new.step.escalation, m) for m in adjusted if m.new.step)
-    return tuple(b for e, moves in by_formula.items() for b in _calculation(e, moves, reader))
+    return tuple(b for e, diffs in by_formula.items() for b in _render_adjustment(e, diffs, style))
 
 
-def _calculation(escalation: Escalation, moves: Sequence[Move], reader: Reader) -> Iterator[Block]:
-    yield heading([move.item for move in moves])
-    yield from bare_formula(escalation)
-    steps = [(move, move.new.step) for move in moves if move.new.step]
-    yield from readings_table(steps[0][1])
-    rounding = rounding_text(escalation, [move.new for move in moves])
+def _render_adjustment(
+    escalation: Escalation, diffs: Sequence[PriceDiff], style: PriceStyle
+) -> Iterator[Block]:
+    yield render_heading([diff.item for diff in diffs])
+    yield from render_formula(escalation)
+    steps = [(diff, diff.new.step) for diff in diffs if diff.new.step]
+    yield from render_factor_table(steps[0][1])
+    rounding = describe_rounding(escalation, [diff.new for diff in diffs])
     yield paragraph(f"{rounding} Mit den Werten eingesetzt:", keep_with_next=True)
-    for move, step in steps:
+    for diff, step in steps:
         if len(steps) > 1:
-            yield paragraph(f"{_name(move)}:", keep_with_next=True)
-        yield from calculation(step, move.new, reader)
-    changed = [move for move in moves if move.is_new_price]
+            yield paragraph(f"{_format_name(diff)}:", keep_with_next=True)
+        yield from render_calculation(step, diff.new, style)
+    changed = [diff for diff in diffs if diff.is_new_price]
     if not changed:
         yield paragraph("Die Formel lässt den Preis damit unverändert.")
     elif any(part.is_fuel for part in changed[0].contributions):
-        for move in changed:
-            yield from _fuel_share(escalation, move, named=len(moves) > 1)
+        for diff in changed:
+            yield from _render_fuel_share(escalation, diff, named=len(diffs) > 1)
     else:
         none = f"{with_unit('0', '%')}; diese Formel enthält keinen solchen Faktor."
         yield paragraph(none, _FUEL_SHARE)
 
 
-def _fuel_share(escalation: Escalation, move: Move, named: bool) -> Iterator[Block]:
-    price = move.new
+def _render_fuel_share(escalation: Escalation, diff: PriceDiff, named: bool) -> Iterator[Block]:
+    price = diff.new
     is_per_kwh = price.unit.kind == "verbrauch"
     unit = CENT_PER_KWH if is_per_kwh else price.unit
-    scale = price.unit.in_cent_per_kwh(Decimal(1)) if is_per_kwh else 1
-    parts = _printed_parts(move, scale)
-    total, fuel = sum((p.amount for p in parts), ZERO), fuel_amount(parts)
-    whole = rounded(((price.value or ZERO) - (move.old.value or ZERO)) * scale, places_of(total))
-    rows = [_contribution_row(escalation, part) for part in parts]
+    scale = price.unit.to_cent_per_kwh(Decimal(1)) if is_per_kwh else 1
+    parts = _round_contributions(diff, scale)
+    total, fuel = sum((p.amount for p in parts), ZERO), sum_fuel(parts)
+    whole = round_to(((price.value or ZERO) - (diff.old.value or ZERO)) * scale, places_of(total))
+    rows = [_render_contribution(escalation, part) for part in parts]
     if total != whole:
-        rows.append(Row(cells("Summe der Beiträge", "", "", signed(total))))
-        rows.append(Row(cells("Rundung", "", "", signed(whole - total))))
-    rows.append(Row(cells("Änderung des Preises", "", "", signed(whole)), total=True))
+        rows.append(Row(cells("Summe der Beiträge", "", "", format_signed(total))))
+        rows.append(Row(cells("Rundung", "", "", format_signed(whole - total))))
+    rows.append(Row(cells("Änderung des Preises", "", "", format_signed(whole)), total=True))
     head = cells("Faktor", "bisher", "neu", f"Beitrag in {unit.text} {price.tax.side}")
-    owner = f" ({_name(move)})" if named else ""
+    owner = f" ({_format_name(diff)})" if named else ""
     yield paragraph(f"So viel trägt jeder Faktor zur Änderung bei{owner}:", keep_with_next=True)
-    yield Table((Column(44), *amount_columns(2, 15), Column(26, "right")), tuple(rows), head)
+    yield Table((Column(44), *[Column(15, "right")] * 2, Column(26, "right")), tuple(rows), head)
     figures = f"{format_number(fuel)} von {with_unit(format_number(total), unit.text)}"
-    text = _share_text(fuel_share(move.contributions), figures)
+    text = _describe_share(compute_fuel_share(diff.contributions), figures)
     if not parts[0].symbol:
         text += " Was nachgeholt wird, ist dabei keinem Faktor zugerechnet."
     yield paragraph(text, _FUEL_SHARE)
 
 
-def _printed_parts(move: Move, scale: Decimal | int) -> list[Contribution]:
-    """With as many places as it takes to recompute the fuel share from them."""
+def _round_contributions(diff: PriceDiff, scale: Decimal | int) -> list[Contribution]:
+    """Round to as many places as it takes to recompute the fuel share from the result."""
     for places in range(_PLACES, ROUNDING_PLACES + 1):
-        parts = [replace(c, amount=rounded(c.amount * scale, places)) for c in move.contributions]
-        if fuel_share(parts) == fuel_share(move.contributions):
+        parts = [replace(c, amount=round_to(c.amount * scale, places)) for c in diff.contributions]
+        if compute_fuel_share(parts) == compute_fuel_share(diff.contributions):
             break
     return parts
 
 
-def _contribution_row(escalation: Escalation, part: Contribution) -> Row:
+def _render_contribution(escalation: Escalation, part: Contribution) -> Row:
+    amount = format_signed(part.amount)
     if not part.symbol:
-        return Row(cells("Nachgeholte, bisher begrenzte Änderung", "", "", signed(part.amount)))
+        return Row(cells("Nachgeholte, bisher begrenzte Änderung", "", "", amount))
     factor = escalation.factors[part.symbol]
 
     def figure(value: Decimal | None) -> str:
         if value is None:
             return "–"
-        return factor_figure(factor, rounded(value, min(_PLACES, places_of(value))))
+        return format_factor(factor, round_to(value, min(_PLACES, places_of(value))))
 
     name = f"{factor.name} (Brennstoffkosten)" if part.is_fuel else factor.name
-    return Row(cells(name, figure(part.old), figure(part.new), signed(part.amount)))
+    return Row(cells(name, figure(part.old), figure(part.new), amount))
 
 
-def _share_text(share: Decimal | None, figures: str) -> str:
+def _describe_share(share: Decimal | None, figures: str) -> str:
     if share is None:
         return "Die Beiträge heben einander auf; ein Anteil lässt sich deshalb nicht angeben."
     text = (

@@ -1,11 +1,11 @@
-"""Each price formula with its legend, dates and rounding (§ 24 Abs. 4 AVBFernwärmeV)."""
+"""Renders a price formula with its legend, dates and rounding (§ 24 Abs. 4 AVBFernwärmeV)."""
 
 from collections.abc import Sequence
 from datetime import date
 from functools import lru_cache
 
-from vertragsgen.assembly.prices.legend import legend, periods_in_force
-from vertragsgen.assembly.prices.math_blocks import formula_block
+from vertragsgen.assembly.prices.legend import render_legend, render_windows
+from vertragsgen.assembly.prices.math_blocks import render_math
 from vertragsgen.assembly.prices.style import Blocks, paragraph
 from vertragsgen.document.blocks import Formula, Heading
 from vertragsgen.document.inline import Text
@@ -14,43 +14,45 @@ from vertragsgen.german.numbers import format_percent
 from vertragsgen.german.text import enumerate_words
 from vertragsgen.german.words import number_in_words
 from vertragsgen.pricing.escalation import Escalation
-from vertragsgen.pricing.explanation.typeset import formula_rows
-from vertragsgen.pricing.explanation.wording import rounding_text, schedule_text
+from vertragsgen.pricing.explanation.typeset import typeset_formula
+from vertragsgen.pricing.explanation.wording import describe_rounding, describe_schedule
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.model.formulas import PriceFormula
-from vertragsgen.pricing.schedule import next_adjustment
+from vertragsgen.pricing.schedule import find_next_adjustment
 
 _ORDINALS = {1: "ersten", 3: "dritten", 7: "siebten", 8: "achten"}
 
 
-def heading(items: Sequence[Item]) -> Heading:
+def render_heading(items: Sequence[Item]) -> Heading:
     names = dict.fromkeys(item.position.price_name for item in items)
     return Heading(3, (Text(enumerate_words(names)),))
 
 
 @lru_cache(maxsize=64)
-def bare_formula(escalation: Escalation) -> tuple[Formula, ...]:
-    return tuple(formula_block([row]) for row in formula_rows(escalation))
+def render_formula(escalation: Escalation) -> tuple[Formula, ...]:
+    return tuple(render_math([row]) for row in typeset_formula(escalation))
 
 
-def explained_formula(
+def render_explained_formula(
     escalation: Escalation, items: Sequence[Item], start: date | None, dated: bool
 ) -> Blocks:
-    """`dated` adds the days of adjustment, which a clause may rather state in its own words."""
-    terms = rounding_text(escalation, (price for item in items for price in item.prices))
-    terms = f"{_schedule(escalation, start)} {terms}" if dated else terms
-    table, periods = legend(escalation, items), periods_in_force(escalation)
-    return (*bare_formula(escalation), table, *periods, paragraph(terms))
+    """Render formula, legend and rounding. `dated` adds the days of adjustment."""
+    terms = describe_rounding(escalation, (price for item in items for price in item.prices))
+    terms = f"{_describe_timing(escalation, start)} {terms}" if dated else terms
+    table, periods = render_legend(escalation, items), render_windows(escalation)
+    return (*render_formula(escalation), table, *periods, paragraph(terms))
 
 
 @lru_cache(maxsize=256)
-def _schedule(escalation: Escalation, start: date | None) -> str:
+def _describe_timing(escalation: Escalation, start: date | None) -> str:
     rule, sentences = escalation.rule, []
     if rule.preisbindung:
         until = f", also bis zum {format_date(rule.preisbindung.last_day(start))}" if start else ""
         period = rule.preisbindung.declined("akkusativ")
         sentences.append(f"Der Preis bleibt ab Lieferbeginn {period} fest{until}.")
-    sentences.append(f"Angepasst wird {schedule_text(rule)}, {_first_adjustment(rule, start)}.")
+    sentences.append(
+        f"Angepasst wird {describe_schedule(rule)}, {_describe_first_adjustment(rule, start)}."
+    )
     if rule.ueberpruefung_ab:
         sentences.append(
             f"Weicht der Preis um mehr als {format_percent(rule.ueberpruefung_ab)} vom Basispreis "
@@ -59,8 +61,8 @@ def _schedule(escalation: Escalation, start: date | None) -> str:
     return " ".join(sentences)
 
 
-def _first_adjustment(rule: PriceFormula, start: date | None) -> str:
-    """The rule comes before the date, as the start of supply may yet move."""
+def _describe_first_adjustment(rule: PriceFormula, start: date | None) -> str:
+    """State the rule first and then the date, as the start of supply may still move."""
     if years := rule.erstes_jahr:
         ordinal = _ORDINALS.get(years, f"{number_in_words(years)}ten")
         ordinal = ordinal if years < 20 else f"{years}."
@@ -73,7 +75,7 @@ def _first_adjustment(rule: PriceFormula, start: date | None) -> str:
         text = f"erstmals zum ersten solchen Tag {after}"
     if not start:
         return text
-    first = format_date(next_adjustment(rule, start, start))
+    first = format_date(find_next_adjustment(rule, start, start))
     if rule.ab:
         return f"{text}; der erste Termin nach Lieferbeginn ist der {first}"
     return f"{text}; bei Lieferbeginn am {format_date(start)} ist das der {first}"

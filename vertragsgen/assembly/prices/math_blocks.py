@@ -1,4 +1,4 @@
-"""Formulas on display, broken so that they fit the page."""
+"""Renders displayed formulas, wrapped to fit the page."""
 
 from collections.abc import Iterable, Iterator
 
@@ -18,11 +18,15 @@ _WIDTH = 76
 _BREAKS_BEFORE = (Operator("+"), Operator("−"), Operator("="), Operator("≈"))
 
 
-def formula_block(rows: Iterable[MathRow]) -> Formula:
-    return Formula(tuple(line for row in rows for line in _broken(row)))
+def render_math(rows: Iterable[MathRow]) -> Formula:
+    return Formula(tuple(line for row in rows for line in _wrap_row(row)))
 
 
-def _width(part: MathPart) -> int:
+def _estimate_width(row: Iterable[MathPart]) -> int:
+    return sum(map(_estimate_part_width, row))
+
+
+def _estimate_part_width(part: MathPart) -> int:
     match part:
         case Symbol():
             return 3 * len(part.name) // 2 + len(part.subscript) + 1
@@ -31,33 +35,33 @@ def _width(part: MathPart) -> int:
         case Operator():
             return 3
         case Brackets():
-            return sum(map(_width, part.content)) + 2
+            return _estimate_width(part.content) + 2
         case Fraction():
-            return max(sum(map(_width, part.numerator)), sum(map(_width, part.denominator))) + 1
+            return max(_estimate_width(part.numerator), _estimate_width(part.denominator)) + 1
 
 
-def _broken(row: MathRow) -> Iterator[MathRow]:
-    if sum(map(_width, row)) <= _WIDTH:
+def _wrap_row(row: MathRow) -> Iterator[MathRow]:
+    if _estimate_width(row) <= _WIDTH:
         yield row
         return
     pieces: list[list[MathPart]] = [[]]
-    for part in _opened(row):
+    for part in _flatten_wide_brackets(row):
         if part in _BREAKS_BEFORE and pieces[-1]:
             pieces.append([])
         pieces[-1].append(part)
     line: list[MathPart] = []
     for piece in pieces:
-        if len(line) > 1 and sum(map(_width, line + piece)) > _WIDTH:
+        if len(line) > 1 and _estimate_width(line + piece) > _WIDTH:
             yield tuple(line)
             line = []
         line += piece
     yield tuple(line)
 
 
-def _opened(row: MathRow) -> Iterator[MathPart]:
-    """Brackets too wide for a line become plain signs, between which the line can break."""
+def _flatten_wide_brackets(row: MathRow) -> Iterator[MathPart]:
+    """Turn brackets that are too wide for a line into plain signs, so that it can wrap inside."""
     for part in row:
-        if isinstance(part, Brackets) and _width(part) > _WIDTH - 16:
-            yield from (Figure("("), *_opened(part.content), Figure(")"))
+        if isinstance(part, Brackets) and _estimate_part_width(part) > _WIDTH - 16:
+            yield from (Figure("("), *_flatten_wide_brackets(part.content), Figure(")"))
         else:
             yield part

@@ -1,9 +1,9 @@
-"""Which price values a clause can name, told from the tariff alone."""
+"""Lists the price values that a clause can name, from the tariff alone."""
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
-from vertragsgen.pricing.explanation.wording import counted_unit
+from vertragsgen.pricing.explanation.wording import get_billed_unit
 from vertragsgen.pricing.model.positions import Position
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import CENT_PER_KWH
@@ -17,21 +17,21 @@ _PLAIN_PARTS = (
 )
 
 
-def with_sides(path: str, unit: str = "€") -> dict[str, str]:
+def expand_sides(path: str, unit: str = "€") -> dict[str, str]:
     return dict.fromkeys((path, *(f"{path}.{side}" for side in SIDES)), unit)
 
 
 _TOTALS = {
-    **with_sides("jahreskosten"),
-    **with_sides("jahreskosten.fest"),
-    **with_sides("jahreskosten.je_kwh", CENT_PER_KWH.text),
-    **with_sides("abschlag"),
+    **expand_sides("jahreskosten"),
+    **expand_sides("jahreskosten.fest"),
+    **expand_sides("jahreskosten.je_kwh", CENT_PER_KWH.text),
+    **expand_sides("abschlag"),
 }
-_ONE_OFF = with_sides("einmalkosten")
+_ONE_OFF = expand_sides("einmalkosten")
 
 
 def is_price_path(path: str) -> bool:
-    """Whether some tariff could give this value."""
+    """Tell whether some tariff could give this value."""
     root, _, rest = path.partition(".")
     if root != "preise":
         return path in _TOTALS or path in _ONE_OFF
@@ -44,33 +44,37 @@ def is_price_path(path: str) -> bool:
 
 @lru_cache(maxsize=32)
 def price_paths(tariff: Tariff) -> Mapping[str, str]:
-    """Every path that has a value for some customer of `tariff`, with its unit or ""."""
+    """Map every path that has a value for some customer of `tariff` to its unit, or to ""."""
     paths = dict(_TOTALS)
     for name, position in tariff.positions.items():
         root, kind = f"preise.{name}", tariff.kind(name)
         if kind == "einmalig" and not position.bei_bedarf:
             paths |= _ONE_OFF
-        paths |= with_sides(root) | {f"{root}.name": "", f"{root}.ust_satz": "%"}
+        paths |= expand_sides(root) | {f"{root}.name": "", f"{root}.ust_satz": "%"}
         if kind != "einmalig" and not position.bei_bedarf:
-            paths |= with_sides(f"{root}.monatlich")
+            paths |= expand_sides(f"{root}.monatlich")
         if source := position.mindestbetrag_von:
-            counted = tariff.variants[source][0].unit.counted
+            counted = tariff.variants[source][0].unit.quantity_unit
             paths |= dict.fromkeys((f"{root}.menge", f"{root}.mindestmenge"), counted)
         for variant in () if position.sources else tariff.variants[name]:
-            for part, unit in _parts(tariff, variant):
+            for part, unit in _list_parts(tariff, variant):
                 path = f"{root}.{part}"
-                paths |= with_sides(path, unit) if part in _PRICE_PARTS else {path: unit}
+                paths |= expand_sides(path, unit) if part in _PRICE_PARTS else {path: unit}
     return paths
 
 
-def _parts(tariff: Tariff, variant: Position) -> Iterator[tuple[str, str]]:
+def _list_parts(tariff: Tariff, variant: Position) -> Iterator[tuple[str, str]]:
     unit, rule = variant.unit, tariff.file.formeln.get(variant.formel or "")
     candidates = (
-        (True, "einzelpreis", unit.text if counted_unit(variant) == unit.counted else unit.money),
-        (unit.per and not variant.bei_bedarf, "menge", counted_unit(variant)),
-        (variant.freimenge, "freimenge", unit.counted),
-        (variant.mindestmenge, "mindestmenge", unit.counted),
-        (variant.je_angefangene, "je", unit.counted),
+        (
+            True,
+            "einzelpreis",
+            unit.text if get_billed_unit(variant) == unit.quantity_unit else unit.money,
+        ),
+        (unit.per and not variant.bei_bedarf, "menge", get_billed_unit(variant)),
+        (variant.freimenge, "freimenge", unit.quantity_unit),
+        (variant.mindestmenge, "mindestmenge", unit.quantity_unit),
+        (variant.je_angefangene, "je", unit.quantity_unit),
         (variant.frei, "freimonate", ""),
         (variant.frei, "frei_bis", ""),
         (variant.frei, "ersparnis", "€"),

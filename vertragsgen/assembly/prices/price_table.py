@@ -1,28 +1,28 @@
-"""The price list: every unit price with net, VAT and gross, and how each is applied."""
+"""Renders the price list: every unit price with net, VAT and gross, and how it is applied."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
-from vertragsgen.assembly.prices.style import Blocks, Reader, amount_columns, paragraph, small
+from vertragsgen.assembly.prices.style import Blocks, PriceStyle, paragraph, small_print
 from vertragsgen.document.blocks import Column, Paragraph, Row, Table
 from vertragsgen.document.inline import Inlines, LineBreak, Text, cells
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_percent
 from vertragsgen.german.text import capitalized, enumerate_words
-from vertragsgen.pricing.explanation.wording import quantity_rules, unit_text
+from vertragsgen.pricing.blank_form import build_minimum_lines
+from vertragsgen.pricing.explanation.wording import describe_quantity_rules, format_unit
 from vertragsgen.pricing.grouping import group_by
-from vertragsgen.pricing.items import Item, amount_of
+from vertragsgen.pricing.items import Item, sum_lines
 from vertragsgen.pricing.model.positions import Conditional, Position
-from vertragsgen.pricing.offers import minimum_lines
 from vertragsgen.pricing.rates import UnitPrice
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import CENT_PER_KWH, EURO, EURO_A_YEAR
 
-Listing = Mapping[str, Sequence[Item]]
-"""By position: the customer's one item, or on a form one for each case."""
+ItemsById = Mapping[str, Sequence[Item]]
+"""The customer's one item for each position or, on a form, one for each case."""
 
-_SAME: Inlines = (Text("das entspricht", italic=True),)
-_GROUNDS = {
+_EQUIVALENT: Inlines = (Text("das entspricht", italic=True),)
+_QUANTITY_NAMES = {
     "leistung_kw": "der Wärmeleistung",
     "waermebedarf_kwh": "dem Jahresverbrauch",
     "leitung_m": "der Länge der Anschlussleitung",
@@ -34,101 +34,103 @@ _GROUNDS = {
 }
 
 
-def price_table(tariff: Tariff, listing: Listing, reader: Reader, day: date) -> Blocks:
+def render_price_table(tariff: Tariff, listing: ItemsById, style: PriceStyle, day: date) -> Blocks:
     items = [item for cases in listing.values() for item in cases if not item.position.summe_aus]
     if not items:
         return (paragraph("Es fallen keine Preise an."),)
-    rows = tuple(row for item in items for row in _rows(tariff, item, reader))
-    head = (*cells("Position", "Einheit"), *reader.head(item.vat_rate for item in items))
-    table = Table((Column(36), Column(25), *amount_columns(3, 13)), rows, head)
-    notes = (_note(cases, reader, day) for cases in listing.values())
-    remarks = " ".join((*_vat_remarks(items), *_date_remarks(tariff, items, day)))
-    return (table, *([small(remarks)] if remarks else []), *filter(None, notes))
+    rows = tuple(row for item in items for row in _render_rows(tariff, item, style))
+    head = (*cells("Position", "Einheit"), *style.render_head(item.vat_rate for item in items))
+    table = Table((Column(36), Column(25), *[Column(13, "right")] * 3), rows, head)
+    notes = (_render_note(cases, style, day) for cases in listing.values())
+    remarks = " ".join((*_describe_vat(items), *_describe_dates(tariff, items, day)))
+    return (table, *([small_print(remarks)] if remarks else []), *filter(None, notes))
 
 
-def _rows(tariff: Tariff, item: Item, reader: Reader) -> Iterator[Row]:
+def _render_rows(tariff: Tariff, item: Item, style: PriceStyle) -> Iterator[Row]:
     if item.position.mindestbetrag_von:
         unit = EURO if item.kind == "einmalig" else EURO_A_YEAR
-        figures = reader.figures(item.amount) if item.lines else reader.gaps()
+        figures = style.render_figures(item.amount) if item.lines else style.render_gaps()
         yield Row((*cells(item.position.name, unit.text), *figures))
     for price in item.prices:
-        name = _name(tariff, item, price)
+        name = _render_name(tariff, item, price)
         if not price.amount:
-            on_request = cells("auf Anfrage", "", "") if price.label else reader.gaps()
-            yield Row((name, *cells(unit_text(price)), *on_request))
+            on_request = cells("auf Anfrage", "", "") if price.label else style.render_gaps()
+            yield Row((name, *cells(format_unit(price)), *on_request))
             continue
-        views = [(unit_text(price), reader.figures(price.amount, aligned=False))]
+        views = [(format_unit(price), style.render_figures(price.amount, aligned=False))]
         if item.kind == "verbrauch" and price.unit != CENT_PER_KWH:
-            views.append((CENT_PER_KWH.text, reader.figures(price.unit.per_kwh(price.amount))))
-        if reader.unit(price.unit) != price.unit:
+            views.append(
+                (CENT_PER_KWH.text, style.render_figures(price.unit.convert_to_kwh(price.amount)))
+            )
+        if style.shown_unit(price.unit) != price.unit:
             views.reverse()
-        for label, (unit_name, figures) in zip((name, _SAME), views, strict=False):
+        for label, (unit_name, figures) in zip((name, _EQUIVALENT), views, strict=False):
             yield Row((label, *cells(unit_name), *figures))
 
 
-def _name(tariff: Tariff, item: Item, price: UnitPrice) -> Inlines:
+def _render_name(tariff: Tariff, item: Item, price: UnitPrice) -> Inlines:
     position, listed = item.position, tariff.positions[item.id]
     name = ", ".join(filter(None, (position.price_name, price.label)))
     # An agreed position has lost its conditions; a form states them all.
     is_form = any(position is variant for variant in tariff.variants[item.id])
     outer = listed.gilt_fuer if listed.faelle and is_form else None
-    case = ", ".join(filter(None, (outer, _condition(position))))
+    case = ", ".join(filter(None, (outer, _describe_condition(position))))
     if not case and is_form and len(listed.faelle) > 1:
         case = "in allen übrigen Fällen"
     return (Text(name), LineBreak(), Text(case, italic=True)) if case else (Text(name),)
 
 
-def _condition(conditional: Conditional) -> str:
+def _describe_condition(conditional: Conditional) -> str:
     last_day = conditional.unterschrift_bis
     signing = f"bei Unterschrift bis zum {format_date(last_day)}" if last_day else None
     return ", ".join(filter(None, (conditional.gilt_fuer, signing)))
 
 
-def _note(cases: Sequence[Item], reader: Reader, day: date) -> Paragraph | None:
-    """One paragraph for a position. What only some of its cases say names those cases."""
-    said = [list(_sentences(item, reader, day)) for item in cases]
+def _render_note(cases: Sequence[Item], style: PriceStyle, day: date) -> Paragraph | None:
+    """Render one paragraph for a position. A sentence that only some cases have names them."""
+    said = [list(_describe_terms(item, style, day)) for item in cases]
     shared = [sentence for sentence in said[0] if all(sentence in other for other in said)]
     text = " ".join(shared)
     for item, sentences in zip(cases, said, strict=True):
         if own := [sentence for sentence in sentences if sentence not in shared]:
-            label = capitalized(_condition(item.position)) or "In allen übrigen Fällen"
+            label = capitalized(_describe_condition(item.position)) or "In allen übrigen Fällen"
             text += f" {label} – {' '.join(own)}"
     return paragraph(text.strip(), cases[0].position.price_name) if text else None
 
 
-def _sentences(item: Item, reader: Reader, day: date) -> Iterator[str]:
+def _describe_terms(item: Item, style: PriceStyle, day: date) -> Iterator[str]:
     position = item.position
     if position.hinweis:
         yield position.hinweis
     if position.bei_bedarf:
         yield "Der Preis fällt nur bei Bedarf an."
     for rate in position.rates:
-        ground = _GROUNDS.get(rate.band_field or "", "der vereinbarten Menge")
+        basis = _QUANTITY_NAMES.get(rate.band_field or "", "der vereinbarten Menge")
         if rate.zonen:
-            yield f"Die Zonen richten sich nach {ground}."
+            yield f"Die Zonen richten sich nach {basis}."
             yield "Jeder Preis gilt für den Teil, der in seine Zone fällt."
         elif rate.stufen:
-            yield f"Die Stufe richtet sich nach {ground}; es gilt allein ihr Preis."
+            yield f"Die Stufe richtet sich nach {basis}; es gilt allein ihr Preis."
         elif rate.je_angefangene not in (None, 1):
-            yield f"Der Betrag richtet sich nach {ground}."
-        for rule in quantity_rules(rate):
+            yield f"Der Betrag richtet sich nach {basis}."
+        for rule in describe_quantity_rules(rate):
             yield f"{capitalized(rule)}."
-    if position.mindestmenge and (lines := minimum_lines(item)):
+    if position.mindestmenge and (lines := build_minimum_lines(item)):
         yearly = "" if item.kind == "einmalig" else " im Jahr"
-        yield f"Der Mindestbetrag ist{yearly} {reader.value(amount_of(lines)).text}."
-    yield from _time_sentences(position, bool(item.free and item.free.last_day < day))
+        yield f"Der Mindestbetrag ist{yearly} {style.value(sum_lines(lines)).text}."
+    yield from _describe_time_limits(position, bool(item.free and item.free.last_day < day))
     for price in item.prices:
         for since, value in price.dated.entries if price.dated else ():
             if since > day:
-                later = reader.unit_value(price.sides(value), price.unit).text
+                later = style.unit_value(price.sides(value), price.unit).text
                 label = f" ({price.label})" if price.label else ""
                 yield f"Ab dem {format_date(since)} beträgt der Preis{label} {later}."
 
 
-def _time_sentences(position: Position, free_is_over: bool) -> Iterator[str]:
+def _describe_time_limits(position: Position, free_is_over: bool) -> Iterator[str]:
     spans = []
     for number, free in enumerate(position.frei):
-        condition = _condition(free) or ("sonst" if number else "")
+        condition = _describe_condition(free) or ("sonst" if number else "")
         spans.append(f"{condition} für {free.dauer.declined('akkusativ')}".strip())
     if spans and not free_is_over:
         yield f"Ab Lieferbeginn entfällt der Preis {', '.join(spans)}."
@@ -137,7 +139,7 @@ def _time_sentences(position: Position, free_is_over: bool) -> Iterator[str]:
         yield f"Berechnet wird er längstens bis zum Ablauf von {period} ab Lieferbeginn."
 
 
-def _vat_remarks(items: Sequence[Item]) -> Iterator[str]:
+def _describe_vat(items: Sequence[Item]) -> Iterator[str]:
     prices = [(item.position.price_name, price) for item in items for price in item.prices]
     taxed = [(name, price.tax) for name, price in prices if price.tax.rate]
     if by_rate := group_by(dict.fromkeys((format_percent(tax.rate), name) for name, tax in taxed)):
@@ -163,14 +165,14 @@ def _vat_remarks(items: Sequence[Item]) -> Iterator[str]:
         yield "Gerechnet wird mit den Nettopreisen; die Bruttopreise sind daraus gerundet."
 
 
-def _date_remarks(tariff: Tariff, items: Sequence[Item], today: date) -> Iterator[str]:
+def _describe_dates(tariff: Tariff, items: Sequence[Item], today: date) -> Iterator[str]:
     adjusted: dict[date, dict[str, None]] = {}
     pending: dict[date, dict[str, None]] = {}
-    for name, course in ((item.position.price_name, item.course) for item in items):
-        if course and course.adjustments:
-            adjusted.setdefault(course.adjustments[-1].day, {})[name] = None
-        if course and course.pending:
-            pending.setdefault(course.pending, {})[name] = None
+    for name, history in ((item.position.price_name, item.history) for item in items):
+        if history and history.adjustments:
+            adjusted.setdefault(history.adjustments[-1].day, {})[name] = None
+        if history and history.pending:
+            pending.setdefault(history.pending, {})[name] = None
     if since := tariff.file.stand:
         for item in items:
             later = (day for p in item.prices if p.dated for day, _ in p.dated.entries[1:])

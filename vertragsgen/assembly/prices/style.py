@@ -1,4 +1,4 @@
-"""How prices look to their reader: a consumer sees gross first and in bold (PAngV §§ 3, 14)."""
+"""Formats prices for their reader: a consumer sees gross first and in bold (PAngV §§ 3, 14)."""
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -7,7 +7,7 @@ from typing import TypeVar
 from msgspec import Struct
 
 from vertragsgen.assembly.values.value import Value, amount_value, gap, price_value
-from vertragsgen.document.blocks import Block, Column, Paragraph
+from vertragsgen.document.blocks import Block, Paragraph
 from vertragsgen.document.inline import Inline, Inlines, Text, cells
 from vertragsgen.german.numbers import format_number, places_of, with_unit
 from vertragsgen.pricing.money import Amount
@@ -17,55 +17,57 @@ Blocks = tuple[Block, ...]
 _Side = TypeVar("_Side")
 
 
-class Reader(Struct, frozen=True):
+class PriceStyle(Struct, frozen=True):
+    """The way in which prices are shown to a consumer or to a business."""
+
     is_consumer: bool
 
     @property
     def side(self) -> str:
         return "brutto" if self.is_consumer else "netto"
 
-    def first(self, amount: Amount) -> Decimal:
+    def pick_side(self, amount: Amount) -> Decimal:
         return amount.gross if self.is_consumer else amount.net
 
-    def ordered(self, net: _Side, vat: _Side, gross: _Side) -> tuple[_Side, ...]:
+    def order_sides(self, net: _Side, vat: _Side, gross: _Side) -> tuple[_Side, ...]:
         return (gross, net, vat) if self.is_consumer else (net, vat, gross)
 
-    def head(self, vat_rates: Iterable[Decimal | None]) -> tuple[Inlines, ...]:
+    def render_head(self, vat_rates: Iterable[Decimal | None]) -> tuple[Inlines, ...]:
         rates = set(vat_rates) - {None, 0}
         rate = f" {with_unit(format_number(rates.pop() or 0), '%')}" if len(rates) == 1 else ""
-        return cells(*self.ordered("netto", f"USt.{rate}", "brutto"))
+        return cells(*self.order_sides("netto", f"USt.{rate}", "brutto"))
 
-    def figures(self, amount: Amount, unit: str = "", aligned: bool = True) -> tuple[Inlines, ...]:
-        """Net, VAT and gross as cells. `aligned` gives all three the same places."""
+    def render_figures(
+        self, amount: Amount, unit: str = "", aligned: bool = True
+    ) -> tuple[Inlines, ...]:
+        """Render net, VAT and gross as cells. `aligned` gives all three the same places."""
         places = max(places_of(amount.net), places_of(amount.gross)) if aligned else None
         net, vat, gross = (
             with_unit(format_number(figure, places), unit)
             for figure in (amount.net, amount.vat, amount.gross)
         )
-        return self.ordered(
-            (Text(net),),
-            (Text(vat if amount.vat else "–"),),
-            (Text(gross, bold=self.is_consumer),),
+        return self.order_sides(
+            (Text(net),), (Text(vat if amount.vat else "–"),), (Text(gross, bold=self.is_consumer),)
         )
 
-    def gaps(self, unit: str = "") -> tuple[Inlines, ...]:
+    def render_gaps(self, unit: str = "") -> tuple[Inlines, ...]:
         return (gap(unit, 15),) * 3
 
-    def unit(self, unit: Unit) -> Unit:
-        """A consumer reads a price for heat per kWh."""
+    def shown_unit(self, unit: Unit) -> Unit:
+        """Return the unit to print: a consumer reads a price for heat per kWh, not per MWh."""
         return CENT_PER_KWH if self.is_consumer and unit.per == "MWh" else unit
 
-    def converted(self, amount: Amount, unit: Unit) -> Amount:
-        return amount if self.unit(unit) == unit else unit.per_kwh(amount)
+    def convert(self, amount: Amount, unit: Unit) -> Amount:
+        return amount if self.shown_unit(unit) == unit else unit.convert_to_kwh(amount)
 
     def value(self, amount: Amount, **parts: Value) -> Value:
         return amount_value(amount, self.is_consumer, **parts)
 
     def unit_value(self, amount: Amount, unit: Unit, text: str | None = None) -> Value:
-        """Computed values get the figures in the tariff's unit, whoever reads the text."""
-        shown, shown_unit = self.converted(amount, unit), text or self.unit(unit).text
+        """Build a unit price's value. Its numbers stay in the tariff's unit, whoever reads it."""
+        shown, unit_name = self.convert(amount, unit), text or self.shown_unit(unit).text
         net, vat, gross = (
-            Value(with_unit(format_number(printed), shown_unit), figure, text or unit.text)
+            Value(with_unit(format_number(printed), unit_name), figure, text or unit.text)
             for printed, figure in zip(
                 (shown.net, shown.vat, shown.gross),
                 (amount.net, amount.vat, amount.gross),
@@ -75,8 +77,8 @@ class Reader(Struct, frozen=True):
         return price_value(net, vat, gross, self.is_consumer)
 
 
-def enumerated(phrases: Sequence[Inlines]) -> Inlines:
-    """A, B und C"""
+def join_phrases(phrases: Sequence[Inlines]) -> Inlines:
+    """Join phrases as in "A, B und C"."""
     joined: list[Inline] = []
     for number, phrase in enumerate(phrases, 1):
         if number > 1:
@@ -85,19 +87,15 @@ def enumerated(phrases: Sequence[Inlines]) -> Inlines:
     return tuple(joined)
 
 
-def amount_columns(count: int, weight: int) -> tuple[Column, ...]:
-    return (Column(weight, "right"),) * count
-
-
 def paragraph(text: str, lead: str = "", keep_with_next: bool = False) -> Paragraph:
     content = (Text(f"{lead}: ", bold=True), Text(text)) if lead else (Text(text),)
     return Paragraph(content, keep_with_next=keep_with_next)
 
 
-def small(text: str) -> Paragraph:
+def small_print(text: str) -> Paragraph:
     return Paragraph((Text(text),), style="small")
 
 
-def signed(value: Decimal, places: int | None = None) -> str:
+def format_signed(value: Decimal, places: int | None = None) -> str:
     figure = format_number(value, places)
     return f"+{figure}" if value > 0 and figure.strip("0,") else figure

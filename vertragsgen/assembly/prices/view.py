@@ -1,24 +1,28 @@
-"""A tariff and one customer's prices, as the values and building blocks that clauses ask for."""
+"""Provides the price values and building blocks that clauses ask for."""
 
 from collections.abc import Iterator, Mapping
 from datetime import date
 
-from vertragsgen.assembly.prices.cost_tables import one_off_costs, yearly_costs
-from vertragsgen.assembly.prices.formulas import bare_formula, explained_formula, heading
-from vertragsgen.assembly.prices.index_table import index_table
-from vertragsgen.assembly.prices.position_values import customer_value, offered_value
-from vertragsgen.assembly.prices.price_table import Listing, price_table
-from vertragsgen.assembly.prices.style import Blocks, Reader, paragraph
-from vertragsgen.assembly.prices.worked import worked_example
+from vertragsgen.assembly.prices.calculations import render_example
+from vertragsgen.assembly.prices.cost_tables import render_one_off_costs, render_yearly_costs
+from vertragsgen.assembly.prices.formulas import (
+    render_explained_formula,
+    render_formula,
+    render_heading,
+)
+from vertragsgen.assembly.prices.index_table import render_index_table
+from vertragsgen.assembly.prices.position_values import build_common_value, build_customer_value
+from vertragsgen.assembly.prices.price_table import ItemsById, render_price_table
+from vertragsgen.assembly.prices.style import Blocks, PriceStyle, paragraph
 from vertragsgen.assembly.values.value import Value
 from vertragsgen.document.blocks import Block
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted
+from vertragsgen.pricing.blank_form import build_form_items
 from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.money import with_decimal_context
-from vertragsgen.pricing.offers import offers
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import CENT_PER_KWH
@@ -36,16 +40,16 @@ _NO_FORMULA = (paragraph("Für diese Preise gilt keine Preisformel."),)
 
 
 class PriceView:
-    """Without a quote it is the blank form, with the tariff's prices as of `day`."""
+    """One customer's prices or, without a quote, the tariff's as of `day` for a blank form."""
 
     def __init__(
         self, tariff: Tariff, quote: Quote | None, consumer: bool, day: date, indices: IndexStore
     ) -> None:
         self._tariff, self._quote, self._indices = tariff, quote, indices
-        self._reader = Reader(consumer)
+        self._style = PriceStyle(consumer)
         self._day = quote.day if quote else day
         self._known_until = (quote and quote.signed) or day
-        self._offers: dict[str, tuple[Item, ...]] = {}
+        self._form_items: dict[str, tuple[Item, ...]] = {}
         self._values: dict[str, Value | None] = {}
         self._blocks: dict[tuple[object, ...], Blocks] = {}
 
@@ -54,85 +58,90 @@ class PriceView:
 
     def value(self, name: str) -> Value | None:
         if name not in self._values:
-            self._values[name] = self._value(name)
+            self._values[name] = self._build_value(name)
         return self._values[name]
 
     def block(self, name: str, arguments: Mapping[str, str]) -> Blocks:
         key = (name, *sorted(arguments.items()))
         if key not in self._blocks:
-            self._blocks[key] = self._block(name, arguments)
+            self._blocks[key] = self._build_block(name, arguments)
         return self._blocks[key]
 
     @with_decimal_context
-    def _value(self, name: str) -> Value | None:
-        quote, reader = self._quote, self._reader
+    def _build_value(self, name: str) -> Value | None:
+        quote, style = self._quote, self._style
         root, _, position = name.partition(".")
         if root == "preise" and position in self._tariff.positions:
             if quote and position in quote.items:
-                return customer_value(quote.items[position], quote, reader)
-            return offered_value(self._offered(position), reader, is_form=not quote)
+                return build_customer_value(quote.items[position], quote, style)
+            return build_common_value(self._get_form_items(position), style, is_form=not quote)
         if quote and name == "jahreskosten":
-            fixed, per_kwh = quote.total("fest"), reader.unit_value(quote.per_kwh, CENT_PER_KWH)
-            return reader.value(quote.yearly, fest=reader.value(fixed), je_kwh=per_kwh)
+            fixed, per_kwh = quote.total("fest"), style.unit_value(quote.per_kwh, CENT_PER_KWH)
+            return style.value(quote.yearly, fest=style.value(fixed), je_kwh=per_kwh)
         if quote and name == "abschlag":
-            return reader.value(quote.abschlag)
-        if quote and name == "einmalkosten" and quote.counted("einmalig"):
-            return reader.value(quote.total("einmalig"))
+            return style.value(quote.abschlag)
+        if quote and name == "einmalkosten" and quote.counted_items("einmalig"):
+            return style.value(quote.total("einmalig"))
         return None
 
     @with_decimal_context
-    def _block(self, name: str, arguments: Mapping[str, str]) -> Blocks:
-        self._check(arguments)
-        tariff, quote, reader = self._tariff, self._quote, self._reader
+    def _build_block(self, name: str, arguments: Mapping[str, str]) -> Blocks:
+        self._check_arguments(arguments)
+        tariff, quote, style = self._tariff, self._quote, self._style
         match name:
             case "jahreskosten":
-                return yearly_costs(tariff, quote, reader)
+                return render_yearly_costs(tariff, quote, style)
             case "einmalkosten":
-                return one_off_costs(tariff, quote, reader)
+                return render_one_off_costs(tariff, quote, style)
             case "indextabelle":
-                return index_table(tariff, arguments.get("reihe"), self._known_until, self._indices)
+                return render_index_table(
+                    tariff, arguments.get("reihe"), self._known_until, self._indices
+                )
             case "preistabelle":
-                return price_table(tariff, self._listing(arguments.get("nur")), reader, self._day)
-        return tuple(self._formulas(name == "rechenbeispiele", arguments)) or _NO_FORMULA
+                return render_price_table(
+                    tariff, self._list_items(arguments.get("nur")), style, self._day
+                )
+        return tuple(self._render_formulas(name == "rechenbeispiele", arguments)) or _NO_FORMULA
 
-    def _check(self, arguments: Mapping[str, str]) -> None:
+    def _check_arguments(self, arguments: Mapping[str, str]) -> None:
         for key, known in (*_CHOICES.items(), ("position", tuple(self._tariff.positions))):
             if key in arguments and arguments[key] not in known:
                 text = f"{quoted(arguments[key])} steht bei „{key}“ nicht zur Wahl."
                 mend = suggest(arguments[key], known)
                 raise VertragsgenError(Finding("wert-unbekannt", text, mend))
 
-    def _offered(self, position: str) -> tuple[Item, ...]:
-        if position not in self._offers:
-            self._offers[position] = offers(self._tariff, position, self._day, self._indices)
-        return self._offers[position]
+    def _get_form_items(self, position: str) -> tuple[Item, ...]:
+        if position not in self._form_items:
+            self._form_items[position] = build_form_items(
+                self._tariff, position, self._day, self._indices
+            )
+        return self._form_items[position]
 
-    def _items(self, position: str) -> tuple[Item, ...]:
+    def _get_items(self, position: str) -> tuple[Item, ...]:
         if self._quote and position in self._quote.items:
             return (self._quote.items[position],)
-        return self._offered(position)
+        return self._get_form_items(position)
 
-    def _listing(self, only: str | None = None) -> Listing:
+    def _list_items(self, only: str | None = None) -> ItemsById:
         return {
-            name: self._items(name)
+            name: self._get_items(name)
             for name in self._tariff.positions
             if self.applies(name)
             and (not only or (self._tariff.kind(name) == "einmalig") == (only == "einmalig"))
         }
 
-    def _formulas(self, as_examples: bool, arguments: Mapping[str, str]) -> Iterator[Block]:
+    def _render_formulas(self, as_examples: bool, arguments: Mapping[str, str]) -> Iterator[Block]:
         one = arguments.get("position")
-        items = (
-            self._items(one) if one else [i for cases in self._listing().values() for i in cases]
-        )
+        listed = [self._get_items(one)] if one else self._list_items().values()
+        items = (item for cases in listed for item in cases)
         start = self._quote.start if self._quote else None
-        by_formula = group_by((item.course.escalation, item) for item in items if item.course)
+        by_formula = group_by((item.history.escalation, item) for item in items if item.history)
         for escalation, users in by_formula.items():
             if not one:
-                yield heading(users)
+                yield render_heading(users)
             if as_examples:
-                yield from worked_example(escalation, users, self._reader)
+                yield from render_example(escalation, users, self._style)
             elif arguments.get("kurz") == "ja":
-                yield from bare_formula(escalation)
+                yield from render_formula(escalation)
             else:
-                yield from explained_formula(escalation, users, start, dated=not one)
+                yield from render_explained_formula(escalation, users, start, dated=not one)

@@ -1,1 +1,1 @@
-"""Prices in German words and typeset formulas. Nothing here changes an amount."""
+"""Explains prices in German words and typeset formulas. Nothing here changes an amount."""

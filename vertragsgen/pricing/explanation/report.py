@@ -1,10 +1,10 @@
-"""A quote as plain rows and lines, for a terminal."""
+"""Formats a quote as plain rows and lines, for a terminal."""
 
 from msgspec import Struct
 
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_number, format_percent
-from vertragsgen.pricing.explanation.derivation import derivation
+from vertragsgen.pricing.explanation.derivation import explain_item
 from vertragsgen.pricing.items import Item
 from vertragsgen.pricing.money import Amount, with_decimal_context
 from vertragsgen.pricing.quote import Quote
@@ -13,46 +13,46 @@ ReportRow = tuple[str, str, str, str, str]
 """The name, net amount, VAT rate, gross amount and unit."""
 
 
-class Report(Struct, frozen=True):
+class QuoteReport(Struct, frozen=True):
     title: str
     head: ReportRow
     groups: tuple[tuple[ReportRow, ...], ...]
     """The recurring positions, their totals, and the same for the one-off ones."""
     derivations: tuple[tuple[str, tuple[str, ...]], ...]
-    """Each position's name with its lines."""
+    """Each position's name, with the lines that explain its amount."""
 
 
 @with_decimal_context
-def report(quote: Quote) -> Report:
+def report(quote: Quote) -> QuoteReport:
     items = quote.items.values()
     once = [item for item in items if item.kind == "einmalig"]
     groups = [
-        [_position(item) for item in items if item.kind != "einmalig"],
+        [_build_item_row(item) for item in items if item.kind != "einmalig"],
         [
-            _row("Jahreskosten", quote.yearly, "", "€/Jahr"),
-            _row("Abschlag", quote.abschlag, "", "€/Monat"),
+            _build_row("Jahreskosten", quote.yearly, "", "€/Jahr"),
+            _build_row("Abschlag", quote.abschlag, "", "€/Monat"),
         ],
-        [_position(item) for item in once],
+        [_build_item_row(item) for item in once],
     ]
-    if quote.counted("einmalig"):
-        groups.append([_row("Einmalige Kosten", quote.total("einmalig"), "", "€")])
-    return Report(
+    if quote.counted_items("einmalig"):
+        groups.append([_build_row("Einmalige Kosten", quote.total("einmalig"), "", "€")])
+    return QuoteReport(
         f"Preise am {format_date(quote.day)}",
         ("Position", "netto", "USt.", "brutto", "Einheit"),
         tuple(tuple(group) for group in groups if group),
-        tuple((item.position.name, tuple(derivation(item, quote))) for item in items),
+        tuple((item.position.name, tuple(explain_item(item, quote))) for item in items),
     )
 
 
-def _position(item: Item) -> ReportRow:
+def _build_item_row(item: Item) -> ReportRow:
     rate = "" if item.vat_rate is None else format_percent(item.vat_rate)
     position = item.position
     aside = " (bei Bedarf)" if position.bei_bedarf else " (enthalten)" if position.sources else ""
     aside = " (Summe)" if position.summe_aus else aside
-    return _row(item.position.name + aside, item.headline, rate, item.headline_unit.text)
+    return _build_row(item.position.name + aside, item.main_figure, rate, item.main_unit.text)
 
 
-def _row(name: str, amount: Amount | None, rate: str, unit: str) -> ReportRow:
+def _build_row(name: str, amount: Amount | None, rate: str, unit: str) -> ReportRow:
     if not amount:
         return (name, "auf Anfrage", rate, "", "")
     return (name, format_number(amount.net), rate, format_number(amount.gross), unit)

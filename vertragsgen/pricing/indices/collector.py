@@ -1,4 +1,4 @@
-"""Gathers the values of one file into series, and its faults into findings."""
+"""Collects the values of one file into series, and its faults into findings."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -8,48 +8,48 @@ from msgspec.structs import astuple
 
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.pricing.indices.naming import Identity
+from vertragsgen.pricing.indices.naming import SeriesKey
 from vertragsgen.pricing.indices.notation import read_value
 from vertragsgen.pricing.indices.series import Observation, Series
 from vertragsgen.tables.cells import Cell
 
-MOST_FINDINGS = 100
+_MAX_FINDINGS = 100
 DOWNLOAD_AGAIN = "Laden Sie die Datei neu herunter, und lassen Sie sie unverändert."
 
 
-class Collector:
+class SeriesCollector:
     def __init__(self, file: str) -> None:
         self._file = file
         self._findings: list[Finding] = []
-        self._series: dict[tuple[str | None, ...], tuple[Identity, dict[str, Observation]]] = {}
+        self._series: dict[tuple[str | None, ...], tuple[SeriesKey, dict[str, Observation]]] = {}
 
     @contextmanager
-    def at(self, line: int) -> Iterator[None]:
-        """Notes a bad value and goes on, so that all faults of the file come at once."""
+    def catch_errors(self, line: int) -> Iterator[None]:
+        """Record a bad value at `line` and go on, so that all faults of the file come at once."""
         try:
             yield
         except BadValueError as error:
             self._findings.append(
                 Finding(error.rule, error.text, error.mend, file=self._file, line=line)
             )
-            if len(self._findings) >= MOST_FINDINGS:
+            if len(self._findings) >= _MAX_FINDINGS:
                 raise VertragsgenError(self._findings) from None
 
-    def add(self, identity: Identity, period: str, cell: Cell, flag: str = "") -> None:
+    def add(self, identity: SeriesKey, period: str, cell: Cell, flag: str = "") -> None:
         value, provisional = read_value(cell, flag)
         if value is None:
             return
         key = (identity.code.casefold(), identity.base, identity.code_in_full, identity.statistic)
         _, values = self._series.setdefault(key, (identity, {}))
-        seen = Observation(value, provisional, identity.base, self._file)
-        if values.setdefault(period, seen).value != value:
+        observation = Observation(value, provisional, identity.base, self._file)
+        if values.setdefault(period, observation).value != value:
             raise BadValueError(
                 f"Die Reihe {quoted(identity.code)} hat für {period} zwei verschiedene Werte.",
                 "Lassen Sie nur den gültigen stehen.",
                 "index-widerspruch",
             )
 
-    def series(self) -> list[Series]:
+    def build_series(self) -> list[Series]:
         if self._findings:
             raise VertragsgenError(self._findings)
         measures = {(i.code, i.code_in_full) for i, _ in self._series.values()}
@@ -64,6 +64,6 @@ class Collector:
         return sorted(series, key=lambda one: (one.code, one.base or ""))
 
 
-def shifted_row(mend: str) -> BadValueError:
+def make_row_error(mend: str) -> BadValueError:
     text = "Die Zellen der Zeile passen nicht zu den Überschriften."
     return BadValueError(text, mend, "zeile-verschoben")

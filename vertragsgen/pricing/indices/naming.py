@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from msgspec import Struct
 
 
-class Identity(Struct, frozen=True):
+class SeriesKey(Struct, frozen=True):
+    """The names and the base year by which a series is recognized."""
+
     code: str
     name: str
     base: str | None
@@ -16,8 +18,8 @@ class Identity(Struct, frozen=True):
     measure: str = ""
 
 
-class Term(Struct, frozen=True):
-    """What is measured, or one feature that tells a series from the others of its table."""
+class Descriptor(Struct, frozen=True):
+    """The measure of a series, or one feature that distinguishes it within its table."""
 
     code: str
     label: str
@@ -38,19 +40,21 @@ _MEASURES = {
 _WHOLE = frozenset({"", "dg", "deutschland", "germany", "insgesamt", "total"})
 
 
-def identify(measure: Term, features: Iterable[Term], base: str, statistic: str) -> Identity:
-    """A series is called by its features, and by its measure where it has none."""
+def identify_series(
+    measure: Descriptor, features: Iterable[Descriptor], base: str, statistic: str
+) -> SeriesKey:
+    """Name a series after its features, or after its measure if it has none."""
     key = measure.key.lower()
     known = (names for names in _MEASURES.get(statistic, ()) if key in map(str.lower, names))
     measure_code, *other_names = next(known, (measure.key,))
-    telling = sorted(
+    distinctive = sorted(
         {term for term in features if term.key.lower() not in _WHOLE}, key=lambda term: term.key
     )
-    code = "/".join(term.key for term in telling) or measure_code
-    in_full = f"{measure_code}/{code}" if telling and measure_code else code
-    aliases = [in_full, *([] if telling else other_names)]
+    code = "/".join(term.key for term in distinctive) or measure_code
+    in_full = f"{measure_code}/{code}" if distinctive and measure_code else code
+    aliases = [in_full, *([] if distinctive else other_names)]
     if statistic:
         aliases += [f"{statistic}/{code}", f"{statistic}/{in_full}"]
-    name = ", ".join(term.label or term.code for term in telling) or measure.label or code
+    name = ", ".join(term.label or term.code for term in distinctive) or measure.label or code
     others = tuple(alias for alias in dict.fromkeys(aliases) if alias != code)
-    return Identity(code, name, base, others, in_full, statistic, measure.code)
+    return SeriesKey(code, name, base, others, in_full, statistic, measure.code)

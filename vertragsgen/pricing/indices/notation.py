@@ -1,4 +1,4 @@
-"""How index files write periods, bases and values."""
+"""Parses the periods, base years and values of index files."""
 
 import re
 from decimal import Decimal
@@ -34,19 +34,19 @@ _PARTS_OF_YEAR = {
 }
 
 
-def base_in(text: str) -> str | None:
+def find_base(text: str) -> str | None:
     found = _BASE.search(" ".join(text.split()))
     return f"{found[1]}=100" if found else None
 
 
-def without_base(label: str) -> str:
-    """Takes "(2020=100)" off a label."""
+def strip_base(label: str) -> str:
+    """Remove "(2020=100)" from a label."""
     return re.sub(rf",? ?\(?{_BASE.pattern}\)?", "", label).strip()
 
 
 def read_base(text: str) -> str:
-    """Reads "2020=100" and "2020"."""
-    base = base_in(text) or base_in(f"{text}=100")
+    """Read a base year, written as "2020=100" or "2020"."""
+    base = find_base(text) or find_base(f"{text}=100")
     if not base:
         raise BadValueError(f"{quoted(text)} ist kein Basisjahr.", "Schreiben Sie etwa 2020=100.")
     return base
@@ -57,8 +57,8 @@ def is_year(text: str) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def part_of_year(text: str) -> str | None:
-    """The end of a period, "10" or "Q4", for a month or quarter by name or GENESIS code."""
+def parse_part_of_year(text: str) -> str | None:
+    """Convert the name or GENESIS code of a month or quarter to "10" or "Q4", else None."""
     return _PARTS_OF_YEAR.get("".join(clean(text).lower().split()))
 
 
@@ -79,7 +79,7 @@ def read_period(cell: Cell) -> str:
 
 
 def read_value(cell: Cell, flag: str) -> tuple[Decimal | None, bool]:
-    """The value, None for the signs that stand for none, and whether it is provisional."""
+    """Return the value, or None for a placeholder such as "...", and whether it is provisional."""
     if isinstance(cell, Unreadable):
         raise cell.error()
     text = text_of(cell)

@@ -1,12 +1,12 @@
-"""The project's own index file: `reihe;periode;wert`, and a few optional columns."""
+"""Reads the project's own index format: `reihe;periode;wert`, and a few optional columns."""
 
 from collections.abc import Iterable
 
 from vertragsgen.findings import closest_match
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.fields import read_text, read_yes_no
-from vertragsgen.pricing.indices.collector import Collector, shifted_row
-from vertragsgen.pricing.indices.naming import Identity
+from vertragsgen.pricing.indices.collector import SeriesCollector, make_row_error
+from vertragsgen.pricing.indices.naming import SeriesKey
 from vertragsgen.pricing.indices.notation import is_year, read_base, read_period
 from vertragsgen.tables.cells import ERROR_CELL, ERROR_TEXT, Cell, SheetRow, Unreadable, text_of
 
@@ -15,28 +15,28 @@ _COLUMNS = (*_REQUIRED, "basis", "vorlaeufig", "name")
 _FLAGS = {"": False, "e": False, "r": False, "p": True, "v": True}
 
 
-def own_headings(row: SheetRow) -> int:
-    return 0 if is_comment(row) else len(set(_names(row)) & set(_REQUIRED))
+def count_own_headings(row: SheetRow) -> int:
+    return 0 if is_comment(row) else len(set(_read_headings(row)) & set(_REQUIRED))
 
 
-def read_own(
-    head: SheetRow, rows: Iterable[SheetRow], collector: Collector, separator: str | None
+def read_own_format(
+    head: SheetRow, rows: Iterable[SheetRow], collector: SeriesCollector, separator: str | None
 ) -> None:
-    names = _names(head)
-    with collector.at(head.line):
+    names = _read_headings(head)
+    with collector.catch_errors(head.line):
         _check_headings(names)
         for row in rows:
-            if not is_comment(row) and _names(row) != names:
-                with collector.at(row.line):
-                    _add(_by_name(row, names, separator), collector)
+            if not is_comment(row) and _read_headings(row) != names:
+                with collector.catch_errors(row.line):
+                    _add_value(_map_cells(row, names, separator), collector)
 
 
-def _names(row: SheetRow) -> list[str]:
+def _read_headings(row: SheetRow) -> list[str]:
     return [text_of(cell).lower().replace("ä", "ae") for cell in row.cells]
 
 
 def is_comment(row: SheetRow) -> bool:
-    """A row of values whose first cell shows "#NV" is none."""
+    """Tell whether a row starts with "#". One with values after an error such as "#NV" does not."""
     first = text_of(row.at(0))
     return first.startswith("#") and not (ERROR_TEXT.fullmatch(first) and any(row.cells[1:]))
 
@@ -57,7 +57,7 @@ def _check_headings(names: list[str]) -> None:
             )
 
 
-def _by_name(row: SheetRow, names: list[str], separator: str | None) -> dict[str, Cell]:
+def _map_cells(row: SheetRow, names: list[str], separator: str | None) -> dict[str, Cell]:
     for cell in row.cells:
         if isinstance(cell, Unreadable):
             raise cell.error()
@@ -66,17 +66,19 @@ def _by_name(row: SheetRow, names: list[str], separator: str | None) -> dict[str
     after_value = text_of(row.at(names.index("wert") + 1))
     split_at_comma = separator == "," and after_value.isdecimal() and not is_year(after_value)
     if cut_short or split_at_comma or any(cell != "" for cell in headless):
-        raise shifted_row("Trennen Sie die Spalten mit Semikolon: fernwaerme;2012-10;117,4")
+        raise make_row_error("Trennen Sie die Spalten mit Semikolon: fernwaerme;2012-10;117,4")
     return dict.fromkeys(_COLUMNS, "") | dict(zip(names, row.cells, strict=False))
 
 
-def _add(cells: dict[str, Cell], collector: Collector) -> None:
+def _add_value(cells: dict[str, Cell], collector: SeriesCollector) -> None:
     code, name, base, flag = (text_of(cells[c]) for c in ("reihe", "name", "basis", "vorlaeufig"))
     if not code:
         raise BadValueError("Der Name der Reihe fehlt.", "Tragen Sie ihn in jede Zeile ein.")
     if ERROR_TEXT.fullmatch(code):
         raise ERROR_CELL.error()
-    identity = Identity(read_text(code), read_text(name or code), read_base(base) if base else None)
+    identity = SeriesKey(
+        read_text(code), read_text(name or code), read_base(base) if base else None
+    )
     provisional = _FLAGS[flag.lower()] if flag.lower() in _FLAGS else read_yes_no(flag)
     collector.add(
         identity, read_period(cells["periode"]), cells["wert"], "p" if provisional else ""

@@ -12,11 +12,11 @@ MONTH, QUARTER, YEAR = 1, 3, 12
 
 class IndexPeriod(Struct, frozen=True, order=True):
     first_month: int
-    """Counted from January of the year 0."""
+    """The first month, counted from January of the year 0."""
     months: int
 
     @classmethod
-    def around(cls, day: date, months: int, offset: int = 0) -> "IndexPeriod":
+    def containing(cls, day: date, months: int, offset: int = 0) -> "IndexPeriod":
         return cls(((day.year * YEAR + day.month - 1) // months + offset) * months, months)
 
     @classmethod
@@ -31,7 +31,7 @@ class IndexPeriod(Struct, frozen=True, order=True):
 
     @property
     def number(self) -> int:
-        """Of the month or quarter within its year."""
+        """The number of the month or quarter within its year."""
         return self.first_month % YEAR // self.months + 1
 
     @property
@@ -41,7 +41,7 @@ class IndexPeriod(Struct, frozen=True, order=True):
 
     @property
     def name(self) -> str:
-        """Without the year."""
+        """The German name of the month or quarter, without the year."""
         if self.months == YEAR:
             return ""
         return month_name(self.number) if self.months == MONTH else f"{self.number}.\xa0Quartal"

@@ -7,10 +7,12 @@ from msgspec import Struct
 
 
 class Observation(Struct, frozen=True):
+    """The value of a series for one period, and the file that it comes from."""
+
     value: Decimal
     provisional: bool = False
     base: str | None = None
-    """Such as "2020=100"; None where the file does not say."""
+    """The base year, such as "2020=100"; None if the file does not state it."""
     file: str = ""
 
 
@@ -21,13 +23,17 @@ class Series(Struct, frozen=True):
     name: str
     base: str | None
     values: Mapping[str, Observation]
-    """By period, in order: "2012", "2012-10" or "2012-Q4"."""
+    """The values in order, by period: "2012", "2012-10" or "2012-Q4"."""
     aliases: tuple[str, ...] = ()
     """Further names by which a tariff finds the series."""
     statistic: str = ""
     """The number of the Destatis statistic, such as "61111"."""
     measure: str = ""
     """The code of what is measured, where the download states it."""
+
+    @property
+    def file(self) -> str:
+        return next((observation.file for observation in self.values.values()), "")
 
     def to_data(self) -> dict[str, object]:
         return {

@@ -1,4 +1,4 @@
-"""Takes a GENESIS table apart: title rows, column heads, row heads, and the values between."""
+"""Splits a GENESIS table into title rows, column heads, row heads and values."""
 
 import re
 from collections.abc import Iterable
@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from msgspec import Struct
 
-from vertragsgen.pricing.indices.notation import NO_VALUE, is_year, part_of_year
+from vertragsgen.pricing.indices.notation import NO_VALUE, is_year, parse_part_of_year
 from vertragsgen.tables.cells import Cell, SheetRow, text_of
 
 Labels = tuple[str, ...]
@@ -16,7 +16,7 @@ _FIGURE = re.compile(r"\(?[+-]?(?:0|[1-9]\d*)(?:[.,]\d+)*\)?(?: ?[a-z])?")
 _FOOTER = ("___", "©", "(C)")
 
 
-class Grid(Struct, frozen=True):
+class GenesisGrid(Struct, frozen=True):
     titles: Labels
     columns: dict[int, Labels]
     """The heads above each column of values or flags, from the top."""
@@ -24,7 +24,7 @@ class Grid(Struct, frozen=True):
     """Each row of values with its subheadings and the heads on its left."""
 
 
-def take_apart(all_rows: Iterable[SheetRow]) -> Grid | None:
+def split_table(all_rows: Iterable[SheetRow]) -> GenesisGrid | None:
     rows = list(takewhile(lambda row: not text_of(row.at(0)).startswith(_FOOTER), all_rows))
     starts = [
         next((n for n, cell in enumerate(row.cells) if n and is_value(cell)), 0) for row in rows
@@ -37,10 +37,10 @@ def take_apart(all_rows: Iterable[SheetRow]) -> Grid | None:
     if not heads:
         return None
     titles = (text_of(cell) for row in above[: heads[0]] for cell in row.cells)
-    return Grid(
+    return GenesisGrid(
         tuple(filter(None, titles)),
-        _column_heads([above[n] for n in heads], margin),
-        _row_heads(rows[heads[-1] + 1 :], margin),
+        _read_column_heads([above[n] for n in heads], margin),
+        _read_row_heads(rows[heads[-1] + 1 :], margin),
     )
 
 
@@ -55,15 +55,15 @@ def _has_content(cells: Iterable[Cell]) -> bool:
     return any(cell != "" for cell in cells)
 
 
-def _column_heads(heads: list[SheetRow], margin: int) -> dict[int, Labels]:
+def _read_column_heads(heads: list[SheetRow], margin: int) -> dict[int, Labels]:
     columns: dict[int, Labels] = {}
     last: Labels = ("",) * len(heads)
     for column in range(margin, max(len(row.cells) for row in heads)):
-        columns[column] = last = _continued(last, [row.at(column) for row in heads])
+        columns[column] = last = _fill_empty_heads(last, [row.at(column) for row in heads])
     return columns
 
 
-def _row_heads(body: list[SheetRow], margin: int) -> list[tuple[SheetRow, Labels]]:
+def _read_row_heads(body: list[SheetRow], margin: int) -> list[tuple[SheetRow, Labels]]:
     rows = []
     last: Labels = ("",) * margin
     subheadings: list[Labels] = []
@@ -71,18 +71,18 @@ def _row_heads(body: list[SheetRow], margin: int) -> list[tuple[SheetRow, Labels
     for row in body:
         cells = [row.at(column) for column in range(margin)]
         own = tuple(map(text_of, cells))
-        if not _has_content(row.cells[margin:]) and not any(map(part_of_year, own)):
+        if not _has_content(row.cells[margin:]) and not any(map(parse_part_of_year, own)):
             new.append(own)
             continue
         # A run of subheadings takes the place of as many of the innermost ones.
         subheadings, new = subheadings[: max(0, len(subheadings) - len(new))] + new, []
-        last = _continued(last, cells) if any(own) else own
+        last = _fill_empty_heads(last, cells) if any(own) else own
         rows.append((row, (*(label for labels in subheadings for label in labels), *last)))
     return rows
 
 
-def _continued(last: Labels, cells: list[Cell]) -> Labels:
-    """An empty head goes on from the last one, until a head before it has changed."""
+def _fill_empty_heads(last: Labels, cells: list[Cell]) -> Labels:
+    """Fill each empty head from the previous row or column, unless an outer head has changed."""
     labels: list[str] = []
     for before, cell in zip(last, cells, strict=True):
         unchanged = tuple(labels) == last[: len(labels)]

@@ -1,1 +1,1 @@
-"""The tariff file as it is written, and what makes one unsound. `docs/tariffs.md` explains it."""
+"""The models of a tariff file. `docs/tariffs.md` explains the format."""

@@ -1,4 +1,4 @@
-"""A whole tariff file, and the way back from a model to what a file holds."""
+"""The model of a whole tariff file, and its conversion back to plain data."""
 
 from datetime import date
 from decimal import Decimal
@@ -14,14 +14,16 @@ from vertragsgen.inputs.validation import Model, fields_of
 from vertragsgen.limits import TARIFF_ENTRIES
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula
 from vertragsgen.pricing.model.positions import Position
-from vertragsgen.pricing.model.values import Dated, PositionId, SymbolName, VatRate, choice
+from vertragsgen.pricing.model.values import DatedValues, PositionId, SymbolName, VatRate, one_of
 
 Counting = Literal["tage", "monate"]
 
 
 class PartYear(Model):
+    """The rule for a first billing year that is shorter than twelve months."""
+
     bis: Day = Field(description="Letzter Tag des Abrechnungsjahres")
-    nach: Annotated[Counting, choice(Counting)] = "tage"
+    nach: Annotated[Counting, one_of(Counting)] = "tage"
 
 
 class TariffFile(Model):
@@ -39,20 +41,20 @@ class TariffFile(Model):
     faktoren: dict[SymbolName, Factor] = Field(default_factory=dict, max_length=TARIFF_ENTRIES)
 
 
-def written(value: Any) -> Any:
-    """`value` as JSON-ready data that reads back to the same. Defaults are left out."""
+def serialize(value: Any) -> Any:
+    """Convert a model to JSON-ready data that reads back the same. Defaults are left out."""
     match value:
         case Model():
             fields = fields_of(type(value))
             return {
-                key: written(inner)
+                key: serialize(inner)
                 for key, inner in vars(value).items()
                 if inner is not None and inner != fields[key].default and inner != {}
             }
         case dict():
-            return {key: written(inner) for key, inner in value.items()}
-        case Dated():
-            return {written(day): written(inner) for day, inner in value.entries}
+            return {key: serialize(inner) for key, inner in value.items()}
+        case DatedValues():
+            return {serialize(day): serialize(inner) for day, inner in value.entries}
         case DayOfYear():
             return f"{value.day}.{value.month}."
         case Decimal():
@@ -61,5 +63,5 @@ def written(value: Any) -> Any:
         case date():
             return value.isoformat()
         case tuple() if not isinstance(value, Period):
-            return [written(inner) for inner in value]
+            return [serialize(inner) for inner in value]
     return value if isinstance(value, int) else str(value)

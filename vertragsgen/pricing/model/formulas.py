@@ -1,4 +1,4 @@
-"""Price formulas, and the factors that they draw on."""
+"""The models of price formulas and of their factors."""
 
 from decimal import Decimal
 from typing import Annotated, Literal
@@ -19,14 +19,14 @@ from vertragsgen.pricing.model.values import (
     Quantity,
     SpanField,
     Years,
-    choice,
+    one_of,
 )
 
-Role = Literal["brennstoff", "kosten", "markt"]
+FactorRole = Literal["brennstoff", "kosten", "markt"]
 
 
 class Window(Model):
-    """Which values of a series count on a day of adjustment."""
+    """The periods of a series whose values count on a day of adjustment."""
 
     monate: SpanField | None = None
     quartale: SpanField | None = None
@@ -35,8 +35,8 @@ class Window(Model):
     gewichte: tuple[Quantity, ...] | None = Field(default=None, min_length=12, max_length=12)
 
 
-class Succession(Model):
-    """From the adjustment on or after `ab`, the series has a new base or is another one."""
+class SeriesChange(Model):
+    """A new base year or a replacement series, used from the first adjustment on or after `ab`."""
 
     ab: Date = Field(description="Tag, ab dem die neue Reihe gilt")
     verkettungsfaktor: Positive = Field(description="Faktor, der neue Werte in alte umrechnet")
@@ -46,26 +46,26 @@ class Succession(Model):
 
 
 class Factor(Model):
-    """An index series, values dated in the tariff, or a constant."""
+    """A variable of a formula: an index series, values dated in the tariff, or a constant."""
 
     name: Text = Field(description="Name des Faktors in der Legende")
     einheit: Text | None = None
-    rolle: Annotated[Role, choice(Role)] | None = None
+    rolle: Annotated[FactorRole, one_of(FactorRole)] | None = None
     quelle: Text | None = None
     wert: Number | None = None
     werte: DatedField | None = None
     reihe: Text | None = None
     basis: BaseYear | None = None
     zeitraum: Window | None = None
-    wechsel: Annotated[tuple[Succession, ...], BeforeValidator(listed)] = ()
+    wechsel: Annotated[tuple[SeriesChange, ...], BeforeValidator(listed)] = ()
     basiswert: Number | None = None
     basiszeitraum: Text | None = None
     fuer_vorvertraege: YesNo = False
-    """No formula here needs to use it: it carries a factor of a frozen tariff on."""
+    """Whether it only updates a signed tariff's factor, so that no formula needs to use it."""
 
     @property
     def series(self) -> tuple[str, ...]:
-        """Its own series, and those that succeed it."""
+        """The names of its series and of those that replace it."""
         return tuple(filter(None, (self.reihe, *(later.reihe for later in self.wechsel))))
 
     @property

@@ -1,4 +1,4 @@
-"""Positions: what is charged, for which quantity, and to whom."""
+"""The models of positions: what is charged, for which quantity, and to whom."""
 
 from decimal import Decimal
 from typing import Annotated, Any
@@ -10,7 +10,7 @@ from vertragsgen.inputs.fields import Date, Text, YesNo, listed
 from vertragsgen.inputs.validation import Model
 from vertragsgen.limits import TARIFF_ENTRIES
 from vertragsgen.pricing.model.values import (
-    Dated,
+    DatedValues,
     Months,
     PositionId,
     Positive,
@@ -18,27 +18,29 @@ from vertragsgen.pricing.model.values import (
     Quantity,
     QuantityField,
     UnitField,
-    choice,
+    one_of,
 )
 from vertragsgen.pricing.units import EURO, Unit
 from vertragsgen.pricing.vat import VatKind
 
 PRICE_KEYS = ("netto", "brutto", "auf_anfrage", "stufen", "zonen")
-"""Each says what a rate costs, so a rate has exactly one of them."""
+"""The keys that say what a rate costs. A rate has exactly one of them."""
 NO_PRICE: dict[str, Any] = dict.fromkeys(PRICE_KEYS, None) | {"auf_anfrage": False}
 
 
-class Priced(Model):
+class PriceFields(Model):
     netto: Price | None = None
     brutto: Price | None = None
     auf_anfrage: YesNo = False
 
     @property
-    def price(self) -> Decimal | Dated | None:
+    def price(self) -> Decimal | DatedValues | None:
         return self.brutto if self.netto is None else self.netto
 
 
-class Band(Priced):
+class Band(PriceFields):
+    """A range of a quantity with its own price: an entry of `stufen` or `zonen`."""
+
     name: Text | None = None
     von: Quantity | None = None
     ueber: Quantity | None = None
@@ -46,7 +48,9 @@ class Band(Priced):
     pauschal: YesNo = False
 
 
-class Rate(Priced):
+class Rate(PriceFields):
+    """A price or its bands, with the unit and the rules for the billed quantity."""
+
     einheit: UnitField | None = None
     stufen: tuple[Band, ...] | None = Field(default=None, min_length=1, max_length=TARIFF_ENTRIES)
     zonen: tuple[Band, ...] | None = Field(default=None, min_length=1, max_length=TARIFF_ENTRIES)
@@ -87,15 +91,15 @@ class FreePeriod(Conditional):
     dauer: Months = Field(description="Dauer der Zeit ohne Entgelt")
 
 
-def _free_periods(given: Any) -> Any:
+def _expand_free_periods(given: Any) -> Any:
     return [{"dauer": given}] if isinstance(given, str) else listed(given)
 
 
-class Terms(Rate, Conditional):
-    """What a position costs. A case of a position overrides the keys that it gives."""
+class PriceTerms(Rate, Conditional):
+    """The terms of a position. Each of its cases overrides the keys that it gives."""
 
     zuschlaege: Annotated[tuple[Surcharge, ...], BeforeValidator(listed)] = ()
-    frei: Annotated[tuple[FreePeriod, ...], BeforeValidator(_free_periods)] = ()
+    frei: Annotated[tuple[FreePeriod, ...], BeforeValidator(_expand_free_periods)] = ()
     endet_nach: Months | None = None
     formel: Text | None = None
     hinweis: Text | None = None
@@ -105,18 +109,18 @@ class Terms(Rate, Conditional):
         return (self, *self.zuschlaege)
 
 
-class Position(Terms):
+class Position(PriceTerms):
     name: Text = Field(description="Name der Position im Preisblatt")
     preisname: Text | None = None
-    faelle: tuple[Terms, ...] = Field(default=(), max_length=TARIFF_ENTRIES)
-    ust: Annotated[VatKind, choice(VatKind)] = "waerme"
+    faelle: tuple[PriceTerms, ...] = Field(default=(), max_length=TARIFF_ENTRIES)
+    ust: Annotated[VatKind, one_of(VatKind)] = "waerme"
     bei_bedarf: YesNo = False
     summe_aus: tuple[PositionId, ...] = ()
     mindestbetrag_von: PositionId | None = None
 
     @property
     def price_name(self) -> str:
-        """What the unit price is called: a Leistungspreis makes a Jahresgrundpreis."""
+        """The name of the unit price, such as Leistungspreis for the position Jahresgrundpreis."""
         return self.preisname or self.name
 
     @property
@@ -125,14 +129,14 @@ class Position(Terms):
 
     @property
     def sources(self) -> tuple[str, ...]:
-        """The positions that this one merely restates. It then counts in no total."""
+        """The positions that this one is derived from. A derived position is in no total."""
         return (self.mindestbetrag_von,) if self.mindestbetrag_von else self.summe_aus
 
-    def variants(self) -> tuple["Position", ...]:
-        """The position once for each of its cases, or just itself."""
-        return tuple(self._in_case(case) for case in self.faelle) or (self,)
+    def expand_cases(self) -> tuple["Position", ...]:
+        """Return one position for each case, or this position if it has no cases."""
+        return tuple(self._apply_case(case) for case in self.faelle) or (self,)
 
-    def _in_case(self, case: Terms) -> "Position":
+    def _apply_case(self, case: PriceTerms) -> "Position":
         given = {key: getattr(case, key) for key in case.model_fields_set}
         replaced = {} if given.keys().isdisjoint(PRICE_KEYS) else NO_PRICE | {"nach": None}
         if "stufen" in given:

@@ -22,16 +22,16 @@ from vertragsgen.pricing.units import Unit, parse_unit
 BLANK_PREFIX = "angaben."
 
 
-class Dated(Struct, frozen=True):
-    """Values by the day from which each holds, in order."""
+class DatedValues(Struct, frozen=True):
+    """Values that each hold from a given day, in order of date."""
 
     entries: tuple[tuple[date, Decimal], ...]
 
-    def on(self, day: date) -> tuple[date, Decimal] | None:
+    def find_entry(self, day: date) -> tuple[date, Decimal] | None:
         return next((entry for entry in reversed(self.entries) if entry[0] <= day), None)
 
 
-class InEuro(Decimal):
+class EuroPrice(Decimal):
     """A price that was written with its currency, which the position's unit must agree with."""
 
 
@@ -42,17 +42,17 @@ _read_offset = number_reader(least=-WINDOW_PERIODS, most=WINDOW_PERIODS, whole=T
 
 def _read_price(given: object) -> Decimal:
     amount = _read_amount(given)
-    return InEuro(amount) if str(given).strip().lower().endswith(("€", "eur")) else amount
+    return EuroPrice(amount) if str(given).strip().lower().endswith(("€", "eur")) else amount
 
 
-def _read_dated(given: object, read: Callable[[object], Decimal] = _read_price) -> Dated:
+def _read_dated(given: object, read: Callable[[object], Decimal] = _read_price) -> DatedValues:
     mend = "Schreiben Sie darunter je Zeile einen Tag und den Wert ab dann: „2028-01-01: 55“."
     if not isinstance(given, Mapping) or not given:
         raise BadValueError(f"{quoted(given)} nennt keine Werte mit Datum.", mend)
     entries = {parse_date(day): read(value) for day, value in given.items()}
     if len(entries) < len(given):
         raise BadValueError("Ein Tag steht doppelt da.", mend, "feld-doppelt")
-    return Dated(tuple(sorted(entries.items())))
+    return DatedValues(tuple(sorted(entries.items())))
 
 
 def _read_span(given: object) -> tuple[int, int]:
@@ -91,7 +91,7 @@ def _read_quantity_field(given: object) -> str:
     return name
 
 
-def _name(pattern: str, mend: str) -> PlainValidator:
+def _make_name_validator(pattern: str, mend: str) -> PlainValidator:
     def read(given: object) -> str:
         name = read_text(given)
         if not re.fullmatch(pattern, name):
@@ -101,15 +101,17 @@ def _name(pattern: str, mend: str) -> PlainValidator:
     return PlainValidator(read)
 
 
-def choice(literal: Any) -> PlainValidator:
+def one_of(literal: Any) -> PlainValidator:
     return PlainValidator(lambda given: read_choice(given, literal.__args__))
 
 
 Price = Annotated[
-    Decimal | Dated,
+    Decimal | DatedValues,
     PlainValidator(lambda v: _read_dated(v) if isinstance(v, Mapping) else _read_price(v)),
 ]
-DatedField = Annotated[Dated, PlainValidator(lambda given: _read_dated(given, number_reader()))]
+DatedField = Annotated[
+    DatedValues, PlainValidator(lambda given: _read_dated(given, number_reader()))
+]
 SpanField = Annotated[tuple[int, int], PlainValidator(_read_span)]
 """The first and last period, counted from that of the adjustment: -1 is the one before."""
 Offset = Annotated[int, whole_number(least=-WINDOW_PERIODS, most=0)]
@@ -125,11 +127,14 @@ BaseYear = Annotated[str, PlainValidator(lambda given: read_base(read_text(given
 UnitField = Annotated[Unit, PlainValidator(parse_unit)]
 QuantityField = Annotated[str, PlainValidator(_read_quantity_field)]
 PositionId = Annotated[
-    str, _name(r"[a-z][a-z0-9_]*", "Verwenden Sie Kleinbuchstaben ohne Umlaute, Ziffern und „_“.")
+    str,
+    _make_name_validator(
+        r"[a-z][a-z0-9_]*", "Verwenden Sie Kleinbuchstaben ohne Umlaute, Ziffern und „_“."
+    ),
 ]
 SymbolName = Annotated[
     str,
-    _name(
+    _make_name_validator(
         r"(?!(min|max)$)[^\W\d_]\w*(?<!_alt)(?<!0)",
         "Verwenden Sie Buchstaben, Ziffern und „_“, ohne „0“ oder „_alt“ am Ende.",
     ),

@@ -14,7 +14,7 @@ from vertragsgen.pricing.indices.notation import read_period
 from vertragsgen.pricing.indices.periods import MONTH, YEAR, IndexPeriod
 
 
-def _read(given: object) -> Decimal | dict[str, Decimal]:
+def _read_index_values(given: object) -> Decimal | dict[str, Decimal]:
     if not isinstance(given, Mapping):
         return parse_number(given)
     values = {read_period(read_text(key)): parse_number(value) for key, value in given.items()}
@@ -24,16 +24,16 @@ def _read(given: object) -> Decimal | dict[str, Decimal]:
     return values
 
 
-IndexValues = Annotated[Decimal | dict[str, Decimal], PlainValidator(_read)]
-"""By period, or one number for every month."""
+IndexValues = Annotated[Decimal | dict[str, Decimal], PlainValidator(_read_index_values)]
+"""The values by period, or one number for every month."""
 
 
 def assumed_series(stated: Mapping[str, IndexValues], years: range) -> Iterator[Series]:
-    """A single number holds for all `years`."""
+    """Build a series for each name. A single number holds for each month of `years`."""
     for name, values in stated.items():
         if isinstance(values, Decimal):
             months = IndexPeriod(years.start * YEAR, len(years) * YEAR).split(MONTH)
-            seen = dict.fromkeys((month.key for month in months), Observation(values))
+            by_period = dict.fromkeys((month.key for month in months), Observation(values))
         else:
-            seen = {period: Observation(values[period]) for period in sorted(values)}
-        yield Series(name, name, None, seen)
+            by_period = {period: Observation(values[period]) for period in sorted(values)}
+        yield Series(name, name, None, by_period)

@@ -29,7 +29,7 @@ _RULE = "tariftest"
 _ABSENT = ("entfällt", "entfaellt")
 
 
-class _Entry(Model):
+class _TestCaseEntry(Model):
     name: Text = Field(description="Was der Fall prüft")
     auftrag: dict[str, Any] = Field(default_factory=dict)
     am: Date | None = None
@@ -38,11 +38,11 @@ class _Entry(Model):
     abgelehnt: Text | None = None
 
 
-class _File(Model):
+class _TestCaseFile(Model):
     format: FormatVersion = Field(description="Die Zeile „format: 1“")
     auftrag: dict[str, Any] = Field(default_factory=dict)
     indexwerte: dict[Text, IndexValues] = Field(default_factory=dict)
-    faelle: tuple[_Entry, ...] = Field(
+    faelle: tuple[_TestCaseEntry, ...] = Field(
         min_length=1, max_length=TARIFF_TESTS, description="Die Fälle"
     )
 
@@ -50,12 +50,12 @@ class _File(Model):
 class TariffCase(Struct, frozen=True):
     name: str
     order: Source
-    """The case's order fields over those that all cases share."""
+    """The case's order fields, laid over those that all cases share."""
     on: date | None
     index_values: Mapping[str, IndexValues]
-    """They take the place of the project's series, so that a new download changes no case."""
+    """Values that replace the project's series, so that a new download changes no case."""
     expected: Mapping[str, object]
-    """By dotted path, as written."""
+    """The expected values as written, by dotted path."""
     refused: str | None
     """The field that an expected refusal names, or its rule."""
     file: Source
@@ -64,25 +64,29 @@ class TariffCase(Struct, frozen=True):
     def run(
         self, prices: Callable[[], Mapping[str, Any]], positions: Collection[str]
     ) -> list[Finding]:
-        """`prices` gives data in the shape of `quote_data`, or refuses the order."""
+        """Report each unmet expectation. `prices` returns a serialized quote, or raises."""
         try:
             data = prices()
         except VertragsgenError as error:
-            return list(self._judge_refusal([f for f in error.findings if f.level == "fehler"]))
+            return list(self._check_refusal([f for f in error.findings if f.level == "fehler"]))
         if self.refused:
-            return [self._failed("abgelehnt", "Der Auftrag wird angenommen statt abgelehnt.")]
+            return [self._make_failure("abgelehnt", "Der Auftrag wird angenommen statt abgelehnt.")]
         found = {**data, **dict.fromkeys(positions), **data["positionen"]}
-        faults = ((path, _mismatch(found, path, value)) for path, value in self.expected.items())
-        return [self._failed(f"erwartet.{path}", *fault) for path, fault in faults if fault]
+        faults = (
+            (path, _find_mismatch(found, path, value)) for path, value in self.expected.items()
+        )
+        return [self._make_failure(f"erwartet.{path}", *fault) for path, fault in faults if fault]
 
-    def _judge_refusal(self, errors: list[Finding]) -> Iterator[Finding]:
+    def _check_refusal(self, errors: list[Finding]) -> Iterator[Finding]:
         if not any(self.refused in (error.field, error.rule) for error in errors if self.refused):
             for error in errors:
                 place = f" wegen {error.field}" if error.field else ""
                 text = f"Der Auftrag wird{place} abgelehnt [{error.rule}]: {error.text}"
-                yield self._failed("abgelehnt" if self.refused else "auftrag", text, error.mend)
+                yield self._make_failure(
+                    "abgelehnt" if self.refused else "auftrag", text, error.mend
+                )
 
-    def _failed(self, key: str, text: str, mend: str = "") -> Finding:
+    def _make_failure(self, key: str, text: str, mend: str = "") -> Finding:
         mend = mend or "Berichtigen Sie den Tarif oder die Erwartung."
         finding = Finding(_RULE, f"Fall „{self.name}“: {text}", mend, field=f"{self.field}.{key}")
         return self.file.locate(finding)
@@ -90,14 +94,14 @@ class TariffCase(Struct, frozen=True):
 
 def load_cases(path: Path) -> tuple[TariffCase, ...]:
     source = load_source(path)
-    file = validate(_File, source)
+    file = validate(_TestCaseFile, source)
     cases = tuple(
         TariffCase(
             entry.name,
             replace(source, data=overlaid(file.auftrag, entry.auftrag), prefix=f"{field}.auftrag."),
             entry.am,
             file.indexwerte | entry.indexwerte,
-            dict(_leaves(entry.erwartet)),
+            dict(_flatten(entry.erwartet)),
             entry.abgelehnt,
             source,
             field,
@@ -105,19 +109,19 @@ def load_cases(path: Path) -> tuple[TariffCase, ...]:
         for number, entry in enumerate(file.faelle, 1)
         for field in [f"faelle.{number}"]
     )
-    raise_on_errors(source.located(fault for case in cases for fault in _faults(case)))
+    raise_on_errors(source.located(fault for case in cases for fault in _check_case(case)))
     return cases
 
 
-def _leaves(group: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
+def _flatten(group: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
     for key, value in group.items():
         if isinstance(value, Mapping) and value:
-            yield from _leaves(value, f"{prefix}{key}.")
+            yield from _flatten(value, f"{prefix}{key}.")
         else:
             yield f"{prefix}{key}", value
 
 
-def _faults(case: TariffCase) -> Iterator[Finding]:
+def _check_case(case: TariffCase) -> Iterator[Finding]:
     if bool(case.expected) == bool(case.refused):
         mend = "Geben Sie entweder „erwartet“ oder „abgelehnt“ an."
         text = "Der Fall sagt nicht eindeutig, was gelten soll."
@@ -128,8 +132,8 @@ def _faults(case: TariffCase) -> Iterator[Finding]:
             yield bad_value(error, f"{case.field}.erwartet.{path}")
 
 
-def _mismatch(data: Mapping[str, Any], path: str, expected: object) -> tuple[str, str] | None:
-    """What is wrong and the mend, if the value at `path` is not the expected one."""
+def _find_mismatch(data: Mapping[str, Any], path: str, expected: object) -> tuple[str, str] | None:
+    """Return a message and a mend if the value at `path` is not the expected one."""
     found: Any = data
     for depth, step in enumerate(path.split(".")):
         known = found if isinstance(found, Mapping) else {}
@@ -150,7 +154,8 @@ def _mismatch(data: Mapping[str, Any], path: str, expected: object) -> tuple[str
         wanted = _read_like(found, expected)
     except BadValueError as error:
         return error.text, error.mend
-    return None if wanted == found else (f"{path} ist {_shown(found)} statt {_shown(wanted)}.", "")
+    text = f"{path} ist {_format_value(found)} statt {_format_value(wanted)}."
+    return None if wanted == found else (text, "")
 
 
 def _read_like(found: object, expected: object) -> object:
@@ -163,7 +168,7 @@ def _read_like(found: object, expected: object) -> object:
     return str(expected)
 
 
-def _shown(value: object) -> str:
+def _format_value(value: object) -> str:
     if isinstance(value, bool):
         return "ja" if value else "nein"
     if isinstance(value, date):

@@ -1,1 +1,1 @@
-"""What is wrong with a tariff as a whole, though each of its fields can be read."""
+"""Checks a tariff as a whole, after each of its fields has been read."""

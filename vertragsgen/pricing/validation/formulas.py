@@ -1,9 +1,9 @@
-"""Faults of formulas and factors: what § 24 Abs. 4 AVBFernwärmeV calls incomplete, and slips."""
+"""Checks formulas and factors for mistakes, and for completeness (§ 24 Abs. 4 AVBFernwärmeV)."""
 
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
-from vertragsgen.expressions.formula import Name, Sum, names, parts
+from vertragsgen.expressions.formula import Sum, Variable, names, walk
 from vertragsgen.findings import Finding, suggest
 from vertragsgen.german.dates import DayOfYear
 from vertragsgen.german.errors import BadValueError, quoted
@@ -13,7 +13,7 @@ from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.model.file import TariffFile
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula, Window
 from vertragsgen.pricing.model.positions import Position
-from vertragsgen.pricing.validation.positions import conflict, variants_of
+from vertragsgen.pricing.validation.positions import iter_variants, make_conflict
 
 NORM = "§ 24 Abs. 4 AVBFernwärmeV"
 _SERIES_KEYS = ("reihe", "basis", "zeitraum", "wechsel")
@@ -21,105 +21,112 @@ _SERIES_KEYS = ("reihe", "basis", "zeitraum", "wechsel")
 _ANY_PRICE = Decimal(100)
 
 
-def formula_faults(
+def check_formulas(
     file: TariffFile, escalations: Mapping[str, Escalation], is_signed: bool
 ) -> Iterator[Finding]:
-    variants = list(variants_of(file))
+    variants = list(iter_variants(file))
     for symbol, factor in file.faktoren.items():
         is_used = any(symbol in escalation.factors for escalation in escalations.values())
-        yield from _succession_faults(factor, f"faktoren.{symbol}")
+        yield from _check_series_changes(factor, f"faktoren.{symbol}")
         if is_used or not factor.fuer_vorvertraege:
-            yield from _factor_faults(factor, f"faktoren.{symbol}")
+            yield from _check_factor(factor, f"faktoren.{symbol}")
         elif not factor.reihe and not factor.werte:
-            yield _incomplete(f"faktoren.{symbol}.reihe", "die Indexreihe")
+            yield _make_incomplete(f"faktoren.{symbol}.reihe", "die Indexreihe")
         if symbol in escalations:
             text = f"{quoted(symbol)} bezeichnet schon eine Formel."
-            yield conflict(f"faktoren.{symbol}", text, "Wählen Sie ein anderes Zeichen.")
+            yield make_conflict(f"faktoren.{symbol}", text, "Wählen Sie ein anderes Zeichen.")
         elif not is_used and not factor.fuer_vorvertraege:
-            yield _unused(f"faktoren.{symbol}", f"Keine Formel verwendet {quoted(symbol)}.")
+            yield _make_unused(f"faktoren.{symbol}", f"Keine Formel verwendet {quoted(symbol)}.")
     for symbol, escalation in escalations.items():
         field = f"formeln.{symbol}"
         users = {place: variant for place, variant in variants if variant.formel == symbol}
         if not users:
-            yield _unused(field, f"Keine Position nennt „formel: {symbol}“.")
-        yield from _schedule_faults(escalation.rule, field)
-        incomplete = list(_symbol_faults(escalation, field))
+            yield _make_unused(field, f"Keine Position nennt „formel: {symbol}“.")
+        yield from _check_schedule(escalation.rule, field)
+        incomplete = list(_check_symbols(escalation, field))
         yield from incomplete
         if not incomplete:
-            yield from _rounding_faults(escalation, field)
+            yield from _check_rounding(escalation, field)
             for place, variant in users.items():
                 try:
-                    yield from _base_price_faults(escalation, variant, place, is_signed)
+                    yield from _check_base_price(escalation, variant, place, is_signed)
                 except BadValueError as error:
                     yield bad_value(error, f"{field}.formel")
 
 
-def _unused(field: str, text: str) -> Finding:
+def _make_unused(field: str, text: str) -> Finding:
     mend = "Entfernen oder verwenden Sie den Eintrag."
     return Finding("formel-ungenutzt", text, mend, field=field)
 
 
-def _incomplete(field: str, what: str) -> Finding:
+def _make_incomplete(field: str, what: str) -> Finding:
     text = f"Dem Faktor fehlt {what}; eine Preisformel muss ihre Faktoren vollständig ausweisen."
     mend = f"Geben Sie „{field.rpartition('.')[2]}“ an."
     return Finding("faktor-unvollstaendig", text, mend, field=field, norm=NORM)
 
 
-def _factor_faults(factor: Factor, field: str) -> Iterator[Finding]:
+def _check_factor(factor: Factor, field: str) -> Iterator[Finding]:
     if factor.is_constant or factor.werte:
         key = "wert" if factor.is_constant else "werte"
         needless = (*_SERIES_KEYS, *(("werte", "basiswert") if factor.is_constant else ()))
         for other in (other for other in needless if other in factor.model_fields_set):
-            yield conflict(f"{field}.{other}", f"„{other}“ passt nicht zu „{key}“.")
+            yield make_conflict(f"{field}.{other}", f"„{other}“ passt nicht zu „{key}“.")
     else:
         if not factor.reihe:
-            yield _incomplete(f"{field}.reihe", "die Indexreihe")
+            yield _make_incomplete(f"{field}.reihe", "die Indexreihe")
         if factor.zeitraum:
-            yield from _window_faults(factor.zeitraum, f"{field}.zeitraum")
+            yield from _check_window(factor.zeitraum, f"{field}.zeitraum")
         else:
-            yield _incomplete(f"{field}.zeitraum", "der Zeitraum seiner Werte")
+            yield _make_incomplete(f"{field}.zeitraum", "der Zeitraum seiner Werte")
     if not factor.is_constant and not factor.quelle:
-        yield _incomplete(f"{field}.quelle", "die Quelle")
+        yield _make_incomplete(f"{field}.quelle", "die Quelle")
 
 
-def _succession_faults(factor: Factor, field: str) -> Iterator[Finding]:
-    days = [succession.ab for succession in factor.wechsel]
+def _check_series_changes(factor: Factor, field: str) -> Iterator[Finding]:
+    days = [change.ab for change in factor.wechsel]
     if days != sorted(set(days)):
         text = "Die Wechsel folgen zeitlich nicht aufeinander."
-        yield conflict(f"{field}.wechsel", text, "Ordnen Sie sie nach „ab“.")
-    for number, succession in enumerate(factor.wechsel, 1):
-        if succession.reihe and not succession.quelle:
-            yield _incomplete(f"{field}.wechsel.{number}.quelle", "die Quelle der neuen Reihe")
-        if not succession.reihe and not succession.basis:
+        yield make_conflict(f"{field}.wechsel", text, "Ordnen Sie sie nach „ab“.")
+    for number, change in enumerate(factor.wechsel, 1):
+        if change.reihe and not change.quelle:
+            yield _make_incomplete(f"{field}.wechsel.{number}.quelle", "die Quelle der neuen Reihe")
+        if not change.reihe and not change.basis:
             yield missing_field(f"{field}.wechsel.{number}.basis", "Die neue Basis oder Reihe")
 
 
-def _window_faults(window: Window, field: str) -> Iterator[Finding]:
+def _check_window(window: Window, field: str) -> Iterator[Finding]:
     if len(window.model_fields_set - {"gewichte"}) != 1:
         mend = "Geben Sie genau eines an: monate, quartale, jahre oder letzter_wert."
-        yield conflict(field, "Der Zeitraum ist nicht eindeutig.", mend)
+        yield make_conflict(field, "Der Zeitraum ist nicht eindeutig.", mend)
     if window.gewichte and not (window.monate and all(window.gewichte)):
         mend = "Geben Sie „monate“ an, und für Januar bis Dezember je ein Gewicht über 0."
-        yield conflict(f"{field}.gewichte", "Die Gewichte sind so nicht anwendbar.", mend)
+        yield make_conflict(f"{field}.gewichte", "Die Gewichte sind so nicht anwendbar.", mend)
 
 
-def _schedule_faults(rule: PriceFormula, field: str) -> Iterator[Finding]:
+def _check_schedule(rule: PriceFormula, field: str) -> Iterator[Finding]:
     if len(set(rule.termine)) < len(rule.termine):
-        yield conflict(f"{field}.termine", "Ein Termin steht doppelt da.")
+        yield make_conflict(f"{field}.termine", "Ein Termin steht doppelt da.")
     if rule.alle_jahre > 1 and len(rule.termine) > 1:
-        yield conflict(f"{field}.alle_jahre", "„alle_jahre“ passt nur zu einem einzigen Termin.")
+        yield make_conflict(
+            f"{field}.alle_jahre", "„alle_jahre“ passt nur zu einem einzigen Termin."
+        )
     if rule.ab and DayOfYear(rule.ab.month, rule.ab.day) not in rule.termine:
         mend = "Nennen Sie den Tag der ersten Anpassung."
-        yield conflict(f"{field}.ab", "Der Tag ist keiner der Termine.", mend)
+        yield make_conflict(f"{field}.ab", "Der Tag ist keiner der Termine.", mend)
 
 
-def _symbol_faults(escalation: Escalation, field: str) -> Iterator[Finding]:
+def _check_symbols(escalation: Escalation, field: str) -> Iterator[Finding]:
     own = escalation.symbol
-    variable = (s for s, factor in escalation.known.items() if not factor.is_constant)
-    known = [f"{own}0", f"{own}_alt", *escalation.known, *(f"{symbol}0" for symbol in variable)]
+    variable = (s for s, factor in escalation.all_factors.items() if not factor.is_constant)
+    known = [
+        f"{own}0",
+        f"{own}_alt",
+        *escalation.all_factors,
+        *(f"{symbol}0" for symbol in variable),
+    ]
     for key, expression in zip(("formel", "obergrenze"), escalation.expressions, strict=False):
         for name in names(expression):
-            ref = escalation.meanings.get(name)
+            ref = escalation.refs.get(name)
             symbol, when = (ref.symbol, ref.when) if ref else ("", "")
             factor = escalation.factors.get(symbol)
             if not symbol or name == own or (factor and factor.is_constant and when != "neu"):
@@ -127,41 +134,41 @@ def _symbol_faults(escalation: Escalation, field: str) -> Iterator[Finding]:
                 mend = f"Erklären Sie es unter „faktoren“. {suggest(name, known)}"
                 yield Finding("formel-unbekannt", text, mend, field=f"{field}.{key}", norm=NORM)
             elif factor and factor.base is None and (key == "formel" or when != "neu"):
-                yield _incomplete(f"faktoren.{symbol}.basiswert", "der Basiswert")
+                yield _make_incomplete(f"faktoren.{symbol}.basiswert", "der Basiswert")
 
 
-def _rounding_faults(escalation: Escalation, field: str) -> Iterator[Finding]:
+def _check_rounding(escalation: Escalation, field: str) -> Iterator[Finding]:
     rounding = escalation.rule.rundung
-    if rounding.faktor is not None and not escalation.has_bracket:
+    if rounding.faktor is not None and not escalation.has_multiplier:
         text = "Die Formel vervielfacht den Preis mit keinem Faktor, der zu runden wäre."
-        yield conflict(f"{field}.rundung.faktor", text)
-    sums = (part for part in parts(escalation.rule.formel) if isinstance(part, Sum))
-    terms = (term for part in sums for _, term in part.terms if not isinstance(term, Name))
+        yield make_conflict(f"{field}.rundung.faktor", text)
+    sums = (part for part in walk(escalation.rule.formel) if isinstance(part, Sum))
+    terms = (term for part in sums for _, term in part.terms if not isinstance(term, Variable))
     if rounding.term is not None and not any(map(names, terms)):
-        yield conflict(f"{field}.rundung.term", "Die Formel hat keine Summanden zum Runden.")
+        yield make_conflict(f"{field}.rundung.term", "Die Formel hat keine Summanden zum Runden.")
 
 
-def _base_price_faults(
+def _check_base_price(
     escalation: Escalation, variant: Position, field: str, is_signed: bool
 ) -> Iterator[Finding]:
-    """A signed tariff may hold an order's own price, with more places than the formula keeps."""
+    """Check that base values give the base price. A signed one is compared before rounding."""
     if variant.price is None and not variant.auf_anfrage and not variant.bands:
         if escalation.uses_price:
             yield missing_field(f"{field}.netto", "Der Basispreis der Formel")
-        escalation.base_price(variant.unit)
+        escalation.compute_base_price(variant.unit)
     if not escalation.uses_price and (variant.bands or variant.auf_anfrage or variant.zuschlaege):
         text = f"Die Formel enthält {escalation.symbol}0 nicht und ergibt daher nur einen Preis."
-        yield conflict(f"{field}.formel", text, "Beziehen Sie die Formel auf den Basispreis.")
+        yield make_conflict(f"{field}.formel", text, "Beziehen Sie die Formel auf den Basispreis.")
         return
     for rate in variant.rates:
         for priced in rate.bands or (rate,):
             base = _ANY_PRICE if priced.auf_anfrage else priced.price
             if not isinstance(base, Decimal):
                 continue
-            values, places = escalation.values(base), escalation.places(rate.unit, base)
+            values, places = escalation.bind_values(base), escalation.count_places(rate.unit, base)
             result = escalation.apply(values, places, capped=False).price
             if escalation.uses_price:
-                core = escalation.at_base_values(base)
+                core = escalation.compute_core(base)
                 if core != base or escalation.has_additions or is_signed:
                     result = core
             if result != base:

@@ -1,4 +1,4 @@
-"""Faults of positions that no single field shows."""
+"""Checks positions for faults that no single field shows."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -15,80 +15,84 @@ from vertragsgen.pricing.model.positions import (
     Band,
     Conditional,
     Position,
-    Priced,
+    PriceFields,
+    PriceTerms,
     Rate,
-    Terms,
 )
-from vertragsgen.pricing.model.values import Dated, InEuro
+from vertragsgen.pricing.model.values import DatedValues, EuroPrice
 
 _QUANTITY_KEYS = ("menge", "freimenge", "mindestmenge", "je_angefangene")
-_JOIN = "Lassen Sie „von“ und „ueber“ weg; dann schließt jeder Bereich an den vorigen an."
+_JOIN_MEND = "Lassen Sie „von“ und „ueber“ weg; dann schließt jeder Bereich an den vorigen an."
 
 
-def variants_of(file: TariffFile) -> Iterator[tuple[str, Position]]:
-    """Every case of every position that has a price of its own, with its field."""
+def iter_variants(file: TariffFile) -> Iterator[tuple[str, Position]]:
+    """Yield the field and the variant for each case of each position with a price of its own."""
     for position_id, position in file.positionen.items():
-        for number, variant in enumerate(() if position.sources else position.variants(), 1):
+        for number, variant in enumerate(() if position.sources else position.expand_cases(), 1):
             case = f".faelle.{number}" if position.faelle else ""
             yield f"positionen.{position_id}{case}", variant
 
 
-def position_faults(file: TariffFile) -> Iterator[Finding]:
+def check_positions(file: TariffFile) -> Iterator[Finding]:
     for position_id, position in file.positionen.items():
         field = f"positionen.{position_id}"
         if position.sources:
-            yield from _restating_faults(file, position, field)
+            yield from _check_derived_position(file, position, field)
         elif position.faelle:
-            yield from _unlabelled(position, field)
-            yield from _unreachable(position.faelle, f"{field}.faelle")
-        rates = (rate for variant in position.variants() for rate in variant.rates)
+            yield from _check_label(position, field)
+            yield from _check_reachable(position.faelle, f"{field}.faelle")
+        rates = (rate for variant in position.expand_cases() for rate in variant.rates)
         if len({rate.unit.kind for rate in rates if rate.einheit}) > 1:
             text = "Die Position mischt einmalige, laufende und verbrauchsabhängige Preise."
-            yield conflict(field, text, "Legen Sie für jede Art eine eigene Position an.")
-    for field, variant in variants_of(file):
-        yield from _terms_faults(file, variant, field)
+            yield make_conflict(field, text, "Legen Sie für jede Art eine eigene Position an.")
+    for field, variant in iter_variants(file):
+        yield from _check_terms(file, variant, field)
 
 
-def conflict(field: str, text: str, mend: str = "Entfernen Sie den Eintrag.") -> Finding:
+def make_conflict(field: str, text: str, mend: str = "Entfernen Sie den Eintrag.") -> Finding:
     return Finding("tarif-widerspruch", text, mend, field=field)
 
 
-def _needless(model: Rate, field: str, keys: tuple[str, ...], why: str) -> Iterator[Finding]:
+def _refuse_keys(model: Rate, field: str, keys: tuple[str, ...], why: str) -> Iterator[Finding]:
     for key in keys:
-        if _has(model, key):
-            yield conflict(f"{field}.{key}", f"„{key}“ passt nicht {why}.")
+        if _is_given(model, key):
+            yield make_conflict(f"{field}.{key}", f"„{key}“ passt nicht {why}.")
 
 
-def _restating_faults(file: TariffFile, position: Position, field: str) -> Iterator[Finding]:
+def _check_derived_position(file: TariffFile, position: Position, field: str) -> Iterator[Finding]:
     key = "mindestbetrag_von" if position.mindestbetrag_von else "summe_aus"
     for other in sorted(position.model_fields_set - {key, "name", "hinweis"}):
-        yield conflict(f"{field}.{other}", f"„{other}“ passt nicht zu „{key}“.")
+        yield make_conflict(f"{field}.{other}", f"„{other}“ passt nicht zu „{key}“.")
     priced = {name: p for name, p in file.positionen.items() if p.is_in_total}
     for name in position.sources:
         if name not in priced:
             text = f"{quoted(name)} ist keine Position mit eigenem Betrag."
             yield Finding("wert-unbekannt", text, suggest(name, priced), field=f"{field}.{key}")
-    variants = [v for name in position.sources if name in priced for v in priced[name].variants()]
+    variants = [
+        v for name in position.sources if name in priced for v in priced[name].expand_cases()
+    ]
     if len(set(position.sources)) < len(position.sources):
-        yield conflict(f"{field}.{key}", "Eine Position ist doppelt genannt.")
+        yield make_conflict(f"{field}.{key}", "Eine Position ist doppelt genannt.")
     if len({variant.unit.kind == "einmalig" for variant in variants}) > 1:
-        yield conflict(f"{field}.{key}", "Die Summe mischt einmalige und laufende Beträge.")
+        yield make_conflict(f"{field}.{key}", "Die Summe mischt einmalige und laufende Beträge.")
     if position.mindestbetrag_von and variants and not any(v.mindestmenge for v in variants):
         text = f"{quoted(position.mindestbetrag_von)} hat keine Mindestmenge."
-        yield conflict(f"{field}.{key}", text, "Geben Sie dort „mindestmenge“ an.")
+        yield make_conflict(f"{field}.{key}", text, "Geben Sie dort „mindestmenge“ an.")
 
 
-def _unlabelled(conditional: Conditional, field: str) -> Iterator[Finding]:
+def _check_label(conditional: Conditional, field: str) -> Iterator[Finding]:
     if conditional.wenn is not None and not conditional.gilt_fuer:
         meaning = "Die Bedingung in Worten, für das Preisblatt"
         yield missing_field(f"{field}.gilt_fuer", meaning)
 
 
-def _unreachable(cases: tuple[Conditional, ...], field: str) -> Iterator[Finding]:
+def _check_reachable(cases: tuple[Conditional, ...], field: str) -> Iterator[Finding]:
     for number, case in enumerate(cases):
         if any(_covers(earlier, case) for earlier in cases[:number]):
             text = "Dieser Fall tritt nie ein, denn es gilt der erste Fall, der zutrifft."
-            yield conflict(f"{field}.{number + 1}", text, "Nennen Sie den engeren Fall zuerst.")
+            yield make_conflict(
+                f"{field}.{number + 1}", text, "Nennen Sie den engeren Fall zuerst."
+            )
 
 
 def _covers(earlier: Conditional, later: Conditional) -> bool:
@@ -96,16 +100,18 @@ def _covers(earlier: Conditional, later: Conditional) -> bool:
     return earlier.wenn in (None, later.wenn) and (not first or bool(second and second <= first))
 
 
-def _terms_faults(file: TariffFile, terms: Terms, field: str) -> Iterator[Finding]:
-    yield from _unlabelled(terms, field)
-    yield from _unreachable(terms.frei, f"{field}.frei")
+def _check_terms(file: TariffFile, terms: PriceTerms, field: str) -> Iterator[Finding]:
+    yield from _check_label(terms, field)
+    yield from _check_reachable(terms.frei, f"{field}.frei")
     for number, free in enumerate(terms.frei, 1):
-        yield from _unlabelled(free, f"{field}.frei.{number}")
+        yield from _check_label(free, f"{field}.frei.{number}")
         if terms.endet_nach and (free.dauer.months or 0) >= (terms.endet_nach.months or 0):
             text = "Die Position endet, bevor sie etwas kostet."
-            yield conflict(f"{field}.endet_nach", text, "Beide Fristen zählen ab Lieferbeginn.")
+            yield make_conflict(
+                f"{field}.endet_nach", text, "Beide Fristen zählen ab Lieferbeginn."
+            )
     if terms.einheit and terms.unit.kind == "einmalig":
-        yield from _needless(terms, field, ("frei", "endet_nach"), "zu einem einmaligen Preis")
+        yield from _refuse_keys(terms, field, ("frei", "endet_nach"), "zu einem einmaligen Preis")
     escalation = file.formeln.get(terms.formel or "")
     if terms.formel and not escalation:
         text = f"Die Formel {quoted(terms.formel)} steht nicht unter „formeln“."
@@ -113,78 +119,88 @@ def _terms_faults(file: TariffFile, terms: Terms, field: str) -> Iterator[Findin
         yield Finding("formel-unbekannt", text, mend, field=f"{field}.formel")
     for number, rate in enumerate(terms.rates):
         place = f"{field}.zuschlaege.{number}" if number else field
-        yield from _rate_faults(rate, place)
+        yield from _check_rate(rate, place)
         key = "stufen" if rate.stufen else "zonen"
-        priced: dict[str, Priced] = {f"{place}.{key}.{n}": b for n, b in enumerate(rate.bands, 1)}
+        priced: dict[str, PriceFields] = {
+            f"{place}.{key}.{n}": b for n, b in enumerate(rate.bands, 1)
+        }
         for inner, price in {place: rate, **priced}.items():
-            yield from _price_faults(file, price, inner, terms)
-            yield from _currency_faults(price, rate, inner)
+            yield from _check_price(file, price, inner, terms)
+            yield from _check_currency(price, rate, inner)
 
 
-def _price_faults(file: TariffFile, priced: Priced, field: str, terms: Terms) -> Iterator[Finding]:
-    given = [key for key in PRICE_KEYS if _has(priced, key)]
+def _check_price(
+    file: TariffFile, priced: PriceFields, field: str, terms: PriceTerms
+) -> Iterator[Finding]:
+    given = [key for key in PRICE_KEYS if _is_given(priced, key)]
     if len(given) > 1:
         text = f"{enumerate_words(f'„{key}“' for key in given)} schließen einander aus."
-        yield conflict(f"{field}.{given[1]}", text, "Behalten Sie einen der Einträge.")
+        yield make_conflict(f"{field}.{given[1]}", text, "Behalten Sie einen der Einträge.")
     # Whether a formula gives the price by itself is checked with the formula.
     if not given and not (terms.formel and priced is terms):
         mend = "Geben Sie „netto“, „brutto“, „stufen“, „zonen“ oder „auf_anfrage: ja“ an."
         yield missing_field(f"{field}.netto", "Der Preis", mend)
     if priced.brutto is not None and file.brutto_bei is None:
         yield missing_field("brutto_bei", "Der Umsatzsteuersatz, den die Bruttopreise enthalten")
-    if terms.formel and isinstance(priced.price, Dated):
+    if terms.formel and isinstance(priced.price, DatedValues):
         text = "Ein Preis folgt entweder einer Formel oder festen Terminen."
-        yield conflict(f"{field}.{given[0]}", text, "Entfernen Sie die Formel oder die Termine.")
+        yield make_conflict(
+            f"{field}.{given[0]}", text, "Entfernen Sie die Formel oder die Termine."
+        )
 
 
-def _currency_faults(priced: Priced, rate: Rate, field: str) -> Iterator[Finding]:
+def _check_currency(priced: PriceFields, rate: Rate, field: str) -> Iterator[Finding]:
     price = priced.price
-    amounts = [amount for _, amount in price.entries] if isinstance(price, Dated) else [price]
-    if rate.unit.money != "€" and any(isinstance(amount, InEuro) for amount in amounts):
+    amounts = [amount for _, amount in price.entries] if isinstance(price, DatedValues) else [price]
+    if rate.unit.money != "€" and any(isinstance(amount, EuroPrice) for amount in amounts):
         side = "brutto" if priced.netto is None else "netto"
         text = f"Der Preis ist in Euro angegeben, die Einheit ist aber {rate.unit}."
-        yield conflict(f"{field}.{side}", text, "Geben Sie ihn in Cent an, ohne Währung.")
+        yield make_conflict(f"{field}.{side}", text, "Geben Sie ihn in Cent an, ohne Währung.")
 
 
-def _has(model: Priced, key: str) -> bool:
+def _is_given(model: PriceFields, key: str) -> bool:
     value = getattr(model, key, None)
     return value is not None and value is not False and value != ()
 
 
-def _rate_faults(rate: Rate, field: str) -> Iterator[Finding]:
+def _check_rate(rate: Rate, field: str) -> Iterator[Finding]:
     if not rate.einheit:
         yield missing_field(f"{field}.einheit", "Die Einheit des Preises, etwa €/kW/Jahr")
         return
     if not rate.unit.per:
-        yield from _needless(rate, field, (*_QUANTITY_KEYS, "zonen"), f"zur Einheit {rate.unit}")
+        yield from _refuse_keys(rate, field, (*_QUANTITY_KEYS, "zonen"), f"zur Einheit {rate.unit}")
     elif not rate.counted_field:
         yield missing_field(f"{field}.menge", "Die Angabe mit der Stückzahl: angaben.NAME")
     if rate.zonen:
-        yield from _needless(rate, field, ("nach", "freimenge", "je_angefangene"), "zu Zonen")
+        yield from _refuse_keys(rate, field, ("nach", "freimenge", "je_angefangene"), "zu Zonen")
     elif not rate.stufen:
-        yield from _needless(rate, field, ("nach",), "zu einem Preis ohne Stufen")
+        yield from _refuse_keys(rate, field, ("nach",), "zu einem Preis ohne Stufen")
     elif not rate.band_field:
         yield missing_field(f"{field}.nach", "Die Größe, nach der sich die Stufe richtet")
     if rate.unit.kind == "verbrauch":
-        yield from _needless(rate, field, ("je_angefangene",), "zu einem Preis je kWh")
+        yield from _refuse_keys(rate, field, ("je_angefangene",), "zu einem Preis je kWh")
     bands = f"{field}.{'stufen' if rate.stufen else 'zonen'}"
     for number, band in enumerate(rate.bands, 1):
         if band.pauschal and rate.unit.kind == "verbrauch":
-            yield conflict(f"{bands}.{number}.pauschal", "Ein Preis je kWh ist nie pauschal.")
+            yield make_conflict(f"{bands}.{number}.pauschal", "Ein Preis je kWh ist nie pauschal.")
         if band.von is not None and band.ueber is not None:
-            yield conflict(f"{bands}.{number}.ueber", "„von“ und „ueber“ schließen einander aus.")
+            yield make_conflict(
+                f"{bands}.{number}.ueber", "„von“ und „ueber“ schließen einander aus."
+            )
     if rate.zonen and (rate.zonen[0].ueber or (rate.zonen[0].von or 0) > 1):
-        yield Finding("tarif-luecke", "Die erste Zone beginnt nicht bei 0.", _JOIN, field=bands)
-    yield from _band_faults(rate.bands, bands)
+        yield Finding(
+            "tarif-luecke", "Die erste Zone beginnt nicht bei 0.", _JOIN_MEND, field=bands
+        )
+    yield from _check_bands(rate.bands, bands)
 
 
-def _band_faults(bands: tuple[Band, ...], field: str) -> Iterator[Finding]:
+def _check_bands(bands: tuple[Band, ...], field: str) -> Iterator[Finding]:
     for number, band in enumerate(bands, 1):
         if band.bis is not None and (
             band.bis < (band.von or 0) or (band.ueber is not None and band.bis <= band.ueber)
         ):
             text = "Der Bereich endet, bevor er beginnt."
-            yield conflict(f"{field}.{number}.bis", text, "Prüfen Sie seine Grenzen.")
+            yield make_conflict(f"{field}.{number}.bis", text, "Prüfen Sie seine Grenzen.")
     for number, (lower, upper) in enumerate(pairwise(bands), 2):
         if lower.bis is None:
             yield missing_field(f"{field}.{number - 1}.bis", "Nur der letzte Bereich ist offen")
@@ -196,15 +212,15 @@ def _band_faults(bands: tuple[Band, ...], field: str) -> Iterator[Finding]:
             or (upper.ueber is not None and upper.ueber < lower.bis)
         ):
             text = f"Der Bereich überschneidet sich mit dem vorigen, der bis {end} reicht."
-            mend = f"Ordnen Sie die Bereiche aufsteigend. {_JOIN}"
+            mend = f"Ordnen Sie die Bereiche aufsteigend. {_JOIN_MEND}"
             yield Finding("tarif-ueberschneidung", text, mend, field=place)
-        elif start := _start_after_gap(lower.bis, upper):
+        elif start := _find_gap_end(lower.bis, upper):
             text = f"Zwischen {end} und {format_number(start)} gilt kein Preis."
-            yield Finding("tarif-luecke", text, _JOIN, field=place)
+            yield Finding("tarif-luecke", text, _JOIN_MEND, field=place)
 
 
-def _start_after_gap(end: Decimal, band: Band) -> Decimal | None:
-    """`bis: 15` and `von: 16` leave no gap: what lies between them goes to the upper band."""
+def _find_gap_end(end: Decimal, band: Band) -> Decimal | None:
+    """Find where a gap ends. `bis: 15` and `von: 16` leave none: 15,5 is in the upper band."""
     if band.von is None:
         return band.ueber if band.ueber != end else None
     step = Decimal(1).scaleb(-max(places_of(end), places_of(band.von)))

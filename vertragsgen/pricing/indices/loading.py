@@ -1,14 +1,14 @@
-"""Tells the formats of index files apart."""
+"""Detects the format of an index file, and reads it."""
 
 from itertools import islice
 from pathlib import Path
 
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.errors import BadValueError
-from vertragsgen.pricing.indices.collector import Collector
-from vertragsgen.pricing.indices.flat_format import flat_headings, read_flat
+from vertragsgen.pricing.indices.collector import SeriesCollector
+from vertragsgen.pricing.indices.flat_format import count_flat_headings, read_flat_format
 from vertragsgen.pricing.indices.notation import is_period
-from vertragsgen.pricing.indices.own_format import is_comment, own_headings, read_own
+from vertragsgen.pricing.indices.own_format import count_own_headings, is_comment, read_own_format
 from vertragsgen.pricing.indices.series import Series
 from vertragsgen.tables.cells import Sheet, SheetRow
 from vertragsgen.tables.delimited import HEAD_ROWS
@@ -16,10 +16,10 @@ from vertragsgen.tables.reading import read_sheets
 
 
 def read_index_file(path: Path) -> list[Series]:
-    """The series that have values. Only a file in the project's own format may have none."""
-    collector = Collector(str(path))
-    own = [_read_sheet(sheet, collector) for sheet in read_sheets(Path(path), _headings)]
-    series = collector.series()
+    """Read the series that have values. Only a file in the project's own format may have none."""
+    collector = SeriesCollector(str(path))
+    own = [_read_sheet(sheet, collector) for sheet in read_sheets(Path(path), _count_headings)]
+    series = collector.build_series()
     if not series and not any(own):
         text = "Die Datei enthält keine Indexreihe mit Werten und Basisjahr."
         mend = (
@@ -30,36 +30,36 @@ def read_index_file(path: Path) -> list[Series]:
     return series
 
 
-def _headings(row: SheetRow) -> int:
-    return max(own_headings(row), flat_headings(row))
+def _count_headings(row: SheetRow) -> int:
+    return max(count_own_headings(row), count_flat_headings(row))
 
 
-def _read_sheet(sheet: Sheet, collector: Collector) -> bool:
-    """Whether the sheet is in the project's own format."""
+def _read_sheet(sheet: Sheet, collector: SeriesCollector) -> bool:
+    """Read a sheet into `collector`. Return whether it is in the project's own format."""
     rows = sheet.rows()
     above: list[SheetRow] = []
     for row in islice(rows, HEAD_ROWS):
-        if _headings(row) > 1:
+        if _count_headings(row) > 1:
             _refuse_values(above, collector)
-        if own_headings(row) > 1:
-            read_own(row, rows, collector, sheet.separator)
+        if count_own_headings(row) > 1:
+            read_own_format(row, rows, collector, sheet.separator)
             return True
-        if flat_headings(row) > 1:
-            read_flat(row, rows, collector)
+        if count_flat_headings(row) > 1:
+            read_flat_format(row, rows, collector)
             return False
         above.append(row)
-    from vertragsgen.pricing.indices.table_format import read_table
+    from vertragsgen.pricing.indices.table_format import read_table_format
 
-    read_table(sheet.rows(), collector)
+    read_table_format(sheet.rows(), collector)
     return False
 
 
-def _refuse_values(above: list[SheetRow], collector: Collector) -> None:
-    """Sorting a sheet together with its headings moves rows of values above them."""
+def _refuse_values(above: list[SheetRow], collector: SeriesCollector) -> None:
+    """Refuse values above the headings, where sorting the whole sheet may have moved them."""
     for row in above:
         filled = [cell for cell in row.cells if cell != ""]
         if len(filled) > 2 and any(map(is_period, filled)) and not is_comment(row):
-            with collector.at(row.line):
+            with collector.catch_errors(row.line):
                 raise BadValueError(
                     "Die Zeile steht über den Überschriften und würde nicht gelesen.",
                     "Verschieben Sie die Überschriften nach oben. Eine Notiz beginnt mit „#“.",

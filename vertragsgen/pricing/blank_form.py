@@ -1,0 +1,74 @@
+"""Prices a position without a customer, in each of its cases, for a blank form."""
+
+from datetime import date
+from decimal import Decimal
+
+from vertragsgen.german.dates import FIRST_YEAR, LAST_YEAR
+from vertragsgen.pricing.adjustment import build_history
+from vertragsgen.pricing.indices import IndexStore
+from vertragsgen.pricing.indices.periods import IndexPeriod
+from vertragsgen.pricing.items import Item, sum_lines
+from vertragsgen.pricing.model.positions import Position
+from vertragsgen.pricing.money import with_decimal_context
+from vertragsgen.pricing.rates import Charge, NoPriceError, UnitPrice, build_lines, list_unit_prices
+from vertragsgen.pricing.tariff import Tariff
+
+
+@with_decimal_context
+def build_form_items(tariff: Tariff, name: str, day: date, indices: IndexStore) -> tuple[Item, ...]:
+    """Build an item per case for a supply from `day`, with lines if it needs no quantity."""
+    position, kind = tariff.positions[name], tariff.kind(name)
+    if position.summe_aus:
+        return (Item(name, position, kind, (), (), sum_lines(())),)
+    if source := position.mindestbetrag_von:
+        minimums = (
+            build_minimum_lines(item) for item in build_form_items(tariff, source, day, indices)
+        )
+        return tuple(Item(name, position, kind, (), lines, sum_lines(lines)) for lines in minimums)
+    items = []
+    for variant in tariff.variants[name]:
+        symbol = variant.formel
+        history = None
+        if symbol:
+            until = day if day.year < LAST_YEAR else _find_last_known_day(tariff, symbol, indices)
+            history = build_history(tariff, symbol, until, until, indices, lenient=True)
+        prices = list_unit_prices(tariff, variant, day, history)
+        lines = _build_lines_without_order(variant, prices, None)
+        items.append(Item(name, variant, kind, prices, lines, sum_lines(lines), history))
+    return tuple(items)
+
+
+def _find_last_known_day(tariff: Tariff, symbol: str, indices: IndexStore) -> date:
+    """Estimate how far the values of the factors reach, for a form without any date."""
+    escalation = tariff.escalations[symbol]
+    years = [FIRST_YEAR]
+    for factor in (escalation.factors[moving] for moving in escalation.variable_factors):
+        if factor.werte:
+            years.append(factor.werte.entries[-1][0].year)
+        for series in factor.series:
+            years += (IndexPeriod.parse(key).year + 1 for key in indices.periods(series)[-1:])
+    return date(max(years), 12, 31)
+
+
+@with_decimal_context
+def build_minimum_lines(item: Item) -> tuple[Charge, ...]:
+    """Build the lines for the minimum quantity. Return none if its cost depends on the order."""
+    position = item.position
+    if not position.mindestmenge:
+        return ()
+    return _build_lines_without_order(position, item.prices, position.counted_field)
+
+
+def _build_lines_without_order(
+    position: Position, prices: tuple[UnitPrice, ...], zero_field: str | None
+) -> tuple[Charge, ...]:
+    def quantity_of(field: str) -> Decimal:
+        if field != zero_field:
+            raise NoPriceError("ohne Auftrag keinen Preis", field)
+        return Decimal(0)
+
+    rates = (position,) if zero_field else position.rates
+    try:
+        return tuple(line for rate in rates for line in build_lines(rate, prices, quantity_of))
+    except NoPriceError:
+        return ()
