@@ -31,6 +31,8 @@ class Not(Struct, frozen=True):
 
 
 class Junction(Struct, frozen=True):
+    """Several conditions joined by "und" or by "oder"."""
+
     word: Literal["und", "oder"]
     operands: tuple["Condition", ...]
 

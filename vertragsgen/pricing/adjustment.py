@@ -81,6 +81,7 @@ def compute_step(
     adjustment: Adjustment | None = None,
     previous: PriceStep | None = None,
 ) -> PriceStep:
+    """Compute the price that a formula gives for a base price in an adjustment."""
     # 68,50 equals 68,500 but is printed otherwise, so the key is the text.
     return _compute_cached_step(escalation, str(base), places, adjustment, previous)
 

@@ -21,15 +21,12 @@ def build_form_items(tariff: Tariff, name: str, day: date, indices: IndexStore) 
     if position.summe_aus:
         return (Item(name, position, kind, (), (), sum_lines(())),)
     if source := position.mindestbetrag_von:
-        minimums = (
-            build_minimum_lines(item) for item in build_form_items(tariff, source, day, indices)
-        )
+        minimums = map(build_minimum_lines, build_form_items(tariff, source, day, indices))
         return tuple(Item(name, position, kind, (), lines, sum_lines(lines)) for lines in minimums)
     items = []
     for variant in tariff.variants[name]:
-        symbol = variant.formel
         history = None
-        if symbol:
+        if symbol := variant.formel:
             until = day if day.year < LAST_YEAR else _find_last_known_day(tariff, symbol, indices)
             history = build_history(tariff, symbol, until, until, indices, lenient=True)
         prices = list_unit_prices(tariff, variant, day, history)
@@ -42,7 +39,7 @@ def _find_last_known_day(tariff: Tariff, symbol: str, indices: IndexStore) -> da
     """Estimate how far the values of the factors reach, for a form without any date."""
     escalation = tariff.escalations[symbol]
     years = [FIRST_YEAR]
-    for factor in (escalation.factors[moving] for moving in escalation.variable_factors):
+    for factor in (escalation.factors[name] for name in escalation.variable_factors):
         if factor.werte:
             years.append(factor.werte.entries[-1][0].year)
         for series in factor.series:
@@ -62,13 +59,13 @@ def build_minimum_lines(item: Item) -> tuple[Charge, ...]:
 def _build_lines_without_order(
     position: Position, prices: tuple[UnitPrice, ...], zero_field: str | None
 ) -> tuple[Charge, ...]:
-    def quantity_of(field: str) -> Decimal:
+    def get_quantity(field: str) -> Decimal:
         if field != zero_field:
             raise NoPriceError("ohne Auftrag keinen Preis", field)
         return Decimal(0)
 
     rates = (position,) if zero_field else position.rates
     try:
-        return tuple(line for rate in rates for line in build_lines(rate, prices, quantity_of))
+        return tuple(line for rate in rates for line in build_lines(rate, prices, get_quantity))
     except NoPriceError:
         return ()

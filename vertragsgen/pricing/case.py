@@ -177,8 +177,8 @@ def freeze(tariff: Tariff, inputs: Case) -> dict[str, Any]:
     positions = resolve_positions(tariff, inputs)
     used = {position.formel for position in positions.values()}
     agreed = {"positionen": positions, "formeln": {}, "faktoren": {}}
-    frozen: dict[str, Any] = serialize(tariff.file.model_copy(update=agreed))
-    return frozen | _serialize_formulas(tariff, tuple(s for s in tariff.escalations if s in used))
+    data: dict[str, Any] = serialize(tariff.file.model_copy(update=agreed))
+    return data | _serialize_formulas(tariff, tuple(s for s in tariff.escalations if s in used))
 
 
 @lru_cache(maxsize=64)

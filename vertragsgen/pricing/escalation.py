@@ -98,6 +98,7 @@ class Escalation:
 
     @cached_property
     def is_chained(self) -> bool:
+        """Whether each adjustment builds on the previous one, through a name with `_alt`."""
         return any(ref.when == "alt" for ref in self.refs.values())
 
     @cached_property
@@ -195,6 +196,7 @@ class Escalation:
 
     @with_decimal_context
     def reacts_to(self, symbol: str) -> bool:
+        """Tell whether a small change of this factor changes the price."""
         return bool(self._compute_effect(self.rule.formel, symbol, _NUDGE))
 
     @cached_property

@@ -96,13 +96,12 @@ def _refuse_impossible_values(series: str, entries: list[WindowEntry]) -> None:
 def _refuse_stated_base(series: str, entries: list[WindowEntry]) -> None:
     """Refuse values with a base year, as a download on a new base would pass for a fall."""
     if entry := next((entry for entry in entries if entry.observation.base), None):
+        base = entry.observation.base
         text = (
-            f"Die Reihe {quoted(series)} steht für {entry.period.key} auf der Basis "
-            f"{entry.observation.base}; der Tarif sagt nicht, auf welcher Basis er rechnet."
+            f"Die Reihe {quoted(series)} steht für {entry.period.key} auf der Basis {base}; "
+            "der Tarif sagt nicht, auf welcher Basis er rechnet."
         )
-        mend = (
-            f"Gilt der Basiswert auf dieser Basis, ergänzen Sie „basis: {entry.observation.base}“."
-        )
+        mend = f"Gilt der Basiswert auf dieser Basis, ergänzen Sie „basis: {base}“."
         raise VertragsgenError(Finding("index-basis", text, mend))
 
 
@@ -143,6 +142,5 @@ def _compute_mean(entries: list[WindowEntry], places: int | None, link: Decimal)
         return Constant(pad_places(round_to(mean, places) * link, places))
     if mean != round_to(mean, _MOST_PLACES) and len(entries) > 1:
         return Product((("*", Constant(weighted * link)), ("/", Constant(weights))))
-    return Constant(
-        pad_places(mean * link, max(places_of(entry.observation.value) for entry in entries))
-    )
+    places = max(places_of(entry.observation.value) for entry in entries)
+    return Constant(pad_places(mean * link, places))

@@ -144,7 +144,7 @@ class _QuoteBuilder:
                 line for rate in rates for line in build_lines(rate, prices, self._get_quantity)
             )
         except NoPriceError as error:
-            raise VertragsgenError(_make_no_price_finding(name, position, error)) from None
+            raise _explain_no_price(name, position, error) from None
         kind, first_year = position.unit.kind, self._tariff.file.rumpfjahr
         free, part = prorate_free_period(position, lines, self._start), None
         if first_year and kind == "fest" and lines and self._day == self._start:
@@ -163,9 +163,7 @@ class _QuoteBuilder:
                     lambda field: Decimal(0) if field == counted else self._get_quantity(field),
                 )
             except NoPriceError as error:
-                raise VertragsgenError(
-                    _make_no_price_finding(sources[0].id, source, error)
-                ) from None
+                raise _explain_no_price(sources[0].id, source, error) from None
         return Item(name, position, self._tariff.kind(name), (), tuple(lines), sum_lines(lines))
 
     def _get_history(self, symbol: str) -> PriceHistory:
@@ -205,8 +203,8 @@ def _qualify_field(field: str) -> str:
     return field if "." in field or field == "lieferbeginn" else f"objekt.{field}"
 
 
-def _make_no_price_finding(name: str, position: Position, error: NoPriceError) -> Finding:
+def _explain_no_price(name: str, position: Position, error: NoPriceError) -> VertragsgenError:
     text = f"Der Tarif nennt bei der Position {quoted(position.name)} {error.text}."
     mend = f"Tragen Sie den vereinbarten Preis in {position.unit.text} unter preise.{name} ein."
     field = _qualify_field(error.field) if error.field else f"preise.{name}"
-    return Finding(error.rule, text, error.mend or mend, field=field)
+    return VertragsgenError(Finding(error.rule, text, error.mend or mend, field=field))

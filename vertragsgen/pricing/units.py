@@ -101,6 +101,7 @@ class Unit(Struct, frozen=True):
 
     @property
     def flat(self) -> "Unit":
+        """The same unit without its measure, for a flat price."""
         return Unit(self.money, None, self.time)
 
     @property

@@ -34,6 +34,7 @@ _COLUMNS = (Column(10), Column(48), Column(19), Column(11, "right"), Column(12, 
 
 
 def render_example(escalation: Escalation, items: Sequence[Item], style: PriceStyle) -> Blocks:
+    """Render the adjustment in force or, if there is none, one with assumed values."""
     prices = [line.price for item in items for line in item.lines]
     prices += [price for item in items for price in item.prices]
     price = next((price for price in prices if price.base is not None), prices[0])

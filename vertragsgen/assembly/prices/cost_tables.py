@@ -122,9 +122,7 @@ def _render_time_notes(item: Item, quote: Quote, style: PriceStyle) -> Iterator[
         sentences.append("Die Tabelle zeigt die regulären Beträge ohne diese Ersparnis.")
     if part := item.part_year:
         whole = "365 Tagen" if part.unit == "Tage" else "12 Monaten"
-        sentences.append(
-            f"Für die Zeit {format_span(part.first_day, part.last_day)} ({part.length} von {whole}) "
-            f"sind es {style.value(part.amount).text}."
-        )
+        span, amount = format_span(part.first_day, part.last_day), style.value(part.amount).text
+        sentences.append(f"Für die Zeit {span} ({part.length} von {whole}) sind es {amount}.")
     if sentences:
         yield paragraph(" ".join(sentences), item.position.name)

@@ -18,6 +18,7 @@ _PLAIN_PARTS = (
 
 
 def expand_sides(path: str, unit: str = "€") -> dict[str, str]:
+    """Map a path and its parts `netto`, `ust` and `brutto` to a unit."""
     return dict.fromkeys((path, *(f"{path}.{side}" for side in SIDES)), unit)
 
 

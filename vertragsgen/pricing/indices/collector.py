@@ -18,6 +18,8 @@ DOWNLOAD_AGAIN = "Laden Sie die Datei neu herunter, und lassen Sie sie unveränd
 
 
 class SeriesCollector:
+    """The series and the faults of an index file while it is being read."""
+
     def __init__(self, file: str) -> None:
         self._file = file
         self._findings: list[Finding] = []

@@ -17,6 +17,7 @@ class IndexPeriod(Struct, frozen=True, order=True):
 
     @classmethod
     def containing(cls, day: date, months: int, offset: int = 0) -> "IndexPeriod":
+        """Return the period of that length which contains `day`, or the one `offset` periods on."""
         return cls(((day.year * YEAR + day.month - 1) // months + offset) * months, months)
 
     @classmethod

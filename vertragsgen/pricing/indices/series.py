@@ -40,7 +40,7 @@ class Series(Struct, frozen=True):
             "code": self.code,
             "name": self.name,
             "basis": self.base,
-            "werte": {period: f"{seen.value:f}" for period, seen in self.values.items()},
-            "vorlaeufig": [period for period, seen in self.values.items() if seen.provisional],
+            "werte": {period: f"{entry.value:f}" for period, entry in self.values.items()},
+            "vorlaeufig": [period for period, entry in self.values.items() if entry.provisional],
             "weitere_namen": list(self.aliases),
         }

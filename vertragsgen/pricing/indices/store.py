@@ -100,6 +100,7 @@ class IndexStore:
         return min(fitting, key=lambda value: (value.provisional, value.base is None))
 
     def require(self, code: str, period: str, base: str | None = None) -> Observation:
+        """Return the value, or raise an error that says which one is missing."""
         if value := self.get(code, period, base):
             return value
         mend = "Legen Sie eine Datei mit dem Wert in den Ordner „indizes“."

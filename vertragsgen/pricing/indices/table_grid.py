@@ -25,6 +25,7 @@ class GenesisGrid(Struct, frozen=True):
 
 
 def split_table(all_rows: Iterable[SheetRow]) -> GenesisGrid | None:
+    """Split a table into its parts. Return None if it has no values or no column heads."""
     rows = list(takewhile(lambda row: not text_of(row.at(0)).startswith(_FOOTER), all_rows))
     starts = [
         next((n for n, cell in enumerate(row.cells) if n and is_value(cell)), 0) for row in rows

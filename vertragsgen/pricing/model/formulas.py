@@ -87,6 +87,8 @@ class Rounding(Model):
 
 
 class PriceFormula(Model):
+    """A formula with its cap, its days of adjustment and its rounding."""
+
     formel: FormulaField = Field(description="Die Formel, etwa AP0 * (0,5 + 0,5 * B / B0)")
     obergrenze: FormulaField | None = None
     termine: Annotated[tuple[Day, ...], BeforeValidator(listed)] = Field(

@@ -29,6 +29,8 @@ NO_PRICE: dict[str, Any] = dict.fromkeys(PRICE_KEYS, None) | {"auf_anfrage": Fal
 
 
 class PriceFields(Model):
+    """The keys that give one price: net, gross or on request."""
+
     netto: Price | None = None
     brutto: Price | None = None
     auf_anfrage: YesNo = False
@@ -74,6 +76,7 @@ class Rate(PriceFields):
 
     @property
     def band_field(self) -> str | None:
+        """The order's field whose value selects the band."""
         return self.nach or self.counted_field
 
 
@@ -82,6 +85,8 @@ class Surcharge(Rate):
 
 
 class Conditional(Model):
+    """The keys that limit a position, a case or a free period to some customers."""
+
     wenn: ConditionField | None = None
     unterschrift_bis: Date | None = None
     gilt_fuer: Text | None = None
@@ -110,6 +115,8 @@ class PriceTerms(Rate, Conditional):
 
 
 class Position(PriceTerms):
+    """One thing that a tariff charges for, such as the Grundpreis."""
+
     name: Text = Field(description="Name der Position im Preisblatt")
     preisname: Text | None = None
     faelle: tuple[PriceTerms, ...] = Field(default=(), max_length=TARIFF_ENTRIES)

@@ -48,6 +48,8 @@ class _TestCaseFile(Model):
 
 
 class TariffCase(Struct, frozen=True):
+    """An order with the values, or the refusal, that a tariff must give for it."""
+
     name: str
     order: Source
     """The case's order fields, laid over those that all cases share."""
