@@ -1,6 +1,6 @@
 """The measures that DOCX and PDF share. Places are millimetres from the top left corner of A4."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from vertragsgen.document.blocks import Chart, ChartPoint
 from vertragsgen.document.tree import AddressProfile
@@ -13,8 +13,7 @@ GUTTER, ITEM_GUTTER, COMPACT_GUTTER = 10, 6, 5.5
 CELL_PADDING, CELL_PADDING_ABOVE, NOTICE_PADDING = 1.8, 1.0, 2.5
 
 
-@dataclass(frozen=True, slots=True)
-class Type:
+class Type(Struct, frozen=True):
     """In points. `pitch` leads from line to line; `above` and `below` come on top of it."""
 
     size: float
@@ -32,8 +31,7 @@ HEADINGS = (Type(13, 16, 0, 8), Type(11, 14, 12, 4), Type(10, 12.5, 9, 3), Type(
 COMPACT_HEADING = Type(8, 9.5, 5, 2)
 
 
-@dataclass(frozen=True, slots=True)
-class Area:
+class Area(Struct, frozen=True):
     x: float
     y: float
     width: float
@@ -48,15 +46,14 @@ LOGO = Area(145, 9, 45, 12)
 """The logo keeps its proportions and stands at the top right of this area."""
 
 
-@dataclass(frozen=True, slots=True)
-class LetterGeometry:
+class LetterGeometry(Struct, frozen=True):
     sender: Area
     """The return address: one small line."""
     recipient: Area
     """Room for six lines."""
-    details: Area
+    details: Area = Area(125, 50, 65, 40)
     """The information block. It may grow downwards, and then moves the subject line."""
-    subject_y: float
+    subject_y: float = 98.5
     keep_free: tuple[Area, ...] = ()
     """Where the mailing service prints on the first page."""
     keep_free_on_each_page: tuple[Area, ...] = ()
@@ -68,8 +65,6 @@ PROFILES: dict[AddressProfile, LetterGeometry] = {
     "din5008b": LetterGeometry(
         sender=Area(25, 57.5, 80, 4),
         recipient=Area(25, 62.7, 80, 27.3),
-        details=Area(125, 50, 65, 40),
-        subject_y=98.5,
         folds=(105, 210),
         hole=148.5,
     ),
@@ -84,8 +79,6 @@ PROFILES: dict[AddressProfile, LetterGeometry] = {
     "epost": LetterGeometry(
         sender=Area(25, 46, 83, 4),
         recipient=Area(25, 69, 83, 21),
-        details=Area(125, 50, 65, 40),
-        subject_y=98.5,
         keep_free=(Area(23, 52, 85, 16),),
         keep_free_on_each_page=(Area(0, 0, 12, PAGE_HEIGHT),),
     ),
@@ -93,8 +86,6 @@ PROFILES: dict[AddressProfile, LetterGeometry] = {
         # The window holds the recipient alone, so the sender stands above the franking zone.
         sender=Area(25, 35, 82.5, 4),
         recipient=Area(25, 60, 82.5, 25.5),
-        details=Area(125, 50, 65, 40),
-        subject_y=98.5,
         keep_free=(Area(20, 40, 89.5, 20),),
         keep_free_on_each_page=(
             Area(0, 0, PAGE_WIDTH, 5),
@@ -111,15 +102,13 @@ _LABEL_HEIGHT = 4.5
 _CHARACTER_WIDTH = 1.6
 
 
-@dataclass(frozen=True, slots=True)
-class ChartLabel:
+class ChartLabel(Struct, frozen=True):
     point: ChartPoint
     value: Area
     day: Area
 
 
-@dataclass(frozen=True, slots=True)
-class ChartGeometry:
+class ChartGeometry(Struct, frozen=True):
     """Labels are measured from the chart's corner, `corners` and `axis` from that of `plot`."""
 
     plot: Area

@@ -49,15 +49,11 @@ def convert_to_pdf(docx: bytes, timeout_seconds: float = 120) -> bytes:
         source.write_bytes(docx)
         profile = f"-env:UserInstallation={_profile(folder).as_uri()}"
         # With the filter named, a file of another format is not opened as what it really is.
-        options = [
-            "--headless",
-            "--norestore",
-            "--infilter=MS Word 2007 XML",
-            "--convert-to",
-            "pdf",
-        ]
-        command = [str(program), profile, *options, "--outdir", temporary, str(source)]
-        status = _run(command, folder, timeout_seconds)
+        options = ["--headless", "--norestore", "--infilter=MS Word 2007 XML"]
+        output = ["--convert-to", "pdf", "--outdir", temporary]
+        status = _run(
+            [str(program), profile, *options, *output, str(source)], folder, timeout_seconds
+        )
         result = source.with_suffix(".pdf")
         if status != 0 or not result.is_file():
             mend = "Prüfen Sie, ob LibreOffice Writer installiert ist und die Word-Datei öffnet."

@@ -1,16 +1,21 @@
 """How much room text takes, estimated. To measure it, Typst would have to set it twice."""
 
 from math import ceil
-from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from vertragsgen.document.blocks import Contents, Table
 from vertragsgen.document.inline import Blank, Inlines, LineBreak, plain
 from vertragsgen.writers import geometry
-from vertragsgen.writers.forms import has_blank
 
 POINT_MM = 25.4 / 72
 TEXT_WIDTH = geometry.PAGE_WIDTH - geometry.MARGIN_LEFT - geometry.MARGIN_RIGHT
 TEXT_HEIGHT = geometry.PAGE_HEIGHT - geometry.MARGIN_TOP - geometry.MARGIN_BOTTOM
+WRITING_ROOM = 8
+"""The space in points above a table row that has a blank to fill in by hand."""
+ROWS_KEPT_TOGETHER = 12
+_LONGEST_LABEL = 40
 _AVERAGE_EM, _WIDEST_EM = 0.47, 1.05
 _LINES_OF_A_CRAMPED_CELL = 3
 _SYLLABLE_EMS = 5
@@ -23,7 +28,7 @@ _EM_WIDTHS = (
 )
 
 
-class Room(NamedTuple):
+class Room(Struct, frozen=True):
     """The line that text is set in. It decides whether a word is too long to stay whole."""
 
     width_mm: float
@@ -33,6 +38,17 @@ class Room(NamedTuple):
     @property
     def ems(self) -> float:
         return self.width_mm / (self.points * POINT_MM)
+
+
+def has_blank(content: Inlines) -> bool:
+    return any(isinstance(inline, Blank) for inline in content)
+
+
+def is_form_line(line: Inlines) -> bool:
+    """A short label, a colon and one blank. Such lines of a party stand in two columns."""
+    label = plain(line[:-1]).rstrip()
+    is_label = label.endswith(":") and len(label) < _LONGEST_LABEL and not has_blank(line[:-1])
+    return is_label and has_blank(line[-1:])
 
 
 def most_ems(text: str) -> float:
@@ -84,14 +100,11 @@ def _with_whole_syllables(
         elif column.align != "right":
             spare[at] = room.width_mm - syllable
     moved = min(sum(lacking), sum(spare))
+    widths = [room.width_mm for room in rooms]
     if moved:
-        rooms = [
-            room._replace(
-                width_mm=room.width_mm + moved * (more / sum(lacking) - less / sum(spare))
-            )
-            for room, more, less in zip(rooms, lacking, spare, strict=True)
-        ]
-    return [room if room.width_mm >= 1 else room._replace(width_mm=1) for room in rooms]
+        for at in range(len(rooms)):
+            widths[at] += moved * (lacking[at] / sum(lacking) - spare[at] / sum(spare))
+    return [replace(rooms[0], width_mm=max(width, 1)) for width in widths]
 
 
 def _uncramped(columns: list[tuple[Inlines, ...]], rooms: list[Room]) -> list[Room]:
@@ -109,7 +122,7 @@ def _uncramped(columns: list[tuple[Inlines, ...]], rooms: list[Room]) -> list[Ro
     ]
     gain = sum(spare) / sum(cramped)
     return [
-        room._replace(width_mm=room.width_mm - given + gain * takes)
+        replace(room, width_mm=room.width_mm - given + gain * takes)
         for room, given, takes in zip(rooms, spare, cramped, strict=True)
     ]
 
@@ -128,7 +141,7 @@ def _with_whole_figures(table: Table, rooms: list[Room]) -> list[Room]:
         return rooms
     kept = 1 - sum(lacking) / text_width
     return [
-        room._replace(width_mm=room.width_mm * (1 if column.align == "right" else kept) + more)
+        replace(room, width_mm=room.width_mm * (1 if column.align == "right" else kept) + more)
         for column, room, more in zip(table.columns, rooms, lacking, strict=True)
     ]
 

@@ -1,11 +1,11 @@
 """What tags see: dicts and lists of texts, bools, None for what is absent, and `Worded` values."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 
-@dataclass(frozen=True, slots=True)
-class Worded:
+class Worded(Struct, frozen=True):
     """Printed, it is `text`. To conditions, loops and longer paths it is `value`."""
 
     text: str | None
@@ -16,8 +16,7 @@ class Worded:
     """Of an option: all that it can be compared with."""
 
 
-@dataclass(frozen=True, slots=True)
-class Unanswered:
+class Unanswered(Struct, frozen=True):
     """An option that the order leaves open. Even a condition must not take that for a no."""
 
     mend: str

@@ -7,8 +7,9 @@ of a zip archive (PKWARE's APPNOTE, 4.3) are written here.
 import struct
 import zlib
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
+
+from msgspec import Struct
 
 Members = dict[str, bytes]
 
@@ -19,14 +20,14 @@ _LAST_BLOCK = b"\x03\x00"
 _VERSION, _UTF8_NAME, _FIRST_DAY_OF_1980 = 20, 0x800, 0x21
 
 
-class Piece(NamedTuple):
+class Piece(Struct, frozen=True):
     """Part of a member. Deflated pieces can be joined in any order."""
 
     data: bytes
     deflated: bytes
 
 
-class ZipEntry(NamedTuple):
+class ZipEntry(Struct, frozen=True):
     """A member as the archive holds it."""
 
     method: int

@@ -1,22 +1,15 @@
 """The named styles. The body uses their ids; a letterhead's style of the same name wins."""
 
 from vertragsgen.writers import geometry
-from vertragsgen.writers.docx.markup import (
-    GREY,
-    RULE_GREY,
-    border,
-    exact_height,
-    font_size,
-    indent,
-    numbered,
-    twips,
-)
+from vertragsgen.writers.docx import markup
+from vertragsgen.writers.docx.markup import GREY, RULE_GREY, border, exact_height, indent, numbered
 from vertragsgen.writers.geometry import BODY, GUTTER, HEADINGS, TABLE, Type
 from vertragsgen.writers.measures import POINT_MM
 
 # Far above the ids that Word gives to the lists of a letterhead.
 CLAUSE_LIST, BULLET_LIST, SILENT_LIST, ANNEX_LIST = 9001, 9002, 9003, 9004
 
+_SIDES = ("top", "left", "bottom", "right")
 _KEEP = "<w:keepNext/><w:keepLines/>"
 _WHOLE_WORDS = "<w:suppressAutoHyphens/>"
 _BOLD = "<w:b/><w:bCs/>"
@@ -65,7 +58,7 @@ def _headings(colour: str, larger: float) -> list[str]:
     def heading(level: int, numbering: str = "") -> str:
         outline = f'<w:outlineLvl w:val="{level - 1}"/>'
         layout = _KEEP + numbering + _WHOLE_WORDS + _set(HEADINGS[level]) + outline
-        return _paragraph(f"Heading{level}", f"heading {level}", "Normal", layout, bold(level))
+        return _paragraph(f"Heading{level}", f"heading {level}", layout, bold(level))
 
     title, statute = _KEEP + _WHOLE_WORDS, geometry.COMPACT_HEADING
     annex = f"<w:pageBreakBefore/>{numbered(ANNEX_LIST)}{_set(HEADINGS[0])}"
@@ -76,11 +69,11 @@ def _headings(colour: str, larger: float) -> list[str]:
         *(heading(1, numbered(CLAUSE_LIST)), heading(2), heading(3)),
         _own("Anlagentitel", "Heading1", annex, bold(0)),
         _own("Gesetzestitel", "Heading3", _set(statute), _type(statute.size)),
-        _built_in("Title", title + _space(14, 8) + _CENTRE, _BOLD + _type(18, colour)),
+        _paragraph("Title", "Title", title + _space(14, 8) + _CENTRE, _BOLD + _type(18, colour)),
         _own("Deckblatttitel", "Title", _space(100, 10), _type(26)),
-        _built_in("Subtitle", title + _space(0, 14) + _CENTRE, _type(12, GREY)),
-        _paragraph("TOCHeading", "TOC Heading", "Normal", _KEEP + _set(HEADINGS[1]), bold(1)),
-        _paragraph("TOC1", "toc 1", "Normal", entry, _type(BODY.size + larger)),
+        _paragraph("Subtitle", "Subtitle", title + _space(0, 14) + _CENTRE, _type(12, GREY)),
+        _paragraph("TOCHeading", "TOC Heading", _KEEP + _set(HEADINGS[1]), bold(1)),
+        _paragraph("TOC1", "toc 1", entry, _type(BODY.size + larger)),
         _own("Betreff", "Normal", title + _space(0, 10), bold(1)),
     ]
 
@@ -91,8 +84,8 @@ def _furniture() -> list[str]:
 
     signature = "<w:keepLines/>" + ruled("000000", 2) + _space(36, 1)
     return [
-        _paragraph("Header", "header", "Normal", _WHOLE_WORDS + _space(0, 0), _type(8, GREY)),
-        _paragraph("Footer", "footer", "Normal", _WHOLE_WORDS + _space(0, 0, 8.5), _type(7, GREY)),
+        _paragraph("Header", "header", _WHOLE_WORDS + _space(0, 0), _type(8, GREY)),
+        _paragraph("Footer", "footer", _WHOLE_WORDS + _space(0, 0, 8.5), _type(7, GREY)),
         _own("Kopftitel", "Header", ""),
         _own("Logo", "Header", _RIGHT),
         _own("Fussspalten", "Footer", ""),
@@ -106,36 +99,27 @@ def _furniture() -> list[str]:
 
 
 def _characters() -> list[str]:
-    def character(name: str, type_: str) -> str:
-        return (
-            f'<w:style w:type="character" w:customStyle="1" w:styleId="{name}">'
-            f'<w:name w:val="{_name(name)}"/><w:rPr>{type_}</w:rPr></w:style>'
-        )
-
     font = " ".join(f'w:{script}="Segoe UI Symbol"' for script in ("ascii", "eastAsia", "hAnsi"))
     return [
         # Word does not hyphenate what it does not proof; LibreOffice, what has no language.
-        character("Eingabe", '<w:noProof/><w:lang w:val="zxx"/>'),
-        character("Leerstelle", "<w:noProof/>"),
-        character("Ankreuzfeld", f"<w:rFonts {font}/>"),
+        _custom("character", "Eingabe", '<w:rPr><w:noProof/><w:lang w:val="zxx"/></w:rPr>'),
+        _custom("character", "Leerstelle", "<w:rPr><w:noProof/></w:rPr>"),
+        _custom("character", "Ankreuzfeld", f"<w:rPr><w:rFonts {font}/></w:rPr>"),
     ]
 
 
 def _tables(colour: str) -> list[str]:
     def table(name: str, borders: str, above: float, beside: float, head: str = "") -> str:
-        padding = zip(("top", "left", "bottom", "right"), (above, beside) * 2, strict=True)
-        sides = "".join(f'<w:{side} w:w="{twips(mm)}" w:type="dxa"/>' for side, mm in padding)
+        padding = zip(_SIDES, map(markup.twips, (above, beside) * 2), strict=True)
+        sides = "".join(f'<w:{side} w:w="{size}" w:type="dxa"/>' for side, size in padding)
         borders = borders and f"<w:tblBorders>{borders}</w:tblBorders>"
-        return (
-            f'<w:style w:type="table" w:customStyle="1" w:styleId="{name}">'
-            f'<w:name w:val="{_name(name)}"/>'
-            f"<w:tblPr>{borders}<w:tblCellMar>{sides}</w:tblCellMar></w:tblPr>{head}</w:style>"
-        )
+        properties = f"<w:tblPr>{borders}<w:tblCellMar>{sides}</w:tblCellMar></w:tblPr>"
+        return _custom("table", name, properties + head)
 
     # A line's pitch and the rule bring some of the padding with them.
     above = geometry.CELL_PADDING_ABOVE - (TABLE.pitch - TABLE.size + 0.5) / 2 * POINT_MM
     rules = "".join(border(side, RULE_GREY) for side in ("top", "bottom", "insideH"))
-    frame = "".join(border(side, colour, 6) for side in ("top", "left", "bottom", "right"))
+    frame = "".join(border(side, colour, 6) for side in _SIDES)
     shade = f'<w:shd w:val="clear" w:color="auto" w:fill="{tint(colour)}"/>'
     head = f'<w:tblStylePr w:type="firstRow"><w:tcPr>{shade}</w:tcPr></w:tblStylePr>'
     return [
@@ -155,18 +139,17 @@ def _name(style_id: str) -> str:
     return style_id if style_id.startswith("Vertrag") else f"Vertrag {style_id}"
 
 
+def _custom(kind: str, style_id: str, properties: str) -> str:
+    start = f'<w:style w:type="{kind}" w:customStyle="1" w:styleId="{style_id}">'
+    return f'{start}<w:name w:val="{_name(style_id)}"/>{properties}</w:style>'
+
+
 def _own(style_id: str, base: str, layout: str, type_: str = "") -> str:
-    return _paragraph(style_id, _name(style_id), base, layout, type_, own=True)
+    return _paragraph(style_id, _name(style_id), layout, type_, base)
 
 
-def _built_in(name: str, layout: str, type_: str) -> str:
-    return _paragraph(name, name, "Normal", layout, type_)
-
-
-def _paragraph(
-    style_id: str, name: str, base: str, layout: str, type_: str, own: bool = False
-) -> str:
-    custom = ' w:customStyle="1"' if own else ""
+def _paragraph(style_id: str, name: str, layout: str, type_: str, base: str = "Normal") -> str:
+    custom = ' w:customStyle="1"' if name == _name(style_id) else ""
     following = "Absatz" if style_id == "Heading1" else "Vertragstext"
     after = f'<w:next w:val="{following}"/>' if "Heading" in style_id + base else ""
     return (
@@ -188,4 +171,4 @@ def _space(before: float, after: float, pitch: float | None = None) -> str:
 
 def _type(points: float | None, colour: str = "") -> str:
     ink = colour and f'<w:color w:val="{colour}"/>'
-    return ink + (font_size(points) if points else "")
+    return ink + (markup.font_size(points) if points else "")

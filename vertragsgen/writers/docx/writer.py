@@ -46,10 +46,7 @@ class DocxWriter:
         titled = [n for n in members if n.endswith(".xml") and RUNNING_TITLE.encode() in members[n]]
         self._titled = {name: members.pop(name).decode() for name in titled}
         self._unchanging = entries(members)
-        backdrop = shell.backdrop and markup.paragraph(
-            "Abstand", shell.backdrop, markup.exact_height(1)
-        )
-        around = markup.root("w:document", f"{shell.background}<w:body>{backdrop}\0</w:body>")
+        around = markup.root("w:document", f"{shell.document_start}\0</w:body>")
         self._start, self._end = map(piece, around.split("\0"))
 
     def write(
@@ -60,10 +57,8 @@ class DocxWriter:
         body = Body(document, shell.page, self._colour, beside)
         before, between, after = shell.around_lists
         abstract, concrete = body.lists
-        media = {f"media/{each.relationship}.{each.kind}": each for each in body.media}
         links = "".join(
-            markup.relationship(each.relationship, f"{markup.R}/image", name)
-            for name, each in media.items()
+            markup.relationship(link, f"{markup.R}/image", name) for link, name, _ in body.media
         )
         properties = markup.core_properties(document.title, document.author, document.day)
         title = markup.escape(_running_title(document))
@@ -75,7 +70,7 @@ class DocxWriter:
         }
         members = {name: xml.encode() for name, xml in parts.items()}
         folder = posixpath.dirname(shell.document_name)
-        members |= {posixpath.join(folder, name): each.data for name, each in media.items()}
+        members |= {posixpath.join(folder, name): data for _, name, data in body.media}
         main = {shell.document_name: joined((self._start, *body.pieces, self._end))}
         return pack(self._unchanging | entries(members) | main)
 

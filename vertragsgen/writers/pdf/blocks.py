@@ -1,38 +1,29 @@
 """One block, as the drawers in `main.typ` take it, and about how high it will be."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
 from vertragsgen.document import blocks as tree
 from vertragsgen.document.inline import Text, lines, plain
 from vertragsgen.document.math import Brackets, Fraction, MathRow, linear
 from vertragsgen.document.tree import LetterOpening
 from vertragsgen.writers import geometry as g
-from vertragsgen.writers.forms import WRITING_ROOM, has_blank, is_form_line
-from vertragsgen.writers.measures import (
-    POINT_MM,
-    TEXT_WIDTH,
-    Room,
-    annex_gutter,
-    column_rooms,
-    fits,
-    line_count,
-)
+from vertragsgen.writers import measures
+from vertragsgen.writers.measures import POINT_MM, TEXT_WIDTH, Room, has_blank, line_count
 from vertragsgen.writers.pdf.inlines import Json, inlines, words
 
 _COLUMN_WIDTH = 79
 _LINES_KEPT_TOGETHER = 16
-_ROWS_KEPT_TOGETHER = 12
 # Heights in points, as the layout has them.
 _SIGNING_ROOM, _FORMULA_ROW, _FRACTION_ROW = 46, 19, 31
 _LEAST_PICTURE_HEIGHT = 90 / POINT_MM
 
 
-class Drawn(NamedTuple):
+class Drawn(Struct, frozen=True):
     content: Json
     points: float = 0
 
 
-class Picture(NamedTuple):
+class Picture(Struct, frozen=True):
     place: int
     """Which of the document's pictures it is, from 1."""
     width: float
@@ -40,7 +31,7 @@ class Picture(NamedTuple):
     description: str
 
 
-class Notice(NamedTuple):
+class Notice(Struct, frozen=True):
     paragraphs: tuple[tree.Paragraph, ...]
 
 
@@ -104,8 +95,8 @@ def _of(kind: str, **entries: object) -> Json:
     return {"kind": kind, **entries}
 
 
-def _points(look: g.Type, line_count: int) -> float:
-    return look.above + line_count * look.pitch + look.below
+def _points(look: g.Type, count: int) -> float:
+    return look.above + count * look.pitch + look.below
 
 
 def _paragraph(block: tree.Paragraph, width: float, compact: bool, framed: bool = False) -> Drawn:
@@ -143,10 +134,10 @@ def _notice(notices: tuple[tree.Paragraph, ...], width: float, compact: bool) ->
 
 def _table(table: tree.Table, width: float, compact: bool) -> Drawn:
     look = g.COMPACT if compact else g.TABLE
-    rooms = column_rooms(table, width - g.GUTTER * table.indented, look.size)
+    rooms = measures.column_rooms(table, width - g.GUTTER * table.indented, look.size)
     rows = [*([tree.Row(table.head)] if table.head else []), *table.rows]
     heights = [max(map(line_count, row.cells, rooms)) for row in rows]
-    long = len(rows) > _ROWS_KEPT_TOGETHER or sum(heights) > _LINES_KEPT_TOGETHER
+    long = len(rows) > measures.ROWS_KEPT_TOGETHER or sum(heights) > _LINES_KEPT_TOGETHER
     content = _of(
         "table",
         widths=[round(room.width_mm + 2 * g.CELL_PADDING, 2) for room in rooms],
@@ -161,17 +152,13 @@ def _table(table: tree.Table, width: float, compact: bool) -> Drawn:
         long=long,
     )
     padding = 2 * g.CELL_PADDING_ABOVE / POINT_MM - (look.pitch - look.size)
-    to_write_in = sum(any(map(has_blank, row.cells)) for row in rows) * WRITING_ROOM
+    to_write_in = sum(any(map(has_blank, row.cells)) for row in rows) * measures.WRITING_ROOM
     return Drawn(content, _points(look, sum(heights)) + len(rows) * padding + to_write_in)
 
 
 def _row(row: tree.Row, rooms: list[Room], whole: bool) -> Json:
-    marks = {
-        "total": row.total,
-        "muted": row.muted,
-        "whole": whole,
-        "form": any(map(has_blank, row.cells)),
-    }
+    is_form = any(map(has_blank, row.cells))
+    marks = {"total": row.total, "muted": row.muted, "whole": whole, "form": is_form}
     cells = [
         None if len(cell) == 1 and has_blank(cell) else inlines(cell, room)
         for cell, room in zip(row.cells, rooms, strict=True)
@@ -206,7 +193,7 @@ def _is_wide(row: MathRow, room: Room) -> bool:
                 return True
             continue
         halves = (part.numerator, part.denominator) if isinstance(part, Fraction) else ((part,),)
-        if not all(fits(linear(half), room.ems) for half in halves):
+        if not all(measures.fits(linear(half), room.ems) for half in halves):
             return True
     return False
 
@@ -215,14 +202,14 @@ def _party(party: tree.Party, width: float) -> Json:
     """On a form, each line is a label and a blank. They stand in two columns on a wide line."""
     room = Room(width)
     common: Json = {"lead": party.lead, "role": inlines(party.role, room)}
-    if width > _COLUMN_WIDTH and party.lines and all(map(is_form_line, party.lines)):
+    if width > _COLUMN_WIDTH and party.lines and all(map(measures.is_form_line, party.lines)):
         return common | {"labels": [inlines(line[:-1], room) for line in party.lines]}
     return common | {"lines": inlines(lines([*party.lines]), room)}
 
 
 def _contents(contents: tree.Contents, width: float) -> Drawn:
     first_annex = next((entry for entry in contents.entries if entry.is_annex), None)
-    gutter = annex_gutter(contents, width)
+    gutter = measures.annex_gutter(contents, width)
     entries = [
         {
             "number": entry.number,

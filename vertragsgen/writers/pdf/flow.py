@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
-from typing import Literal, NamedTuple
+from typing import Literal
 
-import msgspec
+from msgspec import Struct
+from msgspec.json import encode
+from msgspec.structs import replace
 
 from vertragsgen.document import blocks as tree
 from vertragsgen.document.inline import Text
@@ -26,12 +28,12 @@ _AIR = 5
 """What each block of an airy letter adds, in points."""
 
 
-class Encoded(NamedTuple):
+class Encoded(Struct, frozen=True):
     json: bytes
     points: float
 
 
-class Part(NamedTuple):
+class Part(Struct, frozen=True):
     """What stands between the starts of two annexes."""
 
     blocks: list[bytes]
@@ -54,14 +56,14 @@ class Flow:
         part = self._part(document.blocks, [_encoded(document.letter, False), subject])
         if _pages(part.points + _AIR * len(part.blocks)) < 1 - _DOUBT:
             part.blocks[1] = _marked(subject.json, b"airy")
-            return part._replace(setting="airy")
+            return replace(part, setting="airy")
         return _fitted(part, document.blocks)
 
     def annex(self, annex: Annex) -> Part:
         title = tree.Heading(1, (Text(annex.title),), annex.number, annex.anchor)
         opening = [self._heading(title, annex.compact, of_annex=True)]
         part = self._part(annex.blocks, opening, annex.compact)
-        return part._replace(setting="columns") if annex.compact else _fitted(part, annex.blocks)
+        return replace(part, setting="columns") if annex.compact else _fitted(part, annex.blocks)
 
     def _part(
         self, content: Sequence[tree.Block], opening: list[Encoded], compact: bool = False
@@ -106,14 +108,14 @@ class Flow:
 # Most blocks of a contract are those of the one before.
 @lru_cache(maxsize=2048)
 def _encoded(block: Drawable, compact: bool) -> Encoded:
-    content, points = blocks.drawn(block, compact)
-    return Encoded(msgspec.json.encode(content), points)
+    layout = blocks.drawn(block, compact)
+    return Encoded(encode(layout.content), layout.points)
 
 
 @lru_cache(maxsize=512)
 def _encoded_heading(block: tree.Heading, depth: int, compact: bool, of_annex: bool) -> Encoded:
-    content, points = blocks.heading(block, depth, compact, of_annex)
-    return Encoded(msgspec.json.encode(content), points)
+    layout = blocks.heading(block, depth, compact, of_annex)
+    return Encoded(encode(layout.content), layout.points)
 
 
 def _marked(block: bytes, mark: bytes) -> bytes:
@@ -146,19 +148,15 @@ def _tail(drawables: list[Drawable], encoded: list[Encoded]) -> range:
 
 
 def _fitted(part: Part, content: Sequence[tree.Block]) -> Part:
-    flows_freely = tree.PageBreak not in map(type, content)
-    return part._replace(setting="dense") if flows_freely and _spills(part.points) else part
+    spills = tree.PageBreak not in map(type, content) and any(
+        full * (1 - _DOUBT) < _pages(part.points) < full * (1 + _SAVING)
+        for full in range(1, _MOST_PAGES_ESTIMATED + 1)
+    )
+    return replace(part, setting="dense") if spills else part
 
 
 def _pages(points: float) -> float:
     return points * POINT_MM / TEXT_HEIGHT
-
-
-def _spills(points: float) -> bool:
-    return any(
-        full * (1 - _DOUBT) < _pages(points) < full * (1 + _SAVING)
-        for full in range(1, _MOST_PAGES_ESTIMATED + 1)
-    )
 
 
 def _is_drawn(block: tree.Block) -> bool:

@@ -11,7 +11,7 @@ import msgspec
 
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.document.inline import Text
-from vertragsgen.findings import Finding, raise_on_errors
+from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 
 _ARIMO = Path(fontpkg_arimo.ROOT, "files")
 _SYMBOL_FAMILY = "DejaVu Sans Mono"
@@ -35,20 +35,18 @@ class FontSet:
         self._files = [file.resolve() for file in files]
         folders = dict.fromkeys([_ARIMO, *(file.parent for file in self._files)])
         self.fonts = Fonts(include_system_fonts=False, font_paths=list(folders))
-        family = {
-            Path(font.path).resolve(): font.family for font in self.fonts.fonts() if font.path
-        }
-        raise_on_errors(_no_font(file) for file in self._files if file not in family)
-        self._family = family
-        own = (family[file] for file in self._files)
+        found = self.fonts.fonts()
+        self._family = {Path(font.path).resolve(): font.family for font in found if font.path}
+        raise_on_errors(_no_font(file) for file in self._files if file not in self._family)
+        own = (self._family[file] for file in self._files)
         self.families = list(dict.fromkeys([fontpkg_arimo.FAMILY, *own, _SYMBOL_FAMILY]))
 
-    def unprintable(self, parts: Sequence[object], field: str | None = None) -> list[Finding]:
+    def unprintable(self, parts: Sequence[object]) -> list[Finding]:
         """One finding for each field in `parts` of the tree; `field` is that of bare strings."""
         if not _holds_any(parts, self._lacks):
             return []
         missing: dict[str | None, dict[str, None]] = {}
-        for text, source in _texts(parts, field):
+        for text, source in _texts(parts):
             for character in filter(self._lacks, _UNUSUAL.findall(text)):
                 missing.setdefault(source, {})[character] = None
         return [_unprintable(source, list(characters)) for source, characters in missing.items()]
@@ -60,9 +58,8 @@ class FontSet:
         )
 
     def _lacks(self, character: str) -> bool:
-        return unicodedata.category(character) in _NEVER_PRINTED or (
-            ord(character) not in self._code_points
-        )
+        is_forbidden = unicodedata.category(character) in _NEVER_PRINTED
+        return is_forbidden or ord(character) not in self._code_points
 
     @cached_property
     def _code_points(self) -> frozenset[int]:
@@ -102,21 +99,20 @@ def _code_points(file: Path) -> frozenset[int]:
             # Numbering the glyphs saves reading their names.
             font.setGlyphOrder(list(map(str, range(font["maxp"].numGlyphs))))
             return frozenset(font.getBestCmap() or ())
-    except Exception:  # A damaged file makes fontTools raise errors of any kind.
-        raise_on_errors([_no_font(file)])
-        raise
+    except Exception as error:  # A damaged file makes fontTools raise errors of any kind.
+        raise VertragsgenError(_no_font(file)) from error
 
 
-def _texts(node: object, field: str | None) -> Iterator[tuple[str, str | None]]:
+def _texts(node: object) -> Iterator[tuple[str, str | None]]:
     if isinstance(node, str):
-        yield node, field
+        yield node, None
     elif isinstance(node, Text):
-        yield node.text, node.field or field
+        yield node.text, node.field or None
     elif isinstance(node, tuple | list):
         for child in node:
-            yield from _texts(child, field)
+            yield from _texts(child)
     elif isinstance(node, msgspec.Struct) and not isinstance(node, Enclosure):
-        yield from _texts(msgspec.structs.astuple(node), field)
+        yield from _texts(msgspec.structs.astuple(node))
 
 
 def _unprintable(field: str | None, characters: list[str]) -> Finding:

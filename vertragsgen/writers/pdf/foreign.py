@@ -7,17 +7,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from io import BytesIO
-from typing import Any, NamedTuple
+from typing import Any
 
-from pypdf import PageObject, PdfReader, Transformation
-from pypdf.generic import (
-    ArrayObject,
-    DictionaryObject,
-    FloatObject,
-    IndirectObject,
-    NameObject,
-    StreamObject,
-)
+from msgspec import Struct
+from pypdf import PageObject, PdfReader, Transformation, generic
+from pypdf.generic import ArrayObject, DictionaryObject, IndirectObject, NameObject, StreamObject
 
 from vertragsgen import limits
 from vertragsgen.document.blocks import Enclosure
@@ -37,7 +31,7 @@ _CMYK_CHANNELS = 4
 _FLATTEN = "Drucken Sie sie in eine neue PDF-Datei, und verwenden Sie diese."
 
 
-class ForeignPdf(NamedTuple):
+class ForeignPdf(Struct, frozen=True):
     graft: Graft
     archival: bool
     """Whether a PDF/A-3b file remains one with this inside."""
@@ -76,15 +70,13 @@ def stationery_pdf(enclosure: Enclosure) -> ForeignPdf:
             text = f"Das Briefpapier hat {len(reader.pages)} Seiten."
             raise _refusal(enclosure.name, text, "Speichern Sie es als PDF mit einer Seite.")
         page, copier = reader.pages[0], _Copier(1)
-        if any(
-            not appearance.is_field(a) or appearance.is_filled(a)
-            for a in appearance.annotations(page)
-        ):
+        shown = appearance.annotations(page)
+        if any(not appearance.is_field(each) or appearance.is_filled(each) for each in shown):
             text = "Die Kommentare oder ausgefüllten Felder dieser PDF-Datei gingen verloren."
             raise _refusal(enclosure.name, text, _FLATTEN)
         form = {key: page.raw_get(key) for key in ("/Resources", "/Group") if key in page}
         form["/BBox"] = page.trimbox
-        form["/Matrix"] = ArrayObject(map(FloatObject, _onto_unit_square(page).ctm))
+        form["/Matrix"] = ArrayObject(map(generic.FloatObject, _onto_unit_square(page).ctm))
         head = (b"/Type/XObject/Subtype/Form/Filter/FlateDecode", *copier.entries(form))
         graft = copier.graft([stream(head, zlib.compress(_drawing(page)))])
         _refuse_hidden_layers(reader, copier, enclosure.name)

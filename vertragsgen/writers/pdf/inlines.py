@@ -6,16 +6,10 @@ from functools import lru_cache
 from itertools import pairwise
 from unicodedata import combining
 
-from vertragsgen.document.inline import (
-    Blank,
-    Checkbox,
-    Inline,
-    Inlines,
-    LineBreak,
-    Reference,
-    Text,
-    plain,
-)
+from msgspec.structs import replace
+
+from vertragsgen.document import inline as tree
+from vertragsgen.document.inline import Blank, Checkbox, Inline, Inlines, LineBreak, Reference, Text
 from vertragsgen.writers.measures import Room, fits, most_ems
 
 Json = dict[str, object]
@@ -52,7 +46,7 @@ def _beside_unit(following: str, room: Room) -> Room:
     """What is left for a blank by the unit that a no-break space ties to it."""
     unit = _TIED.match(following)
     left = 1 - max(most_ems(unit[0]) - _OVERHANG_EMS, 0) / room.ems if unit else 1
-    return room._replace(width_mm=room.width_mm * max(left, 1 / 3))
+    return replace(room, width_mm=room.width_mm * max(left, 1 / 3))
 
 
 def _inline(inline: Inline, room: Room) -> object:
@@ -63,7 +57,7 @@ def _inline(inline: Inline, room: Room) -> object:
             marks = {"struck": inline.struck, "target": inline.anchor}
             return _run([inline.text], marks)
         case Checkbox():
-            return {"checkbox": plain((inline,))}
+            return {"checkbox": tree.plain((inline,))}
         case Blank():
             return {"blank": min(inline.width_mm, room.width_mm)}
         case LineBreak():

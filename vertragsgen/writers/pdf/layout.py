@@ -15,10 +15,6 @@ _REACHES_OUT = re.compile(
 )
 
 
-def own_layout_files(folder: Path | None) -> dict[str, Path]:
-    return {path.name: path for path in sorted(folder.glob("*.typ"))} if folder else {}
-
-
 def layout_sources(own_files: dict[str, Path]) -> dict[str, bytes]:
     sources = {path.name: path.read_bytes() for path in shipped.TEMPLATES.glob("*.typ")}
     findings: list[Finding] = []

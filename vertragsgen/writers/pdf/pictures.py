@@ -4,10 +4,11 @@ import struct
 from collections import defaultdict
 from functools import lru_cache
 from io import BytesIO
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
+
+from msgspec import Struct
 
 from vertragsgen import limits
-from vertragsgen.document.blocks import Enclosure
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.writers.pdf.postprocess import Graft, PdfObject, stream
 from vertragsgen.writers.pixels import MM_PER_PIXEL, upright
@@ -26,19 +27,15 @@ _PNG_DEPTH_AT = 24
 _IMAGE = b"/Type/XObject/Subtype/Image/Width %d/Height %d/BitsPerComponent %d/ColorSpace%b"
 
 
-class Image(NamedTuple):
+class PdfImage(Struct, frozen=True):
     width: float
     """In millimetres, at the resolution of a screen."""
     height: float
     graft: Graft
 
 
-def enclosed_image(enclosure: Enclosure) -> Image:
-    return image(enclosure.data, enclosure.name, PAGE_PIXELS)
-
-
 @lru_cache(maxsize=8)
-def image(data: bytes, name: str, longer_side: int) -> Image:
+def image(data: bytes, name: str, longer_side: int = PAGE_PIXELS) -> PdfImage:
     """`data` is within the limit on pixels, as `load_enclosure` has seen to."""
     try:
         objects, (width, height) = _normalized(data, longer_side)
@@ -46,7 +43,7 @@ def image(data: bytes, name: str, longer_side: int) -> Image:
         text = "Das Bild ist beschädigt oder weder PNG noch JPEG."
         mend = "Speichern Sie es neu als PNG oder JPEG."
         raise VertragsgenError(Finding("datei", text, mend, file=name)) from error
-    return Image(width * MM_PER_PIXEL, height * MM_PER_PIXEL, Graft(tuple(objects)))
+    return PdfImage(width * MM_PER_PIXEL, height * MM_PER_PIXEL, Graft(tuple(objects)))
 
 
 def _normalized(data: bytes, longer_side: int) -> tuple[list[PdfObject], tuple[int, int]]:

@@ -8,7 +8,8 @@ half. The patterns rest on how this version of Typst spells its objects.
 
 import re
 from collections.abc import Collection, Iterator, Sequence
-from typing import NamedTuple
+
+from msgspec import Struct
 
 # No text in a document can match these: a line break within a string is always escaped.
 _PICTURE = re.compile(
@@ -29,7 +30,7 @@ PdfObject = tuple[bytes | int, ...]
 """The bytes of an object. A number refers to another object of its `Graft`, or to `PAGE_TREE`."""
 
 
-class Graft(NamedTuple):
+class Graft(Struct, frozen=True):
     """Objects for another file. The first `roots` of them each replace a stand-in."""
 
     objects: tuple[PdfObject, ...]
@@ -58,10 +59,8 @@ def with_grafts(data: bytes, pictures: Sequence[Graft], pages: Sequence[Graft]) 
     assert trailer
     size, end = int(trailer[1]), len(data) + 1
     parts, places = [data, b"\n"], {}
-    for graft, numbers, parent in (
-        *_paired(data, _PICTURE, pictures),
-        *_paired(data, _PAGE, pages),
-    ):
+    found = (*_paired(data, _PICTURE, pictures), *_paired(data, _PAGE, pages))
+    for graft, numbers, parent in found:
         added = len(graft.objects) - graft.roots
         numbers += [*range(size, size + added), parent]
         size += added

@@ -38,6 +38,5 @@ class Pdf:
             return len(reader.pages), tuple(sorted(starts))
         except Exception as error:  # A damaged file makes pypdf raise errors of any kind.
             mend = "Löschen Sie die Datei und erstellen Sie sie neu."
-            raise VertragsgenError(
-                Finding("datei", "Die PDF-Datei ist beschädigt.", mend)
-            ) from error
+            finding = Finding("datei", "Die PDF-Datei ist beschädigt.", mend)
+            raise VertragsgenError(finding) from error

@@ -5,12 +5,12 @@ import re
 import threading
 from datetime import UTC, date, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 from vertragsgen.findings import Finding, VertragsgenError
 
 if TYPE_CHECKING:
-    from typst import Compiler, Fonts
+    from typst import Fonts
 
 Claims = tuple[Literal["a-3b", "ua-1"], ...]
 """The standards that a file declares."""
@@ -38,19 +38,6 @@ def data_file(*values: bytes) -> bytes:
     return b"//" + b"\t".join(values)
 
 
-def run_typst(compiler: "Compiler", files: dict[str, bytes], day: date, claims: Claims) -> bytes:
-    """The one call into Typst."""
-    sources: Any = files  # The wheel takes a dict of files, but its type stubs do not say so.
-    data = compiler.compile(
-        sources,
-        format="pdf",
-        pdf_standards=list(claims),
-        timestamp=datetime(day.year, day.month, day.day, 12, tzinfo=UTC),
-    )
-    assert isinstance(data, bytes)
-    return data
-
-
 class Typesetter:
     """Safe to share between threads: each gets a compiler of its own."""
 
@@ -69,10 +56,14 @@ class Typesetter:
             self._thread.compiler = Compiler(
                 root=_NO_FOLDER, font_paths=self._fonts, ignore_system_fonts=True
             )
+        noon = datetime(day.year, day.month, day.day, 12, tzinfo=UTC)
         try:
-            return run_typst(self._thread.compiler, files, day, claims)
+            data: bytes = self._thread.compiler.compile(
+                files, format="pdf", pdf_standards=list(claims), timestamp=noon
+            )
         except RuntimeError as error:
             raise VertragsgenError(self._finding(error)) from error
+        return data
 
     def _finding(self, error: RuntimeError) -> Finding:
         if not self._own_files and (missing := _NOT_IN_THE_FONT.search(str(error))):
@@ -87,7 +78,6 @@ class Typesetter:
         mend = "Berichtigen Sie die .typ-Dateien des Projekts, oder entfernen Sie sie."
         for name, line in _PLACE.findall(getattr(error, "diagnostic", "")):
             if name in self._own_files:
-                return Finding(
-                    "pdf-satz", text, mend, file=str(self._own_files[name]), line=int(line)
-                )
+                file = str(self._own_files[name])
+                return Finding("pdf-satz", text, mend, file=file, line=int(line))
         return Finding("pdf-satz", text, mend)

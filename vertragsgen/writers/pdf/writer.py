@@ -19,7 +19,7 @@ from vertragsgen.writers.pdf.blocks import Picture
 from vertragsgen.writers.pdf.flow import Flow
 from vertragsgen.writers.pdf.fonts import SYMBOLS, FontSet
 from vertragsgen.writers.pdf.inlines import Json, inlines
-from vertragsgen.writers.pdf.layout import layout_sources, own_layout_files
+from vertragsgen.writers.pdf.layout import layout_sources
 from vertragsgen.writers.pdf.postprocess import Graft, with_grafts, with_links
 from vertragsgen.writers.pdf.result import FRONT_SIDE, Pdf
 from vertragsgen.writers.pdf.typesetter import Claims, Typesetter, data_file
@@ -46,7 +46,7 @@ class PdfWriter:
         fonts: Sequence[Path] = (),
         layout: Path | None = None,
     ) -> None:
-        own_files = own_layout_files(layout)
+        own_files = {path.name: path for path in sorted(layout.glob("*.typ"))} if layout else {}
         self._fonts = FontSet(fonts)
         self._typesetter = Typesetter(self._fonts.fonts, own_files)
         self._footer = () if stationery else letterhead.footer
@@ -59,9 +59,9 @@ class PdfWriter:
 
             self._foreign.append(stationery_pdf(stationery))
             sheet = (geometry.PAGE_WIDTH, geometry.PAGE_HEIGHT, self._foreign[0].graft)
-            self._put_on_each_page("stationery", pictures.Image(*sheet))
+            self._put_on_each_page("stationery", pictures.PdfImage(*sheet))
         elif stationery:
-            self._put_on_each_page("stationery", pictures.enclosed_image(stationery))
+            self._put_on_each_page("stationery", pictures.image(stationery.data, stationery.name))
         elif letterhead.logo:
             logo = pictures.image(letterhead.logo.data, "Logo", pictures.LOGO_PIXELS)
             self._put_on_each_page("logo", logo)
@@ -76,9 +76,10 @@ class PdfWriter:
         images = [*self._pictures]
 
         def picture(enclosure: Enclosure) -> Picture:
-            width, height, graft = pictures.enclosed_image(enclosure)
-            images.append(graft)
-            return Picture(len(images), width, height, enclosure.description or enclosure.name)
+            image = pictures.image(enclosure.data, enclosure.name)
+            images.append(image.graft)
+            description = enclosure.description or enclosure.name
+            return Picture(len(images), image.width, image.height, description)
 
         files = self._files | _document_files(document, record, Flow(picture))
         files["letterhead.json"] = self._letterhead
@@ -97,18 +98,19 @@ class PdfWriter:
         parts += (block for block in _all_blocks(document) if type(block) is not Enclosure)
         return [*parts, self._footer]
 
-    def _put_on_each_page(self, name: str, image: pictures.Image) -> None:
+    def _put_on_each_page(self, name: str, image: pictures.PdfImage) -> None:
         self._pictures.append(image.graft)
         self._look[name] = {"count": 1, "width": image.width, "height": image.height}
 
     @cached_property
     def _letterhead(self) -> bytes:
         room = Room(TEXT_WIDTH / max(len(self._footer), 1) - 4, 7)
+        columns = (lines([(Text(text),) for text in column]) for column in self._footer)
         shared = vars(geometry).items()
         letterhead = self._look | {
             "fonts": self._fonts.families,
             "symbols": SYMBOLS,
-            "footer": [inlines(_below_each_other(column), room) for column in self._footer],
+            "footer": [inlines(column, room) for column in columns],
             "geometry": {
                 name.lower().replace("_", "-"): value
                 for name, value in shared
@@ -165,10 +167,6 @@ def _running_scale(title: Inlines) -> float:
     return min(1, sqrt(_RUNNING_LINES / line_count))
 
 
-def _below_each_other(texts: tuple[str, ...]) -> Inlines:
-    return lines([(Text(text),) for text in texts])
-
-
 def _all_blocks(document: Document) -> Iterator[Block]:
     yield from document.blocks
     for annex in document.annexes:
@@ -193,6 +191,7 @@ def _faulty_enclosures(document: Document) -> Iterator[Finding]:
     for block in _all_blocks(document):
         if type(block) is Enclosure:
             try:
-                _enclosed_pdfs([block]) if block.kind == "pdf" else pictures.enclosed_image(block)
+                if not _enclosed_pdfs([block]):
+                    pictures.image(block.data, block.name)
             except VertragsgenError as error:
                 yield from error.findings

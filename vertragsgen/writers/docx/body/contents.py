@@ -3,15 +3,8 @@
 from functools import lru_cache
 
 from vertragsgen.document.blocks import Contents, ContentsEntry
-from vertragsgen.writers.docx.markup import (
-    FIELD_END,
-    NEW_PAGE,
-    TAB,
-    field_start,
-    indent,
-    paragraph,
-    run,
-)
+from vertragsgen.writers.docx import markup
+from vertragsgen.writers.docx.markup import NEW_PAGE, TAB, indent, paragraph, run
 from vertragsgen.writers.measures import annex_gutter
 
 _INSTRUCTION = r'TOC \o "1-1" \n \h \z \u'
@@ -27,8 +20,8 @@ def contents_list(contents: Contents, new_page: bool) -> str:
             in_annexes, layout = True, '<w:spacing w:before="160"/>'
         if in_annexes:
             layout += indent(gutter, gutter)
-        start = field_start(_INSTRUCTION) if count == 1 else ""
-        end = FIELD_END if count == len(contents.entries) else ""
+        start = markup.field_start(_INSTRUCTION) if count == 1 else ""
+        end = markup.FIELD_END if count == len(contents.entries) else ""
         lines.append(paragraph("TOC1", start + _link(entry) + end, layout))
     return (
         '<w:sdt><w:sdtPr><w:docPartObj><w:docPartGallery w:val="Table of Contents"/>'

@@ -1,7 +1,6 @@
 """Charts and enclosed pictures."""
 
 from itertools import count
-from typing import NamedTuple
 
 from vertragsgen.document.blocks import Chart, Enclosure
 from vertragsgen.writers.docx import drawing
@@ -16,17 +15,12 @@ _ANNEX_TITLE_MM = 40
 """Height that a picture leaves for what precedes it on its page."""
 
 
-class Media(NamedTuple):
-    relationship: str
-    kind: str
-    data: bytes
-
-
 class Figures:
     """Those of one document, each as a run."""
 
     def __init__(self, page: Page, colour: str) -> None:
-        self.media: list[Media] = []
+        self.media: list[tuple[str, str, bytes]] = []
+        """The relationship id, file name and data of each picture drawn."""
         self.numbers = count(9001)
         """Ids for the body's drawings, far above those in a letterhead."""
         self._height = millimetres(page.text_height) - _ANNEX_TITLE_MM
@@ -35,11 +29,9 @@ class Figures:
     def picture(self, enclosure: Enclosure, width: float) -> str:
         data, box = drawing.fit_picture(enclosure.data, width, self._height, False)
         number = next(self.numbers)
-        self.media.append(Media(f"anlage{number}", enclosure.kind, data))
-        description = enclosure.description or enclosure.name
-        return (
-            f"<w:r>{drawing.picture(number, self.media[-1].relationship, box, description)}</w:r>"
-        )
+        link, description = f"anlage{number}", enclosure.description or enclosure.name
+        self.media.append((link, f"media/{link}.{enclosure.kind}", data))
+        return f"<w:r>{drawing.picture(number, link, box, description)}</w:r>"
 
     def chart(self, chart: Chart, width: float) -> str:
         """As shapes: sharp in print, and its labels stay text."""

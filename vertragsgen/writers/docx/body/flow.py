@@ -11,8 +11,7 @@ from vertragsgen.writers.docx import markup
 from vertragsgen.writers.docx.body.contents import contents_list
 from vertragsgen.writers.docx.body.figures import Figures
 from vertragsgen.writers.docx.body.formula import equations
-from vertragsgen.writers.docx.body.paragraphs import Line, Paragraphs
-from vertragsgen.writers.docx.body.parties import party_lines
+from vertragsgen.writers.docx.body.paragraphs import Line, Paragraphs, party_lines
 from vertragsgen.writers.docx.body.tables import data_table, is_low, signature_table
 from vertragsgen.writers.docx.markup import indent, millimetres, run
 from vertragsgen.writers.geometry import GUTTER, NOTICE_PADDING, TABLE

@@ -2,17 +2,12 @@
 
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
 
-from vertragsgen.document.math import (
-    Brackets,
-    Figure,
-    Fraction,
-    MathPart,
-    MathRow,
-    Operator,
-    Symbol,
-)
+from msgspec import Struct
+from msgspec.structs import replace
+
+from vertragsgen.document import math
+from vertragsgen.document.math import Brackets, Figure, Fraction, MathRow, Operator, Symbol
 from vertragsgen.writers.docx.markup import escape
 
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
@@ -20,7 +15,7 @@ _CHARACTER_MM, _OPERATOR_MM = 2.1, 3.6
 """LibreOffice sets every formula in 12 points."""
 
 
-class _Term(NamedTuple):
+class _Term(Struct, frozen=True):
     """What stays on one line: an operand and the operator before it."""
 
     sign: str
@@ -39,12 +34,12 @@ def equations(row: MathRow, room_mm: float) -> tuple[str, ...]:
 def _broken(row: MathRow, room: float) -> list[str]:
     lines: list[str] = []
     left = 0.0
-    for sign, xml, width in _terms(row, room):
-        if not lines or width > left:
-            lines.append(_text(" ") if sign else "")
+    for term in _terms(row, room):
+        if not lines or term.width > left:
+            lines.append(_text(" ") if term.sign else "")
             left = room
-        lines[-1] += sign + xml
-        left -= width
+        lines[-1] += term.sign + term.xml
+        left -= term.width
     return lines
 
 
@@ -60,11 +55,11 @@ def _terms(row: MathRow, room: float) -> list[_Term]:
                     inner = _terms(content, room - 2 * _OPERATOR_MM)
                     if len(inner) > 2 and "<m:f>" not in inner[0].xml:
                         # The bracket grows with what it holds, so it should hold a fraction.
-                        (lead, one, a), (between, two, b) = inner[:2]
-                        inner[:2] = [_Term(lead, one + between + two, a + b)]
+                        a, b = inner[:2]
+                        inner[:2] = [_Term(a.sign, a.xml + b.sign + b.xml, a.width + b.width)]
                     first = (_text(" ") + inner[0].sign if inner[0].sign else "") + inner[0].xml
                     inner[0] = _Term(sign, _half("end", first), inner[0].width + 2 * _OPERATOR_MM)
-                    inner[-1] = inner[-1]._replace(xml=_half("beg", inner[-1].xml))
+                    inner[-1] = replace(inner[-1], xml=_half("beg", inner[-1].xml))
                     terms += inner
                 case _:
                     terms.append(_Term(sign, _row(operand), _width(piece)))
@@ -108,7 +103,7 @@ def _row(row: MathRow) -> str:
     return "".join(parts) + ("" if after_operand else _text(" "))
 
 
-def _part(part: MathPart) -> str:
+def _part(part: math.MathPart) -> str:
     match part:
         case Symbol(name, ""):
             return _text(name)

@@ -1,7 +1,8 @@
 """The top of a letter: address field, information block and fold marks."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from vertragsgen.document.inline import Inlines, plain
 from vertragsgen.document.tree import LetterOpening
@@ -24,27 +25,22 @@ _OVERFLOW_MM = 8
 def letter_opening(letter: LetterOpening, subject: str, page: Page, numbers: Iterator[int]) -> str:
     """The address is fixed to the page. The information block pushes the subject line down."""
     places = geometry.PROFILES[letter.profile]
-    sender = replace(places.sender, y=places.sender.y - _OVERFLOW_MM)
-    sender = replace(sender, height=sender.height + _OVERFLOW_MM)
     size = _fitting_size([letter.sender], places.sender, 7, 5)
     line = paragraph("Absender", run(letter.sender, markup.font_size(size) * (size < 7)))
-    fixed = on_page(next(numbers), sender, "Absender", text_box(_own(sender), line, "b"))
-    address = replace(places.recipient, height=places.recipient.height + _OVERFLOW_MM)
-    lines = _recipient(letter.recipient, places.recipient)
-    fixed += on_page(next(numbers), address, "Anschrift", text_box(_own(address), lines))
+    raised = replace(places.sender, y=places.sender.y - _OVERFLOW_MM)
+    fixed = _fixed_text(next(numbers), raised, "Absender", line, "b")
+    address = _recipient(letter.recipient, places.recipient)
+    fixed += _fixed_text(next(numbers), places.recipient, "Anschrift", address, "t")
     fixed += "".join(_marks(places, numbers))
     lead = max(twips(places.details.y) - page.top, 20)
     height = max(twips(places.subject_y) - page.top - lead, 20)
-    details = _details(letter, places, page, height)
-    return (
-        paragraph("Abstand", fixed, exact_height(lead))
-        + details
-        + paragraph("Betreff", run(subject))
-    )
+    anchor = paragraph("Abstand", fixed, exact_height(lead))
+    return anchor + _details(letter, places, page, height) + paragraph("Betreff", run(subject))
 
 
-def _own(area: Area) -> Area:
-    return replace(area, x=0, y=0)
+def _fixed_text(number: int, area: Area, name: str, paragraphs: str, anchor: str) -> str:
+    box = replace(area, height=area.height + _OVERFLOW_MM)
+    return on_page(number, box, name, text_box(replace(box, x=0, y=0), paragraphs, anchor))
 
 
 def _fitting_size(lines: list[str], area: Area, largest: float, smallest: float) -> float:
@@ -67,7 +63,7 @@ def _marks(places: LetterGeometry, numbers: Iterator[int]) -> Iterator[str]:
         marks.append((places.hole, geometry.HOLE_MARK_LENGTH, "Lochmarke"))
     for y, length, name in marks:
         area = Area(geometry.MARK_LEFT, y - 0.5, length, 1)
-        stroke = outline(_own(area), [(0, 0.5), (length, 0.5)], GREY, 0.4)
+        stroke = outline(Area(0, 0, length, 1), [(0, 0.5), (length, 0.5)], GREY, 0.4)
         yield on_page(next(numbers), area, name, stroke, decorative=True)
 
 

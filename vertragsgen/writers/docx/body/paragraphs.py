@@ -1,18 +1,19 @@
 """Chooses style, number and indent for headings and text."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import lru_cache
-from itertools import count
+from itertools import count, groupby
 
-from msgspec import Struct
-
-from vertragsgen.document.blocks import Heading, Number, Paragraph
+from vertragsgen.document.blocks import Heading, Number, Paragraph, Party
+from vertragsgen.document.inline import lines
 from vertragsgen.document.tree import Annex
+from vertragsgen.writers.docx import markup
 from vertragsgen.writers.docx.body.runs import MUTED, runs
 from vertragsgen.writers.docx.markup import KEEP_NEXT, NEW_PAGE, indent, millimetres, numbered, run
 from vertragsgen.writers.docx.styles import SILENT_LIST
-from vertragsgen.writers.forms import has_blank
 from vertragsgen.writers.geometry import BODY, COMPACT, COMPACT_GUTTER, GUTTER, ITEM_GUTTER, SMALL
+from vertragsgen.writers.measures import has_blank, is_form_line
 
 _NUMBERED_STYLES = {"paragraph": "Absatz", "letter": "Buchstabe", "bullet": "Spiegelstrich"}
 _POINTS = {"Kleingedrucktes": SMALL.size, "Gesetzestext": COMPACT.size}
@@ -20,10 +21,12 @@ _NO_NUMBER = numbered(SILENT_LIST)
 _KEEP_LINES = "<w:keepLines/>"
 _RAGGED = '<w:jc w:val="left"/>'
 _COMPACT_ITEM_MM = 4.5
+_FORM_LABEL, _FORM_INSET = markup.twips(58), markup.twips(8)
 _BOOKMARKS_PER_PASSAGE = 20_000
 
 
-class Line(Struct):
+@dataclass(slots=True)
+class Line:
     """A Word paragraph. Its text has the properties in the order that the schema demands."""
 
     style: str
@@ -118,3 +121,22 @@ def _style(block: Paragraph, compact: bool) -> str:
     if block.number:
         return _NUMBERED_STYLES.get(block.number.kind, "Absatz")
     return "Folgetext" if block.indented else "Vertragstext"
+
+
+def party_lines(party: Party, room: int) -> Iterator[Line]:
+    yield Line("Parteiwort", run(party.lead))
+    for is_form, group in groupby(party.lines, is_form_line):
+        if is_form:
+            yield from (_to_fill_in(runs(line[:-1]), room) for line in group)
+        else:
+            yield Line("Partei", runs(lines(list(group))))
+    yield Line("Parteirolle", runs(party.role))
+
+
+def _to_fill_in(label: str, room: int) -> Line:
+    """The line is a tab's leader, so it shrinks as one types on it."""
+    tabs = (
+        f'<w:tabs><w:tab w:val="left" w:pos="{min(_FORM_LABEL, room // 2)}"/>'
+        f'<w:tab w:val="left" w:leader="underscore" w:pos="{room - _FORM_INSET}"/></w:tabs>'
+    )
+    return Line("Formularzeile", label + markup.TAB * 2, tabs=tabs)

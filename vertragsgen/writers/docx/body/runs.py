@@ -51,16 +51,9 @@ def _run(inline: Inline, look: str, points: float, room_mm: int) -> str:
 
 
 def _properties(text: Text, look: str) -> str:
-    return "".join(
-        (
-            '<w:rStyle w:val="Eingabe"/>' if text.field else "",
-            "<w:b/>" if text.bold else "",
-            "<w:i/>" if text.italic else "",
-            _STRUCK if text.struck else "",
-            look,
-            '<w:vertAlign w:val="subscript"/>' if text.subscript else "",
-        )
-    )
+    style = '<w:rStyle w:val="Eingabe"/>' if text.field else ""
+    emphasis = "<w:b/>" * text.bold + "<w:i/>" * text.italic + _STRUCK * text.struck
+    return style + emphasis + look + '<w:vertAlign w:val="subscript"/>' * text.subscript
 
 
 def _checkbox(checked: bool, look: str) -> str:

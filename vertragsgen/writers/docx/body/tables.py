@@ -7,13 +7,11 @@ from vertragsgen.document.inline import Inlines, LineBreak, plain
 from vertragsgen.writers.docx import markup
 from vertragsgen.writers.docx.body.runs import runs
 from vertragsgen.writers.docx.markup import KEEP_NEXT, millimetres, paragraph, run, twips
-from vertragsgen.writers.forms import WRITING_ROOM, has_blank
 from vertragsgen.writers.geometry import CELL_PADDING, GUTTER, TABLE
-from vertragsgen.writers.measures import column_rooms
+from vertragsgen.writers.measures import ROWS_KEPT_TOGETHER, WRITING_ROOM, column_rooms, has_blank
 
 _SUM_RULE = f"<w:tcBorders>{markup.border('top', '000000', 6)}</w:tcBorders>"
 _TO_WRITE_ON = f'<w:spacing w:before="{WRITING_ROOM * 20}"/>'
-_ROWS_KEPT_TOGETHER = 12
 _LINES_KEPT_TOGETHER = 15
 _CHARACTER_MM = 1.7
 
@@ -29,7 +27,7 @@ def data_table(table: Table, room: int, keep_with_next: bool) -> str:
         head = _cells(Row(table.head), table.columns, widths, "Tabellenkopf", False, True)
         rows.append(markup.row(head, True, "<w:tblHeader/>"))
     last = len(table.rows) - 1
-    is_short = len(rows) + len(table.rows) <= _ROWS_KEPT_TOGETHER
+    is_short = len(rows) + len(table.rows) <= ROWS_KEPT_TOGETHER
     for index, row in enumerate(table.rows):
         whole = _is_whole(row, widths)
         keep = keep_with_next

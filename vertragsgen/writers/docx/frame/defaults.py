@@ -1,16 +1,7 @@
 """Parts and settings that every frame has."""
 
-from typing import NamedTuple
-
-from vertragsgen.writers.docx.markup import (
-    DECLARATION,
-    GREY,
-    NAMESPACES,
-    OFFICE_TYPE,
-    RULE_GREY,
-    WORD_TYPE,
-    root,
-)
+from vertragsgen.writers.docx import markup
+from vertragsgen.writers.docx.markup import DECLARATION, GREY, NAMESPACES, RULE_GREY, root
 
 PICTURE_TYPES = {
     kind: f'<Default Extension="{kind}" ContentType="image/{kind}"/>' for kind in ("png", "jpeg")
@@ -22,19 +13,15 @@ CURRENT_MODE = (
 HYPHENATION = '<w:autoHyphenation/><w:consecutiveHyphenLimit w:val="3"/><w:doNotHyphenateCaps/>'
 
 
-class DefaultPart(NamedTuple):
-    content_type: str
-    xml: str
+def content_type(kind: str) -> str:
+    return f"{markup.OFFICE_TYPE if kind == 'theme' else markup.WORD_TYPE}.{kind}+xml"
 
 
-def default_parts(colour: str) -> dict[str, DefaultPart]:
+def default_parts(colour: str) -> dict[str, str]:
     """By the kind of their relationship, which is also their name."""
     arial = '<w:font w:name="Arial"><w:family w:val="swiss"/><w:pitch w:val="variable"/></w:font>'
-    return {
-        "numbering": DefaultPart(f"{WORD_TYPE}.numbering+xml", root("w:numbering", "")),
-        "fontTable": DefaultPart(f"{WORD_TYPE}.fontTable+xml", root("w:fonts", arial)),
-        "theme": DefaultPart(f"{OFFICE_TYPE}.theme+xml", _theme(colour)),
-    }
+    numbering, fonts = root("w:numbering", ""), root("w:fonts", arial)
+    return {"numbering": numbering, "fontTable": fonts, "theme": _theme(colour)}
 
 
 def _theme(colour: str) -> str:

@@ -13,19 +13,13 @@ from vertragsgen.document.tree import Letterhead
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.writers.docx.archive import CONTENT_TYPES, Members, entries, pack, unpack
 from vertragsgen.writers.docx.frame.additions import add_settings, add_styles, around_lists
-from vertragsgen.writers.docx.frame.defaults import PICTURE_TYPES, default_parts
+from vertragsgen.writers.docx.frame.defaults import PICTURE_TYPES, content_type, default_parts
 from vertragsgen.writers.docx.frame.places import LOGO_MARK, RUNNING_TITLE
 from vertragsgen.writers.docx.frame.shell import Shell
 from vertragsgen.writers.docx.frame.stationery import Stationery, take_stationery
 from vertragsgen.writers.docx.markup import R, millimetres
-from vertragsgen.writers.docx.templating.notes import match_notes
-from vertragsgen.writers.docx.templating.opening import (
-    NOTES,
-    damaged,
-    main_part,
-    open_word_file,
-    parts_of,
-)
+from vertragsgen.writers.docx.templating import opening
+from vertragsgen.writers.docx.templating.repair import match_notes
 from vertragsgen.writers.docx.templating.tag import excerpt
 from vertragsgen.writers.docx.templating.template import TaggedParts
 from vertragsgen.writers.docx.xmltree import as_member, find, number_drawings, parse, remove
@@ -41,13 +35,13 @@ _STALE = (
 def own_shell(
     letterhead: Letterhead, data: bytes, name: str, values: Mapping[str, object]
 ) -> Shell:
-    members = open_word_file(data, name)
-    document_name = main_part(members)
+    members = opening.open_word_file(data, name)
+    document_name = opening.main_part(members)
     emptied = parse(members[document_name])
     stationery = take_stationery(emptied)
     findings = _remarks(stationery, name)
     members[document_name] = as_member(emptied)
-    for part in parts_of(members, *NOTES):
+    for part in opening.parts_of(members, *opening.NOTES):
         notes = parse(members[part])
         match_notes(emptied, notes, name)
         members[part] = as_member(notes)
@@ -67,19 +61,10 @@ def own_shell(
         names = (main.numbering_part.partname, main.package._core_properties_part.partname)
         members = _saved(document)
     except (KeyError, ValueError, AttributeError) as error:
-        raise damaged(name) from error
-    numbering_name, properties_name = (each.membername for each in names)
-    return Shell(
-        members,
-        stationery.page,
-        lists,
-        document_name,
-        numbering_name,
-        properties_name,
-        stationery.background,
-        stationery.backdrop,
-        findings,
-    )
+        raise opening.damaged(name) from error
+    numbering, properties = (each.membername for each in names)
+    page, start = stationery.page, stationery.document_start
+    return Shell(members, page, lists, document_name, numbering, properties, start, findings)
 
 
 def _limit_marks(filled: Members, name: str) -> None:
@@ -138,8 +123,8 @@ def _remarks(stationery: Stationery, name: str) -> tuple[Finding, ...]:
 
 def _add_missing_parts(main: Any, colour: str) -> None:
     present = {relationship.reltype for relationship in main.rels.values()}
-    for kind, (content_type, xml) in default_parts(colour).items():
+    for kind, xml in default_parts(colour).items():
         if (relationship := f"{R}/{kind}") not in present:
             name = main.package.next_partname(f"/word/{kind}%d.xml")
-            part = PartFactory(name, content_type, relationship, xml.encode(), main.package)
+            part = PartFactory(name, content_type(kind), relationship, xml.encode(), main.package)
             main.relate_to(part, relationship)

@@ -8,12 +8,12 @@ import re
 from collections.abc import Iterator
 from itertools import count
 
-from vertragsgen.document.tree import Letterhead, Picture
+from vertragsgen.document.tree import Letterhead
 from vertragsgen.writers.docx import drawing, markup
 from vertragsgen.writers.docx.archive import Members, relationships_of
 from vertragsgen.writers.docx.frame.shell import Shell
 from vertragsgen.writers.docx.markup import R, paragraph, run, twips
-from vertragsgen.writers.geometry import LOGO
+from vertragsgen.writers.geometry import LOGO, Area
 
 # Unicode's noncharacters stand in for what a tag cannot give as text.
 RUNNING_TITLE, LOGO_MARK = "\ufde0", "\ufde1"
@@ -44,8 +44,9 @@ def with_places_filled(shell: Shell, letterhead: Letterhead) -> Members:
         if _PART_WITH_PLACES.search(data, 0, 200):
             xml = _PLACE.sub(filled, data.decode())
             if logo and LOGO_MARK in xml:
-                xml = _with_logo(xml, logo, f"Logo {letterhead.supplier}", numbers)
-                members |= _logo_members(name, members, logo)
+                image, box = drawing.fit_picture(logo.data, LOGO.width, LOGO.height, enlarge=True)
+                xml = _with_logo(xml, box, f"Logo {letterhead.supplier}", numbers)
+                members |= _logo_members(name, members, logo.kind, image)
             members[name] = xml.encode()
     return members
 
@@ -63,9 +64,7 @@ def _columns(footer: tuple[tuple[str, ...], ...], room: int) -> str:
     return markup.table("Anordnung", [width] * len(columns), markup.row(cells, True))
 
 
-def _with_logo(xml: str, logo: Picture, description: str, numbers: Iterator[int]) -> str:
-    _, box = drawing.fit_picture(logo.data, LOGO.width, LOGO.height, enlarge=True)
-
+def _with_logo(xml: str, box: Area, description: str, numbers: Iterator[int]) -> str:
     def picture(_: re.Match[str]) -> str:
         drawn = drawing.picture(next(numbers), _LOGO_LINK, box, description)
         drawn = drawn.replace("<w:drawing>", f"<w:drawing {markup.PREFIXES}>")
@@ -74,9 +73,8 @@ def _with_logo(xml: str, logo: Picture, description: str, numbers: Iterator[int]
     return re.sub(LOGO_MARK, picture, xml)
 
 
-def _logo_members(part: str, members: Members, logo: Picture) -> Members:
-    data, _ = drawing.fit_picture(logo.data, LOGO.width, LOGO.height, enlarge=True)
-    target, listing = f"media/{_LOGO_LINK}.{logo.kind}", relationships_of(part)
+def _logo_members(part: str, members: Members, kind: str, data: bytes) -> Members:
+    target, listing = f"media/{_LOGO_LINK}.{kind}", relationships_of(part)
     links = members.get(listing, b"").decode() or markup.relationships("")
     link = markup.relationship(_LOGO_LINK, f"{R}/image", target)
     links = links if link in links else markup.with_relationships(links, link)

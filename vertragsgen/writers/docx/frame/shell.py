@@ -26,9 +26,8 @@ class Shell(Struct, frozen=True):
     document_name: str = "word/document.xml"
     numbering_name: str = "word/numbering.xml"
     properties_name: str = "docProps/core.xml"
-    background: str = ""
-    backdrop: str = ""
-    """Runs with the pictures and shapes that float on the first page."""
+    document_start: str = "<w:body>"
+    """The XML in `w:document` that precedes a document's own text."""
     findings: tuple[Finding, ...] = ()
 
 

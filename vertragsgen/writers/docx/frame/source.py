@@ -27,7 +27,7 @@ _SETTINGS = (
 
 def build_frame() -> bytes:
     """Not compressed, so that the bytes do not depend on the version of zlib."""
-    written = {
+    parts = defaults.default_parts(FRAME_COLOUR) | {
         "styles": root("w:styles", _DEFAULTS + style_definitions(FRAME_COLOUR)),
         "numbering": root("w:numbering", "".join(counted("dezimal", "Anlage", ())[1])),
         "settings": root("w:settings", _SETTINGS),
@@ -36,18 +36,15 @@ def build_frame() -> bytes:
         "footer1": _footer(),
         "footer2": _footer(),
     }
-    parts = defaults.default_parts(FRAME_COLOUR) | {
-        name: defaults.DefaultPart(f"{markup.WORD_TYPE}.{name.rstrip('12')}+xml", xml)
-        for name, xml in written.items()
-    }
+    kinds = {name: name.rstrip("12") for name in parts}
     body = f"<w:body>{paragraph('Vertragstext')}{BUILT_IN_PAGE.section(first=True)}</w:body>"
-    types = {f"word/{name}.xml": part.content_type for name, part in parts.items()} | {
-        "word/document.xml": f"{markup.WORD_TYPE}.document.main+xml",
+    types = {f"word/{name}.xml": defaults.content_type(kind) for name, kind in kinds.items()} | {
+        "word/document.xml": defaults.content_type("document.main"),
         "docProps/core.xml": f"{_PACKAGE_TYPE}.core-properties+xml",
     }
-    links = (markup.relationship(name, f"{R}/{name.rstrip('12')}", f"{name}.xml") for name in parts)
+    links = (markup.relationship(name, f"{R}/{kinds[name]}", f"{name}.xml") for name in parts)
     properties = f"{PACKAGE}/relationships/metadata/core-properties"
-    members = {f"word/{name}.xml": part.xml for name, part in parts.items()} | {
+    members = {f"word/{name}.xml": xml for name, xml in parts.items()} | {
         "word/document.xml": root("w:document", body),
         "docProps/core.xml": markup.core_properties("Rahmen", "vertragsgen"),
         "word/_rels/document.xml.rels": markup.relationships("".join(links)),

@@ -1,9 +1,10 @@
 """Takes from a Word file's body what belongs to the letterhead, and leaves its sample text."""
 
 import re
-from dataclasses import dataclass
 
-from vertragsgen.writers.docx.markup import qualified, twips
+from msgspec import Struct
+
+from vertragsgen.writers.docx.markup import exact_height, paragraph, qualified, twips
 from vertragsgen.writers.docx.page import A4, Page, page_of
 from vertragsgen.writers.docx.xmltree import Element, find, number_drawings, serialise, text_of
 
@@ -22,12 +23,10 @@ _MARGINS: dict[str, float] = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Stationery:
+class Stationery(Struct, frozen=True):
     page: Page
-    background: str
-    backdrop: str
-    """Runs with the pictures and shapes that float on the first page."""
+    document_start: str
+    """The page background, the body's start tag, and the drawings that float on the first page."""
     dropped: str
     """The text that is left out."""
     dropped_pictures: bool
@@ -48,10 +47,10 @@ def take_stationery(document: Element) -> Stationery:
     links = {str(each) for each in find(body, ".//@r:*")}
     links -= set(re.findall('="([^"]*)"', page.setup + background + backdrop))
     in_line = f".//wp:inline or .//w:r/w:pict[not({_FLOATS})]"
+    anchor = backdrop and paragraph("Abstand", backdrop, exact_height(1))
     stationery = Stationery(
         page,
-        background,
-        backdrop,
+        document_start=f"{background}<w:body>{anchor}",
         dropped=" ".join(" ".join(map(text_of, body)).split()),
         dropped_pictures=bool(find(body, f"self::*[{in_line}]")),
         sample_styles=frozenset(map(str, find(body, ".//w:pStyle/@w:val"))),
@@ -68,9 +67,8 @@ def _page(sections: list[Element]) -> Page:
     for section in sections:
         for each in section.iter(*_REFERENCES):
             kind = "header" if each.tag == _REFERENCES[0] else "footer"
-            references[kind, each.get(qualified("w:type"), "default")] = each.get(
-                qualified("r:id"), ""
-            )
+            pages = each.get(qualified("w:type"), "default")
+            references[kind, pages] = each.get(qualified("r:id"), "")
         if section is sections[0]:
             opening = dict(references)
     title_page = "w:titlePg[not(@w:val = '0' or @w:val = 'false' or @w:val = 'off')]"

@@ -17,6 +17,7 @@ from vertragsgen.writers.docx.xmltree import Element, as_member, find, parse
 NOTES = ("footnotes", "endnotes")
 TEXT_PARTS = ("document.main", "header", "footer", *NOTES)
 
+_BODY = "/w:document/w:body"
 # In UTF-8 or UTF-16. An embedded font is scrambled, and can begin with "<" by chance.
 _LOOKS_LIKE_XML = re.compile(rb"[\xef\xbb\xbf\xff\xfe\0\s]*<(\0|[^\0-\x08]*\Z)")
 
@@ -39,9 +40,7 @@ def open_word_file(data: bytes, name: str) -> Members:
             members[part] = as_member(tree)
     members[CONTENT_TYPES] = members[CONTENT_TYPES].replace(b".template.main+", b".document.main+")
     main = main_part(members)
-    if main not in parts_of(members, "document.main") or not find(
-        trees[main], "/w:document/w:body"
-    ):
+    if main not in parts_of(members, "document.main") or not find(trees[main], _BODY):
         raise damaged(name)
     return members
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from functools import cache
 from io import BytesIO
 from itertools import accumulate
-from typing import NamedTuple
 
 from docxtpl import DocxTemplate  # type: ignore[import-untyped]
+from msgspec import Struct
 
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError
@@ -39,7 +39,7 @@ _MASKS = {"{": "\ufdd3", "}": "\ufdd4", "\n": "\ufdd5"}
 _MARKS = re.compile("[\ufdd0-\ufdd5]")
 
 
-class _Piece(NamedTuple):
+class _Piece(Struct, frozen=True):
     element: Element
     text: str
     open_fields: int
@@ -116,7 +116,7 @@ class TagReader:
                 opener = next((o for o, c in _CLOSERS.items() if c == found[0]), "")
                 lack = f"das Ende „{closer}“" if closer else f"der Anfang „{opener}“"
                 mend = "Ein Platzhalter beginnt und endet im selben Absatz: {{ kunde.name }}."
-                tag = self._tag(found[0], Meaning("comment"), (), text)
+                tag = self._tag(found[0], Meaning("comment", "", ""), (), text)
                 self.findings.append(tag.finding(f"Zu „{found[0]}“ fehlt {lack}.", mend))
                 return
             yield found.start(), at
@@ -141,7 +141,8 @@ class TagReader:
         if next(self._numbers) > limits.WORD_TAGS:
             text = f"Die Vorlage hat mehr als {limits.WORD_TAGS} Platzhalter."
             raise VertragsgenError(Finding("grenze", text, "Teilen Sie sie auf.", file=self._file))
-        return Tag(typed, *meant, project, paragraph, self._place, self._file)
+        place = (project, paragraph, self._place, self._file)
+        return Tag(meant.kind, meant.code, meant.scope, typed, *place)
 
     def _misplaced(self, tag: Tag, holder: Element) -> tuple[str, str] | None:
         """`holder` is what the tag replaces. docxtpl drops whatever else stands in it."""

@@ -1,9 +1,14 @@
 """Mends what loops and conditions leave behind and Word would refuse to open."""
 
+from copy import deepcopy
+from itertools import count
+
 from lxml import etree
 
+from vertragsgen import limits
+from vertragsgen.inputs.files import too_large
 from vertragsgen.writers.docx.markup import qualified
-from vertragsgen.writers.docx.xmltree import Element, find, number_drawings, remove
+from vertragsgen.writers.docx.xmltree import Element, find, number_drawings, remove, serialise
 
 _ID, _PARAGRAPH = qualified("w:id"), qualified("w:p")
 _BLOCKS = (_PARAGRAPH, qualified("w:tbl"))
@@ -35,6 +40,30 @@ def repair(part: Element, first_id: int) -> None:
     changes = find(part, "//*[@w:author and @w:id and not(contains(name(), 'RangeStart'))]")
     for number, change in enumerate(changes, first_id):
         change.set(_ID, str(number))
+
+
+def match_notes(document: Element, notes: Element, file: str) -> None:
+    """Leaves in `notes` one for each reference in `document`, in the same order.
+
+    LibreOffice pairs them by position. Once a tag has dropped or repeated a reference, it would
+    print each later one with another's note.
+    """
+    written = {each.get(_ID): each for each in find(notes, "*[not(@w:type != 'normal')]")}
+    sizes = {key: len(serialise(note)) for key, note in written.items()}
+    kind = etree.QName(notes).localname.removesuffix("s")
+    references = document.iter(qualified(f"w:{kind}Reference"))
+    known = [each for each in references if each.get(_ID) in written]
+    if sum(sizes[each.get(_ID)] for each in known) > limits.WORD_XML_BYTES:
+        raise too_large(file, limits.WORD_XML_BYTES, "Der Text der Fuß- und Endnoten")
+    for note in written.values():
+        remove(note)
+    separators = {each.get(_ID) for each in notes}
+    unused = (key for key in map(str, count(1)) if key not in separators)
+    for reference, key in zip(known, unused, strict=False):
+        note = deepcopy(written[reference.get(_ID)])
+        note.set(_ID, key)
+        reference.set(_ID, key)
+        notes.append(note)
 
 
 def _ends_in_a_paragraph(container: Element) -> bool | None:

@@ -16,6 +16,7 @@ _FETCHING_FIELD = re.compile(
 )
 _ADDRESSES = ("src", "href", "althref")
 _CLICKABLE = ("hyperlink", "hlinkClick", "hlinkHover")
+_CLICKABLE_SHAPES = ("shape", "rect", "a")
 _HYPERLINK = re.compile(r"https?:|mailto:|tel:|#", re.IGNORECASE)
 
 
@@ -56,11 +57,7 @@ def _linked_pictures(tree: Element, related: Iterable[Element], name: str) -> It
                 if target in outside and local_name(element.tag) not in _CLICKABLE:
                     yield _linked(name, outside[target])
             elif attribute in _ADDRESSES and not target.startswith(("#", "data:image/")):
-                clickable = attribute == "href" and local_name(element.tag) in (
-                    "shape",
-                    "rect",
-                    "a",
-                )
+                clickable = attribute == "href" and local_name(element.tag) in _CLICKABLE_SHAPES
                 if target and not clickable:
                     yield _linked(name, target)
 

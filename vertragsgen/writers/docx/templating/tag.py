@@ -1,8 +1,8 @@
 """A tag as it was typed into a Word file, and the code that it means."""
 
 import re
-from dataclasses import dataclass
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from vertragsgen import limits
 from vertragsgen.findings import Finding
@@ -20,21 +20,17 @@ _QUOTED_OR_NOT = re.compile(
 )
 
 
-class Meaning(NamedTuple):
+class Meaning(Struct, frozen=True):
     kind: str
     """`value`, `statement`, `comment`, or one of `CELL_TAGS`."""
-    code: str = ""
+    code: str
     """One line of Jinja, without delimiters. For all but a statement it is an expression."""
-    scope: str = ""
+    scope: str
     """`p`, `tr` or `tc` if the tag replaces its paragraph, row or cell."""
 
 
-@dataclass(frozen=True, slots=True)
-class Tag:
+class Tag(Meaning, frozen=True):
     typed: str
-    kind: str
-    code: str
-    scope: str
     project: tuple[object, ...]
     """What is open where the tag stands. Between tags that agree in it, anything can be cut."""
     paragraph: str
@@ -59,18 +55,18 @@ def meaning(typed: str) -> Meaning:
     # docxtpl's `r` is for rich text, and all values here are plain.
     scope = scoped[1] if scoped and scoped[1] != "r" else ""
     if sign == "#":
-        return Meaning("comment", scope=scope)
+        return Meaning("comment", "", scope)
     inside = inside[scoped.end() if scoped else 0 :].removeprefix("-").removesuffix("-")
     code = inside.strip()
     # A longer one is refused, and could take minutes here.
     if len(code) <= limits.WORD_TAG_LENGTH:
         code = _QUOTED_OR_NOT.sub(_as_jinja, code).strip()
     if sign == "{":
-        return Meaning("value", code)
+        return Meaning("value", code, "")
     if code in MERGING:
-        return Meaning(code, "loop.first")
+        return Meaning(code, "loop.first", "")
     if cell := _CELL_TAG.match(code):
-        return Meaning(cell[1], cell[2])
+        return Meaning(cell[1], cell[2], "")
     return Meaning("statement", code, scope)
 
 

@@ -1,27 +1,19 @@
 """A Word file with docxtpl tags, read once and filled many times."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from itertools import count
 
 from jinja2 import TemplateSyntaxError, nodes
 from lxml import etree
+from msgspec import Struct
 
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.writers.docx.archive import Members, entries, pack
-from vertragsgen.writers.docx.templating import cells, grammar
+from vertragsgen.writers.docx.templating import cells, grammar, opening
 from vertragsgen.writers.docx.templating.evaluation import Evaluation
-from vertragsgen.writers.docx.templating.notes import match_notes
-from vertragsgen.writers.docx.templating.opening import (
-    NOTES,
-    TEXT_PARTS,
-    main_part,
-    open_word_file,
-    parts_of,
-)
 from vertragsgen.writers.docx.templating.reader import TagReader
-from vertragsgen.writers.docx.templating.repair import repair
+from vertragsgen.writers.docx.templating.repair import match_notes, repair
 from vertragsgen.writers.docx.templating.screening import fetching_fields
 from vertragsgen.writers.docx.templating.tag import CELL_TAGS, Tag
 from vertragsgen.writers.docx.xmltree import Element, as_member, parse
@@ -29,8 +21,7 @@ from vertragsgen.writers.docx.xmltree import Element, as_member, parse
 _IDS_PER_PART = 100_000
 
 
-@dataclass(frozen=True, slots=True)
-class _Part:
+class _Part(Struct, frozen=True):
     template: nodes.Template
     tags: dict[int, Tag]
 
@@ -40,11 +31,12 @@ class TaggedParts:
 
     def __init__(self, members: Members, name: str) -> None:
         self._name = name
-        self._main, self._notes = main_part(members), parts_of(members, *NOTES)
+        self._main = opening.main_part(members)
+        self._notes = opening.parts_of(members, *opening.NOTES)
         self._parts: dict[str, _Part] = {}
         findings: list[Finding] = []
         numbers = count(1)
-        for part in parts_of(members, *TEXT_PARTS):
+        for part in opening.parts_of(members, *opening.TEXT_PARTS):
             reader = TagReader(parse(members[part]), name, numbers)
             faults = [*reader.findings, *grammar.faults(reader.tags)]
             findings += faults
@@ -105,7 +97,7 @@ class WordTemplate:
     """
 
     def __init__(self, data: bytes, name: str) -> None:
-        self._parts = TaggedParts(open_word_file(data, name), name)
+        self._parts = TaggedParts(opening.open_word_file(data, name), name)
         self._untouched = entries(self._parts.untouched)
 
     def fill(self, values: Mapping[str, object]) -> bytes:
