@@ -28,7 +28,7 @@
 
 #let least-picture-height = 90mm
 
-// A low picture stands among the text. A high one takes the rest of its page.
+// A short picture flows with the text. A tall one takes the rest of its page.
 #let draw-picture(it) = {
   let (width, height) = (it.width * 1mm, it.height * 1mm)
   let drawn = layout(area => {

@@ -1,4 +1,4 @@
-// Formulas: names and figures in the type of the text, bars and brackets from the math font.
+// Formulas: names and numbers in the text font, bars and brackets from the math font.
 #import "inline.typ": *
 
 #let word(body) = box(text(
@@ -14,7 +14,7 @@
   math.class(class, word(sign))
 }
 
-// What no line break can divide is made smaller until it fits.
+// Shrinks a part that no line break can divide until it fits the width `room`.
 #let within(room, body) = {
   if room == none { return body }
   let whole = math.equation(math.display(body))

@@ -1,4 +1,4 @@
-// What stands within a line. Text arrives as strings, and a string is never read as markup.
+// Inline content. Text arrives as strings, and a string is never read as markup.
 #import "theme.typ": *
 #import "stand-in.typ": *
 
@@ -43,7 +43,7 @@
 
 #let inlines(parts) = [#parts.map(run).join()]
 
-// The room around a table, a formula or a frame. Only a long one may be divided.
+// Adds the spacing around a table, a formula or a frame. Only a long one may break across pages.
 #let set-apart(it, body) = block(
   width: 100%,
   above: table-type.above,
@@ -54,7 +54,7 @@
   body,
 )
 
-// The largest type, from `size` down, in which `body` fits the area. Needs context.
+// The largest font size, from `size` down, in which `body` fits the area. Needs context.
 #let fitting-size(width, height, size, body) = {
   let size = size
   while size > 0.5pt and measure(block(width: width, text(size: size, body))).height > height {

@@ -8,7 +8,7 @@
   body,
 )
 
-// Type becomes a little smaller if that saves breaking a line. Needs context.
+// Reduces the font size a little if that saves breaking a line. Needs context.
 #let unbroken-size(width, size, body) = {
   let factor = width / (measure(text(size: size, body)).width + 1pt)
   if factor < 0.85 { size } else { size * calc.min(factor, 1) }

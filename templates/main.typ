@@ -25,14 +25,14 @@
 
 #let settings = (usual: body => body, dense: dense, airy: airy)
 
-// Typst remembers the result by the argument, and so decodes only the blocks that are new.
+// Typst caches the result by the argument, and so decodes only the blocks that are new.
 #let draw(encoded) = {
   let it = decoded(encoded)
   drawers.at(it.kind)(it)
 }
 
-// Typst lays a document out twice, the second time knowing the page numbers. What stands in a
-// block is then reused whole. Page breaks and the contents come between "null"s, and stay outside.
+// Typst lays a document out twice, the second time knowing the page numbers. The content of a
+// block is then reused whole. Page breaks and the contents come between "null"s, outside any block.
 #let draw-passage(blocks) = if blocks.len() < 2 { blocks.map(draw).join() } else {
   block(width: 100%, above: headings.at(1).above, blocks.map(draw).join())
 }

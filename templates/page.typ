@@ -36,7 +36,7 @@
   picture(it.count, it.width * factor, it.height * factor)
 }
 
-// Measured column by column: to measure the grid would be a question for each cell on each page.
+// Measured column by column: measuring the grid would query each cell on each page.
 #let footer-columns(cells) = context {
   let gap = 4mm
   let width = (text-width + gap) / calc.max(cells.len(), 1) - gap
@@ -45,7 +45,7 @@
   block(width: text-width, text(size: size, lines))
 }
 
-// These never change, and apart from what does they are set only once.
+// These are the same on every page. Kept apart from the page number, they are laid out only once.
 #let logo-and-columns = {
   let (logo, footer) = (letterhead.logo, letterhead.footer)
   if logo != none {

@@ -1,7 +1,7 @@
 // Headings, paragraphs, notices and the lines to sign on.
 #import "inline.typ": *
 
-// By so much Typst enlarges a heading of each depth on its own.
+// The factors by which Typst itself enlarges a heading of each depth.
 #let own-heading-scale = (1.4, 1.2, 1)
 
 // The heading element holds the plain words, which become the bookmark.

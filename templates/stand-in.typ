@@ -1,5 +1,5 @@
-// What is put in after Typst has finished: pictures, enclosed pages and the targets of links.
-// The writer knows a stand-in by its size, so this file is best left as it is.
+// Placeholders for pictures, enclosed pages and link targets, replaced after Typst has finished.
+// The writer recognises a placeholder by its size, so this file is best left as it is.
 
 #let picture(count, width, height, alt: none) = image(
   bytes((255,) * count),

@@ -1,4 +1,4 @@
-// Type, colours and distances. A project changes its look with a copy of this file.
+// Fonts, colours and spacing. A project changes its look with a copy of this file.
 
 // A data file is one line comment, which Typst skips at once instead of parsing it as markup.
 // Tabs divide it into JSON values.
@@ -6,7 +6,7 @@
 #let decoded(value) = json(bytes(value))
 
 #let letterhead = decoded(load("letterhead.json").first())
-// The measures that the Word file has too.
+// The dimensions shared with the Word file.
 #let shared = letterhead.geometry
 
 #let fonts = letterhead.fonts
@@ -29,7 +29,7 @@
 
 #let body-size = shared.body.size * 1pt
 
-// A kind of type from its measures in points. `size` is relative to the body, all else to `size`.
+// Converts a text style from points to em. `size` is relative to the body, all else to `size`.
 // A line is 1 em high, and the leading makes up its pitch.
 #let kind-of-type((size, pitch, above, below)) = (
   size: size / shared.body.size * 1em,
@@ -42,17 +42,17 @@
 #let table-type = kind-of-type(shared.table)
 #let compact-type = kind-of-type(shared.compact)
 #let compact-heading = kind-of-type(shared.compact-heading)
-// By level. The first is the title of an annex.
+// The heading styles by level. The first is for the title of an annex.
 #let headings = shared.headings.map(kind-of-type)
 #let heading-colours = (accent, accent, black, black)
 
-// For a letter whose page has the room.
+// Wider spacing, for a letter whose page has the room.
 #let airy(body) = {
   set par(spacing: 1.2em)
   body
 }
 
-// For an annex or a letter that would spill a few lines onto another page.
+// Tighter text, for an annex or a letter that would spill a few lines onto another page.
 #let dense(body) = {
   set text(size: 0.94em)
   set par(leading: 0.2em, spacing: 0.55em)

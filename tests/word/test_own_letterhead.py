@@ -17,7 +17,7 @@ from tests.writers.docx.reading import (
     validation_errors,
 )
 from vertragsgen import Project
-from vertragsgen.writers.docx.frame.shell import FRAME
+from vertragsgen.writers.docx.frame.prepared import FRAME_PATH
 
 NAME = "geringabnehmer"
 LETTERHEAD = office_letterhead()
@@ -68,7 +68,7 @@ def test_properties_that_libreoffice_links_by_a_wrong_type_do_not_stand_twice(tm
 def test_a_copy_of_the_frame_in_the_projects_templates_takes_its_place(tmp_path):
     project = copy_example(tmp_path, NAME)
     (project / "templates").mkdir()
-    edited = changed(FRAME.read_bytes(), "word/footer2.xml", "Seite ", "Blatt ")
+    edited = changed(FRAME_PATH.read_bytes(), "word/footer2.xml", "Seite ", "Blatt ")
     (project / "templates/rahmen.docx").write_bytes(edited)
     margins = docx_margin_text(contract(project))
     assert "Blatt 1 von" in margins

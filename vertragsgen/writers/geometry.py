@@ -1,4 +1,7 @@
-"""The measures that DOCX and PDF share. Places are millimetres from the top left corner of A4."""
+"""The dimensions that DOCX and PDF share, in millimetres from the top left corner of A4.
+
+The Typst layout receives the public constants and the fields of the classes under these names.
+"""
 
 from msgspec import Struct
 
@@ -9,12 +12,12 @@ PAGE_WIDTH, PAGE_HEIGHT = 210, 297
 MARGIN_LEFT, MARGIN_RIGHT, MARGIN_TOP, MARGIN_BOTTOM = 25, 20, 26, 25
 MARK_LEFT, FOLD_MARK_LENGTH, HOLE_MARK_LENGTH = 5, 4, 6
 GUTTER, ITEM_GUTTER, COMPACT_GUTTER = 10, 6, 5.5
-"""The room for the number of a paragraph, of a list item, and of either in a statute."""
+"""The width for the number of a paragraph, of a list item, and of either in a statute."""
 CELL_PADDING, CELL_PADDING_ABOVE, NOTICE_PADDING = 1.8, 1.0, 2.5
 
 
-class Type(Struct, frozen=True):
-    """In points. `pitch` leads from line to line; `above` and `below` come on top of it."""
+class TextStyle(Struct, frozen=True):
+    """A font size with its spacing, in points. `above` and `below` add to the line `pitch`."""
 
     size: float
     pitch: float
@@ -22,13 +25,18 @@ class Type(Struct, frozen=True):
     below: float = 0
 
 
-BODY = Type(9.5, 12, below=4.5)
-SMALL = Type(8, 10, below=4)
-TABLE = Type(8.5, 10.5, above=5, below=7)
-COMPACT = Type(7.5, 9, below=2.5)
-HEADINGS = (Type(13, 16, 0, 8), Type(11, 14, 12, 4), Type(10, 12.5, 9, 3), Type(9.5, 12, 7, 2))
-"""By level. The first is the title of an annex."""
-COMPACT_HEADING = Type(8, 9.5, 5, 2)
+BODY = TextStyle(9.5, 12, below=4.5)
+SMALL = TextStyle(8, 10, below=4)
+TABLE = TextStyle(8.5, 10.5, above=5, below=7)
+COMPACT = TextStyle(7.5, 9, below=2.5)
+HEADINGS = (
+    TextStyle(13, 16, 0, 8),
+    TextStyle(11, 14, 12, 4),
+    TextStyle(10, 12.5, 9, 3),
+    TextStyle(9.5, 12, 7, 2),
+)
+"""The heading styles by level. The first is for the title of an annex."""
+COMPACT_HEADING = TextStyle(8, 9.5, 5, 2)
 
 
 class Area(Struct, frozen=True):
@@ -37,25 +45,23 @@ class Area(Struct, frozen=True):
     width: float
     height: float
 
-    @property
-    def right(self) -> float:
-        return self.x + self.width
-
 
 LOGO = Area(145, 9, 45, 12)
-"""The logo keeps its proportions and stands at the top right of this area."""
+"""The area of the logo, which keeps its proportions and is aligned to the top right."""
 
 
 class LetterGeometry(Struct, frozen=True):
+    """The positions on the first page of a letter. The defaults are those of DIN 5008 form B."""
+
     sender: Area
     """The return address: one small line."""
     recipient: Area
-    """Room for six lines."""
+    """The address, of up to six lines."""
     details: Area = Area(125, 50, 65, 40)
     """The information block. It may grow downwards, and then moves the subject line."""
     subject_y: float = 98.5
     keep_free: tuple[Area, ...] = ()
-    """Where the mailing service prints on the first page."""
+    """The areas where the mailing service prints on the first page."""
     keep_free_on_each_page: tuple[Area, ...] = ()
     folds: tuple[float, ...] = ()
     hole: float | None = None
@@ -109,7 +115,7 @@ class ChartLabel(Struct, frozen=True):
 
 
 class ChartGeometry(Struct, frozen=True):
-    """Labels are measured from the chart's corner, `corners` and `axis` from that of `plot`."""
+    """A chart's shapes. `corners` and `axis` are relative to `plot`, labels to the whole chart."""
 
     plot: Area
     corners: tuple[tuple[float, float], ...]
@@ -117,8 +123,8 @@ class ChartGeometry(Struct, frozen=True):
     labels: tuple[ChartLabel, ...]
 
 
-def chart_geometry(chart: Chart, width: float) -> ChartGeometry:
-    """Steps of equal width above an axis at zero. Where labels would touch, the later ones win."""
+def lay_out_chart(chart: Chart, width: float) -> ChartGeometry:
+    """Lay out steps of equal width above an axis at zero. Of labels that touch, keep the later."""
     points = chart.points
     plot = Area(0, _LABEL_HEIGHT, width, CHART_HEIGHT - 2 * _LABEL_HEIGHT - 1)
     values = [float(point.value) for point in points]
@@ -129,13 +135,13 @@ def chart_geometry(chart: Chart, width: float) -> ChartGeometry:
     corners = tuple((step * (at + side), y) for at, y in enumerate(heights) for side in (0, 1))
 
     longest = max(len(label) for point in points for label in (point.day_label, point.value_label))
-    room = min(max(step, longest * _CHARACTER_WIDTH + 1), width)
+    label_width = min(max(step, longest * _CHARACTER_WIDTH + 1), width)
     labels: list[ChartLabel] = []
     for at in reversed(range(len(points))):
-        x = min(max(step * (at + 0.5) - room / 2, 0), width - room)
-        if not labels or x + room <= labels[0].day.x + 0.01:
-            spanned = heights[int(x / step + 0.01) : int((x + room) / step + 0.99)]
-            above = Area(x, min(spanned, default=heights[at]), room, _LABEL_HEIGHT)
-            below = Area(x, CHART_HEIGHT - _LABEL_HEIGHT, room, _LABEL_HEIGHT)
+        x = min(max(step * (at + 0.5) - label_width / 2, 0), width - label_width)
+        if not labels or x + label_width <= labels[0].day.x + 0.01:
+            spanned = heights[int(x / step + 0.01) : int((x + label_width) / step + 0.99)]
+            above = Area(x, min(spanned, default=heights[at]), label_width, _LABEL_HEIGHT)
+            below = Area(x, CHART_HEIGHT - _LABEL_HEIGHT, label_width, _LABEL_HEIGHT)
             labels.insert(0, ChartLabel(points[at], above, below))
     return ChartGeometry(plot, corners, ((width, zero), (0, zero)), tuple(labels))

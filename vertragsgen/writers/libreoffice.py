@@ -1,4 +1,4 @@
-"""A PDF that looks exactly like the Word file, through an installed LibreOffice."""
+"""Converts a Word file to a PDF that looks the same, with an installed LibreOffice."""
 
 import os
 import shutil
@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 from vertragsgen.findings import Finding, VertragsgenError
 
-_WITHOUT = "Oder lassen Sie „--pdf-engine libreoffice“ weg."
+_OPT_OUT = "Oder lassen Sie „--pdf-engine libreoffice“ weg."
 _SETTING = (
     '<item oor:path="/org.openoffice.Office.{}"><prop oor:name="{}"><value>{}</value></prop></item>'
 )
@@ -21,7 +21,7 @@ _SETTINGS = (
     # To Writer's code 0 is "never", and 2 is "always".
     ("Writer/Content/Update", "Link", "0"),
     ("Common/Filter/PDF/Export", "UseTaggedPDF", "true"),
-    # Or each checkbox becomes a form field that a reader can change.
+    # Otherwise each checkbox becomes a form field that a reader can change.
     ("Common/Filter/PDF/Export", "ExportFormFields", "false"),
 )
 
@@ -31,37 +31,36 @@ def find_libreoffice() -> Path | None:
         if found := shutil.which(command):
             return Path(found)
     programs = filter(None, map(os.environ.get, ("PROGRAMFILES", "PROGRAMFILES(X86)")))
-    places = [Path(folder, "LibreOffice", "program", "soffice.exe") for folder in programs]
+    candidates = [Path(folder, "LibreOffice", "program", "soffice.exe") for folder in programs]
     for applications in ("/Applications", os.path.expanduser("~/Applications")):  # noqa: PTH111
-        places.append(Path(applications, "LibreOffice.app", "Contents", "MacOS", "soffice"))
-    return next((place for place in places if place.is_file()), None)
+        candidates.append(Path(applications, "LibreOffice.app", "Contents", "MacOS", "soffice"))
+    return next((path for path in candidates if path.is_file()), None)
 
 
 def convert_to_pdf(docx: bytes, timeout_seconds: float = 120) -> bytes:
-    """Each call has a profile of its own, so it disturbs neither other calls nor an open office."""
+    """Convert in a temporary profile, which disturbs neither other calls nor an open office."""
     program = find_libreoffice()
     if program is None:
         mend = "Installieren Sie es von libreoffice.org, oder nehmen Sie „soffice“ in PATH auf."
-        raise _refusal("LibreOffice ist nicht installiert.", f"{mend} {_WITHOUT}")
+        raise _error("LibreOffice ist nicht installiert.", f"{mend} {_OPT_OUT}")
     with TemporaryDirectory(prefix="vertragsgen-", ignore_cleanup_errors=True) as temporary:
         folder = Path(temporary)
         source = folder / "dokument.docx"
         source.write_bytes(docx)
-        profile = f"-env:UserInstallation={_profile(folder).as_uri()}"
+        profile = f"-env:UserInstallation={_create_profile(folder).as_uri()}"
         # With the filter named, a file of another format is not opened as what it really is.
         options = ["--headless", "--norestore", "--infilter=MS Word 2007 XML"]
         output = ["--convert-to", "pdf", "--outdir", temporary]
-        status = _run(
-            [str(program), profile, *options, *output, str(source)], folder, timeout_seconds
-        )
+        command = [str(program), profile, *options, *output, str(source)]
+        status = _run(command, folder, timeout_seconds)
         result = source.with_suffix(".pdf")
         if status != 0 or not result.is_file():
             mend = "Prüfen Sie, ob LibreOffice Writer installiert ist und die Word-Datei öffnet."
-            raise _refusal("LibreOffice hat kein PDF erzeugt.", f"{mend} {_WITHOUT}")
+            raise _error("LibreOffice hat kein PDF erzeugt.", f"{mend} {_OPT_OUT}")
         return result.read_bytes()
 
 
-def _profile(folder: Path) -> Path:
+def _create_profile(folder: Path) -> Path:
     user = folder / "profil" / "user"
     user.mkdir(parents=True)
     items = "".join(_SETTING.format(*setting) for setting in _SETTINGS)
@@ -84,20 +83,20 @@ def _run(command: list[str], folder: Path, timeout_seconds: float) -> int:
         )
     except OSError as error:
         text = f"LibreOffice ({command[0]}) lässt sich nicht starten."
-        raise _refusal(text, f"Installieren Sie es neu. {_WITHOUT}") from error
+        raise _error(text, f"Installieren Sie es neu. {_OPT_OUT}") from error
     try:
         return process.wait(timeout_seconds)
     except subprocess.TimeoutExpired:
         seconds = f"{timeout_seconds:g}".replace(".", ",")
         text = f"LibreOffice war nach {seconds} Sekunden nicht fertig und wurde beendet."
-        raise _refusal(text, f"Verkleinern Sie die Bilder in der Word-Datei. {_WITHOUT}") from None
+        raise _error(text, f"Verkleinern Sie die Bilder in der Word-Datei. {_OPT_OUT}") from None
     finally:
         if process.returncode is None:
-            _end_with_children(process)
+            _kill_process_tree(process)
 
 
-def _end_with_children(process: "subprocess.Popen[bytes]") -> None:
-    """`soffice` only starts the program that does the work."""
+def _kill_process_tree(process: "subprocess.Popen[bytes]") -> None:
+    """Kill the process with its children, as `soffice` only starts the actual program."""
     if sys.platform == "win32":
         command = ["taskkill", "/F", "/T", "/PID", str(process.pid)]
         subprocess.run(command, capture_output=True, check=False)
@@ -107,5 +106,5 @@ def _end_with_children(process: "subprocess.Popen[bytes]") -> None:
     process.wait()
 
 
-def _refusal(text: str, mend: str) -> VertragsgenError:
+def _error(text: str, mend: str) -> VertragsgenError:
     return VertragsgenError(Finding("libreoffice", text, mend))

@@ -1,4 +1,4 @@
-"""What tags see: dicts and lists of texts, bools, None for what is absent, and `Worded` values."""
+"""The values that template tags see besides dicts, lists, texts, bools and None (absent)."""
 
 from collections.abc import Callable
 
@@ -6,25 +6,25 @@ from msgspec import Struct
 
 
 class Worded(Struct, frozen=True):
-    """Printed, it is `text`. To conditions, loops and longer paths it is `value`."""
+    """A value that prints as `text`, while conditions, loops and longer paths see `value`."""
 
     text: str | None
     value: object
     form: Callable[[str], str | None] = lambda _: None
-    """The text under one of the clauses' filters, if that fits."""
+    """A function that applies a clause filter by name, or returns None if it does not fit."""
     choices: tuple[str, ...] = ()
-    """Of an option: all that it can be compared with."""
+    """The values that an option may be compared with."""
 
 
 class Unanswered(Struct, frozen=True):
-    """An option that the order leaves open. Even a condition must not take that for a no."""
+    """An option that the order leaves open. Even a condition must not treat it as a no."""
 
     mend: str
 
 
-def unworded(value: object) -> object:
+def raw_value(value: object) -> object:
     return value.value if isinstance(value, Worded) else value
 
 
-def worded(value: object) -> object:
+def printed_value(value: object) -> object:
     return value.text or value.value if isinstance(value, Worded) else value

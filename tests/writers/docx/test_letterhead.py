@@ -19,7 +19,7 @@ from tests.writers.docx.reading import (
 from tests.writers.docx.word_files import line, saved, with_body, with_notes, word_file
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.writers.docx import DocxWriter
-from vertragsgen.writers.docx.frame.shell import FRAME
+from vertragsgen.writers.docx.frame.prepared import FRAME_PATH
 
 VALUES = {"lieferant": {"firma": "Müller & Söhne <GbR>"}}
 CREST = samples.picture((300, 100))
@@ -132,7 +132,7 @@ def test_a_file_without_styles_lists_and_settings_gets_them():
 
 
 def test_a_copy_of_the_built_in_frame_serves_as_a_letterhead():
-    data = write(FRAME.read_bytes())
+    data = write(FRAME_PATH.read_bytes())
     assert validation_errors(data) == set()
     built_in = write(None)
     assert members(data)[BODY] == members(built_in)[BODY]
@@ -210,7 +210,7 @@ def test_a_content_control_in_the_header_does_not_take_the_contracts_title():
     ("part", "before"), [(STYLES, "<w:style "), ("word/numbering.xml", "<w:num ")]
 )
 def test_comments_in_the_xml_change_nothing(part, before):
-    frame = FRAME.read_bytes()
+    frame = FRAME_PATH.read_bytes()
     assert write(changed(frame, part, before, f"<!--here-->{before}")) == write(frame)
 
 

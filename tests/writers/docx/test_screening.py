@@ -10,7 +10,7 @@ from vertragsgen import limits
 from vertragsgen.document.tree import Letterhead
 from vertragsgen.findings import VertragsgenError
 from vertragsgen.writers.docx import DocxWriter
-from vertragsgen.writers.docx.frame.shell import FRAME
+from vertragsgen.writers.docx.frame.prepared import FRAME_PATH
 from vertragsgen.writers.docx.templating.template import WordTemplate
 
 PLAIN = word_file("Text")
@@ -126,7 +126,7 @@ def test_a_dotx_becomes_a_document_and_forgets_its_own_template(use):
 
 @pytest.mark.parametrize("use", [as_template, as_letterhead])
 def test_a_file_with_any_element_or_attribute_missing_gives_a_document_or_findings(use):
-    random, frame, outcomes = Random(1), FRAME.read_bytes(), set()
+    random, frame, outcomes = Random(1), FRAME_PATH.read_bytes(), set()
     parts = members(frame)
     for _ in range(60):
         name = random.choice(sorted(parts))

@@ -19,8 +19,8 @@ from vertragsgen.document.inline import Blank, Checkbox, LineBreak, Text
 from vertragsgen.document.tree import Letterhead
 from vertragsgen.writers import geometry
 from vertragsgen.writers.docx import DocxWriter
-from vertragsgen.writers.docx.frame.shell import FRAME
-from vertragsgen.writers.docx.frame.source import build_frame
+from vertragsgen.writers.docx.frame.generator import build_frame
+from vertragsgen.writers.docx.frame.prepared import FRAME_PATH
 from vertragsgen.writers.geometry import LOGO
 
 WRITER = DocxWriter(LETTERHEAD)
@@ -34,7 +34,7 @@ def written(*blocks, **details):
 
 
 def test_the_shipped_frame_is_what_its_source_builds():
-    assert FRAME.read_bytes() == build_frame(), "call frame.source.write_frame()"
+    assert FRAME_PATH.read_bytes() == build_frame(), "call frame.source.write_frame()"
 
 
 @pytest.mark.parametrize("tree", [contract(), samples.letter(), document()])

@@ -11,7 +11,7 @@ from vertragsgen.document.inline import Blank, Checkbox, Text
 from vertragsgen.document.math import Figure, Fraction, Operator, Symbol
 from vertragsgen.document.tree import Letterhead
 from vertragsgen.writers.pdf import PdfWriter
-from vertragsgen.writers.pdf.fonts import SYMBOLS, USUAL
+from vertragsgen.writers.pdf.fonts import COMMON, SYMBOLS
 
 VALUES = [
     "Müller & Söhne <GbR>",
@@ -90,7 +90,7 @@ def test_long_formulas_fit_the_line(writer):
 
 @pytest.mark.parametrize("marks", [{}, {"bold": True}, {"italic": True}])
 def test_the_characters_taken_for_granted_are_all_printed(writer, marks):
-    characters = USUAL.replace("\xad", "") + SYMBOLS
+    characters = COMMON.replace("\xad", "") + SYMBOLS
     pdf = writer.write(s.document(b.Paragraph(s.say(" ".join(characters), **marks))))
     assert set(characters) - set(s.squeezed(pdf)) <= {" ", "\xa0"}
 

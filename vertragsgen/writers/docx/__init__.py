@@ -1,4 +1,4 @@
-"""Word files. `templating/` fills a supplier's own; it loads docxtpl, so it is imported on use."""
+"""Writes Word files. `templating/` loads docxtpl, so it is imported only when it is needed."""
 
 from vertragsgen.writers.docx.writer import DocxWriter
 

@@ -1,4 +1,4 @@
-"""The small layer through which all WordprocessingML is written."""
+"""Builds WordprocessingML as text. Most functions are named after the element they return."""
 
 import re
 from collections.abc import Sequence
@@ -29,14 +29,14 @@ RULE_GREY = "BFBFBF"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def qualified(name: str) -> str:
-    """`w:p` as lxml spells it."""
+def qualify(name: str) -> str:
+    """Expand a name such as `w:p` to lxml's `{namespace}p`."""
     prefix, local = name.split(":")
     return f"{{{NAMESPACES[prefix]}}}{local}"
 
 
 def escape(text: str) -> str:
-    """`text` for an element or an attribute. What XML cannot hold becomes a space."""
+    """Escape `text` for an element or attribute. Characters that XML forbids become spaces."""
     text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     return _NOT_IN_XML.sub(" ", text.replace('"', "&quot;"))
 
@@ -53,14 +53,18 @@ def emu(millimetres: float) -> int:
     return round(millimetres * 36_000)
 
 
-def root(tag: str, content: str) -> str:
-    """A whole part, which may use all prefixes."""
+def render_part(tag: str, content: str) -> str:
+    """Render a whole XML part, with all namespace prefixes declared."""
     return f'{DECLARATION}<{tag} {PREFIXES} mc:Ignorable="w14">{content}</{tag}>'
 
 
 def run(text: str, properties: str = "") -> str:
     properties = properties and f"<w:rPr>{properties}</w:rPr>"
     return f'<w:r>{properties}<w:t xml:space="preserve">{escape(text)}</w:t></w:r>'
+
+
+def between_texts(element: str) -> str:
+    return f'</w:t>{element}<w:t xml:space="preserve">'
 
 
 KEEP_NEXT = "<w:keepNext/>"
@@ -70,7 +74,7 @@ FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
 
 
 def field_start(instruction: str, properties: str = "") -> str:
-    """What precedes a field's cached text. An update formats the result like the instruction."""
+    """Render what precedes a field's cached text. On update, the result gets `properties`."""
     start = f"<w:r><w:rPr>{properties}</w:rPr>" if properties else "<w:r>"
     return (
         f'{start}<w:fldChar w:fldCharType="begin"/></w:r>'
@@ -96,11 +100,12 @@ def indent(left_mm: float, hanging_mm: float = 0) -> str:
 
 
 def exact_height(height: int) -> str:
-    """Spacing for lines that are `height` twips high, with no room around them."""
+    """Render spacing for lines of exactly `height` twips, with no space before or after."""
     return f'<w:spacing w:before="0" w:after="0" w:line="{height}" w:lineRule="exact"/>'
 
 
-def numbered(list_id: int, level: int = 0) -> str:
+def num_pr(list_id: int, level: int = 0) -> str:
+    """Render the `w:numPr` that puts a paragraph into a list."""
     return f'<w:numPr><w:ilvl w:val="{level}"/><w:numId w:val="{list_id}"/></w:numPr>'
 
 
@@ -110,7 +115,7 @@ def border(side: str, colour: str, eighths_of_a_point: int = 4, space: int = 0) 
 
 
 def table(style: str, widths: Sequence[int], rows: str, left: int = 0, head: bool = False) -> str:
-    """A table of fixed column `widths` that begins `left` of the margin, all in twips."""
+    """Render a table with fixed column `widths`, indented by `left`, all in twips."""
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
     return (
         f'<w:tbl><w:tblPr><w:tblStyle w:val="{style}"/><w:tblW w:w="{sum(widths)}" w:type="dxa"/>'
@@ -120,8 +125,8 @@ def table(style: str, widths: Sequence[int], rows: str, left: int = 0, head: boo
     )
 
 
-def row(cells: str, whole: bool, properties: str = "") -> str:
-    properties = "<w:cantSplit/>" * whole + properties
+def row(cells: str, unsplit: bool, properties: str = "") -> str:
+    properties = "<w:cantSplit/>" * unsplit + properties
     properties = properties and f"<w:trPr>{properties}</w:trPr>"
     return f"<w:tr>{properties}{cells}</w:tr>"
 
@@ -138,7 +143,7 @@ def relationships(listed: str) -> str:
     return f'{DECLARATION}<Relationships xmlns="{PACKAGE}/relationships">{listed}</Relationships>'
 
 
-def with_relationships(part: str, added: str) -> str:
+def add_relationships(part: str, added: str) -> str:
     return part.replace("</Relationships>", f"{added}</Relationships>")
 
 

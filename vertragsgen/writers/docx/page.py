@@ -1,4 +1,4 @@
-"""What the body needs to know of the frame's page."""
+"""The page size, margins, headers and footers of a Word file."""
 
 from msgspec import Struct
 
@@ -10,42 +10,42 @@ A4: dict[str, float] = {"w": geometry.PAGE_WIDTH, "h": geometry.PAGE_HEIGHT}
 
 
 class Page(Struct, frozen=True):
-    """Lengths are in twips. The strings are children of `w:sectPr`."""
+    """The page setup of a frame. Lengths are in twips."""
 
     left: int
     top: int
     text_width: int
     text_height: int
     setup: str
-    """Size, margins, and which headers and footers to use."""
-    own_first_page: bool
+    """The children of `w:sectPr` for size, margins, headers and footers."""
+    has_title_page: bool
 
-    def section(self, first: bool, columns: int = 1, continuous: bool = False) -> str:
+    def render_section(self, first: bool, columns: int = 1, continuous: bool = False) -> str:
         setup = self.setup
         if continuous:
             setup = setup.replace("<w:pgSz", '<w:type w:val="continuous"/><w:pgSz', 1)
-        title = "<w:titlePg/>" if first and self.own_first_page else ""
+        title = "<w:titlePg/>" if first and self.has_title_page else ""
         layout = f'<w:cols w:num="{columns}" w:space="{COLUMN_GAP}"/>'
         return f"<w:sectPr>{setup}{layout}{title}</w:sectPr>"
 
 
-def page_of(
+def build_page(
     size: dict[str, int],
     margins: dict[str, int],
     references: dict[tuple[str, str], str],
-    own_first_page: bool,
+    has_title_page: bool,
     extras: str = "",
 ) -> Page:
-    """`references` has the relationship of each header and footer, by the pages that show it."""
+    """Build a page setup. `references` maps (header or footer, page type) to a relationship id."""
     setup = "".join(
         f'<w:{kind}Reference w:type="{escape(pages)}" r:id="{escape(part)}"/>'
         for (kind, pages), part in references.items()
     )
-    turned = ' w:orient="landscape"' if size["w"] > size["h"] else ""
-    setup += f"<w:pgSz {_attributes(size)}{turned}/><w:pgMar {_attributes(margins)}/>{extras}"
+    orientation = ' w:orient="landscape"' if size["w"] > size["h"] else ""
+    setup += f"<w:pgSz {_attributes(size)}{orientation}/><w:pgMar {_attributes(margins)}/>{extras}"
     left, top = margins["left"] + margins["gutter"], abs(margins["top"])
     width, height = size["w"] - left - margins["right"], size["h"] - top - abs(margins["bottom"])
-    return Page(left, top, width, height, setup, own_first_page)
+    return Page(left, top, width, height, setup, has_title_page)
 
 
 def _attributes(lengths: dict[str, int]) -> str:
@@ -61,7 +61,7 @@ _MARGINS = {
     "footer": 7,
     "gutter": 0,
 }
-BUILT_IN_PAGE = page_of(
+BUILT_IN_PAGE = build_page(
     {side: twips(length) for side, length in A4.items()},
     {side: twips(length) for side, length in _MARGINS.items()},
     {
@@ -69,5 +69,5 @@ BUILT_IN_PAGE = page_of(
         for kind in ("header", "footer")
         for number, pages in ((1, "first"), (2, "default"))
     },
-    own_first_page=True,
+    has_title_page=True,
 )

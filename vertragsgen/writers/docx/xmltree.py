@@ -1,11 +1,11 @@
-"""Reading XML that others wrote. No entity is resolved and nothing is fetched."""
+"""Helpers for untrusted XML. No entity is resolved and nothing is fetched."""
 
 from collections.abc import Iterable
 from typing import cast
 
 from lxml import etree
 
-from vertragsgen.writers.docx.markup import DECLARATION, NAMESPACES, qualified
+from vertragsgen.writers.docx.markup import DECLARATION, NAMESPACES, qualify
 
 Element = etree._Element
 
@@ -24,7 +24,7 @@ def find(element: Element, path: str) -> list[Element]:
 
 
 def local_name(name: object) -> str:
-    """An element's or attribute's name without its namespace."""
+    """Return an element's or attribute's name without its namespace."""
     return str(name).rpartition("}")[2]
 
 
@@ -32,17 +32,17 @@ def serialise(element: Element) -> str:
     return etree.tostring(element, encoding="unicode", with_tail=False)
 
 
-def as_member(element: Element) -> bytes:
+def serialise_part(element: Element) -> bytes:
     return (DECLARATION + serialise(element)).encode()
 
 
 def text_of(element: Element) -> str:
-    return "".join(text.text or "" for text in element.iter(qualified("w:t")))
+    return "".join(text.text or "" for text in element.iter(qualify("w:t")))
 
 
-def number_drawings(holders: Iterable[Element], first: int) -> None:
-    """Word needs an id for each drawing that no other has."""
-    drawings = (each for holder in holders for each in holder.iter(qualified("wp:docPr")))
+def number_drawings(parents: Iterable[Element], first: int) -> None:
+    """Give each drawing a unique id, as Word requires, counting from `first`."""
+    drawings = (each for parent in parents for each in parent.iter(qualify("wp:docPr")))
     for number, drawing in enumerate(drawings, first):
         drawing.set("id", str(number))
 

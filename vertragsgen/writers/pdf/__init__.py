@@ -1,4 +1,4 @@
-"""The document tree as PDF/A-3b and PDF/UA-1, typeset by the typst wheel."""
+"""Writes the document tree as PDF/A-3b and PDF/UA-1, typeset by Typst."""
 
 from vertragsgen.writers.pdf.result import Pdf
 from vertragsgen.writers.pdf.writer import PdfWriter

@@ -1,4 +1,4 @@
-"""PDF files from elsewhere: enclosed pages, stationery, and the attachment of a saved contract."""
+"""Reads external PDF files: enclosed pages, stationery, and the attachment of a saved contract."""
 
 import logging
 import re
@@ -17,107 +17,107 @@ from vertragsgen import limits
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.writers import geometry
-from vertragsgen.writers.pdf import appearance
-from vertragsgen.writers.pdf.postprocess import PAGE_TREE, Graft, PdfObject, stream
+from vertragsgen.writers.pdf import visibility
+from vertragsgen.writers.pdf.postprocess import PAGE_TREE, ObjectBundle, PdfObject, build_stream
 
 # Without a handler, Python prints what pypdf has to say about a damaged file.
 logging.getLogger("pypdf").addHandler(logging.NullHandler())
 
-# Scripts, links and the ties to the rest of their file stay behind; all that is seen comes along.
-_SEEN_OF_A_PAGE = ("/MediaBox", "/CropBox", "/Rotate", "/UserUnit", "/Resources", "/Contents")
-_TIES = ("/A", "/AA", "/Dest", "/P", "/Parent", "/Popup", "/IRT", "/StructParent", "/V", "/AF")
+# All that is visible is copied. Scripts, links and references to the rest of the file are not.
+_VISIBLE_KEYS = ("/MediaBox", "/CropBox", "/Rotate", "/UserUnit", "/Resources", "/Contents")
+_OMIT = ("/A", "/AA", "/Dest", "/P", "/Parent", "/Popup", "/IRT", "/StructParent", "/V", "/AF")
 _DECLARES_PDF_A = re.compile(rb"pdfaid:part(?:>|=[\"'])\s*[123]\b")
 _CMYK_CHANNELS = 4
 _FLATTEN = "Drucken Sie sie in eine neue PDF-Datei, und verwenden Sie diese."
 
 
-class ForeignPdf(Struct, frozen=True):
-    graft: Graft
+class ExternalPdf(Struct, frozen=True):
+    bundle: ObjectBundle
     archival: bool
     """Whether a PDF/A-3b file remains one with this inside."""
 
 
 @lru_cache(maxsize=8)
-def foreign_pdf(enclosure: Enclosure) -> ForeignPdf:
-    """The pages of `enclosure`, read in full, so that no later step can fail."""
-    with _opened(enclosure.data, enclosure.name) as reader:
+def load_pages(enclosure: Enclosure) -> ExternalPdf:
+    """Copy the pages of `enclosure`. They are read in full, so that no later step can fail."""
+    with _open_pdf(enclosure.data, enclosure.name) as reader:
         count = len(reader.pages)
         if count > limits.ANNEX_PAGES:
             text = f"Die PDF-Datei hat {count} Seiten, erlaubt sind {limits.ANNEX_PAGES}."
-            raise _refusal(enclosure.name, text, "Legen Sie nur die nötigen Seiten bei.", "grenze")
+            raise _error(enclosure.name, text, "Legen Sie nur die nötigen Seiten bei.", "grenze")
         if not count:
-            raise _refusal(enclosure.name, "Die PDF-Datei hat keine Seite.")
+            raise _error(enclosure.name, "Die PDF-Datei hat keine Seite.")
         for number, page in enumerate(reader.pages, 1):
-            if any(map(appearance.is_left_to_the_viewer, appearance.annotations(page))):
+            if any(map(visibility.lacks_appearance, visibility.find_visible(page))):
                 text = f"Auf Seite {number} der PDF-Datei ginge der Inhalt eines Felds verloren."
-                raise _refusal(enclosure.name, text, _FLATTEN)
-        pages = list(map(_untied, reader.pages))
+                raise _error(enclosure.name, text, _FLATTEN)
+        pages = list(map(_detach_page, reader.pages))
         copier = _Copier(count)
         roots = [
-            (b"<</Type/Page/Parent", PAGE_TREE, *copier.entries(page), b">>") for page in pages
+            (b"<</Type/Page/Parent", PAGE_TREE, *copier.copy_entries(page), b">>") for page in pages
         ]
-        graft = copier.graft(roots)
+        bundle = copier.build_bundle(roots)
         _refuse_hidden_layers(reader, copier, enclosure.name)
         annotated = any("/Annots" in page for page in pages)
-        return ForeignPdf(graft, not annotated and _is_archival(reader))
+        return ExternalPdf(bundle, not annotated and _is_archival(reader))
 
 
 @lru_cache(maxsize=2)
-def stationery_pdf(enclosure: Enclosure) -> ForeignPdf:
-    """The one page of `enclosure`, upright and fitted to A4, to be drawn as a picture is."""
-    with _opened(enclosure.data, enclosure.name) as reader:
+def load_stationery(enclosure: Enclosure) -> ExternalPdf:
+    """Copy the single page of `enclosure`, upright and fitted to A4, to be drawn like a picture."""
+    with _open_pdf(enclosure.data, enclosure.name) as reader:
         if len(reader.pages) != 1:
             text = f"Das Briefpapier hat {len(reader.pages)} Seiten."
-            raise _refusal(enclosure.name, text, "Speichern Sie es als PDF mit einer Seite.")
+            raise _error(enclosure.name, text, "Speichern Sie es als PDF mit einer Seite.")
         page, copier = reader.pages[0], _Copier(1)
-        shown = appearance.annotations(page)
-        if any(not appearance.is_field(each) or appearance.is_filled(each) for each in shown):
+        shown = visibility.find_visible(page)
+        if any(not visibility.is_field(each) or visibility.is_filled(each) for each in shown):
             text = "Die Kommentare oder ausgefüllten Felder dieser PDF-Datei gingen verloren."
-            raise _refusal(enclosure.name, text, _FLATTEN)
+            raise _error(enclosure.name, text, _FLATTEN)
         form = {key: page.raw_get(key) for key in ("/Resources", "/Group") if key in page}
         form["/BBox"] = page.trimbox
-        form["/Matrix"] = ArrayObject(map(generic.FloatObject, _onto_unit_square(page).ctm))
-        head = (b"/Type/XObject/Subtype/Form/Filter/FlateDecode", *copier.entries(form))
-        graft = copier.graft([stream(head, zlib.compress(_drawing(page)))])
+        form["/Matrix"] = ArrayObject(map(generic.FloatObject, _fit_to_unit_square(page).ctm))
+        head = (b"/Type/XObject/Subtype/Form/Filter/FlateDecode", *copier.copy_entries(form))
+        bundle = copier.build_bundle([build_stream(head, zlib.compress(_read_contents(page)))])
         _refuse_hidden_layers(reader, copier, enclosure.name)
-        return ForeignPdf(graft, _is_archival(reader))
+        return ExternalPdf(bundle, _is_archival(reader))
 
 
 def attachment(data: bytes, name: str, file: str) -> bytes | None:
-    """What the PDF `data`, read from `file`, holds under `name`."""
-    with _opened(data, file) as reader:
+    """Return the attachment `name` of the PDF `data`, if any. `file` names the PDF in findings."""
+    with _open_pdf(data, file) as reader:
         return next((held.content for held in reader.attachment_list if held.name == name), None)
 
 
 @contextmanager
-def _opened(data: bytes, file: str) -> Iterator[PdfReader]:
+def _open_pdf(data: bytes, file: str) -> Iterator[PdfReader]:
     try:
         reader = PdfReader(BytesIO(data))
         if reader.is_encrypted and not reader.decrypt(""):
             mend = "Speichern Sie sie ohne Kennwort und ohne Schutz."
-            raise _refusal(file, "Die PDF-Datei ist verschlüsselt.", mend)
+            raise _error(file, "Die PDF-Datei ist verschlüsselt.", mend)
         yield reader
     except VertragsgenError:
         raise
     except Exception as error:  # A damaged file makes pypdf raise errors of any kind.
         text = "Die PDF-Datei ist beschädigt, verschlüsselt oder kein PDF."
-        raise _refusal(file, text, "Speichern Sie sie neu, ohne Kennwort.") from error
+        raise _error(file, text, "Speichern Sie sie neu, ohne Kennwort.") from error
 
 
-def _refusal(
+def _error(
     file: str, text: str, mend: str = "Speichern Sie sie neu.", rule: str = "datei"
 ) -> VertragsgenError:
     return VertragsgenError(Finding(rule, text, mend, file=file))
 
 
 def _refuse_hidden_layers(reader: PdfReader, copier: "_Copier", file: str) -> None:
-    if any(map(copier.has_copied, appearance.hidden_layers(reader))):
+    if any(map(copier.has_copied, visibility.find_hidden_layers(reader))):
         text = "Die PDF-Datei hat ausgeblendete Ebenen, die im Dokument sichtbar würden."
-        raise _refusal(file, text, _FLATTEN)
+        raise _error(file, text, _FLATTEN)
 
 
 def _is_archival(reader: PdfReader) -> bool:
-    """It declares PDF/A, and needs neither the print colours nor the layers of its own file."""
+    """Tell whether a file declares PDF/A and needs neither its CMYK profile nor its layers."""
     root: Any = reader.root_object
     try:
         intents = root.get("/OutputIntents", ArrayObject()).get_object()
@@ -130,25 +130,25 @@ def _is_archival(reader: PdfReader) -> bool:
         return False
 
 
-def _drawing(page: PageObject) -> bytes:
+def _read_contents(page: PageObject) -> bytes:
     contents = page.get_contents()
     return b"" if contents is None else contents.get_data()
 
 
-def _untied(page: PageObject) -> dict[str, Any]:
-    _drawing(page)
-    entries = {key: page.raw_get(key) for key in (*_SEEN_OF_A_PAGE, "/Group") if key in page}
+def _detach_page(page: PageObject) -> dict[str, Any]:
+    _read_contents(page)
+    entries = {key: page.raw_get(key) for key in (*_VISIBLE_KEYS, "/Group") if key in page}
     entries["/MediaBox"] = page.mediabox
-    seen = ArrayObject()
-    for whole in appearance.annotations(page):
-        annotation = DictionaryObject({k: v for k, v in whole.items() if k not in _TIES})
-        if appearance.is_field(whole):  # It stays as a picture of itself.
+    visible = ArrayObject()
+    for original in visibility.find_visible(page):
+        annotation = DictionaryObject({k: v for k, v in original.items() if k not in _OMIT})
+        if visibility.is_field(original):  # Only its appearance is kept.
             annotation[NameObject("/Subtype")] = NameObject("/Stamp")
-        seen.append(annotation)
-    return entries | ({"/Annots": seen} if seen else {})
+        visible.append(annotation)
+    return entries | ({"/Annots": visible} if visible else {})
 
 
-def _onto_unit_square(page: PageObject) -> Transformation:
+def _fit_to_unit_square(page: PageObject) -> Transformation:
     box, turned = page.trimbox, Transformation().rotate(-page.rotation)
     xs, ys = zip(*map(turned.apply_on, (box.lower_left, box.upper_right)), strict=True)
     width, height = geometry.PAGE_WIDTH, geometry.PAGE_HEIGHT
@@ -158,42 +158,42 @@ def _onto_unit_square(page: PageObject) -> Transformation:
 
 
 class _Copier:
-    """Spells out objects, and numbers all that they refer to after the `roots`."""
+    """A serialiser of PDF objects, which numbers all that they refer to after the `roots`."""
 
     def __init__(self, roots: int) -> None:
         self._roots = roots
         self._numbers: dict[tuple[int, int], int] = {}
         self._referred: list[Any] = []
 
-    def graft(self, roots: Sequence[PdfObject]) -> Graft:
+    def build_bundle(self, roots: Sequence[PdfObject]) -> ObjectBundle:
         # The list grows while it is read.
-        others = [tuple(self._spelled(target)) for target in self._referred]
-        return Graft((*roots, *others), self._roots)
+        others = [tuple(self._serialise(target)) for target in self._referred]
+        return ObjectBundle((*roots, *others), self._roots)
 
     def has_copied(self, reference: IndirectObject) -> bool:
         return (reference.idnum, reference.generation) in self._numbers
 
-    def entries(self, dictionary: dict[str, Any]) -> Iterator[bytes | int]:
+    def copy_entries(self, dictionary: dict[str, Any]) -> Iterator[bytes | int]:
         for key, value in dictionary.items():
-            yield from self._spelled(NameObject(key))
-            yield from self._spelled(value)
+            yield from self._serialise(NameObject(key))
+            yield from self._serialise(value)
 
-    def _spelled(self, value: Any) -> Iterator[bytes | int]:
+    def _serialise(self, value: Any) -> Iterator[bytes | int]:
         if isinstance(value, IndirectObject):
-            yield self._number(value)
+            yield self._assign_number(value)
         elif isinstance(value, StreamObject):
-            head = self.entries({key: entry for key, entry in value.items() if key != "/Length"})
-            yield from stream(tuple(head), StreamObject.get_data(value))  # As it is packed.
+            head = self.copy_entries({k: v for k, v in value.items() if k != "/Length"})
+            yield from build_stream(tuple(head), StreamObject.get_data(value))  # Still compressed.
         elif isinstance(value, DictionaryObject):
-            yield from (b"<<", *self.entries(value), b">>")
+            yield from (b"<<", *self.copy_entries(value), b">>")
         elif isinstance(value, ArrayObject):
-            yield from (b"[", *(part for item in value for part in self._spelled(item)), b"]")
+            yield from (b"[", *(part for item in value for part in self._serialise(item)), b"]")
         else:
             buffer = BytesIO()
             value.write_to_stream(buffer)
             yield b" " + buffer.getvalue()
 
-    def _number(self, reference: IndirectObject) -> bytes | int:
+    def _assign_number(self, reference: IndirectObject) -> bytes | int:
         target, key = reference.get_object(), (reference.idnum, reference.generation)
         kind = target.get("/Type") if isinstance(target, DictionaryObject) else None
         if target is None or kind in ("/Page", "/Pages", "/Catalog"):

@@ -1,4 +1,4 @@
-"""The Typst files that draw a document: the built-in ones, and a project's in their place."""
+"""Loads the Typst files that draw a document: the built-in ones and a project's overrides."""
 
 import re
 from collections.abc import Iterator
@@ -10,21 +10,21 @@ from vertragsgen.inputs.files import read_text
 
 # Typst fetches a package whenever one is imported, and cannot be told not to. So an import must
 # name a file outright, and the words that run computed code must not occur at all.
-_REACHES_OUT = re.compile(
+_FORBIDDEN = re.compile(
     r'(?<![A-Za-z])(?:import(?! +"[\w-]+\.typ" *:)|include|eval|std|plugin)(?![A-Za-z])'
 )
 
 
-def layout_sources(own_files: dict[str, Path]) -> dict[str, bytes]:
+def load_layout(overrides: dict[str, Path]) -> dict[str, bytes]:
     sources = {path.name: path.read_bytes() for path in shipped.TEMPLATES.glob("*.typ")}
     findings: list[Finding] = []
-    for name, path in own_files.items():
+    for name, path in overrides.items():
         try:
             source = _read(path)
         except VertragsgenError as error:
             findings += error.findings
         else:
-            findings += _forbidden_words(source, path)
+            findings += _check_words(source, path)
             sources[name] = source.encode()
     raise_on_errors(findings)
     return sources
@@ -38,8 +38,8 @@ def _read(path: Path) -> str:
     return read_text(path)
 
 
-def _forbidden_words(source: str, path: Path) -> Iterator[Finding]:
-    for match in _REACHES_OUT.finditer(source):
+def _check_words(source: str, path: Path) -> Iterator[Finding]:
+    for match in _FORBIDDEN.finditer(source):
         yield Finding(
             "layout-gesperrt",
             f"„{match[0]}“ ist so in einer Layoutdatei nicht erlaubt, auch nicht im Kommentar.",

@@ -7,7 +7,7 @@ from io import BytesIO
 from vertragsgen.findings import Finding, VertragsgenError
 
 FRONT_SIDE = "vorderseite."
-"""Begins the name of each destination that starts a sheet, so that a saved file tells it too."""
+"""The prefix of the named destinations that mark the start of a sheet, even in a saved file."""
 
 
 @dataclass(frozen=True)

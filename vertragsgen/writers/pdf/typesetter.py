@@ -1,4 +1,4 @@
-"""The way into Typst. All files come from memory: it sees no folder and no system font."""
+"""Calls Typst. All files come from memory: it sees no folder and no system font."""
 
 import os
 import re
@@ -12,12 +12,12 @@ from vertragsgen.findings import Finding, VertragsgenError
 if TYPE_CHECKING:
     from typst import Fonts
 
-Claims = tuple[Literal["a-3b", "ua-1"], ...]
+Standards = tuple[Literal["a-3b", "ua-1"], ...]
 """The standards that a file declares."""
 
 # Nothing can lie below a file, so with this root no path leads anywhere.
 _NO_FOLDER = Path(__file__).with_name("__init__.py")
-_PLACE = re.compile(r"([\w-]+\.typ):(\d+):")
+_ERROR_LOCATION = re.compile(r"([\w-]+\.typ):(\d+):")
 _NOT_IN_THE_FONT = re.compile(r'the text `"(.+?)"` could not be displayed')
 _FORKED = Finding(
     "aufruf",
@@ -29,24 +29,24 @@ _first_process: list[int] = []
 
 
 def can_typeset() -> bool:
-    """False in a fork of a process that has set a PDF: it would wait for ever for its threads."""
+    """Return False in a fork of a process that has run Typst, where it would hang for ever."""
     return _first_process in ([], [os.getpid()])
 
 
-def data_file(*values: bytes) -> bytes:
-    """Some JSON `values`, as `load` in `theme.typ` reads them."""
+def build_data_file(*values: bytes) -> bytes:
+    """Join JSON `values` into a file that `load` in `theme.typ` reads."""
     return b"//" + b"\t".join(values)
 
 
 class Typesetter:
-    """Safe to share between threads: each gets a compiler of its own."""
+    """A Typst compiler that is safe to share, as each thread gets an instance of its own."""
 
-    def __init__(self, fonts: "Fonts", own_files: dict[str, Path]) -> None:
+    def __init__(self, fonts: "Fonts", overrides: dict[str, Path]) -> None:
         self._fonts = fonts
-        self._own_files = own_files
+        self._overrides = overrides
         self._thread = threading.local()
 
-    def typeset(self, files: dict[str, bytes], day: date, claims: Claims) -> bytes:
+    def typeset(self, files: dict[str, bytes], day: date, standards: Standards) -> bytes:
         from typst import Compiler
 
         if not can_typeset():
@@ -59,25 +59,25 @@ class Typesetter:
         noon = datetime(day.year, day.month, day.day, 12, tzinfo=UTC)
         try:
             data: bytes = self._thread.compiler.compile(
-                files, format="pdf", pdf_standards=list(claims), timestamp=noon
+                files, format="pdf", pdf_standards=list(standards), timestamp=noon
             )
         except RuntimeError as error:
-            raise VertragsgenError(self._finding(error)) from error
+            raise VertragsgenError(self._explain(error)) from error
         return data
 
-    def _finding(self, error: RuntimeError) -> Finding:
-        if not self._own_files and (missing := _NOT_IN_THE_FONT.search(str(error))):
+    def _explain(self, error: RuntimeError) -> Finding:
+        if not self._overrides and (missing := _NOT_IN_THE_FONT.search(str(error))):
             text = f"Für „{missing[1]}“ fehlt der Schriftschnitt, etwa fett oder kursiv."
             mend = "Lassen Sie im Ordner „schriften/“ nur Schnitte, die das Zeichen enthalten."
             return Finding("zeichen-fehlt", text, mend)
         reason = re.sub(r" \(searched at .*\)", "", str(error))
         text = f"Das PDF lässt sich nicht setzen. Typst meldet: {reason}."
-        if not self._own_files:
+        if not self._overrides:
             mend = "Prüfen Sie die Bilder und Schriften des Projekts und ungewöhnliche Zeichen."
             return Finding("pdf-satz", text, mend)
         mend = "Berichtigen Sie die .typ-Dateien des Projekts, oder entfernen Sie sie."
-        for name, line in _PLACE.findall(getattr(error, "diagnostic", "")):
-            if name in self._own_files:
-                file = str(self._own_files[name])
+        for name, line in _ERROR_LOCATION.findall(getattr(error, "diagnostic", "")):
+            if name in self._overrides:
+                file = str(self._overrides[name])
                 return Finding("pdf-satz", text, mend, file=file, line=int(line))
         return Finding("pdf-satz", text, mend)

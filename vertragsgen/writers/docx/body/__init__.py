@@ -1,1 +1,1 @@
-"""Draws the document tree as WordprocessingML text."""
+"""Renders the document tree as WordprocessingML text."""

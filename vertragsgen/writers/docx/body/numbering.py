@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from vertragsgen.document.blocks import Number
-from vertragsgen.writers.docx.markup import escape, indent, numbered
-from vertragsgen.writers.docx.styles import ANNEX_LIST, BULLET_LIST, CLAUSE_LIST, SILENT_LIST
+from vertragsgen.writers.docx.markup import escape, indent, num_pr
+from vertragsgen.writers.docx.styles import ANNEX_LIST, BULLET_LIST, CLAUSE_LIST, NO_NUMBER_LIST
 from vertragsgen.writers.geometry import GUTTER, ITEM_GUTTER
 
-MARK = "5647"
-"""Begins the identity of these lists, by which Word tells lists apart."""
+NSID_MARK = "5647"
+"""The start of these lists' `w:nsid`, by which Word tells lists apart."""
 
 _DEPTH = {"section": 0, "part": 0, "paragraph": 1, "letter": 2, "annex": 0}
 _LETTER_DEPTH = 2
@@ -29,8 +29,8 @@ _INDENTS = (
 
 
 @dataclass(slots=True)
-class _List:
-    """Word's level 0 is the depth `top`. The dictionaries are keyed by depth."""
+class _WordList:
+    """A Word list whose level 0 is the depth `top`. The dictionaries are keyed by depth."""
 
     id: int
     kind: str
@@ -39,8 +39,8 @@ class _List:
     patterns: dict[int, str] = field(default_factory=dict)
     counts: dict[int, int] = field(default_factory=dict)
 
-    def take(self, number: Number, depth: int) -> bool:
-        """Count `number` here, if that is what Word would do."""
+    def try_count(self, number: Number, depth: int) -> bool:
+        """Count `number` in this list if Word would print the same text. Tell whether it did."""
         if depth == self.top:
             if number.kind != self.kind:
                 return False
@@ -62,7 +62,7 @@ class _List:
 
 @lru_cache(maxsize=1024)
 def _pattern(number: Number, level: int, parent: int | None) -> str:
-    """The number's text with Word's placeholders for its own count and its parent's."""
+    """Return the number's text with Word's placeholders for its count and its parent's."""
     own = str(number.value)
     if number.kind == "letter":
         repeats, letter = divmod(number.value - 1, 26)
@@ -75,56 +75,57 @@ def _pattern(number: Number, level: int, parent: int | None) -> str:
 
 
 @lru_cache(maxsize=64)
-def counted(
+def assign_lists(
     scheme: str, annex_term: str, numbers: tuple[Number, ...]
 ) -> tuple[tuple[str, ...], tuple[str, str]]:
-    """The `w:numPr` of each of a document's numbers, and the definitions of their lists."""
-    numbering = _Numbering(scheme, annex_term)
-    return tuple(map(numbering.properties, numbers)), numbering.definitions()
+    """Return the `w:numPr` of each of a document's numbers, and the definitions of their lists."""
+    numbering = _ListAssigner(scheme, annex_term)
+    return tuple(map(numbering.assign, numbers)), numbering.render()
 
 
-class _Numbering:
+class _ListAssigner:
     def __init__(self, scheme: str, annex_term: str) -> None:
         self._defaults = _PATTERNS[scheme]
         self._annex_default = f"{annex_term}\u00a0%1"
-        self._clauses = _List(CLAUSE_LIST, "section", 0)
-        self._annexes = _List(ANNEX_LIST, "annex", 0)
+        self._clauses = _WordList(CLAUSE_LIST, "section", 0)
+        self._annexes = _WordList(ANNEX_LIST, "annex", 0)
         self._lists = [self._clauses, self._annexes]
-        self._open: dict[int, _List] = {}
+        self._open: dict[int, _WordList] = {}
 
-    def properties(self, number: Number) -> str:
-        """The `w:numPr` of the next numbered paragraph."""
+    def assign(self, number: Number) -> str:
+        """Count the next numbered paragraph and return its `w:numPr`."""
         if number.kind == "bullet":
-            return numbered(BULLET_LIST)
+            return num_pr(BULLET_LIST)
         depth = _DEPTH[number.kind]
         if number.kind == "annex":
-            self._annexes = chosen = self._count(self._annexes, number, depth)
+            self._annexes = chosen = self._choose_list(self._annexes, number, depth)
         elif number.kind == "section":
-            self._clauses = chosen = self._count(self._clauses, number, depth)
+            self._clauses = chosen = self._choose_list(self._clauses, number, depth)
         else:
-            chosen = self._count(self._open.get(depth) or self._open.get(depth - 1), number, depth)
+            candidate = self._open.get(depth) or self._open.get(depth - 1)
+            chosen = self._choose_list(candidate, number, depth)
         for closed in range(depth, _LETTER_DEPTH + 1):
             self._open.pop(closed, None)
         if number.kind != "annex":
             self._open[depth] = chosen
-        return numbered(chosen.id, depth - chosen.top)
+        return num_pr(chosen.id, depth - chosen.top)
 
-    def _count(self, candidate: _List | None, number: Number, depth: int) -> _List:
-        if candidate and candidate.take(number, depth):
+    def _choose_list(self, candidate: _WordList | None, number: Number, depth: int) -> _WordList:
+        if candidate and candidate.try_count(number, depth):
             return candidate
-        fresh = _List(ANNEX_LIST + len(self._lists), number.kind, depth)
-        fresh.take(number, depth)
+        fresh = _WordList(ANNEX_LIST + len(self._lists), number.kind, depth)
+        fresh.try_count(number, depth)
         self._lists.append(fresh)
         return fresh
 
-    def definitions(self) -> tuple[str, str]:
-        """The `w:abstractNum` elements and the `w:num` elements."""
-        levels = {each.id: self._levels(each) for each in self._lists}
-        levels[BULLET_LIST] = _level(0, 1, "bullet", "Spiegelstrich", "–", _INDENTS[-1])
+    def render(self) -> tuple[str, str]:
+        """Render the `w:abstractNum` elements and the `w:num` elements."""
+        levels = {each.id: self._render_levels(each) for each in self._lists}
+        levels[BULLET_LIST] = _render_level(0, 1, "bullet", "Spiegelstrich", "–", _INDENTS[-1])
         # For headings without a number. Word's own way, list 0, is an error to openxml-audit.
-        levels[SILENT_LIST] = _level(0, 1, "none", "", "", indent(0))
+        levels[NO_NUMBER_LIST] = _render_level(0, 1, "none", "", "", indent(0))
         abstract = "".join(
-            f'<w:abstractNum w:abstractNumId="{list_id}"><w:nsid w:val="{MARK}{list_id:04X}"/>'
+            f'<w:abstractNum w:abstractNumId="{list_id}"><w:nsid w:val="{NSID_MARK}{list_id:04X}"/>'
             f'<w:multiLevelType w:val="multilevel"/>{content}</w:abstractNum>'
             for list_id, content in levels.items()
         )
@@ -134,18 +135,18 @@ class _Numbering:
         )
         return abstract, concrete
 
-    def _levels(self, each: _List) -> str:
+    def _render_levels(self, each: _WordList) -> str:
         if each.kind == "annex":
             pattern = each.patterns.get(0, self._annex_default)
             style = "Anlagentitel" if each.id == ANNEX_LIST else ""
             hanging = indent(_ANNEX_NUMBER_MM, _ANNEX_NUMBER_MM)
-            return _level(0, each.start, "decimal", style, pattern, hanging)
+            return _render_level(0, each.start, "decimal", style, pattern, hanging)
         levels = []
         for level, depth in enumerate(range(each.top, _LETTER_DEPTH + 1)):
             letters = depth == _LETTER_DEPTH
             unused = f"%{level + 1})" if letters else self._defaults[depth]
             levels.append(
-                _level(
+                _render_level(
                     level,
                     1 if level else each.start,
                     "lowerLetter" if letters else "decimal",
@@ -157,11 +158,11 @@ class _Numbering:
         return "".join(levels)
 
 
-def _level(level: int, start: int, counting: str, style: str, pattern: str, hanging: str) -> str:
+def _render_level(level: int, start: int, kind: str, style: str, pattern: str, hanging: str) -> str:
     link = style and f'<w:pStyle w:val="{style}"/>'
     gap = "" if pattern else '<w:suff w:val="nothing"/>'
     return (
-        f'<w:lvl w:ilvl="{level}"><w:start w:val="{start}"/><w:numFmt w:val="{counting}"/>{link}'
+        f'<w:lvl w:ilvl="{level}"><w:start w:val="{start}"/><w:numFmt w:val="{kind}"/>{link}'
         f'{gap}<w:lvlText w:val="{escape(pattern)}"/><w:lvlJc w:val="left"/>'
         f"<w:pPr>{hanging}</w:pPr></w:lvl>"
     )

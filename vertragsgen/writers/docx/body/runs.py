@@ -1,4 +1,4 @@
-"""The runs within a paragraph."""
+"""Renders the inline content of a paragraph as runs."""
 
 from functools import lru_cache
 
@@ -13,51 +13,51 @@ _UNDERSCORE_EM = 0.556
 
 
 @lru_cache(maxsize=2048)
-def runs(
+def render_runs(
     content: Inlines,
     muted: bool = False,
     points: float = BODY.size,
-    room_mm: int = 150,
+    max_mm: int = 150,
     resize: bool = False,
 ) -> str:
-    """`content` in type of the size `points`, which comes from the style unless `resize` is set.
+    """Render `content` for the font size `points`, which the style sets unless `resize` is true.
 
-    No blank is wider than `room_mm`.
+    No blank is wider than `max_mm`.
     """
-    look = MUTED * muted + (font_size(points) if resize else "")
-    return "".join(_run(inline, look, points, room_mm) for inline in content)
+    shared = MUTED * muted + (font_size(points) if resize else "")
+    return "".join(_render_inline(inline, shared, points, max_mm) for inline in content)
 
 
 def underscores(width_mm: int, points: float) -> str:
-    """Underlined spaces would be finer, but LibreOffice does not draw them at a line's end."""
+    """Return a blank as underscores. LibreOffice drops underlined spaces at the end of a line."""
     return "_" * max(int(width_mm / (points * _UNDERSCORE_EM * POINT_MM)), 1)
 
 
-def _run(inline: Inline, look: str, points: float, room_mm: int) -> str:
+def _render_inline(inline: Inline, shared: str, points: float, max_mm: int) -> str:
     match inline:
         case Text():
-            return run(inline.text, _properties(inline, look))
+            return run(inline.text, _properties(inline, shared))
         case Reference():
             # \n is the target's number as it is printed there, wherever the reference stands.
-            properties = (_STRUCK if inline.struck else "") + look
+            properties = (_STRUCK if inline.struck else "") + shared
             return field(rf"REF {inline.anchor} \n \h", inline.text, properties)
         case Blank():
-            rule = underscores(min(inline.width_mm, room_mm), points)
-            return run(rule, f'<w:rStyle w:val="Leerstelle"/>{look}')
+            rule = underscores(min(inline.width_mm, max_mm), points)
+            return run(rule, f'<w:rStyle w:val="Leerstelle"/>{shared}')
         case Checkbox():
-            return _checkbox(inline.checked, look)
+            return _render_checkbox(inline.checked, shared)
         case LineBreak():
             return "<w:r><w:br/></w:r>"
 
 
-def _properties(text: Text, look: str) -> str:
+def _properties(text: Text, shared: str) -> str:
     style = '<w:rStyle w:val="Eingabe"/>' if text.field else ""
     emphasis = "<w:b/>" * text.bold + "<w:i/>" * text.italic + _STRUCK * text.struck
-    return style + emphasis + look + '<w:vertAlign w:val="subscript"/>' * text.subscript
+    return style + emphasis + shared + '<w:vertAlign w:val="subscript"/>' * text.subscript
 
 
-def _checkbox(checked: bool, look: str) -> str:
-    properties = f'<w:rStyle w:val="Ankreuzfeld"/>{look}'
+def _render_checkbox(checked: bool, shared: str) -> str:
+    properties = f'<w:rStyle w:val="Ankreuzfeld"/>{shared}'
     return (
         f"<w:sdt><w:sdtPr><w:rPr>{properties}</w:rPr>"
         f'<w14:checkbox><w14:checked w14:val="{int(checked)}"/>'

@@ -1,1 +1,1 @@
-"""The Word file around the body: page, header, footer and styles."""
+"""Prepares the frame, which is the Word file around the body: page, header, footer, styles."""

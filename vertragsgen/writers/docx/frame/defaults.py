@@ -1,7 +1,7 @@
 """Parts and settings that every frame has."""
 
 from vertragsgen.writers.docx import markup
-from vertragsgen.writers.docx.markup import DECLARATION, GREY, NAMESPACES, RULE_GREY, root
+from vertragsgen.writers.docx.markup import DECLARATION, GREY, NAMESPACES, RULE_GREY, render_part
 
 PICTURE_TYPES = {
     kind: f'<Default Extension="{kind}" ContentType="image/{kind}"/>' for kind in ("png", "jpeg")
@@ -17,15 +17,15 @@ def content_type(kind: str) -> str:
     return f"{markup.OFFICE_TYPE if kind == 'theme' else markup.WORD_TYPE}.{kind}+xml"
 
 
-def default_parts(colour: str) -> dict[str, str]:
-    """By the kind of their relationship, which is also their name."""
+def build_default_parts(colour: str) -> dict[str, str]:
+    """Build the parts that every frame needs, keyed by their kind of relationship."""
     arial = '<w:font w:name="Arial"><w:family w:val="swiss"/><w:pitch w:val="variable"/></w:font>'
-    numbering, fonts = root("w:numbering", ""), root("w:fonts", arial)
-    return {"numbering": numbering, "fontTable": fonts, "theme": _theme(colour)}
+    numbering, fonts = render_part("w:numbering", ""), render_part("w:fonts", arial)
+    return {"numbering": numbering, "fontTable": fonts, "theme": _render_theme(colour)}
 
 
-def _theme(colour: str) -> str:
-    """Puts the supplier's colour into Word's palette."""
+def _render_theme(colour: str) -> str:
+    """Render a theme that puts the supplier's colour into Word's palette."""
     accents = (colour, GREY, RULE_GREY, "C55A11", "548235", "2E75B6")
     palette = {"dk1": "000000", "lt1": "FFFFFF", "dk2": GREY, "lt2": "F2F2F2"}
     palette |= {f"accent{number}": each for number, each in enumerate(accents, 1)}

@@ -1,1 +1,1 @@
-"""Fills the tags in Word files that others wrote, and trusts nothing in them."""
+"""Fills the tags in Word files that users supply, and trusts nothing in them."""

@@ -1,7 +1,7 @@
-"""Spans, shades and merges cells.
+"""Spans, shades and merges table cells.
 
-A tag leaves a cell's property in its run, and `shape_cells` moves that to the cell. docxtpl's own
-way heeds no condition around the tag, and breaks the order that the schema gives the properties.
+A tag leaves a cell's property in its run, and `apply_properties` moves it to the cell. docxtpl
+would ignore conditions around the tag, and break the schema's order of the properties.
 """
 
 import re
@@ -10,21 +10,24 @@ from io import BytesIO
 from docxtpl import DocxTemplate  # type: ignore[import-untyped]
 from lxml import etree
 
-from vertragsgen.writers.docx.markup import qualified
+from vertragsgen.writers.docx.markup import qualify
 from vertragsgen.writers.docx.xmltree import Element, find, local_name, remove, serialise
 
-MOST_COLUMNS = 63
-"""Word opens no table with more."""
+MAX_COLUMNS = 63
+"""The most columns with which Word opens a table."""
 
-_VALUE = qualified("w:val")
+_VALUE = qualify("w:val")
 _FIRST_PROPERTIES = ("cnfStyle", "tcW", "gridSpan", "hMerge", "vMerge", "tcBorders", "shd")
 
 
-def cell_property(kind: str, value: object) -> str:
-    """For a merging tag, `value` says whether the round is the first. A ValueError has the mend."""
+def render_property(kind: str, value: object) -> str:
+    """Render the cell property for a tag, or raise ValueError with the mend.
+
+    For a merging tag, `value` says whether this is the loop's first iteration.
+    """
     if kind == "colspan":
-        if not re.fullmatch("[1-9][0-9]?", str(value)) or int(str(value)) > MOST_COLUMNS:
-            raise ValueError(f"Geben Sie eine Zahl von 1 bis {MOST_COLUMNS} an.")
+        if not re.fullmatch("[1-9][0-9]?", str(value)) or int(str(value)) > MAX_COLUMNS:
+            raise ValueError(f"Geben Sie eine Zahl von 1 bis {MAX_COLUMNS} an.")
         return f'<w:gridSpan w:val="{value}"/>'
     if kind == "cellbg":
         if not (colour := re.fullmatch("#?([0-9A-Fa-f]{6}|auto)", str(value))):
@@ -34,11 +37,11 @@ def cell_property(kind: str, value: object) -> str:
     return f'<w:{name} w:val="{"restart" if value else "continue"}"/>'
 
 
-def shape_cells(part: Element) -> None:
+def apply_properties(part: Element) -> None:
     is_mark = "self::w:gridSpan or self::w:shd or self::w:vMerge or self::w:hMerge"
     marks = find(part, f"//w:r/*[{is_mark}][ancestor::w:tc]")
     merged: dict[Element, bool] = {}
-    for mark, cell in [(each, next(each.iterancestors(qualified("w:tc")))) for each in marks]:
+    for mark, cell in [(each, next(each.iterancestors(qualify("w:tc")))) for each in marks]:
         continues = mark.get(_VALUE) == "continue"
         if local_name(mark.tag) == "hMerge":
             merged[cell] = continues
@@ -46,21 +49,21 @@ def shape_cells(part: Element) -> None:
             continue
         _set_property(cell, mark)
         if continues:
-            etree.strip_elements(cell, qualified("w:r"))
-    _merge_sideways(merged)
+            etree.strip_elements(cell, qualify("w:r"))
+    _merge_horizontally(merged)
 
 
-def with_fitting_grids(part: Element) -> Element:
-    """After `{%tc %}`, a table has more or fewer cells than columns."""
+def fit_grids(part: Element) -> Element:
+    """Fit each table's grid to its cells, whose number `{%tc %}` may have changed."""
     fitted: Element = DocxTemplate(BytesIO()).fix_tables(serialise(part))
     return fitted
 
 
 def has_too_many_columns(part: Element) -> bool:
-    return any(sum(map(_span, find(row, "w:tc"))) > MOST_COLUMNS for row in find(part, "//w:tr"))
+    return any(sum(map(_span, find(row, "w:tc"))) > MAX_COLUMNS for row in find(part, "//w:tr"))
 
 
-def _merge_sideways(continuing: dict[Element, bool]) -> None:
+def _merge_horizontally(continuing: dict[Element, bool]) -> None:
     first_in_row: dict[Element | None, Element] = {}
     for cell, continues in continuing.items():
         first = first_in_row.get(cell.getparent())
@@ -68,7 +71,7 @@ def _merge_sideways(continuing: dict[Element, bool]) -> None:
             first_in_row[cell.getparent()] = cell
         else:
             span = {_VALUE: str(_span(first) + _span(cell))}
-            _set_property(first, etree.Element(qualified("w:gridSpan"), span))
+            _set_property(first, etree.Element(qualify("w:gridSpan"), span))
             remove(cell)
 
 
@@ -77,9 +80,9 @@ def _span(cell: Element) -> int:
 
 
 def _set_property(cell: Element, new: Element) -> None:
-    properties = cell.find(qualified("w:tcPr"))
+    properties = cell.find(qualify("w:tcPr"))
     if properties is None:
-        cell.insert(0, properties := etree.Element(qualified("w:tcPr")))
+        cell.insert(0, properties := etree.Element(qualify("w:tcPr")))
     for old in properties.findall(str(new.tag)):
         remove(old)
     earlier = _FIRST_PROPERTIES[: _FIRST_PROPERTIES.index(local_name(new.tag))]

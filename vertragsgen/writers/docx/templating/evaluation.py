@@ -1,4 +1,4 @@
-"""Runs parsed tags on plain data.
+"""Evaluates parsed tags on plain data.
 
 Jinja's own sandbox bounds neither time nor memory, and stops at the first fault. So its syntax tree
 is walked here, and no template is ever compiled to Python.
@@ -15,20 +15,20 @@ from jinja2 import nodes
 
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, suggest
-from vertragsgen.writers.docx.markup import escape
+from vertragsgen.writers.docx.markup import between_texts, escape
 from vertragsgen.writers.docx.templating import functions
-from vertragsgen.writers.docx.templating.cells import cell_property
-from vertragsgen.writers.docx.templating.functions import TooLargeError, whole_number
+from vertragsgen.writers.docx.templating.cells import render_property
+from vertragsgen.writers.docx.templating.functions import TooLargeError, require_int
 from vertragsgen.writers.docx.templating.tag import CELL_TAGS, Tag
-from vertragsgen.writers.tag_values import Unanswered, Worded, unworded, worded
+from vertragsgen.writers.tag_values import Unanswered, Worded, printed_value, raw_value
 
-Scope = ChainMap[str, object]
+Variables = ChainMap[str, object]
 
 _CHARACTERS_PER_STEP = 100
-_MOST_NAMES_SUGGESTED = 50
-"""The values' names come first. Comparing with thousands from `set` would take minutes."""
+_MAX_SUGGESTIONS = 50
+"""How many names are compared, the values' first. Thousands from `set` would take minutes."""
 _LINE_BREAK = re.compile("\r\n|[\n\r\x0b\x0c\x85\u2028\u2029]")
-_KINDS = (
+_TYPE_HINT = (
     "Beträge und Daten sind fertiger Text, keine Zahlen; eine Liste prüfen Sie mit „in“; "
     "ein Filter muss zum Wert passen."
 )
@@ -36,27 +36,27 @@ _LOOP_EXAMPLE = "Listen geben Sie mit {% for … %} aus."
 
 
 class _TagError(Exception):
-    """`mend` is a function where it is costly: most faults repeat, or are asked for by a test."""
+    """A fault in a tag. A costly `mend` is a function, as most faults are never reported."""
 
     def __init__(self, text: str, mend: str | Callable[[], str], field: str = "") -> None:
         self.text, self.mend, self.field = text, mend, field
 
 
-class Evaluation:
-    """One filling of one file. Its parts share the limit of steps, and `room` bytes of output."""
+class Evaluator:
+    """One filling of one file. Its parts share the step limit and `max_bytes` of output."""
 
-    def __init__(self, values: Mapping[str, object], file: str, room: int) -> None:
+    def __init__(self, values: Mapping[str, object], file: str, max_bytes: int) -> None:
         self.findings: dict[Tag, Finding] = {}
         self._values = dict(values)
         self._file = file
-        self._steps, self._room = limits.WORD_STEPS, room
+        self._steps, self._bytes_left = limits.WORD_STEPS, max_bytes
 
     def render(self, template: nodes.Template, tags: Mapping[int, Tag]) -> bytes:
-        """`tags` are keyed by their line in the template."""
+        """Render one part. `tags` are keyed by their line in the template."""
         self._tags, self._line = tags, min(tags, default=0)
         self._output = bytearray()
         self._run(template.body, ChainMap({}, self._values))
-        self._room -= len(self._output)
+        self._bytes_left -= len(self._output)
         return bytes(self._output)
 
     def _tag(self) -> Tag:
@@ -69,7 +69,7 @@ class Evaluation:
 
     def _write(self, xml: str) -> None:
         self._output += xml.encode()
-        if len(self._output) > self._room:
+        if len(self._output) > self._bytes_left:
             megabytes = limits.WORD_XML_BYTES // limits.MIB
             self._stop(f"Die Vorlage erzeugt mehr als die erlaubten {megabytes} MB Text.")
 
@@ -80,19 +80,19 @@ class Evaluation:
             last = self._tag().finding(text, mend)
         raise VertragsgenError([*self.findings.values(), last])
 
-    def _run(self, statements: Iterable[nodes.Node], scope: Scope) -> None:
+    def _run(self, statements: Iterable[nodes.Node], scope: Variables) -> None:
         for statement in statements:
             parts = statement.nodes if isinstance(statement, nodes.Output) else [statement]
             for node in parts:
                 try:
-                    self._statement(node, scope)
+                    self._run_statement(node, scope)
                 except _TagError as error:
                     self._report(error.text, error.mend, error.field)
                 except TooLargeError:
                     text = f"{self._tag().typed} ergibt einen zu großen Wert."
                     self._report(text, "Teilen Sie ihn auf.")
                 except (TypeError, ValueError, ZeroDivisionError):
-                    self._report(f"{self._tag().typed} passt nicht zur Art der Werte.", _KINDS)
+                    self._report(f"{self._tag().typed} passt nicht zur Art der Werte.", _TYPE_HINT)
 
     def _report(self, text: str, mend: str | Callable[[], str], field: str = "") -> None:
         tag = self._tag()
@@ -101,52 +101,52 @@ class Evaluation:
                 text, mend() if callable(mend) else mend, field or None
             )
 
-    def _statement(self, node: nodes.Node, scope: Scope) -> None:
+    def _run_statement(self, node: nodes.Node, scope: Variables) -> None:
         match node:
             case nodes.TemplateData():
                 self._write(node.data)
             case nodes.If():
-                branches = (each for each in (node, *node.elif_) if self._value(each.test, scope))
-                self._run(next((each.body for each in branches), node.else_), scope)
+                taken = (each for each in (node, *node.elif_) if self._raw_value(each.test, scope))
+                self._run(next((each.body for each in taken), node.else_), scope)
             case nodes.For():
-                self._loop(node, scope)
+                self._run_loop(node, scope)
             case nodes.Assign():
-                _bind(node.target, self._whole(node.node, scope), scope)
+                _bind(node.target, self._evaluate(node.node, scope), scope)
             case _ if (kind := self._tags[node.lineno].kind) in CELL_TAGS:
-                value = self._value(node, scope)
+                value = self._raw_value(node, scope)
                 try:
-                    self._write(_between_texts(cell_property(kind, value)))
+                    self._write(between_texts(render_property(kind, value)))
                 except ValueError as error:
                     text = f"Mit diesem Wert ist {self._tag().typed} nicht möglich."
                     raise _TagError(text, str(error)) from None
             case _:
-                text = escape(_LINE_BREAK.sub("\n", self._text(node, scope)))
-                text = text.replace("\n", _between_texts("<w:br/>"))
-                self._write(text.replace("\t", _between_texts("<w:tab/>")))
+                text = escape(_LINE_BREAK.sub("\n", self._to_text(node, scope)))
+                text = text.replace("\n", between_texts("<w:br/>"))
+                self._write(text.replace("\t", between_texts("<w:tab/>")))
 
-    def _loop(self, node: nodes.For, scope: Scope) -> None:
-        source = self._value(node.iter, scope)
+    def _run_loop(self, node: nodes.For, scope: Variables) -> None:
+        source = self._raw_value(node.iter, scope)
         if isinstance(source, str | int):
             raise _TagError(
                 f"„{_path(node.iter)}“ ist keine Liste.", "Geben Sie den Wert mit {{ … }} aus."
             )
-        rounds = []
+        iterations = []
         for item in source or ():
             self._spend(1)
             inner = scope.new_child()
             _bind(node.target, item, inner)
-            if node.test is None or self._value(node.test, inner):
-                rounds.append(inner)
-        for at, inner in enumerate(rounds):
-            left = len(rounds) - at
-            counters = {"index": at + 1, "index0": at, "revindex": left, "length": len(rounds)}
+            if node.test is None or self._raw_value(node.test, inner):
+                iterations.append(inner)
+        for at, inner in enumerate(iterations):
+            left = len(iterations) - at
+            counters = {"index": at + 1, "index0": at, "revindex": left, "length": len(iterations)}
             inner["loop"] = {**counters, "first": at == 0, "last": left == 1}
             self._run(node.body, inner)
-        if not rounds:
+        if not iterations:
             self._run(node.else_, scope)
 
-    def _text(self, node: nodes.Node, scope: Scope) -> str:
-        value, name = worded(self._whole(node, scope)), _path(node)
+    def _to_text(self, node: nodes.Node, scope: Variables) -> str:
+        value, name = printed_value(self._evaluate(node, scope)), _path(node)
         if value is None:
             guard = f"{{% if {name} %}} … {{% endif %}}"
             mend = f"Ergänzen Sie die Angabe, oder umgeben Sie die Stelle mit {guard}."
@@ -156,86 +156,87 @@ class Evaluation:
             raise _TagError(f"{self._tag().typed} ist kein einzelner Wert.", mend, name)
         return functions.as_text(value)
 
-    def _value(self, node: nodes.Node, scope: Scope) -> Any:
-        return unworded(self._whole(node, scope))
+    def _raw_value(self, node: nodes.Node, scope: Variables) -> Any:
+        return raw_value(self._evaluate(node, scope))
 
-    def _whole(self, node: nodes.Node, scope: Scope) -> object:
+    def _evaluate(self, node: nodes.Node, scope: Variables) -> object:
         self._line = node.lineno
         self._spend(1)
         value = self._compute(node, scope)
         if isinstance(value, Unanswered):
             raise _TagError(f"Der Auftrag wählt „{_path(node)}“ nicht.", value.mend, _path(node))
         # Filters and comparisons take longer on longer values.
-        if isinstance(inner := unworded(value), Sized):
+        if isinstance(inner := raw_value(value), Sized):
             self._spend(len(inner) // _CHARACTERS_PER_STEP)
         return value
 
-    def _compute(self, node: nodes.Node, scope: Scope) -> object:
+    def _compute(self, node: nodes.Node, scope: Variables) -> object:
         def value(child: nodes.Node) -> Any:
-            return self._value(child, scope)
+            return self._raw_value(child, scope)
 
         match node:
             case nodes.Const():
                 return node.value
             case nodes.Name():
-                return _member(scope, node.name, node)
+                return _look_up(scope, node.name, node)
             case nodes.Getattr():
-                return _member(value(node.node), node.attr, node)
+                return _look_up(value(node.node), node.attr, node)
             case nodes.Getitem():
-                return _member(value(node.node), value(node.arg), node)
+                return _look_up(value(node.node), value(node.arg), node)
             case nodes.And():
-                first = self._whole(node.left, scope)
-                return self._whole(node.right, scope) if unworded(first) else first
+                first = self._evaluate(node.left, scope)
+                return self._evaluate(node.right, scope) if raw_value(first) else first
             case nodes.Or():
-                first = self._whole(node.left, scope)
-                return first if unworded(first) else self._whole(node.right, scope)
+                first = self._evaluate(node.left, scope)
+                return first if raw_value(first) else self._evaluate(node.right, scope)
             case nodes.Not():
                 return not value(node.node)
             case nodes.Neg():
-                return -whole_number(value(node.node))
+                return -require_int(value(node.node))
             case nodes.BinExpr():
-                left, right = whole_number(value(node.left)), whole_number(value(node.right))
-                return whole_number(functions.ARITHMETIC[type(node)](left, right))
+                left, right = require_int(value(node.left)), require_int(value(node.right))
+                return require_int(functions.ARITHMETIC[type(node)](left, right))
             case nodes.CondExpr():
                 chosen = node.expr1 if value(node.test) else node.expr2
-                return "" if chosen is None else self._whole(chosen, scope)
+                return "" if chosen is None else self._evaluate(chosen, scope)
             case nodes.Compare():
                 compared = (node.expr, *(each.expr for each in node.ops))
-                operands = _comparable([self._whole(each, scope) for each in compared])
+                operands = _unwrap_operands([self._evaluate(each, scope) for each in compared])
                 pairs = zip(node.ops, operands, operands[1:], strict=False)
                 return all(functions.COMPARISONS[each.op](a, b) for each, a, b in pairs)
             case nodes.Concat():
-                return functions.joined([self._text(each, scope) for each in node.nodes])
+                return functions.join_texts([self._to_text(each, scope) for each in node.nodes])
             case nodes.List() | nodes.Tuple():
-                items = [self._whole(each, scope) for each in node.items]
+                items = [self._evaluate(each, scope) for each in node.items]
                 # Lists of lists could double in size with each tag.
-                if any(not isinstance(unworded(each), str | int | None) for each in items):
+                if any(not isinstance(raw_value(each), str | int | None) for each in items):
                     raise TypeError
                 return items
             case nodes.Filter(node=nodes.Node() as subject):
-                given = self._whole(subject, scope)
+                given = self._evaluate(subject, scope)
                 if given is None and node.name != "default":
                     return None
                 return functions.FILTERS[node.name](given, *map(value, node.args))
             case nodes.Test():
-                return functions.TESTS[node.name](self._tested(node, scope), *map(value, node.args))
+                subject_value = self._subject(node, scope)
+                return functions.TESTS[node.name](subject_value, *map(value, node.args))
             case nodes.Call(node=nodes.Getattr(node=owner, attr=method)):
                 return list(getattr(dict(value(owner) or {}), method)())
             case nodes.Call():
-                return functions.counted(*map(value, node.args))
+                return functions.build_range(*map(value, node.args))
         raise TypeError
 
-    def _tested(self, test: nodes.Test, scope: Scope) -> object:
+    def _subject(self, test: nodes.Test, scope: Variables) -> object:
         try:
-            return self._value(test.node, scope)
+            return self._raw_value(test.node, scope)
         except _TagError:
             if test.name in ("defined", "undefined"):
                 return None
             raise
 
 
-def _member(owner: object, key: object, node: nodes.Node) -> object:
-    """Only keys and positions are looked up, never attributes of Python objects."""
+def _look_up(owner: object, key: object, node: nodes.Node) -> object:
+    """Look up a key or an index. Attributes of Python objects are never looked up."""
     if owner is None:
         return None
     if isinstance(owner, Mapping) and key in owner:
@@ -244,34 +245,30 @@ def _member(owner: object, key: object, node: nodes.Node) -> object:
         return owner[key] if -len(owner) <= key < len(owner) else None
     mend: str | Callable[[], str] = f"Lassen Sie „{key}“ weg."
     if isinstance(owner, Mapping):
-        mend = partial(_known_names, str(key), owner)
+        mend = partial(_suggest_name, str(key), owner)
     elif not isinstance(owner, str | int):
         mend = _LOOP_EXAMPLE
     raise _TagError(f"„{_path(node) or key}“ ist unbekannt.", mend, _path(node))
 
 
-def _known_names(unknown: str, owner: Mapping[object, object]) -> str:
-    names = islice(owner, _MOST_NAMES_SUGGESTED if isinstance(owner, ChainMap) else None)
+def _suggest_name(unknown: str, owner: Mapping[object, object]) -> str:
+    names = islice(owner, _MAX_SUGGESTIONS if isinstance(owner, ChainMap) else None)
     return suggest(unknown, sorted(map(str, names)))
 
 
-def _between_texts(element: str) -> str:
-    return f'</w:t>{element}<w:t xml:space="preserve">'
-
-
-def _comparable(operands: list[object]) -> list[Any]:
-    """A misspelt value of an option would leave its text out without a word."""
+def _unwrap_operands(operands: list[object]) -> list[Any]:
+    """Unwrap operands. Refuse a misspelt option value, which would silently drop its text."""
     typed = [each for o in operands for each in (o if isinstance(o, list) else [o])]
     for option in (each for each in operands if isinstance(each, Worded) and each.choices):
         for word in typed:
             if isinstance(word, str) and word not in option.choices:
                 text = f"Die Option hat keinen Wert „{word}“."
                 raise _TagError(text, partial(suggest, word, option.choices))
-    plain = map(unworded, operands)
-    return [list(map(unworded, each)) if isinstance(each, list) else each for each in plain]
+    plain = map(raw_value, operands)
+    return [list(map(raw_value, each)) if isinstance(each, list) else each for each in plain]
 
 
-def _bind(target: nodes.Node, value: Any, scope: Scope) -> None:
+def _bind(target: nodes.Node, value: Any, scope: Variables) -> None:
     if isinstance(target, nodes.Name):
         scope[target.name] = value
     elif isinstance(target, nodes.Tuple):

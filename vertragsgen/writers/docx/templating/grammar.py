@@ -1,4 +1,4 @@
-"""The part of Jinja that tags may use. Everything else is refused before any value is seen."""
+"""The subset of Jinja that tags may use. Everything else is refused before any value is seen."""
 
 import re
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from jinja2 import Environment, TemplateSyntaxError, nodes
 from vertragsgen import limits
 from vertragsgen.findings import Finding, suggest
 from vertragsgen.writers.docx.templating.functions import FILTERS, METHODS, TESTS
-from vertragsgen.writers.docx.templating.tag import MERGING, Tag
+from vertragsgen.writers.docx.templating.tag import MERGE_TAGS, Tag
 
 # What must surround a statement so that it can be read alone.
 _STATEMENTS = {
@@ -27,7 +27,7 @@ _ALLOWED = (
     *(nodes.And, nodes.Or, nodes.Not, nodes.Neg, nodes.Add, nodes.Sub, nodes.Mul, nodes.Mod),
     *(nodes.FloorDiv, nodes.List, nodes.Tuple, nodes.Filter, nodes.Test, nodes.Call),
 )
-SAME_SURROUNDINGS = (
+NESTING_MEND = (
     "Anfang und Ende einer Anweisung gehören in dieselbe Zelle, dasselbe Textfeld oder beide in "
     "den Fließtext, nicht in einen Link, ein Feld oder eine nachverfolgte Änderung. Schreiben Sie "
     "„p“, „tr“ oder „tc“ bei beiden oder bei keinem; für Tabellenzeilen gibt es {%tr … %}."
@@ -39,19 +39,19 @@ def parse(source: str) -> nodes.Template:
     return Environment().parse(source)
 
 
-def faults(tags: list[Tag]) -> Iterator[Finding]:
-    """Each tag is read alone, so that one broken tag does not hide the next."""
+def check_tags(tags: list[Tag]) -> Iterator[Finding]:
+    """Check the tags. Each is parsed alone, so that one broken tag does not hide the next."""
     for tag in tags:
-        if fault := _fault(tag):
+        if fault := _check_tag(tag):
             yield tag.finding(*fault)
-    yield from _unbalanced(tags)
+    yield from _check_balance(tags)
 
 
 def _keyword(tag: Tag) -> str:
     return re.split(r"\W", tag.code, maxsplit=1)[0] if tag.kind == "statement" else tag.kind
 
 
-def _fault(tag: Tag) -> tuple[str, str] | None:
+def _check_tag(tag: Tag) -> tuple[str, str] | None:
     if len(tag.code) > limits.WORD_TAG_LENGTH:
         text = f"Ein Platzhalter ist länger als {limits.WORD_TAG_LENGTH} Zeichen."
         return text, "Teilen Sie ihn auf."
@@ -62,12 +62,12 @@ def _fault(tag: Tag) -> tuple[str, str] | None:
         before, after = _STATEMENTS[_keyword(tag)]
         source = f"{before}{{% {tag.code} %}}{after}"
     try:
-        return _forbidden(parse(source), tag, 0)
+        return _find_forbidden(parse(source), tag, 0)
     except (TemplateSyntaxError, RecursionError):
         return f"{tag.typed} ist nicht lesbar.", _EXAMPLES
 
 
-def _forbidden(node: nodes.Node, tag: Tag, depth: int) -> tuple[str, str] | None:
+def _find_forbidden(node: nodes.Node, tag: Tag, depth: int) -> tuple[str, str] | None:
     if depth > limits.NESTING:
         text = f"{tag.typed} ist tiefer als {limits.NESTING} Ebenen verschachtelt."
         return text, "Vereinfachen Sie den Ausdruck."
@@ -77,7 +77,7 @@ def _forbidden(node: nodes.Node, tag: Tag, depth: int) -> tuple[str, str] | None
         return f"Die Prüfung „{node.name}“ gibt es nicht.", suggest(node.name, TESTS)
     if not _is_allowed(node):
         return f"{tag.typed} ist in einer Vorlage nicht erlaubt.", _EXAMPLES
-    found = (_forbidden(child, tag, depth + 1) for child in node.iter_child_nodes())
+    found = (_find_forbidden(child, tag, depth + 1) for child in node.iter_child_nodes())
     return next(filter(None, found), None)
 
 
@@ -98,7 +98,7 @@ def _is_allowed(node: nodes.Node) -> bool:
     return isinstance(node, _ALLOWED)
 
 
-def _unbalanced(tags: list[Tag]) -> Iterator[Finding]:
+def _check_balance(tags: list[Tag]) -> Iterator[Finding]:
     unclosed: list[Tag] = []
     after_else: set[int] = set()
     for tag in tags:
@@ -109,10 +109,10 @@ def _unbalanced(tags: list[Tag]) -> Iterator[Finding]:
                 text = f"Die Anweisungen sind tiefer als {limits.NESTING} Ebenen verschachtelt."
                 yield tag.finding(text, "Teilen Sie sie auf.")
                 return
-        elif tag.kind in MERGING:
+        elif tag.kind in MERGE_TAGS:
             loops = [each.scope for each in unclosed if _keyword(each) == "for"]
-            if loops[-1:] != [MERGING[tag.kind]]:
-                text = f"{tag.typed} steht in keiner Schleife {{%{MERGING[tag.kind]} for … %}}."
+            if loops[-1:] != [MERGE_TAGS[tag.kind]]:
+                text = f"{tag.typed} steht in keiner Schleife {{%{MERGE_TAGS[tag.kind]} for … %}}."
                 yield tag.finding(
                     text, "Es verbindet die Zellen, die eine solche Schleife erzeugt."
                 )
@@ -121,9 +121,9 @@ def _unbalanced(tags: list[Tag]) -> Iterator[Finding]:
                 text = f"Zu {tag.typed} fehlt davor ein offenes „{_BELONGS_TO[keyword][0]}“."
                 yield tag.finding(text, "Ergänzen oder entfernen Sie die Anweisung.")
                 continue
-            if tag.project != unclosed[-1].project:
+            if tag.nesting != unclosed[-1].nesting:
                 text = f"{unclosed[-1].typed} und {tag.typed} zerreißen den Aufbau des Dokuments."
-                yield tag.finding(text, SAME_SURROUNDINGS)
+                yield tag.finding(text, NESTING_MEND)
             if keyword.startswith("end"):
                 after_else.discard(len(unclosed))
                 unclosed.pop()

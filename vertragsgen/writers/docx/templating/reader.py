@@ -12,13 +12,13 @@ from msgspec import Struct
 
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.writers.docx.markup import qualified
-from vertragsgen.writers.docx.templating.opening import damaged
-from vertragsgen.writers.docx.templating.tag import CELL_TAGS, Meaning, Tag, excerpt, meaning
+from vertragsgen.writers.docx.markup import qualify
+from vertragsgen.writers.docx.templating.loading import damaged_error
+from vertragsgen.writers.docx.templating.tag import CELL_TAGS, ParsedTag, Tag, excerpt, parse_tag
 from vertragsgen.writers.docx.xmltree import Element, find, local_name, remove, serialise
 
-_TEXT, _FIELD_MARK = qualified("w:t"), qualified("w:fldChar")
-_SIGNS = {qualified("w:tab"): "\t", qualified("w:br"): "\n", qualified("w:noBreakHyphen"): "\u2011"}
+_TEXT, _FIELD_MARK = qualify("w:t"), qualify("w:fldChar")
+_CHARACTERS = {qualify("w:tab"): "\t", qualify("w:br"): "\n", qualify("w:noBreakHyphen"): "\u2011"}
 _LONGEST_PARAGRAPH = 5 * limits.TEXT_LENGTH
 _PLACES = {"hdr": "Kopfzeile", "ftr": "Fußzeile", "footnotes": "Fußnote", "endnotes": "Endnote"}
 _CLOSERS = {"{{": "}}", "{%": "%}", "{#": "#}"}
@@ -39,14 +39,14 @@ _MASKS = {"{": "\ufdd3", "}": "\ufdd4", "\n": "\ufdd5"}
 _MARKS = re.compile("[\ufdd0-\ufdd5]")
 
 
-class _Piece(Struct, frozen=True):
+class _TextNode(Struct, frozen=True):
     element: Element
     text: str
     open_fields: int
 
 
 class TagReader:
-    """Reads one part, and changes its tree. `numbers` counts the tags of the whole file."""
+    """The reader of one part's tags, which edits its tree. `numbers` counts the file's tags."""
 
     def __init__(self, part: Element, file: str, numbers: Iterator[int]) -> None:
         self.tags: list[Tag] = []
@@ -58,12 +58,12 @@ class TagReader:
         self._contents = cache(_contents)
         self._place = _PLACES.get(local_name(part.tag), "Absatz")
         if _MARKS.search(serialise(part)):
-            raise damaged(file)
-        for pieces in _paragraphs(part):
-            self._read(pieces)
+            raise damaged_error(file)
+        for nodes in _group_by_paragraph(part):
+            self._read_paragraph(nodes)
 
-    def source(self) -> tuple[str, dict[int, Tag]]:
-        """Jinja source in which the code of each tag begins a line, and the tags by their line."""
+    def build_source(self) -> tuple[str, dict[int, Tag]]:
+        """Return Jinja source where each tag's code begins a line, and the tags by line."""
         xml = serialise(self._part)
         for sign, mask in (*_MASKS.items(), (_OPEN, "{"), (_CLOSE, "}")):
             xml = xml.replace(sign, mask)
@@ -80,31 +80,31 @@ class TagReader:
 
         return re.sub(f"{_NUMBER}(\\d+)", restore, patched), by_line
 
-    def _read(self, pieces: list[_Piece]) -> None:
-        """Word splits a tag wherever it was edited. It goes whole into the run where it begins."""
-        whole = "".join(piece.text for piece in pieces)
+    def _read_paragraph(self, nodes: list[_TextNode]) -> None:
+        """Move each tag of a paragraph into the run where it begins, as Word splits tags."""
+        whole = "".join(node.text for node in nodes)
         if "{" not in whole and "}" not in whole:
             return
         if len(whole) > _LONGEST_PARAGRAPH:
             text = f"Der Absatz „{excerpt(whole)}“ ist länger als {_LONGEST_PARAGRAPH} Zeichen."
             raise VertragsgenError(Finding("grenze", text, "Teilen Sie ihn auf.", file=self._file))
-        ends = list(accumulate(len(piece.text) for piece in pieces))
+        ends = list(accumulate(len(node.text) for node in nodes))
         characters = list(whole)
-        for start, end in self._spans(whole):
+        for start, end in self._find_spans(whole):
             typed = whole[start:end]
             if typed[1] == "_":
-                stand_in = typed.replace("_", "")
+                masked = typed.replace("_", "")
             else:
-                stand_in = self._stand_in(typed, whole, pieces[bisect_right(ends, start)])
-            characters[start:end] = [stand_in] + [""] * (end - start - 1)
+                masked = self._mask_tag(typed, whole, nodes[bisect_right(ends, start)])
+            characters[start:end] = [masked] + [""] * (end - start - 1)
         if "".join(characters) != whole:
             self.changed = True
-            _unbind(pieces[0].element)
-            for piece, start, end in zip(pieces, [0, *ends], ends, strict=False):
-                _rewrite(piece.element, "".join(characters[start:end]))
+            _unbind(nodes[0].element)
+            for node, start, end in zip(nodes, [0, *ends], ends, strict=False):
+                _rewrite(node.element, "".join(characters[start:end]))
 
-    def _spans(self, text: str) -> Iterator[tuple[int, int]]:
-        """Of each tag, and of each escaped delimiter such as `{_{`."""
+    def _find_spans(self, text: str) -> Iterator[tuple[int, int]]:
+        """Yield the start and end of each tag and each escaped delimiter such as `{_{`."""
         at = 0
         while found := _DELIMITER.search(text, at):
             closer = _CLOSERS.get(found[0])
@@ -116,18 +116,18 @@ class TagReader:
                 opener = next((o for o, c in _CLOSERS.items() if c == found[0]), "")
                 lack = f"das Ende „{closer}“" if closer else f"der Anfang „{opener}“"
                 mend = "Ein Platzhalter beginnt und endet im selben Absatz: {{ kunde.name }}."
-                tag = self._tag(found[0], Meaning("comment", "", ""), (), text)
+                tag = self._build_tag(found[0], ParsedTag("comment", "", ""), (), text)
                 self.findings.append(tag.finding(f"Zu „{found[0]}“ fehlt {lack}.", mend))
                 return
             yield found.start(), at
 
-    def _stand_in(self, typed: str, paragraph: str, piece: _Piece) -> str:
-        meant, holder = meaning(typed), piece.element
-        if meant.scope:
-            holder = next(holder.iterancestors(qualified(f"w:{meant.scope}")), holder)
-        project = (piece.open_fields, *(local_name(e.tag) for e in holder.iterancestors()))
-        tag = self._tag(typed, meant, project, paragraph)
-        if fault := self._misplaced(tag, holder):
+    def _mask_tag(self, typed: str, paragraph: str, node: _TextNode) -> str:
+        parsed, holder = parse_tag(typed), node.element
+        if parsed.scope:
+            holder = next(holder.iterancestors(qualify(f"w:{parsed.scope}")), holder)
+        nesting = (node.open_fields, *(local_name(e.tag) for e in holder.iterancestors()))
+        tag = self._build_tag(typed, parsed, nesting, paragraph)
+        if fault := self._check_position(tag, holder):
             self.findings.append(tag.finding(*fault))
         if tag.kind == "comment":
             return f"{_OPEN}#{tag.scope} #{_CLOSE}"
@@ -137,16 +137,18 @@ class TagReader:
             return f"{_OPEN}%{tag.scope} {number} %{_CLOSE}"
         return f"{_OPEN * 2} {number} {_CLOSE * 2}"
 
-    def _tag(self, typed: str, meant: Meaning, project: tuple[object, ...], paragraph: str) -> Tag:
+    def _build_tag(
+        self, typed: str, parsed: ParsedTag, nesting: tuple[object, ...], text: str
+    ) -> Tag:
         if next(self._numbers) > limits.WORD_TAGS:
             text = f"Die Vorlage hat mehr als {limits.WORD_TAGS} Platzhalter."
             raise VertragsgenError(Finding("grenze", text, "Teilen Sie sie auf.", file=self._file))
-        place = (project, paragraph, self._place, self._file)
-        return Tag(meant.kind, meant.code, meant.scope, typed, *place)
+        place = (nesting, text, self._place, self._file)
+        return Tag(parsed.kind, parsed.code, parsed.scope, typed, *place)
 
-    def _misplaced(self, tag: Tag, holder: Element) -> tuple[str, str] | None:
-        """`holder` is what the tag replaces. docxtpl drops whatever else stands in it."""
-        if tag.kind in CELL_TAGS and "tc" not in tag.project:
+    def _check_position(self, tag: Tag, holder: Element) -> tuple[str, str] | None:
+        """Check a tag's position. docxtpl drops all else in the `holder` that it replaces."""
+        if tag.kind in CELL_TAGS and "tc" not in tag.nesting:
             return f"{tag.typed} steht in keiner Tabelle.", "Setzen Sie es in eine Zelle."
         if tag.typed.startswith("{%-") or tag.typed.endswith("-%}"):
             mend = "Lassen Sie es weg. Eine Anweisung {%p … %} hinterlässt keinen leeren Absatz."
@@ -162,35 +164,35 @@ class TagReader:
         return None
 
 
-def _pieces(holder: Element) -> Iterator[_Piece]:
+def _find_text(holder: Element) -> Iterator[_TextNode]:
     open_fields = 0
-    for each in holder.iter(_TEXT, _FIELD_MARK, *_SIGNS):
+    for each in holder.iter(_TEXT, _FIELD_MARK, *_CHARACTERS):
         if each.tag == _FIELD_MARK:
-            open_fields += {"begin": 1, "end": -1}.get(each.get(qualified("w:fldCharType"), ""), 0)
+            open_fields += {"begin": 1, "end": -1}.get(each.get(qualify("w:fldCharType"), ""), 0)
         elif each.tag == _TEXT:
-            yield _Piece(each, each.text or "", open_fields)
+            yield _TextNode(each, each.text or "", open_fields)
         # A tab with a position is a tab stop.
-        elif each.get(qualified("w:pos")) is None:
-            yield _Piece(each, _SIGNS[str(each.tag)], open_fields)
+        elif each.get(qualify("w:pos")) is None:
+            yield _TextNode(each, _CHARACTERS[str(each.tag)], open_fields)
 
 
-def _paragraphs(part: Element) -> list[list[_Piece]]:
-    """A text box's paragraphs are no part of the one that holds it."""
-    paragraphs: dict[Element, list[_Piece]] = {}
-    for piece in _pieces(part):
-        paragraph = next(piece.element.iterancestors(qualified("w:p")), piece.element)
-        paragraphs.setdefault(paragraph, []).append(piece)
+def _group_by_paragraph(part: Element) -> list[list[_TextNode]]:
+    """Group the text by paragraph. A text box's paragraphs are separate from the outer one."""
+    paragraphs: dict[Element, list[_TextNode]] = {}
+    for node in _find_text(part):
+        paragraph = next(node.element.iterancestors(qualify("w:p")), node.element)
+        paragraphs.setdefault(paragraph, []).append(node)
     return list(paragraphs.values())
 
 
 def _contents(holder: Element) -> tuple[str, str]:
-    """Its text, and the name of something else in it."""
+    """Return an element's text, and the German name of any other content in it."""
     found = (name for name, test in _BESIDES_TEXT.items() if find(holder, f"self::*[{test}]"))
-    return "".join(piece.text for piece in _pieces(holder)).strip(), next(found, "")
+    return "".join(node.text for node in _find_text(holder)).strip(), next(found, "")
 
 
 def _unbind(text: Element) -> None:
-    """Word would refill a bound content control with the tag."""
+    """Remove data bindings, from which Word would refill a content control with the tag."""
     for binding in find(text, "ancestor::w:p[1]//w:dataBinding | ancestor::w:sdt/*/w:dataBinding"):
         remove(binding)
 

@@ -1,4 +1,4 @@
-"""Mends what loops and conditions leave behind and Word would refuse to open."""
+"""Repairs what loops and conditions leave behind and a word processor would refuse or misread."""
 
 from copy import deepcopy
 from itertools import count
@@ -7,11 +7,11 @@ from lxml import etree
 
 from vertragsgen import limits
 from vertragsgen.inputs.files import too_large
-from vertragsgen.writers.docx.markup import qualified
+from vertragsgen.writers.docx.markup import qualify
 from vertragsgen.writers.docx.xmltree import Element, find, number_drawings, remove, serialise
 
-_ID, _PARAGRAPH = qualified("w:id"), qualified("w:p")
-_BLOCKS = (_PARAGRAPH, qualified("w:tbl"))
+_ID, _PARAGRAPH = qualify("w:id"), qualify("w:p")
+_BLOCKS = (_PARAGRAPH, qualify("w:tbl"))
 _ENDS_IN_A_PARAGRAPH = ("w:tc", "w:hdr", "w:ftr", "w:txbxContent", "w:footnote", "w:endnote")
 _MARKS_OF_ONE_ID = (
     ("w:bookmarkStart", "w:bookmarkEnd"),
@@ -24,18 +24,18 @@ _MARKS_OF_ONE_ID = (
 
 
 def repair(part: Element, first_id: int) -> None:
-    """Drawings and tracked changes are numbered anew from `first_id`."""
+    """Make a filled part valid. Drawings and tracked changes get new ids from `first_id`."""
     for empty in ("//w:tr[not(.//w:tc)]", "//w:tbl[not(.//w:tr)]"):
         for element in find(part, empty):
             remove(element)
-    for container in list(part.iter(*map(qualified, _ENDS_IN_A_PARAGRAPH))):
+    for container in list(part.iter(*map(qualify, _ENDS_IN_A_PARAGRAPH))):
         if not _ends_in_a_paragraph(container):
             etree.SubElement(container, _PARAGRAPH)
-    etree.strip_attributes(part, qualified("w14:paraId"), qualified("w14:textId"))
+    etree.strip_attributes(part, qualify("w14:paraId"), qualify("w14:textId"))
     for identity in find(part, "//w:sdtPr/w:id"):
         remove(identity)
     for names in _MARKS_OF_ONE_ID:
-        _keep_once([list(part.iter(qualified(name))) for name in names])
+        _drop_duplicate_marks([list(part.iter(qualify(name))) for name in names])
     number_drawings([part], first_id)
     changes = find(part, "//*[@w:author and @w:id and not(contains(name(), 'RangeStart'))]")
     for number, change in enumerate(changes, first_id):
@@ -43,7 +43,7 @@ def repair(part: Element, first_id: int) -> None:
 
 
 def match_notes(document: Element, notes: Element, file: str) -> None:
-    """Leaves in `notes` one for each reference in `document`, in the same order.
+    """Rebuild `notes` with one footnote or endnote for each reference in `document`, in order.
 
     LibreOffice pairs them by position. Once a tag has dropped or repeated a reference, it would
     print each later one with another's note.
@@ -51,7 +51,7 @@ def match_notes(document: Element, notes: Element, file: str) -> None:
     written = {each.get(_ID): each for each in find(notes, "*[not(@w:type != 'normal')]")}
     sizes = {key: len(serialise(note)) for key, note in written.items()}
     kind = etree.QName(notes).localname.removesuffix("s")
-    references = document.iter(qualified(f"w:{kind}Reference"))
+    references = document.iter(qualify(f"w:{kind}Reference"))
     known = [each for each in references if each.get(_ID) in written]
     if sum(sizes[each.get(_ID)] for each in known) > limits.WORD_XML_BYTES:
         raise too_large(file, limits.WORD_XML_BYTES, "Der Text der Fuß- und Endnoten")
@@ -67,7 +67,7 @@ def match_notes(document: Element, notes: Element, file: str) -> None:
 
 
 def _ends_in_a_paragraph(container: Element) -> bool | None:
-    """None if it has no block at all. Content controls can wrap blocks, and be empty."""
+    """Tell whether the last block, even in a content control, is a paragraph. None if empty."""
     for child in reversed(container):
         ends = child.tag == _PARAGRAPH if child.tag in _BLOCKS else _ends_in_a_paragraph(child)
         if ends is not None:
@@ -75,8 +75,8 @@ def _ends_in_a_paragraph(container: Element) -> bool | None:
     return None
 
 
-def _keep_once(kinds: list[list[Element]]) -> None:
-    """Keeps an id's first mark of each kind, and none if a kind is missing."""
+def _drop_duplicate_marks(kinds: list[list[Element]]) -> None:
+    """Keep an id's first mark of each kind, and none of them if a kind is missing."""
     complete = set.intersection(*({each.get(_ID) for each in marks} for marks in kinds))
     for marks in kinds:
         unseen = set(complete)

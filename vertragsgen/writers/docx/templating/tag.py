@@ -1,4 +1,4 @@
-"""A tag as it was typed into a Word file, and the code that it means."""
+"""Parses a tag as it was typed into a Word file."""
 
 import re
 
@@ -7,10 +7,10 @@ from msgspec import Struct
 from vertragsgen import limits
 from vertragsgen.findings import Finding
 
-MERGING = {"vm": "tr", "hm": "tc"}
+MERGE_TAGS = {"vm": "tr", "hm": "tc"}
 """The tags that merge cells, each with the scope of the loop that makes those cells."""
-CELL_TAGS = ("colspan", "cellbg", *MERGING)
-AS_IT_LOOKS = str.maketrans("\u00a0\u202f\u2011", "  -", "\u00ad\u200b")
+CELL_TAGS = ("colspan", "cellbg", *MERGE_TAGS)
+NORMALISATION = str.maketrans("\u00a0\u202f\u2011", "  -", "\u00ad\u200b")
 
 _SCOPE = re.compile(r"(p|tr|tc|r)\s")
 _CELL_TAG = re.compile(r"(colspan|cellbg)\s+(.*)", re.DOTALL)
@@ -20,7 +20,7 @@ _QUOTED_OR_NOT = re.compile(
 )
 
 
-class Meaning(Struct, frozen=True):
+class ParsedTag(Struct, frozen=True):
     kind: str
     """`value`, `statement`, `comment`, or one of `CELL_TAGS`."""
     code: str
@@ -29,10 +29,10 @@ class Meaning(Struct, frozen=True):
     """`p`, `tr` or `tc` if the tag replaces its paragraph, row or cell."""
 
 
-class Tag(Meaning, frozen=True):
+class Tag(ParsedTag, frozen=True):
     typed: str
-    project: tuple[object, ...]
-    """What is open where the tag stands. Between tags that agree in it, anything can be cut."""
+    nesting: tuple[object, ...]
+    """The fields and elements open here. The XML between tags of equal nesting can be cut out."""
     paragraph: str
     place: str
     file: str
@@ -48,31 +48,31 @@ def excerpt(text: str, around: str = "", length: int = 160) -> str:
     return "… " * (start > 0) + shown + " …" * (len(text) > start + length)
 
 
-def meaning(typed: str) -> Meaning:
-    """Of a whole tag, with its delimiters."""
+def parse_tag(typed: str) -> ParsedTag:
+    """Parse a whole tag, including its delimiters."""
     sign, inside = typed[1], typed[2:-2]
     scoped = _SCOPE.match(inside)
     # docxtpl's `r` is for rich text, and all values here are plain.
     scope = scoped[1] if scoped and scoped[1] != "r" else ""
     if sign == "#":
-        return Meaning("comment", "", scope)
+        return ParsedTag("comment", "", scope)
     inside = inside[scoped.end() if scoped else 0 :].removeprefix("-").removesuffix("-")
     code = inside.strip()
     # A longer one is refused, and could take minutes here.
     if len(code) <= limits.WORD_TAG_LENGTH:
         code = _QUOTED_OR_NOT.sub(_as_jinja, code).strip()
     if sign == "{":
-        return Meaning("value", code, "")
-    if code in MERGING:
-        return Meaning(code, "loop.first", "")
+        return ParsedTag("value", code, "")
+    if code in MERGE_TAGS:
+        return ParsedTag(code, "loop.first", "")
     if cell := _CELL_TAG.match(code):
-        return Meaning(cell[1], cell[2], "")
-    return Meaning("statement", code, scope)
+        return ParsedTag(cell[1], cell[2], "")
+    return ParsedTag("statement", code, scope)
 
 
 def _as_jinja(piece: re.Match[str]) -> str:
-    """What stands between quotation marks keeps every character."""
+    """Normalise a character or a quoted string. Text within quotes keeps every character."""
     if piece.lastindex is None:
-        return " " if piece[0].isspace() else piece[0].translate(AS_IT_LOOKS)
+        return " " if piece[0].isspace() else piece[0].translate(NORMALISATION)
     quote = '"' if piece.lastindex == 1 else "'"
     return quote + re.sub("[\r\n]", r"\\n", piece[piece.lastindex]) + quote

@@ -1,4 +1,4 @@
-"""How a picture stands on the page, the same in DOCX and PDF."""
+"""The size and orientation of images, the same in DOCX and PDF."""
 
 import struct
 from typing import TYPE_CHECKING
@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 MM_PER_PIXEL = 25.4 / 96
-"""A picture that need not shrink has the resolution of a screen."""
+"""The screen resolution, at which an image is printed unless it must shrink."""
 
 _EXIF_ORIENTATION = 0x0112
 _TURNS = {
@@ -21,10 +21,10 @@ _TURNS = {
 }
 
 
-def upright(image: "Image") -> "Image":
-    """`image` itself, unless a camera stored it sideways.
+def turn_upright(image: "Image") -> "Image":
+    """Turn an image as its EXIF orientation says. Return the same object if it is upright.
 
-    Damaged camera data are passed over, as viewers do. Pillow's `exif_transpose` would raise.
+    Damaged EXIF data is ignored, as viewers do. Pillow's `exif_transpose` would raise.
     """
     from PIL.Image import Transpose
 

@@ -1,4 +1,4 @@
-"""A Word file that is ready to take a contract, and the one that vertragsgen brings."""
+"""The prepared frame, and the built-in one."""
 
 from zipfile import ZipFile
 
@@ -7,21 +7,21 @@ from msgspec import Struct
 from vertragsgen.document.tree import Letterhead
 from vertragsgen.findings import Finding
 from vertragsgen.shipped import TEMPLATES
-from vertragsgen.writers.docx.archive import Members, unpack
-from vertragsgen.writers.docx.markup import root
+from vertragsgen.writers.docx.markup import render_part
+from vertragsgen.writers.docx.package import Members, unpack
 from vertragsgen.writers.docx.page import BUILT_IN_PAGE, Page
 from vertragsgen.writers.docx.styles import tint
 
-FRAME = TEMPLATES / "rahmen.docx"
+FRAME_PATH = TEMPLATES / "rahmen.docx"
 FRAME_COLOUR = Letterhead("").colour
 
 
-class Shell(Struct, frozen=True):
-    """It has all styles and parts. The names are those of the members that a document replaces."""
+class Frame(Struct, frozen=True):
+    """A Word file with all styles and parts. Each document replaces the three named members."""
 
     members: Members
     page: Page
-    around_lists: list[str]
+    numbering_pieces: list[str]
     """The numbering part in three pieces, between which a document's definitions go."""
     document_name: str = "word/document.xml"
     numbering_name: str = "word/numbering.xml"
@@ -31,12 +31,12 @@ class Shell(Struct, frozen=True):
     findings: tuple[Finding, ...] = ()
 
 
-def built_in_shell(colour: str) -> Shell:
-    """The file is known and has no tags, so no XML library has to be loaded for it."""
-    with ZipFile(FRAME) as archive:
+def load_built_in_frame(colour: str) -> Frame:
+    """Load and recolour the built-in frame. It has no tags, so no XML library is needed."""
+    with ZipFile(FRAME_PATH) as archive:
         members = unpack(archive)
     for name in ("word/styles.xml", "word/theme.xml"):
         pieces = members[name].decode().split(FRAME_COLOUR)
         tinted = (piece.replace(tint(FRAME_COLOUR), tint(colour)) for piece in pieces)
         members[name] = colour.join(tinted).encode()
-    return Shell(members, BUILT_IN_PAGE, root("w:numbering", "\0\0").split("\0"))
+    return Frame(members, BUILT_IN_PAGE, render_part("w:numbering", "\0\0").split("\0"))

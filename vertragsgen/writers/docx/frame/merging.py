@@ -1,16 +1,16 @@
-"""Adds to a Word file what a contract needs, without a clash with what is there."""
+"""Merges the styles, settings and lists that a contract needs into a supplier's Word file."""
 
 from lxml import etree
 
-from vertragsgen.writers.docx.body.numbering import MARK
+from vertragsgen.writers.docx.body.numbering import NSID_MARK
 from vertragsgen.writers.docx.frame.defaults import CURRENT_MODE, HYPHENATION
-from vertragsgen.writers.docx.markup import DECLARATION, W, qualified, root
-from vertragsgen.writers.docx.styles import CLAUSE_LIST, style_definitions
+from vertragsgen.writers.docx.markup import DECLARATION, W, qualify, render_part
+from vertragsgen.writers.docx.styles import CLAUSE_LIST, render_styles
 from vertragsgen.writers.docx.xmltree import Element, find, parse, remove, serialise
 
-_ID, _VALUE = qualified("w:styleId"), qualified("w:val")
+_ID, _VALUE = qualify("w:styleId"), qualify("w:val")
 _STYLE_REFERENCES = tuple(
-    qualified(f"w:{name}")
+    qualify(f"w:{name}")
     for name in (
         *("pStyle", "rStyle", "tblStyle", "basedOn", "next", "link", "styleLink", "numStyleLink"),
         *("clickAndTypeStyle", "defaultTableStyle"),
@@ -35,23 +35,24 @@ _REPLACED_SETTINGS = (
     " | w:documentProtection | w:writeProtection | w:linkStyles | w:updateFields"
 )
 _BODY_POINTS = (9, 11)
-"""Larger numbers would not fit in the room beside their paragraphs."""
+"""The range of body font sizes. In larger ones, paragraph numbers would not fit their gutter."""
 
 
 def add_styles(
     styles: Element, parts: list[Element], colour: str, sample_styles: frozenset[str]
 ) -> None:
-    """Gives each style the id that the body uses, in `styles` and in the `parts` that name it.
+    """Add the contract's styles, and give existing ones its ids in `styles` and all `parts`.
 
-    Styles are the same if their names are: a German Word calls "heading 1" `berschrift1`.
+    Styles are matched by name, as a German Word gives "heading 1" the id `berschrift1`.
     """
-    ours = {_name(each): each for each in _elements(style_definitions(colour, _body_size(styles)))}
+    definitions = _parse_elements(render_styles(colour, _body_size(styles)))
+    ours = {_style_name(each): each for each in definitions}
     our_ids = {name: each.get(_ID, "") for name, each in ours.items()}
     used = {each.get(_VALUE) for part in parts for each in find(part, "//w:p/w:pPr/w:pStyle")}
-    is_our_frame = "vertragstext" in map(_name, styles)
+    is_our_frame = "vertragstext" in map(_style_name, styles)
     renamed = {}
     for theirs in find(styles, "w:style"):
-        old, name = theirs.get(_ID, ""), _name(theirs)
+        old, name = theirs.get(_ID, ""), _style_name(theirs)
         if name in ours:
             renamed[old] = our_ids[name]
             # Word writes its own large headings into every file, whether it uses them or not.
@@ -67,50 +68,50 @@ def add_styles(
             old = reference.get(_VALUE, "")
             reference.set(_VALUE, renamed.get(old, old))
     if "normal" in ours and find(styles, "w:style[@w:type = 'paragraph'][@w:default = '1']"):
-        del ours["normal"].attrib[qualified("w:default")]
+        del ours["normal"].attrib[qualify("w:default")]
     styles.extend(ours.values())
     for language in find(styles, "w:docDefaults//w:lang | w:style[@w:styleId = 'Normal']//w:lang"):
         language.set(_VALUE, "de-DE")
 
 
 def _body_size(styles: Element) -> float:
-    normal = [each for each in find(styles, "w:style") if _name(each) == "normal"]
+    normal = [each for each in find(styles, "w:style") if _style_name(each) == "normal"]
     holders = (*normal, *find(styles, "w:docDefaults/w:rPrDefault"))
     sizes = (size.get(_VALUE, "") for each in holders for size in find(each, "w:rPr/w:sz"))
     half_points = next((int(size) for size in sizes if size.isdecimal() and len(size) < 4), 20)
     return min(max(half_points / 2, _BODY_POINTS[0]), _BODY_POINTS[1])
 
 
-def _name(style: Element) -> str:
+def _style_name(style: Element) -> str:
     return "".join(name.get(_VALUE, "") for name in find(style, "w:name")).lower()
 
 
 def add_settings(settings: Element) -> None:
-    """Hyphenation on, and nothing that locks the contract or asks a question on opening."""
+    """Turn hyphenation on, and remove settings that lock the file or prompt on opening."""
     for setting in find(settings, _REPLACED_SETTINGS):
         remove(setting)
-    early = {qualified(f"w:{name}") for name in _EARLY_SETTINGS.split()}
-    place = max((at for at, each in enumerate(settings, 1) if each.tag in early), default=0)
-    for offset, setting in enumerate(_elements(HYPHENATION)):
-        settings.insert(place + offset, setting)
+    early = {qualify(f"w:{name}") for name in _EARLY_SETTINGS.split()}
+    position = max((at for at, each in enumerate(settings, 1) if each.tag in early), default=0)
+    for offset, setting in enumerate(_parse_elements(HYPHENATION)):
+        settings.insert(position + offset, setting)
     _leave_compatibility_mode(settings)
 
 
 def _leave_compatibility_mode(settings: Element) -> None:
-    """In the modes for older versions, Word shifts tables into the margin and converts shapes."""
+    """Set the current mode. In older ones, Word shifts tables and converts shapes."""
     if not find(settings, "w:compat"):
-        late = {qualified(f"w:{name}") for name in _LATE_SETTINGS.split()}
+        late = {qualify(f"w:{name}") for name in _LATE_SETTINGS.split()}
         ours = [at for at, each in enumerate(settings, 1) if each.tag not in late and W in each.tag]
-        settings.insert(max(ours, default=0), *_elements("<w:compat/>"))
+        settings.insert(max(ours, default=0), *_parse_elements("<w:compat/>"))
     for mode in find(settings, "w:compat/w:compatSetting[@w:name = 'compatibilityMode']"):
         remove(mode)
-    find(settings, "w:compat")[0].extend(_elements(CURRENT_MODE))
+    find(settings, "w:compat")[0].extend(_parse_elements(CURRENT_MODE))
 
 
-def around_lists(numbering: Element) -> list[str]:
-    """The part's text in three pieces, between which a document's two kinds of definitions go."""
+def split_numbering(numbering: Element) -> list[str]:
+    """Split the numbering part in three, where a document's `w:abstractNum` and `w:num` go."""
     taken = f"w:abstractNum[@w:abstractNumId >= {CLAUSE_LIST}] | w:num[@w:numId >= {CLAUSE_LIST}]"
-    for clash in find(numbering, f"{taken} | */w:nsid[starts-with(@w:val, '{MARK}')]"):
+    for clash in find(numbering, f"{taken} | */w:nsid[starts-with(@w:val, '{NSID_MARK}')]"):
         remove(clash)
     abstract = len(find(numbering, "w:numPicBullet | w:abstractNum"))
     numbering.insert(abstract + len(find(numbering, "w:num")), etree.Comment("here"))
@@ -118,5 +119,5 @@ def around_lists(numbering: Element) -> list[str]:
     return (DECLARATION + serialise(numbering)).split("<!--here-->")
 
 
-def _elements(xml: str) -> list[Element]:
-    return list(parse(root("w:all", xml).encode()))
+def _parse_elements(xml: str) -> list[Element]:
+    return list(parse(render_part("w:all", xml).encode()))

@@ -1,4 +1,4 @@
-"""Opens a Word file that others wrote, within the limits and only if screening passes it."""
+"""Opens a Word file that a user supplies, within the limits and only if its content is safe."""
 
 import re
 import zlib
@@ -9,10 +9,10 @@ from lxml import etree
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.inputs.files import open_zip, too_large
-from vertragsgen.writers.docx.archive import CONTENT_TYPES, Members, relationships_of, unpack
 from vertragsgen.writers.docx.markup import WORD_TYPE, W
-from vertragsgen.writers.docx.templating.screening import macros, screen
-from vertragsgen.writers.docx.xmltree import Element, as_member, find, parse
+from vertragsgen.writers.docx.package import CONTENT_TYPES, Members, rels_name, unpack
+from vertragsgen.writers.docx.templating.safety import check_macros, check_parts
+from vertragsgen.writers.docx.xmltree import Element, find, parse, serialise_part
 
 NOTES = ("footnotes", "endnotes")
 TEXT_PARTS = ("document.main", "header", "footer", *NOTES)
@@ -23,48 +23,48 @@ _LOOKS_LIKE_XML = re.compile(rb"[\xef\xbb\xbf\xff\xfe\0\s]*<(\0|[^\0-\x08]*\Z)")
 
 
 def open_word_file(data: bytes, name: str) -> Members:
-    """The members of a .docx or .dotx file, as those of a document.
+    """Unpack and check a .docx or .dotx file. Return its members as those of a document.
 
-    Word's own parts come in UTF-8 and without comments, so they can be worked on as text.
+    Word's own parts are returned in UTF-8 and without comments, so they can be edited as text.
     """
-    members = _unpacked(data, name)
-    types = _content_types(members, name)
+    members = _unpack(data, name)
+    types = _read_content_types(members, name)
     xml = [part for part, content in members.items() if _is_xml(part, types[part], content)]
     if sum(len(members[part]) for part in xml) > limits.WORD_XML_BYTES:
         raise too_large(name, limits.WORD_XML_BYTES, "Der entpackte Text der Word-Datei")
-    raise_on_errors(macros(types.values(), name))
-    trees = {part: _parsed(members[part], name) for part in xml}
-    raise_on_errors(screen(trees, name))
+    raise_on_errors(check_macros(types.values(), name))
+    trees = {part: _parse_part(members[part], name) for part in xml}
+    raise_on_errors(check_parts(trees, name))
     for part, tree in trees.items():
-        if _is_words_own(tree) or part == CONTENT_TYPES or part.lower().endswith(".rels"):
-            members[part] = as_member(tree)
+        if _is_word_part(tree) or part == CONTENT_TYPES or part.lower().endswith(".rels"):
+            members[part] = serialise_part(tree)
     members[CONTENT_TYPES] = members[CONTENT_TYPES].replace(b".template.main+", b".document.main+")
-    main = main_part(members)
-    if main not in parts_of(members, "document.main") or not find(trees[main], _BODY):
-        raise damaged(name)
+    main = find_main_part(members)
+    if main not in find_parts(members, "document.main") or not find(trees[main], _BODY):
+        raise damaged_error(name)
     return members
 
 
-def main_part(members: Members) -> str:
-    start = parse(members.get(relationships_of(""), b"<none/>"))
+def find_main_part(members: Members) -> str:
+    start = parse(members.get(rels_name(""), b"<none/>"))
     found = (each for each in start if each.get("Type", "").endswith("/officeDocument"))
     return next((each.get("Target", "").lstrip("/") for each in found), "")
 
 
-def parts_of(members: Members, *kinds: str) -> list[str]:
-    """The names of an opened file's members of these kinds."""
-    types = _content_types(members, "")
+def find_parts(members: Members, *kinds: str) -> list[str]:
+    """Return the names of an opened file's members of these kinds."""
+    types = _read_content_types(members, "")
     wanted = [f"{WORD_TYPE}.{kind}+xml" for kind in kinds]
     return [part for kind in wanted for part in sorted(members) if types[part] == kind]
 
 
-def damaged(name: str) -> VertragsgenError:
+def damaged_error(name: str) -> VertragsgenError:
     text = "Die Datei ist keine Word-Datei oder ist beschädigt."
     mend = "Speichern Sie sie in Word als „Word-Dokument (.docx)“, ohne Kennwort."
     return VertragsgenError(Finding("word-datei", text, mend, file=name))
 
 
-def _unpacked(data: bytes, name: str) -> Members:
+def _unpack(data: bytes, name: str) -> Members:
     try:
         with open_zip(data, name) as archive:
             if len(archive.infolist()) > limits.WORD_PARTS:
@@ -75,7 +75,7 @@ def _unpacked(data: bytes, name: str) -> Members:
                 raise too_large(name, limits.WORD_UNPACKED_BYTES, "Der Inhalt der Word-Datei")
             return unpack(archive)
     except (BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
-        raise damaged(name) from error
+        raise damaged_error(name) from error
 
 
 def _is_xml(part: str, content_type: str, content: bytes) -> bool:
@@ -83,30 +83,30 @@ def _is_xml(part: str, content_type: str, content: bytes) -> bool:
     return is_declared or bool(_LOOKS_LIKE_XML.match(content[:200]))
 
 
-def _is_words_own(tree: Element) -> bool:
+def _is_word_part(tree: Element) -> bool:
     return str(tree.tag).startswith(f"{{{W}}}")
 
 
-def _parsed(xml: bytes, name: str) -> Element:
+def _parse_part(xml: bytes, name: str) -> Element:
     try:
         tree = parse(xml)
     except etree.XMLSyntaxError as error:
-        raise damaged(name) from error
+        raise damaged_error(name) from error
     # Word never writes a document type, and only a document type can declare entities.
     if tree.getroottree().docinfo.internalDTD is not None:
-        raise damaged(name)
+        raise damaged_error(name)
     # What is added as text has the prefix that every word processor uses.
-    if _is_words_own(tree) and tree.prefix != "w":
-        raise damaged(name)
+    if _is_word_part(tree) and tree.prefix != "w":
+        raise damaged_error(name)
     return tree
 
 
-def _content_types(members: Members, name: str) -> dict[str, str]:
+def _read_content_types(members: Members, name: str) -> dict[str, str]:
     if len(members.get(CONTENT_TYPES, b"")) > limits.TEXT_FILE_BYTES:
-        raise damaged(name)
+        raise damaged_error(name)
     declared = {
         (each.get("PartName") or each.get("Extension") or "").lower(): each.get("ContentType", "")
-        for each in _parsed(members.get(CONTENT_TYPES, b""), name)
+        for each in _parse_part(members.get(CONTENT_TYPES, b""), name)
     }
     return {
         part: declared.get(f"/{part.lower()}") or declared.get(part.rpartition(".")[2].lower(), "")
