@@ -13,7 +13,7 @@ from vertragsgen import limits
 from vertragsgen.engine.project.settings import LetterheadSettings, Settings
 from vertragsgen.inputs.order import OrderFields, Premises
 from vertragsgen.inputs.parties import Customer, Supplier
-from vertragsgen.inputs.validation import fields_of
+from vertragsgen.inputs.validation import get_fields
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
 # Its commands need the files that the page shows; tests/clause_library/ runs them.
@@ -80,7 +80,7 @@ def test_each_limit_is_stated_with_its_value():
 def test_each_field_of_projects_and_orders_is_named():
     models = (Settings, LetterheadSettings, Supplier, OrderFields, Customer, Premises)
     named = set(re.findall(r"`(\w+)`", text_of("projects.md")))
-    assert {name for model in models for name in fields_of(model)} <= named
+    assert {name for model in models for name in get_fields(model)} <= named
 
 
 def test_the_public_face_is_what_the_manual_promises():

@@ -28,7 +28,7 @@ _MESSAGES = (
 )
 
 
-def safe_name(text: str) -> str:
+def make_safe_name(text: str) -> str:
     """Make a file name that stays in its folder on any system: `2027/001` gives `2027_001`."""
     name = re.sub(r"[^\w.-]", "_", text).encode()[:_MAX_STEM_BYTES].decode(errors="ignore")
     name = re.sub(r"^[.-]+|\.{2,}|\.$", "_", name) or "_"
@@ -37,7 +37,7 @@ def safe_name(text: str) -> str:
 
 def save_files(folder: Path, files: Mapping[str, bytes], force: bool = False) -> list[Path]:
     """Write all files or none. Without `force`, refuse to replace a file with other content."""
-    with writing_to(folder):
+    with catch_write_errors(folder):
         existing = [name for name in files if os.path.lexists(folder / name)]
         same = {name for name in existing if _has_content(folder / name, files[name])}
         changed = {name: data for name, data in files.items() if name not in same}
@@ -61,11 +61,11 @@ def save_files(folder: Path, files: Mapping[str, bytes], force: bool = False) ->
     return [folder / name for name in files]
 
 
-def left_behind(folder: Path, files: Mapping[str, bytes]) -> list[Finding]:
+def find_stale_documents(folder: Path, files: Mapping[str, bytes]) -> list[Finding]:
     """Warn about each document whose record `files` would replace while the document stays."""
     text = "Diese Datei gehört zur früheren Fassung und passt nicht mehr zur Vertragsakte."
     mend = "Löschen Sie sie, oder erstellen Sie beide Formate."
-    with writing_to(folder):
+    with catch_write_errors(folder):
         records = (folder / name for name in files if name.endswith(".json"))
         replaced = [p for p in records if p.is_file() and not _has_content(p, files[p.name])]
         documents = (p.with_suffix(suffix) for p in replaced for suffix in (".docx", ".pdf"))
@@ -137,7 +137,7 @@ def _file_exists_error(paths: list[Path]) -> VertragsgenError:
 
 
 @contextmanager
-def writing_to(folder: Path) -> Iterator[None]:
+def catch_write_errors(folder: Path) -> Iterator[None]:
     """Turn an `OSError` from writing into an error with a German finding."""
     try:
         yield

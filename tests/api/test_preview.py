@@ -78,7 +78,7 @@ def test_a_price_that_waits_for_an_option_is_not_shown_as_if_it_were_declined(tm
     tariff = """format: 1
 positionen:
   grundpreis: {name: Grundpreis, einheit: €/Jahr, netto: 600}
-  wartung: {name: Wartung, einheit: €/Jahr, netto: 120, wenn: kessel}
+  wartung: {name: Wartung, einheit: €/Jahr, netto: 120, wenn: kessel, gilt_fuer: Kessel}
 """
     text = "{{ jahreskosten.netto }}"
     assert preview_lines(tmp_path, text, {}, OPTION, tariff=tariff) == ["[offen: Preis]"]

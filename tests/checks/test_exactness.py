@@ -7,9 +7,9 @@ from random import Random
 import pytest
 
 from tests.clause_library.scratch import clause, finished_contract, found, order, project
-from vertragsgen.checks.clauses.coherence import incoherent
-from vertragsgen.checks.clauses.combinations import CombinationSolver
-from vertragsgen.checks.clauses.occurrences import Occurrences
+from vertragsgen.checks.clauses.all_combinations import check_all_combinations
+from vertragsgen.checks.clauses.solver import CombinationSolver
+from vertragsgen.checks.clauses.usage import ClauseUsage
 from vertragsgen.clause_library.options import Option
 from vertragsgen.engine.orders.order import layers_of
 from vertragsgen.engine.project.loading import load_project
@@ -85,7 +85,7 @@ def settings(chosen, agreed, mode):
 @pytest.mark.parametrize("seed", [*range(8), 30, 32, 57, 68, 100, 101])
 def test_the_check_agrees_with_building_every_order(tmp_path, seed):
     loaded = load_project(project(tmp_path, library(Random(seed)), "abschnitte: [a, b, c]"))
-    findings = incoherent(Occurrences(loaded.contract), loaded.tariff)
+    findings = check_all_combinations(ClauseUsage(loaded.contract), loaded.tariff)
     reported = {(f.file, f.line): f.text for f in findings if f.rule == "verweis-ins-leere"}
     outcomes = list(every_order(loaded))
     assert set(reported) == {place for _, dangling in outcomes for place in dangling}

@@ -26,5 +26,5 @@ def test_a_contract_is_held_to_the_limit_of_its_date(tmp_path, reformed, day, no
 
 
 def test_an_undated_form_has_the_latest_limit_and_an_ancient_date_the_first(reformed):
-    assert thresholds.threshold("laufzeit_jahre", None).value == 5
-    assert thresholds.threshold("laufzeit_jahre", date(1970, 1, 1)).value == 10
+    assert thresholds.find_threshold("laufzeit_jahre", None).value == 5
+    assert thresholds.find_threshold("laufzeit_jahre", date(1970, 1, 1)).value == 10

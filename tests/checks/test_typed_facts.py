@@ -1,14 +1,14 @@
 import pytest
 
 from tests.clause_library.scratch import clause
-from vertragsgen.checks.clauses.typed_facts import typed_facts
+from vertragsgen.checks.clauses.hard_coded import check_hard_coded
 from vertragsgen.clause_library.clause import parse_clause
 from vertragsgen.clause_library.roles import Roles
 
 
 def rules(text, front="", is_numbered=True):
     parsed = parse_clause(clause(text, front), "a", "a.md", Roles())
-    return [finding.rule for finding in typed_facts(parsed, is_numbered)]
+    return [finding.rule for finding in check_hard_coded(parsed, is_numbered)]
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ from vertragsgen.clause_library.blanks import BlankSpec
 from vertragsgen.clause_library.clause import FrontMatter
 from vertragsgen.clause_library.computed import ComputedSpec
 from vertragsgen.clause_library.contract_type import load_contract_type
-from vertragsgen.clause_library.file_index import FileIndex, built_in
+from vertragsgen.clause_library.file_index import FileIndex, get_built_in
 from vertragsgen.clause_library.options import Option
 from vertragsgen.engine.authoring.catalogue import build_catalogue
 from vertragsgen.engine.orders.order import layers_of
@@ -73,7 +73,7 @@ def test_the_page_names_every_key_value_and_block(tmp_path):
     loaded = load_project(project(tmp_path, {"a": clause("A")}))
     paths = Vocabulary(loaded.contract, loaded.tariff).paths
     names = {path.rpartition(".")[2] for path in paths if not path.startswith("sendung.")}
-    models = (FrontMatter, type_file.TypeFile, Option, BlankSpec, ComputedSpec)
+    models = (FrontMatter, type_file.ContractTypeFile, Option, BlankSpec, ComputedSpec)
     names.update(FACTS, ARGUMENTS, *ARGUMENTS.values(), *(m.model_fields for m in models))
     assert sorted(names - set(re.findall(r"\w+", PAGE))) == []
 
@@ -170,7 +170,7 @@ class TestCopy:
         assert list((tmp_path / "aussen").iterdir()) == []
 
     def test_every_built_in_file_still_loads_as_a_copy(self, cli, folder):
-        assert cli("copy", *built_in().clauses, *built_in().contract_types).code == 0
+        assert cli("copy", *get_built_in().clauses, *get_built_in().contract_types).code == 0
         assert rules(cli("check", "--json")) == []
 
     @pytest.mark.parametrize(
@@ -180,7 +180,7 @@ class TestCopy:
         self, cli, folder, monkeypatch, file_index, name
     ):
         copy = Path(cli("copy", name).out.strip())
-        originals = getattr(built_in(), file_index)
+        originals = getattr(get_built_in(), file_index)
         newer = write(folder / "neu", originals[name].read_text(encoding="utf-8") + "\n# Neu\n")
         monkeypatch.setitem(originals, name, newer)
         [notice] = [f for f in cli("check", "--json").json["befunde"] if f["stufe"] == "warnung"]
@@ -300,13 +300,13 @@ Schluss."""
 
 
 def test_without_a_project_the_types_are_listed(cli):
-    assert cli("options", "--json").json == {"vertragsarten": list(built_in().contract_types)}
+    assert cli("options", "--json").json == {"vertragsarten": list(get_built_in().contract_types)}
     assert cli("options", "--catalogue").code == 1
 
 
-@pytest.mark.parametrize("name", built_in().contract_types)
+@pytest.mark.parametrize("name", get_built_in().contract_types)
 def test_a_built_in_catalogue_names_each_clause_of_the_contract(name):
-    kind = load_contract_type(built_in(), name)
+    kind = load_contract_type(get_built_in(), name)
     printed = "\n".join(lines(build_catalogue(kind, own_defaults(kind), "Probe")))
     assert [name for name in kind.clauses if f"Aus Klausel {name}:" not in printed] == []
 

@@ -196,8 +196,8 @@ def test_several_owners_are_all_named_and_jointly_liable(name):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_both_forms_have_the_same_sections_and_say_how_to_read_them(name):
-    ticked, blank = (built(name, mode=mode) for mode in ("angekreuzt", "blanko"))
-    assert headings(ticked, SECTION_STYLE) == headings(blank, SECTION_STYLE)
+    has_checkbox, blank = (built(name, mode=mode) for mode in ("angekreuzt", "blanko"))
+    assert headings(has_checkbox, SECTION_STYLE) == headings(blank, SECTION_STYLE)
     printed = docx_text(blank.docx())
     assert "Mustermann" not in printed
     assert "Vordruck" in printed

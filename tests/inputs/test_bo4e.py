@@ -3,7 +3,7 @@ import json
 import pytest
 
 from tests.projects import example, order, refusal
-from vertragsgen.inputs.bo4e import as_customer
+from vertragsgen.inputs.bo4e import convert_bo4e_customer
 
 CAMEL_CASE = {
     "_typ": "GESCHAEFTSPARTNER",
@@ -94,7 +94,10 @@ def test_a_misspelt_key_of_a_customer_is_refused_beside_those_of_bo4e():
 
 @pytest.mark.parametrize(("form", "greeting"), [("Liebe Erika", "Liebe Erika"), ("Pfarrer", None)])
 def test_an_own_form_of_address_opens_a_letter_only_if_it_greets(form, greeting):
-    assert as_customer(CAMEL_CASE | {"individuelleAnrede": form}).get("briefanrede") == greeting
+    assert (
+        convert_bo4e_customer(CAMEL_CASE | {"individuelleAnrede": form}).get("briefanrede")
+        == greeting
+    )
 
 
 def at(**changes):

@@ -9,7 +9,7 @@ from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.german.periods import parse_period
 from vertragsgen.inputs.fields import read_text
-from vertragsgen.inputs.layers import merged, settings_source, without_removed
+from vertragsgen.inputs.layers import drop_removed, merge_layers, parse_assignments
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.yaml_reader import parse_yaml
 
@@ -33,8 +33,8 @@ from vertragsgen.inputs.yaml_reader import parse_yaml
     ],
 )
 def test_set_loses_nothing_and_brings_nothing_back(below, assignments, expected):
-    layers = [Source({"x": below}), settings_source(assignments)]
-    assert without_removed(merged(layers))["x"] == expected
+    layers = [Source({"x": below}), parse_assignments(assignments)]
+    assert drop_removed(merge_layers(layers))["x"] == expected
 
 
 @pytest.mark.parametrize("items", ["Er zahlt 1.200,50 €", "1,5 m Rohr", "a, Breite 1,5"])

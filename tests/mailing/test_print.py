@@ -10,9 +10,9 @@ from tests.documents import pdf_pages, pdf_text
 from tests.mailing.office import NAMES, customer, customers, errors, read_csv, statuses
 from tests.projects import copy_example, write
 from vertragsgen import Project, shipped
-from vertragsgen.mailing.printing.volumes import RecipientPdfs, merge_pdfs
-from vertragsgen.mailing.sending.postage import build_postage_csv, envelope_for, iter_sides
-from vertragsgen.mailing.storage.ledger import Addressee, LedgerEntry, Piece
+from vertragsgen.mailing.printing.merge import RecipientPdfs, merge_pdfs
+from vertragsgen.mailing.sending.postage import build_envelope, build_postage_csv, iter_sides
+from vertragsgen.mailing.storage.ledger import Addressee, EnvelopePdf, LedgerEntry
 from vertragsgen.writers.libreoffice import find_libreoffice
 
 MM = 72 / 25.4
@@ -28,14 +28,14 @@ def bundle(pages):
     for _ in range(pages):
         writer.add_blank_page(595, 842)
     writer.write(buffer)
-    return RecipientPdfs(f"{pages} Seiten", (Piece("x.pdf", pages),), (buffer.getvalue(),))
+    return RecipientPdfs(f"{pages} Seiten", (EnvelopePdf("x.pdf", pages),), (buffer.getvalue(),))
 
 
 def envelope(sheets, land="DE"):
     entry = LedgerEntry(
-        "x", "", {}, addressee=Addressee(land=land), pieces=(Piece("x", 2 * sheets),)
+        "x", "", {}, addressee=Addressee(land=land), pieces=(EnvelopePdf("x", 2 * sheets),)
     )
-    return envelope_for(entry, 0, duplex=True)
+    return build_envelope(entry, 0, duplex=True)
 
 
 @pytest.mark.parametrize(("duplex", "starts"), [(True, [1, 5, 9]), (False, [1, 4, 8])])
@@ -45,13 +45,17 @@ def test_recipients_of_three_four_and_three_pages_start_on_front_sides(duplex, s
 
 
 def test_each_piece_copy_and_form_starts_a_sheet():
-    pieces = (Piece("brief", 1), Piece("vertrag", 3, fronts=(1, 2), copies=2))
+    pieces = (EnvelopePdf("brief", 1), EnvelopePdf("vertrag", 3, fronts=(1, 2), copies=2))
     copy = [(1, 0), None, (1, 1), None, (1, 2), None]
     assert list(iter_sides(pieces, duplex=True)) == [(0, 0), None, *copy, *copy]
 
 
 def test_each_copy_is_followed_by_its_annex_files():
-    pieces = (Piece("brief", 1), Piece("vertrag", 1, copies=2), Piece("anlage", 1, copies=2))
+    pieces = (
+        EnvelopePdf("brief", 1),
+        EnvelopePdf("vertrag", 1, copies=2),
+        EnvelopePdf("anlage", 1, copies=2),
+    )
     assert [piece for piece, _ in iter_sides(pieces, duplex=False)] == [0, 1, 2, 1, 2]
 
 

@@ -11,10 +11,10 @@ from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import validate
 from vertragsgen.inputs.yaml_reader import parse_source
-from vertragsgen.pricing.case import Case
-from vertragsgen.pricing.data import quote_data
+from vertragsgen.pricing.agreement import PricingInput
 from vertragsgen.pricing.indices import IndexStore, Observation, Series
 from vertragsgen.pricing.quote import quote
+from vertragsgen.pricing.serialization import serialize_quote
 from vertragsgen.pricing.tariff import read_tariff
 
 START = "2027-10-01"
@@ -71,7 +71,7 @@ def case(start=START, signed="2027-01-15", chosen=(), preise=None, blanks=None, 
     premises = {"waermebedarf_kwh": 10000} | premises
     data = {"lieferbeginn": start, "datum": signed, "objekt": premises, "preise": preise or {}}
     order = validate(OrderFields, Source(data))
-    return Case(order, lambda atom: str(atom) in chosen, blanks or {})
+    return PricingInput(order, lambda atom: str(atom) in chosen, blanks or {})
 
 
 def priced(tariff, store=NO_INDICES, on=None, **order):
@@ -79,7 +79,7 @@ def priced(tariff, store=NO_INDICES, on=None, **order):
 
 
 def position(tariff, store=NO_INDICES, on=None, **order):
-    return quote_data(priced(tariff, store, on, **order))["positionen"]["p"]
+    return serialize_quote(priced(tariff, store, on, **order))["positionen"]["p"]
 
 
 def net(tariff, store=NO_INDICES, on=None, **order):

@@ -18,9 +18,9 @@ from tests.pricing.tariffs import (
 )
 from tests.projects import refusal
 from vertragsgen.pricing.blank_form import build_form_items
-from vertragsgen.pricing.data import quote_data
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.schedule import iter_adjustment_days
+from vertragsgen.pricing.serialization import serialize_quote
 
 A, B, C = factor("A"), factor("B", 200), factor("C", 50)
 VALUES = indices(
@@ -234,7 +234,7 @@ def test_a_late_start_has_the_prices_in_force_or_the_latest_known(formula):
     shape = one_formula(formula, A, rule=f"{YEARLY}, ab: 2028-01-01")
     assert net(shape, VALUES, start="2029-05-01") == "12.10"
     late = priced(shape, VALUES, start="2032-05-01")
-    found = quote_data(late)["positionen"]["p"]
+    found = serialize_quote(late)["positionen"]["p"]
     assert (str(found["netto"]), found["preisstand"]) == ("10.00", date(2030, 1, 1))
     assert found["naechste_anpassung"] == date(2031, 1, 1)
     assert [(f.rule, f.level) for f in late.findings] == [("preisstand", "hinweis")]

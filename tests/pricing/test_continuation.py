@@ -10,7 +10,7 @@ from tests.pricing.reading import half_up
 from tests.pricing.tariffs import factor, faults, indices, net, one_formula, priced, series
 from tests.projects import copy_example, edit_yaml, example, order, refusal, write
 from vertragsgen import Project
-from vertragsgen.pricing.continuation import continued
+from vertragsgen.pricing.factor_updates import update_factors
 from vertragsgen.pricing.indices import IndexStore
 
 TO_2025 = "{ab: 2029-01-01, basis: 2025, verkettungsfaktor: 1.25}"
@@ -39,14 +39,16 @@ def following(more, base=100, price=10):
     ],
 )
 def test_later_successions_carry_over_once_and_prices_do_not(frozen, current):
-    tariff = continued(following(frozen), following(current, price=99))
+    tariff = update_factors(following(frozen), following(current, price=99))
     found = [net(tariff, STORE, f"{year}-01-01") for year in (2028, 2029, 2030)]
     assert found == ["11.00", "12.00", "12.50"]
 
 
 @pytest.mark.parametrize("frozen", ["basis: 2020", ""])
 def test_a_factor_that_began_on_another_base_carries_nothing_over(frozen):
-    tariff = continued(following(frozen), following(f"basis: 2025, wechsel: {TO_2030}", base=96))
+    tariff = update_factors(
+        following(frozen), following(f"basis: 2025, wechsel: {TO_2030}", base=96)
+    )
     assert faults(priced, tariff, STORE, "2030-01-01") == [("index-basis", "faktoren.A")]
 
 
@@ -56,7 +58,7 @@ def test_dated_values_are_added_but_never_changed():
             "P0 * A/A0", f"A: {{name: CO₂, quelle: Q, basiswert: 50, werte: {values}}}"
         )
 
-    tariff = continued(
+    tariff = update_factors(
         with_values("{2028-01-01: 55}"), with_values("{2028-01-01: 70, 2029-01-01: 60}")
     )
     assert [net(tariff, indices(), f"{year}-01-01") for year in (2028, 2029)] == ["11.00", "12.00"]

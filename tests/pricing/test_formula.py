@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from vertragsgen import limits
-from vertragsgen.expressions.formula import evaluate, names, parse_formula
+from vertragsgen.expressions.formula import evaluate, list_names, parse_formula
 from vertragsgen.german.errors import BadValueError
 
 
@@ -93,7 +93,7 @@ def test_any_text_gives_a_formula_that_reads_back_or_a_finding():
             tokens.insert(chance.randint(0, len(tokens)), chance.choice(noise))
         try:
             formula = parse_formula("".join(tokens))
-            result = evaluate(formula, dict.fromkeys(names(formula), Decimal(3)))
+            result = evaluate(formula, dict.fromkeys(list_names(formula), Decimal(3)))
         except BadValueError as error:
             assert error.text and error.mend
         else:

@@ -19,7 +19,7 @@ from vertragsgen.engine.documents.jobs import Job
 from vertragsgen.engine.documents.stages import run_job
 from vertragsgen.engine.orders.order import layers_of
 from vertragsgen.engine.project.loading import load_project
-from vertragsgen.pricing.change import price_change
+from vertragsgen.pricing.change import find_price_change
 
 loaded = cache(lambda name: load_project(EXAMPLES / name))
 AT_BASE = {"instandhaltung": 125, "lohn": 112, "brennstoff": 160, "strom": 28, "waermemarkt": 165}
@@ -226,7 +226,7 @@ RISING = indices(g={2026: 100, 2027: 140, 2028: 154}, w=dict.fromkeys((2027, 202
 
 
 def calculation(tariff, on, store=RISING, **order):
-    change = price_change(tariff, case(**order), store, date.fromisoformat(on))
+    change = find_price_change(tariff, case(**order), store, date.fromisoformat(on))
     return text_of(ChangeView(change, False).block("preisberechnung", {}))
 
 

@@ -17,7 +17,7 @@ from tests.pricing.tariffs import (
     tariff,
 )
 from tests.projects import refusal
-from vertragsgen.pricing.data import quote_data
+from vertragsgen.pricing.serialization import serialize_quote
 
 STEPS = "stufen: [{bis: 15, netto: 40}, {von: 16, bis: 30, netto: 35}, {auf_anfrage: ja}]"
 ZONES = "zonen: [{bis: 15, netto: 40}, {bis: 30, netto: 35}, {netto: 30}]"
@@ -203,7 +203,7 @@ def test_a_gross_price_keeps_its_net_under_another_rate_and_says_so():
 def test_vat_is_added_once_to_the_sum_of_the_lines():
     rows = "\n".join(f"  {n}: {{name: N, einheit: €/Jahr, netto: 10.02}}" for n in "abc")
     # Each line alone is 11,92 € gross.
-    assert sides(quote_data(priced(tariff(f"positionen:\n{rows}")))["jahreskosten"]) == (
+    assert sides(serialize_quote(priced(tariff(f"positionen:\n{rows}")))["jahreskosten"]) == (
         "30.06",
         "35.77",
     )
@@ -217,12 +217,12 @@ def test_under_another_rate_vat_is_added_once_to_net_and_gross_prices_together()
           b: {name: B, einheit: €/Jahr, brutto: 119.08}
         """)
     # 7 % of 10,07 + 100,07 are 7,71; of each alone, 0,70 and 7,00.
-    yearly = quote_data(priced(mixed, start="2023-01-01"))["jahreskosten"]
+    yearly = serialize_quote(priced(mixed, start="2023-01-01"))["jahreskosten"]
     assert sides(yearly) == ("110.14", "117.85")
 
 
 def test_sums_minimums_and_fees_count_in_no_total():
-    data = quote_data(
+    data = serialize_quote(
         priced(
             tariff("""
         positionen:

@@ -23,9 +23,9 @@ from tests.pricing.tariffs import (
 )
 from vertragsgen.assembly.prices import ChangeView
 from vertragsgen.inputs.yaml_reader import parse_json
-from vertragsgen.pricing.case import freeze
-from vertragsgen.pricing.change import price_change
-from vertragsgen.pricing.data import quote_data
+from vertragsgen.pricing.agreement import serialize_agreed_tariff
+from vertragsgen.pricing.change import find_price_change
+from vertragsgen.pricing.serialization import serialize_quote
 from vertragsgen.pricing.tariff import read_tariff
 
 prices = st.decimals("1", "900", places=2)
@@ -78,7 +78,7 @@ def test_at_base_values_a_formula_gives_the_base_price(shape):
 @seeded
 @given(formulas(CAPS), stores, st.sampled_from((date(2028, 1, 1), DAY)))
 def test_the_printed_contributions_sum_to_the_change(shape, store, day):
-    change = price_change(shape, case(), store, day)
+    change = find_price_change(shape, case(), store, day)
     assume(change)
     [move] = change.prices
     whole = move.new.value - move.old.value
@@ -99,7 +99,7 @@ def test_the_printed_contributions_sum_to_the_change(shape, store, day):
 @seeded
 @given(formulas(CAPS), stores)
 def test_the_formula_in_the_letter_read_back_gives_the_printed_price(shape, store):
-    change = price_change(shape, case(), store, DAY)
+    change = find_price_change(shape, case(), store, DAY)
     assume(change)
     worked = list(worked_formulas(ChangeView(change, False).block("preisberechnung", {})))
     for stages, printed in worked:
@@ -112,7 +112,9 @@ def test_the_formula_in_the_letter_read_back_gives_the_printed_price(shape, stor
 @seeded
 @given(formulas(CAPS), stores)
 def test_a_frozen_tariff_read_back_gives_the_same_prices(shape, store):
-    thawed = read_tariff(parse_json(json.dumps(freeze(shape, case())), "akte.json"))
+    thawed = read_tariff(
+        parse_json(json.dumps(serialize_agreed_tariff(shape, case())), "akte.json")
+    )
     assert position(thawed, store, str(DAY)) == position(shape, store, str(DAY))
 
 
@@ -140,7 +142,7 @@ def test_net_and_vat_make_the_gross(entries, kw, day_and_rate):
     (start, rate), unit = day_and_rate, "einheit: €/kW/Jahr"
     rows = [f"  p{n}: {{name: P, {unit}, {side}: {p}}}" for n, (p, side) in enumerate(entries)]
     shape = tariff("\n".join(("brutto_bei: 19", "positionen:", *rows)))
-    data = quote_data(priced(shape, start=start, leistung_kw=kw))
+    data = serialize_quote(priced(shape, start=start, leistung_kw=kw))
     for amounts in (*data["positionen"].values(), data["jahreskosten"], data["abschlag"]):
         assert amounts["netto"] + amounts["ust"] == amounts["brutto"]
         assert abs(amounts["ust"] - amounts["netto"] * rate / 100) <= Decimal("0.02")

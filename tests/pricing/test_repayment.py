@@ -11,14 +11,14 @@ from tests.pricing.tariffs import seeded
 from tests.projects import copy_example, edit_yaml, order, refusal
 from vertragsgen import Project
 from vertragsgen.german.errors import BadValueError
-from vertragsgen.pricing.repayment import plan_from_interest, plan_from_rate, reductions
+from vertragsgen.pricing.repayment import plan_from_interest, plan_from_rate, plan_reductions
 
 DAY = date(2027, 10, 1)
 amounts = st.decimals("0.01", "5000000", places=2)
 
 
 def test_a_buergschaft_falls_by_equal_steps_and_the_last_takes_the_rounding():
-    schedule = reductions(Decimal(10000), 15, date(2028, 2, 29))
+    schedule = plan_reductions(Decimal(10000), 15, date(2028, 2, 29))
     assert [str(r.step) for r in schedule] == ["666.67"] * 14 + ["666.62"]
     assert (schedule[0].day, schedule[3].day) == (date(2029, 3, 1), date(2032, 2, 29))
 
@@ -26,7 +26,7 @@ def test_a_buergschaft_falls_by_equal_steps_and_the_last_takes_the_rounding():
 @seeded
 @given(amounts, st.integers(1, 40))
 def test_reductions_sum_to_the_amount(amount, steps):
-    schedule = reductions(amount, steps, DAY)
+    schedule = plan_reductions(amount, steps, DAY)
     assert sum(r.step for r in schedule) == amount
     assert str(schedule[-1].rest) == "0.00"
     assert min(min(r.step, r.rest) for r in schedule) >= 0

@@ -10,13 +10,16 @@ import pytest
 from openpyxl import Workbook
 
 from vertragsgen.findings import VertragsgenError
-from vertragsgen.tables.customers.fields import order_fields
+from vertragsgen.inputs.field_types import describe_model
+from vertragsgen.inputs.order import OrderFields
+from vertragsgen.tables.customers.fields import list_column_fields
 from vertragsgen.tables.customers.reading import read_customer_list
 from vertragsgen.tables.customers.settings import ListSettings
 
 FILES = Path(__file__).parent / "files"
 SHEET = "xl/worksheets/sheet1.xml"
-FIELDS = order_fields() | {
+ORDER_FIELDS = list_column_fields(dict(describe_model(OrderFields, None)))
+FIELDS = ORDER_FIELDS | {
     "optionen.endschaft": "text",
     "optionen.dienstbarkeit": "yes_no",
     "optionen.versorgung": "choices",

@@ -1,14 +1,13 @@
 import pytest
 
-from tests.tables.lists import FIELDS, orders, read, refusal, rules
+from tests.tables.lists import FIELDS, ORDER_FIELDS, orders, read, refusal, rules
 from vertragsgen.findings import Finding
 from vertragsgen.tables.customers import usual_headings
-from vertragsgen.tables.customers.fields import order_fields
 from vertragsgen.tables.customers.headings import HeadingResolver
 
 
 def test_the_order_fields_come_with_their_kinds():
-    fields = order_fields()
+    fields = ORDER_FIELDS
     assert fields["kunde.plz"] == fields["kunde.personen.*.vorname"] == "text"
     assert fields["laufzeit_jahre"] == fields["objekt.leistung_kw"] == "number"
     assert (fields["datum"], fields["kunde.verbraucher"]) == ("date", "yes_no")

@@ -20,7 +20,7 @@ from vertragsgen.assembly.selection.outline import (
 )
 from vertragsgen.assembly.values.value import Absent, Value
 from vertragsgen.clause_library.clause import Clause
-from vertragsgen.clause_library.syntax import Component, Grid, GridRow, Insert, Passage
+from vertragsgen.clause_library.syntax import Component, Grid, GridRow, Passage, Placeholder
 from vertragsgen.document import blocks as b
 from vertragsgen.document.blocks import Block, Heading, Origin, Paragraph, Row, Table
 from vertragsgen.document.inline import Inlines, Text, plain
@@ -157,7 +157,11 @@ class _Renderer:
         lead = self._resolver.marker.lead(entry.mark) if entry.mark else ()
         number, anchor = (entry.own.number, entry.own.anchor) if entry.own else (None, None)
         muted = self._resolver.is_muted(entry.context)
-        if len(node.content) == 1 and isinstance(only := node.content[0], Insert) and not anchor:
+        if (
+            len(node.content) == 1
+            and isinstance(only := node.content[0], Placeholder)
+            and not anchor
+        ):
             found = self.phrases.value(only.path, entry.clause, only.line, entry.context)
             if found.blocks and not number and not self.phrases.gap(found, entry.context):
                 blocks = (
@@ -184,7 +188,7 @@ class _Renderer:
             return None
         first, *others = (self.phrases.render(cell, entry.clause, context) for cell in row.cells)
         if row.guard and context is not entry.context:
-            mark = Mark(context.conditions[-1], row.guard.ticked, context.applies)
+            mark = Mark(context.conditions[-1], row.guard.has_checkbox, context.applies)
             first = self._resolver.marker.lead(mark) + first
         return Row((first, *others), muted=self._resolver.is_muted(context))
 

@@ -3,7 +3,7 @@
 import re
 
 from vertragsgen.german.text import capitalized, enumerate_words
-from vertragsgen.inputs.identifiers import GERMANY, country_name
+from vertragsgen.inputs.identifiers import GERMANY, get_country_name
 from vertragsgen.inputs.parties import COMMUNITIES, COUPLES, GROUP_FORMS, Address, Customer, Person
 
 _AND = re.compile(r"\s(?:und|UND|Und)\s|\su\.|[&+/]")
@@ -200,7 +200,7 @@ def place_of(address: Address) -> str:
 
 
 def one_line_address(address: Address) -> str:
-    country = None if address.land == GERMANY else country_name(address.land)
+    country = None if address.land == GERMANY else get_country_name(address.land)
     return ", ".join(filter(None, (address.strasse, place_of(address), country)))
 
 
@@ -211,7 +211,7 @@ def postal_lines(customer: Customer) -> list[str]:
     if customer.land == GERMANY:
         address = [street, place_of(customer)]
     else:
-        address = [street, place_of(customer).upper(), country_name(customer.land).upper()]
+        address = [street, place_of(customer).upper(), get_country_name(customer.land).upper()]
     body, named = organisation_name(customer), persons(customer)
     if body or customer.personen:
         head = [line for line in (body, customer.zusatz) if line]

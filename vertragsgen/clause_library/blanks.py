@@ -32,7 +32,7 @@ BlankType = Literal[
     "tabelle",
     "datei",
 ]
-NUMERIC = ("zahl", "ganzzahl", "betrag", "prozent")
+NUMERIC_TYPES = ("zahl", "ganzzahl", "betrag", "prozent")
 
 _TYPES_BY_CHECK = {
     "zahlungsfrist": ("frist",),
@@ -48,8 +48,8 @@ _UNIT_SPELLINGS = {
 }
 _TYPES_BY_KEY = {
     "einheit": ("zahl", "ganzzahl"),
-    "min": NUMERIC,
-    "max": NUMERIC,
+    "min": NUMERIC_TYPES,
+    "max": NUMERIC_TYPES,
     "mehrzeilig": ("text",),
 }
 
@@ -113,7 +113,7 @@ class BlankSpec(Model):
             return None
 
     def _read_single(self, given: object) -> object:
-        if self.typ in NUMERIC:
+        if self.typ in NUMERIC_TYPES:
             return self._read_number(given)
         if self.eine_von:
             return read_value_or_label(given, self.eine_von)

@@ -79,7 +79,7 @@ class Clause:
 
     @cached_property
     def digest(self) -> str:
-        return digest_of(self.text)
+        return hash_clause_text(self.text)
 
     @cached_property
     def contents(self) -> tuple[tuple[Node | Phrase, Guards], ...]:
@@ -105,7 +105,7 @@ class Clause:
         return [item for item, _ in self.contents if isinstance(item, kind)]
 
 
-def digest_of(text: str) -> str:
+def hash_clause_text(text: str) -> str:
     """Hash a clause's text. Windows line ends do not change the result."""
     return hashlib.sha256(without_controls(text).encode()).hexdigest()
 
@@ -119,7 +119,7 @@ def parse_clause(raw_text: str, clause_id: str, file: str, roles: Roles) -> Clau
     context = ParseContext(roles, file)
     source, body_start = _parse_front_matter(text, context)
     front, faults = validate_partly(FrontMatter, source.data)
-    context.findings += source.located(faults)
+    context.findings += source.locate_all(faults)
     if front.id and front.id != clause_id:
         fault = f"Die id „{front.id}“ ist nicht der Dateiname „{clause_id}“."
         context.report(source.line("id") or 1, fault, "Gleichen Sie beide an.")

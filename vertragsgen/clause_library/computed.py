@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from vertragsgen.clause_library.blanks import IMPLIED_UNITS
-from vertragsgen.expressions.formula import FormulaField, names
+from vertragsgen.expressions.formula import FormulaField, list_names
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import Text, whole_number
 from vertragsgen.inputs.validation import Model
@@ -67,7 +67,7 @@ class ComputedSpec(Model):
     def paths(self) -> tuple[str, ...]:
         """The paths of the values that this one is computed from."""
         if self.formel is not None:
-            return tuple(sorted(names(self.formel)))
+            return tuple(sorted(list_names(self.formel)))
         required, optional = _KEYS_BY_KIND[self.kind]
         operands = (getattr(self, key) for key in (self.kind, *required, *optional))
         return tuple(operand for operand in operands if operand and is_path(operand))

@@ -11,12 +11,12 @@ from vertragsgen.clause_library.clause_loader import ClauseLoader
 from vertragsgen.clause_library.computed import ComputedSpec
 from vertragsgen.clause_library.file_index import CONTRACT_TYPES, FileIndex
 from vertragsgen.clause_library.options import Option
-from vertragsgen.clause_library.type_file import LISTS, TypeFile, read_type_file
+from vertragsgen.clause_library.type_file import CLAUSE_LIST_KEYS, ContractTypeFile, read_type_file
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors, suggest
-from vertragsgen.inputs.layers import overlaid
+from vertragsgen.inputs.layers import deep_merge
 from vertragsgen.inputs.source import Source
 
-COVER_LETTER, PRICE_LETTER = LETTERS = ("anschreiben", "preisanpassung")
+COVER_LETTER, PRICE_LETTER = LETTER_IDS = ("anschreiben", "preisanpassung")
 """The ids of the letters that every contract type has in addition to its contract."""
 
 Spec = TypeVar("Spec")
@@ -38,7 +38,7 @@ class Declarations(dict[str, Spec]):
 @dataclass(frozen=True, eq=False)
 class ContractType:
     name: str
-    layout: TypeFile
+    layout: ContractTypeFile
     source: Source
     clauses: dict[str, Clause]
     """Every clause that the contract or its letters can print, by id."""
@@ -50,7 +50,7 @@ class ContractType:
     computed: Declarations[ComputedSpec]
 
     @cached_property
-    def brought(self) -> tuple[str, ...]:
+    def required_annexes(self) -> tuple[str, ...]:
         """The ids of the annexes that a clause requires in its front matter."""
         return tuple(name for clause in self.clauses.values() for name in clause.front.anlagen)
 
@@ -72,7 +72,7 @@ def load_contract_type(file_index: FileIndex, name: str) -> ContractType:
         _collect_declarations(group, kept.clauses, findings)
         for group in ("optionen", "angaben", "werte")
     )
-    defaults = overlaid(_drop_undeclared(inherited, options, blanks), layout.vorgaben)
+    defaults = deep_merge(_drop_undeclared(inherited, options, blanks), layout.vorgaben)
     source = replace(source, data={**source.data, "vorgaben": defaults})
     removed = frozenset({*layout.ohne, *dropped.clauses} - kept.clauses.keys())
     contract = ContractType(
@@ -85,21 +85,21 @@ def load_contract_type(file_index: FileIndex, name: str) -> ContractType:
 
 
 def _load_clauses(
-    file_index: FileIndex, layout: TypeFile, source: Source
+    file_index: FileIndex, layout: ContractTypeFile, source: Source
 ) -> tuple[ClauseLoader, ClauseLoader]:
     """Load the clauses that the contract type keeps and, apart, those that `ohne` drops."""
-    removed = tuple(name for name in layout.ohne if name not in LETTERS)
+    removed = tuple(name for name in layout.ohne if name not in LETTER_IDS)
     kept = ClauseLoader(file_index, layout.rollen, removed)
     dropped = ClauseLoader(file_index, layout.rollen)
     for name in removed:
         dropped.add(name, None, None)
     # An annex is removed with the clause that requires it, even if `anlagen` lists it.
     orphans = {name for clause in dropped.clauses.values() for name in clause.front.anlagen}
-    for key in LISTS:
+    for key in CLAUSE_LIST_KEYS:
         for name in getattr(layout, key):
             if key != "anlagen" or name not in orphans:
                 kept.add(name, source.file, _find_line(source, key, name))
-    for letter in LETTERS:
+    for letter in LETTER_IDS:
         kept.add(letter, source.file, None)
     return kept, dropped
 
@@ -114,7 +114,7 @@ def _find_line(source: Source, key: str, name: str) -> int | None:
 def _check_removals(contract: ContractType, referenced: set[str]) -> Iterator[Finding]:
     """Report each entry under `ohne` that removes nothing."""
     for name in contract.layout.ohne:
-        if name in LETTERS:
+        if name in LETTER_IDS:
             text = f"Den Brief „{name}“ hat jede Vertragsart."
             mend = "Streichen Sie ihn hier; seinen Text ändern Sie in einer Kopie."
         elif name not in referenced:
@@ -151,7 +151,12 @@ def _collect_declarations(
 
 
 def _check_titles(contract: ContractType) -> list[Finding]:
-    ids = (*contract.layout.abschnitte, *contract.layout.anlagen, *contract.brought, *LETTERS)
+    ids = (
+        *contract.layout.abschnitte,
+        *contract.layout.anlagen,
+        *contract.required_annexes,
+        *LETTER_IDS,
+    )
     text = "Die Klausel steht als Abschnitt, Anlage oder Brief und hat keine Überschrift."
     mend = "Schreiben Sie „titel: …“ zwischen zwei Zeilen „---“ an den Anfang der Datei."
     return [

@@ -31,11 +31,11 @@ class FileIndex(Struct, frozen=True):
 
 
 @cache
-def built_in() -> FileIndex:
-    return scan(shipped.CLAUSES)
+def get_built_in() -> FileIndex:
+    return scan_folder(shipped.CLAUSES)
 
 
-def scan(folder: Path, within: Path | None = None) -> FileIndex:
+def scan_folder(folder: Path, within: Path | None = None) -> FileIndex:
     """Index the files below `folder`. Refuse links that lead out of `within`.
 
     A file that was plainly meant to be read is refused rather than skipped: the contract would
@@ -69,9 +69,9 @@ def scan(folder: Path, within: Path | None = None) -> FileIndex:
 def _check_override_formats(other_texts: dict[Path, str], own: FileIndex) -> Iterator[Finding]:
     """Report files with a built-in name in the wrong format, unless the right file exists too."""
     for path, name in other_texts.items():
-        if name in built_in().clauses and name not in own.clauses:
+        if name in get_built_in().clauses and name not in own.clauses:
             yield _unread_file(path, f"Speichern Sie es als reinen Text unter „{name}.md“.")
-        elif name in built_in().contract_types and name not in own.contract_types:
+        elif name in get_built_in().contract_types and name not in own.contract_types:
             place = f"{CONTRACT_TYPES}/{name}.yaml"
             yield _unread_file(path, f"Speichern Sie es als reinen Text unter „{place}“.")
 

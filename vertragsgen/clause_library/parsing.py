@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 from vertragsgen import limits
 from vertragsgen.clause_library.roles import Roles
 from vertragsgen.clause_library.syntax import Guard
-from vertragsgen.expressions.conditions import negated, parse_condition
+from vertragsgen.expressions.conditions import negate, parse_condition
 from vertragsgen.findings import Finding
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.german.numbers import format_number
@@ -71,7 +71,9 @@ class AlternativeStack(Generic[Item]):
             outer.append(enclosed)
         self.items = outer
         if otherwise_follows:
-            self._push(Guard(guard.ticked, negated(guard.condition), guard.line), is_otherwise=True)
+            self._push(
+                Guard(guard.has_checkbox, negate(guard.condition), guard.line), is_otherwise=True
+            )
         return True
 
     def finish(self, mend: str) -> tuple[Item, ...]:

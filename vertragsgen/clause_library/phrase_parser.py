@@ -3,7 +3,7 @@
 import re
 
 from vertragsgen.clause_library.parsing import AlternativeStack, ParseContext
-from vertragsgen.clause_library.syntax import Guard, Insert, Link, Phrase, Phrases, Span
+from vertragsgen.clause_library.syntax import Guard, Link, Phrase, Phrases, Placeholder, Span
 from vertragsgen.document.inline import Blank, Checkbox, LineBreak, Text
 from vertragsgen.findings import suggest
 from vertragsgen.german.errors import quoted
@@ -135,7 +135,7 @@ class _PhraseParser:
             mend = suggest(filter_name, _FILTERS)
             self._report(f"Den Filter {quoted(filter_name)} gibt es nicht.", mend)
         else:
-            insert = Insert(path, filter_name or None, self._line, self._bold, self._italic)
+            insert = Placeholder(path, filter_name or None, self._line, self._bold, self._italic)
             self._phrases.append(insert)
 
     def _handle_keyword(self, word: str, condition: str = "") -> None:

@@ -13,13 +13,13 @@ from vertragsgen.expressions.conditions import Condition
 class Guard(Struct, frozen=True):
     """The condition under which a piece of text is printed."""
 
-    ticked: bool
+    has_checkbox: bool
     """True for `wahl`, which a form prints with a checkbox; False for `wenn`."""
     condition: Condition
     line: int
 
 
-class Insert(Struct, frozen=True):
+class Placeholder(Struct, frozen=True):
     """A placeholder for a value: `{{ path | filter }}`."""
 
     path: str
@@ -43,7 +43,7 @@ class Span(Struct, frozen=True):
     content: "Phrases"
 
 
-Phrase = Inline | Insert | Link | Span
+Phrase = Inline | Placeholder | Link | Span
 Phrases = tuple[Phrase, ...]
 
 

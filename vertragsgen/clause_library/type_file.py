@@ -9,18 +9,18 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, PlainValidator
 
 from vertragsgen.clause_library.clause import ClauseIds
-from vertragsgen.clause_library.file_index import built_in
+from vertragsgen.clause_library.file_index import get_built_in
 from vertragsgen.clause_library.roles import Roles
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors, suggest
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.fields import Text, YesNo, read_text, whole_number
 from vertragsgen.inputs.format_version import FormatVersion
-from vertragsgen.inputs.layers import overlaid
+from vertragsgen.inputs.layers import deep_merge
 from vertragsgen.inputs.source import Source, is_absent
 from vertragsgen.inputs.validation import Model, validate
 from vertragsgen.inputs.yaml_reader import load_source
 
-LISTS = ("anfang", "abschnitte", "ende", "anlagen")
+CLAUSE_LIST_KEYS = ("anfang", "abschnitte", "ende", "anlagen")
 
 
 def _parse_position(given: object) -> tuple[bool, str]:
@@ -42,7 +42,7 @@ class FinalContractAnswers(Model):
     angaben: dict[str, Any] = Field(default_factory=dict)
 
 
-class TypeFile(Model):
+class ContractTypeFile(Model):
     format: FormatVersion = 1
     basis: Text | None = None
     titel: Text = Field(description="Titel des Vertrags")
@@ -63,20 +63,20 @@ class TypeFile(Model):
     kopie_von: Text | None = None
 
 
-def read_type_file(path: Path) -> tuple[TypeFile, Source, Mapping[str, Any]]:
+def read_type_file(path: Path) -> tuple[ContractTypeFile, Source, Mapping[str, Any]]:
     """Return the definition with `einordnen` applied, its source, and the defaults of `basis`."""
     own = load_source(path)
     base = _load_base(own)
     data = {**base.data, **own.data, **{key: own.data.get(key) for key in ("vorgaben", "ohne")}}
-    data["rollen"] = overlaid(base.data.get("rollen"), own.data.get("rollen"))
-    definition = validate(TypeFile, replace(own, data=data))
+    data["rollen"] = deep_merge(base.data.get("rollen"), own.data.get("rollen"))
+    definition = validate(ContractTypeFile, replace(own, data=data))
     changes = _apply_positions(definition, own)
     changes["ohne"] = (*definition.ohne, *base.data.get("ohne", ()))
     return definition.model_copy(update=changes), own, base.part("vorgaben").data
 
 
 def _load_base(own: Source) -> Source:
-    name, types = own.data.get("basis"), built_in().contract_types
+    name, types = own.data.get("basis"), get_built_in().contract_types
     if is_absent(name):
         return Source({})
     if not isinstance(name, str) or name not in types:
@@ -86,8 +86,8 @@ def _load_base(own: Source) -> Source:
     return load_source(types[name])
 
 
-def _apply_positions(definition: TypeFile, source: Source) -> dict[str, tuple[str, ...]]:
-    lists = {key: list(getattr(definition, key)) for key in LISTS}
+def _apply_positions(definition: ContractTypeFile, source: Source) -> dict[str, tuple[str, ...]]:
+    lists = {key: list(getattr(definition, key)) for key in CLAUSE_LIST_KEYS}
     findings = []
     for name, (is_after, neighbour) in definition.einordnen.items():
         for ids in lists.values():
@@ -99,5 +99,5 @@ def _apply_positions(definition: TypeFile, source: Source) -> dict[str, tuple[st
             findings.append(Finding("klausel-unbekannt", text, mend, field=f"einordnen.{name}"))
         else:
             target.insert(target.index(neighbour) + is_after, name)
-    raise_on_errors(source.located(findings))
+    raise_on_errors(source.locate_all(findings))
     return {key: tuple(ids) for key, ids in lists.items()}

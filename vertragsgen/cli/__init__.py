@@ -5,7 +5,6 @@ import os
 import sys
 from collections.abc import Sequence
 from errno import ENOSPC
-from importlib import import_module
 from typing import NoReturn
 
 from vertragsgen.cli.arguments import parse_arguments
@@ -31,9 +30,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     output = Output(as_json=arguments.json)
     try:
         try:
-            # Each command loads only what it needs.
-            command = import_module(f"{__name__}.commands.{arguments.command}")
-            status: int = command.run(arguments, output)
+            from vertragsgen.cli import commands  # Only now, so that --help starts at once.
+
+            status: int = getattr(commands, f"run_{arguments.command}")(arguments, output) or 0
         except VertragsgenError as error:
             output.refusal(error.findings)
             status = REFUSED

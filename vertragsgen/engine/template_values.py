@@ -15,7 +15,7 @@ from vertragsgen.clause_library.blanks import BlankSpec
 from vertragsgen.expressions.conditions import Atom
 from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.parties import Supplier
-from vertragsgen.writers.tag_values import Unanswered, Worded
+from vertragsgen.writers.tag_values import FormattedValue, UnansweredOption
 
 _NAME_FIELDS = ("anrede", "titel", "vorname", "nachname", "firma", "zusatz")
 
@@ -61,22 +61,24 @@ def _nested(scope: Scope, path: str, below: Mapping[str, Any]) -> Any:
     return _worded(found, parts) if isinstance(found, Value) else None
 
 
-def _plain(found: Value | Absent) -> Worded | None:
+def _plain(found: Value | Absent) -> FormattedValue | None:
     return _worded(found, found.text) if isinstance(found, Value) and found.text else None
 
 
-def _worded(found: Value, value: object) -> Worded:
-    return Worded(found.text, value, partial(apply_filter, found))
+def _worded(found: Value, value: object) -> FormattedValue:
+    return FormattedValue(found.text, value, partial(apply_filter, found))
 
 
-def _option(scope: Scope, name: str) -> Worded | Unanswered | None:
+def _option(scope: Scope, name: str) -> FormattedValue | UnansweredOption | None:
     option, choice = scope.contract.options[name], scope.data.parsed.choices.get(name)
     if scope.choices.applies(name) is False:
         return None
     if choice is None:
-        return Unanswered(f"{option.frage} Wählen Sie {option.answers}.")
+        return UnansweredOption(f"{option.frage} Wählen Sie {option.answers}.")
     value = list(choice) if isinstance(choice, tuple) else choice
-    return Worded(option.describe(choice), value, choices=tuple(option.labels) or ("ja", "nein"))
+    return FormattedValue(
+        option.describe(choice), value, choices=tuple(option.labels) or ("ja", "nein")
+    )
 
 
 def _blank(scope: Scope, name: str, spec: BlankSpec) -> object:
@@ -89,10 +91,10 @@ def _blank(scope: Scope, name: str, spec: BlankSpec) -> object:
     return _answer(spec, raw)
 
 
-def _answer(spec: BlankSpec, raw: Any) -> Worded | None:
+def _answer(spec: BlankSpec, raw: Any) -> FormattedValue | None:
     if raw is None:
         return None
     found = blank_value(spec, raw, "")
     if spec.typ == "auswahl":
-        return Worded(found.text, raw, choices=tuple(spec.eine_von or ()))
+        return FormattedValue(found.text, raw, choices=tuple(spec.eine_von or ()))
     return _worded(found, list(raw)) if spec.typ == "liste" else _plain(found)

@@ -63,7 +63,7 @@ def simplify(condition: Condition, decide: Callable[[Atom], bool | None]) -> Con
         return condition if decided is None else decided
     if isinstance(condition, Not):
         operand = simplify(condition.operand, decide)
-        return not operand if isinstance(operand, bool) else negated(operand)
+        return not operand if isinstance(operand, bool) else negate(operand)
     decisive = condition.word == "oder"
     results = [simplify(operand, decide) for operand in condition.operands]
     if any(result is decisive for result in results):
@@ -74,7 +74,7 @@ def simplify(condition: Condition, decide: Callable[[Atom], bool | None]) -> Con
     return _join(condition.word, rest)
 
 
-def negated(condition: Condition) -> Condition:
+def negate(condition: Condition) -> Condition:
     return condition.operand if isinstance(condition, Not) else Not(condition)
 
 
@@ -92,12 +92,12 @@ def _join(word: Literal["und", "oder"], operands: tuple[Condition, ...]) -> Cond
     return operands[0] if len(operands) == 1 else Junction(word, operands)
 
 
-def atoms(condition: Condition) -> Iterator[Atom]:
+def iter_atoms(condition: Condition) -> Iterator[Atom]:
     if isinstance(condition, Atom):
         yield condition
     else:
         for operand in (condition.operand,) if isinstance(condition, Not) else condition.operands:
-            yield from atoms(operand)
+            yield from iter_atoms(operand)
 
 
 _TOKEN = re.compile(r"[\w.-]+(?:\s*=\s*[\w-]+)?|\S")
@@ -130,7 +130,7 @@ def parse_condition(text: str) -> Condition:
         if depth > limits.NESTING:
             raise make_error()
         if accept("nicht"):
-            return negated(parse_operand(depth + 1))
+            return negate(parse_operand(depth + 1))
         if accept("("):
             inner = parse_junction("oder", depth + 1)
             if accept(")"):

@@ -98,7 +98,7 @@ def walk(expression: Expression) -> Iterator[Expression]:
                 yield from walk(argument)
 
 
-def names(expression: Expression) -> tuple[str, ...]:
+def list_names(expression: Expression) -> tuple[str, ...]:
     """List each name once, in reading order."""
     return tuple(dict.fromkeys(p.name for p in walk(expression) if isinstance(p, Variable)))
 
@@ -123,7 +123,7 @@ def list_needed_names(expression: Expression) -> tuple[str, ...]:
     def drop_zero_terms(part: Expression) -> Expression:
         return Constant(Decimal(0)) if is_zero_term(part) else map_operands(part, drop_zero_terms)
 
-    return names(drop_zero_terms(expression))
+    return list_names(drop_zero_terms(expression))
 
 
 def evaluate(expression: Expression, values: Values) -> Decimal:

@@ -10,7 +10,7 @@ from typing import Any
 from vertragsgen.findings import closest_match
 from vertragsgen.inputs.parties import FORMS_OF_ADDRESS, GROUP_FORMS, Customer
 from vertragsgen.inputs.source import is_absent
-from vertragsgen.inputs.validation import fields_of
+from vertragsgen.inputs.validation import get_fields
 
 _BO4E_KEYS = frozenset({"adresse", "organisationsname", "organisationstyp", "kontaktwege"})
 _ADDRESS_KEYS = (
@@ -24,7 +24,7 @@ _TITLES = {"DR": "Dr.", "PROF": "Prof.", "PROF_DR": "Prof. Dr."}
 _CONTACTS = {"E_MAIL": "email", "TELEFONAT": "telefon"}
 
 
-def as_customer(given: Any) -> Any:
+def convert_bo4e_customer(given: Any) -> Any:
     """Convert a Geschaeftspartner to a customer's fields. Return anything else unchanged.
 
     Keys of a customer, such as `verbraucher`, may stand beside those of BO4E.
@@ -37,7 +37,7 @@ def as_customer(given: Any) -> Any:
     district = address.get("ortsteil")
     if not is_absent(district) and not str(district).startswith(("OT ", "Ortsteil ")):
         district = _join(" ", "OT", district)
-    customer = {name: partner.get(name.replace("_", "")) for name in fields_of(Customer)}
+    customer = {name: partner.get(name.replace("_", "")) for name in get_fields(Customer)}
     translated = {
         **_convert_name(partner),
         "strasse": _join(" ", *street) if street[0] else None,

@@ -31,7 +31,7 @@ def read_bytes(path: Path, limit: int = limits.DATA_FILE_BYTES) -> bytes:
             "Prüfen Sie Pfad und Leserechte, und schließen Sie die Datei in anderen Programmen.",
         ) from None
     if len(data) > limit:
-        raise too_large(str(path), limit)
+        raise too_large_error(str(path), limit)
     return data
 
 
@@ -39,7 +39,7 @@ def read_text(path: Path, limit: int = limits.TEXT_FILE_BYTES) -> str:
     return decode(read_bytes(path, limit), str(path))
 
 
-def too_large(file: str, limit: int, what: str = "Die Datei") -> VertragsgenError:
+def too_large_error(file: str, limit: int, what: str = "Die Datei") -> VertragsgenError:
     """Build the error for a file, or a part of it, that exceeds `limit` bytes."""
     text = f"{what} ist größer als die erlaubten {limit // limits.MIB} MB."
     mend = "Verkleinern oder teilen Sie die Datei."
@@ -59,11 +59,11 @@ def open_zip(data: bytes, file: str) -> "ZipFile":
             "Speichern Sie sie neu, ohne Kennwort.",
         ) from None
     if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
-        raise too_large(file, limits.UNPACKED_BYTES, "Der entpackte Inhalt der Datei")
+        raise too_large_error(file, limits.UNPACKED_BYTES, "Der entpackte Inhalt der Datei")
     return archive
 
 
-def permitted_path(name: str, base: Path, folders: Iterable[Path]) -> Path:
+def resolve_permitted_path(name: str, base: Path, folders: Iterable[Path]) -> Path:
     """Join `name` to `base`. Refuse a path that is outside `folders` once links are followed."""
     path = base / name.replace("\\", "/")
     permitted = [folder.resolve() for folder in folders]

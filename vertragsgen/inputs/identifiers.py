@@ -72,7 +72,7 @@ def read_country(given: object) -> str:
     raise BadValueError(f"Das Land {quoted(given)} ist unbekannt.", mend)
 
 
-def country_name(code: str) -> str:
+def get_country_name(code: str) -> str:
     return _load_countries()[code]
 
 

@@ -18,15 +18,17 @@ _ITEM = re.compile(
 )
 
 
-def merged(layers: Iterable[Source], base: Mapping[str, Any] | None = None) -> Mapping[str, Any]:
+def merge_layers(
+    layers: Iterable[Source], base: Mapping[str, Any] | None = None
+) -> Mapping[str, Any]:
     """Merge the layers over `base`, so that a later layer wins."""
     data = dict(base or {})
     for layer in layers:
-        data |= {key: overlaid(data.get(key), value, 1) for key, value in layer.data.items()}
+        data |= {key: deep_merge(data.get(key), value, 1) for key, value in layer.data.items()}
     return data
 
 
-def overlaid(base: Any, top: Any, depth: int = 0) -> Any:
+def deep_merge(base: Any, top: Any, depth: int = 0) -> Any:
     """Merge `top` over `base`. Mappings merge, lists replace, and keys 1, 2, … set list items."""
     if is_absent(top):
         return base
@@ -39,13 +41,13 @@ def overlaid(base: Any, top: Any, depth: int = 0) -> Any:
         for key in sorted(top, key=int):
             # A list may skip a position, as when a spreadsheet's first person is left empty.
             if int(key) <= len(items) and base:
-                items[int(key) - 1] = overlaid(items[int(key) - 1], top[key], depth + 1)
+                items[int(key) - 1] = deep_merge(items[int(key) - 1], top[key], depth + 1)
             elif not is_absent(top[key]):
-                items.append(overlaid(None, top[key], depth + 1))
+                items.append(deep_merge(None, top[key], depth + 1))
         return items
     fields = dict(base) if isinstance(base, Mapping) else {}
     for key, value in top.items():
-        fields[key] = overlaid(fields.get(key), value, depth + 1)
+        fields[key] = deep_merge(fields.get(key), value, depth + 1)
     return fields
 
 
@@ -61,7 +63,7 @@ def _is_position(key: object) -> bool:
     return text.isascii() and text.isdecimal() and len(text) < 4 and int(text) > 0
 
 
-def settings_source(assignments: Iterable[str]) -> Source:
+def parse_assignments(assignments: Iterable[str]) -> Source:
     """Parse assignments such as `objekt.leistung_kw=18`. A value is text or a list in brackets."""
     data: Any = {}
     for assignment in assignments:
@@ -103,12 +105,12 @@ class _Removed:
 _REMOVED = _Removed()
 
 
-def without_removed(data: Any) -> Any:
+def drop_removed(data: Any) -> Any:
     """Copy merged data without the fields that `--set feld=` removed."""
     if isinstance(data, dict):
-        return {key: without_removed(v) for key, v in data.items() if v is not _REMOVED}
+        return {key: drop_removed(v) for key, v in data.items() if v is not _REMOVED}
     if isinstance(data, list):
-        return [without_removed(item) for item in data if item is not _REMOVED]
+        return [drop_removed(item) for item in data if item is not _REMOVED]
     return data
 
 

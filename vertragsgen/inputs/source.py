@@ -48,7 +48,7 @@ class Source:
         """Add this file and the field's line to a finding, unless it has a file already."""
         return with_location(finding, self.file, self.line(finding.field))
 
-    def located(self, findings: Iterable[Finding]) -> list[Finding]:
+    def locate_all(self, findings: Iterable[Finding]) -> list[Finding]:
         return [self.locate(finding) for finding in findings]
 
 

@@ -26,7 +26,7 @@ class Model(BaseModel):
     def _drop_empty_fields(cls, data: Any) -> Any:
         if not isinstance(data, Mapping):
             return data
-        known = fields_of(cls)
+        known = get_fields(cls)
         return {key: v for key, v in data.items() if key not in known or not is_absent(v)}
 
 
@@ -34,7 +34,7 @@ AnyModel = TypeVar("AnyModel", bound=Model)
 
 
 @cache
-def fields_of(model: type[Model]) -> dict[str, FieldInfo]:
+def get_fields(model: type[Model]) -> dict[str, FieldInfo]:
     """Return the model's fields by the names that files use."""
     return {declared.alias or name: declared for name, declared in model.model_fields.items()}
 
@@ -45,7 +45,7 @@ def validate(model: type[AnyModel], source: Source) -> AnyModel:
         return model.model_validate(source.data)
     except ValidationError as error:
         findings = (_translate_error(model, details) for details in error.errors())
-        raise VertragsgenError(source.located(findings)) from None
+        raise VertragsgenError(source.locate_all(findings)) from None
 
 
 def validate_partly(
@@ -102,7 +102,7 @@ def _translate_error(model: type[Model], details: ErrorDetails) -> Finding:
     if kind in ("extra_forbidden", "invalid_key"):
         return unknown_field(field, _suggest_placement(model, location))
     if kind == "missing":
-        declared = fields_of(_find_model_at(model, location[:-1])).get(str(location[-1]))
+        declared = get_fields(_find_model_at(model, location[:-1])).get(str(location[-1]))
         return missing_field(field, (declared.description if declared else None) or "")
     if kind == "literal_error":
         mend = suggest(str(given), re.findall(r"'([^']*)'", context["expected"]))
@@ -125,14 +125,14 @@ def _translate_error(model: type[Model], details: ErrorDetails) -> Finding:
 
 
 def _suggest_placement(model: type[Model], location: Location) -> str:
-    name, siblings = str(location[-1]), fields_of(_find_model_at(model, location[:-1]))
+    name, siblings = str(location[-1]), get_fields(_find_model_at(model, location[:-1]))
     if location[:-1] and name.rpartition(".")[2] in siblings:
         return f"Es gehört unmittelbar unter „{location[-2]}“."
     if not closest_match(name, siblings, 0.8):
-        for group, declared in fields_of(model).items():
-            if any(name in fields_of(inner) for inner in find_models(declared.annotation)):
+        for group, declared in get_fields(model).items():
+            if any(name in get_fields(inner) for inner in find_models(declared.annotation)):
                 return f"Es gehört unter „{group}“."
-        if name in fields_of(model):
+        if name in get_fields(model):
             return "Es gehört auf die oberste Ebene; entfernen Sie die Einrückung."
     return suggest(name, siblings)
 
@@ -140,7 +140,7 @@ def _suggest_placement(model: type[Model], location: Location) -> str:
 def _find_model_at(model: type[Model], location: Location) -> type[Model]:
     steps = iter(location)
     for step in steps:
-        declared = fields_of(model).get(str(step))
+        declared = get_fields(model).get(str(step))
         if declared:
             model = next(find_models(declared.annotation), model)
             if "dict[" in str(declared.annotation):

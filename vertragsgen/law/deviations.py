@@ -4,7 +4,7 @@ from msgspec import Struct
 
 from vertragsgen.german.periods import Period, Unit
 from vertragsgen.inputs.order import OrderFields
-from vertragsgen.law.thresholds import Threshold, threshold
+from vertragsgen.law.thresholds import Threshold, find_threshold
 
 _TERMS: dict[str, tuple[str, Unit]] = {
     "laufzeit_jahre": ("Die Laufzeit", "Jahr"),
@@ -30,11 +30,11 @@ class Deviation(Struct, frozen=True):
         )
 
 
-def deviations(order: OrderFields) -> list[Deviation]:
+def find_deviations(order: OrderFields) -> list[Deviation]:
     """Find each period that is longer than the ordinance allows, and a notice that is shorter."""
     found = []
     for field in _TERMS:
-        agreed, limit = getattr(order, field), threshold(field, order.datum)
+        agreed, limit = getattr(order, field), find_threshold(field, order.datum)
         differs = field == "kuendigungsfrist_monate" and agreed != limit.value
         if agreed and (differs or agreed > limit.value):
             found.append(Deviation(field, agreed, limit))

@@ -17,7 +17,7 @@ class Threshold(Struct, frozen=True, order=True):
     norm: str | None
 
 
-def threshold(name: str, day: date | None) -> Threshold:
+def find_threshold(name: str, day: date | None) -> Threshold:
     """Find the limit on `day`: the latest one without a day, the earliest for a day before all."""
     history = _histories()[name]
     in_force = [entry for entry in history if day is None or entry.since <= day]

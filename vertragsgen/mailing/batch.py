@@ -10,14 +10,20 @@ from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.mailing.numbered_list import NumberedList
 from vertragsgen.mailing.numbering.register import number_key
 from vertragsgen.mailing.output import stale_files
-from vertragsgen.mailing.output.folder import POSTAGE, REPORT, STATE, OutputFolder, opened
-from vertragsgen.mailing.output.report import Placed, Report
+from vertragsgen.mailing.output.folder import (
+    POSTAGE,
+    REPORT,
+    STATE,
+    OutputFolder,
+    open_output_folder,
+)
+from vertragsgen.mailing.output.report import BatchReport, PrintPosition
 from vertragsgen.mailing.output.row_files import RowFiles
 from vertragsgen.mailing.plan import BatchPlan
 from vertragsgen.mailing.results import RowResult
-from vertragsgen.mailing.sending.postage import Envelope, envelope_for
+from vertragsgen.mailing.sending.postage import Envelope, build_envelope
 from vertragsgen.mailing.workers.scheduling import Workers
-from vertragsgen.saving import writing_to
+from vertragsgen.saving import catch_write_errors
 
 
 class Batch:
@@ -75,22 +81,22 @@ class Batch:
 
     def _run(self, out: Path, force: bool) -> Generator[RowResult, None, None]:
         with (
-            writing_to(out),
-            opened(out, force) as folder,
+            catch_write_errors(out),
+            open_output_folder(out, force) as folder,
             TemporaryFile(dir=out / STATE) as spool,
             closing(self._workers),
         ):
-            row_files, report = RowFiles(self._plan, self._project, folder), Report(spool)
+            row_files, report = RowFiles(self._plan, self._project, folder), BatchReport(spool)
             numbers = {number_key(entry.number) for entry in folder.ledger.entries()}
             self._list.settle_numbers(numbers, keep=True)
             self._warm_up()
             if self._plan.needs_typst:
                 self._workers.prepare_typesetting()
             yield from self._rows(row_files, report, out)
-            stale_files.withdraw_emails(folder, self._plan, self._passed)
+            stale_files.discard_stale_emails(folder, self._plan, self._passed)
             placed = self._print(folder)
             folder.store_summary(REPORT, report.csv(placed))
-            remarks = stale_files.remarks(folder, self._plan, self._listed)
+            remarks = stale_files.report_stale_files(folder, self._plan, self._listed)
             self.findings = (*self._list.findings, *remarks)
 
     def _warm_up(self) -> None:
@@ -102,7 +108,7 @@ class Batch:
                     getattr(writers, name)
 
     def _rows(
-        self, row_files: RowFiles, report: Report, out: Path
+        self, row_files: RowFiles, report: BatchReport, out: Path
     ) -> Generator[RowResult, None, None]:
         duplex = self._project.settings.serie.duplex
         for pending, outcome in self._workers.run(map(row_files.task, self._list)):
@@ -114,7 +120,7 @@ class Batch:
                 self._passed.add(entry.key)
                 self._documents_digest ^= int(entry.inputs, 16)
             if entry and entry.pieces and self._plan.printing:
-                self._envelopes.append(envelope_for(entry, row.position, duplex))
+                self._envelopes.append(build_envelope(entry, row.position, duplex))
             paths = tuple(out / name for name in names)
             result = RowResult(row.source.line, row.number, stored.status, paths, stored.findings)
             report.add(
@@ -122,13 +128,13 @@ class Batch:
             )
             yield result
 
-    def _print(self, folder: OutputFolder) -> dict[int, Placed] | None:
+    def _print(self, folder: OutputFolder) -> dict[int, PrintPosition] | None:
         digest = f"{self._documents_digest:032x}"
         if not self._plan.printing:
             # An earlier run's print files may stay if they hold just these documents.
             earlier = folder.ledger.get(POSTAGE)
             if not earlier or earlier.inputs != digest:
-                stale_files.withdraw_print_files(folder)
+                stale_files.discard_print_files(folder)
             return None
         from vertragsgen.mailing.printing.print_run import PrintRun
 

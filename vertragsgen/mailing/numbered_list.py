@@ -8,21 +8,21 @@ from typing import Any
 
 from msgspec import Struct
 
-from vertragsgen.clause_library.blanks import NUMERIC, BlankSpec
+from vertragsgen.engine.authoring.form_fields import describe_fields
 from vertragsgen.engine.orders.order import layers_of
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import read_text
-from vertragsgen.inputs.layers import merged, without_removed
-from vertragsgen.mailing.numbering.allocation import Claim, Numbering, refuse_duplicates
-from vertragsgen.mailing.numbering.identity import Identity
-from vertragsgen.mailing.numbering.register import REGISTER, Register
+from vertragsgen.inputs.layers import drop_removed, merge_layers
+from vertragsgen.mailing.numbering.allocation import NumberAllocator, RowNumber, refuse_duplicates
+from vertragsgen.mailing.numbering.identity import RowIdentity
+from vertragsgen.mailing.numbering.register import REGISTER, NumberRegister
 from vertragsgen.mailing.plan import BatchPlan
 from vertragsgen.mailing.storage.ledger import Addressee
-from vertragsgen.mailing.storage.locks import locked
-from vertragsgen.tables.customers.fields import FieldKind, order_fields
+from vertragsgen.mailing.storage.locks import hold_lock
+from vertragsgen.tables.customers.fields import list_column_fields
 from vertragsgen.tables.customers.reading import read_customer_list
 from vertragsgen.tables.customers.rows import ListRow
 
@@ -49,7 +49,7 @@ class NumberedRow(Struct, frozen=True):
     @property
     def addressee(self) -> Addressee:
         """The customer, as far as a row that was refused tells."""
-        given = Identity.of(layers_of(self.data)[0].data.get("kunde"), None)
+        given = RowIdentity.of(layers_of(self.data)[0].data.get("kunde"), None)
         return Addressee(given.name, given.plz, given.ort)
 
     def merge_findings(self, found: tuple[Finding, ...]) -> tuple[Finding, ...]:
@@ -94,11 +94,12 @@ class NumberedList:
     def __init__(self, table: Path, project: LoadedProject, plan: BatchPlan) -> None:
         self._project, self._plan, self._name = project, plan, table.stem
         plan.job.kind.prepare()
-        self._fields = _fields(project)
+        fields = describe_fields(project.contract, project.defaults, project.tariff)
+        self._fields = list_column_fields(fields)
         try:
             self._list = read_customer_list(table, project.settings.liste, self._fields)
         except VertragsgenError as error:
-            raise VertragsgenError(project.source.located(error.findings)) from None
+            raise VertragsgenError(project.source.locate_all(error.findings)) from None
         self.findings = list(self._list.findings)
         self._claims = list(map(self._claim, self._list))
         self._listed = {claim.line for claim in self._claims if claim.number}
@@ -112,20 +113,20 @@ class NumberedList:
         if project.settings.serie.nummernmuster and keep and not self._plan.job.on:
             text, mend = "Ein anderer Lauf vergibt gerade Nummern.", "Versuchen Sie es noch einmal."
             busy = Finding("ordner-belegt", text, mend, file=str(project.root))
-            with locked(project.root / f".{REGISTER}.sperre", busy, _REGISTER_PATIENCE_SECONDS):
+            with hold_lock(project.root / f".{REGISTER}.sperre", busy, _REGISTER_PATIENCE_SECONDS):
                 self._from_register(in_folder).save()
         elif project.settings.serie.nummernmuster:
             self._from_register(in_folder)
         refuse_duplicates(self._claims, self._listed)
 
-    def _from_register(self, in_folder: Container[str]) -> Register:
-        register = Register(self._project.root)
+    def _from_register(self, in_folder: Container[str]) -> NumberRegister:
+        register = NumberRegister(self._project.root)
         self.findings += register.findings
-        numbering = Numbering(register, self._name, self._claims)
-        numbering.recall()
+        numbering = NumberAllocator(register, self._name, self._claims)
+        numbering.restore_numbers()
         # A price letter is about a contract that has its number already.
         if not self._plan.job.on:
-            numbering.give_new(self._project.settings.serie, in_folder)
+            numbering.assign_new_numbers(self._project.settings.serie, in_folder)
         return register
 
     def __iter__(self) -> Iterator[NumberedRow]:
@@ -145,8 +146,8 @@ class NumberedList:
             mend = "Das Nummernmuster vergibt sie, sobald Name und Datum in der Zeile stimmen."
         return Finding("feld-fehlt", "Die Vertragsnummer fehlt.", mend, field=NUMBER)
 
-    def _claim(self, row: ListRow) -> Claim:
-        claim = Claim(row.line, None)
+    def _claim(self, row: ListRow) -> RowNumber:
+        claim = RowNumber(row.line, None)
         if not row.data or any(f.field == NUMBER and f.level == "fehler" for f in row.findings):
             return claim
         has_pattern = self._project.settings.serie.nummernmuster
@@ -155,33 +156,15 @@ class NumberedList:
             {key: data[key] for key in keys if key in data}
             for data in (row.data, self._project.default_data)
         )
-        order = without_removed(merged(layers_of(own, self._plan.assignments), defaults))
+        order = drop_removed(merge_layers(layers_of(own, self._plan.assignments), defaults))
         try:
             claim.number = read_text(order[NUMBER]) if order.get(NUMBER) is not None else None
         except BadValueError as error:
             claim.note(error.rule, error.text, error.mend)
             return claim
         if has_pattern:
-            identity = Identity.of(order.get("kunde"), order.get("objekt"))
+            identity = RowIdentity.of(order.get("kunde"), order.get("objekt"))
             claim.identity = identity if identity.name else None
             with suppress(BadValueError):
                 claim.year = parse_date(order.get("datum")).year
         return claim
-
-
-def _fields(project: LoadedProject) -> dict[str, FieldKind]:
-    """Return every field that a column can fill in this project."""
-    fields = order_fields()
-    for name, option in project.contract.options.items():
-        several: FieldKind = "choices" if option.mehrere_von else "yes_no"
-        fields[f"optionen.{name}"] = "text" if option.eine_von else several
-    for name, blank in project.contract.blanks.items():
-        columns = {f".*.{column}": spec for column, spec in blank.spalten.items()} or {"": blank}
-        fields |= {f"angaben.{name}{rest}": _kind(spec) for rest, spec in columns.items()}
-    fields.update((f"preise.{name}", "number") for name in project.tariff.positions)
-    return fields
-
-
-def _kind(blank: BlankSpec) -> FieldKind:
-    kinds: dict[str, FieldKind] = {"datum": "date", "liste": "list"}
-    return "number" if blank.typ in NUMERIC else kinds.get(blank.typ, "text")

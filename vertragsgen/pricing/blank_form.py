@@ -7,7 +7,7 @@ from vertragsgen.german.dates import FIRST_YEAR, LAST_YEAR
 from vertragsgen.pricing.adjustment import build_history
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.indices.periods import IndexPeriod
-from vertragsgen.pricing.items import Item, sum_lines
+from vertragsgen.pricing.items import QuoteItem, sum_lines
 from vertragsgen.pricing.model.positions import Position
 from vertragsgen.pricing.money import with_decimal_context
 from vertragsgen.pricing.rates import Charge, NoPriceError, UnitPrice, build_lines, list_unit_prices
@@ -15,14 +15,18 @@ from vertragsgen.pricing.tariff import Tariff
 
 
 @with_decimal_context
-def build_form_items(tariff: Tariff, name: str, day: date, indices: IndexStore) -> tuple[Item, ...]:
+def build_form_items(
+    tariff: Tariff, name: str, day: date, indices: IndexStore
+) -> tuple[QuoteItem, ...]:
     """Build an item per case for a supply from `day`, with lines if it needs no quantity."""
     position, kind = tariff.positions[name], tariff.kind(name)
     if position.summe_aus:
-        return (Item(name, position, kind, (), (), sum_lines(())),)
+        return (QuoteItem(name, position, kind, (), (), sum_lines(())),)
     if source := position.mindestbetrag_von:
         minimums = map(build_minimum_lines, build_form_items(tariff, source, day, indices))
-        return tuple(Item(name, position, kind, (), lines, sum_lines(lines)) for lines in minimums)
+        return tuple(
+            QuoteItem(name, position, kind, (), lines, sum_lines(lines)) for lines in minimums
+        )
     items = []
     for variant in tariff.variants[name]:
         history = None
@@ -31,7 +35,7 @@ def build_form_items(tariff: Tariff, name: str, day: date, indices: IndexStore) 
             history = build_history(tariff, symbol, until, until, indices, lenient=True)
         prices = list_unit_prices(tariff, variant, day, history)
         lines = _build_lines_without_order(variant, prices, None)
-        items.append(Item(name, variant, kind, prices, lines, sum_lines(lines), history))
+        items.append(QuoteItem(name, variant, kind, prices, lines, sum_lines(lines), history))
     return tuple(items)
 
 
@@ -48,7 +52,7 @@ def _find_last_known_day(tariff: Tariff, symbol: str, indices: IndexStore) -> da
 
 
 @with_decimal_context
-def build_minimum_lines(item: Item) -> tuple[Charge, ...]:
+def build_minimum_lines(item: QuoteItem) -> tuple[Charge, ...]:
     """Build the lines for the minimum quantity. Return none if its cost depends on the order."""
     position = item.position
     if not position.mindestmenge:

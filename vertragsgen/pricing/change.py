@@ -12,9 +12,9 @@ from vertragsgen.german.dates import ONE_DAY
 from vertragsgen.german.numbers import places_of
 from vertragsgen.limits import ROUNDING_PLACES
 from vertragsgen.pricing.adjustment import PriceStep, build_history
-from vertragsgen.pricing.case import Case, resolve_positions
+from vertragsgen.pricing.agreement import PricingInput, resolve_positions
 from vertragsgen.pricing.indices import IndexStore
-from vertragsgen.pricing.items import Item
+from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.model.positions import Position
 from vertragsgen.pricing.model.values import DatedValues
 from vertragsgen.pricing.money import Amount, round_to, with_decimal_context
@@ -52,7 +52,7 @@ def compute_fuel_share(contributions: Sequence[Contribution]) -> Decimal | None:
 class PriceDiff(Struct, frozen=True):
     """One unit price that the customer pays, before and after the day."""
 
-    item: Item
+    item: QuoteItem
     old: UnitPrice
     new: UnitPrice
     before: Amount
@@ -100,7 +100,9 @@ class PriceChange(Struct, frozen=True):
 
 
 @with_decimal_context
-def price_change(tariff: Tariff, inputs: Case, indices: IndexStore, on: date) -> PriceChange | None:
+def find_price_change(
+    tariff: Tariff, inputs: PricingInput, indices: IndexStore, on: date
+) -> PriceChange | None:
     """Compare the prices `on` a day with those before. Return None if no recurring one changes.
 
     That includes any day up to the start of supply: the first prices are not a change.
@@ -122,7 +124,9 @@ def price_change(tariff: Tariff, inputs: Case, indices: IndexStore, on: date) ->
     return PriceChange(on, old, new, prices, main, _build_timeline(main, new, indices))
 
 
-def _quote_both_days(tariff: Tariff, inputs: Case, indices: IndexStore, on: date) -> list[Quote]:
+def _quote_both_days(
+    tariff: Tariff, inputs: PricingInput, indices: IndexStore, on: date
+) -> list[Quote]:
     quotes: list[Quote] = []
     findings: list[Finding] = []
     for day in (on - ONE_DAY, on):
@@ -146,7 +150,7 @@ def _list_change_days(
 
 
 def _compare_prices(
-    item: Item, old: UnitPrice, before: Decimal, new: UnitPrice, after: Decimal, day: date
+    item: QuoteItem, old: UnitPrice, before: Decimal, new: UnitPrice, after: Decimal, day: date
 ) -> PriceDiff:
     step = new.step
     is_adjusted = step and step.adjustment and step.adjustment.day == day

@@ -16,9 +16,9 @@ from vertragsgen.expressions.formula import (
     Values,
     Variable,
     compute,
+    list_names,
     list_needed_names,
     map_operands,
-    names,
     walk,
 )
 from vertragsgen.german.errors import BadValueError
@@ -73,7 +73,7 @@ class Escalation:
     def refs(self) -> dict[str, SymbolRef]:
         """The meaning of each name in the formula. An unknown name is left out."""
         found: dict[str, SymbolRef] = {}
-        for name in (name for expression in self.expressions for name in names(expression)):
+        for name in (name for expression in self.expressions for name in list_names(expression)):
             for ending, when in _ENDINGS.items():
                 symbol = name.removesuffix(ending)
                 if name.endswith(ending) and (symbol in self.all_factors or symbol == self.symbol):
@@ -116,7 +116,7 @@ class Escalation:
             tuple(
                 (sign, term)
                 for sign, term in formula.terms
-                if not names(term) or any(self.refs[n].when != "neu" for n in names(term))
+                if not list_names(term) or any(self.refs[n].when != "neu" for n in list_names(term))
             )
         )
 
@@ -139,7 +139,7 @@ class Escalation:
 
     def restarts_at_base(self, symbol: str) -> bool:
         """Tell whether a factor scales the last price without its `_alt`, as in `AP_alt * G/GV`."""
-        refs = (self.refs[name] for name in names(self.rule.formel))
+        refs = (self.refs[name] for name in list_names(self.rule.formel))
         used = {(ref.symbol, ref.when) for ref in refs}
         wanted = {(self.symbol, "alt"), (symbol, "neu")}
         return wanted <= used and used.isdisjoint({(self.symbol, "basis"), (symbol, "alt")})
@@ -237,7 +237,7 @@ class Escalation:
         return compute(expression, nudged) - compute(expression, self.bind_values(price))
 
     def _list_symbols(self, *expressions: Expression) -> list[str]:
-        found = (name for expression in expressions for name in names(expression))
+        found = (name for expression in expressions for name in list_names(expression))
         return [self.refs[name].symbol for name in found if name in self.refs]
 
     def _find_multiplied_price(self, expression: Expression) -> Variable | None:

@@ -10,7 +10,7 @@ from vertragsgen.german.dates import ONE_DAY
 from vertragsgen.pricing.adjustment import PriceHistory
 from vertragsgen.pricing.model.file import PartYear
 from vertragsgen.pricing.model.positions import Position
-from vertragsgen.pricing.money import MONTHS, Amount, added, sum_with_vat
+from vertragsgen.pricing.money import MONTHS, Amount, sum_amounts, sum_with_vat
 from vertragsgen.pricing.rates import Charge, UnitPrice
 from vertragsgen.pricing.units import CENT_PER_KWH, EURO, EURO_A_YEAR, ChargeKind, Unit
 
@@ -28,7 +28,7 @@ class ProratedAmount(Struct, frozen=True):
     amount: Amount
 
 
-class Item(Struct, frozen=True):
+class QuoteItem(Struct, frozen=True):
     """A position with its unit prices, its lines and its amount."""
 
     id: str
@@ -69,7 +69,9 @@ class Item(Struct, frozen=True):
     def per_kwh(self) -> Amount:
         """The price of a kWh in ct. With zones it is the price of the last kWh."""
         last = {id(line.price.rate): line for line in self.lines}.values()
-        return added(line.price.unit.convert_to_kwh(line.price.sides(line.value)) for line in last)
+        return sum_amounts(
+            line.price.unit.convert_to_kwh(line.price.sides(line.value)) for line in last
+        )
 
     @property
     def main_figure(self) -> Amount | None:

@@ -84,10 +84,10 @@ def sum_with_vat(lines: Iterable[tuple[Decimal, Tax]]) -> Amount:
     for tax in [tax for tax in sums if tax.gross_at not in (None, tax.rate)]:
         # Under another rate only the net of a gross price holds, so it joins the other nets.
         sums[Tax(tax.rate)] = tax.sides(sums.pop(tax)).net + sums.get(Tax(tax.rate), ZERO)
-    return added(tax.sides(value) for tax, value in sums.items())
+    return sum_amounts(tax.sides(value) for tax, value in sums.items())
 
 
-def added(amounts: Iterable[Amount]) -> Amount:
+def sum_amounts(amounts: Iterable[Amount]) -> Amount:
     net = gross = ZERO
     for amount in amounts:
         net, gross = net + amount.net, gross + amount.gross

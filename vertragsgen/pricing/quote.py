@@ -14,12 +14,12 @@ from vertragsgen.inputs.fields import number_reader
 from vertragsgen.inputs.order import Premises
 from vertragsgen.inputs.validation import bad_value, missing_field
 from vertragsgen.pricing.adjustment import PriceHistory, build_history
-from vertragsgen.pricing.case import Agreement, Case
+from vertragsgen.pricing.agreement import Agreement, PricingInput
 from vertragsgen.pricing.indices import IndexStore
-from vertragsgen.pricing.items import Item, prorate_first_year, prorate_free_period, sum_lines
+from vertragsgen.pricing.items import QuoteItem, prorate_first_year, prorate_free_period, sum_lines
 from vertragsgen.pricing.model.positions import Position, Rate
 from vertragsgen.pricing.model.values import BLANK_PREFIX
-from vertragsgen.pricing.money import Amount, added, with_decimal_context
+from vertragsgen.pricing.money import Amount, sum_amounts, with_decimal_context
 from vertragsgen.pricing.rates import NoPriceError, build_lines, list_unit_prices
 from vertragsgen.pricing.schedule import find_next_adjustment
 from vertragsgen.pricing.tariff import Tariff
@@ -36,12 +36,12 @@ class Quote:
     day: date
     start: date
     signed: date | None
-    items: Mapping[str, Item]
+    items: Mapping[str, QuoteItem]
     quantities: Mapping[str, Decimal]
     """The order's quantities that the prices depend on, by field."""
     findings: tuple[Finding, ...]
 
-    def counted_items(self, *kinds: ChargeKind) -> list[Item]:
+    def counted_items(self, *kinds: ChargeKind) -> list[QuoteItem]:
         """Return the items of these kinds that are part of a total."""
         return [i for i in self.items.values() if i.position.is_in_total and i.kind in kinds]
 
@@ -62,7 +62,7 @@ class Quote:
     @with_decimal_context
     def per_kwh(self) -> Amount:
         """The sum of all prices per kWh, in ct."""
-        return added(item.per_kwh for item in self.counted_items("verbrauch"))
+        return sum_amounts(item.per_kwh for item in self.counted_items("verbrauch"))
 
     @property
     def has_minimum_take(self) -> bool:
@@ -78,7 +78,9 @@ class Quote:
 
 
 @with_decimal_context
-def quote(tariff: Tariff, inputs: Case, indices: IndexStore, on: date | None = None) -> Quote:
+def quote(
+    tariff: Tariff, inputs: PricingInput, indices: IndexStore, on: date | None = None
+) -> Quote:
     """Compute the prices `on` a day. The default is the latest known at the start of supply."""
     return _QuoteBuilder(tariff, inputs, indices, on).build()
 
@@ -93,7 +95,9 @@ def collect_errors(findings: list[Finding]) -> Iterator[None]:
 
 
 class _QuoteBuilder:
-    def __init__(self, tariff: Tariff, inputs: Case, indices: IndexStore, on: date | None) -> None:
+    def __init__(
+        self, tariff: Tariff, inputs: PricingInput, indices: IndexStore, on: date | None
+    ) -> None:
         self._tariff, self._inputs, self._indices, self._on = tariff, inputs, indices, on
         self._start = inputs.order.lieferbeginn or FAR_FUTURE
         self._day = on or self._start
@@ -108,7 +112,7 @@ class _QuoteBuilder:
             self._findings += self._indices.check_replacements(self._tariff.series)
         if not self._inputs.order.lieferbeginn:
             self._findings.append(missing_field("lieferbeginn", "Erster Tag der Lieferung"))
-        items: dict[str, Item] = {}
+        items: dict[str, QuoteItem] = {}
         for name, position in agreement.positions.items():
             with collect_errors(self._findings):
                 if not position.sources and (item := self._build_item(name, position)):
@@ -129,7 +133,7 @@ class _QuoteBuilder:
             tuple(dict.fromkeys(self._findings)),
         )
 
-    def _build_item(self, name: str, position: Position) -> Item | None:
+    def _build_item(self, name: str, position: Position) -> QuoteItem | None:
         last_day = position.endet_nach.last_day(self._start) if position.endet_nach else None
         if last_day and last_day < self._day:
             return None
@@ -150,9 +154,11 @@ class _QuoteBuilder:
         if first_year and kind == "fest" and lines and self._day == self._start:
             part = prorate_first_year(first_year, lines, self._start, free, last_day)
         amount = sum_lines(lines)
-        return Item(name, position, kind, prices, lines, amount, history, free, last_day, part)
+        return QuoteItem(name, position, kind, prices, lines, amount, history, free, last_day, part)
 
-    def _build_derived_item(self, name: str, position: Position, sources: list[Item]) -> Item:
+    def _build_derived_item(
+        self, name: str, position: Position, sources: list[QuoteItem]
+    ) -> QuoteItem:
         lines = [line for source in sources for line in source.lines]
         if position.mindestbetrag_von:
             source, counted = sources[0].position, sources[0].position.counted_field
@@ -164,7 +170,9 @@ class _QuoteBuilder:
                 )
             except NoPriceError as error:
                 raise _explain_no_price(sources[0].id, source, error) from None
-        return Item(name, position, self._tariff.kind(name), (), tuple(lines), sum_lines(lines))
+        return QuoteItem(
+            name, position, self._tariff.kind(name), (), tuple(lines), sum_lines(lines)
+        )
 
     def _get_history(self, symbol: str) -> PriceHistory:
         if symbol not in self._histories:

@@ -31,7 +31,7 @@ class InstalmentPlan(Struct, frozen=True):
     yearly_percent: Decimal
 
 
-def reductions(amount: Decimal, steps: int, first_day: date) -> tuple[Reduction, ...]:
+def plan_reductions(amount: Decimal, steps: int, first_day: date) -> tuple[Reduction, ...]:
     """Plan equal steps after each full year from `first_day`. The last absorbs the rounding."""
     step, rest, schedule = round_half_up(amount / steps), round_half_up(amount), []
     for year in range(1, steps + 1):

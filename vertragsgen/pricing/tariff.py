@@ -141,5 +141,5 @@ def read_tariff(source: Source, is_signed: bool = False) -> Tariff:
         *check_positions(tariff.file),
         *check_formulas(tariff.file, tariff.escalations, is_signed),
     ]
-    raise_on_errors(sorted(source.located(faults), key=lambda finding: finding.line or 0))
+    raise_on_errors(sorted(source.locate_all(faults), key=lambda finding: finding.line or 0))
     return tariff

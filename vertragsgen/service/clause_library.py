@@ -6,19 +6,19 @@ from typing import Any
 
 from vertragsgen.assembly.lookup.parsed_order import ParsedOrder
 from vertragsgen.clause_library.contract_type import ContractType, load_contract_type
-from vertragsgen.clause_library.file_index import built_in
+from vertragsgen.clause_library.file_index import get_built_in
 from vertragsgen.document.tree import Letterhead
 from vertragsgen.engine.authoring.catalogue import build_catalogue
 from vertragsgen.engine.authoring.copies import save_copies
-from vertragsgen.engine.authoring.form_fields import describe_options
-from vertragsgen.engine.authoring.overview import blank_entries, option_entries
+from vertragsgen.engine.authoring.form_fields import add_conditions, describe_fields
+from vertragsgen.engine.authoring.overview import blank_entries, build_overview, option_entries
 from vertragsgen.engine.authoring.project_check import check_built_in_library, check_project
 from vertragsgen.engine.project.defaults import own_defaults
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.engine.project.writers import ProjectWriters
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.outputs import FORMATS
-from vertragsgen.saving import safe_name
+from vertragsgen.saving import make_safe_name
 from vertragsgen.service.arguments import PathArgument, formats_argument, path_argument
 
 __all__ = ["ClauseLibrary", "blank_entries", "option_entries"]
@@ -36,10 +36,12 @@ class ClauseLibrary:
 
     def options(self, contract_type: str | None = None) -> dict[str, Any]:
         if not (self._project or contract_type):
-            return {"vertragsarten": list(built_in().contract_types)}
+            return {"vertragsarten": list(get_built_in().contract_types)}
         contract, defaults = self._contract_type(contract_type)
         own = self._project if self._project and contract is self._project.contract else None
-        return describe_options(contract, defaults, own.tariff if own else None)
+        tariff = own.tariff if own else None
+        fields = add_conditions(describe_fields(contract, defaults, tariff), contract, tariff)
+        return build_overview(contract, defaults) | {"felder": fields}
 
     def catalogue(
         self,
@@ -54,7 +56,7 @@ class ClauseLibrary:
         author = project.settings.lieferant.firma if project else _NO_SUPPLIER
         document, stem = build_catalogue(contract, defaults, author), f"{contract.name}-katalog"
         files = {
-            f"{safe_name(stem)}.{suffix}": writers.docx.write(document)
+            f"{make_safe_name(stem)}.{suffix}": writers.docx.write(document)
             if suffix == "docx"
             else writers.pdf.write(document).data
             for suffix in formats_argument(formats)
@@ -68,8 +70,8 @@ class ClauseLibrary:
         if not name:
             text, mend = (
                 "Ohne Projekt fehlt die Vertragsart.",
-                suggest("", built_in().contract_types),
+                suggest("", get_built_in().contract_types),
             )
             raise VertragsgenError(Finding("vertragsart-unbekannt", text, mend))
-        contract = load_contract_type(project.file_index if project else built_in(), str(name))
+        contract = load_contract_type(project.file_index if project else get_built_in(), str(name))
         return contract, own_defaults(contract)

@@ -23,11 +23,19 @@ from vertragsgen.engine.project.settings import PROJECT_FILE
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.files import read_bytes
 from vertragsgen.outputs import FORMATS, ContractMode, PdfEngine
-from vertragsgen.pricing.explanation.report import report
+from vertragsgen.pricing.explanation.report import build_report
 from vertragsgen.pricing.indices import read_index_file
-from vertragsgen.saving import left_behind, save_files
+from vertragsgen.saving import find_stale_documents, save_files
 from vertragsgen.service import arguments
-from vertragsgen.service.arguments import Day, JobArguments, PathArgument, Values, make_job
+from vertragsgen.service.arguments import (
+    Day,
+    JobArguments,
+    PathArgument,
+    Values,
+    make_job,
+    path_argument,
+)
+from vertragsgen.service.clause_library import ClauseLibrary
 from vertragsgen.service.results import BuildResult, Contract, Preview, PriceExplanation
 from vertragsgen.tables.customers.detection import is_customer_list as is_customer_list
 
@@ -36,7 +44,6 @@ if TYPE_CHECKING:
 
     from vertragsgen.mailing.batch import Batch
     from vertragsgen.mailing.plan import BatchPlan
-    from vertragsgen.service.clause_library import ClauseLibrary
 
 
 class Project:
@@ -56,7 +63,7 @@ class Project:
     def load(cls, path: PathArgument, *, indices: Iterable[PathArgument] = ()) -> Self:
         """Load a project. Series in the `indices` files replace its own of the same name."""
         files = arguments.paths_argument("indices", indices)
-        project = cls(arguments.path_argument("path", path), files)
+        project = cls(path_argument("path", path), files)
         _ = project._loaded
         return project
 
@@ -65,14 +72,12 @@ class Project:
         """Start a project as a copy of an example, and return the files. None is replaced."""
         example = example or default_example()
         arguments.one_of("example", example, tuple(example_names()))
-        return start_project(arguments.path_argument("folder", folder), example)
+        return start_project(path_argument("folder", folder), example)
 
     @staticmethod
     def index(file: PathArgument) -> list[dict[str, Any]]:
         """Read the series in an index file."""
-        return [
-            series.to_data() for series in read_index_file(arguments.path_argument("file", file))
-        ]
+        return [series.to_data() for series in read_index_file(path_argument("file", file))]
 
     def assemble(self, order: AnyOrder, *, mode: ContractMode = "reinschrift") -> Contract:
         """Make the contract for an order."""
@@ -86,19 +91,19 @@ class Project:
 
     def prices(self, order: AnyOrder, *, on: Day | None = None) -> dict[str, Any]:
         """Compute the prices at the start of supply, or those in force `on` a day."""
-        layers, day = layers_of(order), arguments.day_argument("on", on)
-        context = read_order(self._loaded, layers)
-        return price_data(context, run_prices(context, day))
+        context = read_order(self._loaded, layers_of(order))
+        return price_data(context, run_prices(context, arguments.day_argument("on", on)))
 
     def explain_prices(
         self, order: AnyOrder, *, on: Day | None = None, values: Values | None = None
     ) -> PriceExplanation:
         """Compute the prices as `prices` does, with their findings and their derivation."""
-        layers, day = self._read(order, values), arguments.day_argument("on", on)
+        layers = self._read(order, values)
         context = read_order(self._loaded, layers)
-        result = run_prices(context, day)
+        result = run_prices(context, arguments.day_argument("on", on))
         assert result.quote
-        return PriceExplanation(price_data(context, result), result.findings, report(result.quote))
+        report = build_report(result.quote)
+        return PriceExplanation(price_data(context, result), result.findings, report)
 
     def price_letter(
         self, order: AnyOrder, *, on: Day, dated: Day | None = None
@@ -110,7 +115,7 @@ class Project:
 
     def fill(self, template: PathArgument, order: AnyOrder) -> bytes:
         """Fill a Word file of the supplier's own with an order's values."""
-        job = make_job(template=arguments.path_argument("template", template))
+        job = make_job(template=path_argument("template", template))
         [filled] = run_job(self._loaded, layers_of(order), job).files().values()
         return filled
 
@@ -124,10 +129,10 @@ class Project:
         **job: Unpack[JobArguments],
     ) -> BuildResult:
         """Make any document for an order, and save all of its files or none."""
-        folder, layers = arguments.path_argument("out", out), self._read(order, values)
+        folder, layers = path_argument("out", out), self._read(order, values)
         result = run_job(self._loaded, layers, make_job(**job))
         files = result.files()
-        findings = (*left_behind(folder, files), *result.findings)
+        findings = (*find_stale_documents(folder, files), *result.findings)
         return BuildResult(tuple(save_files(folder, files, force)), findings)
 
     def check(
@@ -141,14 +146,14 @@ class Project:
         wanted = make_job(**job)
         try:
             if source is None:
-                return self._clauses.check()
+                return ClauseLibrary(self._loaded).check()
             if isinstance(source, str | PathLike) and is_customer_list(Path(source)):
                 from vertragsgen.mailing.checking import check_list
 
                 return check_list(Path(source), self._plan(wanted, values), self._is_command)
             layers = self._read(source, values)
             result = run_job(self._loaded, layers, wanted)
-            return [*result.unprintable(), *result.findings]
+            return [*result.find_unprintable(), *result.findings]
         except VertragsgenError as error:
             return list(error.findings)
 
@@ -181,18 +186,10 @@ class Project:
         from vertragsgen.mailing.workers.scheduling import Workers
 
         arguments.workers_arguments(jobs, executor)
-        job = make_job(
-            document, mode, formats, pdf_engine, on, dated, template, print_files or email
-        )
-        plan, workers = (
-            self._plan(job, values, print_files, email),
-            Workers(jobs, executor, self._is_command),
-        )
-        source, folder = (
-            arguments.path_argument("table", table),
-            arguments.path_argument("out", out),
-        )
-        return Batch(source, self._pin(folder), plan, workers, force, progress)
+        is_sent, workers = print_files or email, Workers(jobs, executor, self._is_command)
+        job = make_job(document, mode, formats, pdf_engine, on, dated, template, is_sent)
+        plan, source = self._plan(job, values, print_files, email), path_argument("table", table)
+        return Batch(source, self._pin(path_argument("out", out)), plan, workers, force, progress)
 
     def schema(self) -> dict[str, Any]:
         """Return the JSON Schema of this project's orders."""
@@ -200,7 +197,7 @@ class Project:
 
     def options(self, contract_type: str | None = None) -> dict[str, Any]:
         """Describe the clauses, options and fields of the project's contract type, or another."""
-        return deepcopy(self._clauses.options(contract_type))
+        return deepcopy(ClauseLibrary(self._loaded).options(contract_type))
 
     def catalogue(
         self,
@@ -211,7 +208,9 @@ class Project:
         force: bool = False,
     ) -> list[Path]:
         """Save the clause catalogue, which holds every alternative with its condition."""
-        return self._clauses.catalogue(out, contract_type, formats=formats, force=force)
+        return ClauseLibrary(self._loaded).catalogue(
+            out, contract_type, formats=formats, force=force
+        )
 
     def copy(self, *names: str, force: bool = False) -> list[Path]:
         """Copy built-in clauses or contract types into the project, to be edited there."""
@@ -222,12 +221,6 @@ class Project:
     @cached_property
     def _loaded(self) -> LoadedProject:
         return load_project(self._root, self._indices)
-
-    @property
-    def _clauses(self) -> "ClauseLibrary":
-        from vertragsgen.service.clause_library import ClauseLibrary
-
-        return ClauseLibrary(self._loaded)
 
     def _pin(self, path: Path) -> Path:
         return path if self._is_command else path.absolute()

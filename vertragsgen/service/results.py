@@ -10,7 +10,7 @@ from vertragsgen.document.tree import Document
 from vertragsgen.engine.documents.finished import FinishedDocument
 from vertragsgen.findings import Finding
 from vertragsgen.outputs import FORMATS
-from vertragsgen.pricing.explanation.report import Report
+from vertragsgen.pricing.explanation.report import QuoteReport
 from vertragsgen.saving import save_files
 from vertragsgen.service.arguments import PathArgument, formats_argument, path_argument
 
@@ -70,5 +70,5 @@ class BuildResult:
 class PriceExplanation:
     prices: dict[str, Any]
     findings: tuple[Finding, ...]
-    report: Report
+    report: QuoteReport
     """The table and the derivations that the command prints. Its shape is not public."""

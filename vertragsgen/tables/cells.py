@@ -11,7 +11,7 @@ from vertragsgen import limits
 from vertragsgen.german.errors import BadValueError
 
 
-class Unreadable(Struct, frozen=True):
+class UnreadableCell(Struct, frozen=True):
     """A filled cell without a trustworthy value, and the message that says why."""
 
     text: str
@@ -24,7 +24,7 @@ class Unreadable(Struct, frozen=True):
         return BadValueError(self.text, self.mend, self.rule)
 
 
-class Formatted(Struct, frozen=True):
+class FormattedNumber(Struct, frozen=True):
     """A number whose cell format adds something to it: 01067, W-0007, 24 MWh or 4,5 %."""
 
     number: Decimal
@@ -41,13 +41,13 @@ class NestedValue(Struct, frozen=True):
     value: object
 
 
-Cell = str | Decimal | date | bool | Formatted | NestedValue | Unreadable
+Cell = str | Decimal | date | bool | FormattedNumber | NestedValue | UnreadableCell
 """The value of a cell. Text is stripped, and an empty cell is the empty string."""
 
-_TOO_LONG = Unreadable(
+_TOO_LONG = UnreadableCell(
     "Der Text der Zelle ist zu lang.", f"Kürzen Sie ihn auf {limits.TEXT_LENGTH} Zeichen.", "grenze"
 )
-ERROR_CELL = Unreadable(
+ERROR_CELL = UnreadableCell(
     "Die Zelle zeigt statt eines Werts einen Fehler wie #NV.",
     "Berichtigen Sie die Formel, oder tragen Sie den Wert ein.",
 )
@@ -81,9 +81,9 @@ def make_text_cell(text: str) -> Cell:
     return text.strip() if len(text) <= limits.TEXT_LENGTH else _TOO_LONG
 
 
-def text_of(cell: Cell) -> str:
+def cell_to_text(cell: Cell) -> str:
     """Return the cell's text for use as a label or heading, or "" if it has none."""
-    return "" if isinstance(cell, Unreadable | NestedValue) else str(cell)
+    return "" if isinstance(cell, UnreadableCell | NestedValue) else str(cell)
 
 
 def format_column(column: int) -> str:

@@ -11,16 +11,16 @@ from itertools import islice
 
 from vertragsgen import limits
 from vertragsgen.findings import VertragsgenError
-from vertragsgen.tables.cells import Cell, Sheet, SheetRow, Unreadable, make_text_cell
+from vertragsgen.tables.cells import Cell, Sheet, SheetRow, UnreadableCell, make_text_cell
 from vertragsgen.tables.errors import check_limit, damaged_error, limit_error
 
 HeadingScore = Callable[[SheetRow], int]
 """A function that counts the cells of a row which the caller knows as headings."""
 
-HEAD_ROWS = 50
+HEADER_ROWS = 50
 """The number of rows at the top of a sheet that are searched for headings."""
 
-_UNCLOSED_QUOTE = Unreadable(
+_UNCLOSED_QUOTE = UnreadableCell(
     "Ein Anführungszeichen wird geöffnet und in der Zelle nicht geschlossen.",
     "Entfernen oder schließen Sie es in einem Texteditor.",
     "anfuehrungszeichen",
@@ -56,7 +56,7 @@ def parse_csv(text: str, file: str, score: HeadingScore, name: str = "") -> Shee
 
 def _rate_separator(text: str, file: str, score: HeadingScore, separator: str) -> tuple[int, int]:
     try:
-        rows = list(islice(_parse_rows(text, file, separator), HEAD_ROWS))
+        rows = list(islice(_parse_rows(text, file, separator), HEADER_ROWS))
     except VertragsgenError:
         rows = []
     divided = sum(len(row.cells) > 1 for row in rows)
@@ -79,7 +79,7 @@ def _parse_rows(text: str, file: str, separator: str) -> Iterator[SheetRow]:
         check_limit(len(cells), limits.TABLE_COLUMNS, "Spalten", file, line)
         position = end
         if any(cells):
-            width = len(cells) if line <= HEAD_ROWS and len(cells) > width else width
+            width = len(cells) if line <= HEADER_ROWS and len(cells) > width else width
             yield SheetRow(line, cells)
 
 

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.inputs.files import too_large
+from vertragsgen.inputs.files import too_large_error
 
 
 def damaged_error(file: str) -> VertragsgenError:
@@ -43,4 +43,4 @@ def check_limit(count: int, limit: int, what: str, file: str, line: int | None =
 def check_text_size(size: int, file: str) -> None:
     """Refuse a compressed table that holds more text than a CSV file may."""
     if size > limits.DATA_FILE_BYTES:
-        raise too_large(file, limits.DATA_FILE_BYTES, "Der Text der Tabelle")
+        raise too_large_error(file, limits.DATA_FILE_BYTES, "Der Text der Tabelle")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from msgspec import Struct
 
 
-class Worded(Struct, frozen=True):
+class FormattedValue(Struct, frozen=True):
     """A value that prints as `text`, while conditions, loops and longer paths see `value`."""
 
     text: str | None
@@ -16,15 +16,15 @@ class Worded(Struct, frozen=True):
     """The values that an option may be compared with."""
 
 
-class Unanswered(Struct, frozen=True):
+class UnansweredOption(Struct, frozen=True):
     """An option that the order leaves open. Even a condition must not treat it as a no."""
 
     mend: str
 
 
 def raw_value(value: object) -> object:
-    return value.value if isinstance(value, Worded) else value
+    return value.value if isinstance(value, FormattedValue) else value
 
 
 def printed_value(value: object) -> object:
-    return value.text or value.value if isinstance(value, Worded) else value
+    return value.text or value.value if isinstance(value, FormattedValue) else value

@@ -14,12 +14,12 @@ from PIL import Image
 from tests.writers.docx import samples
 from tests.writers.docx.reading import members, paragraphs, select, text_of, validation_errors
 from tests.writers.docx.samples import AWKWARD, LETTERHEAD, contract, document, text
+from tools.build_frame import build_frame
 from vertragsgen.document import blocks as b
 from vertragsgen.document.inline import Blank, Checkbox, LineBreak, Text
 from vertragsgen.document.tree import Letterhead
 from vertragsgen.writers import geometry
 from vertragsgen.writers.docx import DocxWriter
-from vertragsgen.writers.docx.frame.generator import build_frame
 from vertragsgen.writers.docx.frame.prepared import FRAME_PATH
 from vertragsgen.writers.geometry import LOGO
 
@@ -34,7 +34,7 @@ def written(*blocks, **details):
 
 
 def test_the_shipped_frame_is_what_its_source_builds():
-    assert FRAME_PATH.read_bytes() == build_frame(), "call frame.source.write_frame()"
+    assert FRAME_PATH.read_bytes() == build_frame(), "run tools/build_frame.py"
 
 
 @pytest.mark.parametrize("tree", [contract(), samples.letter(), document()])

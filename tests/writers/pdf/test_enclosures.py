@@ -13,7 +13,7 @@ from vertragsgen import limits
 from vertragsgen.document import blocks as b
 from vertragsgen.document.tree import Letterhead
 from vertragsgen.writers.pdf import Pdf, PdfWriter
-from vertragsgen.writers.pdf.foreign import attachment
+from vertragsgen.writers.pdf.external import read_attachment
 
 
 def enclosure(data, kind="pdf", name="datei"):
@@ -240,7 +240,7 @@ def test_an_enclosed_page_keeps_its_size_turn_and_notes_but_not_its_links(writer
 
 def test_an_attachment_is_read_by_its_name(writer, capfd):
     data = writer.write(s.document(s.paragraph("x")), b"{}").data
-    assert attachment(data, "vertragsakte.json", "a.pdf") == b"{}"
-    assert attachment(data, "anderes.json", "a.pdf") is None
-    assert s.refusal(attachment, data[:900], "vertragsakte.json", "a.pdf")[0].file == "a.pdf"
+    assert read_attachment(data, "vertragsakte.json", "a.pdf") == b"{}"
+    assert read_attachment(data, "anderes.json", "a.pdf") is None
+    assert s.refusal(read_attachment, data[:900], "vertragsakte.json", "a.pdf")[0].file == "a.pdf"
     assert capfd.readouterr() == ("", "")

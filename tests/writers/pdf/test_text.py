@@ -100,7 +100,7 @@ def test_characters_without_a_font_are_findings_on_their_fields(writer):
         b.Paragraph(s.say("王 Ελένη Иванова", field="kunde.nachname")),
         annexes=(s.annex(1, s.table(("🔥", "\uf0b7"))),),
     )
-    name, cell = writer.unprintable(document)
+    name, cell = writer.find_unprintable(document)
     assert (name.field, cell.field) == ("kunde.nachname", "x")
     assert "das Zeichen „王“ (U+738B)." in name.text
     assert "U+1F525" in cell.text and "U+F0B7" in cell.text
@@ -109,7 +109,7 @@ def test_characters_without_a_font_are_findings_on_their_fields(writer):
 
 
 def test_a_character_in_the_footer_or_half_of_one_is_a_finding_too(writer):
-    assert PdfWriter(Letterhead("W", footer=(("王",),))).unprintable(s.document())
+    assert PdfWriter(Letterhead("W", footer=(("王",),))).find_unprintable(s.document())
     assert "U+D83D" in s.refusal(writer.write, s.document(s.paragraph("\ud83d")))[0].text
 
 
@@ -136,7 +136,7 @@ def font_with(character, path: Path, bold=False):
 def test_a_font_of_the_project_supplies_what_arimo_lacks(tmp_path):
     writer = PdfWriter(s.LETTERHEAD, fonts=[font_with("王", tmp_path / "probe.ttf")])
     assert "Herr王" in s.squeezed(writer.write(s.document(s.paragraph("Herr 王"))))
-    assert writer.unprintable(s.document(s.paragraph("李")))
+    assert writer.find_unprintable(s.document(s.paragraph("李")))
 
 
 @pytest.mark.parametrize("enclosed", [(), (enclosure(blank_pdf(1)),)])

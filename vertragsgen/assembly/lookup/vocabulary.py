@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import Literal
 
-from vertragsgen.assembly.prices import CHANGE_PATHS, is_price_path, price_paths
+from vertragsgen.assembly.prices import CHANGE_PATHS, is_price_path, list_price_paths
 from vertragsgen.assembly.values.blanks import blank_type
 from vertragsgen.assembly.values.computed import computed_types
 from vertragsgen.assembly.values.fields import FIELD_VALUES
@@ -58,7 +58,7 @@ class Vocabulary:
     @cached_property
     def paths(self) -> dict[str, ValueType]:
         contract = self._contract
-        prices = {**(price_paths(self._tariff) if self._tariff else {}), **CHANGE_PATHS}
+        prices = {**(list_price_paths(self._tariff) if self._tariff else {}), **CHANGE_PATHS}
         return {
             **{path: field.type for path, field in FIELD_VALUES.items()},
             **_OTHERS,
@@ -75,7 +75,7 @@ class Vocabulary:
             },
         }
 
-    def slot(self, path: str) -> ValueType | None:
+    def type_of(self, path: str) -> ValueType | None:
         return self.paths.get(path)
 
     def may_be_asked_for(self, path: str) -> bool:

@@ -1,7 +1,7 @@
 """Prices as a contract and a price letter print them: values for clauses, tables and formulas."""
 
 from vertragsgen.assembly.prices.change_view import CHANGE_BLOCKS, CHANGE_PATHS, ChangeView
-from vertragsgen.assembly.prices.paths import is_price_path, price_paths
+from vertragsgen.assembly.prices.paths import is_price_path, list_price_paths
 from vertragsgen.assembly.prices.view import BLOCKS, PriceView
 
 __all__ = [
@@ -11,5 +11,5 @@ __all__ = [
     "ChangeView",
     "PriceView",
     "is_price_path",
-    "price_paths",
+    "list_price_paths",
 ]

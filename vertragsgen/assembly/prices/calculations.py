@@ -23,7 +23,7 @@ from vertragsgen.pricing.explanation.wording import (
     format_factor_value,
 )
 from vertragsgen.pricing.factor_values import FactorValue
-from vertragsgen.pricing.items import Item
+from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.money import round_to
 from vertragsgen.pricing.rates import UnitPrice
 from vertragsgen.pricing.units import Unit
@@ -33,7 +33,7 @@ _ASSUMED_BASE_PRICE = Decimal("100.00")
 _COLUMNS = (Column(10), Column(48), Column(19), Column(11, "right"), Column(12, "right"))
 
 
-def render_example(escalation: Escalation, items: Sequence[Item], style: PriceStyle) -> Blocks:
+def render_example(escalation: Escalation, items: Sequence[QuoteItem], style: PriceStyle) -> Blocks:
     """Render the adjustment in force or, if there is none, one with assumed values."""
     prices = [line.price for item in items for line in item.lines]
     prices += [price for item in items for price in item.prices]

@@ -9,8 +9,8 @@ from vertragsgen.document.inline import Inlines, Text, cells, lines
 from vertragsgen.german.dates import ONE_DAY, format_date
 from vertragsgen.german.periods import Period
 from vertragsgen.pricing.explanation.wording import describe_quantity, format_line, format_span
-from vertragsgen.pricing.items import Item
-from vertragsgen.pricing.money import Amount, added
+from vertragsgen.pricing.items import QuoteItem
+from vertragsgen.pricing.money import Amount, sum_amounts
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.rates import Charge
 from vertragsgen.pricing.tariff import Tariff
@@ -60,7 +60,7 @@ def _name_total(tariff: Tariff, names: list[str]) -> str:
     return next(sums, "Summe")
 
 
-def _render_table(rows: list[Row], items: Sequence[Item], style: PriceStyle) -> Table:
+def _render_table(rows: list[Row], items: Sequence[QuoteItem], style: PriceStyle) -> Table:
     head = (*cells("Position", "Berechnung"), *style.render_head(item.vat_rate for item in items))
     return Table(_COLUMNS, tuple(rows), head)
 
@@ -74,7 +74,7 @@ def _render_form_rows(
 
 
 def _render_rows(
-    items: Sequence[Item], quote: Quote, total: Amount, name: str, style: PriceStyle
+    items: Sequence[QuoteItem], quote: Quote, total: Amount, name: str, style: PriceStyle
 ) -> list[Row]:
     rows = []
     for item in items:
@@ -83,7 +83,7 @@ def _render_rows(
     return [*rows, Row((*cells(name, ""), *style.render_figures(total, "€")), total=True)]
 
 
-def _render_lines(item: Item, quote: Quote, style: PriceStyle) -> Inlines:
+def _render_lines(item: QuoteItem, quote: Quote, style: PriceStyle) -> Inlines:
     def text(line: Charge) -> str:
         price = line.price
         if line.quantity is None and price.unit.times_a_year == 1 and len(item.lines) == 1:
@@ -98,8 +98,8 @@ def _render_lines(item: Item, quote: Quote, style: PriceStyle) -> Inlines:
     return lines([*rows, *((Text(text, italic=True),) for text in measured if text)])
 
 
-def _render_rounding_note(items: Sequence[Item], total: Amount) -> Blocks:
-    if added(item.amount for item in items) == total:
+def _render_rounding_note(items: Sequence[QuoteItem], total: Amount) -> Blocks:
+    if sum_amounts(item.amount for item in items) == total:
         return ()
     text = (
         "Die Umsatzsteuer wird aus der Summe berechnet. Deshalb weicht die Summenzeile um "
@@ -108,7 +108,7 @@ def _render_rounding_note(items: Sequence[Item], total: Amount) -> Blocks:
     return (small_print(text),)
 
 
-def _render_time_notes(item: Item, quote: Quote, style: PriceStyle) -> Iterator[Paragraph]:
+def _render_time_notes(item: QuoteItem, quote: Quote, style: PriceStyle) -> Iterator[Paragraph]:
     sentences, free = [], item.free
     if item.last_day:
         span = format_span(free.last_day + ONE_DAY if free else quote.start, item.last_day)

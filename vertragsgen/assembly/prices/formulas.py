@@ -16,14 +16,14 @@ from vertragsgen.german.words import number_in_words
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.explanation.typeset import typeset_formula
 from vertragsgen.pricing.explanation.wording import describe_rounding, describe_schedule
-from vertragsgen.pricing.items import Item
+from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.model.formulas import PriceFormula
 from vertragsgen.pricing.schedule import find_next_adjustment
 
 _ORDINALS = {1: "ersten", 3: "dritten", 7: "siebten", 8: "achten"}
 
 
-def render_heading(items: Sequence[Item]) -> Heading:
+def render_heading(items: Sequence[QuoteItem]) -> Heading:
     names = dict.fromkeys(item.position.price_name for item in items)
     return Heading(3, (Text(enumerate_words(names)),))
 
@@ -34,7 +34,7 @@ def render_formula(escalation: Escalation) -> tuple[Formula, ...]:
 
 
 def render_explained_formula(
-    escalation: Escalation, items: Sequence[Item], start: date | None, dated: bool
+    escalation: Escalation, items: Sequence[QuoteItem], start: date | None, dated: bool
 ) -> Blocks:
     """Render formula, legend and rounding. `dated` adds the days of adjustment."""
     terms = describe_rounding(escalation, (price for item in items for price in item.prices))

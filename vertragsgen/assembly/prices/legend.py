@@ -14,7 +14,7 @@ from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.explanation.typeset import CAP, typeset_symbol
 from vertragsgen.pricing.explanation.wording import describe_window
 from vertragsgen.pricing.grouping import group_by
-from vertragsgen.pricing.items import Item
+from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.model.formulas import Factor
 from vertragsgen.pricing.rates import UnitPrice
 
@@ -26,7 +26,7 @@ _WEIGHT_COLUMN = 2
 _NO_FIXED_SHARE = Decimal("0.05")
 
 
-def render_legend(escalation: Escalation, items: Sequence[Item]) -> Table:
+def render_legend(escalation: Escalation, items: Sequence[QuoteItem]) -> Table:
     rows = (*_render_price_rows(escalation, items), *_render_factor_rows(escalation))
     if escalation.weights:
         return Table(_COLUMNS, rows, _HEAD)
@@ -53,7 +53,7 @@ def format_source(source: str | None, series: str | None, base: str | None) -> s
     return " ".join(filter(None, (source, details and f"({details})")))
 
 
-def _render_price_rows(escalation: Escalation, items: Sequence[Item]) -> Iterator[Row]:
+def _render_price_rows(escalation: Escalation, items: Sequence[QuoteItem]) -> Iterator[Row]:
     name = escalation.symbol
     prices = [(item, price) for item in items for price in item.prices]
     measures = enumerate_words(dict.fromkeys(_format_unit_and_tax(p) for _, p in prices), "oder")

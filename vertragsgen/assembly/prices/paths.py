@@ -44,7 +44,7 @@ def is_price_path(path: str) -> bool:
 
 
 @lru_cache(maxsize=32)
-def price_paths(tariff: Tariff) -> Mapping[str, str]:
+def list_price_paths(tariff: Tariff) -> Mapping[str, str]:
     """Map every path that has a value for some customer of `tariff` to its unit, or to ""."""
     paths = dict(_TOTALS)
     for name, position in tariff.positions.items():

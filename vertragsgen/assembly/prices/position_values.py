@@ -13,14 +13,14 @@ from vertragsgen.assembly.values.value import (
     text_value,
 )
 from vertragsgen.pricing.explanation.wording import describe_schedule, get_billed_unit
-from vertragsgen.pricing.items import Item
+from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.rates import UnitPrice
 from vertragsgen.pricing.schedule import find_next_adjustment
 from vertragsgen.pricing.units import format_quantity
 
 
-def build_customer_value(item: Item, quote: Quote, style: PriceStyle) -> Value:
+def build_customer_value(item: QuoteItem, quote: Quote, style: PriceStyle) -> Value:
     parts = _build_terms(item, style) | _build_amounts(item, style)
     if item.free:
         parts["frei_bis"] = date_value(item.free.last_day)
@@ -33,7 +33,7 @@ def build_customer_value(item: Item, quote: Quote, style: PriceStyle) -> Value:
     return _build_main_value(item, style, parts)
 
 
-def build_common_value(cases: Sequence[Item], style: PriceStyle, is_form: bool) -> Value:
+def build_common_value(cases: Sequence[QuoteItem], style: PriceStyle, is_form: bool) -> Value:
     """Build what all cases of a position have in common. On a form that may include its amount."""
     found = [
         _build_main_value(item, style, _build_terms(item, style) | _build_amounts(item, style))
@@ -47,14 +47,14 @@ def build_common_value(cases: Sequence[Item], style: PriceStyle, is_form: bool) 
     return Value(text, unit=first.unit, parts=shared)
 
 
-def _build_main_value(item: Item, style: PriceStyle, parts: dict[str, Value]) -> Value:
+def _build_main_value(item: QuoteItem, style: PriceStyle, parts: dict[str, Value]) -> Value:
     if not item.position.bei_bedarf:
         return style.value(item.amount, **parts)
     fee = parts.get("einzelpreis", Value(""))
     return Value(fee.text, unit=fee.unit, parts={**fee.parts, **parts})
 
 
-def _build_amounts(item: Item, style: PriceStyle) -> dict[str, Value]:
+def _build_amounts(item: QuoteItem, style: PriceStyle) -> dict[str, Value]:
     parts = {}
     if item.kind != "einmalig" and item.lines:
         parts["monatlich"] = style.value(item.monthly)
@@ -63,7 +63,7 @@ def _build_amounts(item: Item, style: PriceStyle) -> dict[str, Value]:
     return parts
 
 
-def _build_terms(item: Item, style: PriceStyle) -> dict[str, Value]:
+def _build_terms(item: QuoteItem, style: PriceStyle) -> dict[str, Value]:
     position = item.position
     rate = item.lines[0].price.rate if position.mindestbetrag_von and item.lines else position
     parts = {"name": text_value(position.name)}

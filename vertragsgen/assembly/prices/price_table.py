@@ -12,13 +12,13 @@ from vertragsgen.german.text import capitalized, enumerate_words
 from vertragsgen.pricing.blank_form import build_minimum_lines
 from vertragsgen.pricing.explanation.wording import describe_quantity_rules, format_unit
 from vertragsgen.pricing.grouping import group_by
-from vertragsgen.pricing.items import Item, sum_lines
+from vertragsgen.pricing.items import QuoteItem, sum_lines
 from vertragsgen.pricing.model.positions import Conditional, Position
 from vertragsgen.pricing.rates import UnitPrice
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import CENT_PER_KWH, EURO, EURO_A_YEAR
 
-ItemsById = Mapping[str, Sequence[Item]]
+ItemsById = Mapping[str, Sequence[QuoteItem]]
 """The customer's one item for each position or, on a form, one for each case."""
 
 _EQUIVALENT: Inlines = (Text("das entspricht", italic=True),)
@@ -46,7 +46,7 @@ def render_price_table(tariff: Tariff, listing: ItemsById, style: PriceStyle, da
     return (table, *([small_print(remarks)] if remarks else []), *filter(None, notes))
 
 
-def _render_rows(tariff: Tariff, item: Item, style: PriceStyle) -> Iterator[Row]:
+def _render_rows(tariff: Tariff, item: QuoteItem, style: PriceStyle) -> Iterator[Row]:
     if item.position.mindestbetrag_von:
         unit = EURO if item.kind == "einmalig" else EURO_A_YEAR
         figures = style.render_figures(item.amount) if item.lines else style.render_gaps()
@@ -68,7 +68,7 @@ def _render_rows(tariff: Tariff, item: Item, style: PriceStyle) -> Iterator[Row]
             yield Row((label, *cells(unit_name), *figures))
 
 
-def _render_name(tariff: Tariff, item: Item, price: UnitPrice) -> Inlines:
+def _render_name(tariff: Tariff, item: QuoteItem, price: UnitPrice) -> Inlines:
     position, listed = item.position, tariff.positions[item.id]
     name = ", ".join(filter(None, (position.price_name, price.label)))
     # An agreed position has lost its conditions; a form states them all.
@@ -86,7 +86,7 @@ def _describe_condition(conditional: Conditional) -> str:
     return ", ".join(filter(None, (conditional.gilt_fuer, signing)))
 
 
-def _render_note(cases: Sequence[Item], style: PriceStyle, day: date) -> Paragraph | None:
+def _render_note(cases: Sequence[QuoteItem], style: PriceStyle, day: date) -> Paragraph | None:
     """Render one paragraph for a position. A sentence that only some cases have names them."""
     said = [list(_describe_terms(item, style, day)) for item in cases]
     shared = [sentence for sentence in said[0] if all(sentence in other for other in said)]
@@ -98,7 +98,7 @@ def _render_note(cases: Sequence[Item], style: PriceStyle, day: date) -> Paragra
     return paragraph(text.strip(), cases[0].position.price_name) if text else None
 
 
-def _describe_terms(item: Item, style: PriceStyle, day: date) -> Iterator[str]:
+def _describe_terms(item: QuoteItem, style: PriceStyle, day: date) -> Iterator[str]:
     position = item.position
     if position.hinweis:
         yield position.hinweis
@@ -139,7 +139,7 @@ def _describe_time_limits(position: Position, free_is_over: bool) -> Iterator[st
         yield f"Berechnet wird er längstens bis zum Ablauf von {period} ab Lieferbeginn."
 
 
-def _describe_vat(items: Sequence[Item]) -> Iterator[str]:
+def _describe_vat(items: Sequence[QuoteItem]) -> Iterator[str]:
     prices = [(item.position.price_name, price) for item in items for price in item.prices]
     taxed = [(name, price.tax) for name, price in prices if price.tax.rate]
     if by_rate := group_by(dict.fromkeys((format_percent(tax.rate), name) for name, tax in taxed)):
@@ -165,7 +165,7 @@ def _describe_vat(items: Sequence[Item]) -> Iterator[str]:
         yield "Gerechnet wird mit den Nettopreisen; die Bruttopreise sind daraus gerundet."
 
 
-def _describe_dates(tariff: Tariff, items: Sequence[Item], today: date) -> Iterator[str]:
+def _describe_dates(tariff: Tariff, items: Sequence[QuoteItem], today: date) -> Iterator[str]:
     adjusted: dict[date, dict[str, None]] = {}
     pending: dict[date, dict[str, None]] = {}
     for name, history in ((item.position.price_name, item.history) for item in items):

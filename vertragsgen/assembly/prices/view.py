@@ -21,7 +21,7 @@ from vertragsgen.german.errors import quoted
 from vertragsgen.pricing.blank_form import build_form_items
 from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.indices import IndexStore
-from vertragsgen.pricing.items import Item
+from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.money import with_decimal_context
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.tariff import Tariff
@@ -49,7 +49,7 @@ class PriceView:
         self._style = PriceStyle(consumer)
         self._day = quote.day if quote else day
         self._known_until = (quote and quote.signed) or day
-        self._form_items: dict[str, tuple[Item, ...]] = {}
+        self._form_items: dict[str, tuple[QuoteItem, ...]] = {}
         self._values: dict[str, Value | None] = {}
         self._blocks: dict[tuple[object, ...], Blocks] = {}
 
@@ -110,14 +110,14 @@ class PriceView:
                 mend = suggest(arguments[key], known)
                 raise VertragsgenError(Finding("wert-unbekannt", text, mend))
 
-    def _get_form_items(self, position: str) -> tuple[Item, ...]:
+    def _get_form_items(self, position: str) -> tuple[QuoteItem, ...]:
         if position not in self._form_items:
             self._form_items[position] = build_form_items(
                 self._tariff, position, self._day, self._indices
             )
         return self._form_items[position]
 
-    def _get_items(self, position: str) -> tuple[Item, ...]:
+    def _get_items(self, position: str) -> tuple[QuoteItem, ...]:
         if self._quote and position in self._quote.items:
             return (self._quote.items[position],)
         return self._get_form_items(position)

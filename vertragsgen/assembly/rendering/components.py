@@ -22,7 +22,7 @@ from vertragsgen.document.blocks import (
 )
 from vertragsgen.document.inline import Inlines, Reference, Text
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.law.deviations import deviations
+from vertragsgen.law.deviations import find_deviations
 
 Arguments = Mapping[str, str]
 Blocks = tuple[Block, ...]
@@ -79,7 +79,7 @@ def _annex_list(given: ComponentInput, _: Arguments) -> Blocks:
 
 
 def _deviations(given: ComponentInput, _: Arguments) -> Blocks:
-    found = () if given.scope.is_form else deviations(given.scope.order)
+    found = () if given.scope.is_form else find_deviations(given.scope.order)
     items: list[Inlines] = [(Text(f"{d.statement} ({d.limit.norm})."),) for d in found]
     return tuple(Paragraph(item, BULLET) for item in items or [gap(width_mm=140)] * 2)
 

@@ -12,7 +12,7 @@ from vertragsgen.assembly.selection.numbering import Numbering
 from vertragsgen.assembly.values.gaps import gap_for, marked_gap
 from vertragsgen.assembly.values.value import Absent, Value, gap
 from vertragsgen.clause_library.clause import Clause
-from vertragsgen.clause_library.syntax import Insert, Link, Phrases, Span
+from vertragsgen.clause_library.syntax import Link, Phrases, Placeholder, Span
 from vertragsgen.document.inline import Inline, Inlines, LineBreak, Reference, Text
 from vertragsgen.findings import Finding, with_location
 from vertragsgen.german.numbers import format_number
@@ -57,7 +57,7 @@ class PhraseRenderer:
         for phrase in phrases:
             if type(phrase) is Text:
                 out.append(phrase)
-            elif isinstance(phrase, Insert):
+            elif isinstance(phrase, Placeholder):
                 out += self._insert(phrase, clause, context)
             elif isinstance(phrase, Link):
                 out += self._link(phrase, clause, context)
@@ -66,7 +66,7 @@ class PhraseRenderer:
             else:
                 out.append(phrase)
 
-    def _insert(self, insert: Insert, clause: Clause, context: TextContext) -> Inlines:
+    def _insert(self, insert: Placeholder, clause: Clause, context: TextContext) -> Inlines:
         found = self.value(insert.path, clause, insert.line, context)
         text = apply_filter(found, insert.filter) if isinstance(found, Value) else None
         if isinstance(found, Value) and text:
@@ -120,7 +120,7 @@ class PhraseRenderer:
             content = tuple(
                 replace(i, struck=True) if isinstance(i, Text | Reference) else i for i in content
             )
-        mark = Mark(context.conditions[-1], span.guard.ticked, context.applies)
+        mark = Mark(context.conditions[-1], span.guard.has_checkbox, context.applies)
         lead = self._resolver.marker.lead(mark, opening="")
         ends_open = bool(words) and isinstance(words[-1], Text) and words[-1].text.endswith(" ")
         return (Text(" ["), *lead, *content, Text("] " if ends_open else "]"))

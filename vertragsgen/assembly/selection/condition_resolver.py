@@ -6,7 +6,7 @@ from vertragsgen.assembly.lookup.scope import Scope
 from vertragsgen.assembly.lookup.vocabulary import CATALOGUE
 from vertragsgen.assembly.selection.form_marks import MarkRenderer
 from vertragsgen.clause_library.syntax import Guard
-from vertragsgen.expressions.conditions import Atom, Condition, Junction, Not, atoms, simplify
+from vertragsgen.expressions.conditions import Atom, Condition, Junction, Not, iter_atoms, simplify
 
 
 class TextContext(Struct, frozen=True):
@@ -47,7 +47,7 @@ class ConditionResolver:
         def settle(atom: Atom) -> bool | None:
             if atom.name in self._options:
                 # An alternative keeps its box even where the text around it implies it.
-                return None if guard.ticked else self._implied_by(atom, context.conditions)
+                return None if guard.has_checkbox else self._implied_by(atom, context.conditions)
             if self.mode == CATALOGUE:
                 return self._implied_by(atom, context.conditions)
             decided = (self.scope(context) if "." in atom.name else self.order).decide(atom)
@@ -64,7 +64,9 @@ class ConditionResolver:
         if guard is None or self.order.data.faulty_fields is None or self.mode != "reinschrift":
             return []
         rest = simplify(guard.condition, self.order.decide)
-        names = () if isinstance(rest, bool) else dict.fromkeys(atom.name for atom in atoms(rest))
+        names = (
+            () if isinstance(rest, bool) else dict.fromkeys(atom.name for atom in iter_atoms(rest))
+        )
         return [name for name in names if name in self.order.choices.unanswered]
 
     def _holds(self, condition: Condition) -> bool:

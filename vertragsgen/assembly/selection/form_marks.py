@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from vertragsgen.clause_library.options import Option
 from vertragsgen.document.inline import Checkbox, Inlines, Text
-from vertragsgen.expressions.conditions import Atom, Condition, Junction, Not, all_of, negated
+from vertragsgen.expressions.conditions import Atom, Condition, Junction, Not, all_of, negate
 from vertragsgen.german.text import NBSP, capitalized, enumerate_words
 
 
@@ -14,7 +14,7 @@ class Mark(Struct, frozen=True):
     """The condition of a piece of text, whether it has a box, and whether it applies."""
 
     condition: Condition
-    ticked: bool
+    has_checkbox: bool
     applies: bool
 
 
@@ -25,7 +25,7 @@ class MarkRenderer(Struct, frozen=True):
 
     def lead(self, mark: Mark, opening: str = "Nur ") -> Inlines:
         """Render the box or the note before the first word of conditional text."""
-        if mark.ticked and not self.shows_source:
+        if mark.has_checkbox and not self.shows_source:
             return (Checkbox(mark.applies), Text(NBSP))
         return (Text(f"{opening}{self._when(mark.condition)}: ", italic=True),)
 
@@ -33,7 +33,7 @@ class MarkRenderer(Struct, frozen=True):
         """Render the line above an alternative of several paragraphs, which `covers` refers to."""
         words = self._when(mark.condition)
         extent = (Text(" ("), *covers, Text("):")) if covers else (Text(":"),)
-        if self.shows_source or not mark.ticked:
+        if self.shows_source or not mark.has_checkbox:
             return (Text(f"Nur {words}", italic=True), *extent)
         is_one = isinstance(mark.condition, Atom)
         label = words.removeprefix("bei „").removesuffix("“") if is_one else capitalized(words)
@@ -55,14 +55,14 @@ class MarkRenderer(Struct, frozen=True):
             case Junction(word, operands):
                 return f" {word} ".join(map(self._nested, operands))
             case Not(Junction(word, operands)):
-                opposite = tuple(map(negated, operands))
+                opposite = tuple(map(negate, operands))
                 return self._when(Junction("oder" if word == "und" else "und", opposite))
             case Not(Atom(name, value)) if self._always_has_one_value(name):
                 labels = self.options[name].labels
                 others = (f"„{label}“" for key, label in labels.items() if key != value)
                 return f"bei {enumerate_words(others, 'oder')}"
             case _:
-                return "ohne" + self._when(negated(condition)).removeprefix("bei")
+                return "ohne" + self._when(negate(condition)).removeprefix("bei")
 
     def _always_has_one_value(self, name: str) -> bool:
         option = self.options[name]

@@ -9,7 +9,7 @@ from msgspec import Struct
 from vertragsgen.assembly.selection.condition_resolver import TextContext
 from vertragsgen.assembly.selection.outline import Caption, NumberedPlace, OutlineEntry, OutlinePart
 from vertragsgen.clause_library.syntax import Passage
-from vertragsgen.clause_library.type_file import TypeFile
+from vertragsgen.clause_library.type_file import ContractTypeFile
 from vertragsgen.document.blocks import BULLET, Number
 from vertragsgen.document.inline import Inline, Inlines, Reference, Text
 from vertragsgen.german.text import NBSP
@@ -28,7 +28,7 @@ class _LinkTarget(Struct, frozen=True):
 
 
 class Numbering:
-    def __init__(self, layout: TypeFile, parts: list[OutlinePart]) -> None:
+    def __init__(self, layout: ContractTypeFile, parts: list[OutlinePart]) -> None:
         self._layout = layout
         self._is_decimal = layout.nummerierung == "dezimal"
         self._targets: dict[str, list[_LinkTarget]] = {}

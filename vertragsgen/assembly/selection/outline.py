@@ -105,7 +105,9 @@ class OutlineBuilder:
 
     def add_annexes(self, listed: tuple[str, ...]) -> None:
         """Add the annexes that printed clauses bring, and the listed ones that no clause brings."""
-        waiting = [name for name in dict.fromkeys(listed) if name not in self._contract.brought]
+        waiting = [
+            name for name in dict.fromkeys(listed) if name not in self._contract.required_annexes
+        ]
         annexes, done = dict[str, OutlinePart](), dict[str, TextContext]()
         # An annex is due again if a later one brings it too, under a wider condition.
         while due := [
@@ -202,7 +204,7 @@ class OutlineBuilder:
         covered = part.entries[start:]
         if inner is outer or not covered or guard is None:
             return
-        mark, first = Mark(inner.conditions[-1], guard.ticked, inner.applies), covered[0]
+        mark, first = Mark(inner.conditions[-1], guard.has_checkbox, inner.applies), covered[0]
         is_text = isinstance(first.node, Passage) and first.node.kind not in ("part", "title")
         # Lists and tables after a paragraph plainly belong to it.
         is_one = len(covered) == 1 or (

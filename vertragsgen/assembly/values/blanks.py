@@ -16,7 +16,7 @@ from vertragsgen.assembly.values.value import (
     period_value,
     text_value,
 )
-from vertragsgen.clause_library.blanks import NUMERIC, BlankSpec
+from vertragsgen.clause_library.blanks import NUMERIC_TYPES, BlankSpec
 from vertragsgen.document.blocks import BULLET, Column, Paragraph, Row, Table
 from vertragsgen.document.inline import Inlines, Text
 from vertragsgen.findings import Finding
@@ -109,7 +109,9 @@ def _table(columns: Mapping[str, BlankSpec], rows: list[tuple[Inlines, ...]]) ->
 
     return Table(
         tuple(
-            Column(width(position, column.frage), "right" if column.typ in NUMERIC else "left")
+            Column(
+                width(position, column.frage), "right" if column.typ in NUMERIC_TYPES else "left"
+            )
             for position, column in enumerate(columns.values())
         ),
         tuple(map(Row, rows)),

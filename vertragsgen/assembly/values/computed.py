@@ -103,7 +103,7 @@ def _evaluate(spec: ComputedSpec, operands: "_Operands", consumer: bool) -> Valu
     first_day = operands.day(spec.ab)
     if spec.abbauplan:
         amount, steps = operands.number(spec.abbauplan), operands.count(spec.schritte)
-        return schedules.reduction_value(repayment.reductions(amount, steps, first_day))
+        return schedules.reduction_value(repayment.plan_reductions(amount, steps, first_day))
     tax = Tax(operands.vat_percent(spec.ratenplan, first_day))
     owed, count = operands.amount(spec.ratenplan, tax), operands.count(spec.anzahl)
     if abs(tax.sides(owed.net).gross - owed.gross) > _VAT_ROUNDING:

@@ -21,7 +21,7 @@ from vertragsgen.german.periods import Period, Unit
 from vertragsgen.german.text import enumerate_words
 from vertragsgen.inputs.order import UNITS, OrderFields, Premises
 from vertragsgen.inputs.parties import Address, Customer, Supplier
-from vertragsgen.inputs.validation import Model, fields_of, missing_field
+from vertragsgen.inputs.validation import Model, get_fields, missing_field
 
 ADDRESS_FIELDS = ("strasse", "plz", "ort")
 _COMPLETED_AT_SIGNING = ("kundennummer", "telefon", "email", "iban", "kontoinhaber")
@@ -31,8 +31,8 @@ _SOURCES = {
     "fristen.vertragsende": _TERM,
     "fristen.kuendigung_bis": (*_TERM, "kuendigungsfrist_monate"),
     "kunde.name": tuple(f"kunde.{name}" for name in _NAME),
-    "kunde.anschrift": tuple(f"kunde.{name}" for name in fields_of(Address)),
-    "objekt.anschrift": tuple(f"objekt.{name}" for name in fields_of(Address)),
+    "kunde.anschrift": tuple(f"kunde.{name}" for name in get_fields(Address)),
+    "objekt.anschrift": tuple(f"objekt.{name}" for name in get_fields(Address)),
 }
 _LONG = ValueType("text", is_long=True)
 _GROUPS: dict[str, type[Model]] = {
@@ -62,7 +62,7 @@ def is_made_from(path: str, field: str) -> bool:
 def field_description(path: str) -> str:
     """Return the German description of one of the order's or supplier's fields, if it has one."""
     group, _, name = path.rpartition(".")
-    declared = fields_of(_GROUPS[group]).get(name) if group in _GROUPS else None
+    declared = get_fields(_GROUPS[group]).get(name) if group in _GROUPS else None
     return (declared and declared.description) or ""
 
 

@@ -15,7 +15,7 @@ from vertragsgen.document.blocks import Column, Row, Table
 from vertragsgen.document.inline import Inlines, cells
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_euro
-from vertragsgen.pricing.money import ZERO, Amount, Tax, added
+from vertragsgen.pricing.money import ZERO, Amount, Tax, sum_amounts
 from vertragsgen.pricing.repayment import Instalment, InstalmentPlan, Reduction
 
 _RIGHT = Column(4, "right")
@@ -53,7 +53,7 @@ def instalment_value(plan: InstalmentPlan, owed: Amount, tax: Tax, consumer: boo
     instalments = plan.instalments
 
     def paid(group: Iterable[Instalment]) -> Amount:
-        return added(tax.sides(instalment.amount) for instalment in group)
+        return sum_amounts(tax.sides(instalment.amount) for instalment in group)
 
     def row(label: str, group: tuple[Instalment, ...], is_total: bool = False) -> Row:
         payments, interest = paid(group), sum((each.interest for each in group), ZERO)

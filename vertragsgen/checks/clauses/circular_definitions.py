@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 
 from vertragsgen import limits
-from vertragsgen.checks.clauses.occurrences import get_declaration_path
+from vertragsgen.checks.clauses.usage import get_declaration_path
 from vertragsgen.clause_library.contract_type import ContractType
-from vertragsgen.expressions.conditions import atoms
+from vertragsgen.expressions.conditions import iter_atoms
 from vertragsgen.findings import Finding
 
 
@@ -36,6 +36,6 @@ def _build_dependency_graph(contract: ContractType) -> dict[str, list[str]]:
         for name, spec in contract.computed.items()
     }
     for name, option in contract.options.items():
-        used = atoms(option.nur_wenn) if option.nur_wenn else ()
+        used = iter_atoms(option.nur_wenn) if option.nur_wenn else ()
         graph[f"optionen.{name}"] = [get_declaration_path(atom.name) for atom in used]
     return graph

@@ -9,27 +9,29 @@ from vertragsgen.assembly.lookup.vocabulary import FACTS, Vocabulary
 from vertragsgen.assembly.prices import is_price_path
 from vertragsgen.assembly.rendering.components import ARGUMENTS
 from vertragsgen.checks.clauses.circular_definitions import check_cycles
-from vertragsgen.checks.clauses.occurrences import Occurrences, find_conditions
 from vertragsgen.checks.clauses.references import check_reference_targets
+from vertragsgen.checks.clauses.usage import ClauseUsage, find_conditions
 from vertragsgen.clause_library.contract_type import ContractType
-from vertragsgen.clause_library.syntax import Component, Insert, Passage, Span, walk
+from vertragsgen.clause_library.syntax import Component, Passage, Placeholder, Span, walk
 from vertragsgen.document.inline import Text
-from vertragsgen.expressions.conditions import Atom, atoms
+from vertragsgen.expressions.conditions import Atom, iter_atoms
 from vertragsgen.findings import Finding, suggest, with_location
 from vertragsgen.pricing.tariff import Tariff
 
 _KINDS_FOR_FILTER = {"worte": ("number", "amount"), "zahl": ("number", "amount", "period")}
 
 
-def undeclared(usage: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) -> list[Finding]:
+def check_declarations(
+    usage: ClauseUsage, vocabulary: Vocabulary, tariff: Tariff | None
+) -> list[Finding]:
     return list(dict.fromkeys(islice(_check(usage, vocabulary, tariff), limits.CLAUSE_FINDINGS)))
 
 
-def _check(usage: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) -> Iterator[Finding]:
+def _check(usage: ClauseUsage, vocabulary: Vocabulary, tariff: Tariff | None) -> Iterator[Finding]:
     contract = usage.contract
     for clause in contract.clauses.values():
         for item, _ in clause.contents:
-            if isinstance(item, Insert) and (fault := _check_insert(item, vocabulary)):
+            if isinstance(item, Placeholder) and (fault := _check_insert(item, vocabulary)):
                 yield with_location(fault, clause.file, item.line)
             if isinstance(item, Component) and (fault := _check_component(item)):
                 yield with_location(fault, clause.file, item.line)
@@ -39,7 +41,7 @@ def _check(usage: Occurrences, vocabulary: Vocabulary, tariff: Tariff | None) ->
     yield from _check_specs(contract, vocabulary)
     yield from check_cycles(contract)
     for condition, file, line in find_conditions(contract, tariff):
-        faults = (_check_atom(atom, contract, vocabulary) for atom in atoms(condition))
+        faults = (_check_atom(atom, contract, vocabulary) for atom in iter_atoms(condition))
         yield from (with_location(fault, file, line) for fault in faults if fault)
     for name, field, line in tariff.blanks() if tariff else ():
         if tariff and name not in contract.blanks:
@@ -62,32 +64,32 @@ def _check_atom(atom: Atom, contract: ContractType, vocabulary: Vocabulary) -> F
     return None
 
 
-def _check_insert(insert: Insert, vocabulary: Vocabulary) -> Finding | None:
-    slot = vocabulary.slot(insert.path)
-    if slot is None:
+def _check_insert(insert: Placeholder, vocabulary: Vocabulary) -> Finding | None:
+    value_type = vocabulary.type_of(insert.path)
+    if value_type is None:
         return None if is_price_path(insert.path) else _unknown_value(insert.path, vocabulary)
-    if insert.filter and slot.kind not in _KINDS_FOR_FILTER.get(insert.filter, ("period",)):
+    if insert.filter and value_type.kind not in _KINDS_FOR_FILTER.get(insert.filter, ("period",)):
         text = f"Der Filter „{insert.filter}“ passt nicht zu „{insert.path}“."
         mend = "Fälle gelten für Fristen, „worte“ und „zahl“ für einzelne Zahlen und Beträge."
         return Finding("wert-passt-nicht", text, mend)
     return None
 
 
-def _check_table_positions(usage: Occurrences, vocabulary: Vocabulary) -> Iterator[Finding]:
+def _check_table_positions(usage: ClauseUsage, vocabulary: Vocabulary) -> Iterator[Finding]:
     """Report tables that would follow a paragraph's number or stand within a sentence."""
-    tables = {path for path, slot in vocabulary.paths.items() if slot.kind == "table"}
+    tables = {path for path, value_type in vocabulary.paths.items() if value_type.kind == "table"}
     for clause in usage.contract.clauses.values():
         kinds = ("continuation",) if clause in usage.numbered else ("continuation", "paragraph")
         passages = clause.find_all(Passage)
         alone = [p.content[0] for p in passages if len(p.content) == 1 and p.kind in kinds]
-        for item in clause.find_all(Insert):
+        for item in clause.find_all(Placeholder):
             if item.path in tables and item not in alone:
                 fault = f"„{item.path}“ ist eine Tabelle und passt in keinen Fließtext."
                 mend = "Setzen Sie sie allein in einen Absatz, um zwei Leerzeichen eingerückt."
                 yield Finding("wert-passt-nicht", fault, mend, file=clause.file, line=item.line)
 
 
-def _check_file_positions(usage: Occurrences) -> Iterator[Finding]:
+def _check_file_positions(usage: ClauseUsage) -> Iterator[Finding]:
     """Report files after a paragraph's number or in `{wenn}`, where only their name is printed."""
     files = {f"angaben.{n}" for n, blank in usage.contract.blanks.items() if blank.typ == "datei"}
     for clause in usage.contract.clauses.values() if files else ():
@@ -101,7 +103,9 @@ def _check_file_positions(usage: Occurrences) -> Iterator[Finding]:
                 continue
             phrases = (item for item, _ in walk(node.content) if type(item) is not Span)
             printed = [item for item in phrases if not (type(item) is Text and item.text.isspace())]
-            if printed and all(type(item) is Insert and item.path in files for item in printed):
+            if printed and all(
+                type(item) is Placeholder and item.path in files for item in printed
+            ):
                 fault = "Die Datei würde hier nur genannt, nicht beigefügt."
                 mend = (
                     "Setzen Sie sie allein in einen Absatz, um zwei Leerzeichen eingerückt; "

@@ -6,7 +6,15 @@ from itertools import pairwise
 
 from vertragsgen.assembly.lookup.vocabulary import Vocabulary
 from vertragsgen.clause_library.clause import Clause
-from vertragsgen.clause_library.syntax import Grid, Insert, Link, Passage, Phrase, Phrases, Span
+from vertragsgen.clause_library.syntax import (
+    Grid,
+    Link,
+    Passage,
+    Phrase,
+    Phrases,
+    Placeholder,
+    Span,
+)
 from vertragsgen.document.inline import Text
 from vertragsgen.findings import Finding
 
@@ -16,7 +24,7 @@ _UNIT_PATTERNS = {"€": "€|Euro|EUR", "%": "%|Prozent", "m": "m|Metern?"}
 _REFERENCE_WORD = re.compile(r"(?:^|(?<!\bdie)(?<!\bder)\s|\()(§|Ziffer|Ziff\.|Anlage|Anhang)\s?\Z")
 
 
-def doubled_words(clause: Clause, vocabulary: Vocabulary) -> Iterator[Finding]:
+def check_doubled_words(clause: Clause, vocabulary: Vocabulary) -> Iterator[Finding]:
     for left, right in (pair for run in _find_phrase_runs(clause) for pair in pairwise(run)):
         if found := _match_pair(left, right, vocabulary):
             word, tag, line = found
@@ -37,18 +45,18 @@ def _match_pair(left: Phrase, right: Phrase, vocabulary: Vocabulary) -> tuple[st
     if isinstance(left, Text) and isinstance(right, Link):
         word = _REFERENCE_WORD.search(left.text)
         return (word[1], f"[[{right.target}]]", right.line) if word else None
-    if isinstance(left, Insert) and isinstance(right, Text) and left.filter != "zahl":
+    if isinstance(left, Placeholder) and isinstance(right, Text) and left.filter != "zahl":
         unit = _build_unit_pattern(left, vocabulary)
         word = re.match(rf"\s?({unit})(?![\w/-])", right.text) if unit else None
         return (word[1], f"{{{{ {left.path} }}}}", left.line) if word else None
     return None
 
 
-def _build_unit_pattern(insert: Insert, vocabulary: Vocabulary) -> str | None:
+def _build_unit_pattern(insert: Placeholder, vocabulary: Vocabulary) -> str | None:
     """Return a regular expression for the unit that the placeholder prints, if it prints one."""
-    slot = vocabulary.slot(insert.path)
-    if slot is None or (insert.filter == "worte" and slot.unit != "€"):
+    value_type = vocabulary.type_of(insert.path)
+    if value_type is None or (insert.filter == "worte" and value_type.unit != "€"):
         return None
-    if slot.kind == "period":
+    if value_type.kind == "period":
         return _PERIOD_UNIT
-    return _UNIT_PATTERNS.get(slot.unit, re.escape(slot.unit))
+    return _UNIT_PATTERNS.get(value_type.unit, re.escape(value_type.unit))

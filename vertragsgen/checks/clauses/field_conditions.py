@@ -4,18 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 
-from vertragsgen.checks.clauses.combinations import ALWAYS, Combinations, TooIntricateError
-from vertragsgen.checks.clauses.occurrences import CONTRACT, Occurrences, declaration_of
+from vertragsgen.checks.clauses.solver import ALWAYS, CombinationSolver, TooComplexError
+from vertragsgen.checks.clauses.usage import CONTRACT, ClauseUsage, get_declaration_path
 from vertragsgen.clause_library.contract_type import ContractType
-from vertragsgen.clause_library.syntax import Branch, Insert, Span
+from vertragsgen.clause_library.syntax import Branch, Placeholder, Span
 from vertragsgen.expressions.conditions import (
     Atom,
     Condition,
     Junction,
     all_of,
     any_of,
-    atoms,
-    negated,
+    iter_atoms,
+    negate,
     simplify,
 )
 from vertragsgen.pricing.tariff import Tariff
@@ -31,24 +31,24 @@ def field_conditions(contract: ContractType, tariff: Tariff | None) -> dict[str,
     waiting = [*_uses_in_text(contract), *(_uses_in_tariff(contract, tariff) if tariff else ())]
     while waiting:
         path, condition = waiting.pop(0)
-        if condition not in ways[field := declaration_of(path)]:
+        if condition not in ways[field := get_declaration_path(path)]:
             ways[field][condition] = None
             waiting += ((inner, condition) for inner in _inputs_of(contract, field))
-    combinations = Combinations(contract.options)
+    solver = CombinationSolver(contract.options)
     for name, option in contract.options.items():
         if option.nur_wenn and (field := f"optionen.{name}") in ways:
             ways[field] = {all_of((option.nur_wenn, way)): None for way in ways[field]}
-    return {field: _shorten(list(found), combinations) for field, found in ways.items()}
+    return {field: _shorten(list(found), solver) for field, found in ways.items()}
 
 
 def _uses_in_text(contract: ContractType) -> Uses:
-    for place in (p for p in Occurrences(contract).placements if p.document == CONTRACT):
+    for place in (p for p in ClauseUsage(contract).placements if p.document == CONTRACT):
         if guard := place.clause.guard:
             yield from _asked(guard.condition, all_of(g.condition for g in place.guards[:-1]))
         for item, guards in place.clause.contents:
             if isinstance(item, Branch | Span):
                 yield from _asked(item.guard.condition, place.condition(guards[:-1]))
-            elif isinstance(item, Insert) and not item.path.startswith("preise."):
+            elif isinstance(item, Placeholder) and not item.path.startswith("preise."):
                 yield item.path, place.condition(guards)
 
 
@@ -68,7 +68,9 @@ def _uses_in_tariff(contract: ContractType, tariff: Tariff) -> Uses:
 
 
 def _asked(condition: Condition, where: Condition) -> Uses:
-    return ((atom.name, where) for atom in atoms(condition) if not atom.name.startswith("preise."))
+    return (
+        (atom.name, where) for atom in iter_atoms(condition) if not atom.name.startswith("preise.")
+    )
 
 
 def _inputs_of(contract: ContractType, field: str) -> list[str]:
@@ -81,7 +83,7 @@ def _inputs_of(contract: ContractType, field: str) -> list[str]:
         conditions = [option.nur_wenn, *option.erfordert.values()]
     elif group == "angaben":
         conditions = [column.nur_wenn for column in contract.blanks[name].spalten.values()]
-    return [atom.name for condition in conditions if condition for atom in atoms(condition)]
+    return [atom.name for condition in conditions if condition for atom in iter_atoms(condition)]
 
 
 def _conjuncts(condition: Condition) -> dict[Condition, None]:
@@ -91,17 +93,17 @@ def _conjuncts(condition: Condition) -> dict[Condition, None]:
     return {condition: None}
 
 
-def _shorten(ways: list[Condition], combinations: Combinations) -> bool | str:
+def _shorten(ways: list[Condition], solver: CombinationSolver) -> bool | str:
     """Join the ways with `oder`, leaving out each that the others imply."""
     simple = dict.fromkeys(simplify(all_of(_conjuncts(way)), _CLEAN_COPY.get) for way in ways)
     kept = [way for way in simple if not isinstance(way, bool)]
     if True in simple or not kept:
         return True in simple
-    with suppress(TooIntricateError):
-        if combinations.example(negated(any_of(kept))) is None:
+    with suppress(TooComplexError):
+        if solver.find_example(negate(any_of(kept))) is None:
             return True
         for way in sorted(kept, key=lambda way: -len(str(way))):
             others = [other for other in kept if other != way]
-            if combinations.example(all_of((way, negated(any_of(others))))) is None:
+            if solver.find_example(all_of((way, negate(any_of(others))))) is None:
                 kept = others
     return str(any_of(kept)) if kept else False

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from vertragsgen.assembly.prices import is_price_path, price_paths
-from vertragsgen.checks.clauses.combinations import ALWAYS, NEVER, CombinationSolver
-from vertragsgen.checks.clauses.occurrences import Occurrences
+from vertragsgen.assembly.prices import is_price_path, list_price_paths
+from vertragsgen.checks.clauses.solver import ALWAYS, NEVER, CombinationSolver
+from vertragsgen.checks.clauses.usage import ClauseUsage
 from vertragsgen.clause_library.contract_type import ContractType
-from vertragsgen.clause_library.syntax import Insert
-from vertragsgen.expressions.conditions import Atom, Condition, any_of, atoms
+from vertragsgen.clause_library.syntax import Placeholder
+from vertragsgen.expressions.conditions import Atom, Condition, any_of, iter_atoms
 from vertragsgen.findings import Finding, closest_match
 from vertragsgen.pricing.tariff import Tariff
 
@@ -19,7 +19,7 @@ def resolve_fact(contract: ContractType, tariff: Tariff | None, fact: str) -> Co
         return None if contract.blanks[name].standard is None else ALWAYS
     if not (tariff and is_price_path(fact)):
         return None
-    if fact not in price_paths(tariff):
+    if fact not in list_price_paths(tariff):
         return NEVER
     if group != "preise" or part not in ("", "netto", "ust", "brutto"):
         return None
@@ -29,15 +29,17 @@ def resolve_fact(contract: ContractType, tariff: Tariff | None, fact: str) -> Co
     condition = position.wenn or ALWAYS
     # A price that depends on another, perhaps through an option, could form a cycle.
     conditions = (condition, *(o.nur_wenn for o in contract.options.values() if o.nur_wenn))
-    return None if any(is_price_path(a.name) for c in conditions for a in atoms(c)) else condition
+    return (
+        None if any(is_price_path(a.name) for c in conditions for a in iter_atoms(c)) else condition
+    )
 
 
 def check_prices(
-    usage: Occurrences, solver: CombinationSolver, tariff: Tariff
+    usage: ClauseUsage, solver: CombinationSolver, tariff: Tariff
 ) -> Iterator[Finding]:
     """Warn of each price that a clause can print although the tariff lacks it."""
-    known = price_paths(tariff)
-    for placement, item, guards in usage.find_all(Insert):
+    known = list_price_paths(tariff)
+    for placement, item, guards in usage.find_all(Placeholder):
         if not is_price_path(item.path) or item.path in known:
             continue
         if (example := solver.find_example(placement.condition(guards))) is not None:

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 
-from vertragsgen.checks.clauses.combinations import FORM, CombinationSolver
-from vertragsgen.checks.clauses.occurrences import CONTRACT, Occurrences, join_guards
+from vertragsgen.checks.clauses.solver import FORM, CombinationSolver
+from vertragsgen.checks.clauses.usage import CONTRACT, ClauseUsage, join_guards
 from vertragsgen.clause_library.clause import Clause
 from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.clause_library.syntax import Guards, Link, Passage
-from vertragsgen.expressions.conditions import Condition, all_of, any_of, negated
+from vertragsgen.expressions.conditions import Condition, all_of, any_of, negate
 from vertragsgen.findings import Finding, suggest
 
 
@@ -43,7 +43,7 @@ def _build_mend(target: str, clause: Clause, contract: ContractType, ids: Collec
     return suggest(target, ids)
 
 
-def check_references(usage: Occurrences, solver: CombinationSolver) -> Iterator[Finding]:
+def check_references(usage: ClauseUsage, solver: CombinationSolver) -> Iterator[Finding]:
     """Report references whose target has no number under some choice of options."""
     targets: dict[tuple[str, str], list[Guards]] = defaultdict(list)
     for placement in (p for p in usage.placements if p.has_number):
@@ -55,11 +55,11 @@ def check_references(usage: Occurrences, solver: CombinationSolver) -> Iterator[
                 targets[document, f"{clause.id}.{item.label}"] += chains
     for placement, item, guards in usage.find_all(Link):
         link, target = (*placement.guards, *guards), targets[placement.document, item.target]
-        missing = negated(any_of(map(join_guards, target)))
+        missing = negate(any_of(map(join_guards, target)))
         example = solver.find_example(all_of((join_guards(link), missing)))
         if example is None and () not in target:
             # A form also prints the alternatives that this customer cannot choose.
-            missing = negated(any_of(map(solver.condition_on_form, target)))
+            missing = negate(any_of(map(solver.condition_on_form, target)))
             example = solver.find_example(all_of((solver.condition_on_form(link), missing, FORM)))
         if example is not None:
             text = f"Das Ziel von [[{item.target}]] wird bei {solver.describe(example)} "
@@ -69,7 +69,7 @@ def check_references(usage: Occurrences, solver: CombinationSolver) -> Iterator[
             yield Finding("verweis-ins-leere", text, mend, file=file, line=item.line)
 
 
-def check_annexes(usage: Occurrences, solver: CombinationSolver) -> Iterator[Finding]:
+def check_annexes(usage: ClauseUsage, solver: CombinationSolver) -> Iterator[Finding]:
     """Warn of annexes that are printed, under some choice of options, with no reference to them."""
     links: dict[str, list[tuple[Clause, Condition]]] = defaultdict(list)
     for placement, item, guards in usage.find_all(Link):
@@ -81,7 +81,7 @@ def check_annexes(usage: Occurrences, solver: CombinationSolver) -> Iterator[Fin
         places = (p.guards for p in within if p.clause is annex)
         chains = (chain for at in places for chain in usage.find_content_guards(annex.nodes, at))
         printed = any_of(map(join_guards, chains))
-        example = solver.find_example(all_of((printed, negated(any_of(referred)))))
+        example = solver.find_example(all_of((printed, negate(any_of(referred)))))
         if example is not None:
             text = f"Bei {solver.describe(example)} verweist keine Klausel auf diese Anlage."
             hint = ", oder geben Sie ihr mit „wenn“ die Bedingung des Verweises" if referred else ""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from vertragsgen.checks.rules.rule import RuleInput, Violation, rule
 from vertragsgen.clause_library.clause import Clause
-from vertragsgen.clause_library.syntax import Insert
+from vertragsgen.clause_library.syntax import Placeholder
 from vertragsgen.document.inline import Text
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.text import capitalized
@@ -96,5 +96,6 @@ def _printed(subject: RuleInput, clause: Clause) -> str:
         item.text if isinstance(item, Text) else item.path
         for each in subject.with_includes(clause)
         for item, guards in each.contents
-        if (type(item) is Text or type(item) is Insert) and (not guards or subject.may_hold(guards))
+        if (type(item) is Text or type(item) is Placeholder)
+        and (not guards or subject.may_hold(guards))
     )

@@ -7,8 +7,8 @@ from vertragsgen.checks.rules.rule import RuleInput, Violation, rule
 from vertragsgen.findings import Level
 from vertragsgen.german.numbers import format_euro, format_number
 from vertragsgen.german.text import enumerate_words
-from vertragsgen.law.deviations import deviations
-from vertragsgen.law.thresholds import threshold
+from vertragsgen.law.deviations import find_deviations
+from vertragsgen.law.thresholds import find_threshold
 from vertragsgen.pricing.tariff import Tariff
 
 AGREED_DEVIATION = "abweichung_vereinbart"
@@ -20,7 +20,7 @@ _NAMES_BOTH = re.compile(
 
 
 def _too_long(subject: RuleInput, field: str) -> Iterator[Violation]:
-    for deviation in deviations(subject.order):
+    for deviation in find_deviations(subject.order):
         if deviation.field == field and deviation.agreed > deviation.limit.value:
             level: Level | None = None
             mend = (
@@ -52,7 +52,7 @@ def long_notice(subject: RuleInput) -> Iterator[Violation]:
 
 @rule("kuendigungsfrist-kurz", "warnung")
 def short_notice(subject: RuleInput) -> Iterator[Violation]:
-    for deviation in deviations(subject.order):
+    for deviation in find_deviations(subject.order):
         if deviation.agreed < deviation.limit.value:
             mend = f"Tragen Sie {deviation.limit.value} ein, wenn das nicht gewollt ist."
             yield Violation(
@@ -70,7 +70,11 @@ def declaration_of_consent(subject: RuleInput) -> Iterator[Violation]:
 
 @rule("abweichung-leer", "warnung", "§ 1 Abs. 3 AVBFernwärmeV")
 def deviation_without_content(subject: RuleInput) -> Iterator[Violation]:
-    if subject.quote and subject.has_chosen(AGREED_DEVIATION) and not deviations(subject.order):
+    if (
+        subject.quote
+        and subject.has_chosen(AGREED_DEVIATION)
+        and not find_deviations(subject.order)
+    ):
         text = "Laufzeit und Fristen weichen nicht ab; die Erklärung hat nur leere Zeilen."
         mend = "Tragen Sie die Abweichungen von Hand ein, oder wählen Sie die Option ab."
         yield Violation(text, mend, f"optionen.{AGREED_DEVIATION}")
@@ -93,7 +97,7 @@ def formula_elements(subject: RuleInput) -> Iterator[Violation]:
 @rule("baukostenzuschuss-anteil", "fehler")
 def contribution_share(subject: RuleInput) -> Iterator[Violation]:
     item = subject.quote.items.get(_CONTRIBUTION) if subject.quote else None
-    limit = threshold("baukostenzuschuss_prozent", subject.order.datum)
+    limit = find_threshold("baukostenzuschuss_prozent", subject.order.datum)
     for _, cost in subject.blanks("verteilungskosten", printed_only=False) if item else ():
         if item and cost is not None and item.amount.net * 100 > cost * limit.value:
             yield Violation(
@@ -117,7 +121,7 @@ def contribution_shown_apart(subject: RuleInput) -> Iterator[Violation]:
 
 @rule("zahlungsfrist", "fehler")
 def time_to_pay(subject: RuleInput) -> Iterator[Violation]:
-    limit = threshold("zahlungsfrist_tage", subject.order.datum)
+    limit = find_threshold("zahlungsfrist_tage", subject.order.datum)
     for field, period in subject.blanks("zahlungsfrist"):
         if period and period.fewest_days < limit.value:
             text = f"Die Zahlung wäre schon nach {period.declined('dativ')} fällig."
@@ -128,7 +132,7 @@ def time_to_pay(subject: RuleInput) -> Iterator[Violation]:
 
 @rule("vertragsstrafe", "fehler")
 def penalty(subject: RuleInput) -> Iterator[Violation]:
-    limit = threshold("vertragsstrafe_faktor", subject.order.datum)
+    limit = find_threshold("vertragsstrafe_faktor", subject.order.datum)
     for field, factor in subject.blanks("vertragsstrafe_faktor"):
         if factor and factor > limit.value:
             text = f"Die Vertragsstrafe wäre das {format_number(factor)}-Fache des Entgelts."

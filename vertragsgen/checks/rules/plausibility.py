@@ -8,7 +8,7 @@ from vertragsgen.assembly.values.fields import first_term_deadlines
 from vertragsgen.checks.rules.rule import RuleInput, Violation, rule
 from vertragsgen.german.dates import ONE_DAY, format_short_date
 from vertragsgen.german.numbers import format_number
-from vertragsgen.law.thresholds import threshold
+from vertragsgen.law.thresholds import find_threshold
 
 LATEST_START = "spaetester_lieferbeginn"
 """The blank or computed value by which a pre-contract promises supply."""
@@ -65,8 +65,8 @@ def dates_in_order(subject: RuleInput) -> Iterator[Violation]:
 def full_load_hours(subject: RuleInput) -> Iterator[Violation]:
     order = subject.order
     power, need = order.objekt.leistung_kw, order.objekt.waermebedarf_kwh
-    least = threshold("vollbenutzungsstunden_min", order.datum).value
-    most = threshold("vollbenutzungsstunden_max", order.datum).value
+    least = find_threshold("vollbenutzungsstunden_min", order.datum).value
+    most = find_threshold("vollbenutzungsstunden_max", order.datum).value
     if power and need is not None and not least <= need / power <= most:
         yield Violation(
             f"{format_number(need)} kWh bei {format_number(power)} kW sind "

@@ -10,7 +10,7 @@ from vertragsgen.assembly.lookup.context import ClauseData, ProjectContext
 from vertragsgen.assembly.lookup.parsed_order import ParsedOrder
 from vertragsgen.assembly.lookup.vocabulary import CATALOGUE, Vocabulary
 from vertragsgen.clause_library.clause import Clause
-from vertragsgen.clause_library.contract_type import LETTERS, ContractType
+from vertragsgen.clause_library.contract_type import LETTER_IDS, ContractType
 from vertragsgen.clause_library.syntax import Branch, Include, Node, Nodes, Passage
 from vertragsgen.document import blocks as b
 from vertragsgen.document.blocks import Block, Column, Contents, Heading, Row, Table
@@ -19,8 +19,8 @@ from vertragsgen.document.tree import UNDATED, Annex, Document
 from vertragsgen.engine.authoring.overview import (
     FieldSummary,
     blank_entries,
+    build_overview,
     option_entries,
-    overview,
 )
 from vertragsgen.findings import raise_on_errors
 from vertragsgen.inputs.parties import Supplier
@@ -39,7 +39,7 @@ _HOW_TO_READ = (
 
 @with_decimal_context
 def build_catalogue(contract: ContractType, defaults: ParsedOrder, author: str) -> Document:
-    assembled, listed = _all_text(contract, defaults), overview(contract, defaults)
+    assembled, listed = _all_text(contract, defaults), build_overview(contract, defaults)
     title = f"Klauselkatalog: {contract.layout.titel}"
     legend: tuple[Block, ...] = (
         Heading(2, (Text("Optionen"),)),
@@ -64,8 +64,11 @@ def _all_text(contract: ContractType, defaults: ParsedOrder) -> AssembledText:
     """Assemble the contract, and then each letter as an annex before those that it brings."""
     clauses = {name: _with_names(clause) for name, clause in contract.clauses.items()}
     printed = _assemble(contract, defaults).clauses
-    annexes = [*contract.layout.anlagen, *(c.id for c in printed if c.id in contract.brought)]
-    for letter in LETTERS:
+    annexes = [
+        *contract.layout.anlagen,
+        *(c.id for c in printed if c.id in contract.required_annexes),
+    ]
+    for letter in LETTER_IDS:
         clauses[letter] = _as_annex(clauses[letter])
         annexes += (letter, *clauses[letter].front.anlagen)
     layout = contract.layout.model_copy(update={"anlagen": tuple(dict.fromkeys(annexes))})

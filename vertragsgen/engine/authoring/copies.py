@@ -5,8 +5,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from vertragsgen.clause_library.clause import digest_of
-from vertragsgen.clause_library.file_index import CONTRACT_TYPES, FileIndex, built_in, scan
+from vertragsgen.clause_library.clause import hash_clause_text
+from vertragsgen.clause_library.file_index import (
+    CONTRACT_TYPES,
+    FileIndex,
+    get_built_in,
+    scan_folder,
+)
 from vertragsgen.engine.project.loading import CLAUSES
 from vertragsgen.findings import Finding, VertragsgenError, closest_match, raise_on_errors, suggest
 from vertragsgen.inputs.files import read_text
@@ -33,7 +38,7 @@ def save_copies(
 
 def copy_into(root: Path, names: Iterable[str], force: bool) -> list[Path]:
     """Copy built-in clauses and contract types, each marked with the digest of its original."""
-    originals, own = built_in(), scan(root / CLAUSES, within=root)
+    originals, own = get_built_in(), scan_folder(root / CLAUSES, within=root)
     files, findings = {}, []
     for name in (re.sub(r"\.(md|ya?ml)$", "", given.lower()) for given in names):
         if name in originals.contract_types:
@@ -56,7 +61,7 @@ def copy_into(root: Path, names: Iterable[str], force: bool) -> list[Path]:
 
 
 def outdated_copies(own: FileIndex) -> Iterator[Finding]:
-    originals = built_in()
+    originals = get_built_in()
     pairs = ((own.clauses, originals.clauses), (own.contract_types, originals.contract_types))
     for copies, sources in pairs:
         for name in sorted(copies.keys() & sources.keys()):
@@ -82,4 +87,4 @@ def _origin_line(original: str) -> str:
 
 
 def _short_digest(text: str) -> str:
-    return digest_of(text)[:16]
+    return hash_clause_text(text)[:16]

@@ -9,7 +9,8 @@ from vertragsgen.assembly.lookup.parsed_order import ParsedOrder
 from vertragsgen.assembly.values.blanks import blank_value
 from vertragsgen.clause_library.blanks import BlankSpec
 from vertragsgen.clause_library.contract_type import ContractType
-from vertragsgen.clause_library.type_file import LISTS
+from vertragsgen.clause_library.options import Option
+from vertragsgen.clause_library.type_file import CLAUSE_LIST_KEYS
 from vertragsgen.german.numbers import format_number
 
 _KINDS = ("eine_von", "mehrere_von")
@@ -24,22 +25,14 @@ class FieldSummary(Struct, frozen=True):
     default: str
 
 
-def overview(contract: ContractType, defaults: ParsedOrder) -> dict[str, Any]:
+def build_overview(contract: ContractType, defaults: ParsedOrder) -> dict[str, Any]:
     options = {
-        name: {
-            "frage": option.frage,
-            "hilfe": option.hilfe,
-            "art": next((key for key in _KINDS if getattr(option, key)), "ja_nein"),
-            "werte": option.labels or {"ja": "ja", "nein": "nein"},
-            "nur_wenn": option.nur_wenn and str(option.nur_wenn),
-            "erfordert": {value: str(condition) for value, condition in option.erfordert.items()},
-            "vorgabe": defaults.choices.get(name),
-            "klausel": contract.options.owners[name].id,
-        }
+        name: describe_option(option)
+        | {"vorgabe": defaults.choices.get(name), "klausel": contract.options.owners[name].id}
         for name, option in contract.options.items()
     }
     blanks = {
-        name: _blank(spec)
+        name: describe_blank(spec)
         | {
             "vorgabe": _default(spec, defaults.blanks.get(name)),
             "klausel": contract.blanks.owners[name].id,
@@ -64,7 +57,7 @@ def overview(contract: ContractType, defaults: ParsedOrder) -> dict[str, Any]:
 
 def _place(contract: ContractType, name: str) -> str:
     """Name the list of the type file that has the clause, or what brings or includes it."""
-    places = [key for key in LISTS if name in getattr(contract.layout, key)]
+    places = [key for key in CLAUSE_LIST_KEYS if name in getattr(contract.layout, key)]
     for other in contract.clauses.values():
         if name in other.front.anlagen:
             places.append(f"Anlage zu {other.id}")
@@ -73,7 +66,18 @@ def _place(contract: ContractType, name: str) -> str:
     return ", ".join(places) or "Brief"
 
 
-def _blank(spec: BlankSpec) -> dict[str, Any]:
+def describe_option(option: Option) -> dict[str, Any]:
+    return {
+        "frage": option.frage,
+        "hilfe": option.hilfe,
+        "art": next((key for key in _KINDS if getattr(option, key)), "ja_nein"),
+        "werte": option.labels or {"ja": "ja", "nein": "nein"},
+        "nur_wenn": option.nur_wenn and str(option.nur_wenn),
+        "erfordert": {value: str(condition) for value, condition in option.erfordert.items()},
+    }
+
+
+def describe_blank(spec: BlankSpec) -> dict[str, Any]:
     return {
         "frage": spec.frage,
         "hilfe": spec.hilfe,
@@ -83,7 +87,7 @@ def _blank(spec: BlankSpec) -> dict[str, Any]:
         "min": spec.min,
         "max": spec.max,
         "werte": spec.eine_von,
-        "spalten": {name: _blank(column) for name, column in spec.spalten.items()} or None,
+        "spalten": {name: describe_blank(column) for name, column in spec.spalten.items()} or None,
     }
 
 
@@ -94,7 +98,7 @@ def _default(spec: BlankSpec, raw: Any) -> str | None:
 
 
 def option_entries(listed: Mapping[str, Any]) -> Iterator[FieldSummary]:
-    """Put the options of an `overview` into words."""
+    """Put the options of an overview into words."""
     for name, option in listed["optionen"].items():
         values = ", ".join(option["werte"]) + " (auch mehrere)" * (option["art"] == "mehrere_von")
         notes = [option["frage"], option["hilfe"]]
@@ -107,7 +111,7 @@ def option_entries(listed: Mapping[str, Any]) -> Iterator[FieldSummary]:
 
 
 def blank_entries(listed: Mapping[str, Any]) -> Iterator[FieldSummary]:
-    """Put the blanks of an `overview` into words."""
+    """Put the blanks of an overview into words."""
     for name, blank in listed["angaben"].items():
         detail = blank["einheit"] or ", ".join(blank["werte"] or blank["spalten"] or ())
         kind = [f"{blank['typ']} ({detail})" if detail else blank["typ"]]

@@ -6,14 +6,14 @@ from itertools import chain, islice
 from vertragsgen import limits
 from vertragsgen.assembly.lookup.vocabulary import Vocabulary
 from vertragsgen.checks.acknowledgements import apply_acknowledgements
-from vertragsgen.checks.clauses.coherence import incoherent
-from vertragsgen.checks.clauses.doubled_words import doubled_words
-from vertragsgen.checks.clauses.occurrences import Occurrences
-from vertragsgen.checks.clauses.stray_files import stray_clauses
-from vertragsgen.checks.clauses.typed_facts import typed_facts
+from vertragsgen.checks.clauses.all_combinations import check_all_combinations
+from vertragsgen.checks.clauses.doubled_words import check_doubled_words
+from vertragsgen.checks.clauses.hard_coded import check_hard_coded
+from vertragsgen.checks.clauses.unused_files import check_unused_clauses
+from vertragsgen.checks.clauses.usage import ClauseUsage
 from vertragsgen.checks.rules.ordinance import formula_elements, lacking_elements
 from vertragsgen.clause_library.contract_type import ContractType, load_contract_type
-from vertragsgen.clause_library.file_index import FileIndex, built_in
+from vertragsgen.clause_library.file_index import FileIndex, get_built_in
 from vertragsgen.engine.authoring.copies import outdated_copies
 from vertragsgen.engine.authoring.tariff_cases import failed_cases
 from vertragsgen.engine.documents.jobs import Job
@@ -26,20 +26,20 @@ from vertragsgen.pricing.tariff import Tariff
 
 
 def check_project(project: LoadedProject) -> list[Finding]:
-    own, tariff, contract = project.file_index - built_in(), project.tariff, project.contract
+    own, tariff, contract = project.file_index - get_built_in(), project.tariff, project.contract
     findings = list(_check_type(contract, tariff))
     others = _check_types(project.file_index, own.contract_types.keys() - {contract.name}, findings)
-    findings += stray_clauses(own, (contract, *others))
+    findings += check_unused_clauses(own, (contract, *others))
     findings += outdated_copies(own)
-    findings += tariff.source.located(map(formula_elements.finding, lacking_elements(tariff)))
+    findings += tariff.source.locate_all(map(formula_elements.finding, lacking_elements(tariff)))
     findings += failed_cases(project)
     findings += _check_blank_form(project, {finding.rule for finding in findings})
     return apply_acknowledgements(dict.fromkeys(findings), project.settings.hingenommen)
 
 
 def check_built_in_library() -> list[Finding]:
-    file_index, findings = built_in(), list[Finding]()
-    findings += stray_clauses(
+    file_index, findings = get_built_in(), list[Finding]()
+    findings += check_unused_clauses(
         file_index, _check_types(file_index, file_index.contract_types, findings)
     )
     return list(dict.fromkeys(findings))
@@ -62,11 +62,12 @@ def _check_types(
 
 
 def _check_type(contract: ContractType, tariff: Tariff | None) -> Iterator[Finding]:
-    text, vocabulary = Occurrences(contract), Vocabulary(contract, tariff)
-    yield from incoherent(text, tariff)
+    text, vocabulary = ClauseUsage(contract), Vocabulary(contract, tariff)
+    yield from check_all_combinations(text, tariff)
     for clause in contract.clauses.values():
         slips = chain(
-            typed_facts(clause, clause in text.numbered), doubled_words(clause, vocabulary)
+            check_hard_coded(clause, clause in text.numbered),
+            check_doubled_words(clause, vocabulary),
         )
         yield from islice(slips, limits.CLAUSE_FINDINGS)
 
@@ -76,7 +77,7 @@ def _check_blank_form(project: LoadedProject, reported: set[str]) -> list[Findin
     try:
         result = run_job(project, (Source({}),), Job(mode="blanko"))
         _ = project.writers.docx
-        findings = [*result.findings, *result.unprintable()]
+        findings = [*result.findings, *result.find_unprintable()]
     except VertragsgenError as error:
         findings = list(error.findings)
     return [finding for finding in findings if finding.rule not in reported]

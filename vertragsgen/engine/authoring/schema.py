@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from vertragsgen.clause_library.blanks import NUMERIC, BlankSpec
+from vertragsgen.clause_library.blanks import NUMERIC_TYPES, BlankSpec
 from vertragsgen.clause_library.options import Option
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.inputs.fields import NUMBER_SCHEMA, TEXT_SCHEMA, YES_NO_SCHEMA
@@ -64,7 +64,7 @@ def _option(option: Option) -> Schema:
 
 
 def _blank(blank: BlankSpec) -> Schema:
-    if blank.typ in NUMERIC:
+    if blank.typ in NUMERIC_TYPES:
         bounds = {"minimum": blank.min, "maximum": blank.max}
         shape = NUMBER_SCHEMA | {key: float(v) for key, v in bounds.items() if v is not None}
     elif blank.eine_von:

@@ -10,7 +10,7 @@ from vertragsgen.engine.orders.prices import price_data
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.limits import WINDOW_PERIODS
-from vertragsgen.pricing.tariff_tests.assumed_indices import assumed_series
+from vertragsgen.pricing.tariff_tests.assumed_indices import build_assumed_series
 from vertragsgen.pricing.tariff_tests.cases import FILE_NAME, TariffCase, load_cases
 
 _REACH = WINDOW_PERIODS // 12
@@ -23,7 +23,7 @@ def cases_of(project: LoadedProject) -> tuple[TariffCase, ...]:
 
 def run_case(project: LoadedProject, case: TariffCase) -> list[Finding]:
     def prices() -> Mapping[str, Any]:
-        assumed = assumed_series(case.index_values, _years(project, case))
+        assumed = build_assumed_series(case.index_values, _years(project, case))
         assuming = replace(project, indices=project.indices.replaced_by(assumed))
         context = read_order(assuming, (case.order,))
         return price_data(context, run_prices(context, case.on))

@@ -15,7 +15,7 @@ from vertragsgen.document.inline import Text
 from vertragsgen.document.tree import Document
 from vertragsgen.engine.orders.context import OrderContext
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.saving import safe_name
+from vertragsgen.saving import make_safe_name
 
 if TYPE_CHECKING:
     from vertragsgen.writers.pdf import Pdf
@@ -47,12 +47,12 @@ class FinishedDocument:
         try:
             return self.context.project.writers.pdf.write(self.document, self.record)
         except VertragsgenError as error:
-            findings = self.unprintable() or map(self.context.locate, error.findings)
+            findings = self.find_unprintable() or map(self.context.locate, error.findings)
             raise VertragsgenError(findings) from None
 
-    def unprintable(self) -> list[Finding]:
+    def find_unprintable(self) -> list[Finding]:
         """Report each character that the PDF's fonts lack, on the field that holds it."""
-        found = self.context.project.writers.pdf.unprintable(self.document)
+        found = self.context.project.writers.pdf.find_unprintable(self.document)
         if not found:
             return []
         order = self.context.order
@@ -60,7 +60,7 @@ class FinishedDocument:
         texts = [*_texts(order.kunde, "kunde"), *_texts(order.objekt, "objekt")]
         apart = replace(self.document, blocks=(Paragraph(tuple(texts)),), annexes=(), letter=None)
         exact = [
-            f for f in self.context.project.writers.pdf.unprintable(apart) if _is_of_a_party(f)
+            f for f in self.context.project.writers.pdf.find_unprintable(apart) if _is_of_a_party(f)
         ]
         others = [f for f in found if not (exact and _is_of_a_party(f))]
         return [self.context.locate(finding) for finding in (*exact, *others)]
@@ -83,7 +83,7 @@ class FinishedDocument:
         for annex in self.document.all_blocks():
             if type(annex) is Enclosure and annex.kind == "pdf":
                 own = re.sub(r"(?i)\.pdf$", "", annex.name).encode()[:_LONGEST_ANNEX_NAME_BYTES]
-                stem = f"{self.stem}_{safe_name(own.decode(errors='ignore'))}"
+                stem = f"{self.stem}_{make_safe_name(own.decode(errors='ignore'))}"
                 taken = {name.casefold() for a, name in names.items() if a.data != annex.data}
                 candidates = (f"{stem}-{n}.pdf" if n > 1 else f"{stem}.pdf" for n in count(1))
                 names[annex] = next(name for name in candidates if name.casefold() not in taken)

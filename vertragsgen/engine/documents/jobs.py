@@ -45,9 +45,9 @@ class JobResult(Struct, frozen=True):
     document: FinishedDocument | None = None
     filled_template: bytes | None = None
 
-    def unprintable(self) -> list[Finding]:
+    def find_unprintable(self) -> list[Finding]:
         """Report the characters that the PDF's fonts lack, without writing it."""
-        return self.document.unprintable() if self.document else []
+        return self.document.find_unprintable() if self.document else []
 
     def files(self) -> dict[str, bytes]:
         """Write the files in the job's formats, and return them by name."""

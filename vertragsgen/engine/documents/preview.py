@@ -14,7 +14,7 @@ from vertragsgen.engine.orders.order import Layers
 from vertragsgen.engine.orders.prices import PriceResult, price_data, with_prices
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
-from vertragsgen.inputs.layers import settings_source
+from vertragsgen.inputs.layers import parse_assignments
 from vertragsgen.pricing.money import with_decimal_context
 
 _DRAFT = Text("Entwurf, nicht zur Unterschrift", bold=True)
@@ -28,7 +28,7 @@ def build_preview(project: LoadedProject, layers: Layers, job: Job) -> FinishedD
         context = kind.read(project, layers)
     except VertragsgenError as error:
         # A pre-contract that cannot be read is the one fault that stops an order from being read.
-        context = kind.read(project, (*layers, settings_source(["vorvertrag="])))
+        context = kind.read(project, (*layers, parse_assignments(["vorvertrag="])))
         unread = error.findings
     stages = run_stages(kind, context)
     findings, prices, text = unread or stages.findings, stages.prices, stages.text

@@ -22,8 +22,8 @@ from vertragsgen.german.periods import Period
 from vertragsgen.inputs.format_version import CURRENT_FORMAT
 from vertragsgen.inputs.parties import Customer
 from vertragsgen.inputs.source import is_absent
-from vertragsgen.inputs.validation import Model, fields_of
-from vertragsgen.pricing.case import freeze
+from vertragsgen.inputs.validation import Model, get_fields
+from vertragsgen.pricing.agreement import serialize_agreed_tariff
 
 _ONLY_IF_PRINTED = ("iban", "kontoinhaber", "briefanrede", "postfach")
 
@@ -40,7 +40,7 @@ def build_record(
         "liefervertrag": scope.contract.layout.liefervertrag.model_dump(exclude_defaults=True),
         "preise": price_data(context, prices),
         "werte": _computed_as_printed(used),
-        "tarif": prices.quote and freeze(context.tariff, pricing_case(scope)),
+        "tarif": prices.quote and serialize_agreed_tariff(context.tariff, pricing_case(scope)),
         "dateien": _file_digests(text),
         "klauseln": {clause.id: f"sha256:{clause.digest}" for clause in text.clauses},
     }
@@ -127,7 +127,7 @@ def _file_digests(text: AssembledText) -> dict[str, str]:
 
 
 def _given_fields(model: Model) -> dict[str, Any]:
-    values = {name: getattr(model, name) for name in fields_of(type(model))}
+    values = {name: getattr(model, name) for name in get_fields(type(model))}
     return {name: _as_json(value) for name, value in values.items() if value not in (None, ())}
 
 

@@ -20,7 +20,7 @@ from vertragsgen.engine.orders.prices import PriceResult, price_order, with_pric
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, has_errors, raise_on_errors
 from vertragsgen.pricing.money import with_decimal_context
-from vertragsgen.saving import safe_name
+from vertragsgen.saving import make_safe_name
 
 
 class DocumentKind(ABC):
@@ -40,7 +40,7 @@ class DocumentKind(ABC):
 
     def file_stem(self, number: str) -> str:
         """Name the files for a Vertragsnummer, without their suffix."""
-        return f"{safe_name(number)}-{self.name}-{self.job.on}"
+        return f"{make_safe_name(number)}-{self.name}-{self.job.on}"
 
     def prepare(self) -> None:  # noqa: B027
         """Refuse, before the first row of a list, what would fail for every row."""

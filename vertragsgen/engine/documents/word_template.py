@@ -14,7 +14,7 @@ from vertragsgen.engine.template_values import order_values
 from vertragsgen.findings import VertragsgenError
 from vertragsgen.inputs.files import read_bytes
 from vertragsgen.pricing.money import with_decimal_context
-from vertragsgen.saving import safe_name
+from vertragsgen.saving import make_safe_name
 from vertragsgen.writers.docx.templating.template import WordTemplate
 
 
@@ -23,7 +23,7 @@ class WordTemplateKind(LetterKind):
 
     def file_stem(self, number: str) -> str:
         assert self.job.template
-        return f"{safe_name(number)}-{safe_name(self.job.template.stem)[:60]}"
+        return f"{make_safe_name(number)}-{make_safe_name(self.job.template.stem)[:60]}"
 
     def prepare(self) -> None:
         self._template()

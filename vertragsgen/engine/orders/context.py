@@ -19,12 +19,12 @@ from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.dates import FAR_FUTURE
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import read_text
-from vertragsgen.inputs.layers import locate, merged, without_removed
+from vertragsgen.inputs.layers import drop_removed, locate, merge_layers
 from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.parties import Customer
 from vertragsgen.inputs.source import Source, is_absent
 from vertragsgen.inputs.validation import bad_value
-from vertragsgen.pricing.continuation import continued
+from vertragsgen.pricing.factor_updates import update_factors
 from vertragsgen.pricing.tariff import Tariff
 
 
@@ -89,16 +89,20 @@ def read_order(project: LoadedProject, layers: Layers, mode: Mode = "reinschrift
     tariff, defaults, inherited = project.tariff, project.default_data, Layers()
     if is_record(layers[0]):
         signed, frozen = read_signed(layers[0], project.contract)
-        layers, tariff = (signed, *layers[1:]), continued(frozen, project.tariff)
+        layers, tariff = (signed, *layers[1:]), update_factors(frozen, project.tariff)
         # Today's wording may ask for more than was signed, but the facts are the record's.
         defaults = {k: v for k, v in defaults.items() if k in ("optionen", "angaben")}
-    data = without_removed(merged(layers, defaults)) if layers[1:] else merged(layers, defaults)
+    data = (
+        drop_removed(merge_layers(layers, defaults))
+        if layers[1:]
+        else merge_layers(layers, defaults)
+    )
     if precontract := _load_named_precontract(project, layers, data):
         inherited = (precontract.layer(project.contract, Source(data)),)
-        tariff = continued(precontract.tariff, project.tariff)
+        tariff = update_factors(precontract.tariff, project.tariff)
         # Default prices belong to the project's tariff, not to the one that was promised.
         defaults = {k: v for k, v in defaults.items() if k != "preise"}
-        data = without_removed(merged((*inherited, *layers), defaults))
+        data = drop_removed(merge_layers((*inherited, *layers), defaults))
     parsed = parse_order(project.contract, data, project.defaults)
     return OrderContext(project, layers, parsed, tariff, mode, precontract, inherited)
 

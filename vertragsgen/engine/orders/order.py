@@ -8,10 +8,10 @@ from typing import Any, BinaryIO, Self, cast
 
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.inputs.bo4e import as_customer
+from vertragsgen.inputs.bo4e import convert_bo4e_customer
 from vertragsgen.inputs.encoding import decode
-from vertragsgen.inputs.files import too_large
-from vertragsgen.inputs.layers import settings_source
+from vertragsgen.inputs.files import too_large_error
+from vertragsgen.inputs.layers import parse_assignments
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.yaml_reader import load_source, parse_source
 
@@ -48,18 +48,18 @@ def layers_of(order: AnyOrder, assignments: Sequence[str] = ()) -> Layers:
         source = _with_plain_customer(_read_stream(order))
     else:
         source = (order if isinstance(order, Order) else Order(cast(Any, order)))._source
-    return (source, settings_source(assignments)) if assignments else (source,)
+    return (source, parse_assignments(assignments)) if assignments else (source,)
 
 
 def _read_stream(stream: Any) -> Source:
     data = stream.read(limits.TEXT_FILE_BYTES + 1)
     if len(data) > limits.TEXT_FILE_BYTES:
-        raise too_large(_STREAM_NAME, limits.TEXT_FILE_BYTES)
+        raise too_large_error(_STREAM_NAME, limits.TEXT_FILE_BYTES)
     return parse_source(data if isinstance(data, str) else decode(data, _STREAM_NAME), _STREAM_NAME)
 
 
 def _with_plain_customer(source: Source) -> Source:
     if "kunde" not in source.data:
         return source
-    data = {**source.data, "kunde": as_customer(source.data["kunde"])}
+    data = {**source.data, "kunde": convert_bo4e_customer(source.data["kunde"])}
     return Source(data, source.file, source.lines, source.prefix)

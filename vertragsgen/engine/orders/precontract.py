@@ -18,11 +18,11 @@ from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.numbers import format_euro
 from vertragsgen.inputs.fields import Date, Text, YesNo
 from vertragsgen.inputs.format_version import FormatVersion
-from vertragsgen.inputs.layers import overlaid
+from vertragsgen.inputs.layers import deep_merge
 from vertragsgen.inputs.parties import Address
 from vertragsgen.inputs.source import Source, is_absent
-from vertragsgen.inputs.validation import fields_of, validate
-from vertragsgen.pricing.items import Item
+from vertragsgen.inputs.validation import get_fields, validate
+from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.tariff import Tariff, read_tariff
 
@@ -74,7 +74,7 @@ class Precontract(Struct, frozen=True):
         signed = layer.part("kunde").data
         if not _is_someone_else(signed, order.part("kunde").data):
             return layer
-        address = {name: signed[name] for name in fields_of(Address) if name in signed}
+        address = {name: signed[name] for name in get_fields(Address) if name in signed}
         return replace(layer, data={**layer.data, "kunde": address})
 
     @property
@@ -119,7 +119,7 @@ def _is_someone_else(signed: Mapping[str, Any], given: Mapping[str, Any]) -> boo
     return bool(new & {"firma", "personen"}) or {"vorname", "nachname"} <= new
 
 
-def _costs_more(item: Item, agreed: Item) -> bool:
+def _costs_more(item: QuoteItem, agreed: QuoteItem) -> bool:
     if item.amount.net or agreed.amount.net:
         return item.amount.net > agreed.amount.net
     # Nothing is billed yet, as within a free allowance, so the unit prices decide.
@@ -137,7 +137,7 @@ def load_precontract(path: Path) -> Precontract:
     order, printed = record.auftrag, source.part("auftrag")
     latest = getattr(record.werte, LATEST_START) or getattr(order.angaben, LATEST_START)
     return Precontract(
-        replace(printed, data=overlaid(source.part("liefervertrag").data, printed.data)),
+        replace(printed, data=deep_merge(source.part("liefervertrag").data, printed.data)),
         read_tariff(source.part("tarif"), is_signed=True),
         order.vertragsnummer,
         order.datum,

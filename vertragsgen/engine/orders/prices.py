@@ -12,10 +12,10 @@ from vertragsgen.assembly.prices import ChangeView, PriceView
 from vertragsgen.assembly.values.fields import first_term_deadlines
 from vertragsgen.engine.orders.context import OrderContext, StageResult
 from vertragsgen.findings import VertragsgenError
-from vertragsgen.pricing.case import Case
-from vertragsgen.pricing.change import PriceChange, price_change
-from vertragsgen.pricing.data import quote_data
+from vertragsgen.pricing.agreement import PricingInput
+from vertragsgen.pricing.change import PriceChange, find_price_change
 from vertragsgen.pricing.quote import Quote, quote
+from vertragsgen.pricing.serialization import serialize_quote
 
 
 class PriceResult(StageResult, frozen=True):
@@ -48,16 +48,18 @@ def price_order_change(context: OrderContext, on: date) -> PriceResult:
     """Compute how the prices change on a day. The result has no quote if none changes."""
     scope = Scope(context.clause_data())
     try:
-        change = price_change(context.tariff, pricing_case(scope), context.project.indices, on)
+        change = find_price_change(context.tariff, pricing_case(scope), context.project.indices, on)
     except VertragsgenError as error:
         return PriceResult(error.findings, scope.usage())
     new = change.new if change else None
     return PriceResult(new.findings if new else (), scope.usage(), new, change)
 
 
-def pricing_case(scope: Scope) -> Case:
+def pricing_case(scope: Scope) -> PricingInput:
     """Describe an order as the tariff's conditions and quantities ask for it."""
-    return Case(scope.order, lambda atom: bool(scope.decide(atom)), scope.data.parsed.blanks)
+    return PricingInput(
+        scope.order, lambda atom: bool(scope.decide(atom)), scope.data.parsed.blanks
+    )
 
 
 def with_prices(context: OrderContext, prices: PriceResult) -> ClauseData:
@@ -73,7 +75,7 @@ def price_data(context: OrderContext, prices: PriceResult) -> dict[str, Any]:
     """Return the prices and deadlines as `prices --json` prints them."""
     if not prices.quote:
         return {}
-    return quote_data(prices.quote) | {"fristen": first_term_deadlines(context.order)}
+    return serialize_quote(prices.quote) | {"fristen": first_term_deadlines(context.order)}
 
 
 def _without_own_prices(context: OrderContext, on: date | None) -> Quote | None:

@@ -12,7 +12,7 @@ from vertragsgen.assembly.values.fields import ADDRESS_FIELDS
 from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.encoding import decode
-from vertragsgen.inputs.files import read_bytes, too_large
+from vertragsgen.inputs.files import read_bytes, too_large_error
 from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import Model, validate
@@ -67,14 +67,14 @@ def load_record(path: Path) -> Source:
     if data.startswith(b"%PDF-"):
         data = _attachment(data, path)
     if len(data) > limits.TEXT_FILE_BYTES:
-        raise too_large(str(path), limits.TEXT_FILE_BYTES)
+        raise too_large_error(str(path), limits.TEXT_FILE_BYTES)
     return parse_json(decode(data, str(path)), str(path))
 
 
 def _attachment(data: bytes, path: Path) -> bytes:
-    from vertragsgen.writers.pdf.foreign import attachment
+    from vertragsgen.writers.pdf.external import read_attachment
 
-    if (record := attachment(data, ATTACHMENT, str(path))) is None:
+    if (record := read_attachment(data, ATTACHMENT, str(path))) is None:
         text = "Das PDF enthält keine Vertragsakte."
         mend = "Nennen Sie das PDF, das vertragsgen erzeugt hat, oder die .json-Datei daneben."
         raise VertragsgenError(Finding("datei", text, mend, file=str(path)))

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 from vertragsgen.assembly.lookup.parsed_order import ParsedOrder, parse_order
 from vertragsgen.assembly.lookup.vocabulary import Vocabulary
-from vertragsgen.checks.clauses.declarations import undeclared
-from vertragsgen.checks.clauses.occurrences import Occurrences
+from vertragsgen.checks.clauses.declarations import check_declarations
+from vertragsgen.checks.clauses.usage import ClauseUsage
 from vertragsgen.clause_library.blanks import BlankSpec
 from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.clause_library.options import Option
 from vertragsgen.findings import raise_on_errors
-from vertragsgen.inputs.layers import locate, merged
+from vertragsgen.inputs.layers import locate, merge_layers
 from vertragsgen.inputs.source import Source
 
 
@@ -36,7 +36,7 @@ def default_layers(contract: ContractType, project: Source | None) -> tuple[Sour
 def own_defaults(contract: ContractType) -> ParsedOrder:
     """Parse the defaults of a contract type that no project uses."""
     layers = default_layers(contract, None)
-    defaults = parse_order(contract, merged(layers))
-    faults = undeclared(Occurrences(contract), Vocabulary(contract, None), None)
+    defaults = parse_order(contract, merge_layers(layers))
+    faults = check_declarations(ClauseUsage(contract), Vocabulary(contract, None), None)
     raise_on_errors([*faults, *(locate(f, layers, contract.source) for f in defaults.findings)])
     return defaults

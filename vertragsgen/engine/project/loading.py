@@ -13,12 +13,12 @@ from vertragsgen.assembly.lookup.parsed_order import ParsedOrder, parse_order
 from vertragsgen.assembly.lookup.vocabulary import Vocabulary
 from vertragsgen.assembly.prices import PriceView
 from vertragsgen.checks.acknowledgements import check_acknowledgements
-from vertragsgen.checks.clauses.declarations import undeclared
-from vertragsgen.checks.clauses.occurrences import Occurrences
-from vertragsgen.checks.clauses.stray_files import misnamed_overrides
+from vertragsgen.checks.clauses.declarations import check_declarations
+from vertragsgen.checks.clauses.unused_files import check_misnamed_overrides
+from vertragsgen.checks.clauses.usage import ClauseUsage
 from vertragsgen.clause_library.contract_type import ContractType, load_contract_type
 from vertragsgen.clause_library.enclosures import load_enclosure
-from vertragsgen.clause_library.file_index import FileIndex, built_in, scan
+from vertragsgen.clause_library.file_index import FileIndex, get_built_in, scan_folder
 from vertragsgen.clause_library.statute import load_statute
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.engine.project.defaults import default_layers
@@ -26,8 +26,8 @@ from vertragsgen.engine.project.settings import PROJECT_FILE, Settings
 from vertragsgen.engine.project.writers import ProjectWriters, check_footer, load_writers
 from vertragsgen.engine.template_values import supplier_values
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
-from vertragsgen.inputs.files import permitted_path, read_bytes
-from vertragsgen.inputs.layers import locate, merged
+from vertragsgen.inputs.files import read_bytes, resolve_permitted_path
+from vertragsgen.inputs.layers import locate, merge_layers
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import validate
 from vertragsgen.inputs.yaml_reader import load_source
@@ -68,8 +68,8 @@ class LoadedProject:
     @cached_property
     def remarks(self) -> tuple[Finding, ...]:
         """The warnings and notes on the project that every contract repeats."""
-        footer = self.source.located(check_footer(self.settings.briefkopf))
-        return (*self.writers.findings, *footer, *misnamed_overrides(self.contract))
+        footer = self.source.locate_all(check_footer(self.settings.briefkopf))
+        return (*self.writers.findings, *footer, *check_misnamed_overrides(self.contract))
 
     @cached_property
     def form_prices(self) -> Callable[[bool, date], PriceView]:
@@ -113,7 +113,7 @@ def find_project(start: Path) -> Path | None:
 
 
 def project_file_index(root: Path) -> FileIndex:
-    return built_in() | scan(root / CLAUSES, within=root)
+    return get_built_in() | scan_folder(root / CLAUSES, within=root)
 
 
 @with_decimal_context
@@ -128,7 +128,7 @@ def load_project(path: Path, index_replacements: tuple[Path, ...] = ()) -> Loade
         try:
             return load()
         except VertragsgenError as error:
-            findings.extend(source.located(error.findings))
+            findings.extend(source.locate_all(error.findings))
             return None
 
     file_index = attempt(lambda: project_file_index(root))
@@ -142,12 +142,12 @@ def load_project(path: Path, index_replacements: tuple[Path, ...] = ()) -> Loade
     if not contract:
         raise VertragsgenError(findings)
     vocabulary = Vocabulary(contract, tariff)
-    findings += undeclared(Occurrences(contract), vocabulary, tariff)
+    findings += check_declarations(ClauseUsage(contract), vocabulary, tariff)
     layers = default_layers(contract, source)
-    data = merged(layers)
+    data = merge_layers(layers)
     defaults = parse_order(contract, data)
     findings += (locate(finding, layers, source.part("vorgaben")) for finding in defaults.findings)
-    findings += source.located(check_acknowledgements(settings.hingenommen))
+    findings += source.locate_all(check_acknowledgements(settings.hingenommen))
     raise_on_errors(findings)
     assert file_index and tariff and indices is not None and statute is not None and writers
     opener = partial(_open_enclosure, root, settings)
@@ -173,7 +173,9 @@ def _index_files(folder: Path) -> tuple[Path, ...]:
 
 
 def _permitted(root: Path, settings: Settings, name: str) -> Path:
-    return permitted_path(name, root, (root, *(root / folder for folder in settings.ordner)))
+    return resolve_permitted_path(
+        name, root, (root, *(root / folder for folder in settings.ordner))
+    )
 
 
 def _open_enclosure(root: Path, settings: Settings, name: str, description: str) -> Enclosure:

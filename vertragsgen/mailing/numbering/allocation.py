@@ -10,24 +10,29 @@ from vertragsgen.engine.project.mailing_settings import MailingSettings
 from vertragsgen.findings import Finding, Level
 from vertragsgen.german.text import a_few
 from vertragsgen.mailing.numbering.identity import (
-    Identity,
     MatchKey,
+    RowIdentity,
     are_different_customers,
     is_correction,
     mask_each_field,
 )
-from vertragsgen.mailing.numbering.register import REGISTER, Register, RegisterEntry, number_key
+from vertragsgen.mailing.numbering.register import (
+    REGISTER,
+    NumberRegister,
+    RegisterEntry,
+    number_key,
+)
 
 _MAX_LINES_SHOWN = 12
 
 
 @dataclass(slots=True)
-class Claim:
+class RowNumber:
     """The Vertragsnummer of one row while numbers are assigned, with the findings on it."""
 
     line: int
     number: str | None
-    identity: Identity | None = None
+    identity: RowIdentity | None = None
     """None if the project has no number pattern, or if the row has no customer name."""
     year: int | None = None
     findings: tuple[Finding, ...] = ()
@@ -37,22 +42,22 @@ class Claim:
 
 
 class _KeyedRow(Struct, frozen=True):
-    claim: Claim
-    identity: Identity
+    claim: RowNumber
+    identity: RowIdentity
     key: MatchKey
 
 
-class Numbering:
+class NumberAllocator:
     """The allocator of one list's numbers. A number that is in doubt is not given out again."""
 
-    def __init__(self, register: Register, table: str, claims: list[Claim]) -> None:
+    def __init__(self, register: NumberRegister, table: str, claims: list[RowNumber]) -> None:
         self._register, self._table = register, table
         self._rows = [_KeyedRow(c, c.identity, c.identity.match_key) for c in claims if c.identity]
         self._listed = Counter(number_key(claim.number) for claim in claims if claim.number)
         self._unclaimed = {key: entry.identity.match_key for key, entry in register.entries.items()}
         self._latest = {match_key: key for key, match_key in self._unclaimed.items()}
 
-    def recall(self) -> None:
+    def restore_numbers(self) -> None:
         """Give each row the number that it had before, if the register knows it."""
         numbered = [(row, row.claim.number) for row in self._rows if row.claim.number]
         for row in self._find_unnumbered():
@@ -62,7 +67,7 @@ class Numbering:
             self._check_listed_number(row, number)
         self._recall_corrected(self._find_unnumbered())
 
-    def give_new(self, settings: MailingSettings, in_folder: Container[str]) -> None:
+    def assign_new_numbers(self, settings: MailingSettings, in_folder: Container[str]) -> None:
         """Number the other rows. Skip the numbers `in_folder`, even if the register lacks them."""
         assert settings.nummernmuster
         given: dict[MatchKey, str] = {}
@@ -99,7 +104,7 @@ class Numbering:
         elif not entry or key in self._unclaimed:
             # A number that came from the list is only reserved, so that it is not given out.
             # Once two customers have had it, it is recalled for neither.
-            identity = Identity() if is_foreign else row.identity
+            identity = RowIdentity() if is_foreign else row.identity
             self._record(RegisterEntry(number, identity, entry.table if entry else ""), row.key)
 
     def _recall_corrected(self, rows: list[_KeyedRow]) -> None:
@@ -135,12 +140,12 @@ class Numbering:
             self._latest[match_key] = key
 
 
-def refuse_duplicates(claims: Iterable[Claim], listed: Container[int]) -> None:
+def refuse_duplicates(claims: Iterable[RowNumber], listed: Container[int]) -> None:
     """Refuse all rows that share a number, as any of them may be the wrong one.
 
     `listed` are the lines whose number stands in the list.
     """
-    by_key: defaultdict[str, list[Claim]] = defaultdict(list)
+    by_key: defaultdict[str, list[RowNumber]] = defaultdict(list)
     for claim in claims:
         if claim.number:
             by_key[number_key(claim.number)].append(claim)

@@ -20,7 +20,7 @@ _CUSTOMER_NUMBER, _NAME, _STREET, _PLZ, _TOWN, _UNIT = range(6)
 MatchKey = tuple[str, ...]
 
 
-class Identity(Struct, frozen=True, omit_defaults=True):
+class RowIdentity(Struct, frozen=True, omit_defaults=True):
     """The customer and the object that is supplied, as the list has them."""
 
     kundennummer: str = ""

@@ -12,9 +12,9 @@ from vertragsgen.engine.project.mailing_settings import NumberPattern
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.files import read_bytes
 from vertragsgen.inputs.format_version import CURRENT_FORMAT
-from vertragsgen.mailing.numbering.identity import Identity
+from vertragsgen.mailing.numbering.identity import RowIdentity
 from vertragsgen.mailing.storage.json_lines import check_format_version, decode_line, encode_line
-from vertragsgen.saving import replace_files, safe_name
+from vertragsgen.saving import make_safe_name, replace_files
 
 REGISTER = "vertragsnummern.jsonl"
 _RULE = "nummern-verzeichnis"
@@ -23,7 +23,7 @@ _MEND = "Holen Sie die Datei aus Ihrer Sicherung zurück."
 
 class RegisterEntry(Struct, frozen=True):
     number: str = field(name="nummer")
-    identity: Identity = field(name="kunde")
+    identity: RowIdentity = field(name="kunde")
     """The customer that has the number. Empty if that is in doubt."""
     table: str = field(name="liste")
 
@@ -36,10 +36,10 @@ class _RegisterHeader(Struct):
 
 def number_key(number: str) -> str:
     """Return a key that is equal for numbers whose files would share a name on any system."""
-    return safe_name(number).upper().casefold()
+    return make_safe_name(number).upper().casefold()
 
 
-class Register:
+class NumberRegister:
     def __init__(self, root: Path) -> None:
         self.path = root / REGISTER
         self.entries: dict[str, RegisterEntry] = {}

@@ -12,12 +12,12 @@ from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.mailing.numbering.identity import names_overlap
 from vertragsgen.mailing.plan import EMAILS, LETTERS, PRINT_FILES, digest
 from vertragsgen.mailing.storage.ledger import Ledger, LedgerEntry
-from vertragsgen.mailing.storage.locks import locked
+from vertragsgen.mailing.storage.locks import hold_lock
 from vertragsgen.saving import PARTIAL_SUFFIX, replace_files
 
 STATE, OUTDATED = ".vertragsgen", "veraltet"
 REPORT, POSTAGE = "bericht.csv", f"{PRINT_FILES}/porto.csv"
-EDITED = "datei-geaendert"
+EDITED_RULE = "datei-geaendert"
 # What a power cut leaves of a file that was just written.
 _EMPTY_DIGEST = digest(b"")
 
@@ -168,14 +168,14 @@ class OutputFolder:
 
 
 @contextmanager
-def opened(path: Path, force: bool) -> Iterator[OutputFolder]:
+def open_output_folder(path: Path, force: bool) -> Iterator[OutputFolder]:
     """Lock the folder, open its ledger, and delete the half-written files of an aborted run."""
     (path / STATE).mkdir(parents=True, exist_ok=True)
     text = "In diesen Ordner schreibt gerade ein anderer Lauf."
     mend = "Warten Sie, bis er fertig ist, oder wählen Sie mit --out einen anderen Ordner."
     busy = Finding("ordner-belegt", text, mend, file=str(path))
     with (
-        locked(path / STATE / "sperre", busy),
+        hold_lock(path / STATE / "sperre", busy),
         closing(Ledger(path / STATE / "stand.jsonl")) as ledger,
     ):
         for subfolder in ("", LETTERS, EMAILS, PRINT_FILES):
@@ -195,5 +195,5 @@ def _conflict_finding(name: str, is_known: bool) -> Finding:
     mend = "Legen Sie die Datei woanders ab; --force überschreibt sie."
     if is_known:
         text = f"„{name}“ wurde von Hand geändert, und die Zeile ergibt jetzt einen anderen Inhalt."
-        return Finding(EDITED, text, mend)
+        return Finding(EDITED_RULE, text, mend)
     return Finding("datei-vorhanden", f"„{name}“ gibt es schon, mit anderem Inhalt.", mend)

@@ -23,11 +23,11 @@ _STATUS_LABELS: dict[Status, str] = {
     "entfallen": "kein Brief",
 }
 
-Placed = tuple[Envelope, str, int]
+PrintPosition = tuple[Envelope, str, int]
 """An envelope, the name of its print file, and its first page in that file."""
 
 
-class Report:
+class BatchReport:
     """The rows of the report, kept in a temporary file until the run ends."""
 
     def __init__(self, spool: IO[bytes]) -> None:
@@ -39,11 +39,11 @@ class Report:
         cells = (result.number or "", to.name, f"{to.plz} {to.ort}", _STATUS_LABELS[result.status])
         self._rows.put(position, [result.line, *cells, faults, notes, ", ".join(files)])
 
-    def csv(self, placed: Mapping[int, Placed] | None) -> bytes:
+    def csv(self, placed: Mapping[int, PrintPosition] | None) -> bytes:
         """Build the file. `placed` has the printed rows by position; None without printing."""
         return encode_csv(self._build_rows(placed))
 
-    def _build_rows(self, placed: Mapping[int, Placed] | None) -> Iterator[tuple[Cell, ...]]:
+    def _build_rows(self, placed: Mapping[int, PrintPosition] | None) -> Iterator[tuple[Cell, ...]]:
         yield (*_FIRST_COLUMNS, *(() if placed is None else _PRINT_COLUMNS), *_LAST_COLUMNS)
         for position in sorted(self._rows):
             printed: tuple[Cell, ...] = () if placed is None else (None,) * len(_PRINT_COLUMNS)

@@ -13,14 +13,14 @@ from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import read_text
 from vertragsgen.inputs.files import read_bytes
-from vertragsgen.inputs.layers import settings_source
+from vertragsgen.inputs.layers import parse_assignments
 from vertragsgen.mailing.numbered_list import NumberedRow
-from vertragsgen.mailing.output.folder import EDITED, OutputFolder
+from vertragsgen.mailing.output.folder import EDITED_RULE, OutputFolder
 from vertragsgen.mailing.plan import EMAILS, BatchPlan, digest
 from vertragsgen.mailing.results import Status
 from vertragsgen.mailing.storage.ledger import LedgerEntry
 from vertragsgen.mailing.workers.tasks import TaskResult, build_row, check_row, findings_of
-from vertragsgen.saving import writing_to
+from vertragsgen.saving import catch_write_errors
 
 # No other row would fare better.
 _FATAL = (errno.ENOSPC, errno.EDQUOT, errno.EROFS, errno.EFBIG)
@@ -52,7 +52,7 @@ class RowFiles:
         template = job.template and digest(read_bytes(job.template))
         settings = (job.document, job.mode, job.pdf_engine, job.on, job.dated, template)
         self._common = repr((plan.project.fingerprint, plan.assignments, settings))
-        self._shared = (project.default_data, settings_source(plan.assignments).data)
+        self._shared = (project.default_data, parse_assignments(plan.assignments).data)
         self._file_blanks = [n for n, b in project.contract.blanks.items() if b.typ == "datei"]
         self._named_file = cache(self._digest_of_named_file)
 
@@ -111,7 +111,7 @@ class RowFiles:
         except OSError as error:
             if error.errno in _FATAL:
                 raise
-            with writing_to(self._folder.path):
+            with catch_write_errors(self._folder.path):
                 raise
         return stored, tuple(edited)
 
@@ -119,8 +119,8 @@ class RowFiles:
         text = f"„{name}“ wurde von Hand geändert und bleibt, wie es ist."
         if self._plan.is_sent and not name.startswith(f"{EMAILS}/"):
             mend = "Versenden Sie es selbst. Mit --force entsteht es neu und kommt in den Versand."
-            return Finding(EDITED, text, mend)
-        return Finding(EDITED, text, "Mit --force entsteht es neu.", "warnung")
+            return Finding(EDITED_RULE, text, mend)
+        return Finding(EDITED_RULE, text, "Mit --force entsteht es neu.", "warnung")
 
     def _left_over(self, key: str) -> Finding | None:
         earlier = self._folder.ledger.get(key)

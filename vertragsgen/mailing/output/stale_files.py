@@ -14,7 +14,7 @@ _SHOWN = 5
 _PRINT_FILE_NAME = re.compile(rf"{PRINT_FILES}/\d{{4,}}-[a-z]*(brief|paket)(_ausland)?\.pdf")
 
 
-def withdraw_emails(folder: OutputFolder, plan: BatchPlan, passed: Container[str]) -> None:
+def discard_stale_emails(folder: OutputFolder, plan: BatchPlan, passed: Container[str]) -> None:
     """Discard all e-mail drafts except those of the rows whose keys are in `passed`."""
     for name in folder.list_files(EMAILS, ".eml"):
         stem = PurePosixPath(name).stem
@@ -27,14 +27,16 @@ def withdraw_emails(folder: OutputFolder, plan: BatchPlan, passed: Container[str
             folder.discard(name, entry)
 
 
-def withdraw_print_files(folder: OutputFolder) -> None:
+def discard_print_files(folder: OutputFolder) -> None:
     for name in folder.list_files(PRINT_FILES, ".pdf", ".csv"):
         entry = folder.ledger.get(name)
         if entry or name == POSTAGE or _PRINT_FILE_NAME.fullmatch(name):
             folder.discard(name, entry)
 
 
-def remarks(folder: OutputFolder, plan: BatchPlan, listed: Container[str]) -> Iterator[Finding]:
+def report_stale_files(
+    folder: OutputFolder, plan: BatchPlan, listed: Container[str]
+) -> Iterator[Finding]:
     """Report files that were deleted or moved aside, and documents of rows that are not listed."""
 
     def finding(text: str, mend: str, level: Level = "warnung") -> Finding:

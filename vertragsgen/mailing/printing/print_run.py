@@ -7,10 +7,10 @@ from functools import partial
 from vertragsgen.engine.project.mailing_settings import MailingSettings
 from vertragsgen.findings import Finding, VertragsgenError, with_location
 from vertragsgen.limits import MIB
-from vertragsgen.mailing.output.folder import EDITED, POSTAGE, REPORT, OutputFolder
-from vertragsgen.mailing.output.report import Placed
+from vertragsgen.mailing.output.folder import EDITED_RULE, POSTAGE, REPORT, OutputFolder
+from vertragsgen.mailing.output.report import PrintPosition
 from vertragsgen.mailing.plan import PRINT_FILES, digest
-from vertragsgen.mailing.printing.volumes import RecipientPdfs, merge_pdfs
+from vertragsgen.mailing.printing.merge import RecipientPdfs, merge_pdfs
 from vertragsgen.mailing.sending.postage import Envelope, build_postage_csv
 from vertragsgen.mailing.workers.scheduling import Workers
 from vertragsgen.mailing.workers.tasks import failure
@@ -35,7 +35,7 @@ class PrintRun:
     ) -> None:
         self._folder, self._settings, self._envelopes = folder, settings, envelopes
         self._files: list[_PrintFile] = []
-        self.placed: dict[int, Placed] = {}
+        self.placed: dict[int, PrintPosition] = {}
         for envelope in sorted(envelopes):
             self._add_envelope(envelope)
 
@@ -95,7 +95,7 @@ class PrintRun:
         for piece, path, data in zip(entry.pieces, paths, files, strict=True):
             if digest(data) != entry.files[piece.file]:
                 text, mend = "Die Datei wurde während des Laufs geändert.", "Starten Sie ihn neu."
-                raise VertragsgenError(Finding(EDITED, text, mend, file=str(path)))
+                raise VertragsgenError(Finding(EDITED_RULE, text, mend, file=str(path)))
         to = entry.addressee
         bookmark = f"{to.plz} {to.ort} · {to.name} · {entry.number}"
         return RecipientPdfs(bookmark, entry.pieces, files)

@@ -12,8 +12,8 @@ from vertragsgen.engine.orders.order import Layers
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, raise_on_errors
 from vertragsgen.mailing.plan import EMAILS, LETTERS, BatchPlan
-from vertragsgen.mailing.sending.window import address_findings
-from vertragsgen.mailing.storage.ledger import Piece
+from vertragsgen.mailing.sending.address_window import check_address_fits
+from vertragsgen.mailing.storage.ledger import EnvelopePdf
 from vertragsgen.writers.pdf.result import Pdf
 
 _OWN_LETTER = """{salutation},
@@ -56,11 +56,11 @@ class Dispatch:
         beside = files if self._job.pdf_engine == "libreoffice" else {}
         return {main: files[main]} | {n: data for n, data in beside.items() if n.endswith(".pdf")}
 
-    def _envelope(self) -> tuple[Piece, ...]:
+    def _envelope(self) -> tuple[EnvelopePdf, ...]:
         copies = self._project.settings.serie.exemplare if self._contract else 1
         pieces = tuple(_piece(name, data, copies) for name, data in self._pdfs.items())
         profile = self._project.settings.briefkopf.adressprofil
-        self._remarks += address_findings(self._order.kunde, profile)
+        self._remarks += check_address_fits(self._order.kunde, profile)
         if self._document is None:
             context = read_order(self._project, self._layers)
             self.findings += gather_findings(context, [require_fields(context, ADDRESSEE)])
@@ -90,10 +90,14 @@ class Dispatch:
         return letter
 
     def _email(self) -> None:
-        from vertragsgen.mailing.sending.email_draft import as_text, email_draft, header_address
+        from vertragsgen.mailing.sending.email_draft import (
+            build_email_draft,
+            encode_address,
+            render_plain_text,
+        )
 
         order, supplier = self._order, self._project.settings.lieferant
-        if not (to := header_address(order.kunde.email)):
+        if not (to := encode_address(order.kunde.email)):
             text = "Die E-Mail-Adresse fehlt; es entsteht kein Entwurf."
             if order.kunde.email:
                 text = "Die E-Mail-Adresse hat Sonderzeichen vor dem @; es entsteht kein Entwurf."
@@ -104,16 +108,18 @@ class Dispatch:
             self._cover_letter(self._contract, email=True) if self._contract else self._document
         )
         if letter and self._contract:
-            text = as_text(letter.document.blocks)
+            text = render_plain_text(letter.document.blocks)
         else:
             salutation, number = people.salutation(order.kunde), order.vertragsnummer
             text = _OWN_LETTER.format(salutation=salutation, number=number, supplier=supplier.firma)
         subject = letter.document.title if letter else f"Ihr Vertrag {order.vertragsnummer}"
         day = letter.document.day if letter else self._job.dated or self._job.on or order.datum
-        draft = email_draft(header_address(supplier.email), to, subject, day, text, self._pdfs)
+        draft = build_email_draft(
+            encode_address(supplier.email), to, subject, day, text, self._pdfs
+        )
         self.files[f"{EMAILS}/{self._stem}.eml"] = draft
 
 
-def _piece(name: str, data: bytes, copies: int) -> Piece:
+def _piece(name: str, data: bytes, copies: int) -> EnvelopePdf:
     pdf = Pdf(data)
-    return Piece(name, pdf.pages, pdf.sheet_starts, copies)
+    return EnvelopePdf(name, pdf.pages, pdf.sheet_starts, copies)

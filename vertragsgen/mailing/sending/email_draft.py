@@ -12,7 +12,7 @@ from vertragsgen.document.inline import LineBreak, plain
 _BOUNDARY = "=_vertragsgen"
 
 
-def header_address(address: str | None) -> str | None:
+def encode_address(address: str | None) -> str | None:
     """Encode an address as ASCII. Return None if some mail programs would misread it."""
     local, _, domain = (address or "").rpartition("@")
     if not (local and local.isascii() and "=?" not in local):
@@ -25,7 +25,7 @@ def header_address(address: str | None) -> str | None:
     return f"{local}@{'.'.join(labels)}"
 
 
-def email_draft(
+def build_email_draft(
     sender: str | None,
     to: str,
     subject: str,
@@ -50,7 +50,7 @@ def email_draft(
     return message.as_bytes()
 
 
-def as_text(blocks: Iterable[Block]) -> str:
+def render_plain_text(blocks: Iterable[Block]) -> str:
     """Render paragraphs, lists and tables as plain text, and leave out all other blocks."""
     text, in_list = "", False
     for block in blocks:

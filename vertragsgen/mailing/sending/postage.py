@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from vertragsgen.inputs.identifiers import GERMANY
 from vertragsgen.mailing.storage.excel_csv import Cell, encode_csv
-from vertragsgen.mailing.storage.ledger import LedgerEntry, Piece
+from vertragsgen.mailing.storage.ledger import EnvelopePdf, LedgerEntry
 
 _SHEET_GRAMS = 5
 
@@ -59,7 +59,7 @@ class Envelope(Struct, frozen=True, order=True):
     grams: int
 
 
-def iter_sides(pieces: Sequence[Piece], duplex: bool) -> Iterator[tuple[int, int] | None]:
+def iter_sides(pieces: Sequence[EnvelopePdf], duplex: bool) -> Iterator[tuple[int, int] | None]:
     """Yield each printed side: the index of a PDF and a page of it, or None for an empty back."""
     # A contract and the annex files beside it make up one copy.
     for copies, group in groupby(enumerate(pieces), lambda each: each[1].copies):
@@ -75,7 +75,7 @@ def iter_sides(pieces: Sequence[Piece], duplex: bool) -> Iterator[tuple[int, int
                 yield None
 
 
-def envelope_for(entry: LedgerEntry, position: int, duplex: bool) -> Envelope:
+def build_envelope(entry: LedgerEntry, position: int, duplex: bool) -> Envelope:
     pages = sum(1 for _ in iter_sides(entry.pieces, duplex))
     sheets, to = pages // 2 if duplex else pages, entry.addressee
     weights = [sheets * _SHEET_GRAMS + kind.envelope_grams for kind in _LETTER_FORMATS]

@@ -28,7 +28,7 @@ FileName = Annotated[str, Meta(pattern=rf"^(?:(?:{LETTERS}|{EMAILS}|{PRINT_FILES
 _HEADER_LINE = encode_line({"format": CURRENT_FORMAT})
 
 
-class Piece(Struct, frozen=True):
+class EnvelopePdf(Struct, frozen=True):
     """A PDF in an envelope."""
 
     file: FileName = field(name="datei")
@@ -57,7 +57,7 @@ class LedgerEntry(Struct, frozen=True, omit_defaults=True):
     number: str = field(default="", name="nummer")
     parts: tuple[str, ...] = field(default=(), name="teile")
     addressee: Addressee = field(default=Addressee(), name="kunde")
-    pieces: tuple[Piece, ...] = field(default=(), name="umschlag")
+    pieces: tuple[EnvelopePdf, ...] = field(default=(), name="umschlag")
     findings: tuple[Finding, ...] = field(default=(), name="befunde")
     replaced: tuple[str, ...] = field(default=(), name="ersetzt")
 

@@ -20,7 +20,7 @@ _held_paths_lock = Lock()
 
 
 @contextmanager
-def locked(path: Path, refusal: Finding, timeout_seconds: float = 0) -> Iterator[None]:
+def hold_lock(path: Path, refusal: Finding, timeout_seconds: float = 0) -> Iterator[None]:
     """Hold a lock on `path`, or raise `refusal`. The empty file stays behind and locks nothing."""
     path, deadline = path.resolve(), time.monotonic() + timeout_seconds
     while (descriptor := _acquire(path)) is None:

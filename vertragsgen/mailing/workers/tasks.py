@@ -13,8 +13,8 @@ from vertragsgen.engine.documents.stages import run_job
 from vertragsgen.engine.orders.order import layers_of
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.mailing.plan import BatchPlan, digest
-from vertragsgen.mailing.sending.window import address_findings
-from vertragsgen.mailing.storage.ledger import Addressee, Piece
+from vertragsgen.mailing.sending.address_window import check_address_fits
+from vertragsgen.mailing.storage.ledger import Addressee, EnvelopePdf
 
 
 class TaskResult(Struct, frozen=True):
@@ -22,7 +22,7 @@ class TaskResult(Struct, frozen=True):
     files: dict[str, bytes] = {}
     digests: dict[str, str] = {}
     addressee: Addressee = Addressee()
-    pieces: tuple[Piece, ...] = ()
+    pieces: tuple[EnvelopePdf, ...] = ()
 
 
 def build_row(plan: BatchPlan, data: Mapping[str, Any]) -> TaskResult:
@@ -30,7 +30,7 @@ def build_row(plan: BatchPlan, data: Mapping[str, Any]) -> TaskResult:
     try:
         result = run_job(project, layers, plan.job)
         files, findings = result.files(), result.findings
-        pieces: tuple[Piece, ...] = ()
+        pieces: tuple[EnvelopePdf, ...] = ()
         if plan.is_sent and files:
             from vertragsgen.mailing.sending.dispatch import Dispatch
 
@@ -56,8 +56,8 @@ def check_row(plan: BatchPlan, data: Mapping[str, Any]) -> TaskResult:
         return TaskResult(error.findings)
     if not (result.document and result.order):
         return TaskResult(result.findings)
-    unprintable = result.unprintable() if "pdf" in plan.job.formats else ()
-    address = address_findings(result.order.kunde, project.settings.briefkopf.adressprofil)
+    unprintable = result.find_unprintable() if "pdf" in plan.job.formats else ()
+    address = check_address_fits(result.order.kunde, project.settings.briefkopf.adressprofil)
     # Only a run that prints is stopped by the address.
     doubts = (
         finding if plan.printing else replace(finding, level="warnung") for finding in address

@@ -21,13 +21,13 @@ from vertragsgen.pricing.explanation.wording import (
     format_started_unit,
 )
 from vertragsgen.pricing.factor_values import FactorValue
-from vertragsgen.pricing.items import Item
+from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.model.positions import Rate
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.units import Unit
 
 
-def explain_item(item: Item, quote: Quote) -> Iterator[str]:
+def explain_item(item: QuoteItem, quote: Quote) -> Iterator[str]:
     position = item.position
     if position.gilt_fuer:
         yield f"Fall: {position.gilt_fuer}"
@@ -57,7 +57,7 @@ def _explain_quantity(rate: Rate, quantities: Mapping[str, Decimal]) -> Iterator
         yield f"Menge: {'; '.join(filter(None, words)).removeprefix('bei ')}"
 
 
-def _explain_lines(item: Item, quote: Quote) -> Iterator[str]:
+def _explain_lines(item: QuoteItem, quote: Quote) -> Iterator[str]:
     parts = [quote.items[name] for name in item.position.summe_aus if name in quote.items]
     sums = [
         format_line_total(line, part.position.name if parts else line.price.label)
@@ -73,7 +73,7 @@ def _explain_lines(item: Item, quote: Quote) -> Iterator[str]:
     yield f"{net} + {vat} Umsatzsteuer ({rate_text}) = {gross} brutto"
 
 
-def _explain_adjustments(item: Item, quote: Quote) -> Iterator[str]:
+def _explain_adjustments(item: QuoteItem, quote: Quote) -> Iterator[str]:
     if not item.history:
         return
     yield from _explain_formula(item.history.escalation)

@@ -5,7 +5,7 @@ from msgspec import Struct
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_number, format_percent
 from vertragsgen.pricing.explanation.derivation import explain_item
-from vertragsgen.pricing.items import Item
+from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.money import Amount, with_decimal_context
 from vertragsgen.pricing.quote import Quote
 
@@ -23,7 +23,7 @@ class QuoteReport(Struct, frozen=True):
 
 
 @with_decimal_context
-def report(quote: Quote) -> QuoteReport:
+def build_report(quote: Quote) -> QuoteReport:
     items = quote.items.values()
     once = [item for item in items if item.kind == "einmalig"]
     groups = [
@@ -44,7 +44,7 @@ def report(quote: Quote) -> QuoteReport:
     )
 
 
-def _build_item_row(item: Item) -> ReportRow:
+def _build_item_row(item: QuoteItem) -> ReportRow:
     rate = "" if item.vat_rate is None else format_percent(item.vat_rate)
     position = item.position
     aside = " (bei Bedarf)" if position.bei_bedarf else " (enthalten)" if position.sources else ""

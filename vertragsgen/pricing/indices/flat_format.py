@@ -8,7 +8,7 @@ from vertragsgen.german.errors import BadValueError
 from vertragsgen.pricing.indices.collector import DOWNLOAD_AGAIN, SeriesCollector, make_row_error
 from vertragsgen.pricing.indices.naming import Descriptor, identify_series
 from vertragsgen.pricing.indices.notation import find_base, parse_part_of_year, read_period
-from vertragsgen.tables.cells import Cell, SheetRow, text_of
+from vertragsgen.tables.cells import Cell, SheetRow, cell_to_text
 
 _STATISTIC = ("statistik_code", "statistics_code")
 _TIME = ("zeit", "time")
@@ -16,7 +16,7 @@ _FEATURE = re.compile(r"(\d+_(?:auspraegung|variable_attribute))_code")
 
 
 def count_flat_headings(row: SheetRow) -> int:
-    names = {text_of(cell).lower() for cell in row.cells}
+    names = {cell_to_text(cell).lower() for cell in row.cells}
     return sum(not names.isdisjoint(spellings) for spellings in (_STATISTIC, _TIME))
 
 
@@ -38,7 +38,7 @@ def read_flat_format(head: SheetRow, rows: Iterable[SheetRow], collector: Series
 
 class _FlatLayout:
     def __init__(self, head: SheetRow) -> None:
-        headings = [text_of(cell) for cell in head.cells]
+        headings = [cell_to_text(cell) for cell in head.cells]
         self._columns = {name.lower(): n for n, name in enumerate(headings) if name}
         self.width = max(self._columns.values()) + 1
         self._features = [m[1] for name in self._columns if (m := _FEATURE.fullmatch(name))]
@@ -59,7 +59,7 @@ class _FlatLayout:
         return row.at(next((column for column in columns if column is not None), None))
 
     def get_text(self, row: SheetRow, *names: str) -> str:
-        return text_of(self.get_cell(row, *names))
+        return cell_to_text(self.get_cell(row, *names))
 
     def read_indices(self, row: SheetRow) -> Iterator[tuple[Descriptor, str, Cell, str]]:
         """Yield measure, base, value and flag of each index. A rate of change has no base."""

@@ -11,7 +11,7 @@ from vertragsgen.pricing.indices.notation import is_period
 from vertragsgen.pricing.indices.own_format import count_own_headings, is_comment, read_own_format
 from vertragsgen.pricing.indices.series import Series
 from vertragsgen.tables.cells import Sheet, SheetRow
-from vertragsgen.tables.delimited import HEAD_ROWS
+from vertragsgen.tables.delimited import HEADER_ROWS
 from vertragsgen.tables.reading import read_sheets
 
 
@@ -38,7 +38,7 @@ def _read_sheet(sheet: Sheet, collector: SeriesCollector) -> bool:
     """Read a sheet into `collector`. Return whether it is in the project's own format."""
     rows = sheet.rows()
     above: list[SheetRow] = []
-    for row in islice(rows, HEAD_ROWS):
+    for row in islice(rows, HEADER_ROWS):
         if _count_headings(row) > 1:
             _refuse_values(above, collector)
         if count_own_headings(row) > 1:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import parse_number
 from vertragsgen.german.text import clean
-from vertragsgen.tables.cells import Cell, Formatted, Unreadable, text_of
+from vertragsgen.tables.cells import Cell, FormattedNumber, UnreadableCell, cell_to_text
 
 NO_VALUE = frozenset({"", "...", "…", ".", "x", "/", "-", "–"})
 _BASE = re.compile(r"(?<!\d)((?:19|20)\d\d) ?= ?100(?!\d)")
@@ -63,14 +63,14 @@ def parse_part_of_year(text: str) -> str | None:
 
 
 def is_period(cell: Cell) -> bool:
-    return bool(_PERIOD.fullmatch(text_of(cell).upper()))
+    return bool(_PERIOD.fullmatch(cell_to_text(cell).upper()))
 
 
 def read_period(cell: Cell) -> str:
-    found = _PERIOD.fullmatch(text_of(cell).upper())
+    found = _PERIOD.fullmatch(cell_to_text(cell).upper())
     if not found:
         raise BadValueError(
-            f"{quoted(text_of(cell))} ist keine Periode.",
+            f"{quoted(cell_to_text(cell))} ist keine Periode.",
             "Schreiben Sie 2012-10, 2012-Q4 oder 2012. In einer Tabellenkalkulation muss die "
             "Spalte als Text formatiert sein.",
         )
@@ -80,13 +80,13 @@ def read_period(cell: Cell) -> str:
 
 def read_value(cell: Cell, flag: str) -> tuple[Decimal | None, bool]:
     """Return the value, or None for a placeholder such as "...", and whether it is provisional."""
-    if isinstance(cell, Unreadable):
+    if isinstance(cell, UnreadableCell):
         raise cell.error()
-    text = text_of(cell)
+    text = cell_to_text(cell)
     if text.lower() in NO_VALUE:
         return None, False
     if flagged := _FLAGGED.fullmatch(text):
         text, flag = flagged[1] or flagged[2], flagged[3] or "()"
-    if isinstance(cell, Formatted) and cell.unit != "%":
+    if isinstance(cell, FormattedNumber) and cell.unit != "%":
         cell = cell.number
     return parse_number(cell if isinstance(cell, Decimal) else text), flag.lower() in _NOT_FINAL

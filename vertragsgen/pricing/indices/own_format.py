@@ -8,7 +8,14 @@ from vertragsgen.inputs.fields import read_text, read_yes_no
 from vertragsgen.pricing.indices.collector import SeriesCollector, make_row_error
 from vertragsgen.pricing.indices.naming import SeriesKey
 from vertragsgen.pricing.indices.notation import is_year, read_base, read_period
-from vertragsgen.tables.cells import ERROR_CELL, ERROR_TEXT, Cell, SheetRow, Unreadable, text_of
+from vertragsgen.tables.cells import (
+    ERROR_CELL,
+    ERROR_TEXT,
+    Cell,
+    SheetRow,
+    UnreadableCell,
+    cell_to_text,
+)
 
 _REQUIRED = ("reihe", "periode", "wert")
 _COLUMNS = (*_REQUIRED, "basis", "vorlaeufig", "name")
@@ -32,12 +39,12 @@ def read_own_format(
 
 
 def _read_headings(row: SheetRow) -> list[str]:
-    return [text_of(cell).lower().replace("ä", "ae") for cell in row.cells]
+    return [cell_to_text(cell).lower().replace("ä", "ae") for cell in row.cells]
 
 
 def is_comment(row: SheetRow) -> bool:
     """Tell whether a row starts with "#". One with values after an error such as "#NV" does not."""
-    first = text_of(row.at(0))
+    first = cell_to_text(row.at(0))
     return first.startswith("#") and not (ERROR_TEXT.fullmatch(first) and any(row.cells[1:]))
 
 
@@ -59,11 +66,11 @@ def _check_headings(names: list[str]) -> None:
 
 def _map_cells(row: SheetRow, names: list[str], separator: str | None) -> dict[str, Cell]:
     for cell in row.cells:
-        if isinstance(cell, Unreadable):
+        if isinstance(cell, UnreadableCell):
             raise cell.error()
     headless = (c for n, c in enumerate(row.cells) if n >= len(names) or not names[n])
     cut_short = separator and len(row.cells) <= max(map(names.index, _REQUIRED))
-    after_value = text_of(row.at(names.index("wert") + 1))
+    after_value = cell_to_text(row.at(names.index("wert") + 1))
     split_at_comma = separator == "," and after_value.isdecimal() and not is_year(after_value)
     if cut_short or split_at_comma or any(cell != "" for cell in headless):
         raise make_row_error("Trennen Sie die Spalten mit Semikolon: fernwaerme;2012-10;117,4")
@@ -71,7 +78,9 @@ def _map_cells(row: SheetRow, names: list[str], separator: str | None) -> dict[s
 
 
 def _add_value(cells: dict[str, Cell], collector: SeriesCollector) -> None:
-    code, name, base, flag = (text_of(cells[c]) for c in ("reihe", "name", "basis", "vorlaeufig"))
+    code, name, base, flag = (
+        cell_to_text(cells[c]) for c in ("reihe", "name", "basis", "vorlaeufig")
+    )
     if not code:
         raise BadValueError("Der Name der Reihe fehlt.", "Tragen Sie ihn in jede Zeile ein.")
     if ERROR_TEXT.fullmatch(code):

@@ -15,7 +15,7 @@ from vertragsgen.pricing.indices.collector import DOWNLOAD_AGAIN, SeriesCollecto
 from vertragsgen.pricing.indices.naming import Descriptor, SeriesKey, identify_series
 from vertragsgen.pricing.indices.notation import find_base, is_year, parse_part_of_year, strip_base
 from vertragsgen.pricing.indices.table_grid import GenesisGrid, Labels, is_value, split_table
-from vertragsgen.tables.cells import SheetRow, text_of
+from vertragsgen.tables.cells import SheetRow, cell_to_text
 
 _TABLE_NUMBER = re.compile(r"\b(\d{5})-\d{4}\b")
 _TABLES_OF_THE_WHOLE = ("61111-0001", "61111-0002")
@@ -61,7 +61,9 @@ def read_table_format(rows: Iterable[SheetRow], collector: SeriesCollector) -> N
                 if row.at(column) == "" or _is_flag(grid, row, column):
                     continue
                 if identity := table.identify(across, down):
-                    flag = text_of(row.at(column + 1)) if _is_flag(grid, row, column + 1) else ""
+                    flag = (
+                        cell_to_text(row.at(column + 1)) if _is_flag(grid, row, column + 1) else ""
+                    )
                     collector.add(identity, table.find_period(across, down), row.at(column), flag)
 
 
@@ -86,7 +88,9 @@ def _is_flag(grid: GenesisGrid, row: SheetRow, column: int) -> bool:
     """Tell whether a cell is a flag: it follows its value under the same heads, or under none."""
     before = grid.columns.get(column - 1)
     same_heads = before is not None and grid.columns.get(column, before) == before
-    return same_heads and not (is_value(row.at(column)) and text_of(row.at(column))[-1].isdigit())
+    return same_heads and not (
+        is_value(row.at(column)) and cell_to_text(row.at(column))[-1].isdigit()
+    )
 
 
 class _GenesisTable:

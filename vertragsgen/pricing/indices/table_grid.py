@@ -8,7 +8,7 @@ from itertools import takewhile
 from msgspec import Struct
 
 from vertragsgen.pricing.indices.notation import NO_VALUE, is_year, parse_part_of_year
-from vertragsgen.tables.cells import Cell, SheetRow, text_of
+from vertragsgen.tables.cells import Cell, SheetRow, cell_to_text
 
 Labels = tuple[str, ...]
 
@@ -26,7 +26,7 @@ class GenesisGrid(Struct, frozen=True):
 
 def split_table(all_rows: Iterable[SheetRow]) -> GenesisGrid | None:
     """Split a table into its parts. Return None if it has no values or no column heads."""
-    rows = list(takewhile(lambda row: not text_of(row.at(0)).startswith(_FOOTER), all_rows))
+    rows = list(takewhile(lambda row: not cell_to_text(row.at(0)).startswith(_FOOTER), all_rows))
     starts = [
         next((n for n, cell in enumerate(row.cells) if n and is_value(cell)), 0) for row in rows
     ]
@@ -37,7 +37,7 @@ def split_table(all_rows: Iterable[SheetRow]) -> GenesisGrid | None:
     heads = [n for n, row in enumerate(above) if _has_content(row.cells[margin:])]
     if not heads:
         return None
-    titles = (text_of(cell) for row in above[: heads[0]] for cell in row.cells)
+    titles = (cell_to_text(cell) for row in above[: heads[0]] for cell in row.cells)
     return GenesisGrid(
         tuple(filter(None, titles)),
         _read_column_heads([above[n] for n in heads], margin),
@@ -46,7 +46,7 @@ def split_table(all_rows: Iterable[SheetRow]) -> GenesisGrid | None:
 
 
 def is_value(cell: Cell) -> bool:
-    text = text_of(cell)
+    text = cell_to_text(cell)
     if not text or is_year(text):
         return False
     return isinstance(cell, Decimal) or text in NO_VALUE or bool(_FIGURE.fullmatch(text))
@@ -71,7 +71,7 @@ def _read_row_heads(body: list[SheetRow], margin: int) -> list[tuple[SheetRow, L
     new: list[Labels] = []
     for row in body:
         cells = [row.at(column) for column in range(margin)]
-        own = tuple(map(text_of, cells))
+        own = tuple(map(cell_to_text, cells))
         if not _has_content(row.cells[margin:]) and not any(map(parse_part_of_year, own)):
             new.append(own)
             continue
@@ -87,5 +87,5 @@ def _fill_empty_heads(last: Labels, cells: list[Cell]) -> Labels:
     labels: list[str] = []
     for before, cell in zip(last, cells, strict=True):
         unchanged = tuple(labels) == last[: len(labels)]
-        labels.append(" ".join(text_of(cell).split()) or (before if unchanged else ""))
+        labels.append(" ".join(cell_to_text(cell).split()) or (before if unchanged else ""))
     return tuple(labels)

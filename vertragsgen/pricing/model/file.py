@@ -10,7 +10,7 @@ from vertragsgen.german.dates import DayOfYear
 from vertragsgen.german.periods import Period
 from vertragsgen.inputs.fields import Date, Day, Text
 from vertragsgen.inputs.format_version import FormatVersion
-from vertragsgen.inputs.validation import Model, fields_of
+from vertragsgen.inputs.validation import Model, get_fields
 from vertragsgen.limits import TARIFF_ENTRIES
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula
 from vertragsgen.pricing.model.positions import Position
@@ -45,7 +45,7 @@ def serialize(value: Any) -> Any:
     """Convert a model to JSON-ready data that reads back the same. Defaults are left out."""
     match value:
         case Model():
-            fields = fields_of(type(value))
+            fields = get_fields(type(value))
             return {
                 key: serialize(inner)
                 for key, inner in vars(value).items()

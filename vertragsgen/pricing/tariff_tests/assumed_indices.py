@@ -28,7 +28,7 @@ IndexValues = Annotated[Decimal | dict[str, Decimal], PlainValidator(_read_index
 """The values by period, or one number for every month."""
 
 
-def assumed_series(stated: Mapping[str, IndexValues], years: range) -> Iterator[Series]:
+def build_assumed_series(stated: Mapping[str, IndexValues], years: range) -> Iterator[Series]:
     """Build a series for each name. A single number holds for each month of `years`."""
     for name, values in stated.items():
         if isinstance(values, Decimal):

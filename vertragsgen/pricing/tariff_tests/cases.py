@@ -16,12 +16,12 @@ from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import format_number, parse_number
 from vertragsgen.inputs.fields import Date, Text, read_yes_no
 from vertragsgen.inputs.format_version import FormatVersion
-from vertragsgen.inputs.layers import overlaid
+from vertragsgen.inputs.layers import deep_merge
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import Model, bad_value, validate
 from vertragsgen.inputs.yaml_reader import load_source
 from vertragsgen.limits import TARIFF_TESTS
-from vertragsgen.pricing.data import OPTIONAL_KEYS
+from vertragsgen.pricing.serialization import OPTIONAL_KEYS
 from vertragsgen.pricing.tariff_tests.assumed_indices import IndexValues
 
 FILE_NAME = "tariftests.yaml"
@@ -100,7 +100,9 @@ def load_cases(path: Path) -> tuple[TariffCase, ...]:
     cases = tuple(
         TariffCase(
             entry.name,
-            replace(source, data=overlaid(file.auftrag, entry.auftrag), prefix=f"{field}.auftrag."),
+            replace(
+                source, data=deep_merge(file.auftrag, entry.auftrag), prefix=f"{field}.auftrag."
+            ),
             entry.am,
             file.indexwerte | entry.indexwerte,
             dict(_flatten(entry.erwartet)),
@@ -111,7 +113,7 @@ def load_cases(path: Path) -> tuple[TariffCase, ...]:
         for number, entry in enumerate(file.faelle, 1)
         for field in [f"faelle.{number}"]
     )
-    raise_on_errors(source.located(fault for case in cases for fault in _check_case(case)))
+    raise_on_errors(source.locate_all(fault for case in cases for fault in _check_case(case)))
     return cases
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
-from vertragsgen.expressions.formula import Sum, Variable, names, walk
+from vertragsgen.expressions.formula import Sum, Variable, list_names, walk
 from vertragsgen.findings import Finding, suggest
 from vertragsgen.german.dates import DayOfYear
 from vertragsgen.german.errors import BadValueError, quoted
@@ -125,7 +125,7 @@ def _check_symbols(escalation: Escalation, field: str) -> Iterator[Finding]:
         *(f"{symbol}0" for symbol in variable),
     ]
     for key, expression in zip(("formel", "obergrenze"), escalation.expressions, strict=False):
-        for name in names(expression):
+        for name in list_names(expression):
             ref = escalation.refs.get(name)
             symbol, when = (ref.symbol, ref.when) if ref else ("", "")
             factor = escalation.factors.get(symbol)
@@ -144,7 +144,7 @@ def _check_rounding(escalation: Escalation, field: str) -> Iterator[Finding]:
         yield make_conflict(f"{field}.rundung.faktor", text)
     sums = (part for part in walk(escalation.rule.formel) if isinstance(part, Sum))
     terms = (term for part in sums for _, term in part.terms if not isinstance(term, Variable))
-    if rounding.term is not None and not any(map(names, terms)):
+    if rounding.term is not None and not any(map(list_names, terms)):
         yield make_conflict(f"{field}.rundung.term", "Die Formel hat keine Summanden zum Runden.")
 
 

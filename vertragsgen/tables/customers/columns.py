@@ -9,7 +9,7 @@ from vertragsgen.findings import Finding, closest_match, suggest
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.text import a_few, clean, enumerate_words
 from vertragsgen.inputs.fields import read_text
-from vertragsgen.tables.cells import Unreadable, format_column, text_of
+from vertragsgen.tables.cells import UnreadableCell, cell_to_text, format_column
 from vertragsgen.tables.customers import usual_headings as usual
 from vertragsgen.tables.customers.fields import DECLARED_GROUPS, GROUPS
 from vertragsgen.tables.customers.headings import ColumnTarget, HeadingResolver, normalize_heading
@@ -40,12 +40,12 @@ def read_columns(
 ) -> tuple[list[ListColumn], dict[int, str], list[Finding]]:
     """Return the columns that fill fields, the unknown headings by column number, and errors."""
     header, nested = table.header, table.nested
-    texts = [clean(text_of(cell)) for cell in header.cells]
+    texts = [clean(cell_to_text(cell)) for cell in header.cells]
     columns: list[ListColumn] = []
     faults: list[Finding] = []
     unread = {}
     for number, (cell, heading) in enumerate(zip(header.cells, texts, strict=True)):
-        if isinstance(cell, Unreadable):
+        if isinstance(cell, UnreadableCell):
             text = f"Die Überschrift der Spalte {format_column(number)} ist nicht lesbar."
             faults.append(Finding(cell.rule, f"{text} {cell.text}", cell.mend))
             continue

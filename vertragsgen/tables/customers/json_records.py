@@ -12,7 +12,7 @@ from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, closest_match
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.text import clean
-from vertragsgen.tables.cells import Cell, NestedValue, SheetRow, Unreadable, make_text_cell
+from vertragsgen.tables.cells import Cell, NestedValue, SheetRow, UnreadableCell, make_text_cell
 from vertragsgen.tables.customers.fields import GROUPS, FieldKind
 from vertragsgen.tables.errors import check_limit, limit_error
 
@@ -126,7 +126,7 @@ class JsonRecords:
                     return SheetRow(line, self._build_cells(record))
         except BadValueError as error:
             fault = error
-        cell = Unreadable(fault.text, fault.mend, fault.rule, invalidates_row=True)
+        cell = UnreadableCell(fault.text, fault.mend, fault.rule, invalidates_row=True)
         return SheetRow(line, [cell])
 
     def _build_cells(self, record: dict[str, Any]) -> list[Cell]:

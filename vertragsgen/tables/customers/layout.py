@@ -10,10 +10,10 @@ from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.text import a_few, enumerate_words
-from vertragsgen.tables.cells import Cell, Sheet, SheetRow, text_of
+from vertragsgen.tables.cells import Cell, Sheet, SheetRow, cell_to_text
 from vertragsgen.tables.customers.headings import HeadingResolver, normalize_heading
 from vertragsgen.tables.customers.units import parse_unit_cell
-from vertragsgen.tables.delimited import HEAD_ROWS
+from vertragsgen.tables.delimited import HEADER_ROWS
 from vertragsgen.tables.errors import check_limit
 
 _DATEV_FIRST_CELL = ("EXTF", "DTVF")
@@ -40,7 +40,7 @@ def find_table(
     """Locate the list in the sheets. Return it with warnings about what is left unread."""
     filled = [sheet for sheet in sheets if next(sheet.rows(), None)]
     sheet, findings = _choose_sheet(filled, headings, wanted)
-    first_rows = list(islice(sheet.rows(), HEAD_ROWS))
+    first_rows = list(islice(sheet.rows(), HEADER_ROWS))
     header = max(first_rows, key=headings.score)
     if not headings.score(header):
         raise _no_headings_error(first_rows[0])
@@ -73,8 +73,8 @@ def _blank_merged_headings(header: SheetRow, row: SheetRow) -> SheetRow:
 
 def _read_units(header: SheetRow, row: Sequence[Cell], headings: HeadingResolver) -> dict[int, str]:
     """Read the units below the header. Without one in a number column, "Watt" is a name."""
-    units = {n: unit for n, cell in enumerate(row) if (unit := parse_unit_cell(text_of(cell)))}
-    targets = (headings.resolve(text_of(header.at(column))) for column in units)
+    units = {n: unit for n, cell in enumerate(row) if (unit := parse_unit_cell(cell_to_text(cell)))}
+    targets = (headings.resolve(cell_to_text(header.at(column))) for column in units)
     return units if any(target and target.kind == "number" for target in targets) else {}
 
 
@@ -93,7 +93,7 @@ def _choose_sheet(
             raise VertragsgenError(Finding("blatt", text, suggest(wanted, names)))
         return named[0], []
     mend = "Nennen Sie das Blatt mit den Kunden unter „liste.blatt“ in vertragsgen.yaml."
-    lists = [s for s in sheets if any(map(headings.score, islice(s.rows(), HEAD_ROWS)))]
+    lists = [s for s in sheets if any(map(headings.score, islice(s.rows(), HEADER_ROWS)))]
     lists = [sheet for sheet in lists if not sheet.hidden] or lists or sheets[:1]
     if len(lists) > 1:
         text = f"Mehrere Blätter enthalten eine Liste: {_format_names(lists)}."
@@ -105,7 +105,7 @@ def _choose_sheet(
 
 def is_total(row: SheetRow) -> bool:
     """Tell whether a row is a total: a word such as "Summe", and beside it only numbers."""
-    filled = (text_of(cell) for cell in row.cells if cell != "")
+    filled = (cell_to_text(cell) for cell in row.cells if cell != "")
     return bool(_TOTAL.fullmatch(next(filled, ""))) and all(map(_AMOUNT.fullmatch, filled))
 
 
@@ -123,7 +123,7 @@ def _count_filled(row: SheetRow) -> int:
 
 
 def _no_headings_error(first: SheetRow) -> VertragsgenError:
-    seen = enumerate_words(quoted(text_of(cell)) for cell in first.cells[:5] if cell != "")
+    seen = enumerate_words(quoted(cell_to_text(cell)) for cell in first.cells[:5] if cell != "")
     text = f"Die Liste hat keine bekannten Überschriften; sie beginnt mit {seen}."
     mend = (
         "Überschreiben Sie die Spalten etwa mit Vorname, Nachname, Straße, PLZ und Ort, "

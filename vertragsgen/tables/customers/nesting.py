@@ -5,7 +5,7 @@ from typing import Any
 
 from vertragsgen.findings import Finding
 from vertragsgen.inputs.parties import Person
-from vertragsgen.inputs.validation import fields_of
+from vertragsgen.inputs.validation import get_fields
 
 _FIRST_PERSON, _SECOND_PERSON = "kunde.personen.1.", "kunde.personen.2."
 _SINGLE_PERSON_FORMS = ("herr", "herrn", "hr.", "frau", "fr.", "divers")
@@ -29,7 +29,7 @@ def arrange_people(values: dict[str, Any], headings: dict[str, str]) -> None:
 
     form_of_address = str(values.get("kunde.anrede", "")).lower()
     if has(_SECOND_PERSON) and not has(_FIRST_PERSON, "kunde.firma"):
-        for name in fields_of(Person):
+        for name in get_fields(Person):
             if name != "anrede" or form_of_address in _SINGLE_PERSON_FORMS:
                 move(f"kunde.{name}", _FIRST_PERSON + name)
     elif form_of_address in ("firma", "fa.") and not has("kunde.firma", "kunde.vorname"):

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from itertools import islice, pairwise
 
-from vertragsgen.tables.cells import SheetRow, Unreadable, text_of
+from vertragsgen.tables.cells import SheetRow, UnreadableCell, cell_to_text
 from vertragsgen.tables.customers.layout import ListTable
 
 _SAMPLE_ROWS = 5000
@@ -27,10 +27,10 @@ class RowWidthCheck:
             if usual >= self._named_width and (usual <= self._width or widths[usual] > 1):
                 self._usual_width = usual
 
-    def find_fault(self, row: SheetRow) -> Unreadable | None:
+    def find_fault(self, row: SheetRow) -> UnreadableCell | None:
         """Return the reason why no cell of the row can be trusted, or None if the row is sound."""
         for cell in row.cells:
-            if isinstance(cell, Unreadable) and cell.invalidates_row:
+            if isinstance(cell, UnreadableCell) and cell.invalidates_row:
                 return cell
         count = len(row.cells)
         fits = count == self._usual_width or (count == self._named_width and row.cells[-1] != "")
@@ -44,12 +44,12 @@ class RowWidthCheck:
             else f"Ergänzen Sie für jede leere Zelle ein Trennzeichen ({sign})."
         )
         text = f"Die Zeile hat {count} statt {expected} Zellen; Werte könnten verrutscht sein."
-        return Unreadable(text, mend, "zeile-verschoben", invalidates_row=True)
+        return UnreadableCell(text, mend, "zeile-verschoben", invalidates_row=True)
 
     def _overflows(self, row: SheetRow) -> bool:
         """Tell whether surplus cells matter. Empty ones do if a decimal comma may be the cause."""
         surplus = row.cells[self._width :]
         if surplus and self._separator == ",":
-            pairs = (f"{a},{b}" for a, b in pairwise(map(text_of, row.cells)))
+            pairs = (f"{a},{b}" for a, b in pairwise(map(cell_to_text, row.cells)))
             return any(surplus) or any(map(_DECIMAL.fullmatch, pairs))
         return any(surplus)

@@ -15,7 +15,7 @@ from vertragsgen.findings import Finding, Level
 from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.identifiers import GERMANY, read_country
-from vertragsgen.tables.cells import Cell, SheetRow, Unreadable
+from vertragsgen.tables.cells import Cell, SheetRow, UnreadableCell
 from vertragsgen.tables.customers.columns import ListColumn
 from vertragsgen.tables.customers.headings import ColumnTarget
 from vertragsgen.tables.customers.nesting import arrange_people, nest_values
@@ -63,7 +63,7 @@ class RowReader:
         recurs = isinstance(cell, str) and target.kind not in ("choices", "list")
         return self._read_text(cell, target) if recurs else self._read_cell(cell, target)
 
-    def refuse(self, row: SheetRow, fault: Unreadable) -> ListRow:
+    def refuse(self, row: SheetRow, fault: UnreadableCell) -> ListRow:
         finding = Finding(fault.rule, fault.text, fault.mend, file=self.file, line=row.line)
         return ListRow(row.line, {}, (finding,), self.file, {})
 

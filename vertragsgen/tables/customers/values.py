@@ -13,9 +13,9 @@ from vertragsgen.tables.cells import (
     ERROR_CELL,
     ERROR_TEXT,
     Cell,
-    Formatted,
+    FormattedNumber,
     NestedValue,
-    Unreadable,
+    UnreadableCell,
 )
 from vertragsgen.tables.customers.fields import DECLARED_GROUPS
 from vertragsgen.tables.customers.headings import ColumnTarget
@@ -54,7 +54,7 @@ _LOST_LETTER = re.compile(r"\?[^\W\d]|[^\W\d]\?")
 
 def read_cell(cell: Cell, target: ColumnTarget, notation: NotationDetector) -> object | None:
     """Read a cell as its field's kind of value. Return None for a cell that only looks filled."""
-    if isinstance(cell, Unreadable):
+    if isinstance(cell, UnreadableCell):
         raise cell.error()
     if isinstance(cell, NestedValue):
         return cell.value
@@ -111,11 +111,11 @@ def _parse_number_cell(cell: Cell, field: str, notation: NotationDetector) -> De
         text = f"Die Zelle enthält das Datum {format_short_date(cell)} statt einer Zahl."
         mend = "Formatieren Sie sie als Zahl, und geben Sie den Wert mit Komma neu ein."
         raise _cell_error(text, mend)
-    if isinstance(cell, Decimal | Formatted):
+    if isinstance(cell, Decimal | FormattedNumber):
         number = cell if isinstance(cell, Decimal) else cell.number
         _refuse_unrounded(number)
         # A unit that the format shows, as in 0.0 "MWh", counts like a typed one.
-        if isinstance(cell, Formatted) and cell.unit:
+        if isinstance(cell, FormattedNumber) and cell.unit:
             typed = f"{_format_with_comma(number)} {cell.unit}"
             return typed if units is None else parse_number(typed, units)
         return parse_number(number)

@@ -6,9 +6,9 @@ from decimal import Decimal
 from functools import lru_cache, partial
 
 from vertragsgen.german.numbers import ARITHMETIC
-from vertragsgen.tables.cells import Cell, Formatted, Unreadable
+from vertragsgen.tables.cells import Cell, FormattedNumber, UnreadableCell
 
-CellOverride = Unreadable | Callable[[Decimal], Cell]
+CellOverride = UnreadableCell | Callable[[Decimal], Cell]
 """A replacement for a cell's value, or a function that formats its number as the sheet does."""
 
 _MAX_FORMAT_LENGTH = 255
@@ -31,7 +31,7 @@ def parse_shown_text(shown: str, value: str) -> CellOverride | None:
         return None
     unit = _find_unit(shown)
     if value.isdecimal() and _shows_more_than_digits(shown, value):
-        return partial(Formatted, shown=shown, unit=unit)
+        return partial(FormattedNumber, shown=shown, unit=unit)
     return partial(_format_with_unit, unit) if unit else None
 
 
@@ -72,7 +72,7 @@ def _find_unit(shown: str) -> str:
 
 
 def _format_with_unit(unit: str, number: Decimal) -> Cell:
-    return Formatted(number, f"{number:f}".replace(".", ",") + f" {unit}", unit)
+    return FormattedNumber(number, f"{number:f}".replace(".", ",") + f" {unit}", unit)
 
 
 def _format_identifier(tokens: list[str], unit: str, number: Decimal) -> Cell:
@@ -85,4 +85,4 @@ def _format_identifier(tokens: list[str], unit: str, number: Decimal) -> Cell:
     for place in reversed(places):
         taken, digits = (digits, "") if place == places[0] else (digits[-1:], digits[:-1])
         shown[place] = taken or ("0" if tokens[place] == "0" else "")
-    return Formatted(number, "".join(shown).strip(), unit)
+    return FormattedNumber(number, "".join(shown).strip(), unit)

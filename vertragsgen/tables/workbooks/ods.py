@@ -3,7 +3,7 @@
 from zipfile import ZipFile
 
 from vertragsgen import limits
-from vertragsgen.tables.cells import ERROR_CELL, Unreadable
+from vertragsgen.tables.cells import ERROR_CELL, UnreadableCell
 from vertragsgen.tables.workbooks.formats import CellOverride, format_percent_cell, parse_shown_text
 from vertragsgen.tables.workbooks.sheet_metadata import NOT_COMPUTED, SheetMetadata
 from vertragsgen.tables.workbooks.xml_events import Attributes, stream_xml
@@ -14,7 +14,7 @@ _DRAWINGS = frozenset(
     | {"path", "polygon", "polyline", "measure"}
 )
 # calamine puts the drawing's text before the cell's own.
-_UNDER_DRAWING = Unreadable(
+_UNDER_DRAWING = UnreadableCell(
     "An der Zelle ist ein Textfeld oder eine beschriftete Form verankert.",
     "Verankern Sie die Form an der Seite, oder löschen Sie sie.",
 )

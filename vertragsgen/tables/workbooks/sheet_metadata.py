@@ -10,17 +10,24 @@ from math import isfinite
 from typing import Any
 
 from vertragsgen import limits
-from vertragsgen.tables.cells import ERROR_CELL, Cell, Sheet, SheetRow, Unreadable, make_text_cell
+from vertragsgen.tables.cells import (
+    ERROR_CELL,
+    Cell,
+    Sheet,
+    SheetRow,
+    UnreadableCell,
+    make_text_cell,
+)
 from vertragsgen.tables.errors import catch_parser_errors, check_limit, check_text_size
 from vertragsgen.tables.workbooks.formats import CellOverride
 
 RawRows = Callable[[], Iterator[Iterable[Any]]]
 
-NOT_COMPUTED = Unreadable(
+NOT_COMPUTED = UnreadableCell(
     "Die Zelle enthält eine Formel, deren Ergebnis nicht gespeichert ist.",
     "Öffnen Sie die Datei in der Tabellenkalkulation, berechnen Sie sie neu und speichern Sie sie.",
 )
-_TIME_CELL = Unreadable(
+_TIME_CELL = UnreadableCell(
     "Die Zelle enthält eine Uhrzeit oder Dauer.",
     "Formatieren Sie sie als Text, und geben Sie den Wert neu ein.",
 )
@@ -63,7 +70,7 @@ class SheetMetadata:
                 cells = [_convert_value(value) for value in given]
                 cells += [""] * (self.width - len(cells))
                 for column, override in self.overrides.get(row, {}).items():
-                    if isinstance(override, Unreadable):
+                    if isinstance(override, UnreadableCell):
                         cells[column] = override
                     elif isinstance(number := cells[column], Decimal):
                         cells[column] = override(number)

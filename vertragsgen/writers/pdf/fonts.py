@@ -9,7 +9,7 @@ from pathlib import Path
 import fontpkg_arimo  # type: ignore[import-untyped]
 import msgspec
 
-from vertragsgen.document.blocks import Enclosure
+from vertragsgen.document.blocks import Enclosure, Origin
 from vertragsgen.document.inline import Text
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 
@@ -111,7 +111,7 @@ def _walk_texts(node: object) -> Iterator[tuple[str, str | None]]:
     elif isinstance(node, tuple | list):
         for child in node:
             yield from _walk_texts(child)
-    elif isinstance(node, msgspec.Struct) and not isinstance(node, Enclosure):
+    elif isinstance(node, msgspec.Struct) and not isinstance(node, Enclosure | Origin):
         yield from _walk_texts(msgspec.structs.astuple(node))
 
 

@@ -25,7 +25,7 @@ from vertragsgen.writers.pdf.result import FRONT_SIDE, Pdf
 from vertragsgen.writers.pdf.typesetter import Standards, Typesetter, build_data_file
 
 if TYPE_CHECKING:
-    from vertragsgen.writers.pdf.foreign import ExternalPdf
+    from vertragsgen.writers.pdf.external import ExternalPdf
 
 _RUNNING_TITLE = TextArea(geometry.LOGO.x - geometry.MARGIN_LEFT - 5, 8)
 _RUNNING_LINES = 3
@@ -55,7 +55,7 @@ class PdfWriter:
         self._pictures: list[ObjectBundle] = []
         self._design: Json = {"colour": letterhead.colour, "logo": None, "stationery": None}
         if stationery and stationery.kind == "pdf":
-            from vertragsgen.writers.pdf.foreign import load_stationery
+            from vertragsgen.writers.pdf.external import load_stationery
 
             self._external.append(load_stationery(stationery))
             sheet = (geometry.PAGE_WIDTH, geometry.PAGE_HEIGHT, self._external[0].bundle)
@@ -67,13 +67,13 @@ class PdfWriter:
             logo = pictures.load_image(letterhead.logo.data, "Logo", pictures.LOGO_PIXELS)
             self._put_on_each_page("logo", logo)
 
-    def unprintable(self, document: Document) -> list[Finding]:
+    def find_unprintable(self, document: Document) -> list[Finding]:
         """Report the characters of `document` and the footer that no font has, by field."""
         return self._fonts.find_missing(self._printed_parts(document))
 
     def write(self, document: Document, record: bytes | None = None) -> Pdf:
         """Write the PDF. `record`, which is UTF-8, is attached as vertragsakte.json."""
-        raise_on_errors([*self.unprintable(document), *_check_enclosures(document)])
+        raise_on_errors([*self.find_unprintable(document), *_check_enclosures(document)])
         images = [*self._pictures]
 
         def add_picture(enclosure: Enclosure) -> PlacedPicture:
@@ -84,7 +84,7 @@ class PdfWriter:
 
         files = self._files | _build_files(document, record, PartEncoder(add_picture))
         files["letterhead.json"] = self._letterhead_json
-        enclosed = _load_pdfs([*_all_blocks(document)])
+        enclosed = _load_pdfs(document.all_blocks())
         standards = _choose_standards(self._external + enclosed)
         if not standards and self._fonts.may_lack_a_style(self._printed_parts(document)):
             # Only for a standard does Typst refuse a missing character. Else it draws an empty box.
@@ -96,7 +96,7 @@ class PdfWriter:
     def _printed_parts(self, document: Document) -> list[object]:
         parts: list[object] = [document.title, document.running_title, document.letter]
         parts += ((annex.number, annex.title) for annex in document.annexes)
-        parts += (block for block in _all_blocks(document) if type(block) is not Enclosure)
+        parts += (block for block in document.all_blocks() if type(block) is not Enclosure)
         return [*parts, self._footer]
 
     def _put_on_each_page(self, name: str, image: pictures.PdfImage) -> None:
@@ -170,14 +170,8 @@ def _running_scale(title: Inlines) -> float:
     return min(1, sqrt(_RUNNING_LINES / line_count))
 
 
-def _all_blocks(document: Document) -> Iterator[Block]:
-    yield from document.blocks
-    for annex in document.annexes:
-        yield from annex.blocks
-
-
 def _collect_anchors(document: Document) -> set[str]:
-    anchored = (block for block in _all_blocks(document) if isinstance(block, (Heading, Paragraph)))
+    anchored = (block for block in document.all_blocks() if isinstance(block, (Heading, Paragraph)))
     return {b.anchor for b in anchored if b.anchor} | {annex.anchor for annex in document.annexes}
 
 
@@ -185,13 +179,13 @@ def _load_pdfs(blocks: Sequence[Block]) -> "list[ExternalPdf]":
     files = [block for block in blocks if type(block) is Enclosure and block.kind == "pdf"]
     if not files:
         return []
-    from vertragsgen.writers.pdf.foreign import load_pages
+    from vertragsgen.writers.pdf.external import load_pages
 
     return list(map(load_pages, files))
 
 
 def _check_enclosures(document: Document) -> Iterator[Finding]:
-    for block in _all_blocks(document):
+    for block in document.all_blocks():
         if type(block) is Enclosure:
             try:
                 if not _load_pdfs([block]):

@@ -20,7 +20,7 @@ from vertragsgen.engine.orders.record import is_record
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.order import CONDITIONAL_FIELDS
-from vertragsgen.saving import safe_name
+from vertragsgen.saving import make_safe_name
 
 
 class ContractKind(DocumentKind):
@@ -31,7 +31,7 @@ class ContractKind(DocumentKind):
         self.required_fields = () if self._is_blank else ("vertragsnummer", "datum")
 
     def file_stem(self, number: str) -> str:
-        return safe_name(number)
+        return make_safe_name(number)
 
     def read(self, project: LoadedProject, layers: Layers) -> OrderContext:
         if is_record(layers[0]):

@@ -20,7 +20,12 @@ from vertragsgen.writers.docx.templating import functions
 from vertragsgen.writers.docx.templating.cells import render_property
 from vertragsgen.writers.docx.templating.functions import TooLargeError, require_int
 from vertragsgen.writers.docx.templating.tag import CELL_TAGS, Tag
-from vertragsgen.writers.tag_values import Unanswered, Worded, printed_value, raw_value
+from vertragsgen.writers.tag_values import (
+    FormattedValue,
+    UnansweredOption,
+    printed_value,
+    raw_value,
+)
 
 Variables = ChainMap[str, object]
 
@@ -163,7 +168,7 @@ class Evaluator:
         self._line = node.lineno
         self._spend(1)
         value = self._compute(node, scope)
-        if isinstance(value, Unanswered):
+        if isinstance(value, UnansweredOption):
             raise _TagError(f"Der Auftrag wählt „{_path(node)}“ nicht.", value.mend, _path(node))
         # Filters and comparisons take longer on longer values.
         if isinstance(inner := raw_value(value), Sized):
@@ -259,7 +264,7 @@ def _suggest_name(unknown: str, owner: Mapping[object, object]) -> str:
 def _unwrap_operands(operands: list[object]) -> list[Any]:
     """Unwrap operands. Refuse a misspelt option value, which would silently drop its text."""
     typed = [each for o in operands for each in (o if isinstance(o, list) else [o])]
-    for option in (each for each in operands if isinstance(each, Worded) and each.choices):
+    for option in (each for each in operands if isinstance(each, FormattedValue) and each.choices):
         for word in typed:
             if isinstance(word, str) and word not in option.choices:
                 text = f"Die Option hat keinen Wert „{word}“."

@@ -8,7 +8,7 @@ from jinja2 import nodes
 
 from vertragsgen import limits
 from vertragsgen.writers.docx.templating.tag import NORMALISATION
-from vertragsgen.writers.tag_values import Worded, printed_value, raw_value
+from vertragsgen.writers.tag_values import FormattedValue, printed_value, raw_value
 
 _YES_NO = {"ja", "nein"}
 
@@ -92,7 +92,7 @@ def _with_raw_list(function: Callable[..., object]) -> Callable[..., object]:
 
 def _clause_filter(name: str) -> Callable[[object], str]:
     def apply(value: object) -> str:
-        text = value.form(name) if isinstance(value, Worded) else None
+        text = value.form(name) if isinstance(value, FormattedValue) else None
         if text is None:
             raise TypeError
         return text

@@ -8,7 +8,7 @@ from lxml import etree
 
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
-from vertragsgen.inputs.files import open_zip, too_large
+from vertragsgen.inputs.files import open_zip, too_large_error
 from vertragsgen.writers.docx.markup import WORD_TYPE, W
 from vertragsgen.writers.docx.package import CONTENT_TYPES, Members, rels_name, unpack
 from vertragsgen.writers.docx.templating.safety import check_macros, check_parts
@@ -31,7 +31,7 @@ def open_word_file(data: bytes, name: str) -> Members:
     types = _read_content_types(members, name)
     xml = [part for part, content in members.items() if _is_xml(part, types[part], content)]
     if sum(len(members[part]) for part in xml) > limits.WORD_XML_BYTES:
-        raise too_large(name, limits.WORD_XML_BYTES, "Der entpackte Text der Word-Datei")
+        raise too_large_error(name, limits.WORD_XML_BYTES, "Der entpackte Text der Word-Datei")
     raise_on_errors(check_macros(types.values(), name))
     trees = {part: _parse_part(members[part], name) for part in xml}
     raise_on_errors(check_parts(trees, name))
@@ -72,7 +72,7 @@ def _unpack(data: bytes, name: str) -> Members:
                 mend = "Entfernen Sie Bilder oder Abschnitte."
                 raise VertragsgenError(Finding("grenze", text, mend, file=name))
             if sum(each.file_size for each in archive.infolist()) > limits.WORD_UNPACKED_BYTES:
-                raise too_large(name, limits.WORD_UNPACKED_BYTES, "Der Inhalt der Word-Datei")
+                raise too_large_error(name, limits.WORD_UNPACKED_BYTES, "Der Inhalt der Word-Datei")
             return unpack(archive)
     except (BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
         raise damaged_error(name) from error

@@ -6,7 +6,7 @@ from itertools import count
 from lxml import etree
 
 from vertragsgen import limits
-from vertragsgen.inputs.files import too_large
+from vertragsgen.inputs.files import too_large_error
 from vertragsgen.writers.docx.markup import qualify
 from vertragsgen.writers.docx.xmltree import Element, find, number_drawings, remove, serialise
 
@@ -54,7 +54,7 @@ def match_notes(document: Element, notes: Element, file: str) -> None:
     references = document.iter(qualify(f"w:{kind}Reference"))
     known = [each for each in references if each.get(_ID) in written]
     if sum(sizes[each.get(_ID)] for each in known) > limits.WORD_XML_BYTES:
-        raise too_large(file, limits.WORD_XML_BYTES, "Der Text der Fuß- und Endnoten")
+        raise too_large_error(file, limits.WORD_XML_BYTES, "Der Text der Fuß- und Endnoten")
     for note in written.values():
         remove(note)
     separators = {each.get(_ID) for each in notes}

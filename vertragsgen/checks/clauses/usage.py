@@ -7,7 +7,7 @@ from functools import cached_property
 from msgspec import Struct
 
 from vertragsgen.clause_library.clause import Clause, SyntaxItem
-from vertragsgen.clause_library.contract_type import LETTERS, ContractType
+from vertragsgen.clause_library.contract_type import LETTER_IDS, ContractType
 from vertragsgen.clause_library.syntax import (
     Branch,
     Component,
@@ -46,18 +46,18 @@ class Placement(Struct, frozen=True):
         return join_guards((*self.guards, *guards))
 
 
-class Occurrences:
+class ClauseUsage:
     def __init__(self, contract: ContractType) -> None:
         self.contract = contract
         self.placements: list[Placement] = []
         self._by_clause: dict[Clause, list[Placement]] = defaultdict(list)
         layout = contract.layout
-        annexes = tuple(name for name in layout.anlagen if name not in contract.brought)
+        annexes = tuple(name for name in layout.anlagen if name not in contract.required_annexes)
         parts = {"matter": layout.anfang + layout.ende, "section": layout.abschnitte}
         for kind, ids in (parts | {"annex": annexes}).items():
             for clause in contract.listed(ids):
                 self._place(clause, CONTRACT, clause, kind, ())
-        for clause in contract.listed(LETTERS):
+        for clause in contract.listed(LETTER_IDS):
             self._place(clause, clause.id, clause, "matter", ())
 
     def _place(self, clause: Clause, document: str, part: Clause, kind: str, outer: Guards) -> None:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from msgspec import Struct
 
-from vertragsgen.expressions.conditions import Atom, atoms, holds
+from vertragsgen.expressions.conditions import Atom, holds, iter_atoms
 from vertragsgen.findings import Finding, raise_on_errors, suggest
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import format_number
@@ -25,7 +25,7 @@ _AnyConditional = TypeVar("_AnyConditional", bound=Conditional)
 _NO_CONDITION = {"wenn": None, "unterschrift_bis": None}
 
 
-class Case(Struct, frozen=True):
+class PricingInput(Struct, frozen=True):
     """All that prices depend on for one customer: the order, its options and its blanks."""
 
     order: OrderFields
@@ -37,7 +37,7 @@ class Case(Struct, frozen=True):
 class Agreement:
     """The positions with conditions resolved and the order's prices applied, and any `findings`."""
 
-    def __init__(self, tariff: Tariff, inputs: Case) -> None:
+    def __init__(self, tariff: Tariff, inputs: PricingInput) -> None:
         self._tariff, self._inputs = tariff, inputs
         self._given = {k: v for k, v in inputs.order.preise.items() if not is_absent(v)}
         self.findings: list[Finding] = []
@@ -153,7 +153,7 @@ def _read_price(given: object, unit: Unit) -> Decimal:
 
 def _make_no_case_finding(position: Position) -> Finding:
     conditions = (terms.wenn for terms in position.faelle if terms.wenn is not None)
-    asked = next((atom.name for condition in conditions for atom in atoms(condition)), None)
+    asked = next((atom.name for condition in conditions for atom in iter_atoms(condition)), None)
     return Finding(
         "tarif-ohne-preis",
         f"Für diesen Fall nennt der Tarif keinen Preis der Position {quoted(position.name)}.",
@@ -162,14 +162,14 @@ def _make_no_case_finding(position: Position) -> Finding:
     )
 
 
-def resolve_positions(tariff: Tariff, inputs: Case) -> dict[str, Position]:
+def resolve_positions(tariff: Tariff, inputs: PricingInput) -> dict[str, Position]:
     """Return the positions that apply to a customer. Raise if the order has errors."""
     agreement = Agreement(tariff, inputs)
     raise_on_errors(agreement.findings)
     return agreement.positions
 
 
-def freeze(tariff: Tariff, inputs: Case) -> dict[str, Any]:
+def serialize_agreed_tariff(tariff: Tariff, inputs: PricingInput) -> dict[str, Any]:
     """Serialize the tariff as agreed with this customer, for a record. `read_tariff` reads it.
 
     Do not change its formulas and factors: other customers' records share them.

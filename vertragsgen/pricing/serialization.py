@@ -6,7 +6,7 @@ from typing import Any
 from vertragsgen.german.numbers import places_of
 from vertragsgen.pricing.adjustment import Adjustment
 from vertragsgen.pricing.explanation.derivation import explain_item
-from vertragsgen.pricing.items import Item, ProratedAmount
+from vertragsgen.pricing.items import ProratedAmount, QuoteItem
 from vertragsgen.pricing.money import Amount, pad_places, round_to, with_decimal_context
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.rates import Charge
@@ -21,7 +21,7 @@ OPTIONAL_KEYS = (
 
 
 @with_decimal_context
-def quote_data(quote: Quote) -> dict[str, Any]:
+def serialize_quote(quote: Quote) -> dict[str, Any]:
     return {
         "stichtag": quote.day,
         "positionen": {name: _dump_item(item, quote) for name, item in quote.items.items()},
@@ -35,7 +35,7 @@ def _dump_amount(amount: Amount) -> dict[str, Decimal]:
     return {"netto": amount.net, "ust": amount.vat, "brutto": amount.gross}
 
 
-def _dump_item(item: Item, quote: Quote) -> dict[str, Any]:
+def _dump_item(item: QuoteItem, quote: Quote) -> dict[str, Any]:
     is_fee, figure = item.position.bei_bedarf, item.main_figure
     lines = [_dump_line(line) for line in item.lines]
     data: dict[str, Any] = {

@@ -7,7 +7,7 @@ from vertragsgen.pricing.model.values import DatedValues
 from vertragsgen.pricing.tariff import Tariff
 
 
-def continued(signed: Tariff, current: Tariff) -> Tariff:
+def update_factors(signed: Tariff, current: Tariff) -> Tariff:
     """Add the new base years, replacement series and dated values of `current` to `signed`.
 
     Prices, weights, base values and windows stay as they were agreed.

@@ -22,7 +22,7 @@ _UNITS_PER_EM = 1000
 _MEND = "Kürzen Sie sie, oder verteilen Sie den Namen auf „kunde.firma“ und „kunde.zusatz“."
 
 
-def address_findings(customer: Customer, profile: AddressProfile) -> Iterator[Finding]:
+def check_address_fits(customer: Customer, profile: AddressProfile) -> Iterator[Finding]:
     """Report an address that the writers would have to shrink or wrap too much."""
     width_ems = PROFILES[profile].recipient.width / (_LEGIBLE_POINTS * POINT_MM)
     lines = postal_lines(customer) or [""]

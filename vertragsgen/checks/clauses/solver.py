@@ -13,8 +13,8 @@ from vertragsgen.expressions.conditions import (
     Not,
     all_of,
     any_of,
-    atoms,
-    negated,
+    iter_atoms,
+    negate,
     simplify,
 )
 
@@ -41,7 +41,7 @@ class CombinationSolver:
             for value, condition in option.erfordert.items()
         ]
         constraints.append(any_of((Not(Atom("blanko")), FORM)))
-        self._constraints = {c: {atom.name for atom in atoms(c)} for c in constraints}
+        self._constraints = {c: {atom.name for atom in iter_atoms(c)} for c in constraints}
         self._examples: dict[Condition, Combination | None] = {}
 
     def find_example(self, condition: Condition) -> Combination | None:
@@ -68,12 +68,14 @@ class CombinationSolver:
         """
         known = dict(known or {})
         for position, guard in enumerate(guards):
-            rest = simplify(guard.condition, partial(self._decide_on_form, known, guard.ticked))
+            rest = simplify(
+                guard.condition, partial(self._decide_on_form, known, guard.has_checkbox)
+            )
             if rest is False:
                 return NEVER
             if rest is True:
                 continue
-            if fact := next((a for a in atoms(rest) if a.name not in self.options), None):
+            if fact := next((a for a in iter_atoms(rest) if a.name not in self.options), None):
                 later = partial(self.condition_on_form, guards[position:])
                 if_true = all_of((fact, later(known | {fact: True})))
                 return any_of((if_true, all_of((Not(fact), later(known | {fact: False})))))
@@ -111,7 +113,7 @@ class CombinationSolver:
         if isinstance(condition, Junction):
             return Junction(condition.word, tuple(map(self._expand, condition.operands)))
         if isinstance(condition, Not):
-            return negated(self._expand(condition.operand))
+            return negate(self._expand(condition.operand))
         if (source := self.facts(condition.name)) is not None:
             return self._expand(source)
         option = self.options.get(condition.name)
@@ -121,7 +123,7 @@ class CombinationSolver:
         return answer
 
     def _find_constraints(self, goal: Condition) -> list[Condition]:
-        names, found = {atom.name for atom in atoms(goal)}, list[Condition]()
+        names, found = {atom.name for atom in iter_atoms(goal)}, list[Condition]()
         others = dict(self._constraints)
         while more := [c for c, used in others.items() if not names.isdisjoint(used)]:
             found += more
@@ -155,7 +157,7 @@ class CombinationSolver:
         return atom.name in self.options and bool(self.options[atom.name].mehrere_von)
 
     def _next_assignments(self, rest: Condition, assigned: Combination) -> Iterator[Combination]:
-        atom = next(atoms(rest))
+        atom = next(iter_atoms(rest))
         option = self.options.get(atom.name)
         if option and option.eine_von:
             for chosen in option.eine_von:

@@ -4,24 +4,24 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 
-from vertragsgen.checks.clauses.combinations import CombinationSolver, TooComplexError
-from vertragsgen.checks.clauses.occurrences import (
-    Occurrences,
+from vertragsgen.checks.clauses.prices import check_prices, resolve_fact
+from vertragsgen.checks.clauses.references import check_annexes, check_references
+from vertragsgen.checks.clauses.solver import CombinationSolver, TooComplexError
+from vertragsgen.checks.clauses.usage import (
+    ClauseUsage,
     Placement,
     find_conditions,
     get_declaration_path,
 )
-from vertragsgen.checks.clauses.prices import check_prices, resolve_fact
-from vertragsgen.checks.clauses.references import check_annexes, check_references
 from vertragsgen.clause_library.clause import Clause
 from vertragsgen.clause_library.options import Option
-from vertragsgen.clause_library.syntax import Guard, Insert
-from vertragsgen.expressions.conditions import Atom, Condition, all_of, any_of, atoms, simplify
+from vertragsgen.clause_library.syntax import Guard, Placeholder
+from vertragsgen.expressions.conditions import Atom, Condition, all_of, any_of, iter_atoms, simplify
 from vertragsgen.findings import Finding, Level
 from vertragsgen.pricing.tariff import Tariff
 
 
-def incoherent(usage: Occurrences, tariff: Tariff | None) -> list[Finding]:
+def check_all_combinations(usage: ClauseUsage, tariff: Tariff | None) -> list[Finding]:
     """Run all checks that depend on the choice of options. Every name must be declared."""
     options, findings = usage.contract.options, list[Finding]()
     try:
@@ -42,14 +42,14 @@ def incoherent(usage: Occurrences, tariff: Tariff | None) -> list[Finding]:
     return list(dict.fromkeys(findings))
 
 
-def _find_guards(usage: Occurrences) -> Iterator[tuple[Clause, Guard, Condition]]:
+def _find_guards(usage: ClauseUsage) -> Iterator[tuple[Clause, Guard, Condition]]:
     """Yield each guard with its clause and the condition under which its text is printed."""
     for clause in usage.contract.clauses.values():
         for guard, guards in clause.alternatives:
             yield clause, guard, usage.print_condition(clause, guards)
 
 
-def _check_unreachable(usage: Occurrences, solver: CombinationSolver) -> Iterator[Finding]:
+def _check_unreachable(usage: ClauseUsage, solver: CombinationSolver) -> Iterator[Finding]:
     for clause, guard, printed in _find_guards(usage):
         if solver.find_example(printed) is None:
             rule = "alternative-unerreichbar"
@@ -58,13 +58,15 @@ def _check_unreachable(usage: Occurrences, solver: CombinationSolver) -> Iterato
             yield Finding(rule, text, mend, "warnung", file=clause.file, line=guard.line)
 
 
-def _check_option_values(usage: Occurrences, solver: CombinationSolver) -> Iterator[Finding]:
+def _check_option_values(usage: ClauseUsage, solver: CombinationSolver) -> Iterator[Finding]:
     options, guards = usage.contract.options, list(_find_guards(usage))
-    inserted = {item.path for _, item, _ in usage.find_all(Insert)}
+    inserted = {item.path for _, item, _ in usage.find_all(Placeholder)}
     for name, option in options.items():
-        own = [(g, when) for _, g, when in guards if name in {a.name for a in atoms(g.condition)}]
+        own = [
+            (g, when) for _, g, when in guards if name in {a.name for a in iter_atoms(g.condition)}
+        ]
         # Where there are boxes to tick, every value needs one.
-        checkboxes = [(guard, printed) for guard, printed in own if guard.ticked]
+        checkboxes = [(guard, printed) for guard, printed in own if guard.has_checkbox]
         if not checkboxes and (not own or f"optionen.{name}" in inserted):
             continue
         for value in option.labels:
@@ -87,19 +89,19 @@ def _covers_value(condition: Condition, chosen: Atom, option: Option) -> bool:
         return simplify(condition, lambda a: a.value == value if a.name == chosen.name else None)
 
     tells_apart = any(assume(value) is False for value in option.labels)
-    return chosen in atoms(condition) or (tells_apart and assume(chosen.value) is not False)
+    return chosen in iter_atoms(condition) or (tells_apart and assume(chosen.value) is not False)
 
 
-def _check_unused(usage: Occurrences, tariff: Tariff | None) -> Iterator[Finding]:
+def _check_unused(usage: ClauseUsage, tariff: Tariff | None) -> Iterator[Finding]:
     contract = usage.contract
-    paths = {item.path for _, item, _ in usage.find_all(Insert)}
+    paths = {item.path for _, item, _ in usage.find_all(Placeholder)}
     paths |= {path for spec in contract.computed.values() for path in spec.paths}
     paths |= {f"angaben.{name}" for name, _, _ in (tariff.blanks() if tariff else ())}
     blanks = contract.blanks.items()
     paths |= {f"angaben.{name}" for name, blank in blanks if blank.pruefung == "verteilungskosten"}
     used = {get_declaration_path(path) for path in paths if "." in path}
     for condition, _, _ in find_conditions(contract, tariff):
-        used |= {get_declaration_path(atom.name) for atom in atoms(condition)}
+        used |= {get_declaration_path(atom.name) for atom in iter_atoms(condition)}
     for declared in (contract.options, contract.blanks, contract.computed):
         for name in declared:
             if f"{declared.group}.{name}" not in used:
@@ -108,7 +110,7 @@ def _check_unused(usage: Occurrences, tariff: Tariff | None) -> Iterator[Finding
                 yield declared.at(name, Finding("nicht-verwendet", text, mend, "warnung"))
 
 
-def _check_printed_twice(usage: Occurrences, solver: CombinationSolver) -> Iterator[Finding]:
+def _check_printed_twice(usage: ClauseUsage, solver: CombinationSolver) -> Iterator[Finding]:
     earlier: dict[tuple[str, Clause], list[Placement]] = defaultdict(list)
     for placement in usage.placements:
         clause = placement.clause

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from vertragsgen.clause_library.contract_type import ContractType, load_contract_type
-from vertragsgen.clause_library.file_index import FileIndex, built_in
+from vertragsgen.clause_library.file_index import FileIndex, get_built_in
 from vertragsgen.findings import Finding, VertragsgenError, closest_match
 
 
-def stray_clauses(own: FileIndex, contracts: Iterable[ContractType]) -> Iterator[Finding]:
+def check_unused_clauses(own: FileIndex, contracts: Iterable[ContractType]) -> Iterator[Finding]:
     reached = {name for contract in contracts for name in (*contract.clauses, *contract.removed)}
     for name, path in own.clauses.items():
         if name not in reached:
@@ -19,9 +19,9 @@ def stray_clauses(own: FileIndex, contracts: Iterable[ContractType]) -> Iterator
             yield Finding("klausel-ungenutzt", text, mend, "warnung", file=str(path), line=1)
 
 
-def misnamed_overrides(contract: ContractType) -> list[Finding]:
+def check_misnamed_overrides(contract: ContractType) -> list[Finding]:
     """Warn of unused files named almost like a clause, as its old wording is printed instead."""
-    own = contract.file_index - built_in()
+    own = contract.file_index - get_built_in()
     suspects = {
         name: path
         for name, path in own.clauses.items()
@@ -32,10 +32,10 @@ def misnamed_overrides(contract: ContractType) -> list[Finding]:
         # `check` reports the faults of a type that is not in use.
         with suppress(VertragsgenError):
             contracts.append(load_contract_type(contract.file_index, name))
-    return list(stray_clauses(FileIndex(suspects, {}), contracts))
+    return list(check_unused_clauses(FileIndex(suspects, {}), contracts))
 
 
 def _guess_original(name: str, printed: Iterable[str], own: FileIndex) -> str | None:
-    if name in built_in().clauses:
+    if name in get_built_in().clauses:
         return None
     return closest_match(name, sorted(set(printed) - own.clauses.keys()), 0.75)

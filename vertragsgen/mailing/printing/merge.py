@@ -9,7 +9,7 @@ from pypdf import PdfReader, PdfWriter
 from pypdf.generic import NameObject
 
 from vertragsgen.mailing.sending.postage import iter_sides
-from vertragsgen.mailing.storage.ledger import Piece
+from vertragsgen.mailing.storage.ledger import EnvelopePdf
 
 # Links, tags and attachments mean nothing on paper, and would drag their whole file along.
 _EXCLUDED_KEYS = ("/Annots", "/StructParents", "/Tabs")
@@ -19,7 +19,7 @@ class RecipientPdfs(Struct, frozen=True):
     """One recipient's part of a print file."""
 
     bookmark: str
-    pieces: tuple[Piece, ...]
+    pieces: tuple[EnvelopePdf, ...]
     files: tuple[bytes, ...]
 
 

@@ -83,7 +83,7 @@ def load_stationery(enclosure: Enclosure) -> ExternalPdf:
         return ExternalPdf(bundle, _is_archival(reader))
 
 
-def attachment(data: bytes, name: str, file: str) -> bytes | None:
+def read_attachment(data: bytes, name: str, file: str) -> bytes | None:
     """Return the attachment `name` of the PDF `data`, if any. `file` names the PDF in findings."""
     with _open_pdf(data, file) as reader:
         return next((held.content for held in reader.attachment_list if held.name == name), None)

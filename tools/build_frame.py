@@ -1,4 +1,4 @@
-"""Generates `templates/rahmen.docx`. After a change, call `write_frame()`."""
+"""Generates `templates/rahmen.docx`. Run it after a change to the styles or the geometry."""
 
 from vertragsgen.writers import geometry
 from vertragsgen.writers.docx import markup
@@ -84,5 +84,5 @@ def _footer_xml() -> str:
     return render_part("w:ftr", columns + paragraph("Seitenzahl", pages))
 
 
-def write_frame() -> None:
+if __name__ == "__main__":
     FRAME_PATH.write_bytes(build_frame())

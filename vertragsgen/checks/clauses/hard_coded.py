@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from vertragsgen.checks.clauses.typed_references import find_typed_references
 from vertragsgen.clause_library.clause import Clause
-from vertragsgen.clause_library.syntax import Grid, Insert, Link, Passage, Phrases, walk
+from vertragsgen.clause_library.syntax import Grid, Link, Passage, Phrases, Placeholder, walk
 from vertragsgen.document.inline import Text
 from vertragsgen.findings import Finding
 from vertragsgen.german.dates import month_name
@@ -48,7 +48,7 @@ _PATTERNS = (
 _PLACEHOLDER = "\N{OBJECT REPLACEMENT CHARACTER}"
 
 
-def typed_facts(clause: Clause, is_numbered: bool) -> Iterator[Finding]:
+def check_hard_coded(clause: Clause, is_numbered: bool) -> Iterator[Finding]:
     """Warn of hard-coded values. `is_numbered` says that the clause's paragraphs get numbers."""
     yield from _check_pasted_paragraphs(clause)
     if clause.front.amtliches_muster:
@@ -78,7 +78,7 @@ def _to_plain_text(phrases: Phrases) -> str:
         item.text
         if isinstance(item, Text)
         else _PLACEHOLDER
-        if isinstance(item, Insert | Link)
+        if isinstance(item, Placeholder | Link)
         else " "
         for item, _ in walk(phrases)
     )

@@ -1,0 +1,169 @@
+"""One function for each command: it calls the service, shows the result, and may return exit 1."""
+
+import sys
+from argparse import Namespace
+from collections import Counter
+from io import BytesIO
+from pathlib import Path
+from typing import BinaryIO
+
+from vertragsgen.cli import listings
+from vertragsgen.cli.output import Output, in_words, tally
+from vertragsgen.cli.progress import progress_bar
+from vertragsgen.cli.row_findings import RowFindings
+from vertragsgen.findings import Finding, VertragsgenError, has_errors
+from vertragsgen.outputs import FORMATS
+from vertragsgen.service.arguments import JobArguments, make_job
+from vertragsgen.service.clause_library import ClauseLibrary
+from vertragsgen.service.project import Project, is_customer_list, project_for_command
+
+_STATUS_WORDS = {
+    "erstellt": "erstellt",
+    "unveraendert": "unverändert",
+    "abgelehnt": "abgelehnt",
+    "entfallen": "ohne Preisänderung",
+}
+
+
+def run_init(arguments: Namespace, output: Output) -> None:
+    paths = Project.init(arguments.folder, example=arguments.example)
+    if output.as_json:
+        output.written(paths)
+    else:
+        output.line(listings.NEXT_STEPS.format(folder=arguments.folder))
+
+
+def run_build(arguments: Namespace, output: Output) -> None:
+    if not arguments.source and arguments.mode != "blanko":
+        arguments.parser.error("Es fehlt: AUFTRAG")
+    job, order = _job(arguments), _order(arguments)
+    project, force = _project(arguments), arguments.force
+    result = project.build(order, arguments.out, values=arguments.set, force=force, **job)
+    output.written(result.files, result.findings)
+
+
+def run_prices(arguments: Namespace, output: Output) -> None:
+    project, order = _project(arguments), _order(arguments)
+    result = project.explain_prices(order, on=arguments.on, values=arguments.set)
+    if output.as_json:
+        output.json(result.prices, result.findings)
+    else:
+        listings.show_prices(result, output)
+
+
+def run_options(arguments: Namespace, output: Output) -> None:
+    library, name = _find_project(arguments) or ClauseLibrary(), arguments.contract_type
+    if arguments.catalogue:
+        formats, force = arguments.format or FORMATS, arguments.force
+        output.written(library.catalogue(arguments.out, name, formats=formats, force=force))
+    elif output.as_json:
+        output.json(library.options(name))
+    else:
+        output.line("\n".join(listings.list_options(library.options(name))))
+
+
+def run_check(arguments: Namespace, output: Output) -> int:
+    job, is_list = _job(arguments), False
+    try:
+        if arguments.source:
+            is_list = is_customer_list(Path(arguments.source))
+            findings = _project(arguments).check(_order(arguments), values=arguments.set, **job)
+        else:
+            findings = (_find_project(arguments) or ClauseLibrary()).check()
+    except VertragsgenError as error:
+        findings = list(error.findings)
+    if output.as_json:
+        output.json({}, findings)
+    else:
+        lines = RowFindings.of(findings).in_words() if is_list else in_words(findings)
+        output.line("\n".join((*lines, f"Geprüft: {tally(findings)}.")))
+    return int(has_errors(findings))
+
+
+def run_index(arguments: Namespace, output: Output) -> None:
+    if output.as_json:
+        output.json({"reihen": Project.index(arguments.file)})
+    else:
+        listings.show_series(Project.index(arguments.file), output)
+
+
+def run_batch(arguments: Namespace, output: Output) -> int:
+    job, counts = _job(arguments), Counter[str]()
+    findings = RowFindings(every=output.as_json)
+    try:
+        with (
+            progress_bar(shown=not output.as_json) as show,
+            _project(arguments).batch(
+                arguments.source,
+                arguments.out,
+                values=arguments.set,
+                print_files=arguments.print,
+                email=arguments.email,
+                force=arguments.force,
+                jobs=arguments.jobs,
+                progress=lambda done, total: show("Druckdateien", done, total),
+                **job,
+            ) as batch,
+        ):
+            for result in batch:
+                counts[result.status] += 1
+                findings.add(result.findings)
+                show("Dokumente", counts.total(), len(batch))
+    except KeyboardInterrupt:
+        output.remark("Der Lauf ist nicht vollständig. Derselbe Aufruf erstellt, was noch fehlt.")
+        raise
+    files = (batch.report, *batch.print_files)
+    if output.as_json:
+        totals = {status: counts[status] for status in _STATUS_WORDS}
+        output.json({**totals, "dateien": files}, (*batch.findings, *findings))
+    else:
+        output.remarks(batch.findings)
+        for line in findings.in_words():
+            output.remark(line)
+        output.written(files)
+        shown = (s for s in _STATUS_WORDS if counts[s] or s != "entfallen")
+        output.line(
+            ", ".join(f"{counts[status]} {_STATUS_WORDS[status]}" for status in shown) + "."
+        )
+    return int(counts["abgelehnt"] > 0)
+
+
+def run_schema(arguments: Namespace, output: Output) -> None:
+    output.json(_project(arguments).schema())
+
+
+def run_copy(arguments: Namespace, output: Output) -> None:
+    output.written(_project(arguments).copy(*arguments.names, force=arguments.force))
+
+
+def _find_project(arguments: Namespace) -> Project | None:
+    beside = None if arguments.source in (None, "", "-") else Path(arguments.source)
+    return project_for_command(arguments.project, beside, arguments.index or ())
+
+
+def _project(arguments: Namespace) -> Project:
+    if project := _find_project(arguments):
+        return project
+    text = "Hier und in den Ordnern darüber gibt es keine vertragsgen.yaml."
+    mend = "Nennen Sie das Projekt mit --project, oder legen Sie mit „vertragsgen init“ eines an."
+    place = arguments.source or str(Path.cwd())
+    raise VertragsgenError(Finding("projekt-fehlt", text, mend, file=place))
+
+
+def _order(arguments: Namespace) -> Path | BinaryIO | dict[str, str]:
+    """Return the order's file, standard input for "-", or else an empty order."""
+    if arguments.source == "-":
+        return sys.stdin.buffer if sys.stdin else BytesIO()
+    return Path(arguments.source) if arguments.source else {}
+
+
+def _job(arguments: Namespace) -> JobArguments:
+    """Return the flags that say which document to make. If they conflict, exit with 2."""
+    job = JobArguments(document=arguments.document, mode=arguments.mode, formats=arguments.format)
+    job |= {"on": arguments.on, "dated": arguments.dated, "template": arguments.template}
+    job["pdf_engine"] = arguments.pdf_engine
+    try:
+        make_job(**job, needs_pdf=arguments.print or arguments.email)
+    except VertragsgenError as error:
+        arguments.parser.error(error.findings[0].message)
+    return job
