@@ -7,13 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from vertragsgen.cli.german_parser import GermanParser
-from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.outputs import DOCUMENTS, FORMATS, MODES, PDF_ENGINES
 from vertragsgen.version import __version__
 
 
 def _day(text: str) -> date:
+    # It imports babel, which --help does without.
+    from vertragsgen.german.dates import parse_date
+
     try:
         return parse_date(text)
     except BadValueError as error:
