@@ -1,11 +1,11 @@
 from datetime import date, datetime, timedelta
 
-import babel.dates
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from vertragsgen.german.dates import (
+    DayOfYear,
     end_of_months,
     format_date,
     format_short_date,
@@ -72,8 +72,12 @@ def test_an_unclear_or_impossible_date_is_refused(written):
 
 
 @given(days)
-def test_dates_are_printed_as_babel_prints_them(given_day):
-    assert format_date(given_day) == babel.dates.format_date(given_day, "d.\xa0MMMM y", "de")
+def test_dates_are_printed_with_the_german_month(given_day):
+    months = "Januar Februar März April Mai Juni Juli August September Oktober November Dezember"
+    name = months.split()[given_day.month - 1]
+    assert format_date(given_day) == f"{given_day.day}.\xa0{name} {given_day.year}"
+    assert format_short_date(given_day) == given_day.strftime("%d.%m.%Y")
+    assert str(DayOfYear(given_day.month, given_day.day)) == f"{given_day.day}.\xa0{name}"
 
 
 @given(days)
@@ -83,7 +87,7 @@ def test_a_printed_date_reads_back(given_day):
 
 
 def test_a_day_of_the_year_must_exist_in_every_year():
-    assert parse_day_of_year("31.12") == parse_day_of_year("31. Dezember") == (12, 31)
+    assert parse_day_of_year("31.12") == parse_day_of_year("31. Dezember") == DayOfYear(12, 31)
     with pytest.raises(BadValueError):
         parse_day_of_year("29.02.")
 

@@ -1,4 +1,4 @@
-from decimal import ROUND_DOWN, Decimal, localcontext
+from decimal import ROUND_DOWN, Decimal, Inexact, Rounded, localcontext
 
 import pytest
 from hypothesis import given
@@ -37,6 +37,26 @@ def test_the_callers_decimal_context_changes_nothing():
     with localcontext(prec=3, rounding=ROUND_DOWN):
         assert format_euro(Decimal("123456.785")) == "123.456,79\xa0€"
         assert amount_in_words(Decimal("2739.38")).endswith("achtunddreißig Cent")
+
+
+@given(st.integers(-(10**70), 10**70), st.integers(-30, 3))
+def test_every_digit_is_printed_in_any_decimal_context(digits, exponent):
+    number = Decimal(f"{digits}e{exponent}")
+    expected = f"{number:,f}".translate(str.maketrans(",.-", ".,−"))
+    with localcontext(prec=2, rounding=ROUND_DOWN, traps=[Inexact, Rounded]):
+        assert format_number(number) == expected
+
+
+def test_long_amounts_and_percentages_keep_their_digits():
+    number = Decimal("-123456789012.123456789012")
+    with localcontext(prec=2, rounding=ROUND_DOWN, traps=[Inexact, Rounded]):
+        assert format_percent(number) == "−123.456.789.012,123456789012\xa0%"
+        assert format_euro(number) == "−123.456.789.012,12\xa0€"
+
+
+def test_equal_numbers_keep_their_own_places_and_zero_has_no_sign():
+    numbers = ("1", "1.0", "1.00", "-0", "-0.0")
+    assert [format_number(Decimal(n)) for n in numbers] == ["1", "1,0", "1,00", "0", "0,0"]
 
 
 @pytest.mark.parametrize(

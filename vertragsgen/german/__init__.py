@@ -1,1 +1,1 @@
-"""German numbers, dates, periods and text: reading them, printing them, reckoning with them."""
+"""German numbers, dates, periods and text: parsing, formatting and arithmetic."""

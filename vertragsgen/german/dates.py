@@ -1,61 +1,69 @@
-"""Reading and printing dates, and reckoning months by BGB §§ 187, 188."""
+"""Parsing and formatting dates, and counting months by BGB §§ 187, 188."""
 
 import re
 from calendar import monthrange
 from datetime import date, datetime, time, timedelta
-from typing import NamedTuple
+from functools import cache, lru_cache
+
+from msgspec import Struct
 
 from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.locale import GERMAN, apply_date_pattern
 from vertragsgen.german.text import NBSP
 
 ONE_DAY = timedelta(days=1)
 FIRST_YEAR, LAST_YEAR = 1900, 2199
 FAR_FUTURE = date(LAST_YEAR, 1, 1)
-"""Stands in for a start of supply that is not known. The latest rates hold on it."""
+"""The stand-in for an unknown start of supply. The latest rates hold on it."""
 
-# Loading them from babel takes as long as assembling five contracts.
-_MONTHS = (
-    *("Januar", "Februar", "März", "April", "Mai", "Juni"),
-    *("Juli", "August", "September", "Oktober", "November", "Dezember"),
-)
+_LEAP_YEAR = 2000
 _GERMAN_OFFSETS = (timedelta(hours=1), timedelta(hours=2))
 _ISO = re.compile(r"(\d{4})-(\d\d?)-(\d\d?)(?:[T ]00:00(?::00(?:\.0+)?)?(?:Z|[+-]\d\d:?\d\d)?)?")
 _GERMAN = re.compile(r"(\d\d?)\.\s*(\d\d?\.|[^\W\d]+\.?)\s*(\d{4})?")
 
 
-class DayOfYear(NamedTuple):
+class DayOfYear(Struct, frozen=True, order=True):
+    """A day that recurs each year, such as 1. Januar."""
+
     month: int
     day: int
 
     def __str__(self) -> str:
-        return f"{self.day}.{NBSP}{month_name(self.month)}"
+        return _format(self.in_year(_LEAP_YEAR), f"d.{NBSP}MMMM")
 
     def in_year(self, year: int) -> date:
         return date(year, self.month, self.day)
 
 
+@cache
 def month_name(month: int) -> str:
-    return _MONTHS[month - 1]
+    return _format(date(_LEAP_YEAR, month, 1), "MMMM")
 
 
 def format_date(day: date) -> str:
-    """1. Oktober 2027"""
-    return f"{DayOfYear(day.month, day.day)} {day.year}"
+    """Format a day as "1. Oktober 2027"."""
+    return _format(day, f"d.{NBSP}MMMM y")
 
 
 def format_short_date(day: date) -> str:
-    """01.10.2027"""
-    return f"{day.day:02}.{day.month:02}.{day.year}"
+    """Format a day as "01.10.2027"."""
+    return _format(day, "dd.MM.y")
+
+
+@lru_cache(maxsize=1024)
+def _format(day: date, pattern: str) -> str:
+    """Apply a CLDR pattern. The year is "y": "Y" is the week's, 2026 on 1 January 2027."""
+    return apply_date_pattern(day, pattern, GERMAN)
 
 
 def parse_date(given: object) -> date:
-    """Reads 2027-10-01, 01.10.2027 and 1. Oktober 2027. Slashes and short years are ambiguous."""
-    text = str(_day_of(given) if isinstance(given, datetime) else given).strip()
+    """Parse 2027-10-01, 01.10.2027 or 1. Oktober 2027. Slashes and short years are ambiguous."""
+    text = str(_to_german_date(given) if isinstance(given, datetime) else given).strip()
     mend = "Schreiben Sie das Datum wie 01.10.2027 oder 2027-10-01."
     if iso := _ISO.fullmatch(text):
         year, month, day = map(int, iso.groups())
     elif (german := _GERMAN.fullmatch(text)) and german[3]:
-        year, month, day = int(german[3]), _month(german[2]), int(german[1])
+        year, month, day = int(german[3]), _parse_month(german[2]), int(german[1])
     else:
         raise BadValueError(f"{quoted(given)} ist kein eindeutiges Datum.", mend)
     if not FIRST_YEAR <= year <= LAST_YEAR:
@@ -68,8 +76,8 @@ def parse_date(given: object) -> date:
         raise BadValueError(f"Den Tag {quoted(given)} gibt es nicht.", mend) from None
 
 
-def _day_of(moment: datetime) -> date:
-    """A database gives midnight in Germany as 22:00 or 23:00 UTC of the day before."""
+def _to_german_date(moment: datetime) -> date:
+    """Take the day, unless it may differ in Germany, whose midnight is 22:00 or 23:00 UTC."""
     offset, day = moment.utcoffset(), moment.date()
     if offset is None or offset in _GERMAN_OFFSETS or moment.time() == time():
         return day
@@ -81,11 +89,11 @@ def _day_of(moment: datetime) -> date:
 
 
 def parse_day_of_year(given: object) -> DayOfYear:
-    """Reads "31.12." and "31. Dezember". The day must exist in every year."""
+    """Parse "31.12." or "31. Dezember". The day must exist in every year."""
     text = str(given).strip()
     german = _GERMAN.fullmatch(text) or _GERMAN.fullmatch(text + ".")
     if german and not german[3]:
-        month, day = _month(german[2]), int(german[1])
+        month, day = _parse_month(german[2]), int(german[1])
         if 1 <= month <= 12 and 1 <= day <= monthrange(2001, month)[1]:
             return DayOfYear(month, day)
     raise BadValueError(
@@ -94,7 +102,7 @@ def parse_day_of_year(given: object) -> DayOfYear:
     )
 
 
-def _month(word: str) -> int:
+def _parse_month(word: str) -> int:
     name = word.rstrip(".").lower()
     if name.isdecimal():
         return int(name)
@@ -103,19 +111,19 @@ def _month(word: str) -> int:
 
 
 def add_months(day: date, months: int) -> date:
-    """The day of the same number, or the month's last where that is missing."""
+    """Move a day by whole months. A day that the month lacks becomes its last."""
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
     return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
 
 
 def end_of_months(first_day: date, months: int) -> date:
-    """The last day of a period that counts its first day."""
+    """Return the last day of a period that counts its first day."""
     same_number = add_months(first_day, months)
     return same_number - ONE_DAY if same_number.day == first_day.day else same_number
 
 
 def last_day_for_notice(end: date, months: int) -> date:
-    """The last day on which a notice of `months` may arrive to take effect at `end`.
+    """Return the last day on which a notice of `months` may arrive to take effect at `end`.
 
     Weekends and holidays do not move it (BGH III ZR 172/04).
     """

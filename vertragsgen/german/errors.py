@@ -2,7 +2,7 @@
 
 
 class BadValueError(ValueError):
-    """A value cannot be read. The caller knows its place and makes a finding of it."""
+    """An unreadable value. The caller knows its place and makes a finding of it."""
 
     def __init__(self, text: str, mend: str, rule: str = "wert-ungueltig") -> None:
         super().__init__(text, mend, rule)
@@ -12,7 +12,7 @@ class BadValueError(ValueError):
 
 
 def quoted(value: object) -> str:
-    """`value` as a message shows it: short, and safe to print."""
+    """Quote a value for a message, shortened and safe to print."""
     if value is None:
         return "Ein leerer Eintrag"
     if isinstance(value, dict):

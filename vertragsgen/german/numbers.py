@@ -1,18 +1,21 @@
-"""Exact numbers. Rounding is half-up and happens before formatting, never in it."""
+"""Parsing, rounding and formatting numbers. babel rounds half-even, so it gets rounded values."""
 
 import re
-from decimal import ROUND_HALF_UP, Context, Decimal
-from functools import cache
+from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
+from functools import cache, lru_cache
+
+from babel.numbers import NumberPattern, parse_pattern
 
 from vertragsgen import limits
 from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.locale import GERMAN
 from vertragsgen.german.text import NBSP
 
 ARITHMETIC = Context(prec=60, rounding=ROUND_HALF_UP)
-"""All reckoning runs in this context, whatever the calling program has set."""
+"""The context of all arithmetic, whatever the calling program has set."""
 
 NUMBER_WITH_COMMA = r"(?<![\d/])(?<!\d\.)(?:\d{1,3}(?:\.\d{3})+|\d+),\d++(?![./]\d|-\d\d-|[a-f]\b)"
-"""In running text: "1,5 m", but not the dates or parcels of "1.1.,1.7.", "12/1,12/2", "7,7a"."""
+"""A pattern for "1,5" in text, but not dates or parcels: "1.1.,1.7.", "12/1,12/2", "7,7a"."""
 
 _GROUPED_BY_SPACES = re.compile(r"\d{1,3}([ \xa0\u202f'’]\d{3})+([.,]\d+)?")
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
@@ -21,33 +24,29 @@ _PLAIN = re.compile(r"\d+(\.\d+)?")
 
 
 def round_half_up(value: Decimal, places: int = 2) -> Decimal:
-    rounded = ARITHMETIC.quantize(value, _step(places))
+    rounded = ARITHMETIC.quantize(value, _quantum(places))
     return rounded if rounded else rounded.copy_abs()
 
 
 @cache
-def _step(places: int) -> Decimal:
+def _quantum(places: int) -> Decimal:
     return Decimal(f"1e{-places}")
 
 
 def places_of(value: Decimal) -> int:
-    """The decimal places that `value` was written with."""
+    """Count the decimal places that `value` was written with."""
     exponent = value.as_tuple().exponent
     return -exponent if isinstance(exponent, int) and exponent < 0 else 0
 
 
 def trimmed(value: Decimal) -> Decimal:
-    """`value` without trailing zeros after the decimal sign."""
+    """Drop the trailing zeros after the decimal sign."""
     return round_half_up(value, places_of(value.normalize(ARITHMETIC)))
 
 
 def format_number(value: Decimal | int, places: int | None = None) -> str:
-    """1.234,5: with `places`, or else with the places that `value` has."""
-    exact = Decimal(value)
-    if places is not None:
-        exact = round_half_up(exact, places)
-    english = f"{exact or exact.copy_abs():,f}"
-    return english.replace(",", " ").replace(".", ",").replace(" ", ".").replace("-", "−")
+    """Format a number as "1.234,5", with `places` or else with the places that it has."""
+    return _format(str(value if places is None else round_half_up(Decimal(value), places)))
 
 
 def with_unit(figure: str, unit: str) -> str:
@@ -55,30 +54,47 @@ def with_unit(figure: str, unit: str) -> str:
 
 
 def format_euro(value: Decimal) -> str:
-    return with_unit(format_number(value, 2), "€")
+    return _format(str(round_half_up(value)), "¤")
 
 
 def format_percent(value: Decimal) -> str:
-    """`value` is the figure itself: 19 gives "19 %"."""
-    return with_unit(format_number(trimmed(value)), "%")
+    """Format a number of percent: 19 gives "19 %"."""
+    return _format(str(trimmed(value)), "%")
+
+
+@lru_cache(maxsize=1024)
+def _format(number: str, symbol: str = "") -> str:
+    """Format every digit of `number`. It is text because 1.0 and 1.00 are one key as Decimals."""
+    value = Decimal(number)
+    pattern = _build_pattern(places_of(value), symbol)
+    # babel rounds to the precision of the current context, and multiplies a percentage by 100.
+    with localcontext(ARITHMETIC, prec=len(f"{value:f}")):
+        scaled = (value or value.copy_abs()).scaleb(-pattern.scale)
+        return str(pattern.apply(scaled, GERMAN, "EUR", currency_digits=False))
+
+
+@cache
+def _build_pattern(places: int, symbol: str) -> NumberPattern:
+    positive = with_unit(f"#,##0.{'0' * places}".rstrip("."), symbol)
+    return parse_pattern(f"{positive};−{positive}")
 
 
 def parse_number(given: object, units: tuple[str, ...] = ()) -> Decimal:
-    """Reads 1234.5, "1234,5" and "1.234,5", perhaps followed by one of `units`.
+    """Parse 1234.5, "1234,5" or "1.234,5", perhaps followed by one of `units`.
 
     "1.500" is refused: it is 1500 to a German reader and 1.5 to a program.
     """
     if isinstance(given, str):
-        value = _from_text(given, units)
+        value = _parse_text(given, units)
     elif isinstance(given, int | Decimal) and not isinstance(given, bool):
         value = Decimal(given)
     elif isinstance(given, float):
         # Fifteen digits are what a float holds of the decimal number that was meant.
         value = Decimal(f"{given:.15g}")
     else:
-        raise _not_a_number(given, units)
+        raise _build_number_error(given, units)
     if not value.is_finite():
-        raise _not_a_number(given, units)
+        raise _build_number_error(given, units)
     if value.adjusted() >= limits.NUMBER_DIGITS or places_of(value) > limits.NUMBER_DIGITS:
         raise BadValueError(
             f"{quoted(given)} hat zu viele Stellen.",
@@ -87,7 +103,7 @@ def parse_number(given: object, units: tuple[str, ...] = ()) -> Decimal:
     return round_half_up(value, places_of(value))
 
 
-def _from_text(given: str, units: tuple[str, ...]) -> Decimal:
+def _parse_text(given: str, units: tuple[str, ...]) -> Decimal:
     text = given.strip()
     for unit in sorted(units, key=len, reverse=True):
         if unit and text.lower().endswith(unit.lower()):
@@ -108,10 +124,10 @@ def _from_text(given: str, units: tuple[str, ...]) -> Decimal:
         return Decimal(sign + digits.replace(".", "").replace(",", "."))
     if digits.isascii() and _PLAIN.fullmatch(digits):
         return Decimal(sign + digits)
-    raise _not_a_number(given, units)
+    raise _build_number_error(given, units)
 
 
-def _not_a_number(given: object, units: tuple[str, ...]) -> BadValueError:
+def _build_number_error(given: object, units: tuple[str, ...]) -> BadValueError:
     unit = f" in {units[0]}" if units and units[0] else ""
     return BadValueError(
         f"{quoted(given)} ist keine Zahl{unit}.", "Schreiben Sie zum Beispiel 18 oder 14,5."

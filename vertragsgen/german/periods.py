@@ -1,8 +1,10 @@
-"""Fristen: "vier Wochen", in each grammatical case."""
+"""Parsing periods (Fristen) such as "vier Wochen", and wording them in each grammatical case."""
 
 import re
 from datetime import date, timedelta
-from typing import Literal, NamedTuple
+from typing import Literal
+
+from msgspec import Struct
 
 from vertragsgen.german.dates import end_of_months
 from vertragsgen.german.errors import BadValueError, quoted
@@ -22,11 +24,13 @@ _FORMS: dict[Unit, tuple[str, str, str, str, str]] = {
     "Monat": ("ein Monat", "eines Monats", "einem Monat", "einen Monat", "Monate"),
     "Jahr": ("ein Jahr", "eines Jahres", "einem Jahr", "ein Jahr", "Jahre"),
 }
-_WRITTEN = re.compile(r"(\d{1,3}|[^\W\d]+)\s*(stunde|tag|werktag|woche|monat|jahr)(?:e?n?)", re.I)
+_PERIOD = re.compile(r"(\d{1,3}|[^\W\d]+)\s*(stunde|tag|werktag|woche|monat|jahr)(?:e?n?)", re.I)
 _LARGEST_IN_WORDS = 12
 
 
-class Period(NamedTuple):
+class Period(Struct, frozen=True):
+    """A length of time in one unit, such as four weeks."""
+
     length: int
     unit: Unit
 
@@ -41,7 +45,7 @@ class Period(NamedTuple):
         return f"{before_noun(self.length)}{ending} {noun}"
 
     def __str__(self) -> str:
-        """As it is written in a file."""
+        """Format the period as it is written in a file."""
         return f"{self.length} {self.unit if self.length == 1 else _FORMS[self.unit][-1]}"
 
     @property
@@ -57,7 +61,7 @@ class Period(NamedTuple):
         return self.length * hours[self.unit] // 24
 
     def last_day(self, first_day: date) -> date:
-        """The end of the period when it counts `first_day`."""
+        """Return the end of the period when it counts `first_day`."""
         if self.months is not None:
             return end_of_months(first_day, self.months)
         if self.unit in ("Stunde", "Werktag"):
@@ -69,7 +73,7 @@ class Period(NamedTuple):
 
 
 def parse_period(given: object) -> Period:
-    written = _WRITTEN.fullmatch(str(given).strip())
+    written = _PERIOD.fullmatch(str(given).strip())
     if written:
         in_words = {before_noun(n): n for n in range(1, _LARGEST_IN_WORDS + 1)}
         count = written[1].lower()

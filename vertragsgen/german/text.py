@@ -3,6 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from typing import Literal
+
+from babel.lists import format_list
+
+from vertragsgen.german.locale import GERMAN
 
 NBSP = "\N{NO-BREAK SPACE}"
 
@@ -18,37 +23,37 @@ _BINDS_TO_NEXT = re.compile(r"(§|\b(?:Abs\.|Nr\.|Art\.|Satz|Buchst\.)) (?=\d|[a
 
 
 def clean(text: str, keep_lines: bool = False) -> str:
-    """`text` trimmed and composed, without what pasting brings along."""
-    visible = _INVISIBLE.sub(_visible, _LINE_BREAK.sub("\n", text))
+    """Trim and compose text, and drop the invisible characters that pasting brings along."""
+    visible = _INVISIBLE.sub(_repair, _LINE_BREAK.sub("\n", text))
     composed = unicodedata.normalize("NFC", visible)
     lines = (_SPACES.sub(" ", line).strip() for line in composed.split("\n"))
     return "\n".join(lines).strip() if keep_lines else " ".join(filter(None, lines))
 
 
 def without_controls(text: str) -> str:
-    """A file's text with its layout kept: only real line ends break a line."""
+    """Drop invisible characters from a file's text. Spaces stay; only line ends break a line."""
     unix = text.replace("\r\n", "\n").replace("\r", "\n")
-    return unicodedata.normalize("NFC", _INVISIBLE.sub(_visible, _LINE_BREAK.sub(" ", unix)))
+    return unicodedata.normalize("NFC", _INVISIBLE.sub(_repair, _LINE_BREAK.sub(" ", unix)))
 
 
-def _visible(found: re.Match[str]) -> str:
-    """Windows-1252 that was read as Latin-1 has controls in place of its "€", "Š" and "„"."""
+def _repair(found: re.Match[str]) -> str:
+    """Drop a control, or restore the "€", "Š" or "„" of Windows-1252 that was read as Latin-1."""
     is_misread = "\x80" <= found[0] <= "\x9f"
     return found[0].encode("latin-1").decode("cp1252", "ignore") if is_misread else ""
 
 
 def bind_citations(text: str) -> str:
-    """Keeps "§ 3", "Abs. 2" and the like on one line."""
+    """Keep "§ 3", "Abs. 2" and the like on one line."""
     return _BINDS_TO_NEXT.sub(rf"\1{NBSP}", text)
 
 
-def enumerate_words(words: Iterable[str], conjunction: str = "und") -> str:
-    """A, B und C"""
-    *others, last = list(words) or [""]
-    return f"{', '.join(others)} {conjunction} {last}" if others else last
+def enumerate_words(words: Iterable[str], conjunction: Literal["und", "oder"] = "und") -> str:
+    """Join words as "A, B und C"."""
+    return format_list(list(words), "or" if conjunction == "oder" else "standard", GERMAN)
 
 
 def a_few(names: Iterable[str], most: int = 10) -> str:
+    """Join names, and shorten a long list to the first `most` "und 5 weitere"."""
     listed = list(names)
     more = len(listed) - most
     return enumerate_words([*listed[:most], f"{more} weitere"] if more > 1 else listed)

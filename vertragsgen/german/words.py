@@ -18,13 +18,13 @@ _LARGE = (
 
 
 def number_in_words(number: int) -> str:
-    """As one counts: "eins", "einhunderteins"."""
+    """Spell a number as one counts: "eins", "einhunderteins"."""
     words = before_noun(number)
     return words + "s" if words.endswith("ein") else words
 
 
 def before_noun(number: int) -> str:
-    """As in "ein Euro" and "einhunderteintausend Euro"."""
+    """Spell a number as it stands before a noun: "ein" Euro, "einhunderteintausend" Euro."""
     if number < 0:
         return f"minus {before_noun(-number)}"
     for size, singular, plural in _LARGE:
