@@ -7,7 +7,6 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from vertragsgen.german.dates import DayOfYear
-from vertragsgen.german.periods import Period
 from vertragsgen.inputs.fields import Date, Day, Text
 from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.validation import Model, get_fields
@@ -62,6 +61,6 @@ def serialize(value: Any) -> Any:
             return f"{value:f}".replace(".", ",")
         case date():
             return value.isoformat()
-        case tuple() if not isinstance(value, Period):
+        case tuple():
             return [serialize(inner) for inner in value]
     return value if isinstance(value, int) else str(value)
