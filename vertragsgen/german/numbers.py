@@ -54,7 +54,7 @@ def with_unit(figure: str, unit: str) -> str:
 
 
 def format_euro(value: Decimal) -> str:
-    return _format(str(round_half_up(value)), "¤")
+    return _format(str(round_half_up(value)), "€")
 
 
 def format_percent(value: Decimal) -> str:
@@ -70,11 +70,12 @@ def _format(number: str, symbol: str = "") -> str:
     # babel rounds to the precision of the current context, and multiplies a percentage by 100.
     with localcontext(ARITHMETIC, prec=len(f"{value:f}")):
         scaled = (value or value.copy_abs()).scaleb(-pattern.scale)
-        return str(pattern.apply(scaled, GERMAN, "EUR", currency_digits=False))
+        return str(pattern.apply(scaled, GERMAN))
 
 
 @cache
 def _build_pattern(places: int, symbol: str) -> NumberPattern:
+    """Build a CLDR pattern. "€" stands in it literally, as "¤" would double the cost of a call."""
     positive = with_unit(f"#,##0.{'0' * places}".rstrip("."), symbol)
     return parse_pattern(f"{positive};−{positive}")
 
