@@ -102,7 +102,7 @@ def test_a_day_of_the_year_must_exist_in_every_year():
     ],
 )
 def test_periods_are_declined(written, forms):
-    assert [parse_period(written).declined(case) for case in CASES] == forms
+    assert [parse_period(written).decline(case) for case in CASES] == forms
 
 
 @pytest.mark.parametrize("written", ["4", "0 Tage", "Wochen", "1,5 Jahre", "viele Wochen"])

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from tests.projects import ROOT, write
-from vertragsgen.german.text import enumerate_words
+from vertragsgen.german.text import join_words
 
 PRINT_SAMPLES = """
 import os
@@ -38,5 +38,5 @@ def test_the_process_locale_and_time_zone_change_nothing(tmp_path, zone):
     ],
 )
 def test_words_are_joined_as_a_german_list(words, joined):
-    assert enumerate_words(words) == joined
-    assert enumerate_words(iter(words), "oder") == joined.replace("und", "oder")
+    assert join_words(words) == joined
+    assert join_words(iter(words), "oder") == joined.replace("und", "oder")

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.german.numbers import format_euro, format_number, format_percent, parse_number
-from vertragsgen.german.words import amount_in_words, number_in_words
+from vertragsgen.german.words import spell_amount, spell_number
 
 
 @pytest.mark.parametrize(
@@ -36,7 +36,7 @@ def test_a_number_keeps_the_places_it_was_written_with():
 def test_the_callers_decimal_context_changes_nothing():
     with localcontext(prec=3, rounding=ROUND_DOWN):
         assert format_euro(Decimal("123456.785")) == "123.456,79\xa0€"
-        assert amount_in_words(Decimal("2739.38")).endswith("achtunddreißig Cent")
+        assert spell_amount(Decimal("2739.38")).endswith("achtunddreißig Cent")
 
 
 @given(st.integers(-(10**70), 10**70), st.integers(-30, 3))
@@ -115,8 +115,8 @@ def test_a_printed_amount_reads_back(amount):
     ],
 )
 def test_amounts_in_words(amount, words):
-    assert amount_in_words(Decimal(amount)) == words
+    assert spell_amount(Decimal(amount)) == words
 
 
 def test_counting_ends_in_eins():
-    assert [number_in_words(n) for n in (1, 21, 101)] == ["eins", "einundzwanzig", "einhunderteins"]
+    assert [spell_number(n) for n in (1, 21, 101)] == ["eins", "einundzwanzig", "einhunderteins"]

@@ -85,6 +85,13 @@ def test_the_index_table_has_annual_means_and_ends_before_the_contract():
         assert row in text
 
 
+def test_the_index_table_prints_a_levy_of_zero():
+    shape = one_formula("P0 * A/A0", factor("A"))
+    store = indices(a=months(2026, [0] * 6 + [3] * 6))
+    text = text_of(blocks(shape, "indextabelle", priced(shape, signed="2027-01-15"), store))
+    assert "Januar | 0" in text and "Jahresmittel | 1,5" in text
+
+
 ORDER = EXAMPLES / "vorvertrag-kommunal" / "auftrag.yaml"
 
 

@@ -26,7 +26,7 @@ from vertragsgen.document.blocks import Block, Heading, Origin, Paragraph, Row, 
 from vertragsgen.document.inline import Inlines, Text, plain
 from vertragsgen.document.tree import Annex
 from vertragsgen.findings import Finding, VertragsgenError, with_location
-from vertragsgen.german.text import capitalized
+from vertragsgen.german.text import capitalize
 
 
 class AssembledText(Struct, frozen=True):
@@ -124,7 +124,7 @@ class _Renderer:
         has_numbers = any(entry.own and entry.is_paragraph for entry in part.entries)
         blocks: list[Block] = []
         if note := self._note(part.context):
-            words = (Text(f"{capitalized(note)}.", italic=True),)
+            words = (Text(f"{capitalize(note)}.", italic=True),)
             origin = Origin(part.clause.id)
             blocks.append(
                 Paragraph(words, indented=has_numbers, keep_with_next=True, origin=origin)

@@ -2,7 +2,7 @@
 
 import re
 
-from vertragsgen.german.text import capitalized, enumerate_words
+from vertragsgen.german.text import capitalize, join_words
 from vertragsgen.inputs.identifiers import GERMANY, get_country_name
 from vertragsgen.inputs.parties import COMMUNITIES, COUPLES, GROUP_FORMS, Address, Customer, Person
 
@@ -148,7 +148,7 @@ def customer_name(customer: Customer) -> str | None:
     if body := organisation_name(customer):
         return body
     if customer.personen:
-        return enumerate_words(map(full_name, persons(customer)))
+        return join_words(map(full_name, persons(customer)))
     if not customer.nachname:
         return None
     return _join_words(
@@ -159,7 +159,7 @@ def customer_name(customer: Customer) -> str | None:
 def representative(customer: Customer) -> str | None:
     """Name the customer's representative, as after "vertreten durch"."""
     named = persons(customer) if customer.is_firm else ()
-    return customer.vertreter or enumerate_words(map(addressed_name, named)) or None
+    return customer.vertreter or join_words(map(addressed_name, named)) or None
 
 
 def signer_names(customer: Customer) -> tuple[str, ...]:
@@ -179,7 +179,7 @@ def salutation(customer: Customer) -> str:
     if customer.briefanrede:
         return customer.briefanrede.rstrip(",! ")
     if 0 < len(named) <= 3 and all(p.anrede in ("Herr", "Frau") and p.nachname for p in named):
-        return capitalized(", ".join(_greeting(str(p.anrede), p) for p in named))
+        return capitalize(", ".join(_greeting(str(p.anrede), p) for p in named))
     if customer.nachname and not customer.personen and not customer.is_firm:
         if customer.anrede in ("Eheleute", "Familie"):
             return f"Sehr geehrte {customer.anrede} {customer.nachname}"

@@ -11,7 +11,7 @@ from vertragsgen.expressions.conditions import ConditionField
 from vertragsgen.findings import Finding, suggest
 from vertragsgen.german.dates import parse_date, parse_day_of_year
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.german.numbers import places_of, trimmed
+from vertragsgen.german.numbers import count_places, trim_zeros
 from vertragsgen.german.periods import parse_period
 from vertragsgen.inputs.fields import Number, Text, YesNo, number_reader, read_text
 from vertragsgen.inputs.order import UNITS
@@ -128,7 +128,7 @@ class BlankSpec(Model):
         units = _UNIT_SPELLINGS.get(self.unit, (self.unit,))
         whole = self.typ == "ganzzahl"
         value = number_reader(*units, least=least, most=self.max, whole=whole)(given)
-        if self.typ == "betrag" and places_of(trimmed(value)) > 2:
+        if self.typ == "betrag" and count_places(trim_zeros(value)) > 2:
             text = f"{quoted(given)} ist genauer als ein Cent."
             raise BadValueError(text, "Geben Sie höchstens zwei Nachkommastellen an.")
         return value

@@ -32,7 +32,7 @@ from vertragsgen.clause_library.syntax import (
 from vertragsgen.expressions.conditions import ConditionField
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.numbers import format_number
-from vertragsgen.german.text import without_controls
+from vertragsgen.german.text import strip_controls
 from vertragsgen.inputs.fields import Text, YesNo, listed
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import Model, validate_partly
@@ -107,12 +107,12 @@ class Clause:
 
 def hash_clause_text(text: str) -> str:
     """Hash a clause's text. Windows line ends do not change the result."""
-    return hashlib.sha256(without_controls(text).encode()).hexdigest()
+    return hashlib.sha256(strip_controls(text).encode()).hexdigest()
 
 
 def parse_clause(raw_text: str, clause_id: str, file: str, roles: Roles) -> Clause:
     """Parse the text of a clause file. Raise VertragsgenError with all its faults."""
-    text = without_controls(raw_text)
+    text = strip_controls(raw_text)
     if text.count("\n") > limits.CLAUSE_LINES:
         fault = f"Die Klausel hat mehr als {format_number(limits.CLAUSE_LINES)} Zeilen."
         raise VertragsgenError(Finding("grenze", fault, "Teilen Sie sie.", file=file))

@@ -7,7 +7,7 @@ from typing import Literal
 from vertragsgen import limits
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.german.text import clean
+from vertragsgen.german.text import clean_text
 from vertragsgen.inputs.files import read_bytes
 
 _Kind = Literal["pdf", "png", "jpeg"]
@@ -24,7 +24,7 @@ def load_enclosure(path: Path, description: str) -> Enclosure:
         raise _file_error(path, "Die Datei ist weder ein PDF noch ein PNG oder JPEG.")
     if kind != "pdf":
         _check_image(path, data)
-    return Enclosure(clean(path.name), kind, data, description)
+    return Enclosure(clean_text(path.name), kind, data, description)
 
 
 def _check_image(path: Path, data: bytes) -> None:

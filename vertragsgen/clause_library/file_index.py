@@ -9,7 +9,7 @@ from msgspec import Struct
 
 from vertragsgen import shipped
 from vertragsgen.findings import Finding, raise_on_errors
-from vertragsgen.german.text import clean
+from vertragsgen.german.text import clean_text
 
 CONTRACT_TYPES = "vertraege"
 _TYPE_SUFFIXES = (".yaml", ".yml")
@@ -45,7 +45,7 @@ def scan_folder(folder: Path, within: Path | None = None) -> FileIndex:
     other_texts: dict[Path, str] = {}
     for path in _walk_files(folder, within, findings):
         # Windows takes no notice of case, and macOS decomposes umlauts.
-        name, suffix = os.path.splitext(clean(path.name).lower())  # noqa: PTH122
+        name, suffix = os.path.splitext(clean_text(path.name).lower())  # noqa: PTH122
         if name in ("readme", "liesmich"):
             continue
         if suffix == ".md" or (suffix in _TYPE_SUFFIXES and path.parent == folder / CONTRACT_TYPES):

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from vertragsgen.expressions.conditions import ConditionField
 from vertragsgen.findings import suggest
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.german.text import capitalized, enumerate_words
+from vertragsgen.german.text import capitalize, join_words
 from vertragsgen.inputs.fields import Text, read_choice, read_text, read_yes_no, whole_number
 from vertragsgen.inputs.validation import Model
 
@@ -20,7 +20,7 @@ _SEPARATOR = re.compile(r"[,;+/\n]|\sund\s")
 
 def _add_default_labels(given: Any) -> Any:
     if isinstance(given, list):
-        given = {str(value): capitalized(str(value).replace("_", " ")) for value in given}
+        given = {str(value): capitalize(str(value).replace("_", " ")) for value in given}
     for value in given if isinstance(given, dict) else ():
         if not re.fullmatch(r"[\w-]+", value) or value in ("ja", "nein"):
             mend = (
@@ -99,8 +99,8 @@ class Option(Model):
     def answers(self) -> str:
         """The allowed answers as a German phrase, for messages."""
         if self.mehrere_von:
-            return f"eine Auswahl aus {enumerate_words(self.mehrere_von)}"
-        return enumerate_words(self.eine_von or ("ja", "nein"), "oder")
+            return f"eine Auswahl aus {join_words(self.mehrere_von)}"
+        return join_words(self.eine_von or ("ja", "nein"), "oder")
 
     def read(self, given: object) -> Choice:
         if self.eine_von:
@@ -120,4 +120,4 @@ class Option(Model):
         if isinstance(choice, bool):
             return "ja" if choice else "nein"
         values = (choice,) if isinstance(choice, str) else choice
-        return enumerate_words(self.labels[value] for value in values) or "keine"
+        return join_words(self.labels[value] for value in values) or "keine"

@@ -11,7 +11,7 @@ from vertragsgen.document.inline import Text
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.dates import format_date, parse_date
 from vertragsgen.german.errors import BadValueError
-from vertragsgen.german.text import NBSP, bind_citations, clean
+from vertragsgen.german.text import NBSP, bind_citations, clean_text
 from vertragsgen.inputs.files import open_zip, read_bytes
 
 _ABBREVIATION = "AVBFernwärmeV"
@@ -101,7 +101,7 @@ class _StatuteLine:
         return tuple(
             Text(
                 " " * (position > 0 and text[0] == " ")
-                + bind_citations(clean(text))
+                + bind_citations(clean_text(text))
                 + (text[-1] if position < last and text[-1] in (" ", NBSP) else ""),
                 italic=italic,
             )
@@ -126,7 +126,7 @@ def _collect_lines(element: Any, lines: list[_StatuteLine], italic: bool, indent
 
 def _find_text(element: Any, path: str) -> str:
     found = element.find(path)
-    return "" if found is None else clean(" ".join(found.itertext()))
+    return "" if found is None else clean_text(" ".join(found.itertext()))
 
 
 def _file_error(path: Path, text: str) -> VertragsgenError:

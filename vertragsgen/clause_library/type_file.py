@@ -80,7 +80,10 @@ def _load_base(own: Source) -> Source:
     if is_absent(name):
         return Source({})
     if not isinstance(name, str) or name not in types:
-        text, mend = f"{quoted(name)} ist keine eingebaute Vertragsart.", suggest(str(name), types)
+        text, mend = (
+            f"{quoted(name)} ist keine eingebaute Vertragsart.",
+            suggest(str(name), types),
+        )
         finding = Finding("vertragsart-unbekannt", text, mend, field="basis")
         raise VertragsgenError(own.locate(finding))
     return load_source(types[name])

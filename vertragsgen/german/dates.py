@@ -36,7 +36,7 @@ class DayOfYear(Struct, frozen=True, order=True):
 
 
 @cache
-def month_name(month: int) -> str:
+def format_month(month: int) -> str:
     return _format(date(_LEAP_YEAR, month, 1), "MMMM")
 
 
@@ -106,7 +106,7 @@ def _parse_month(word: str) -> int:
     name = word.rstrip(".").lower()
     if name.isdecimal():
         return int(name)
-    named = (n for n in range(1, 13) if len(name) > 2 and month_name(n).lower().startswith(name))
+    named = (n for n in range(1, 13) if len(name) > 2 and format_month(n).lower().startswith(name))
     return next(named, 0)
 
 

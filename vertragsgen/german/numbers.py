@@ -33,15 +33,15 @@ def _quantum(places: int) -> Decimal:
     return Decimal(f"1e{-places}")
 
 
-def places_of(value: Decimal) -> int:
+def count_places(value: Decimal) -> int:
     """Count the decimal places that `value` was written with."""
     exponent = value.as_tuple().exponent
     return -exponent if isinstance(exponent, int) and exponent < 0 else 0
 
 
-def trimmed(value: Decimal) -> Decimal:
+def trim_zeros(value: Decimal) -> Decimal:
     """Drop the trailing zeros after the decimal sign."""
-    return round_half_up(value, places_of(value.normalize(ARITHMETIC)))
+    return round_half_up(value, count_places(value.normalize(ARITHMETIC)))
 
 
 def format_number(value: Decimal | int, places: int | None = None) -> str:
@@ -49,7 +49,7 @@ def format_number(value: Decimal | int, places: int | None = None) -> str:
     return _format(str(value if places is None else round_half_up(Decimal(value), places)))
 
 
-def with_unit(figure: str, unit: str) -> str:
+def append_unit(figure: str, unit: str) -> str:
     return f"{figure}{NBSP}{unit}" if unit else figure
 
 
@@ -59,14 +59,14 @@ def format_euro(value: Decimal) -> str:
 
 def format_percent(value: Decimal) -> str:
     """Format a number of percent: 19 gives "19 %"."""
-    return _format(str(trimmed(value)), "%")
+    return _format(str(trim_zeros(value)), "%")
 
 
 @lru_cache(maxsize=1024)
 def _format(number: str, symbol: str = "") -> str:
     """Format every digit of `number`. It is text because 1.0 and 1.00 are one key as Decimals."""
     value = Decimal(number)
-    pattern = _build_pattern(places_of(value), symbol)
+    pattern = _build_pattern(count_places(value), symbol)
     # babel rounds to the precision of the current context, and multiplies a percentage by 100.
     with localcontext(ARITHMETIC, prec=len(f"{value:f}")):
         scaled = (value or value.copy_abs()).scaleb(-pattern.scale)
@@ -76,7 +76,7 @@ def _format(number: str, symbol: str = "") -> str:
 @cache
 def _build_pattern(places: int, symbol: str) -> NumberPattern:
     """Build a CLDR pattern. "€" stands in it literally, as "¤" would double the cost of a call."""
-    positive = with_unit(f"#,##0.{'0' * places}".rstrip("."), symbol)
+    positive = append_unit(f"#,##0.{'0' * places}".rstrip("."), symbol)
     return parse_pattern(f"{positive};−{positive}")
 
 
@@ -96,12 +96,12 @@ def parse_number(given: object, units: tuple[str, ...] = ()) -> Decimal:
         raise _build_number_error(given, units)
     if not value.is_finite():
         raise _build_number_error(given, units)
-    if value.adjusted() >= limits.NUMBER_DIGITS or places_of(value) > limits.NUMBER_DIGITS:
+    if value.adjusted() >= limits.NUMBER_DIGITS or count_places(value) > limits.NUMBER_DIGITS:
         raise BadValueError(
             f"{quoted(given)} hat zu viele Stellen.",
             f"Erlaubt sind {limits.NUMBER_DIGITS} Stellen vor und nach dem Komma.",
         )
-    return round_half_up(value, places_of(value))
+    return round_half_up(value, count_places(value))
 
 
 def _parse_text(given: str, units: tuple[str, ...]) -> Decimal:

@@ -9,7 +9,7 @@ from msgspec import Struct
 from vertragsgen.german.dates import end_of_months
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.text import NBSP
-from vertragsgen.german.words import before_noun
+from vertragsgen.german.words import spell_before_noun
 
 Case = Literal["nominativ", "genitiv", "dativ", "akkusativ"]
 CASES: tuple[Case, ...] = ("nominativ", "genitiv", "dativ", "akkusativ")
@@ -34,7 +34,7 @@ class Period(Struct, frozen=True):
     length: int
     unit: Unit
 
-    def declined(self, case: Case = "nominativ") -> str:
+    def decline(self, case: Case = "nominativ") -> str:
         *singular, plural = _FORMS[self.unit]
         if self.length == 1:
             return singular[CASES.index(case)]
@@ -42,7 +42,7 @@ class Period(Struct, frozen=True):
         if self.length > _LARGEST_IN_WORDS:
             return f"{self.length}{NBSP}{noun}"
         ending = "er" if case == "genitiv" and self.length in (2, 3) else ""
-        return f"{before_noun(self.length)}{ending} {noun}"
+        return f"{spell_before_noun(self.length)}{ending} {noun}"
 
     def __str__(self) -> str:
         """Format the period as it is written in a file."""
@@ -75,7 +75,7 @@ class Period(Struct, frozen=True):
 def parse_period(given: object) -> Period:
     written = _PERIOD.fullmatch(str(given).strip())
     if written:
-        in_words = {before_noun(n): n for n in range(1, _LARGEST_IN_WORDS + 1)}
+        in_words = {spell_before_noun(n): n for n in range(1, _LARGEST_IN_WORDS + 1)}
         count = written[1].lower()
         length = (
             int(count) if count.isdecimal() else (in_words | {"eine": 1, "einen": 1}).get(count)

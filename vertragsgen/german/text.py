@@ -22,7 +22,7 @@ _SPACES = re.compile("[ \t]+")
 _BINDS_TO_NEXT = re.compile(r"(§|\b(?:Abs\.|Nr\.|Art\.|Satz|Buchst\.)) (?=\d|[a-z]\b)")
 
 
-def clean(text: str, keep_lines: bool = False) -> str:
+def clean_text(text: str, keep_lines: bool = False) -> str:
     """Trim and compose text, and drop the invisible characters that pasting brings along."""
     visible = _INVISIBLE.sub(_repair, _LINE_BREAK.sub("\n", text))
     composed = unicodedata.normalize("NFC", visible)
@@ -30,7 +30,7 @@ def clean(text: str, keep_lines: bool = False) -> str:
     return "\n".join(lines).strip() if keep_lines else " ".join(filter(None, lines))
 
 
-def without_controls(text: str) -> str:
+def strip_controls(text: str) -> str:
     """Drop invisible characters from a file's text. Spaces stay; only line ends break a line."""
     unix = text.replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", _INVISIBLE.sub(_repair, _LINE_BREAK.sub(" ", unix)))
@@ -47,17 +47,17 @@ def bind_citations(text: str) -> str:
     return _BINDS_TO_NEXT.sub(rf"\1{NBSP}", text)
 
 
-def enumerate_words(words: Iterable[str], conjunction: Literal["und", "oder"] = "und") -> str:
+def join_words(words: Iterable[str], conjunction: Literal["und", "oder"] = "und") -> str:
     """Join words as "A, B und C"."""
     return format_list(list(words), "or" if conjunction == "oder" else "standard", GERMAN)
 
 
-def a_few(names: Iterable[str], most: int = 10) -> str:
+def join_few(names: Iterable[str], most: int = 10) -> str:
     """Join names, and shorten a long list to the first `most` "und 5 weitere"."""
     listed = list(names)
     more = len(listed) - most
-    return enumerate_words([*listed[:most], f"{more} weitere"] if more > 1 else listed)
+    return join_words([*listed[:most], f"{more} weitere"] if more > 1 else listed)
 
 
-def capitalized(text: str) -> str:
+def capitalize(text: str) -> str:
     return text[:1].upper() + text[1:]

@@ -17,35 +17,35 @@ _LARGE = (
 )
 
 
-def number_in_words(number: int) -> str:
+def spell_number(number: int) -> str:
     """Spell a number as one counts: "eins", "einhunderteins"."""
-    words = before_noun(number)
+    words = spell_before_noun(number)
     return words + "s" if words.endswith("ein") else words
 
 
-def before_noun(number: int) -> str:
+def spell_before_noun(number: int) -> str:
     """Spell a number as it stands before a noun: "ein" Euro, "einhunderteintausend" Euro."""
     if number < 0:
-        return f"minus {before_noun(-number)}"
+        return f"minus {spell_before_noun(-number)}"
     for size, singular, plural in _LARGE:
         if number >= size:
             count, rest = divmod(number, size)
-            words = before_noun(count)
+            words = spell_before_noun(count)
             feminine = words + "e" if words.endswith("ein") else words
             head = f"{feminine} {singular if count == 1 else plural}"
-            return f"{head} {before_noun(rest)}" if rest else head
+            return f"{head} {spell_before_noun(rest)}" if rest else head
     for size, word in ((1000, "tausend"), (100, "hundert")):
         if number >= size:
             count, rest = divmod(number, size)
-            return before_noun(count) + word + (before_noun(rest) if rest else "")
+            return spell_before_noun(count) + word + (spell_before_noun(rest) if rest else "")
     if number < 20:
         return _SMALL[number]
     tens, ones = divmod(number, 10)
     return (f"{_SMALL[ones]}und" if ones else "") + _TENS[tens - 2]
 
 
-def amount_in_words(amount: Decimal) -> str:
+def spell_amount(amount: Decimal) -> str:
     rounded = round_half_up(amount)
     euros, cents = divmod(abs(int(rounded.scaleb(2, ARITHMETIC))), 100)
-    words = f"{'minus ' if rounded < 0 else ''}{before_noun(euros)} Euro"
-    return f"{words} und {before_noun(cents)} Cent" if cents else words
+    words = f"{'minus ' if rounded < 0 else ''}{spell_before_noun(euros)} Euro"
+    return f"{words} und {spell_before_noun(cents)} Cent" if cents else words

@@ -14,9 +14,9 @@ from vertragsgen import limits
 from vertragsgen.findings import suggest
 from vertragsgen.german.dates import DayOfYear, parse_date, parse_day_of_year
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.german.numbers import format_number, parse_number, with_unit
+from vertragsgen.german.numbers import append_unit, format_number, parse_number
 from vertragsgen.german.periods import Period, parse_period
-from vertragsgen.german.text import clean
+from vertragsgen.german.text import clean_text
 
 _YES = frozenset({"ja", "j", "true", "wahr", "yes", "x", "1"})
 _NO = frozenset({"nein", "n", "false", "falsch", "no", "-", "0"})
@@ -42,7 +42,7 @@ def read_text(given: object, keep_lines: bool = False) -> str:
     if len(written) > limits.TEXT_LENGTH:
         mend = f"Kürzen Sie ihn auf {limits.TEXT_LENGTH} Zeichen."
         raise BadValueError("Der Text ist zu lang.", mend, "grenze")
-    text = clean(written, keep_lines)
+    text = clean_text(written, keep_lines)
     if _GARBLED.search(text):
         mend = "Berichtigen Sie die Umlaute, und speichern Sie die Quelle als UTF-8."
         raise BadValueError(f"{quoted(text)} enthält verstümmelte Zeichen.", mend, "zeichensatz")
@@ -100,7 +100,7 @@ class NumberReader(Struct, frozen=True):
         return Decimal(int(value)) if self.whole else value
 
     def _out_of_range(self, given: object, demand: str, bound: Decimal | int) -> BadValueError:
-        shown = with_unit(format_number(bound), self.units[0] if self.units else "")
+        shown = append_unit(format_number(bound), self.units[0] if self.units else "")
         mend = f"Geben Sie {demand} {shown} an."
         return BadValueError(f"{quoted(given)} liegt außerhalb des Erlaubten.", mend)
 

@@ -17,7 +17,7 @@ from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.numbers import NUMBER_WITH_COMMA
-from vertragsgen.german.text import NBSP, without_controls
+from vertragsgen.german.text import NBSP, strip_controls
 from vertragsgen.inputs.files import read_text
 from vertragsgen.inputs.source import Source
 
@@ -47,7 +47,7 @@ def parse_source(text: str, file: str) -> Source:
 
 def parse_yaml(text: str, file: str, first_line: int = 1) -> Source:
     """Parse YAML whose top level is a mapping. An empty file has no fields."""
-    plain = without_controls(text)
+    plain = strip_controls(text)
     if NBSP in plain:
         # Text copied from a web page has them where YAML needs real spaces.
         plain = _BEFORE_VALUE.sub(lambda found: found[0].replace(NBSP, " "), plain)
@@ -81,7 +81,7 @@ def parse_json(text: str, file: str) -> Source:
         raise _complexity_error(file, None)
     fields = _require_mapping(data, file)
     # The JSON parser keeps no positions, but nearly all JSON is YAML too.
-    builder = _YamlBuilder(without_controls(text).replace("\t", " "), file, 1)
+    builder = _YamlBuilder(strip_controls(text).replace("\t", " "), file, 1)
     builder.read()
     return Source(fields, file, builder.lines)
 

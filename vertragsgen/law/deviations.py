@@ -25,8 +25,8 @@ class Deviation(Struct, frozen=True):
         agreed, lawful = Period(self.agreed, unit), Period(self.limit.value, unit)
         at_most = "" if self.field == "kuendigungsfrist_monate" else "höchstens "
         return (
-            f"{subject} beträgt {agreed.declined('akkusativ')}; "
-            f"die Verordnung sieht {at_most}{lawful.declined('akkusativ')} vor"
+            f"{subject} beträgt {agreed.decline('akkusativ')}; "
+            f"die Verordnung sieht {at_most}{lawful.decline('akkusativ')} vor"
         )
 
 

@@ -11,7 +11,7 @@ from vertragsgen.expressions.conditions import Atom, holds, iter_atoms
 from vertragsgen.findings import Finding, raise_on_errors, suggest
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import format_number
-from vertragsgen.german.text import enumerate_words
+from vertragsgen.german.text import join_words
 from vertragsgen.inputs.fields import number_reader
 from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.source import is_absent
@@ -129,7 +129,7 @@ class Agreement:
                 self.findings.append(unknown_field(place, suggest(str(name), positions)))
             elif sources := positions[name].sources:
                 text = f"{quoted(positions[name].name)} ergibt sich aus anderen Positionen."
-                mend = f"Geben Sie {enumerate_words(f'preise.{s}' for s in sources)} an."
+                mend = f"Geben Sie {join_words(f'preise.{s}' for s in sources)} an."
                 self.findings.append(Finding("wert-ungueltig", text, mend, field=place))
             elif name not in self.positions and all(f.field != place for f in self.findings):
                 text = f"{quoted(positions[name].name)} fällt bei diesem Vertrag nicht an."

@@ -9,7 +9,7 @@ from msgspec import Struct
 from vertragsgen.expressions.formula import compute
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.german.dates import ONE_DAY
-from vertragsgen.german.numbers import places_of
+from vertragsgen.german.numbers import count_places
 from vertragsgen.limits import ROUNDING_PLACES
 from vertragsgen.pricing.adjustment import PriceStep, build_history
 from vertragsgen.pricing.agreement import PricingInput, resolve_positions
@@ -179,7 +179,7 @@ def _split_by_factor(
     was_capped = bool(old and old.adjustment)
     capped = was_capped or price(values, True) == price(values, False)
     last, found = price(values, capped), []
-    is_level = round_to(last, places_of(old_price)) == old_price
+    is_level = round_to(last, count_places(old_price)) == old_price
     if old and not is_level and last != price(old.values, was_capped):
         found.append(Contribution(None, None, None, last - old_price, False))
     for number, (symbol, value) in enumerate(new.factors.items(), 1):

@@ -22,7 +22,7 @@ from vertragsgen.expressions.formula import (
     walk,
 )
 from vertragsgen.german.errors import BadValueError
-from vertragsgen.german.numbers import places_of, trimmed
+from vertragsgen.german.numbers import count_places, trim_zeros
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula
 from vertragsgen.pricing.money import round_to, with_decimal_context
 from vertragsgen.pricing.units import Unit
@@ -159,7 +159,7 @@ class Escalation:
     def count_places(self, unit: Unit, base_price: Decimal | None) -> int:
         if self.rule.rundung.preis is not None:
             return self.rule.rundung.preis
-        return max(unit.places, places_of(base_price or Decimal(0)))
+        return max(unit.places, count_places(base_price or Decimal(0)))
 
     def apply(self, values: Values, places: int, capped: bool = True) -> FormulaResult:
         """Compute the price with all stages of rounding. Refuse a negative one."""
@@ -192,7 +192,7 @@ class Escalation:
     @with_decimal_context
     def compute_core(self, base_price: Decimal) -> Decimal:
         """Apply the formula to a base price at base values, without added terms or rounding."""
-        return trimmed(round_to(compute(self.core, self.bind_values(base_price)), _EXACT_PLACES))
+        return trim_zeros(round_to(compute(self.core, self.bind_values(base_price)), _EXACT_PLACES))
 
     @with_decimal_context
     def reacts_to(self, symbol: str) -> bool:
@@ -224,7 +224,7 @@ class Escalation:
         at_base = compute(self.core, self.bind_values(price))
         symbols = self._list_symbols(self.core)
         return {
-            symbol: trimmed(round_to(change / at_base / _NUDGE * 100))
+            symbol: trim_zeros(round_to(change / at_base / _NUDGE * 100))
             for symbol, base in self.bases.items()
             if at_base and symbol in symbols and not self.factors[symbol].is_constant
             for change in [self._compute_effect(self.core, symbol, base * _NUDGE, price)]

@@ -9,7 +9,7 @@ from vertragsgen.expressions.formula import Constant, Expression, Product, compu
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.errors import quoted
-from vertragsgen.german.numbers import format_number, places_of
+from vertragsgen.german.numbers import count_places, format_number
 from vertragsgen.pricing.indices import IndexStore, Observation
 from vertragsgen.pricing.indices.periods import MONTH, QUARTER, YEAR, IndexPeriod
 from vertragsgen.pricing.model.formulas import Factor, Window
@@ -142,5 +142,5 @@ def _compute_mean(entries: list[WindowEntry], places: int | None, link: Decimal)
         return Constant(pad_places(round_to(mean, places) * link, places))
     if mean != round_to(mean, _MOST_PLACES) and len(entries) > 1:
         return Product((("*", Constant(weighted * link)), ("/", Constant(weights))))
-    places = max(places_of(entry.observation.value) for entry in entries)
+    places = max(count_places(entry.observation.value) for entry in entries)
     return Constant(pad_places(mean * link, places))

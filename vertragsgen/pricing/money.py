@@ -7,7 +7,13 @@ from decimal import Decimal, localcontext
 from msgspec import Struct
 
 from vertragsgen.expressions.formula import drop_guard_digits
-from vertragsgen.german.numbers import ARITHMETIC, format_percent, places_of, round_half_up, trimmed
+from vertragsgen.german.numbers import (
+    ARITHMETIC,
+    count_places,
+    format_percent,
+    round_half_up,
+    trim_zeros,
+)
 
 ZERO = Decimal("0.00")
 MONTHS = 12
@@ -30,7 +36,7 @@ def round_to(value: Decimal, places: int = 2) -> Decimal:
 
 def pad_places(value: Decimal, places: int) -> Decimal:
     """Drop trailing zeros, but keep at least `places` decimals."""
-    return round_half_up(value, max(places, places_of(trimmed(value))))
+    return round_half_up(value, max(places, count_places(trim_zeros(value))))
 
 
 class Amount(Struct, frozen=True):

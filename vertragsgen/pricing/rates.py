@@ -9,7 +9,7 @@ from msgspec import Struct
 from vertragsgen.findings import VertragsgenError
 from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.errors import BadValueError
-from vertragsgen.german.numbers import places_of, trimmed
+from vertragsgen.german.numbers import count_places, trim_zeros
 from vertragsgen.inputs.validation import bad_value
 from vertragsgen.pricing.adjustment import PriceHistory, PriceStep
 from vertragsgen.pricing.model.positions import Band, Position, PriceFields, Rate, Surcharge
@@ -34,7 +34,7 @@ class UnitPrice(Struct, frozen=True):
     dated: DatedValues | None = None
 
     def sides(self, value: Decimal) -> Amount:
-        return self.tax.sides(value, max(places_of(value), self.unit.places))
+        return self.tax.sides(value, max(count_places(value), self.unit.places))
 
     @property
     def amount(self) -> Amount | None:
@@ -84,12 +84,12 @@ def list_unit_prices(
             base = history.escalation.compute_base_price(unit) if base is None else base
         if base is None:
             return UnitPrice(label, unit, tax, rate, None, None, dated=dated)
-        base = pad_places(base, max(2, places_of(base)))
+        base = pad_places(base, max(2, count_places(base)))
         step = None
         if history:
             step = history.compute_last_step(base, history.escalation.count_places(unit, base))
         value = step.result.price if step else base
-        value = pad_places(value, max(2, places_of(value)))
+        value = pad_places(value, max(2, count_places(value)))
         return UnitPrice(label, unit, tax, rate, base, value, step, dated)
 
     try:
@@ -125,7 +125,7 @@ def get_billed_quantity(rate: Rate, quantity: Decimal) -> Decimal:
     billed = max(max(quantity, rate.mindestmenge or quantity) - (rate.freimenge or 0), Decimal(0))
     if rate.je_angefangene:
         return Decimal(int((billed / rate.je_angefangene).to_integral_value(ROUND_CEILING)))
-    return trimmed(billed)
+    return trim_zeros(billed)
 
 
 def build_lines(
@@ -153,7 +153,7 @@ def build_lines(
     lines, lower = [], Decimal(0)
     for band, price in zip(rate.bands[: number + 1], own, strict=False):
         upper = measure if band.bis is None else min(measure, band.bis)
-        quantity = None if band.pauschal else trimmed(upper - lower)
+        quantity = None if band.pauschal else trim_zeros(upper - lower)
         lines.append(Charge(price, price.value or ZERO, quantity))
         lower = upper
     return lines

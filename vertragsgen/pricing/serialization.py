@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
-from vertragsgen.german.numbers import places_of
+from vertragsgen.german.numbers import count_places
 from vertragsgen.pricing.adjustment import Adjustment
 from vertragsgen.pricing.explanation.derivation import explain_item
 from vertragsgen.pricing.items import ProratedAmount, QuoteItem
@@ -95,7 +95,7 @@ def _dump_adjustment(adjustment: Adjustment) -> dict[str, Any]:
         "datum": adjustment.day,
         "faktoren": {
             symbol: {
-                "wert": round_to(factor.value, min(places_of(factor.value), _FACTOR_PLACES)),
+                "wert": round_to(factor.value, min(count_places(factor.value), _FACTOR_PLACES)),
                 "reihe": factor.series,
                 "werte": {entry.period.key: entry.observation.value for entry in factor.entries},
                 "verkettungsfaktor": factor.chaining_factor,

@@ -7,7 +7,7 @@ from typing import Literal
 from msgspec import Struct
 
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.german.numbers import format_number, with_unit
+from vertragsgen.german.numbers import append_unit, format_number
 from vertragsgen.inputs.fields import read_text
 from vertragsgen.inputs.order import UNITS
 from vertragsgen.pricing.money import MONTHS, Amount, pad_places
@@ -144,4 +144,4 @@ def get_field_unit(field: str) -> str:
 
 def format_quantity(quantity: Decimal, unit: str) -> str:
     singular = quantity == 1 and unit == "Wohnungen"
-    return with_unit(format_number(quantity), "Wohnung" if singular else unit)
+    return append_unit(format_number(quantity), "Wohnung" if singular else unit)

@@ -13,7 +13,7 @@ from vertragsgen.document.blocks import Block, Column, Paragraph, Row, Table
 from vertragsgen.document.inline import Inlines, Text, cells, lines
 from vertragsgen.expressions.formula import Constant
 from vertragsgen.german.dates import format_date
-from vertragsgen.german.numbers import format_number, format_percent, places_of, with_unit
+from vertragsgen.german.numbers import append_unit, count_places, format_number, format_percent
 from vertragsgen.pricing.adjustment import Adjustment, PriceStep, compute_step
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.explanation.typeset import typeset_calculation
@@ -51,7 +51,7 @@ def render_example(escalation: Escalation, items: Sequence[QuoteItem], style: Pr
     step = compute_step(
         escalation, base, escalation.count_places(price.unit, base), _assume_adjustment(escalation)
     )
-    assumed = with_unit(format_number(base), price.unit.text)
+    assumed = append_unit(format_number(base), price.unit.text)
     opening = f"der Basispreis ist {assumed} und " if price.base is None else ""
     assumptions = _describe_assumptions(escalation)
     lead_in = (Text(f"Angenommen, {opening}"), *assumptions, Text(f". Dann gilt{label}:"))
@@ -64,7 +64,7 @@ def _assume_adjustment(escalation: Escalation) -> Adjustment:
     symbols = (symbol for symbol in escalation.variable_factors if symbol in escalation.bases)
     for symbol, percent in zip(symbols, cycle(_ASSUMED_PERCENT)):
         start = escalation.bases[symbol]
-        value = round_to(start * (100 + percent) / 100, max(1, places_of(start)))
+        value = round_to(start * (100 + percent) / 100, max(1, count_places(start)))
         factor_values[symbol] = FactorValue(Constant(value), value)
     return Adjustment(date.min, factor_values)
 

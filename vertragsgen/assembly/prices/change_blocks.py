@@ -12,7 +12,7 @@ from vertragsgen.assembly.prices.style import Blocks, PriceStyle, format_signed,
 from vertragsgen.document.blocks import Block, Chart, ChartPoint, Column, Heading, Row, Table
 from vertragsgen.document.inline import Inlines, Text, cells, lines
 from vertragsgen.german.dates import format_date, format_short_date
-from vertragsgen.german.numbers import format_number, places_of, with_unit
+from vertragsgen.german.numbers import append_unit, count_places, format_number
 from vertragsgen.limits import ROUNDING_PLACES
 from vertragsgen.pricing.change import (
     Contribution,
@@ -57,7 +57,7 @@ def _format_name(diff: PriceDiff) -> str:
 
 def _render_row(name: str, unit: str, old: Amount, new: Amount, style: PriceStyle) -> Row:
     sides = [("brutto", old.gross, new.gross), ("netto", old.net, new.net)]
-    places = max(places_of(figure) for _, *figures in sides for figure in figures)
+    places = max(count_places(figure) for _, *figures in sides for figure in figures)
     texts = []
     for side, before, after in sides if style.is_consumer else sides[::-1]:
         figures = format_number(before, places), format_number(after, places)
@@ -74,7 +74,7 @@ def _render_row(name: str, unit: str, old: Amount, new: Amount, style: PriceStyl
 def render_chart(change: PriceChange, style: PriceStyle) -> Blocks:
     unit = change.main.new.unit
     values = [(day, style.pick_side(style.convert(a, unit))) for day, a in change.timeline]
-    places = max((places_of(value) for _, value in values), default=0)
+    places = max((count_places(value) for _, value in values), default=0)
     points = tuple(
         ChartPoint(day, value, format_short_date(day), format_number(value, places))
         for day, value in values
@@ -113,7 +113,7 @@ def _render_adjustment(
         for diff in changed:
             yield from _render_fuel_share(escalation, diff, named=len(diffs) > 1)
     else:
-        none = f"{with_unit('0', '%')}; diese Formel enthält keinen solchen Faktor."
+        none = f"{append_unit('0', '%')}; diese Formel enthält keinen solchen Faktor."
         yield paragraph(none, _FUEL_SHARE)
 
 
@@ -124,7 +124,9 @@ def _render_fuel_share(escalation: Escalation, diff: PriceDiff, named: bool) -> 
     scale = price.unit.to_cent_per_kwh(Decimal(1)) if is_per_kwh else 1
     parts = _round_contributions(diff, scale)
     total, fuel = sum((p.amount for p in parts), ZERO), sum_fuel(parts)
-    whole = round_to(((price.value or ZERO) - (diff.old.value or ZERO)) * scale, places_of(total))
+    whole = round_to(
+        ((price.value or ZERO) - (diff.old.value or ZERO)) * scale, count_places(total)
+    )
     rows = [_render_contribution(escalation, part) for part in parts]
     if total != whole:
         rows.append(Row(cells("Summe der Beiträge", "", "", format_signed(total))))
@@ -134,7 +136,7 @@ def _render_fuel_share(escalation: Escalation, diff: PriceDiff, named: bool) -> 
     owner = f" ({_format_name(diff)})" if named else ""
     yield paragraph(f"So viel trägt jeder Faktor zur Änderung bei{owner}:", keep_with_next=True)
     yield Table((Column(44), *[Column(15, "right")] * 2, Column(26, "right")), tuple(rows), head)
-    figures = f"{format_number(fuel)} von {with_unit(format_number(total), unit.text)}"
+    figures = f"{format_number(fuel)} von {append_unit(format_number(total), unit.text)}"
     text = _describe_share(compute_fuel_share(diff.contributions), figures)
     if not parts[0].symbol:
         text += " Was nachgeholt wird, ist dabei keinem Faktor zugerechnet."
@@ -159,7 +161,7 @@ def _render_contribution(escalation: Escalation, part: Contribution) -> Row:
     def figure(value: Decimal | None) -> str:
         if value is None:
             return "–"
-        return format_factor(factor, round_to(value, min(_PLACES, places_of(value))))
+        return format_factor(factor, round_to(value, min(_PLACES, count_places(value))))
 
     name = f"{factor.name} (Brennstoffkosten)" if part.is_fuel else factor.name
     return Row(cells(name, figure(part.old), figure(part.new), amount))
@@ -169,7 +171,7 @@ def _describe_share(share: Decimal | None, figures: str) -> str:
     if share is None:
         return "Die Beiträge heben einander auf; ein Anteil lässt sich deshalb nicht angeben."
     text = (
-        f"{with_unit(format_number(share), '%')} der Preisänderung "
+        f"{append_unit(format_number(share), '%')} der Preisänderung "
         f"({figures}; §\xa024 Abs.\xa04 AVBFernwärmeV)."
     )
     if share < 0:

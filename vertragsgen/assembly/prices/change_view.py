@@ -13,7 +13,7 @@ from vertragsgen.assembly.prices.change_blocks import (
 from vertragsgen.assembly.prices.paths import expand_sides
 from vertragsgen.assembly.prices.style import Blocks, PriceStyle
 from vertragsgen.assembly.values.value import Value, date_value, percent_value, text_value
-from vertragsgen.german.text import enumerate_words
+from vertragsgen.german.text import join_words
 from vertragsgen.pricing.change import PriceChange, PriceDiff, compute_fuel_share
 from vertragsgen.pricing.money import ZERO, Amount, round_to, with_decimal_context
 from vertragsgen.pricing.schedule import find_next_adjustment
@@ -87,7 +87,7 @@ class ChangeView:
     def _list_causes(self) -> Iterator[tuple[str, Value]]:
         changed = [price for price in self._change.prices if price.is_change]
         names = dict.fromkeys(price.item.position.price_name for price in changed)
-        yield "preise", text_value(enumerate_words(names))
+        yield "preise", text_value(join_words(names))
         if len({price.after.gross > price.before.gross for price in changed}) > 1:
             yield "gegenlaeufig", _YES
         for price in changed:

@@ -117,7 +117,7 @@ def _render_time_notes(item: QuoteItem, quote: Quote, style: PriceStyle) -> Iter
         sentences.append(f"Bis zum {format_date(free.last_day)} entfällt der Preis.")
         # Later, the day's price need not be that of the whole period.
         if quote.day == quote.start:
-            months = Period(free.length, "Monat").declined("dativ")
+            months = Period(free.length, "Monat").decline("dativ")
             sentences.append(f"Das spart in {months} {style.value(free.amount).text}.")
         sentences.append("Die Tabelle zeigt die regulären Beträge ohne diese Ersparnis.")
     if part := item.part_year:

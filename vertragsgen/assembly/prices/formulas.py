@@ -11,8 +11,8 @@ from vertragsgen.document.blocks import Formula, Heading
 from vertragsgen.document.inline import Text
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_percent
-from vertragsgen.german.text import enumerate_words
-from vertragsgen.german.words import number_in_words
+from vertragsgen.german.text import join_words
+from vertragsgen.german.words import spell_number
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.explanation.typeset import typeset_formula
 from vertragsgen.pricing.explanation.wording import describe_rounding, describe_schedule
@@ -25,7 +25,7 @@ _ORDINALS = {1: "ersten", 3: "dritten", 7: "siebten", 8: "achten"}
 
 def render_heading(items: Sequence[QuoteItem]) -> Heading:
     names = dict.fromkeys(item.position.price_name for item in items)
-    return Heading(3, (Text(enumerate_words(names)),))
+    return Heading(3, (Text(join_words(names)),))
 
 
 @lru_cache(maxsize=64)
@@ -48,7 +48,7 @@ def _describe_timing(escalation: Escalation, start: date | None) -> str:
     rule, sentences = escalation.rule, []
     if rule.preisbindung:
         until = f", also bis zum {format_date(rule.preisbindung.last_day(start))}" if start else ""
-        period = rule.preisbindung.declined("akkusativ")
+        period = rule.preisbindung.decline("akkusativ")
         sentences.append(f"Der Preis bleibt ab Lieferbeginn {period} fest{until}.")
     sentences.append(
         f"Angepasst wird {describe_schedule(rule)}, {_describe_first_adjustment(rule, start)}."
@@ -64,7 +64,7 @@ def _describe_timing(escalation: Escalation, start: date | None) -> str:
 def _describe_first_adjustment(rule: PriceFormula, start: date | None) -> str:
     """State the rule first and then the date, as the start of supply may still move."""
     if years := rule.erstes_jahr:
-        ordinal = _ORDINALS.get(years, f"{number_in_words(years)}ten")
+        ordinal = _ORDINALS.get(years, f"{spell_number(years)}ten")
         ordinal = ordinal if years < 20 else f"{years}."
         earliest = "frühestens" if rule.preisbindung else "erstmals"
         text = f"{earliest} im {ordinal} Kalenderjahr nach dem Jahr des Lieferbeginns"

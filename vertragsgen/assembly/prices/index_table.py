@@ -10,7 +10,7 @@ from vertragsgen.document.blocks import Column, Row, Table
 from vertragsgen.document.inline import cells
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted
-from vertragsgen.german.numbers import format_number, places_of
+from vertragsgen.german.numbers import count_places, format_number
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.indices.periods import MONTH, YEAR, IndexPeriod
 from vertragsgen.pricing.model.formulas import Factor
@@ -34,7 +34,7 @@ def render_index_table(tariff: Tariff, name: str | None, day: date, indices: Ind
     past = [period for period in periods if period.first_month + period.months <= now]
     years = sorted({period.year for period in past})[-_MOST_YEARS:]
     found = ((p, _find_value(indices, series, p, base)) for p in past if p.year in years)
-    values = {period: value for period, value in found if value}
+    values = {period: value for period, value in found if value is not None}
     source = []
     if factor:
         source = [
@@ -76,7 +76,7 @@ def _render_table(values: Mapping[IndexPeriod, Decimal], years: list[int]) -> Ta
         if length != YEAR
     ]
     means = (
-        values.get(whole) or _compute_mean([values.get(p) for p in column])
+        values.get(whole, _compute_mean([values.get(p) for p in column]))
         for whole, column in zip(wholes, columns, strict=True)
     )
     rows.append(Row(cells("Jahresmittel", *map(_format_figure, means)), total=length != YEAR))
@@ -88,7 +88,7 @@ def _compute_mean(values: list[Decimal | None]) -> Decimal | None:
     known = [value for value in values if value is not None]
     if len(known) < len(values):
         return None
-    return round_to(sum(known, Decimal(0)) / len(known), max(1, *map(places_of, known)))
+    return round_to(sum(known, Decimal(0)) / len(known), max(1, *map(count_places, known)))
 
 
 def _format_figure(value: Decimal | None) -> str:

@@ -8,8 +8,8 @@ from vertragsgen.assembly.prices.style import join_phrases
 from vertragsgen.document.blocks import Column, Paragraph, Row, Table
 from vertragsgen.document.inline import Inline, Inlines, Text, cells, lines
 from vertragsgen.german.dates import format_date
-from vertragsgen.german.numbers import format_number, format_percent, with_unit
-from vertragsgen.german.text import NBSP, enumerate_words
+from vertragsgen.german.numbers import append_unit, format_number, format_percent
+from vertragsgen.german.text import NBSP, join_words
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.explanation.typeset import CAP, typeset_symbol
 from vertragsgen.pricing.explanation.wording import describe_window
@@ -45,7 +45,7 @@ def render_symbol(name: str, when: str = "neu") -> Inlines:
 
 
 def format_factor(factor: Factor, value: Decimal) -> str:
-    return with_unit(format_number(value), factor.einheit or "")
+    return append_unit(format_number(value), factor.einheit or "")
 
 
 def format_source(source: str | None, series: str | None, base: str | None) -> str:
@@ -56,7 +56,7 @@ def format_source(source: str | None, series: str | None, base: str | None) -> s
 def _render_price_rows(escalation: Escalation, items: Sequence[QuoteItem]) -> Iterator[Row]:
     name = escalation.symbol
     prices = [(item, price) for item in items for price in item.prices]
-    measures = enumerate_words(dict.fromkeys(_format_unit_and_tax(p) for _, p in prices), "oder")
+    measures = join_words(dict.fromkeys(_format_unit_and_tax(p) for _, p in prices), "oder")
     yield Row((render_symbol(name), *cells(f"Neuer Preis in {measures}", "", "")))
     if escalation.rule.obergrenze:
         meaning = "Obergrenze: Von beiden Ergebnissen gilt das niedrigere."
@@ -75,7 +75,7 @@ def _format_base_price(price: UnitPrice) -> str:
     if price.base is None:
         return "nach Vereinbarung"
     unit = price.unit.text if price.unit.kind == "verbrauch" else price.unit.money
-    return with_unit(format_number(price.base), unit)
+    return append_unit(format_number(price.base), unit)
 
 
 def _format_unit_and_tax(price: UnitPrice) -> str:
@@ -110,7 +110,7 @@ def _describe_factor(name: str, factor: Factor) -> Iterator[Inlines]:
     yield (Text(factor.name, bold=True), *role)
     if factor.werte:
         dated = (f"ab {format_date(d)} {format_factor(factor, v)}" for d, v in factor.werte.entries)
-        yield (Text(f"Werte: {enumerate_words(dated)}"),)
+        yield (Text(f"Werte: {join_words(dated)}"),)
     if factor.quelle:
         source = format_source(factor.quelle, factor.reihe, factor.basis)
         yield (Text(f"Quelle: {source}", field=f"faktoren.{name}.quelle"),)

@@ -8,7 +8,7 @@ from vertragsgen.document.blocks import Column, Paragraph, Row, Table
 from vertragsgen.document.inline import Inlines, LineBreak, Text, cells
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_percent
-from vertragsgen.german.text import capitalized, enumerate_words
+from vertragsgen.german.text import capitalize, join_words
 from vertragsgen.pricing.blank_form import build_minimum_lines
 from vertragsgen.pricing.explanation.wording import describe_quantity_rules, format_unit
 from vertragsgen.pricing.grouping import group_by
@@ -93,7 +93,7 @@ def _render_note(cases: Sequence[QuoteItem], style: PriceStyle, day: date) -> Pa
     text = " ".join(shared)
     for item, sentences in zip(cases, said, strict=True):
         if own := [sentence for sentence in sentences if sentence not in shared]:
-            label = capitalized(_describe_condition(item.position)) or "In allen übrigen Fällen"
+            label = capitalize(_describe_condition(item.position)) or "In allen übrigen Fällen"
             text += f" {label} – {' '.join(own)}"
     return paragraph(text.strip(), cases[0].position.price_name) if text else None
 
@@ -114,7 +114,7 @@ def _describe_terms(item: QuoteItem, style: PriceStyle, day: date) -> Iterator[s
         elif rate.je_angefangene not in (None, 1):
             yield f"Der Betrag richtet sich nach {basis}."
         for rule in describe_quantity_rules(rate):
-            yield f"{capitalized(rule)}."
+            yield f"{capitalize(rule)}."
     if position.mindestmenge and (lines := build_minimum_lines(item)):
         yearly = "" if item.kind == "einmalig" else " im Jahr"
         yield f"Der Mindestbetrag ist{yearly} {style.value(sum_lines(lines)).text}."
@@ -131,11 +131,11 @@ def _describe_time_limits(position: Position, free_is_over: bool) -> Iterator[st
     spans = []
     for number, free in enumerate(position.frei):
         condition = _describe_condition(free) or ("sonst" if number else "")
-        spans.append(f"{condition} für {free.dauer.declined('akkusativ')}".strip())
+        spans.append(f"{condition} für {free.dauer.decline('akkusativ')}".strip())
     if spans and not free_is_over:
         yield f"Ab Lieferbeginn entfällt der Preis {', '.join(spans)}."
     if position.endet_nach:
-        period = position.endet_nach.declined("dativ")
+        period = position.endet_nach.decline("dativ")
         yield f"Berechnet wird er längstens bis zum Ablauf von {period} ab Lieferbeginn."
 
 
@@ -145,9 +145,9 @@ def _describe_vat(items: Sequence[QuoteItem]) -> Iterator[str]:
     if by_rate := group_by(dict.fromkeys((format_percent(tax.rate), name) for name, tax in taxed)):
         several = len(by_rate) > 1
         rates = (f"{r} ({', '.join(names)})" if several else r for r, names in by_rate.items())
-        yield f"Die Bruttopreise enthalten {enumerate_words(rates)} Umsatzsteuer (USt.)."
+        yield f"Die Bruttopreise enthalten {join_words(rates)} Umsatzsteuer (USt.)."
     if untaxed := dict.fromkeys(name for name, price in prices if not price.tax.rate):
-        yield f"Ohne Umsatzsteuer: {enumerate_words(untaxed)}."
+        yield f"Ohne Umsatzsteuer: {join_words(untaxed)}."
     gross = dict.fromkeys(name for name, tax in taxed if tax.gross_at == tax.rate)
     if other := next((tax.gross_at for _, tax in taxed if tax.side_text != tax.side), None):
         yield (
@@ -158,7 +158,7 @@ def _describe_vat(items: Sequence[QuoteItem]) -> Iterator[str]:
         yield "Gerechnet wird mit den Bruttopreisen; die Nettopreise sind daraus gerundet."
     elif gross:
         yield (
-            f"Gerechnet wird bei {enumerate_words(f'„{name}“' for name in gross)} mit dem "
+            f"Gerechnet wird bei {join_words(f'„{name}“' for name in gross)} mit dem "
             "Bruttopreis, sonst mit dem Nettopreis; der jeweils andere ist daraus gerundet."
         )
     elif taxed:
@@ -180,9 +180,9 @@ def _describe_dates(tariff: Tariff, items: Sequence[QuoteItem], today: date) -> 
                 adjusted.setdefault(last, {})[item.position.price_name] = None
         yield f"Stand der {'Basispreise' if adjusted else 'Preise'}: {format_date(since)}."
     for day, names in adjusted.items():
-        yield f"Zuletzt angepasst zum {format_date(day)}: {enumerate_words(names)}."
+        yield f"Zuletzt angepasst zum {format_date(day)}: {join_words(names)}."
     for day, names in pending.items():
         yield (
-            f"Ab dem {format_date(day)} gelten für {enumerate_words(names)} die Preise, die sich "
+            f"Ab dem {format_date(day)} gelten für {join_words(names)} die Preise, die sich "
             "aus den Formeln ergeben; die Indexwerte dafür liegen noch nicht vor."
         )

@@ -9,7 +9,7 @@ from msgspec import Struct
 from vertragsgen.assembly.values.value import Value, amount_value, gap, price_value
 from vertragsgen.document.blocks import Block, Paragraph
 from vertragsgen.document.inline import Inline, Inlines, Text, cells
-from vertragsgen.german.numbers import format_number, places_of, with_unit
+from vertragsgen.german.numbers import append_unit, count_places, format_number
 from vertragsgen.pricing.money import Amount
 from vertragsgen.pricing.units import CENT_PER_KWH, Unit
 
@@ -34,16 +34,16 @@ class PriceStyle(Struct, frozen=True):
 
     def render_head(self, vat_rates: Iterable[Decimal | None]) -> tuple[Inlines, ...]:
         rates = set(vat_rates) - {None, 0}
-        rate = f" {with_unit(format_number(rates.pop() or 0), '%')}" if len(rates) == 1 else ""
+        rate = f" {append_unit(format_number(rates.pop() or 0), '%')}" if len(rates) == 1 else ""
         return cells(*self.order_sides("netto", f"USt.{rate}", "brutto"))
 
     def render_figures(
         self, amount: Amount, unit: str = "", aligned: bool = True
     ) -> tuple[Inlines, ...]:
         """Render net, VAT and gross as cells. `aligned` gives all three the same places."""
-        places = max(places_of(amount.net), places_of(amount.gross)) if aligned else None
+        places = max(count_places(amount.net), count_places(amount.gross)) if aligned else None
         net, vat, gross = (
-            with_unit(format_number(figure, places), unit)
+            append_unit(format_number(figure, places), unit)
             for figure in (amount.net, amount.vat, amount.gross)
         )
         return self.order_sides(
@@ -67,7 +67,7 @@ class PriceStyle(Struct, frozen=True):
         """Build a unit price's value. Its numbers stay in the tariff's unit, whoever reads it."""
         shown, unit_name = self.convert(amount, unit), text or self.shown_unit(unit).text
         net, vat, gross = (
-            Value(with_unit(format_number(printed), unit_name), figure, text or unit.text)
+            Value(append_unit(format_number(printed), unit_name), figure, text or unit.text)
             for printed, figure in zip(
                 (shown.net, shown.vat, shown.gross),
                 (amount.net, amount.vat, amount.gross),

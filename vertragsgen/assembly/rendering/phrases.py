@@ -18,7 +18,7 @@ from vertragsgen.findings import Finding, with_location
 from vertragsgen.german.numbers import format_number
 from vertragsgen.german.periods import CASES, Period
 from vertragsgen.german.text import NBSP
-from vertragsgen.german.words import amount_in_words, number_in_words
+from vertragsgen.german.words import spell_amount, spell_number
 
 _CLOSING = re.compile(r"[.,;:)](?!\w)")
 
@@ -133,13 +133,13 @@ def apply_filter(value: Value, name: str | None) -> str | None:
         return value.text
     if isinstance(raw, Period):
         case = next((case for case in CASES if case == name), None)
-        return raw.declined(case) if case else str(raw.length) if name == "zahl" else None
+        return raw.decline(case) if case else str(raw.length) if name == "zahl" else None
     if isinstance(raw, Decimal) and name == "zahl":
         return value.text.partition(NBSP)[0] if value.unit else format_number(raw)
     if isinstance(raw, Decimal) and name == "worte":
         if value.unit == "€":
-            return amount_in_words(raw)
-        return number_in_words(int(raw)) if raw == int(raw) else None
+            return spell_amount(raw)
+        return spell_number(int(raw)) if raw == int(raw) else None
     return None
 
 

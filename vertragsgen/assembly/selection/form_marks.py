@@ -7,7 +7,7 @@ from msgspec import Struct
 from vertragsgen.clause_library.options import Option
 from vertragsgen.document.inline import Checkbox, Inlines, Text
 from vertragsgen.expressions.conditions import Atom, Condition, Junction, Not, all_of, negate
-from vertragsgen.german.text import NBSP, capitalized, enumerate_words
+from vertragsgen.german.text import NBSP, capitalize, join_words
 
 
 class Mark(Struct, frozen=True):
@@ -36,7 +36,7 @@ class MarkRenderer(Struct, frozen=True):
         if self.shows_source or not mark.has_checkbox:
             return (Text(f"Nur {words}", italic=True), *extent)
         is_one = isinstance(mark.condition, Atom)
-        label = words.removeprefix("bei „").removesuffix("“") if is_one else capitalized(words)
+        label = words.removeprefix("bei „").removesuffix("“") if is_one else capitalize(words)
         return (*self.lead(mark), Text(label, bold=True), *extent)
 
     def applicability(self, conditions: tuple[Condition, ...], muted: bool) -> str:
@@ -49,7 +49,7 @@ class MarkRenderer(Struct, frozen=True):
             case _ if self.shows_source:
                 return f"wenn {condition}"
             case Atom(name, None):
-                return f"bei „{self.options[name].titel or capitalized(name.replace('_', ' '))}“"
+                return f"bei „{self.options[name].titel or capitalize(name.replace('_', ' '))}“"
             case Atom(name, str(value)):
                 return f"bei „{self.options[name].labels[value]}“"
             case Junction(word, operands):
@@ -60,7 +60,7 @@ class MarkRenderer(Struct, frozen=True):
             case Not(Atom(name, value)) if self._always_has_one_value(name):
                 labels = self.options[name].labels
                 others = (f"„{label}“" for key, label in labels.items() if key != value)
-                return f"bei {enumerate_words(others, 'oder')}"
+                return f"bei {join_words(others, 'oder')}"
             case _:
                 return "ohne" + self._when(negate(condition)).removeprefix("bei")
 

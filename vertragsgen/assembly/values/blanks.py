@@ -20,7 +20,7 @@ from vertragsgen.clause_library.blanks import NUMERIC_TYPES, BlankSpec
 from vertragsgen.document.blocks import BULLET, Column, Paragraph, Row, Table
 from vertragsgen.document.inline import Inlines, Text
 from vertragsgen.findings import Finding
-from vertragsgen.german.text import enumerate_words
+from vertragsgen.german.text import join_words
 from vertragsgen.inputs.validation import missing_field
 
 _EMPTY_ROWS = 2
@@ -57,7 +57,7 @@ def blank_value(spec: BlankSpec, raw: Any, field: str) -> Value:
             return Value((spec.eine_von or {})[raw], raw)
         case "liste":
             items = tuple(Paragraph((Text(item, field=field),), BULLET) for item in raw)
-            return Value(enumerate_words(raw), raw, field=field, blocks=items)
+            return Value(join_words(raw), raw, field=field, blocks=items)
         case "tag":
             return Value(str(raw), raw)
         case _:

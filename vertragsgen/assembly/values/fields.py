@@ -18,7 +18,7 @@ from vertragsgen.assembly.values.value import (
 from vertragsgen.findings import Finding
 from vertragsgen.german.dates import end_of_months, last_day_for_notice
 from vertragsgen.german.periods import Period, Unit
-from vertragsgen.german.text import enumerate_words
+from vertragsgen.german.text import join_words
 from vertragsgen.inputs.order import UNITS, OrderFields, Premises
 from vertragsgen.inputs.parties import Address, Customer, Supplier
 from vertragsgen.inputs.validation import Model, get_fields, missing_field
@@ -176,7 +176,7 @@ _DERIVED: dict[str, Callable[[OrderFields, Supplier], str | None]] = {
     "kunde.vertreter": lambda order, _: people.representative(order.kunde),
     "lieferant.kurzname": lambda _, supplier: supplier.kurzname or supplier.firma,
     "lieferant.anschrift": lambda _, supplier: people.one_line_address(supplier),
-    "lieferant.name": lambda _, s: enumerate_words(c.firma for c in (s, *s.weitere)),
+    "lieferant.name": lambda _, s: join_words(c.firma for c in (s, *s.weitere)),
 }
 
 FIELD_VALUES: dict[str, FieldValue] = {

@@ -11,7 +11,7 @@ from vertragsgen.document.blocks import Block
 from vertragsgen.document.inline import Blank, Inlines, Text, lines
 from vertragsgen.findings import Finding
 from vertragsgen.german.dates import format_date
-from vertragsgen.german.numbers import format_euro, format_number, format_percent, with_unit
+from vertragsgen.german.numbers import append_unit, format_euro, format_number, format_percent
 from vertragsgen.german.periods import Period
 from vertragsgen.pricing.money import Amount
 
@@ -44,7 +44,7 @@ def text_value(text: str, field: str | None = None) -> Value:
 
 
 def number_value(number: Decimal, unit: str = "") -> Value:
-    return Value(with_unit(format_number(number), unit), number, unit)
+    return Value(append_unit(format_number(number), unit), number, unit)
 
 
 def euro_value(amount: Decimal) -> Value:
@@ -60,7 +60,7 @@ def date_value(day: date) -> Value:
 
 
 def period_value(period: Period) -> Value:
-    return Value(period.declined(), period)
+    return Value(period.decline(), period)
 
 
 def price_value(net: Value, vat: Value, gross: Value, consumer: bool, **parts: Value) -> Value:
@@ -78,7 +78,7 @@ def amount_value(amount: Amount, consumer: bool, **parts: Value) -> Value:
 
 def gap(unit: str = "", width_mm: int = 24) -> Inlines:
     """Make a ruled gap to fill in by hand, followed by the value's unit."""
-    return (Blank(width_mm), Text(with_unit("", unit))) if unit else (Blank(width_mm),)
+    return (Blank(width_mm), Text(append_unit("", unit))) if unit else (Blank(width_mm),)
 
 
 ValueKind = Literal["text", "number", "amount", "date", "period", "price", "table"]

@@ -8,7 +8,7 @@ from vertragsgen.clause_library.clause import Clause
 from vertragsgen.clause_library.syntax import Grid, Link, Passage, Phrases, Placeholder, walk
 from vertragsgen.document.inline import Text
 from vertragsgen.findings import Finding
-from vertragsgen.german.dates import month_name
+from vertragsgen.german.dates import format_month
 
 _NUMBER_WORD = (
     r"ein|zwei|drei|vier|fünf|sechs|sieben|acht|neun|elf|zwölf|\w*(?:zehn|zig|ßig|hundert|tausend)"
@@ -87,7 +87,7 @@ def _to_plain_text(phrases: Phrases) -> str:
 def _is_date_or_citation(number: re.Match[str]) -> bool:
     if number[1].startswith("§"):
         return number[1] not in find_typed_references(number.string)
-    return number["next"] in map(month_name, range(1, 13))
+    return number["next"] in map(format_month, range(1, 13))
 
 
 def _check_text(words: str, clause: Clause, line: int) -> Iterator[Finding]:

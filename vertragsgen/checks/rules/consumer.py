@@ -8,7 +8,7 @@ from vertragsgen.clause_library.clause import Clause
 from vertragsgen.clause_library.syntax import Placeholder
 from vertragsgen.document.inline import Text
 from vertragsgen.german.errors import quoted
-from vertragsgen.german.text import capitalized
+from vertragsgen.german.text import capitalize
 
 _PURPOSES = {"widerruf": "die Widerrufsbelehrung", "widerrufsformular": "das Widerrufsformular"}
 _CONTACT = {"widerruf": ("strasse", "telefon", "email"), "widerrufsformular": ("strasse", "email")}
@@ -42,7 +42,7 @@ def withdrawal_address(subject: RuleInput) -> Iterator[Violation]:
         printed = _printed(subject, clause)
         for field in _CONTACT[str(clause.front.zweck)]:
             path, value = f"lieferant.{field}", getattr(supplier, field)
-            fault = f"{capitalized(_PURPOSES[str(clause.front.zweck)])} muss {_WHAT[field]} nennen."
+            fault = f"{capitalize(_PURPOSES[str(clause.front.zweck)])} muss {_WHAT[field]} nennen."
             if not value:
                 yield Violation(fault, "Tragen Sie das Feld ein.", path)
             elif not any(word in printed for word in (path, value, _ALSO.get(field, path))):

@@ -6,7 +6,7 @@ from decimal import Decimal
 from vertragsgen.checks.rules.ordinance import lacking_elements
 from vertragsgen.checks.rules.rule import RuleInput, Violation, rule
 from vertragsgen.german.numbers import format_euro
-from vertragsgen.german.text import enumerate_words
+from vertragsgen.german.text import join_words
 
 _OPTION = "umstellung"
 _FIELD = f"optionen.{_OPTION}"
@@ -26,7 +26,7 @@ def required_statements(subject: RuleInput) -> Iterator[Violation]:
     if not any(".monatlich" in path for path in subject.printed_values):
         lacking.append("den Grundpreis je Monat (preise.grundpreis.monatlich)")
     if lacking:
-        text = f"Bei einer Umstellung muss der Vertrag {enumerate_words(lacking)} nennen."
+        text = f"Bei einer Umstellung muss der Vertrag {join_words(lacking)} nennen."
         mend = "Binden Sie die Anlage „kostenvergleich“ ein, oder drucken Sie diese Werte."
         yield Violation(text, mend, _FIELD)
 

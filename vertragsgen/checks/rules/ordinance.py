@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from vertragsgen.checks.rules.rule import RuleInput, Violation, rule
 from vertragsgen.findings import Level
 from vertragsgen.german.numbers import format_euro, format_number
-from vertragsgen.german.text import enumerate_words
+from vertragsgen.german.text import join_words
 from vertragsgen.law.deviations import find_deviations
 from vertragsgen.law.thresholds import find_threshold
 from vertragsgen.pricing.tariff import Tariff
@@ -84,7 +84,7 @@ def lacking_elements(tariff: Tariff) -> Iterator[Violation]:
     elements = tariff.elements
     if elements and not (elements.cost and elements.market):
         names = {"kein Kostenelement": elements.cost, "kein Marktelement": elements.market}
-        lacking = enumerate_words(name for name, is_there in names.items() if not is_there)
+        lacking = join_words(name for name, is_there in names.items() if not is_there)
         mend = "Sie braucht Faktoren der Rollen „brennstoff“ oder „kosten“ und „markt“."
         yield Violation(f"Die Formel des Arbeitspreises hat {lacking}.", mend, elements.field)
 
@@ -124,7 +124,7 @@ def time_to_pay(subject: RuleInput) -> Iterator[Violation]:
     limit = find_threshold("zahlungsfrist_tage", subject.order.datum)
     for field, period in subject.blanks("zahlungsfrist"):
         if period and period.fewest_days < limit.value:
-            text = f"Die Zahlung wäre schon nach {period.declined('dativ')} fällig."
+            text = f"Die Zahlung wäre schon nach {period.decline('dativ')} fällig."
             yield Violation(
                 text, f"Geben Sie mindestens {limit.value} Tage an.", field, norm=limit.norm
             )

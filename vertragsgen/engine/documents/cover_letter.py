@@ -17,7 +17,7 @@ from vertragsgen.engine.documents.letter import LetterKind
 from vertragsgen.engine.orders.context import OrderContext
 from vertragsgen.engine.orders.prices import PriceResult, price_order
 from vertragsgen.engine.project.loading import LoadedProject
-from vertragsgen.german.text import enumerate_words
+from vertragsgen.german.text import join_words
 
 
 class CoverLetterKind(LetterKind):
@@ -61,4 +61,4 @@ def _mailing_values(
 def _annex_list(annexes: list[Annex]) -> Value:
     names = [f"{a.title} ({a.number.text})" if a.number else a.title for a in annexes]
     items = tuple(Paragraph((Text(name),), BULLET) for name in names)
-    return Value(enumerate_words(names), blocks=items)
+    return Value(join_words(names), blocks=items)

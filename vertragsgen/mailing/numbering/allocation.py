@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from vertragsgen.engine.project.mailing_settings import MailingSettings
 from vertragsgen.findings import Finding, Level
-from vertragsgen.german.text import a_few
+from vertragsgen.german.text import join_few
 from vertragsgen.mailing.numbering.identity import (
     MatchKey,
     RowIdentity,
@@ -152,7 +152,7 @@ def refuse_duplicates(claims: Iterable[RowNumber], listed: Container[int]) -> No
     for duplicates in (duplicates for duplicates in by_key.values() if len(duplicates) > 1):
         for claim in duplicates:
             others = [other for other in duplicates[:_MAX_LINES_SHOWN] if other is not claim]
-            lines = a_few((str(other.line) for other in others), _MAX_LINES_SHOWN)
+            lines = join_few((str(other.line) for other in others), _MAX_LINES_SHOWN)
             where = f"Zeile {lines}{' usw' * (len(duplicates) > _MAX_LINES_SHOWN)}"
             mend = "Geben Sie jeder Zeile eine eigene Nummer, oder löschen Sie die doppelte."
             if claim.line not in listed and others[0].line not in listed:

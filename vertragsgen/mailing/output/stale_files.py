@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator
 from pathlib import PurePosixPath
 
 from vertragsgen.findings import Finding, Level
-from vertragsgen.german.text import a_few
+from vertragsgen.german.text import join_few
 from vertragsgen.mailing.output.folder import OUTDATED, POSTAGE, OutputFolder
 from vertragsgen.mailing.output.row_files import file_key
 from vertragsgen.mailing.plan import EMAILS, PRINT_FILES, BatchPlan
@@ -49,15 +49,19 @@ def report_stale_files(
         elif entry.series == plan.series:
             unlisted.append(entry.number)
     if unlisted:
-        text = f"Hier liegen Dokumente, die nicht in der Liste stehen: {a_few(unlisted, _SHOWN)}."
+        text = (
+            f"Hier liegen Dokumente, die nicht in der Liste stehen: {join_few(unlisted, _SHOWN)}."
+        )
         yield finding(text, "Sie bleiben liegen und gehören nicht zum Versand.")
     if former := sorted(f"{entry.number} ({entry.addressee.name})" for entry in folder.displaced):
-        text = f"Diese Nummern gehörten bisher anderen Kunden: {a_few(former, _SHOWN)}."
+        text = f"Diese Nummern gehörten bisher anderen Kunden: {join_few(former, _SHOWN)}."
         yield finding(text, f"Prüfen Sie die Nummern. Die alten Dokumente liegen in „{OUTDATED}“.")
     if folder.moved_aside:
-        text = f"Veraltet, aber vielleicht von Hand geändert: {a_few(folder.moved_aside, _SHOWN)}."
+        text = (
+            f"Veraltet, aber vielleicht von Hand geändert: {join_few(folder.moved_aside, _SHOWN)}."
+        )
         yield finding(text, f"Sie finden die Dateien jetzt im Ordner „{OUTDATED}“.")
     gone = [name for name in folder.deleted if not (folder.path / name).exists()]
     if gone := sorted(name for name in gone if not (plan.printing and PRINT_FILES in name)):
-        text = f"Veraltet und deshalb gelöscht: {a_few(gone, _SHOWN)}."
+        text = f"Veraltet und deshalb gelöscht: {join_few(gone, _SHOWN)}."
         yield finding(text, "", "hinweis")

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from vertragsgen.document.math import linear
 from vertragsgen.german.dates import format_date
-from vertragsgen.german.numbers import format_euro, format_number, format_percent, with_unit
+from vertragsgen.german.numbers import append_unit, format_euro, format_number, format_percent
 from vertragsgen.pricing.adjustment import Adjustment, PriceStep
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.explanation.typeset import typeset_calculation, typeset_formula
@@ -120,7 +120,7 @@ def _explain_step(step: PriceStep, unit: Unit, ending: str) -> tuple[str, ...]:
 
 
 def _explain_factor(factor: FactorValue) -> str:
-    details = [with_unit("Reihe", factor.series)] if factor.series else []
+    details = [append_unit("Reihe", factor.series)] if factor.series else []
     details.append(describe_periods(factor))
     if len(factor.entries) > 1:
         details.append(describe_mean(factor))

@@ -22,7 +22,7 @@ from vertragsgen.expressions.formula import (
     Variable,
     evaluate,
 )
-from vertragsgen.german.numbers import format_number, with_unit
+from vertragsgen.german.numbers import append_unit, format_number
 from vertragsgen.pricing.adjustment import PriceStep
 from vertragsgen.pricing.escalation import Escalation, When
 from vertragsgen.pricing.units import Unit
@@ -91,7 +91,7 @@ def typeset_calculation(step: PriceStep, unit: Unit) -> Iterator[tuple[MathRow, 
             sign = EQUALS if before in (None, value) else ABOUT
             rows.append((sign, *_typeset_row(stage, step.escalation)))
             before = value
-        price = Figure(with_unit(format_number(result), unit.text))
+        price = Figure(append_unit(format_number(result), unit.text))
         rows[-1] += (EQUALS if before == result else ABOUT, price)
         return (typeset_symbol(step.escalation.symbol, when), *rows[0]), *rows[1:]
 

@@ -5,11 +5,11 @@ from datetime import date
 from decimal import Decimal
 
 from vertragsgen.expressions.formula import Constant
-from vertragsgen.german.dates import DayOfYear, format_date, format_short_date, month_name
-from vertragsgen.german.numbers import format_euro, format_number, trimmed, with_unit
+from vertragsgen.german.dates import DayOfYear, format_date, format_month, format_short_date
+from vertragsgen.german.numbers import append_unit, format_euro, format_number, trim_zeros
 from vertragsgen.german.periods import Period
-from vertragsgen.german.text import NBSP, enumerate_words
-from vertragsgen.german.words import before_noun
+from vertragsgen.german.text import NBSP, join_words
+from vertragsgen.german.words import spell_before_noun
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.factor_values import FactorValue, list_window_periods
 from vertragsgen.pricing.indices.periods import MONTH, QUARTER, YEAR, IndexPeriod
@@ -29,13 +29,13 @@ def describe_schedule(rule: PriceFormula) -> str:
     """Describe the days of adjustment, as in "jährlich zum 1. Januar"."""
     terms = sorted(rule.termine)
     if rule.alle_jahre > 1:
-        return f"alle {Period(rule.alle_jahre, 'Jahr').declined()} zum {terms[0]}"
+        return f"alle {Period(rule.alle_jahre, 'Jahr').decline()} zum {terms[0]}"
     gap = MONTHS // len(terms)
     even = [DayOfYear(month, terms[0].day) for month in range(terms[0].month, MONTHS + 1, gap)]
     rhythm = _RHYTHMS.get(gap, "jeweils") if terms == even else "jeweils"
     if rhythm == "monatlich":
         return f"monatlich zum {terms[0].day}.{NBSP}Tag des Monats"
-    return f"{rhythm} zum {enumerate_words(map(str, terms))}"
+    return f"{rhythm} zum {join_words(map(str, terms))}"
 
 
 def describe_rounding(escalation: Escalation, prices: Iterable[UnitPrice]) -> str:
@@ -49,13 +49,13 @@ def describe_rounding(escalation: Escalation, prices: Iterable[UnitPrice]) -> st
     places = {escalation.count_places(price.unit, price.base) for price in prices}
     price = _format_places(places.pop()) if len(places) == 1 else "die Stellen des Preisblatts"
     last = f"{'' if named else 'nur '}der neue Preis auf {price}"
-    return f"Kaufmännisch gerundet wird {enumerate_words([*named, last])}."
+    return f"Kaufmännisch gerundet wird {join_words([*named, last])}."
 
 
 def _format_places(places: int) -> str:
     if places == 1:
         return "eine Nachkommastelle"
-    return f"{before_noun(places)} Nachkommastellen" if places else "eine ganze Zahl"
+    return f"{spell_before_noun(places)} Nachkommastellen" if places else "eine ganze Zahl"
 
 
 def describe_window(factor: Factor, rule: PriceFormula) -> str:
@@ -66,7 +66,7 @@ def describe_window(factor: Factor, rule: PriceFormula) -> str:
     if window.letzter_wert is not None:
         if not window.letzter_wert:
             return "der jüngste Wert am Tag der Anpassung"
-        lag = Period(-window.letzter_wert, "Monat").declined("akkusativ")
+        lag = Period(-window.letzter_wert, "Monat").decline("akkusativ")
         return f"der jüngste Wert, der {lag} vor der Anpassung galt"
     first_term = min(rule.termine)
     text = _describe_window_span(
@@ -75,7 +75,9 @@ def describe_window(factor: Factor, rule: PriceFormula) -> str:
     if len(rule.termine) > 1 and not window.jahre:
         text = f"zum {first_term} {text}, zu den übrigen Terminen entsprechend später"
     if window.gewichte:
-        weights = (f"{month_name(n)} {format_number(w)}" for n, w in enumerate(window.gewichte, 1))
+        weights = (
+            f"{format_month(n)} {format_number(w)}" for n, w in enumerate(window.gewichte, 1)
+        )
         text += f"; Gewichte: {', '.join(weights)}"
     return text
 
@@ -179,11 +181,11 @@ def format_line(line: Charge, per_kwh: bool = False) -> str:
     if line.quantity is not None and unit.size == 1:
         factors.append(format_quantity(line.quantity, get_billed_unit(line.price.rate)))
     elif line.quantity is not None:
-        factors.append(format_quantity(trimmed(line.quantity / unit.size), unit.per or ""))
+        factors.append(format_quantity(trim_zeros(line.quantity / unit.size), unit.per or ""))
     if unit.times_a_year > 1:
-        factors.append(with_unit(str(unit.times_a_year), "Monate"))
+        factors.append(append_unit(str(unit.times_a_year), "Monate"))
     money = str(unit) if unit.kind == "verbrauch" else unit.money
-    return " × ".join((*factors, with_unit(format_number(value), money)))
+    return " × ".join((*factors, append_unit(format_number(value), money)))
 
 
 def format_line_total(line: Charge, label: str) -> str:

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import parse_number
-from vertragsgen.german.text import clean
+from vertragsgen.german.text import clean_text
 from vertragsgen.tables.cells import Cell, FormattedNumber, UnreadableCell, cell_to_text
 
 NO_VALUE = frozenset({"", "...", "…", ".", "x", "/", "-", "–"})
@@ -59,7 +59,7 @@ def is_year(text: str) -> bool:
 @lru_cache(maxsize=1024)
 def parse_part_of_year(text: str) -> str | None:
     """Convert the name or GENESIS code of a month or quarter to "10" or "Q4", else None."""
-    return _PARTS_OF_YEAR.get("".join(clean(text).lower().split()))
+    return _PARTS_OF_YEAR.get("".join(clean_text(text).lower().split()))
 
 
 def is_period(cell: Cell) -> bool:

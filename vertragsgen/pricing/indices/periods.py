@@ -4,7 +4,7 @@ from datetime import date
 
 from msgspec import Struct
 
-from vertragsgen.german.dates import month_name
+from vertragsgen.german.dates import format_month
 
 MONTH, QUARTER, YEAR = 1, 3, 12
 """Lengths in months."""
@@ -45,7 +45,7 @@ class IndexPeriod(Struct, frozen=True, order=True):
         """The German name of the month or quarter, without the year."""
         if self.months == YEAR:
             return ""
-        return month_name(self.number) if self.months == MONTH else f"{self.number}.\xa0Quartal"
+        return format_month(self.number) if self.months == MONTH else f"{self.number}.\xa0Quartal"
 
     def split(self, months: int) -> list["IndexPeriod"]:
         starts = range(self.first_month, self.first_month + self.months, months)

@@ -9,7 +9,7 @@ from pathlib import Path
 from vertragsgen.findings import Finding, VertragsgenError, closest_match, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.numbers import format_number
-from vertragsgen.german.text import enumerate_words
+from vertragsgen.german.text import join_words
 from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.indices.loading import read_index_file
 from vertragsgen.pricing.indices.periods import IndexPeriod
@@ -62,7 +62,7 @@ class IndexStore:
             unused = [series for series in in_file if id(series) not in used]
             if len(unused) == len(in_file):
                 text = "Der Tarif verwendet keine Reihe dieser Datei; sie bleibt unbeachtet."
-                mend = f"Er verwendet {enumerate_words(map(quoted, wanted))}." if wanted else ""
+                mend = f"Er verwendet {join_words(map(quoted, wanted))}." if wanted else ""
                 yield Finding(_UNUSED_RULE, text, mend, "warnung", file=file)
                 continue
             for series in unused:
@@ -123,7 +123,7 @@ class IndexStore:
         """Find the series of that name in all files, on all bases. Refuse an ambiguous name."""
         named = self._by_name.get(_normalize(code), [])
         if any(_differ(one, other) for one, other in combinations(named, 2)):
-            files = enumerate_words(sorted({series.file for series in named}))
+            files = join_words(sorted({series.file for series in named}))
             text = f"Der Name {quoted(code)} passt auf verschiedene Reihen in {files}."
             mend = f"Nennen Sie im Tarif eine davon: {', '.join(_list_unique_names(named)[:10])}."
             raise _make_error("index-mehrdeutig", text, mend)
@@ -170,7 +170,7 @@ def _normalize(name: str) -> str:
 
 
 def _format_values(found: Iterable[Observation]) -> str:
-    return enumerate_words(
+    return join_words(
         f"{format_number(value.value)}{f' ({value.base})' if value.base else ''} in {value.file}"
         for value in found
     )

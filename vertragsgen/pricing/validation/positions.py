@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from vertragsgen.findings import Finding, suggest
 from vertragsgen.german.errors import quoted
-from vertragsgen.german.numbers import format_number, places_of
-from vertragsgen.german.text import enumerate_words
+from vertragsgen.german.numbers import count_places, format_number
+from vertragsgen.german.text import join_words
 from vertragsgen.inputs.validation import missing_field
 from vertragsgen.pricing.model.file import TariffFile
 from vertragsgen.pricing.model.positions import (
@@ -134,7 +134,7 @@ def _check_price(
 ) -> Iterator[Finding]:
     given = [key for key in PRICE_KEYS if _is_given(priced, key)]
     if len(given) > 1:
-        text = f"{enumerate_words(f'„{key}“' for key in given)} schließen einander aus."
+        text = f"{join_words(f'„{key}“' for key in given)} schließen einander aus."
         yield make_conflict(f"{field}.{given[1]}", text, "Behalten Sie einen der Einträge.")
     # Whether a formula gives the price by itself is checked with the formula.
     if not given and not (terms.formel and priced is terms):
@@ -223,5 +223,5 @@ def _find_gap_end(end: Decimal, band: Band) -> Decimal | None:
     """Find where a gap ends. `bis: 15` and `von: 16` leave none: 15,5 is in the upper band."""
     if band.von is None:
         return band.ueber if band.ueber != end else None
-    step = Decimal(1).scaleb(-max(places_of(end), places_of(band.von)))
+    step = Decimal(1).scaleb(-max(count_places(end), count_places(band.von)))
     return band.von if band.von > end + step else None

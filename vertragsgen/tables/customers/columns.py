@@ -7,7 +7,7 @@ from msgspec import Struct, structs
 
 from vertragsgen.findings import Finding, closest_match, suggest
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.german.text import a_few, clean, enumerate_words
+from vertragsgen.german.text import clean_text, join_few, join_words
 from vertragsgen.inputs.fields import read_text
 from vertragsgen.tables.cells import UnreadableCell, cell_to_text, format_column
 from vertragsgen.tables.customers import usual_headings as usual
@@ -40,7 +40,7 @@ def read_columns(
 ) -> tuple[list[ListColumn], dict[int, str], list[Finding]]:
     """Return the columns that fill fields, the unknown headings by column number, and errors."""
     header, nested = table.header, table.nested
-    texts = [clean(cell_to_text(cell)) for cell in header.cells]
+    texts = [clean_text(cell_to_text(cell)) for cell in header.cells]
     columns: list[ListColumn] = []
     faults: list[Finding] = []
     unread = {}
@@ -87,7 +87,7 @@ def report_unread_columns(unread: Collection[str], headings: HeadingResolver) ->
         text = f"Nicht gelesen {'werden die Spalten' if others[1:] else 'wird die Spalte'}"
         mend = "Unter „liste.spalten“ lässt sich jede Spalte einem Feld zuordnen."
         findings.append(
-            Finding("spalte-ignoriert", f"{text} {a_few(others, 30)}.", mend, "hinweis")
+            Finding("spalte-ignoriert", f"{text} {join_few(others, 30)}.", mend, "hinweis")
         )
     return findings
 
@@ -172,7 +172,7 @@ def _check_duplicates(columns: list[ListColumn]) -> list[Finding]:
     for target, same in by_target.items():
         if len(same) > 1:
             names = (f"{format_column(c.number)} {quoted(c.heading)}" for c in same[:5])
-            text = f"Die Spalten {enumerate_words(names)} füllen dasselbe Feld."
+            text = f"Die Spalten {join_words(names)} füllen dasselbe Feld."
             mend = f"Ordnen Sie eine unter „liste.spalten“ einem anderen Feld oder „{IGNORE}“ zu."
             if len({normalize_heading(c.heading) for c in same[:5]}) < len(same[:5]):
                 mend = "Entfernen Sie eine, oder geben Sie ihr eine andere Überschrift."

@@ -11,7 +11,7 @@ from typing import Any
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, closest_match
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.german.text import clean
+from vertragsgen.german.text import clean_text
 from vertragsgen.tables.cells import Cell, NestedValue, SheetRow, UnreadableCell, make_text_cell
 from vertragsgen.tables.customers.fields import GROUPS, FieldKind
 from vertragsgen.tables.errors import check_limit, limit_error
@@ -134,14 +134,14 @@ class JsonRecords:
         for key, value in record.items():
             if key in GROUPS and isinstance(value, dict):
                 for name, inner in value.items():
-                    field = clean(f"{key}.{name}")
+                    field = clean_text(f"{key}.{name}")
                     self.nested.add(field)
                     known = field in self._fields or inner is None
                     pairs.append((field, _convert_value(inner) if known else NestedValue(inner)))
             else:
                 # Ignoring a misspelt or misshapen group would let the defaults take its place.
                 if value and isinstance(value, dict | list) and _resembles_group(key):
-                    self.nested.add(clean(key))
+                    self.nested.add(clean_text(key))
                 pairs.append((key, _convert_value(value)))
         by_column = {
             self._columns.setdefault(heading, len(self._columns)): cell

@@ -9,7 +9,7 @@ from msgspec import Struct
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted
-from vertragsgen.german.text import a_few, enumerate_words
+from vertragsgen.german.text import join_few, join_words
 from vertragsgen.tables.cells import Cell, Sheet, SheetRow, cell_to_text
 from vertragsgen.tables.customers.headings import HeadingResolver, normalize_heading
 from vertragsgen.tables.customers.units import parse_unit_cell
@@ -115,7 +115,7 @@ def empty_list_finding() -> Finding:
 
 
 def _format_names(sheets: list[Sheet]) -> str:
-    return a_few(quoted(sheet.name) for sheet in sheets)
+    return join_few(quoted(sheet.name) for sheet in sheets)
 
 
 def _count_filled(row: SheetRow) -> int:
@@ -123,7 +123,7 @@ def _count_filled(row: SheetRow) -> int:
 
 
 def _no_headings_error(first: SheetRow) -> VertragsgenError:
-    seen = enumerate_words(quoted(cell_to_text(cell)) for cell in first.cells[:5] if cell != "")
+    seen = join_words(quoted(cell_to_text(cell)) for cell in first.cells[:5] if cell != "")
     text = f"Die Liste hat keine bekannten Überschriften; sie beginnt mit {seen}."
     mend = (
         "Überschreiben Sie die Spalten etwa mit Vorname, Nachname, Straße, PLZ und Ort, "

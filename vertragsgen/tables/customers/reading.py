@@ -6,7 +6,7 @@ from pathlib import Path
 
 from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
-from vertragsgen.german.text import a_few
+from vertragsgen.german.text import join_few
 from vertragsgen.inputs.encoding import decode
 from vertragsgen.inputs.files import read_bytes
 from vertragsgen.tables.cells import SheetRow, format_column
@@ -119,16 +119,16 @@ def _parse_table(
 def _build_warnings(unnamed: list[int], hidden: list[int], skipped: list[int]) -> Iterator[Finding]:
     """Warn about columns without a heading, hidden rows that are read, and skipped rows."""
     if unnamed:
-        columns = a_few(map(format_column, unnamed))
+        columns = join_few(map(format_column, unnamed))
         text = f"Spalten ohne Überschrift werden nicht gelesen: {columns}."
         mend = "Geben Sie ihnen eine Überschrift, oder leeren Sie sie."
         yield Finding("spalte-ignoriert", text, mend, "warnung")
     if hidden:
-        text = f"Auch ausgeblendete Zeilen werden gelesen: {a_few(map(str, hidden))}."
+        text = f"Auch ausgeblendete Zeilen werden gelesen: {join_few(map(str, hidden))}."
         mend = "Setzen Sie „liste.ausgeblendete_zeilen“ auf lesen oder auslassen."
         yield Finding("zeile-ausgeblendet", text, mend, "warnung")
     if skipped:
-        lines = a_few(map(str, skipped))
+        lines = join_few(map(str, skipped))
         text = f"Zeilen mit Summen oder ohne Wert für ein Feld entfallen: {lines}."
         mend = "Ist darunter ein Kunde, prüfen Sie seine Zeile."
         yield Finding("zeile-ignoriert", text, mend, "warnung")

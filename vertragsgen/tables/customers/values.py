@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from vertragsgen.german.dates import format_short_date, parse_date
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.german.numbers import parse_number, places_of
-from vertragsgen.german.text import clean
+from vertragsgen.german.numbers import count_places, parse_number
+from vertragsgen.german.text import clean_text
 from vertragsgen.inputs.fields import read_long_text, read_yes_no
 from vertragsgen.tables.cells import (
     ERROR_CELL,
@@ -59,7 +59,7 @@ def read_cell(cell: Cell, target: ColumnTarget, notation: NotationDetector) -> o
     if isinstance(cell, NestedValue):
         return cell.value
     if isinstance(cell, str):
-        if not clean(cell):
+        if not clean_text(cell):
             return None
         if ERROR_TEXT.fullmatch(cell):
             raise ERROR_CELL.error()
@@ -119,7 +119,7 @@ def _parse_number_cell(cell: Cell, field: str, notation: NotationDetector) -> De
             typed = f"{_format_with_comma(number)} {cell.unit}"
             return typed if units is None else parse_number(typed, units)
         return parse_number(number)
-    text = clean(str(cell))
+    text = clean_text(str(cell))
     found = NUMBER_CELL.fullmatch(text)
     _refuse_exponent(text)
     if not found or _CONVERTED_TO_DATE.fullmatch(text) or found[2].endswith("."):
@@ -132,7 +132,7 @@ def _parse_number_cell(cell: Cell, field: str, notation: NotationDetector) -> De
 
 def _refuse_unrounded(number: Decimal) -> None:
     """Refuse a formula's result that only looks rounded: the contract would print all places."""
-    surplus = places_of(number) - _MAX_PLACES
+    surplus = count_places(number) - _MAX_PLACES
     if surplus > 0 and any(number.as_tuple().digits[-surplus:]):
         text = f"Die Zelle enthält den ungerundeten Wert {quoted(number)}."
         raise _cell_error(text, "Runden Sie ihn, in einer Formel mit RUNDEN.")
@@ -164,7 +164,7 @@ def _read_date_cell(cell: Cell, field: str, notation: NotationDetector) -> date:
         return parse_date(cell)
     if is_date_serial(cell) and not is_birth:
         return _DAY_ZERO + timedelta(days=int(str(cell)))
-    text = TIME_OF_DAY.sub("", clean(str(cell)))
+    text = TIME_OF_DAY.sub("", clean_text(str(cell)))
     if slashed := SLASHED_DATE.fullmatch(text):
         first, second, year = filter(None, slashed.groups())
         day, month = notation.order_day_and_month(text, int(first), int(second))
