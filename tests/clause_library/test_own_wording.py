@@ -119,7 +119,7 @@ def test_a_type_inherits_roles_and_the_defaults_that_still_apply(tmp_path, monke
         "titel: Alt\nabschnitte: [a, b, c]\nohne: [c]\nrollen: {kunde: Abnehmer}\n"
         "vorgaben: {angaben: {x: geerbt, y: geerbt, z: geerbt}}",
     )
-    monkeypatch.setattr(type_file, "built_in", lambda: FileIndex({}, {"alt": base}))
+    monkeypatch.setattr(type_file, "get_built_in", lambda: FileIndex({}, {"alt": base}))
     clauses = {
         "a": clause(
             "{{ rolle.kunde }} {{ rolle.lieferant }} {{ angaben.x }} {{ angaben.y }}",

@@ -13,7 +13,7 @@ from datetime import date
 from decimal import Decimal
 from vertragsgen.german import dates, numbers, text
 print(dates.format_date(date(2027, 3, 1)), numbers.format_euro(Decimal("-1234.5")), sep="|")
-print(text.enumerate_words("ABC"), os.environ["TZ"], sep="|")
+print(text.join_words("ABC"), os.environ["TZ"], sep="|")
 """
 
 

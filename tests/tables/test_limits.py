@@ -17,16 +17,18 @@ READER = """
 import json, resource, sys
 from pathlib import Path
 from vertragsgen import VertragsgenError
-from vertragsgen.tables.customers.fields import order_fields
+from vertragsgen.inputs.field_types import describe_model
+from vertragsgen.inputs.order import OrderFields
+from vertragsgen.tables.customers.fields import list_column_fields
 from vertragsgen.tables.customers.reading import read_customer_list
 from vertragsgen.tables.customers.settings import ListSettings
 
 resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))
 resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
-refusals = {}
+refusals, fields = {}, list_column_fields(dict(describe_model(OrderFields, None)))
 for path in Path(sys.argv[1]).iterdir():
     try:
-        read_customer_list(path, ListSettings(), order_fields())
+        read_customer_list(path, ListSettings(), fields)
     except VertragsgenError as error:
         refusals[path.name] = error.findings[0].text
 print(json.dumps(refusals))
