@@ -30,10 +30,11 @@ from vertragsgen.clause_library.syntax import (
     walk,
 )
 from vertragsgen.expressions.conditions import ConditionField
-from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.findings import VertragsgenError
 from vertragsgen.german.numbers import format_number
 from vertragsgen.german.text import strip_controls
 from vertragsgen.inputs.fields import Text, YesNo, listed
+from vertragsgen.inputs.files import file_error
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import Model, validate_partly
 from vertragsgen.inputs.yaml_reader import parse_yaml
@@ -115,7 +116,7 @@ def parse_clause(raw_text: str, clause_id: str, file: str, roles: Roles) -> Clau
     text = strip_controls(raw_text)
     if text.count("\n") > limits.CLAUSE_LINES:
         fault = f"Die Klausel hat mehr als {format_number(limits.CLAUSE_LINES)} Zeilen."
-        raise VertragsgenError(Finding("grenze", fault, "Teilen Sie sie.", file=file))
+        raise file_error(file, fault, "Teilen Sie sie.", "grenze")
     context = ParseContext(roles, file)
     source, body_start = _parse_front_matter(text, context)
     front, faults = validate_partly(FrontMatter, source.data)

@@ -6,12 +6,12 @@ from typing import Literal
 
 from vertragsgen import limits
 from vertragsgen.document.blocks import Enclosure
-from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.text import clean_text
-from vertragsgen.inputs.files import read_bytes
+from vertragsgen.inputs.files import file_error, read_bytes
 
 _Kind = Literal["pdf", "png", "jpeg"]
 _SIGNATURES: dict[_Kind, bytes] = {"pdf": b"%PDF-", "png": b"\x89PNG\r\n", "jpeg": b"\xff\xd8\xff"}
+_SAVE_AGAIN = "Speichern Sie die Datei neu als PDF, PNG oder JPEG."
 
 
 def load_enclosure(path: Path, description: str) -> Enclosure:
@@ -21,7 +21,7 @@ def load_enclosure(path: Path, description: str) -> Enclosure:
     if kind is None and _SIGNATURES["pdf"] in data[:1024]:
         kind = "pdf"
     if kind is None:
-        raise _file_error(path, "Die Datei ist weder ein PDF noch ein PNG oder JPEG.")
+        raise file_error(path, "Die Datei ist weder ein PDF noch ein PNG oder JPEG.", _SAVE_AGAIN)
     if kind != "pdf":
         _check_image(path, data)
     return Enclosure(clean_text(path.name), kind, data, description)
@@ -36,16 +36,10 @@ def _check_image(path: Path, data: bytes) -> None:
         with reader(BytesIO(data)) as image:
             if image.width * image.height > limits.IMAGE_PIXELS:
                 text = f"Das Bild hat mehr als {limits.IMAGE_PIXELS // 10**6} Megapixel."
-                mend = "Verkleinern Sie es."
-                raise VertragsgenError(Finding("grenze", text, mend, file=str(path)))
+                raise file_error(path, text, "Verkleinern Sie es.", "grenze")
             if isinstance(image, JpegImageFile):
                 image.draft("L", (64, 64))
                 image.load()
             image.verify()
     except (OSError, SyntaxError, ValueError):
-        raise _file_error(path, "Das Bild ist beschädigt.") from None
-
-
-def _file_error(path: Path, text: str) -> VertragsgenError:
-    mend = "Speichern Sie die Datei neu als PDF, PNG oder JPEG."
-    return VertragsgenError(Finding("datei", text, mend, file=str(path)))
+        raise file_error(path, "Das Bild ist beschädigt.", _SAVE_AGAIN) from None

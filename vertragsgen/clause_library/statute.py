@@ -8,11 +8,11 @@ from vertragsgen import limits
 from vertragsgen.clause_library.enclosures import load_enclosure
 from vertragsgen.document.blocks import Block, Heading, Paragraph
 from vertragsgen.document.inline import Text
-from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.findings import VertragsgenError
 from vertragsgen.german.dates import format_date, parse_date
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.german.text import NBSP, bind_citations, clean_text
-from vertragsgen.inputs.files import open_zip, read_bytes
+from vertragsgen.inputs.files import file_error, open_zip, read_bytes
 
 _ABBREVIATION = "AVBFernwärmeV"
 
@@ -131,4 +131,4 @@ def _find_text(element: Any, path: str) -> str:
 
 def _file_error(path: Path, text: str) -> VertragsgenError:
     mend = "Laden Sie sie bei gesetze-im-internet.de als XML oder PDF herunter."
-    return VertragsgenError(Finding("datei", text, mend, file=str(path)))
+    return file_error(path, text, mend)

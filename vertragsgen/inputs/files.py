@@ -18,14 +18,14 @@ if TYPE_CHECKING:
 def read_bytes(path: Path, limit: int = limits.DATA_FILE_BYTES) -> bytes:
     try:
         if not stat.S_ISREG(path.stat().st_mode):
-            raise _file_error(path, "Das ist keine Datei.", "Geben Sie den Pfad einer Datei an.")
+            raise file_error(path, "Das ist keine Datei.", "Geben Sie den Pfad einer Datei an.")
         with path.open("rb") as file:
             # Reading up to the limit at once would reserve that much memory for any file.
             data = file.read(min(path.stat().st_size, limit) + 1)
     except (FileNotFoundError, NotADirectoryError):
-        raise _file_error(path, "Die Datei gibt es nicht.", _suggest_file(path)) from None
+        raise file_error(path, "Die Datei gibt es nicht.", _suggest_file(path)) from None
     except (OSError, ValueError):
-        raise _file_error(
+        raise file_error(
             path,
             "Die Datei lässt sich nicht lesen.",
             "Prüfen Sie Pfad und Leserechte, und schließen Sie die Datei in anderen Programmen.",
@@ -42,8 +42,7 @@ def read_text(path: Path, limit: int = limits.TEXT_FILE_BYTES) -> str:
 def too_large_error(file: str, limit: int, what: str = "Die Datei") -> VertragsgenError:
     """Build the error for a file, or a part of it, that exceeds `limit` bytes."""
     text = f"{what} ist größer als die erlaubten {limit // limits.MIB} MB."
-    mend = "Verkleinern oder teilen Sie die Datei."
-    return VertragsgenError(Finding("grenze", text, mend, file=file))
+    return file_error(file, text, "Verkleinern oder teilen Sie die Datei.", "grenze")
 
 
 def open_zip(data: bytes, file: str) -> "ZipFile":
@@ -53,7 +52,7 @@ def open_zip(data: bytes, file: str) -> "ZipFile":
     try:
         archive = ZipFile(BytesIO(data))
     except (BadZipFile, NotImplementedError, OSError, ValueError):
-        raise _file_error(
+        raise file_error(
             file,
             "Die Datei ist beschädigt oder hat ein anderes Format, als ihr Name sagt.",
             "Speichern Sie sie neu, ohne Kennwort.",
@@ -91,5 +90,8 @@ def _suggest_file(path: Path) -> str:
     return f"Meinten Sie „{close}“?" if close else "Prüfen Sie den Pfad."
 
 
-def _file_error(file: Path | str, text: str, mend: str) -> VertragsgenError:
-    return VertragsgenError(Finding("datei", text, mend, file=str(file)))
+def file_error(
+    file: Path | str, text: str, mend: str, rule: str = "datei", line: int | None = None
+) -> VertragsgenError:
+    """Build the error that refuses a whole file."""
+    return VertragsgenError(Finding(rule, text, mend, file=str(file), line=line))

@@ -18,7 +18,7 @@ from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.numbers import NUMBER_WITH_COMMA
 from vertragsgen.german.text import NBSP, strip_controls
-from vertragsgen.inputs.files import read_text
+from vertragsgen.inputs.files import file_error, read_text
 from vertragsgen.inputs.source import Source
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -74,7 +74,7 @@ def parse_json(text: str, file: str) -> Source:
     except json.JSONDecodeError as error:
         fault = f"Das JSON ist in Spalte {error.colno} fehlerhaft."
         mend = "Prüfen Sie dort Kommas, Klammern und Anführungszeichen."
-        raise _syntax_error(fault, mend, file, error.lineno) from None
+        raise file_error(file, fault, mend, "syntax", error.lineno) from None
     except (RecursionError, InvalidOperation):
         raise _complexity_error(file, None) from None
     if _is_nested_too_deeply(data):
@@ -97,12 +97,8 @@ def _is_nested_too_deeply(data: Any) -> bool:
 def _require_mapping(data: Any, file: str) -> dict[str, Any]:
     if not isinstance(data, dict):
         mend = "Schreiben Sie je Zeile ein Feld, mit Doppelpunkt und Leerzeichen: „name: Wert“."
-        raise _syntax_error("Die Datei enthält keine Felder.", mend, file)
+        raise file_error(file, "Die Datei enthält keine Felder.", mend, "syntax")
     return data
-
-
-def _syntax_error(text: str, mend: str, file: str, line: int | None = None) -> VertragsgenError:
-    return VertragsgenError(Finding("syntax", text, mend, file=file, line=line))
 
 
 def _duplicate_finding(field: str, file: str, line: int | None) -> Finding:
@@ -113,7 +109,7 @@ def _duplicate_finding(field: str, file: str, line: int | None) -> Finding:
 def _complexity_error(file: str, line: int | None) -> VertragsgenError:
     mend = f"Erlaubt sind {limits.NESTING} Ebenen und {limits.YAML_NODES} Werte, Verweise gezählt."
     text = "Die Datei ist zu tief verschachtelt oder hat zu viele oder zu große Werte."
-    return VertragsgenError(Finding("grenze", text, mend, file=file, line=line))
+    return file_error(file, text, mend, "grenze", line)
 
 
 def _splits_number(entry: str, rest: str) -> bool:

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from vertragsgen import limits
-from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.inputs.files import too_large_error
+from vertragsgen.findings import VertragsgenError
+from vertragsgen.german.numbers import format_number
+from vertragsgen.inputs.files import file_error, too_large_error
 
 
 def damaged_error(file: str) -> VertragsgenError:
     text = "Die Datei ist beschädigt, mit einem Kennwort geschützt oder keine Tabelle."
-    mend = "Speichern Sie sie ohne Kennwort neu als xlsx, ods oder CSV."
-    return VertragsgenError(Finding("datei", text, mend, file=file))
+    return file_error(file, text, "Speichern Sie sie ohne Kennwort neu als xlsx, ods oder CSV.")
 
 
 @contextmanager
@@ -30,9 +30,9 @@ def catch_parser_errors(file: str) -> Iterator[None]:
 
 def limit_error(file: str, what: str, limit: int, line: int | None = None) -> VertragsgenError:
     """Build the error for a table with more than `limit` of `what`, a German plural."""
-    text = f"Die Tabelle hat mehr als die erlaubten {limit:,} {what}.".replace(",", ".")
+    text = f"Die Tabelle hat mehr als die erlaubten {format_number(limit)} {what}."
     mend = "Teilen Sie die Tabelle, oder löschen Sie Zellen, die weit abseits stehen."
-    return VertragsgenError(Finding("grenze", text, mend, file=file, line=line))
+    return file_error(file, text, mend, "grenze", line)
 
 
 def check_limit(count: int, limit: int, what: str, file: str, line: int | None = None) -> None:

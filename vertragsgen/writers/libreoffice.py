@@ -6,12 +6,13 @@ import signal
 import subprocess
 import sys
 from contextlib import suppress
+from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.german.numbers import format_number
 
-_OPT_OUT = "Oder lassen Sie „--pdf-engine libreoffice“ weg."
 _SETTING = (
     '<item oor:path="/org.openoffice.Office.{}"><prop oor:name="{}"><value>{}</value></prop></item>'
 )
@@ -42,7 +43,7 @@ def convert_to_pdf(docx: bytes, timeout_seconds: float = 120) -> bytes:
     program = find_libreoffice()
     if program is None:
         mend = "Installieren Sie es von libreoffice.org, oder nehmen Sie „soffice“ in PATH auf."
-        raise _error("LibreOffice ist nicht installiert.", f"{mend} {_OPT_OUT}")
+        raise _error("LibreOffice ist nicht installiert.", mend)
     with TemporaryDirectory(prefix="vertragsgen-", ignore_cleanup_errors=True) as temporary:
         folder = Path(temporary)
         source = folder / "dokument.docx"
@@ -56,7 +57,7 @@ def convert_to_pdf(docx: bytes, timeout_seconds: float = 120) -> bytes:
         result = source.with_suffix(".pdf")
         if status != 0 or not result.is_file():
             mend = "Prüfen Sie, ob LibreOffice Writer installiert ist und die Word-Datei öffnet."
-            raise _error("LibreOffice hat kein PDF erzeugt.", f"{mend} {_OPT_OUT}")
+            raise _error("LibreOffice hat kein PDF erzeugt.", mend)
         return result.read_bytes()
 
 
@@ -83,13 +84,13 @@ def _run(command: list[str], folder: Path, timeout_seconds: float) -> int:
         )
     except OSError as error:
         text = f"LibreOffice ({command[0]}) lässt sich nicht starten."
-        raise _error(text, f"Installieren Sie es neu. {_OPT_OUT}") from error
+        raise _error(text, "Installieren Sie es neu.") from error
     try:
         return process.wait(timeout_seconds)
     except subprocess.TimeoutExpired:
-        seconds = f"{timeout_seconds:g}".replace(".", ",")
+        seconds = format_number(Decimal(f"{timeout_seconds:g}"))
         text = f"LibreOffice war nach {seconds} Sekunden nicht fertig und wurde beendet."
-        raise _error(text, f"Verkleinern Sie die Bilder in der Word-Datei. {_OPT_OUT}") from None
+        raise _error(text, "Verkleinern Sie die Bilder in der Word-Datei.") from None
     finally:
         if process.returncode is None:
             _kill_process_tree(process)
@@ -107,4 +108,5 @@ def _kill_process_tree(process: "subprocess.Popen[bytes]") -> None:
 
 
 def _error(text: str, mend: str) -> VertragsgenError:
+    mend += " Oder lassen Sie „--pdf-engine libreoffice“ weg."
     return VertragsgenError(Finding("libreoffice", text, mend))

@@ -9,8 +9,8 @@ from pathlib import Path
 from msgspec import Struct, field
 
 from vertragsgen.engine.project.mailing_settings import NumberPattern
-from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.inputs.files import read_bytes
+from vertragsgen.findings import Finding
+from vertragsgen.inputs.files import file_error, read_bytes
 from vertragsgen.inputs.format_version import CURRENT_FORMAT
 from vertragsgen.mailing.numbering.identity import RowIdentity
 from vertragsgen.mailing.storage.json_lines import check_format_version, decode_line, encode_line
@@ -55,7 +55,7 @@ class NumberRegister:
         if not (header := decode_line(first, _RegisterHeader)):
             text = "Das Verzeichnis der vergebenen Nummern ist beschädigt."
             mend = f"{_MEND} Oder löschen Sie sie, und setzen Sie „serie.erste_nummer“."
-            raise VertragsgenError(Finding(_RULE, text, mend, file=file, line=1))
+            raise file_error(file, text, mend, _RULE, line=1)
         self._header = header
         for number, line in enumerate(lines[1:], 2):
             if entry := decode_line(line, RegisterEntry):

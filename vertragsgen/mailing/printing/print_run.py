@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from vertragsgen.engine.project.mailing_settings import MailingSettings
-from vertragsgen.findings import Finding, VertragsgenError, with_location
+from vertragsgen.findings import VertragsgenError, with_location
+from vertragsgen.inputs.files import file_error
 from vertragsgen.limits import MIB
 from vertragsgen.mailing.output.folder import EDITED_RULE, POSTAGE, REPORT, OutputFolder
 from vertragsgen.mailing.output.report import PrintPosition
@@ -95,7 +96,7 @@ class PrintRun:
         for piece, path, data in zip(entry.pieces, paths, files, strict=True):
             if digest(data) != entry.files[piece.file]:
                 text, mend = "Die Datei wurde während des Laufs geändert.", "Starten Sie ihn neu."
-                raise VertragsgenError(Finding(EDITED_RULE, text, mend, file=str(path)))
+                raise file_error(path, text, mend, EDITED_RULE)
         to = entry.addressee
         bookmark = f"{to.plz} {to.ort} · {to.name} · {entry.number}"
         return RecipientPdfs(bookmark, entry.pieces, files)

@@ -7,8 +7,8 @@ from typing import IO, Generic, TypeVar
 
 import msgspec
 
-from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.errors import BadValueError
+from vertragsgen.inputs.files import file_error
 from vertragsgen.inputs.format_version import read_format
 
 Key = TypeVar("Key")
@@ -40,7 +40,7 @@ def check_format_version(first_line: bytes, file: str) -> None:
         if head := decode_line(first_line, _FormatHeader):
             read_format(head.format)
     except BadValueError as error:
-        raise VertragsgenError(Finding(error.rule, error.text, error.mend, file=file)) from None
+        raise file_error(file, error.text, error.mend, error.rule) from None
 
 
 class JsonLines(Generic[Key, Record]):

@@ -3,8 +3,8 @@
 from itertools import islice
 from pathlib import Path
 
-from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.errors import BadValueError
+from vertragsgen.inputs.files import file_error
 from vertragsgen.pricing.indices.collector import SeriesCollector
 from vertragsgen.pricing.indices.flat_format import count_flat_headings, read_flat_format
 from vertragsgen.pricing.indices.notation import is_period
@@ -26,7 +26,7 @@ def read_index_file(path: Path) -> list[Series]:
             "Verwenden Sie einen unveränderten Download aus GENESIS-Online oder eine CSV-Datei "
             "mit den Spalten reihe;periode;wert."
         )
-        raise VertragsgenError(Finding("index-format", text, mend, file=str(path)))
+        raise file_error(path, text, mend, "index-format")
     return series
 
 

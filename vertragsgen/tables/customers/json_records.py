@@ -9,9 +9,10 @@ from functools import lru_cache
 from typing import Any
 
 from vertragsgen import limits
-from vertragsgen.findings import Finding, VertragsgenError, closest_match
+from vertragsgen.findings import VertragsgenError, closest_match
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.text import clean_text
+from vertragsgen.inputs.files import file_error
 from vertragsgen.tables.cells import Cell, NestedValue, SheetRow, UnreadableCell, make_text_cell
 from vertragsgen.tables.customers.fields import GROUPS, FieldKind
 from vertragsgen.tables.errors import check_limit, limit_error
@@ -97,22 +98,18 @@ class JsonRecords:
                 if is_early or not is_cut:
                     raise self._syntax_error(start + error.pos) from None
             except RecursionError:
-                raise self._build_error(start, *_TOO_DEEP) from None
+                raise file_error(self._file, *_TOO_DEEP, self._line_at(start)) from None
             except ArithmeticError:
                 raise self._syntax_error(start) from None
         raise self._length_error(start)
 
     def _syntax_error(self, position: int) -> VertragsgenError:
         text = "Das JSON ist fehlerhaft oder keine Liste von Aufträgen."
-        return self._build_error(position, text, _SYNTAX_MEND, "syntax")
+        return file_error(self._file, text, _SYNTAX_MEND, "syntax", self._line_at(position))
 
     def _length_error(self, position: int) -> VertragsgenError:
         longest = limits.TABLE_RECORD_LENGTH
         return limit_error(self._file, "Zeichen am Stück", longest, self._line_at(position))
-
-    def _build_error(self, position: int, text: str, mend: str, rule: str) -> VertragsgenError:
-        line = self._line_at(position)
-        return VertragsgenError(Finding(rule, text, mend, file=self._file, line=line))
 
     def _line_at(self, position: int) -> int:
         return self._text.count("\n", 0, position) + 1

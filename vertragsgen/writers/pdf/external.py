@@ -15,7 +15,8 @@ from pypdf.generic import ArrayObject, DictionaryObject, IndirectObject, NameObj
 
 from vertragsgen import limits
 from vertragsgen.document.blocks import Enclosure
-from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.findings import VertragsgenError
+from vertragsgen.inputs.files import file_error
 from vertragsgen.writers import geometry
 from vertragsgen.writers.pdf import visibility
 from vertragsgen.writers.pdf.postprocess import PAGE_TREE, ObjectBundle, PdfObject, build_stream
@@ -44,13 +45,17 @@ def load_pages(enclosure: Enclosure) -> ExternalPdf:
         count = len(reader.pages)
         if count > limits.ANNEX_PAGES:
             text = f"Die PDF-Datei hat {count} Seiten, erlaubt sind {limits.ANNEX_PAGES}."
-            raise _error(enclosure.name, text, "Legen Sie nur die nötigen Seiten bei.", "grenze")
+            raise file_error(
+                enclosure.name, text, "Legen Sie nur die nötigen Seiten bei.", "grenze"
+            )
         if not count:
-            raise _error(enclosure.name, "Die PDF-Datei hat keine Seite.")
+            raise file_error(
+                enclosure.name, "Die PDF-Datei hat keine Seite.", "Speichern Sie sie neu."
+            )
         for number, page in enumerate(reader.pages, 1):
             if any(map(visibility.lacks_appearance, visibility.find_visible(page))):
                 text = f"Auf Seite {number} der PDF-Datei ginge der Inhalt eines Felds verloren."
-                raise _error(enclosure.name, text, _FLATTEN)
+                raise file_error(enclosure.name, text, _FLATTEN)
         pages = list(map(_detach_page, reader.pages))
         copier = _Copier(count)
         roots = [
@@ -68,12 +73,12 @@ def load_stationery(enclosure: Enclosure) -> ExternalPdf:
     with _open_pdf(enclosure.data, enclosure.name) as reader:
         if len(reader.pages) != 1:
             text = f"Das Briefpapier hat {len(reader.pages)} Seiten."
-            raise _error(enclosure.name, text, "Speichern Sie es als PDF mit einer Seite.")
+            raise file_error(enclosure.name, text, "Speichern Sie es als PDF mit einer Seite.")
         page, copier = reader.pages[0], _Copier(1)
         shown = visibility.find_visible(page)
         if any(not visibility.is_field(each) or visibility.is_filled(each) for each in shown):
             text = "Die Kommentare oder ausgefüllten Felder dieser PDF-Datei gingen verloren."
-            raise _error(enclosure.name, text, _FLATTEN)
+            raise file_error(enclosure.name, text, _FLATTEN)
         form = {key: page.raw_get(key) for key in ("/Resources", "/Group") if key in page}
         form["/BBox"] = page.trimbox
         form["/Matrix"] = ArrayObject(map(generic.FloatObject, _fit_to_unit_square(page).ctm))
@@ -95,25 +100,19 @@ def _open_pdf(data: bytes, file: str) -> Iterator[PdfReader]:
         reader = PdfReader(BytesIO(data))
         if reader.is_encrypted and not reader.decrypt(""):
             mend = "Speichern Sie sie ohne Kennwort und ohne Schutz."
-            raise _error(file, "Die PDF-Datei ist verschlüsselt.", mend)
+            raise file_error(file, "Die PDF-Datei ist verschlüsselt.", mend)
         yield reader
     except VertragsgenError:
         raise
     except Exception as error:  # A damaged file makes pypdf raise errors of any kind.
         text = "Die PDF-Datei ist beschädigt, verschlüsselt oder kein PDF."
-        raise _error(file, text, "Speichern Sie sie neu, ohne Kennwort.") from error
-
-
-def _error(
-    file: str, text: str, mend: str = "Speichern Sie sie neu.", rule: str = "datei"
-) -> VertragsgenError:
-    return VertragsgenError(Finding(rule, text, mend, file=file))
+        raise file_error(file, text, "Speichern Sie sie neu, ohne Kennwort.") from error
 
 
 def _refuse_hidden_layers(reader: PdfReader, copier: "_Copier", file: str) -> None:
     if any(map(copier.has_copied, visibility.find_hidden_layers(reader))):
         text = "Die PDF-Datei hat ausgeblendete Ebenen, die im Dokument sichtbar würden."
-        raise _error(file, text, _FLATTEN)
+        raise file_error(file, text, _FLATTEN)
 
 
 def _is_archival(reader: PdfReader) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from vertragsgen import shipped
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
-from vertragsgen.inputs.files import read_text
+from vertragsgen.inputs.files import file_error, read_text
 
 # Typst fetches a package whenever one is imported, and cannot be told not to. So an import must
 # name a file outright, and the words that run computed code must not occur at all.
@@ -33,8 +33,7 @@ def load_layout(overrides: dict[str, Path]) -> dict[str, bytes]:
 def _read(path: Path) -> str:
     if path.is_symlink() and path.resolve().parent != path.parent.resolve():
         text = "Die Datei verweist auf einen anderen Ordner."
-        mend = "Legen Sie eine Kopie an ihre Stelle."
-        raise VertragsgenError(Finding("pfad-gesperrt", text, mend, file=str(path)))
+        raise file_error(path, text, "Legen Sie eine Kopie an ihre Stelle.", "pfad-gesperrt")
     return read_text(path)
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from msgspec import Struct
 
 from vertragsgen import limits
-from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.inputs.files import file_error
 from vertragsgen.writers.images import MM_PER_PIXEL, turn_upright
 from vertragsgen.writers.pdf.postprocess import ObjectBundle, PdfObject, build_stream
 
@@ -41,8 +41,7 @@ def load_image(data: bytes, name: str, longer_side: int = PAGE_PIXELS) -> PdfIma
         objects, (width, height) = _convert(data, longer_side)
     except Exception as error:  # A damaged file makes Pillow raise errors of any kind.
         text = "Das Bild ist beschädigt oder weder PNG noch JPEG."
-        mend = "Speichern Sie es neu als PNG oder JPEG."
-        raise VertragsgenError(Finding("datei", text, mend, file=name)) from error
+        raise file_error(name, text, "Speichern Sie es neu als PNG oder JPEG.") from error
     return PdfImage(width * MM_PER_PIXEL, height * MM_PER_PIXEL, ObjectBundle(tuple(objects)))
 
 

@@ -10,7 +10,8 @@ from docx.opc.part import PartFactory, XmlPart
 
 from vertragsgen import limits
 from vertragsgen.document.tree import Letterhead
-from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.findings import Finding
+from vertragsgen.inputs.files import file_error
 from vertragsgen.writers.docx.frame.defaults import PICTURE_TYPES, build_default_parts, content_type
 from vertragsgen.writers.docx.frame.extraction import BodyExtract, extract_body
 from vertragsgen.writers.docx.frame.merging import add_settings, add_styles, split_numbering
@@ -73,7 +74,7 @@ def _check_marker_count(filled: Members, name: str) -> None:
     marks = (LOGO_MARKER.encode(), TITLE_MARKER.encode())
     if sum(xml.count(mark) for xml in filled.values() for mark in marks) > limits.WORD_TAGS:
         text = f"Der Briefkopf druckt Logo und Kopfzeile mehr als {limits.WORD_TAGS}-mal."
-        raise VertragsgenError(Finding("grenze", text, "Verkürzen Sie die Schleifen.", file=name))
+        raise file_error(name, text, "Verkürzen Sie die Schleifen.", "grenze")
 
 
 def _complete_package(main: Any, colour: str, extract: BodyExtract) -> None:
@@ -112,7 +113,7 @@ def _check_body(extract: BodyExtract, name: str) -> tuple[Finding, ...]:
     if millimetres(min(page.text_width, page.text_height)) < _MIN_TEXT_MM:
         text = f"Zwischen den Seitenrändern bleiben weniger als {_MIN_TEXT_MM} mm für den Text."
         mend = "Wählen Sie in Word unter „Layout“ das Format A4 und schmalere Ränder."
-        raise VertragsgenError(Finding("briefkopf", text, mend, file=name))
+        raise file_error(name, text, mend, "briefkopf")
     left_out = [f"Der Text „{excerpt(extract.dropped_text)}“"] if extract.dropped_text else []
     left_out += ["Ein Bild in der Zeile"] if extract.dropped_pictures else []
     mend = "Was auf den Seiten erscheinen soll, gehört in die Kopf- oder Fußzeile."
