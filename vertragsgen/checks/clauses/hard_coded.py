@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 
-from vertragsgen.checks.clauses.typed_references import find_typed_references
 from vertragsgen.clause_library.clause import Clause
 from vertragsgen.clause_library.syntax import Grid, Link, Passage, Phrases, Placeholder, walk
 from vertragsgen.document.inline import Text
@@ -47,6 +46,36 @@ _PATTERNS = (
 )
 _PLACEHOLDER = "\N{OBJECT REPLACEMENT CHARACTER}"
 
+# These tell a typed reference to the contract ("Ziffer 7.2") from the citation of a statute.
+_COUNT = r"(?>\d+(?:\.\d+)*[a-z]?\b)"
+_SEPARATOR = r"(?:\s?[,–-]\s?|\s(?:und|oder|bis|sowie)\s|\s)"
+_SUBDIVISION = (
+    r"(?:Abs\.|Absatz|Absätze|S\.|Satz|Sätze|Nr\.|Nummern?|Ziffern?|Ziff\.|Buchst\.|lit\.)"
+)
+_CITATION_PART = rf"(?:{_SUBDIVISION}\s?)?(?:{_COUNT}|\(\d+[a-z]?\)|[a-z]\b\)?)|ff?\."
+_STATUTE_UNIT = r"(?:§§?|\bArt\.|\bArtikel)"
+_ANNEX = r"\b(?:Anlagen?|Anhang|Anhänge)"
+_CONTRACT_UNIT = r"\b(?:Ziffern?|Ziff\.|Abschnitte?|Absatz|Absätze|Abs\.|Punkt)"
+_CITATION = re.compile(
+    rf"(?P<head>{_STATUTE_UNIT}\s?{_COUNT})(?:{_SEPARATOR}(?:{_STATUTE_UNIT}\s?{_COUNT}|{_CITATION_PART}))*+"
+    rf"|(?:{_CONTRACT_UNIT}\s?{_COUNT}|{_ANNEX}\s(?:Nr\.\s?)?(?:{_COUNT}|(?:[IVX]+|[A-H])\b(?!-)))"
+    rf"(?:{_SEPARATOR}(?:{_CITATION_PART}))*+"
+)
+
+_ABBREVIATION = r"[A-ZÄÖÜ][a-zäöü]*[A-Z][\w-]*"
+_STATUTE_KIND = r"[\w-]*(?i:ordnung|gesetz|gesetzes|gesetzbuche?s?|richtlinie|satzung)\b"
+_WORD_OF_NAME = r"(?:und|oder|genannten|(?![\w-]*(?i:vertrag|vereinbarung))[A-ZÄÖÜ-][\w-]*)"
+_STATUTE_FOLLOWS = re.compile(
+    rf"\s\(?(?:(?:de[rs]|diese[rs]|zu[rm]?)\s(?:{_WORD_OF_NAME}\s){{0,8}}?)?"
+    rf"(?:{_ABBREVIATION}|(?=[A-ZÄÖÜ-]){_STATUTE_KIND}|Art\.|Artikel)"
+)
+# "BGB § 126", and "die Verordnung, insbesondere ihr § 33"
+_STATUTE_PRECEDES = re.compile(rf"(?:\b(?:ihre?[msn]?|dessen|deren)|{_ABBREVIATION},?)\s\Z")
+# An Anlage is also the plant: "wenn die Anlage 14 Tage stillsteht".
+_UNIT_FOLLOWS = re.compile(
+    r"\s?(?:%|°|(?:Stunden?|Tagen?|Werktagen?|Wochen?|Monaten?|Jahren?|Prozent|[kM]Wh?|bar|m|Meter)\b)"
+)
+
 
 def check_hard_coded(clause: Clause, is_numbered: bool) -> Iterator[Finding]:
     """Warn of hard-coded values. `is_numbered` says that the clause's paragraphs get numbers."""
@@ -86,12 +115,12 @@ def _to_plain_text(phrases: Phrases) -> str:
 
 def _is_date_or_citation(number: re.Match[str]) -> bool:
     if number[1].startswith("§"):
-        return number[1] not in find_typed_references(number.string)
+        return number[1] not in _find_typed_references(number.string)
     return number["next"] in map(format_month, range(1, 13))
 
 
 def _check_text(words: str, clause: Clause, line: int) -> Iterator[Finding]:
-    for typed in find_typed_references(words):
+    for typed in _find_typed_references(words):
         mend = "Verweisen Sie mit [[…]], oder nennen Sie das Gesetz dazu."
         yield _warning("verweis-getippt", typed, mend, clause, line)
     for typed in _SINGLE_BRACKET_LINK.findall(words):
@@ -122,3 +151,13 @@ def _check_pasted_paragraphs(clause: Clause) -> Iterator[Finding]:
             text = "Diese Zeile wird an den Absatz davor angehängt."
             mend = "Setzen Sie eine Leerzeile davor, wenn hier ein Absatz beginnt."
             yield Finding("absatz-verbunden", text, mend, "warnung", file=clause.file, line=line)
+
+
+def _find_typed_references(words: str) -> Iterator[str]:
+    """Yield each typed reference to a part of the contract, skipping citations of statutes."""
+    for found in _CITATION.finditer(words):
+        head, before = found["head"], words[max(found.start() - 40, 0) : found.start()]
+        if head and (head.startswith("Art") or _STATUTE_PRECEDES.search(before)):
+            continue
+        if not any(after.match(words, found.end()) for after in (_STATUTE_FOLLOWS, _UNIT_FOLLOWS)):
+            yield found[0]

@@ -8,9 +8,8 @@ from msgspec.structs import astuple
 
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.pricing.indices.naming import SeriesKey
 from vertragsgen.pricing.indices.notation import read_value
-from vertragsgen.pricing.indices.series import Observation, Series
+from vertragsgen.pricing.indices.series import Observation, Series, SeriesKey
 from vertragsgen.tables.cells import Cell
 
 _MAX_FINDINGS = 100

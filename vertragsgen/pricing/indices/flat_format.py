@@ -6,8 +6,8 @@ from functools import cache
 
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.pricing.indices.collector import DOWNLOAD_AGAIN, SeriesCollector, make_row_error
-from vertragsgen.pricing.indices.naming import Descriptor, identify_series
 from vertragsgen.pricing.indices.notation import find_base, parse_part_of_year, read_period
+from vertragsgen.pricing.indices.series import Descriptor, identify_series
 from vertragsgen.tables.cells import Cell, SheetRow, cell_to_text
 
 _STATISTIC = ("statistik_code", "statistics_code")

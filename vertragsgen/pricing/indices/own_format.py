@@ -6,8 +6,8 @@ from vertragsgen.findings import closest_match
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.fields import read_text, read_yes_no
 from vertragsgen.pricing.indices.collector import SeriesCollector, make_row_error
-from vertragsgen.pricing.indices.naming import SeriesKey
 from vertragsgen.pricing.indices.notation import is_year, read_base, read_period
+from vertragsgen.pricing.indices.series import SeriesKey
 from vertragsgen.tables.cells import (
     ERROR_CELL,
     ERROR_TEXT,

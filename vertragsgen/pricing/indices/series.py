@@ -1,6 +1,6 @@
-"""An index series and its values."""
+"""An index series with its values, and the names that it has in every download format."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
 from msgspec import Struct
@@ -44,3 +44,58 @@ class Series(Struct, frozen=True):
             "vorlaeufig": [period for period, entry in self.values.items() if entry.provisional],
             "weitere_namen": list(self.aliases),
         }
+
+
+class SeriesKey(Struct, frozen=True):
+    """The names and the base year by which a series is recognized."""
+
+    code: str
+    name: str
+    base: str | None
+    aliases: tuple[str, ...] = ()
+    code_in_full: str = ""
+    """The code with the measure. It replaces a code that several measures of a file share."""
+    statistic: str = ""
+    measure: str = ""
+
+
+class Descriptor(Struct, frozen=True):
+    """The measure of a series, or one feature that distinguishes it within its table."""
+
+    code: str
+    label: str
+
+    @property
+    def key(self) -> str:
+        return self.code or self.label
+
+
+# Table downloads print a measure's label but not its code. The first name is the code.
+_MEASURES = {
+    "61111": (("PREIS1", "VPI", "Verbraucherpreisindex", "Consumer price index", "61111-0002"),),
+    "62361": (
+        ("VST074", "Reallohnindex", "Index of real earnings"),
+        ("VST075", "Nominallohnindex", "Index of nominal earnings"),
+    ),
+}
+_WHOLE = frozenset({"", "dg", "deutschland", "germany", "insgesamt", "total"})
+
+
+def identify_series(
+    measure: Descriptor, features: Iterable[Descriptor], base: str, statistic: str
+) -> SeriesKey:
+    """Name a series after its features, or after its measure if it has none."""
+    key = measure.key.lower()
+    known = (names for names in _MEASURES.get(statistic, ()) if key in map(str.lower, names))
+    measure_code, *other_names = next(known, (measure.key,))
+    distinctive = sorted(
+        {term for term in features if term.key.lower() not in _WHOLE}, key=lambda term: term.key
+    )
+    code = "/".join(term.key for term in distinctive) or measure_code
+    in_full = f"{measure_code}/{code}" if distinctive and measure_code else code
+    aliases = [in_full, *([] if distinctive else other_names)]
+    if statistic:
+        aliases += [f"{statistic}/{code}", f"{statistic}/{in_full}"]
+    name = ", ".join(term.label or term.code for term in distinctive) or measure.label or code
+    others = tuple(alias for alias in dict.fromkeys(aliases) if alias != code)
+    return SeriesKey(code, name, base, others, in_full, statistic, measure.code)

@@ -12,8 +12,8 @@ from msgspec import Struct
 
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.pricing.indices.collector import DOWNLOAD_AGAIN, SeriesCollector, make_row_error
-from vertragsgen.pricing.indices.naming import Descriptor, SeriesKey, identify_series
 from vertragsgen.pricing.indices.notation import find_base, is_year, parse_part_of_year, strip_base
+from vertragsgen.pricing.indices.series import Descriptor, SeriesKey, identify_series
 from vertragsgen.pricing.indices.table_grid import GenesisGrid, Labels, is_value, split_table
 from vertragsgen.tables.cells import SheetRow, cell_to_text
 

@@ -17,10 +17,10 @@ from vertragsgen.inputs.files import open_zip
 from vertragsgen.tables.cells import Sheet
 from vertragsgen.tables.delimited import HeadingScore, parse_csv
 from vertragsgen.tables.errors import catch_parser_errors, check_text_size, damaged_error
+from vertragsgen.tables.workbooks.members import check_members
 from vertragsgen.tables.workbooks.ods import scan_ods
 from vertragsgen.tables.workbooks.sheet_metadata import SheetMetadata, check_sheet_sizes
 from vertragsgen.tables.workbooks.xlsx import scan_xlsx
-from vertragsgen.tables.workbooks.zip_limits import check_members
 
 
 def read_zipped(data: bytes, file: str, score: HeadingScore) -> list[Sheet]:

@@ -5,8 +5,8 @@ from zipfile import ZipFile
 from vertragsgen import limits
 from vertragsgen.tables.cells import ERROR_CELL, UnreadableCell
 from vertragsgen.tables.workbooks.formats import CellOverride, format_percent_cell, parse_shown_text
+from vertragsgen.tables.workbooks.members import Attributes, stream_xml
 from vertragsgen.tables.workbooks.sheet_metadata import NOT_COMPUTED, SheetMetadata
-from vertragsgen.tables.workbooks.xml_events import Attributes, stream_xml
 
 _CELLS = ("table-cell", "covered-table-cell")
 _DRAWINGS = frozenset(

@@ -7,8 +7,8 @@ from zipfile import ZipFile
 from vertragsgen import limits
 from vertragsgen.tables.cells import ERROR_CELL
 from vertragsgen.tables.workbooks.formats import CellOverride, parse_number_format
+from vertragsgen.tables.workbooks.members import Attributes, list_elements, stream_xml
 from vertragsgen.tables.workbooks.sheet_metadata import NOT_COMPUTED, SheetMetadata
-from vertragsgen.tables.workbooks.xml_events import Attributes, list_elements, stream_xml
 
 _Styles = dict[str, CellOverride | None]
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}

@@ -1,13 +1,16 @@
-"""Calls Typst. All files come from memory: it sees no folder and no system font."""
+"""Loads the layout and calls Typst, which sees only files in memory and no system font."""
 
 import os
 import re
 import threading
+from collections.abc import Iterator
 from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen import shipped
+from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
+from vertragsgen.inputs.files import file_error, read_text
 
 if TYPE_CHECKING:
     from typst import Fonts
@@ -26,6 +29,11 @@ _FORKED = Finding(
 )
 
 _first_process: list[int] = []
+# Typst fetches a package whenever one is imported, and cannot be told not to. So an import must
+# name a file outright, and the words that run computed code must not occur at all.
+_FORBIDDEN = re.compile(
+    r'(?<![A-Za-z])(?:import(?! +"[\w-]+\.typ" *:)|include|eval|std|plugin)(?![A-Za-z])'
+)
 
 
 def can_typeset() -> bool:
@@ -41,9 +49,10 @@ def build_data_file(*values: bytes) -> bytes:
 class Typesetter:
     """A Typst compiler that is safe to share, as each thread gets an instance of its own."""
 
-    def __init__(self, fonts: "Fonts", overrides: dict[str, Path]) -> None:
+    def __init__(self, fonts: "Fonts", layout: Path | None) -> None:
         self._fonts = fonts
-        self._overrides = overrides
+        self._overrides = {p.name: p for p in sorted(layout.glob("*.typ"))} if layout else {}
+        self._layout = _load_layout(self._overrides)
         self._thread = threading.local()
 
     def typeset(self, files: dict[str, bytes], day: date, standards: Standards) -> bytes:
@@ -59,7 +68,7 @@ class Typesetter:
         noon = datetime(day.year, day.month, day.day, 12, tzinfo=UTC)
         try:
             data: bytes = self._thread.compiler.compile(
-                files, format="pdf", pdf_standards=list(standards), timestamp=noon
+                self._layout | files, format="pdf", pdf_standards=list(standards), timestamp=noon
             )
         except RuntimeError as error:
             raise VertragsgenError(self._explain(error)) from error
@@ -81,3 +90,37 @@ class Typesetter:
                 file = str(self._overrides[name])
                 return Finding("pdf-satz", text, mend, file=file, line=int(line))
         return Finding("pdf-satz", text, mend)
+
+
+def _load_layout(overrides: dict[str, Path]) -> dict[str, bytes]:
+    """Load the Typst files that draw a document: the built-in ones and a project's overrides."""
+    sources = {path.name: path.read_bytes() for path in shipped.TEMPLATES.glob("*.typ")}
+    findings: list[Finding] = []
+    for name, path in overrides.items():
+        try:
+            source = _read_override(path)
+        except VertragsgenError as error:
+            findings += error.findings
+        else:
+            findings += _check_words(source, path)
+            sources[name] = source.encode()
+    raise_on_errors(findings)
+    return sources
+
+
+def _read_override(path: Path) -> str:
+    if path.is_symlink() and path.resolve().parent != path.parent.resolve():
+        text = "Die Datei verweist auf einen anderen Ordner."
+        raise file_error(path, text, "Legen Sie eine Kopie an ihre Stelle.", "pfad-gesperrt")
+    return read_text(path)
+
+
+def _check_words(source: str, path: Path) -> Iterator[Finding]:
+    for match in _FORBIDDEN.finditer(source):
+        yield Finding(
+            "layout-gesperrt",
+            f"„{match[0]}“ ist so in einer Layoutdatei nicht erlaubt, auch nicht im Kommentar.",
+            'Ein Layout lädt nur andere Layoutdateien, in der Form #import "name.typ": *',
+            file=str(path),
+            line=source.count("\n", 0, match.start()) + 1,
+        )

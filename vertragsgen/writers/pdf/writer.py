@@ -18,7 +18,6 @@ from vertragsgen.writers.pdf import pictures
 from vertragsgen.writers.pdf.blocks import PlacedPicture
 from vertragsgen.writers.pdf.fonts import SYMBOLS, FontSet
 from vertragsgen.writers.pdf.inlines import Json, to_runs
-from vertragsgen.writers.pdf.layout import load_layout
 from vertragsgen.writers.pdf.parts import PartEncoder
 from vertragsgen.writers.pdf.postprocess import ObjectBundle, insert_bundles, resolve_links
 from vertragsgen.writers.pdf.result import FRONT_SIDE, Pdf
@@ -46,11 +45,9 @@ class PdfWriter:
         fonts: Sequence[Path] = (),
         layout: Path | None = None,
     ) -> None:
-        overrides = {path.name: path for path in sorted(layout.glob("*.typ"))} if layout else {}
         self._fonts = FontSet(fonts)
-        self._typesetter = Typesetter(self._fonts.fonts, overrides)
+        self._typesetter = Typesetter(self._fonts.fonts, layout)
         self._footer = () if stationery else letterhead.footer
-        self._files = load_layout(overrides)
         self._external: list[ExternalPdf] = []
         self._pictures: list[ObjectBundle] = []
         self._design: Json = {"colour": letterhead.colour, "logo": None, "stationery": None}
@@ -82,7 +79,7 @@ class PdfWriter:
             description = enclosure.description or enclosure.name
             return PlacedPicture(len(images), image.width, image.height, description)
 
-        files = self._files | _build_files(document, record, PartEncoder(add_picture))
+        files = _build_files(document, record, PartEncoder(add_picture))
         files["letterhead.json"] = self._letterhead_json
         enclosed = _load_pdfs(document.all_blocks())
         standards = _choose_standards(self._external + enclosed)

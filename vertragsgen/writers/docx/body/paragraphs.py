@@ -1,19 +1,28 @@
-"""Chooses style, number and indent for headings, text and the parties below a title."""
+"""Chooses style, number and indent for headings, text, parties and the table of contents."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count, groupby
 
-from vertragsgen.document.blocks import Heading, Number, Paragraph, Party
+from vertragsgen.document.blocks import Contents, Heading, Number, Paragraph, Party
 from vertragsgen.document.inline import lines
 from vertragsgen.document.tree import Annex
 from vertragsgen.writers.docx import markup
 from vertragsgen.writers.docx.body.runs import MUTED, render_runs
-from vertragsgen.writers.docx.markup import KEEP_NEXT, NEW_PAGE, indent, millimetres, num_pr, run
+from vertragsgen.writers.docx.markup import (
+    KEEP_NEXT,
+    NEW_PAGE,
+    TAB,
+    indent,
+    millimetres,
+    num_pr,
+    paragraph,
+    run,
+)
 from vertragsgen.writers.docx.styles import NO_NUMBER_LIST
 from vertragsgen.writers.geometry import BODY, COMPACT, COMPACT_GUTTER, GUTTER, ITEM_GUTTER, SMALL
-from vertragsgen.writers.measures import has_blank, is_form_line
+from vertragsgen.writers.measures import annex_gutter, has_blank, is_form_line
 
 _NUMBERED_STYLES = {"paragraph": "Absatz", "letter": "Buchstabe", "bullet": "Spiegelstrich"}
 _POINTS = {"Kleingedrucktes": SMALL.size, "Gesetzestext": COMPACT.size}
@@ -23,6 +32,7 @@ _RAGGED = '<w:jc w:val="left"/>'
 _COMPACT_ITEM_MM = 4.5
 _FORM_LABEL, _FORM_INSET = markup.twips(58), markup.twips(8)
 _BOOKMARKS_PER_CHUNK = 20_000
+_TOC_INSTRUCTION = r'TOC \o "1-1" \n \h \z \u'
 
 
 @dataclass(slots=True)
@@ -143,3 +153,26 @@ def _build_form_line(label: str, max_width: int) -> WordParagraph:
         f'<w:tab w:val="left" w:leader="underscore" w:pos="{max_width - _FORM_INSET}"/></w:tabs>'
     )
     return WordParagraph("Formularzeile", label + markup.TAB * 2, tabs=tabs)
+
+
+@lru_cache(maxsize=64)
+def render_contents(contents: Contents, new_page: bool) -> str:
+    """Render the table of contents: a TOC field without page numbers, so it needs no update."""
+    lines = [paragraph("TOCHeading", run(contents.title), NEW_PAGE * new_page)]
+    in_annexes, gutter = False, annex_gutter(contents)
+    for count, entry in enumerate(contents.entries, 1):
+        layout = ""
+        if entry.is_annex and not in_annexes:
+            in_annexes, layout = True, '<w:spacing w:before="160"/>'
+        if in_annexes:
+            layout += indent(gutter, gutter)
+        start = markup.field_start(_TOC_INSTRUCTION) if count == 1 else ""
+        end = markup.FIELD_END if count == len(contents.entries) else ""
+        text = (entry.number and run(entry.number)) + TAB + run(entry.title)
+        link = f'<w:hyperlink w:anchor="{entry.anchor}" w:history="1">{text}</w:hyperlink>'
+        lines.append(paragraph("TOC1", start + link + end, layout))
+    return (
+        '<w:sdt><w:sdtPr><w:docPartObj><w:docPartGallery w:val="Table of Contents"/>'
+        f"<w:docPartUnique/></w:docPartObj></w:sdtPr><w:sdtContent>{''.join(lines)}"
+        "</w:sdtContent></w:sdt>"
+    )

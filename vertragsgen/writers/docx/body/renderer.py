@@ -8,10 +8,14 @@ from vertragsgen.document import blocks as b
 from vertragsgen.document.inline import lines
 from vertragsgen.document.tree import Annex
 from vertragsgen.writers.docx import markup
-from vertragsgen.writers.docx.body.contents import render_contents
 from vertragsgen.writers.docx.body.figures import FigureRenderer
 from vertragsgen.writers.docx.body.formula import render_equations
-from vertragsgen.writers.docx.body.paragraphs import ParagraphBuilder, WordParagraph, build_party
+from vertragsgen.writers.docx.body.paragraphs import (
+    ParagraphBuilder,
+    WordParagraph,
+    build_party,
+    render_contents,
+)
 from vertragsgen.writers.docx.body.tables import is_short_cell, render_signatures, render_table
 from vertragsgen.writers.docx.markup import indent, millimetres, run
 from vertragsgen.writers.geometry import GUTTER, NOTICE_PADDING, TABLE
