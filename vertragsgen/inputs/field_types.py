@@ -8,7 +8,7 @@ from pydantic.fields import FieldInfo
 
 from vertragsgen.inputs.fields import NumberReader
 from vertragsgen.inputs.parties import FORMS_OF_ADDRESS
-from vertragsgen.inputs.validation import Model, get_fields
+from vertragsgen.inputs.validation import Model, find_models, get_fields
 
 FieldDescription = dict[str, Any]
 """A field as `options --json` describes it."""
@@ -21,7 +21,7 @@ def describe_model(
     for name, declared in get_fields(model).items():
         parts, default = list(_type_parts(declared)), getattr(defaults, name, None)
         names = [getattr(part, "__name__", "") for part in parts]
-        inner = next((t for t in parts if isinstance(t, type) and issubclass(t, Model)), None)
+        inner = next(find_models(declared.annotation), None)
         readers = (part.func for part in parts if isinstance(part, PlainValidator))
         field: FieldDescription = {"typ": next((_TYPES[n] for n in names if n in _TYPES), "text")}
         if inner and "tuple" not in names:

@@ -7,6 +7,7 @@ from typing import Annotated
 from pydantic import PlainValidator, WithJsonSchema
 
 from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.locale import GERMAN
 from vertragsgen.inputs.fields import TEXT_SCHEMA, read_text
 
 GERMANY = "DE"
@@ -78,9 +79,7 @@ def get_country_name(code: str) -> str:
 
 @cache
 def _load_countries() -> dict[str, str]:
-    from babel import Locale
-
-    return {code: name for code, name in Locale("de").territories.items() if code.isalpha()}
+    return {code: name for code, name in GERMAN.territories.items() if code.isalpha()}
 
 
 Iban = Annotated[str, PlainValidator(read_iban), WithJsonSchema(TEXT_SCHEMA)]

@@ -7,19 +7,15 @@ from vertragsgen.inputs.files import read_bytes
 from vertragsgen.tables.cells import Sheet
 from vertragsgen.tables.delimited import HeadingScore, parse_csv
 
-_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+BINARY_SIGNATURES = _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def read_sheets(path: Path, score: HeadingScore) -> list[Sheet]:
     """Read the sheets of a file. A CSV file is one sheet, and a zip has one for each CSV in it."""
     data, file = read_bytes(path), str(path)
-    if is_binary(data):
+    if data.startswith(BINARY_SIGNATURES):
         return parse_binary(data, file, score)
     return [parse_csv(decode(data, file), file, score)]
-
-
-def is_binary(data: bytes) -> bool:
-    return data.startswith((_ZIP, _COMPOUND_FILE))
 
 
 def parse_binary(data: bytes, file: str, score: HeadingScore) -> list[Sheet]:

@@ -1,6 +1,6 @@
 """Gives each row its Vertragsnummer, before any row is built."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
 
@@ -22,6 +22,7 @@ from vertragsgen.mailing.numbering.register import (
     RegisterEntry,
     number_key,
 )
+from vertragsgen.pricing.grouping import group_by
 
 _MAX_LINES_SHOWN = 12
 
@@ -65,7 +66,8 @@ class NumberAllocator:
                 self._assign(row, self._register.entries[self._latest[row.key]].number)
         for row, number in numbered:
             self._check_listed_number(row, number)
-        self._recall_corrected(self._find_unnumbered())
+        if rows := self._find_unnumbered():
+            self._recall_corrected(rows)
 
     def assign_new_numbers(self, settings: MailingSettings, in_folder: Container[str]) -> None:
         """Number the other rows. Skip the numbers `in_folder`, even if the register lacks them."""
@@ -108,11 +110,8 @@ class NumberAllocator:
             self._record(RegisterEntry(number, identity, entry.table if entry else ""), row.key)
 
     def _recall_corrected(self, rows: list[_KeyedRow]) -> None:
-        by_masked_key: defaultdict[object, list[str]] = defaultdict(list)
-        for key, match_key in self._unclaimed.items() if rows else ():
-            if self._register.entries[key].table == self._table:
-                for rest in mask_each_field(match_key):
-                    by_masked_key[rest].append(key)
+        own = (k for k in self._unclaimed if self._register.entries[k].table == self._table)
+        by_masked_key = group_by((m, k) for k in own for m in mask_each_field(self._unclaimed[k]))
         candidates = []
         for row in rows:
             similar = (k for rest in mask_each_field(row.key) for k in by_masked_key.get(rest, ()))
@@ -145,10 +144,7 @@ def refuse_duplicates(claims: Iterable[RowNumber], listed: Container[int]) -> No
 
     `listed` are the lines whose number stands in the list.
     """
-    by_key: defaultdict[str, list[RowNumber]] = defaultdict(list)
-    for claim in claims:
-        if claim.number:
-            by_key[number_key(claim.number)].append(claim)
+    by_key = group_by((number_key(claim.number), claim) for claim in claims if claim.number)
     for duplicates in (duplicates for duplicates in by_key.values() if len(duplicates) > 1):
         for claim in duplicates:
             others = [other for other in duplicates[:_MAX_LINES_SHOWN] if other is not claim]

@@ -6,8 +6,9 @@ from contextlib import contextmanager
 
 from msgspec.structs import astuple
 
-from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.findings import Finding, VertragsgenError, with_location
 from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.inputs.validation import bad_value
 from vertragsgen.pricing.indices.notation import read_value
 from vertragsgen.pricing.indices.series import Observation, Series, SeriesKey
 from vertragsgen.tables.cells import Cell
@@ -30,9 +31,7 @@ class SeriesCollector:
         try:
             yield
         except BadValueError as error:
-            self._findings.append(
-                Finding(error.rule, error.text, error.mend, file=self._file, line=line)
-            )
+            self._findings.append(with_location(bad_value(error, None), self._file, line))
             if len(self._findings) >= _MAX_FINDINGS:
                 raise VertragsgenError(self._findings) from None
 

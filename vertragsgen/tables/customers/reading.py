@@ -21,7 +21,7 @@ from vertragsgen.tables.customers.rows import ListRow, RowReader
 from vertragsgen.tables.customers.settings import ListSettings
 from vertragsgen.tables.delimited import parse_csv
 from vertragsgen.tables.errors import check_limit
-from vertragsgen.tables.reading import is_binary, parse_binary
+from vertragsgen.tables.reading import BINARY_SIGNATURES, parse_binary
 
 
 class CustomerList:
@@ -107,7 +107,7 @@ def read_customer_list(
 def _parse_table(
     data: bytes, file: str, headings: HeadingResolver, settings: ListSettings
 ) -> tuple[ListTable, list[Finding]]:
-    if is_binary(data):
+    if data.startswith(BINARY_SIGNATURES):
         return find_table(parse_binary(data, file, headings.score), headings, settings.blatt, file)
     text = decode(data, file)
     if looks_like_json(text):

@@ -55,7 +55,9 @@ class PartEncoder:
         if not document.letter:
             return self._encode_part(document.blocks, [])
         subject = self._encode_heading(tree.Heading(1, (Text(document.title),)), compact=False)
-        part = self._encode_part(document.blocks, [_encode_block(document.letter, False), subject])
+        part = self._encode_part(
+            document.blocks, [_encode(blocks.build_block, document.letter, False), subject]
+        )
         if _to_pages(part.points + _AIRY_SPACING * len(part.blocks)) < 1 - _TOLERANCE:
             part.blocks[1] = _add_flag(subject.json, b"airy")
             return replace(part, setting="airy")
@@ -76,7 +78,7 @@ class PartEncoder:
         encoded = [
             self._encode_heading(block, compact)
             if isinstance(block, tree.Heading)
-            else _encode_block(block, compact)
+            else _encode(blocks.build_block, block, compact)
             for block in drawables
         ]
         kept = list(map(_keeps_with_next, drawables, [*drawables[1:], None]))
@@ -108,21 +110,13 @@ class PartEncoder:
         """Encode a heading at a depth that skips no level, as PDF/UA demands."""
         above = (level for level in self._open_levels if level < block.level)
         self._open_levels = [*above, block.level]
-        return _encode_at_depth(block, len(self._open_levels), compact, of_annex)
+        return _encode(blocks.build_heading, block, len(self._open_levels), compact, of_annex)
 
 
 # Most blocks of a contract also occur in the previous contract.
-@lru_cache(maxsize=2048)
-def _encode_block(block: Drawable, compact: bool) -> EncodedBlock:
-    layout = blocks.build_block(block, compact)
-    return EncodedBlock(encode(layout.content), layout.points)
-
-
-@lru_cache(maxsize=512)
-def _encode_at_depth(
-    block: tree.Heading, depth: int, compact: bool, of_annex: bool
-) -> EncodedBlock:
-    layout = blocks.build_heading(block, depth, compact, of_annex)
+@lru_cache(maxsize=2560)
+def _encode(build: Callable[..., blocks.BlockData], *arguments: object) -> EncodedBlock:
+    layout = build(*arguments)
     return EncodedBlock(encode(layout.content), layout.points)
 
 
