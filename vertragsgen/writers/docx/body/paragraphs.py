@@ -158,21 +158,21 @@ def _build_form_line(label: str, max_width: int) -> WordParagraph:
 @lru_cache(maxsize=64)
 def render_contents(contents: Contents, new_page: bool) -> str:
     """Render the table of contents: a TOC field without page numbers, so it needs no update."""
-    lines = [paragraph("TOCHeading", run(contents.title), NEW_PAGE * new_page)]
+    rendered = [paragraph("TOCHeading", run(contents.title), NEW_PAGE * new_page)]
     in_annexes, gutter = False, annex_gutter(contents)
-    for count, entry in enumerate(contents.entries, 1):
+    for position, entry in enumerate(contents.entries, 1):
         layout = ""
         if entry.is_annex and not in_annexes:
             in_annexes, layout = True, '<w:spacing w:before="160"/>'
         if in_annexes:
             layout += indent(gutter, gutter)
-        start = markup.field_start(_TOC_INSTRUCTION) if count == 1 else ""
-        end = markup.FIELD_END if count == len(contents.entries) else ""
+        start = markup.field_start(_TOC_INSTRUCTION) if position == 1 else ""
+        end = markup.FIELD_END if position == len(contents.entries) else ""
         text = (entry.number and run(entry.number)) + TAB + run(entry.title)
         link = f'<w:hyperlink w:anchor="{entry.anchor}" w:history="1">{text}</w:hyperlink>'
-        lines.append(paragraph("TOC1", start + link + end, layout))
+        rendered.append(paragraph("TOC1", start + link + end, layout))
     return (
         '<w:sdt><w:sdtPr><w:docPartObj><w:docPartGallery w:val="Table of Contents"/>'
-        f"<w:docPartUnique/></w:docPartObj></w:sdtPr><w:sdtContent>{''.join(lines)}"
+        f"<w:docPartUnique/></w:docPartObj></w:sdtPr><w:sdtContent>{''.join(rendered)}"
         "</w:sdtContent></w:sdt>"
     )
