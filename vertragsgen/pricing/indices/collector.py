@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from msgspec.structs import astuple
+from msgspec.structs import replace
 
 from vertragsgen.findings import Finding, VertragsgenError, with_location
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.validation import bad_value
 from vertragsgen.pricing.indices.notation import read_value
-from vertragsgen.pricing.indices.series import Observation, Series, SeriesKey
+from vertragsgen.pricing.indices.series import Observation, Series
 from vertragsgen.tables.cells import Cell
 
 _MAX_FINDINGS = 100
@@ -23,7 +23,7 @@ class SeriesCollector:
     def __init__(self, file: str) -> None:
         self._file = file
         self._findings: list[Finding] = []
-        self._series: dict[tuple[str | None, ...], tuple[SeriesKey, dict[str, Observation]]] = {}
+        self._series: dict[tuple[str | None, ...], tuple[Series, dict[str, Observation]]] = {}
 
     @contextmanager
     def catch_errors(self, line: int) -> Iterator[None]:
@@ -35,7 +35,7 @@ class SeriesCollector:
             if len(self._findings) >= _MAX_FINDINGS:
                 raise VertragsgenError(self._findings) from None
 
-    def add(self, identity: SeriesKey, period: str, cell: Cell, flag: str = "") -> None:
+    def add(self, identity: Series, period: str, cell: Cell, flag: str = "") -> None:
         value, provisional = read_value(cell, flag)
         if value is None:
             return
@@ -56,11 +56,11 @@ class SeriesCollector:
         sharing = Counter(code for code, _ in measures)
         series = []
         for identity, values in self._series.values():
-            code, name, base, aliases, in_full, statistic, measure = astuple(identity)
+            code, aliases, in_full = identity.code, identity.aliases, identity.code_in_full
             if sharing[code] > 1 and in_full:
                 code, aliases = in_full, (code, *(a for a in aliases if a != in_full))
             in_order = dict(sorted(values.items()))
-            series.append(Series(code, name, base, in_order, aliases, statistic, measure))
+            series.append(replace(identity, code=code, values=in_order, aliases=aliases))
         return sorted(series, key=lambda one: (one.code, one.base or ""))
 
 

@@ -7,7 +7,7 @@ from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.fields import read_text, read_yes_no
 from vertragsgen.pricing.indices.collector import SeriesCollector, make_row_error
 from vertragsgen.pricing.indices.notation import is_year, read_base, read_period
-from vertragsgen.pricing.indices.series import SeriesKey
+from vertragsgen.pricing.indices.series import Series
 from vertragsgen.tables.cells import (
     ERROR_CELL,
     ERROR_TEXT,
@@ -85,9 +85,7 @@ def _add_value(cells: dict[str, Cell], collector: SeriesCollector) -> None:
         raise BadValueError("Der Name der Reihe fehlt.", "Tragen Sie ihn in jede Zeile ein.")
     if ERROR_TEXT.fullmatch(code):
         raise ERROR_CELL.error()
-    identity = SeriesKey(
-        read_text(code), read_text(name or code), read_base(base) if base else None
-    )
+    identity = Series(read_text(code), read_text(name or code), read_base(base) if base else None)
     provisional = _FLAGS[flag.lower()] if flag.lower() in _FLAGS else read_yes_no(flag)
     collector.add(
         identity, read_period(cells["periode"]), cells["wert"], "p" if provisional else ""

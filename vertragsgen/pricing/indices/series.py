@@ -22,7 +22,7 @@ class Series(Struct, frozen=True):
     code: str
     name: str
     base: str | None
-    values: Mapping[str, Observation]
+    values: Mapping[str, Observation] = {}
     """The values in order, by period: "2012", "2012-10" or "2012-Q4"."""
     aliases: tuple[str, ...] = ()
     """Further names by which a tariff finds the series."""
@@ -30,6 +30,8 @@ class Series(Struct, frozen=True):
     """The number of the Destatis statistic, such as "61111"."""
     measure: str = ""
     """The code of what is measured, where the download states it."""
+    code_in_full: str = ""
+    """The code with the measure. It replaces a code that several measures of a file share."""
 
     @property
     def file(self) -> str:
@@ -44,19 +46,6 @@ class Series(Struct, frozen=True):
             "vorlaeufig": [period for period, entry in self.values.items() if entry.provisional],
             "weitere_namen": list(self.aliases),
         }
-
-
-class SeriesKey(Struct, frozen=True):
-    """The names and the base year by which a series is recognized."""
-
-    code: str
-    name: str
-    base: str | None
-    aliases: tuple[str, ...] = ()
-    code_in_full: str = ""
-    """The code with the measure. It replaces a code that several measures of a file share."""
-    statistic: str = ""
-    measure: str = ""
 
 
 class Descriptor(Struct, frozen=True):
@@ -83,8 +72,8 @@ _WHOLE = frozenset({"", "dg", "deutschland", "germany", "insgesamt", "total"})
 
 def identify_series(
     measure: Descriptor, features: Iterable[Descriptor], base: str, statistic: str
-) -> SeriesKey:
-    """Name a series after its features, or after its measure if it has none."""
+) -> Series:
+    """Make an empty series, named after its features, or after its measure if it has none."""
     key = measure.key.lower()
     known = (names for names in _MEASURES.get(statistic, ()) if key in map(str.lower, names))
     measure_code, *other_names = next(known, (measure.key,))
@@ -98,4 +87,4 @@ def identify_series(
         aliases += [f"{statistic}/{code}", f"{statistic}/{in_full}"]
     name = ", ".join(term.label or term.code for term in distinctive) or measure.label or code
     others = tuple(alias for alias in dict.fromkeys(aliases) if alias != code)
-    return SeriesKey(code, name, base, others, in_full, statistic, measure.code)
+    return Series(code, name, base, {}, others, statistic, measure.code, in_full)

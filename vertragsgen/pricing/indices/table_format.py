@@ -13,7 +13,7 @@ from msgspec import Struct
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.pricing.indices.collector import DOWNLOAD_AGAIN, SeriesCollector, make_row_error
 from vertragsgen.pricing.indices.notation import find_base, is_year, parse_part_of_year, strip_base
-from vertragsgen.pricing.indices.series import Descriptor, SeriesKey, identify_series
+from vertragsgen.pricing.indices.series import Descriptor, Series, identify_series
 from vertragsgen.pricing.indices.table_grid import GenesisGrid, Labels, is_value, split_table
 from vertragsgen.tables.cells import SheetRow, cell_to_text
 
@@ -107,7 +107,7 @@ class _GenesisTable:
         self._subject = () if is_whole else _parse_labels(tuple(after_country)).features
         self._identify = cache(identify_series)
 
-    def identify(self, across: _LabelInfo, down: _LabelInfo) -> SeriesKey | None:
+    def identify(self, across: _LabelInfo, down: _LabelInfo) -> Series | None:
         bases = set(across.bases + down.bases or self._titles.bases)
         if across.is_no_index or down.is_no_index or not bases:
             return None
