@@ -60,9 +60,6 @@ class LetterGeometry(Struct, frozen=True):
     details: Area = Area(125, 50, 65, 40)
     """The information block. It may grow downwards, and then moves the subject line."""
     subject_y: float = 98.5
-    keep_free: tuple[Area, ...] = ()
-    """The areas where the mailing service prints on the first page."""
-    keep_free_on_each_page: tuple[Area, ...] = ()
     folds: tuple[float, ...] = ()
     hole: float | None = None
 
@@ -83,22 +80,15 @@ PROFILES: dict[AddressProfile, LetterGeometry] = {
         hole=148.5,
     ),
     "epost": LetterGeometry(
+        # The service prints between the two areas, and in the left 12 mm of each page.
         sender=Area(25, 46, 83, 4),
         recipient=Area(25, 69, 83, 21),
-        keep_free=(Area(23, 52, 85, 16),),
-        keep_free_on_each_page=(Area(0, 0, 12, PAGE_HEIGHT),),
     ),
     "pingen": LetterGeometry(
         # The window holds the recipient alone, so the sender stands above the franking zone.
+        # That zone reaches from 40 to 60 mm down, and 5 mm at each edge of a page stay empty.
         sender=Area(25, 35, 82.5, 4),
         recipient=Area(25, 60, 82.5, 25.5),
-        keep_free=(Area(20, 40, 89.5, 20),),
-        keep_free_on_each_page=(
-            Area(0, 0, PAGE_WIDTH, 5),
-            Area(0, PAGE_HEIGHT - 5, PAGE_WIDTH, 5),
-            Area(0, 0, 5, PAGE_HEIGHT),
-            Area(PAGE_WIDTH - 5, 0, 5, PAGE_HEIGHT),
-        ),
     ),
 }
 
