@@ -84,6 +84,18 @@ def test_an_input_in_a_folder_that_cannot_be_entered_is_a_finding(cli, command):
     assert call.code == 1 and call.json["befunde"]
 
 
+def test_a_missing_order_is_named_before_the_missing_project(cli, tmp_path):
+    assert [f["regel"] for f in cli("build", "fehlt.yaml", "--json").json["befunde"]] == ["datei"]
+    found = cli("build", write(tmp_path / "a.yaml", "datum: 2027-01-01"), "--json").json["befunde"]
+    assert [finding["regel"] for finding in found] == ["projekt-fehlt"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows keeps a working directory")
+def test_a_deleted_working_directory_does_not_hide_the_orders_project(cli, tmp_path):
+    tmp_path.rmdir()
+    assert cli("check", ORDER).code == 0
+
+
 def test_a_closed_standard_input_is_an_empty_order(cli, monkeypatch):
     monkeypatch.setattr(sys, "stdin", None)
     assert cli("build", "-", "--project", ORDER.parent).code == 1

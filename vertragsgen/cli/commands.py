@@ -7,6 +7,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO
 
+from vertragsgen import Order
 from vertragsgen.cli import listings
 from vertragsgen.cli.output import Output, in_words, tally
 from vertragsgen.cli.progress import progress_bar
@@ -144,6 +145,8 @@ def _find_project(arguments: Namespace) -> Project | None:
 def _project(arguments: Namespace) -> Project:
     if project := _find_project(arguments):
         return project
+    if arguments.command in ("build", "prices") and arguments.source not in (None, "-"):
+        Order.load(arguments.source)  # A mistyped path is the likelier cause, so it comes first.
     text = "Hier und in den Ordnern darüber gibt es keine vertragsgen.yaml."
     mend = "Nennen Sie das Projekt mit --project, oder legen Sie mit „vertragsgen init“ eines an."
     place = arguments.source or str(Path.cwd())

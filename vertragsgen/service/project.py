@@ -71,7 +71,7 @@ class Project:
     def init(folder: PathArgument, *, example: str | None = None) -> list[Path]:
         """Start a project as a copy of an example, and return the files. None is replaced."""
         example = example or default_example()
-        arguments.one_of("example", example, tuple(example_names()))
+        arguments.one_of("--example", example, tuple(example_names()))
         return start_project(path_argument("folder", folder), example)
 
     @staticmethod

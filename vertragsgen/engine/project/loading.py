@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property, lru_cache, partial
@@ -107,8 +108,8 @@ def find_project(start: Path) -> Path | None:
         found = next((folder for folder in folders if (folder / PROJECT_FILE).is_file()), None)
     except (OSError, RuntimeError):  # The folder is barred, or its links lead in a circle.
         return None
-    if found and found.is_relative_to(Path.cwd()):
-        return found.relative_to(Path.cwd())
+    with suppress(OSError, ValueError):  # The working directory is gone, or lies elsewhere.
+        return found and found.relative_to(Path.cwd())
     return found
 
 
