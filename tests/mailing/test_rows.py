@@ -8,7 +8,7 @@ from tests.mailing.office import NAMES, contents, customer, customers, errors, s
 from tests.projects import EXAMPLE_NAMES, copy_example, refusal, write
 from tests.writers.docx.word_files import word_file
 from vertragsgen import Project
-from vertragsgen.mailing.storage.excel_csv import encode_csv
+from vertragsgen.tables.excel_csv import encode_csv
 
 
 def test_no_document_holds_another_rows_name_or_option(office):

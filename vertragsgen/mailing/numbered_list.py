@@ -16,12 +16,12 @@ from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import read_text
 from vertragsgen.inputs.layers import drop_removed, merge_layers
+from vertragsgen.locks import hold_lock
 from vertragsgen.mailing.numbering.allocation import NumberAllocator, RowNumber, refuse_duplicates
 from vertragsgen.mailing.numbering.identity import RowIdentity
 from vertragsgen.mailing.numbering.register import REGISTER, NumberRegister
 from vertragsgen.mailing.plan import BatchPlan
 from vertragsgen.mailing.storage.ledger import Addressee
-from vertragsgen.mailing.storage.locks import hold_lock
 from vertragsgen.tables.customers.fields import list_column_fields
 from vertragsgen.tables.customers.reading import read_customer_list
 from vertragsgen.tables.customers.rows import ListRow

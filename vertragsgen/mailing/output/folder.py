@@ -9,10 +9,10 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.locks import hold_lock
 from vertragsgen.mailing.numbering.identity import names_overlap
 from vertragsgen.mailing.plan import EMAILS, LETTERS, PRINT_FILES, digest
 from vertragsgen.mailing.storage.ledger import Ledger, LedgerEntry
-from vertragsgen.mailing.storage.locks import hold_lock
 from vertragsgen.saving import PARTIAL_SUFFIX, replace_files
 
 STATE, OUTDATED = ".vertragsgen", "veraltet"

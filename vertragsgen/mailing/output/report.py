@@ -9,9 +9,9 @@ from typing import IO
 from vertragsgen.findings import Finding
 from vertragsgen.mailing.results import RowResult, Status
 from vertragsgen.mailing.sending.postage import Envelope
-from vertragsgen.mailing.storage.excel_csv import Cell, encode_csv
 from vertragsgen.mailing.storage.json_lines import JsonLines
 from vertragsgen.mailing.storage.ledger import Addressee
+from vertragsgen.tables.excel_csv import Cell, encode_csv
 
 _FIRST_COLUMNS = ("Zeile", "Vertragsnummer", "Kunde", "PLZ und Ort", "Status")
 _LAST_COLUMNS = ("Fehler und Warnungen", "Hinweise", "Dateien")

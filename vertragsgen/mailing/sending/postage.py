@@ -9,8 +9,8 @@ from typing import Any
 from msgspec import Struct
 
 from vertragsgen.inputs.identifiers import GERMANY
-from vertragsgen.mailing.storage.excel_csv import Cell, encode_csv
 from vertragsgen.mailing.storage.ledger import EnvelopePdf, LedgerEntry
+from vertragsgen.tables.excel_csv import Cell, encode_csv
 
 _SHEET_GRAMS = 5
 

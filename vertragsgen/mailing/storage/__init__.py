@@ -1,1 +1,1 @@
-"""The kinds of file that a run keeps: its ledger, JSON lines, locks and CSV."""
+"""The kinds of file that a run keeps: its ledger and JSON lines."""
