@@ -1,0 +1,1 @@
+"""Keeps signed documents as plain files, with a journal and an index. Start at `store.py`."""
