@@ -282,12 +282,14 @@ def test_damage_beside_the_record_does_not_stop_reading(store, root):
     (root / FIRST / "dokument.pdf").mkdir()
     for name in ("notiz.txt", "W-1/notiz.txt", f"{FIRST}/notiz.txt", "Thumbs.db", "W-1/.DS_Store"):
         (root / name).write_text("x")
+    (root / "W-1/2031-briefe").mkdir()
     shutil.copytree(root / "W-2", root / "W-2 - Kopie")
     shutil.copytree(root / "W-2", root / "W-2_alt")
     assert (len(store.entries("W-1")), store.numbers()) == (2, ["W-1", "W-2"])
     assert problems(store, root) == [
         ("archiv-unlesbar", "fehler", f"{FIRST}/dokument.pdf"),
         ("archiv-fehlt", "fehler", f"{FIRST}/scan.pdf"),
+        ("archiv-fremd", "warnung", "W-1/2031-briefe"),
         ("archiv-fremd", "warnung", "W-1/notiz.txt"),
         ("archiv-fremd", "warnung", f"{FIRST}/notiz.txt"),
         ("archiv-falscher-ordner", "fehler", "W-2_alt/001-vertrag"),

@@ -48,7 +48,7 @@ COLUMNS = (
     OverviewColumn("kunde", "Kunde", "text", 30),
     OverviewColumn("objekt", "Objekt", "text", 34),
     OverviewColumn("vertrag", "Vertragsart", "text", 22),
-    OverviewColumn("status", "Status", "text", 15),
+    OverviewColumn("status", "Status", "text", 17),
     OverviewColumn("in_kraft", "In Kraft", "text", 8),
     OverviewColumn("lieferbeginn", "Lieferbeginn", "date", 15),
     OverviewColumn("laufzeit_bis", "Laufzeit bis", "date", 12),

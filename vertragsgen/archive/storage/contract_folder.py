@@ -73,7 +73,7 @@ class ContractFolder:
         ordered = []
         for name in sorted({*present, *known}):
             match = layout.ENTRY_NAME.fullmatch(name)
-            if match and (name in known or (self.path / name).is_dir()):
+            if match and (name in known or _looks_like_entry(self.path / name)):
                 ordered.append((int(match[1]), name not in known, name))
             else:
                 self._strays.append(self.path / name)
@@ -142,6 +142,11 @@ def describe_record(describe: Describe, record: bytes, path: Path | None = None)
         raise VertragsgenError(messages.report_bad_record(path, reason)) from None
     except (ValueError, LookupError, TypeError, RecursionError):
         raise VertragsgenError(messages.report_bad_record(path)) from None
+
+
+def _looks_like_entry(folder: Path) -> bool:
+    """Tell an entry from a clerk's own folder with a name like "2031-briefe"."""
+    return any((folder / name).exists() for name in (layout.RECORD, layout.make_checksum_name(1)))
 
 
 def _parse_checksums(content: bytes) -> dict[str, str]:

@@ -6,7 +6,7 @@ It names a contract only by a hash, so a line can stay when its contract is eras
 import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import IO
+from typing import IO, Annotated
 
 import msgspec
 
@@ -23,7 +23,7 @@ class FiledLine(msgspec.Struct, frozen=True, tag_field="art", tag="abgelegt"):
 
     key: str = msgspec.field(name="vertrag")
     entry: str = msgspec.field(name="eintrag")
-    part: int = msgspec.field(name="teil")
+    part: Annotated[int, msgspec.Meta(ge=1, lt=10**9)] = msgspec.field(name="teil")
     digest: str = msgspec.field(name="sha256")
     day: str = msgspec.field(name="am")
 
