@@ -264,4 +264,5 @@ def test_a_letter_states_a_free_period_to_its_end_but_no_saving_at_the_new_price
     )
     words = "bis zum 31. Dezember 2028 entfällt"
     assert words in during and "Das spart" not in during
-    assert words in next_day and words not in later
+    assert words not in next_day and words not in later
+    assert "erstmals berechnen wir: Grundpreis." in next_day

@@ -61,7 +61,7 @@ def test_every_key_of_a_tariff_and_every_value_of_a_letter_is_named():
     models = (
         *(file.TariffFile, file.PartYear, positions.Position, positions.Band, positions.FreePeriod),
         *(formulas.PriceFormula, formulas.Rounding, formulas.Factor, formulas.Window),
-        formulas.SeriesChange,
+        *(formulas.SeriesChange, positions.NewPrice),
     )
     keys = {key for model in models for key in model.model_fields}
     assert keys - set(re.findall(r"\w+", PAGE)) == set()

@@ -115,17 +115,23 @@ class PriceHistory(Struct, frozen=True):
         step = None
         for adjustment in self.adjustments:
             step = compute_step(self.escalation, base, places, adjustment, step)
-        if not step and self.escalation.has_additions:
+        if not step and self.escalation.has_additions and not self.escalation.since:
             return compute_step(self.escalation, base, places)
         return step
 
 
 def build_history(
-    tariff: Tariff, symbol: str, start: date, day: date, indices: IndexStore, lenient: bool
+    tariff: Tariff,
+    escalation: Escalation,
+    start: date,
+    day: date,
+    indices: IndexStore,
+    lenient: bool = False,
 ) -> PriceHistory:
     """Build the history up to `day`. If `lenient`, use the latest one that index values allow."""
-    escalation = tariff.escalations[symbol]
-    days = list_adjustment_days(escalation.rule, start, day)
+    # A new price takes the place of all adjustments up to and including its first day.
+    since = escalation.since or date.min
+    days = [due for due in list_adjustment_days(escalation.rule, start, day) if due > since]
     adjustments: list[Adjustment] = []
     pending, notes = None, []
     for due in days if escalation.is_chained else reversed(days):

@@ -1,6 +1,7 @@
 """Narrows a tariff down to the positions and prices that are agreed with one customer."""
 
 from collections.abc import Callable, Iterable, Mapping
+from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any, TypeVar
@@ -65,9 +66,7 @@ class Agreement:
         }
         if name in self._given:
             try:
-                update |= (
-                    NO_PRICE | {"nach": None} | self._read_own_price(self._given[name], variant)
-                )
+                update |= self._replace_price(self._given[name], variant)
             except BadValueError as error:
                 self.findings.append(bad_value(error, f"preise.{name}"))
                 return None
@@ -85,25 +84,15 @@ class Agreement:
             return candidate
         return None
 
-    def _read_own_price(self, given: object, variant: Position) -> dict[str, Decimal]:
-        """Read the order's own price. A bare number is net or gross as the tariff defines it."""
-        escalation = self._tariff.escalations.get(variant.formel or "")
-        if escalation and not escalation.uses_price:
-            text = f"{quoted(variant.name)} ergibt sich allein aus einer Formel."
-            raise BadValueError(text, "Entfernen Sie den Preis aus dem Auftrag.")
-        is_gross = any(priced.brutto is not None for priced in (variant, *variant.bands))
-        side = "brutto" if is_gross else "netto"
-        if isinstance(given, Mapping):
-            sides = {key: value for key, value in given.items() if not is_absent(value)}
-            if list(sides) not in (["netto"], ["brutto"]):
-                mend = "Geben Sie eine Zahl an, oder darunter entweder „netto“ oder „brutto“."
-                raise BadValueError("Der Preis ist nicht eindeutig.", mend)
-            [(side, given)] = sides.items()
-        if side == "brutto" and self._tariff.file.brutto_bei is None:
-            mend = "Geben Sie den Preis netto an, oder setzen Sie im Tarif „brutto_bei“."
-            raise BadValueError("Der Tarif nennt keinen Steuersatz für Bruttopreise.", mend)
-        price = _read_price(given, variant.unit)
-        if escalation and (result := escalation.compute_core(price)) != price:
+    def _replace_price(self, given: object, variant: Position) -> dict[str, Any]:
+        """Return the keys that set the order's own price, with the base values of Lieferbeginn."""
+        start = self._inputs.order.lieferbeginn or date.max
+        terms, new = variant.apply_new_prices(start), variant.find_new_price(start)
+        side, price = read_own_price(self._tariff, terms, given)
+        escalation = self._tariff.find_escalation(variant, start)
+        if escalation and new:
+            escalation.derive_base_price(price)
+        elif escalation and (result := escalation.compute_core(price)) != price:
             raise BadValueError(
                 f"Mit den Basiswerten ergibt die Formel {escalation.symbol} "
                 f"{format_number(result)} statt des Preises {format_number(price)}.",
@@ -111,7 +100,10 @@ class Agreement:
                 f"{escalation.symbol}0, oder entfernen Sie den Preis aus dem Auftrag.",
                 "formel-basispreis",
             )
-        return {side: price}
+        own = NO_PRICE | {"nach": None, side: price}
+        if not new:
+            return own | {"neue_preise": ()}
+        return {"neue_preise": (new.model_copy(update=own | {"zuschlaege": terms.zuschlaege}),)}
 
     def _resolve_derived(self, position: Position) -> Position | None:
         present = tuple(name for name in position.sources if name in self.positions)
@@ -135,6 +127,29 @@ class Agreement:
                 text = f"{quoted(positions[name].name)} fällt bei diesem Vertrag nicht an."
                 mend = "Der Preis bleibt unbeachtet."
                 self.findings.append(Finding("preis-ungenutzt", text, mend, "hinweis", place))
+
+
+def read_own_price(tariff: Tariff, position: Position, given: object) -> tuple[str, Decimal]:
+    """Read an entry of an order's `preise`, and return "netto" or "brutto" with the price.
+
+    A bare number is net or gross as the tariff defines the position.
+    """
+    escalation = tariff.escalations.get(position.formel or "")
+    if escalation and not escalation.uses_price:
+        text = f"{quoted(position.name)} ergibt sich allein aus einer Formel."
+        raise BadValueError(text, "Entfernen Sie den Preis aus dem Auftrag.")
+    is_gross = any(priced.brutto is not None for priced in (position, *position.bands))
+    side = "brutto" if is_gross else "netto"
+    if isinstance(given, Mapping):
+        sides = {key: value for key, value in given.items() if not is_absent(value)}
+        if list(sides) not in (["netto"], ["brutto"]):
+            mend = "Geben Sie eine Zahl an, oder darunter entweder „netto“ oder „brutto“."
+            raise BadValueError("Der Preis ist nicht eindeutig.", mend)
+        [(side, given)] = sides.items()
+    if side == "brutto" and tariff.file.brutto_bei is None:
+        mend = "Geben Sie den Preis netto an, oder setzen Sie im Tarif „brutto_bei“."
+        raise BadValueError("Der Tarif nennt keinen Steuersatz für Bruttopreise.", mend)
+    return side, _read_price(given, position.unit)
 
 
 def _read_price(given: object, unit: Unit) -> Decimal:

@@ -30,12 +30,15 @@ def build_form_items(
     items = []
     for variant in tariff.variants[name]:
         history = None
-        if symbol := variant.formel:
+        if escalation := tariff.find_escalation(variant, day):
+            symbol = escalation.symbol
             until = day if day.year < LAST_YEAR else _find_last_known_day(tariff, symbol, indices)
-            history = build_history(tariff, symbol, until, until, indices, lenient=True)
-        prices = list_unit_prices(tariff, variant, day, history)
-        lines = _build_lines_without_order(variant, prices, None)
-        items.append(QuoteItem(name, variant, kind, prices, lines, sum_lines(lines), history))
+            history = build_history(tariff, escalation, until, until, indices, lenient=True)
+        terms = variant.apply_new_prices(day)
+        prices = list_unit_prices(tariff, terms, day, history)
+        lines = _build_lines_without_order(terms, prices, None)
+        amount = sum_lines(lines)
+        items.append(QuoteItem(name, terms, kind, prices, lines, amount, history, is_form=True))
     return tuple(items)
 
 

@@ -1,8 +1,10 @@
 """Finds which of a customer's prices change on a day, and why."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from typing import Literal
 
 from msgspec import Struct
 
@@ -11,18 +13,20 @@ from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.german.dates import ONE_DAY
 from vertragsgen.german.numbers import count_places
 from vertragsgen.limits import ROUNDING_PLACES
-from vertragsgen.pricing.adjustment import PriceStep, build_history
+from vertragsgen.pricing.adjustment import PriceStep
 from vertragsgen.pricing.agreement import PricingInput, resolve_positions
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.model.positions import Position
 from vertragsgen.pricing.model.values import DatedValues
-from vertragsgen.pricing.money import Amount, round_to, with_decimal_context
+from vertragsgen.pricing.money import ZERO, Amount, round_to, with_decimal_context
 from vertragsgen.pricing.quote import Quote, collect_errors, quote
-from vertragsgen.pricing.rates import UnitPrice, list_unit_prices
+from vertragsgen.pricing.rates import Charge, NoPriceError, UnitPrice, build_lines, price_position
 from vertragsgen.pricing.schedule import list_adjustment_days
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.vat import VAT_CHANGES
+
+_NOTHING = Amount(ZERO, ZERO)
 
 
 class Contribution(Struct, frozen=True):
@@ -59,6 +63,8 @@ class PriceDiff(Struct, frozen=True):
     after: Amount
     contributions: tuple[Contribution, ...] = ()
     """The causes, if a formula applies on this day. They sum to the change before rounding."""
+    was_free: bool = False
+    """Whether a free period ends on the day before, so that `before` is 0."""
 
     @property
     def is_change(self) -> bool:
@@ -67,7 +73,7 @@ class PriceDiff(Struct, frozen=True):
     @property
     def is_new_price(self) -> bool:
         """Whether the price itself changes, and not only its VAT."""
-        return self.new.value != self.old.value
+        return (self.new.value, self.new.tax.gross_at) != (self.old.value, self.old.tax.gross_at)
 
     @property
     @with_decimal_context
@@ -81,15 +87,28 @@ class PriceDiff(Struct, frozen=True):
         return distance if abs(distance) > threshold else None
 
 
+class AmountDiff(Struct, frozen=True):
+    """A position whose unit prices cannot be compared, with its yearly amounts."""
+
+    item: QuoteItem
+    """The position on the day or, if it ends, on the day before."""
+    cause: Literal["begins", "ends", "new_price"]
+    before: Amount
+    after: Amount
+
+
 class PriceChange(Struct, frozen=True):
     """A customer's prices on the day of a change and on the day before."""
 
     day: date
     old: Quote
+    """The prices of the day before, without the positions that were free up to that day."""
     new: Quote
     prices: tuple[PriceDiff, ...]
-    """Every recurring unit price, whether it changes or not."""
-    main: PriceDiff
+    """Every recurring unit price that both days have, whether it changes or not."""
+    amounts: tuple[AmountDiff, ...]
+    """The recurring positions that begin, end or get other bands."""
+    main: PriceDiff | None
     """The change of the first price per kWh that changes, else the first change."""
     timeline: tuple[tuple[date, Amount], ...]
     """The values of the `main` price, since supply began or as far back as index values reach."""
@@ -107,33 +126,47 @@ def find_price_change(
 
     That includes any day up to the start of supply: the first prices are not a change.
     """
+    positions = {}
     if start := inputs.order.lieferbeginn:
-        positions = resolve_positions(tariff, inputs).values()
-        if on not in _list_change_days(tariff, positions, start, on):
+        positions = resolve_positions(tariff, inputs)
+        if on not in _list_change_days(tariff, positions.values(), start, on):
             return None
-    old, new = _quote_both_days(tariff, inputs, indices, on)
-    prices = tuple(
-        _compare_prices(item, before.price, before.value, after.price, after.value, on)
-        for item in new.counted_items("fest", "verbrauch")
-        for before, after in zip(old.items[item.id].lines, item.lines, strict=True)
-    )
+    beginning = {name for name, position in positions.items() if _begins_on(position, on)}
+    old, new = _quote_both_days(tariff, inputs, indices, on, beginning)
+    diffs = list(_compare_items(old, new))
+    prices = tuple(diff for diff in diffs if isinstance(diff, PriceDiff))
+    amounts = tuple(diff for diff in diffs if isinstance(diff, AmountDiff))
     changed = [price for price in prices if price.is_change]
-    if not changed:
+    if not changed and all(diff.before == diff.after for diff in amounts):
         return None
-    main = next((price for price in changed if price.item.kind == "verbrauch"), changed[0])
-    return PriceChange(on, old, new, prices, main, _build_timeline(main, new, indices))
+    main = min(changed, key=lambda price: price.item.kind != "verbrauch", default=None)
+    timeline = _build_timeline(main, new, positions[main.item.id], indices) if main else ()
+    charged = {name: item for name, item in old.items.items() if not _was_free(item, on)}
+    return PriceChange(on, replace(old, items=charged), new, prices, amounts, main, timeline)
 
 
 def _quote_both_days(
-    tariff: Tariff, inputs: PricingInput, indices: IndexStore, on: date
+    tariff: Tariff, inputs: PricingInput, indices: IndexStore, on: date, beginning: set[str]
 ) -> list[Quote]:
     quotes: list[Quote] = []
     findings: list[Finding] = []
-    for day in (on - ONE_DAY, on):
+    for day, without in ((on - ONE_DAY, beginning), (on, set())):
         with collect_errors(findings):
-            quotes.append(quote(tariff, inputs, indices, day))
+            quotes.append(quote(tariff, inputs, indices, day, without))
     raise_on_errors(findings)
     return quotes
+
+
+def _begins_on(position: Position, day: date) -> bool:
+    """Tell whether a position has only dated prices, and none before this day."""
+    prices = (priced.price for rate in position.rates for priced in rate.bands or (rate,))
+    is_first = all(isinstance(p, DatedValues) and p.entries[0][0] == day for p in prices)
+    return is_first and not position.find_new_price(day - ONE_DAY)
+
+
+def _was_free(item: QuoteItem, day: date) -> bool:
+    """Tell whether a position's free period ends on the day before."""
+    return bool(item.free and item.free.last_day + ONE_DAY == day)
 
 
 def _list_change_days(
@@ -143,19 +176,39 @@ def _list_change_days(
     for position in positions:
         if position.formel:
             days.update(list_adjustment_days(tariff.file.formeln[position.formel], start, last))
-        for priced in (priced for rate in position.rates for priced in (rate, *rate.bands)):
+        periods = (position.endet_nach, *(free.dauer for free in position.frei))
+        days.update(period.last_day(start) + ONE_DAY for period in periods if period)
+        days.update(new.ab for new in position.neue_preise)
+        rates = (*position.rates, *(r for new in position.neue_preise for r in new.zuschlaege))
+        for priced in (priced for rate in rates for priced in (rate, *rate.bands)):
             if isinstance(priced.price, DatedValues):
                 days.update(day for day, _ in priced.price.entries)
     return sorted(day for day in days if start < day <= last)
 
 
-def _compare_prices(
-    item: QuoteItem, old: UnitPrice, before: Decimal, new: UnitPrice, after: Decimal, day: date
-) -> PriceDiff:
-    step = new.step
+def _compare_items(old: Quote, new: Quote) -> Iterator[PriceDiff | AmountDiff]:
+    for item in new.counted_items("fest", "verbrauch"):
+        earlier = old.items.get(item.id)
+        if not earlier:
+            yield AmountDiff(item, "begins", _NOTHING, item.amount)
+        elif _are_comparable(earlier.lines, item.lines):
+            for before, after in zip(earlier.lines, item.lines, strict=True):
+                yield _compare_prices(item, before, after, new.day)
+        else:
+            paid = _NOTHING if _was_free(item, new.day) else earlier.amount
+            yield AmountDiff(item, "new_price", paid, item.amount)
+    for item in old.counted_items("fest", "verbrauch"):
+        if item.id not in new.items:
+            yield AmountDiff(item, "ends", item.amount, _NOTHING)
+
+
+def _compare_prices(item: QuoteItem, before: Charge, after: Charge, day: date) -> PriceDiff:
+    old, new, step = before.price, after.price, after.price.step
     is_adjusted = step and step.adjustment and step.adjustment.day == day
-    found = _split_by_factor(step, old.step, before) if step and is_adjusted else ()
-    return PriceDiff(item, old, new, old.sides(before), new.sides(after), found)
+    found = _split_by_factor(step, old.step, old.value or ZERO) if step and is_adjusted else ()
+    was_free = _was_free(item, day)
+    paid = _NOTHING if was_free else before.price.sides(before.value)
+    return PriceDiff(item, old, new, paid, after.price.sides(after.value), found, was_free)
 
 
 def _split_by_factor(
@@ -194,23 +247,33 @@ def _split_by_factor(
 
 
 def _build_timeline(
-    main: PriceDiff, new: Quote, indices: IndexStore
+    main: PriceDiff, new: Quote, position: Position, indices: IndexStore
 ) -> tuple[tuple[date, Amount], ...]:
-    tariff, position = new.tariff, main.item.position
-    row = next(n for n, price in enumerate(main.item.prices) if price is main.new)
+    tariff, current = new.tariff, main.item.lines
+    row = next(n for n, line in enumerate(current) if line.price is main.new)
     points: list[tuple[date, Amount]] = []
     for day in (new.start, *_list_change_days(tariff, [position], new.start, new.day)):
         try:
-            history = None
-            if position.formel:
-                history = build_history(
-                    tariff, position.formel, new.start, day, indices, lenient=False
-                )
-            amount = list_unit_prices(tariff, position, day, history)[row].amount
-        except VertragsgenError:
+            terms, prices = price_position(tariff, position, new.start, day, indices)
+            get_quantity = new.quantities.__getitem__
+            lines = [line for r in terms.rates for line in build_lines(r, prices, get_quantity)]
+        except (VertragsgenError, NoPriceError, KeyError):
+            lines = []
+        if not _are_comparable(lines, current):
             # Steps with one left out would show a price that never held.
             points.clear()
             continue
-        if amount and (not points or points[-1][1] != amount):
+        amount = lines[row].price.sides(lines[row].value)
+        if not points or points[-1][1] != amount:
             points.append((day, amount))
     return tuple(points)
+
+
+def _are_comparable(old: Sequence[Charge], new: Sequence[Charge]) -> bool:
+    """Tell whether the lines pair up. A new price may have other bands than the old one."""
+    if len(old) != len(new):
+        return False
+    return all(
+        (a.price.unit, a.quantity) == (b.price.unit, b.quantity)
+        for a, b in zip(old, new, strict=True)
+    )

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 from msgspec import Struct
@@ -22,9 +23,10 @@ from vertragsgen.expressions.formula import (
     walk,
 )
 from vertragsgen.german.errors import BadValueError
-from vertragsgen.german.numbers import count_places, trim_zeros
+from vertragsgen.german.numbers import count_places, format_number, trim_zeros
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula
-from vertragsgen.pricing.money import round_to, with_decimal_context
+from vertragsgen.pricing.model.positions import NewPrice
+from vertragsgen.pricing.money import pad_places, round_to, with_decimal_context
 from vertragsgen.pricing.units import Unit
 
 When = Literal["neu", "basis", "alt"]
@@ -32,6 +34,8 @@ _ENDINGS: dict[str, When] = {"": "neu", "_alt": "alt", "_0": "basis", "0": "basi
 _NUDGE = Decimal("1e-9")
 _PROBE = Decimal("0.001")
 _EXACT_PLACES = 12
+BASE_PLACES = 6
+"""The places of a computed base value or base price that has no exact decimal form."""
 
 
 class SymbolRef(Struct, frozen=True):
@@ -63,6 +67,16 @@ class Escalation:
     rule: PriceFormula
     all_factors: Mapping[str, Factor]
     """All factors of the tariff, whether the formula uses them or not."""
+    since: date | None = None
+    """The day from which its base values hold, if they are those of a new price."""
+
+    def rebase(self, new: NewPrice | None) -> "Escalation":
+        """Return the clause with the base values of a new price. Equal ones share one object."""
+        if not new:
+            return self
+        # 120 equals 120,0 but is printed otherwise, so the key is the text.
+        values = tuple((symbol, str(value)) for symbol, value in new.basiswerte.items())
+        return _rebase(self, new.ab, values, new.basiszeitraum)
 
     @cached_property
     def expressions(self) -> tuple[Expression, ...]:
@@ -80,6 +94,10 @@ class Escalation:
                     found.setdefault(name, SymbolRef(symbol, when))
         return found
 
+    @property
+    def knows_all_names(self) -> bool:
+        return all(name in self.refs for e in self.expressions for name in list_names(e))
+
     @cached_property
     def factors(self) -> dict[str, Factor]:
         symbols = self._list_symbols(*self.expressions)
@@ -91,6 +109,12 @@ class Escalation:
         live = (self.refs[n] for e in self.expressions for n in list_needed_names(e))
         symbols = (ref.symbol for ref in live if ref.when != "basis" and ref.symbol in self.factors)
         return tuple(dict.fromkeys(s for s in symbols if not self.factors[s].is_constant))
+
+    @cached_property
+    def rebased_factors(self) -> tuple[str, ...]:
+        """The factors that need a new base value when a new price is set."""
+        with_base = (symbol for symbol in self.variable_factors if symbol in self.bases)
+        return tuple(symbol for symbol in with_base if not self.restarts_at_base(symbol))
 
     @cached_property
     def cap_factors(self) -> list[str]:
@@ -195,6 +219,37 @@ class Escalation:
         return trim_zeros(round_to(compute(self.core, self.bind_values(base_price)), _EXACT_PLACES))
 
     @with_decimal_context
+    def derive_base_price(self, price: Decimal) -> Decimal:
+        """Find the base price for which the formula gives `price` at base values, or refuse it.
+
+        That is the price itself, less any terms that the formula adds.
+        """
+        base, formula = price, self.rule.formel
+        if self.has_additions and isinstance(formula, Sum) and isinstance(self.core, Sum):
+            values = self.bind_values(price)
+            added: Expression = Sum(tuple(t for t in formula.terms if t not in self.core.terms))
+            if self.rule.rundung.term is not None:
+                added = self._round_terms(added, values, self.rule.rundung.term)
+            addition = round_to(compute(added, values), BASE_PLACES)
+            base = pad_places(price - addition, count_places(price))
+            if base < 0:
+                raise BadValueError(
+                    f"Der Preis {format_number(price)} ist kleiner als der Aufschlag der Formel "
+                    f"{self.symbol} von {format_number(trim_zeros(addition))}.",
+                    "Geben Sie den ganzen Preis an, mit diesem Aufschlag.",
+                    "formel-basispreis",
+                )
+        if (result := self.compute_core(base)) != base:
+            raise BadValueError(
+                f"Mit den neuen Basiswerten ergibt die Formel {self.symbol} "
+                f"{format_number(result)} statt des Preises {format_number(base)}.",
+                "Ein neuer Preis braucht eine Formel, die ohne feste Beträge nur mit "
+                f"{self.symbol}0 und den Basiswerten rechnet.",
+                "formel-basispreis",
+            )
+        return base
+
+    @with_decimal_context
     def reacts_to(self, symbol: str) -> bool:
         """Tell whether a small change of this factor changes the price."""
         return bool(self._compute_effect(self.rule.formel, symbol, _NUDGE))
@@ -264,3 +319,15 @@ class Escalation:
             bracket = compute(expression, {**values, price.name: Decimal(1)})
             return Product((("*", price), ("*", Constant(round_to(bracket, places)))))
         return map_operands(expression, lambda part: self._round_multiplier(part, values, places))
+
+
+@lru_cache(maxsize=256)
+def _rebase(
+    escalation: Escalation, since: date, values: tuple[tuple[str, str], ...], period: str | None
+) -> Escalation:
+    factors = dict(escalation.all_factors)
+    for symbol, text in values:
+        factor, value = factors[symbol], Decimal(text)
+        origin = period or (factor.basiszeitraum if value == factor.base else None)
+        factors[symbol] = factor.model_copy(update={"basiswert": value, "basiszeitraum": origin})
+    return Escalation(escalation.symbol, escalation.rule, factors, since)

@@ -43,6 +43,8 @@ class QuoteItem(Struct, frozen=True):
     free: ProratedAmount | None = None
     last_day: date | None = None
     part_year: ProratedAmount | None = None
+    is_form: bool = False
+    """Whether it is a case on a blank form, so that `position` still has its conditions."""
 
     @property
     def vat_rate(self) -> Decimal | None:

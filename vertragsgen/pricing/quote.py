@@ -1,6 +1,6 @@
 """Computes what one customer pays on one day."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
@@ -15,6 +15,7 @@ from vertragsgen.inputs.order import Premises
 from vertragsgen.inputs.validation import bad_value, missing_field
 from vertragsgen.pricing.adjustment import PriceHistory, build_history
 from vertragsgen.pricing.agreement import Agreement, PricingInput
+from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.items import QuoteItem, prorate_first_year, prorate_free_period, sum_lines
 from vertragsgen.pricing.model.positions import Position, Rate
@@ -79,10 +80,17 @@ class Quote:
 
 @with_decimal_context
 def quote(
-    tariff: Tariff, inputs: PricingInput, indices: IndexStore, on: date | None = None
+    tariff: Tariff,
+    inputs: PricingInput,
+    indices: IndexStore,
+    on: date | None = None,
+    without: Container[str] = (),
 ) -> Quote:
-    """Compute the prices `on` a day. The default is the latest known at the start of supply."""
-    return _QuoteBuilder(tariff, inputs, indices, on).build()
+    """Compute the prices `on` a day. The default is the latest known at the start of supply.
+
+    The positions in `without` are left out.
+    """
+    return _QuoteBuilder(tariff, inputs, indices, on).build(without)
 
 
 @contextmanager
@@ -101,11 +109,11 @@ class _QuoteBuilder:
         self._tariff, self._inputs, self._indices, self._on = tariff, inputs, indices, on
         self._start = inputs.order.lieferbeginn or FAR_FUTURE
         self._day = on or self._start
-        self._histories: dict[str, PriceHistory] = {}
+        self._histories: dict[Escalation, PriceHistory] = {}
         self._quantities: dict[str, Decimal] = {}
         self._findings: list[Finding] = []
 
-    def build(self) -> Quote:
+    def build(self, without: Container[str]) -> Quote:
         agreement = Agreement(self._tariff, self._inputs)
         self._findings += agreement.findings
         if self._indices.replacing:
@@ -115,7 +123,8 @@ class _QuoteBuilder:
         items: dict[str, QuoteItem] = {}
         for name, position in agreement.positions.items():
             with collect_errors(self._findings):
-                if not position.sources and (item := self._build_item(name, position)):
+                is_priced = not position.sources and name not in without
+                if is_priced and (item := self._build_item(name, position)):
                     items[name] = item
         raise_on_errors(self._findings)
         for name, position in agreement.positions.items():
@@ -137,7 +146,9 @@ class _QuoteBuilder:
         last_day = position.endet_nach.last_day(self._start) if position.endet_nach else None
         if last_day and last_day < self._day:
             return None
-        history = self._get_history(position.formel) if position.formel else None
+        escalation = self._tariff.find_escalation(position, self._day)
+        history = self._get_history(escalation) if escalation else None
+        position = position.apply_new_prices(self._day)
         prices = list_unit_prices(self._tariff, position, self._day, history)
         rates = () if position.bei_bedarf else position.rates
         for field in (field for rate in rates for field in _list_required_fields(rate)):
@@ -174,17 +185,22 @@ class _QuoteBuilder:
             name, position, self._tariff.kind(name), (), tuple(lines), sum_lines(lines)
         )
 
-    def _get_history(self, symbol: str) -> PriceHistory:
-        if symbol not in self._histories:
-            found = PriceHistory(self._tariff.escalations[symbol])
+    def _get_history(self, escalation: Escalation) -> PriceHistory:
+        if escalation not in self._histories:
+            found = PriceHistory(escalation)
             if self._inputs.order.lieferbeginn:
                 with collect_errors(self._findings):
                     found = build_history(
-                        self._tariff, symbol, self._start, self._day, self._indices, not self._on
+                        self._tariff,
+                        escalation,
+                        self._start,
+                        self._day,
+                        self._indices,
+                        not self._on,
                     )
             self._findings += found.findings
-            self._histories[symbol] = found
-        return self._histories[symbol]
+            self._histories[escalation] = found
+        return self._histories[escalation]
 
     def _get_quantity(self, field: str) -> Decimal:
         if field.startswith(BLANK_PREFIX):

@@ -11,7 +11,8 @@ from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.german.numbers import count_places, trim_zeros
 from vertragsgen.inputs.validation import bad_value
-from vertragsgen.pricing.adjustment import PriceHistory, PriceStep
+from vertragsgen.pricing.adjustment import PriceHistory, PriceStep, build_history
+from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.model.positions import Band, Position, PriceFields, Rate, Surcharge
 from vertragsgen.pricing.model.values import DatedValues
 from vertragsgen.pricing.money import ZERO, Amount, Tax, pad_places
@@ -32,6 +33,8 @@ class UnitPrice(Struct, frozen=True):
     value: Decimal | None
     step: PriceStep | None = None
     dated: DatedValues | None = None
+    listed: Decimal | None = None
+    """The price as the tariff states it. Unlike `base`, a new price includes any added terms."""
 
     def sides(self, value: Decimal) -> Amount:
         return self.tax.sides(value, max(count_places(value), self.unit.places))
@@ -69,7 +72,7 @@ class NoPriceError(BadValueError):
 def list_unit_prices(
     tariff: Tariff, position: Position, day: date, history: PriceHistory | None
 ) -> tuple[UnitPrice, ...]:
-    """List the unit price of each band of the position and of its surcharges."""
+    """List the unit price of each band and surcharge. `position` has its new prices applied."""
     vat, gross_at = vat_rate(day, position.ust), tariff.file.brutto_bei
 
     def unit_price(rate: Rate, priced: PriceFields, label: str) -> UnitPrice:
@@ -84,13 +87,15 @@ def list_unit_prices(
             base = history.escalation.compute_base_price(unit) if base is None else base
         if base is None:
             return UnitPrice(label, unit, tax, rate, None, None, dated=dated)
-        base = pad_places(base, max(2, count_places(base)))
+        listed = base = pad_places(base, max(2, count_places(base)))
         step = None
         if history:
-            step = history.compute_last_step(base, history.escalation.count_places(unit, base))
-        value = step.result.price if step else base
+            if history.escalation.since:
+                base = history.escalation.derive_base_price(listed)
+            step = history.compute_last_step(base, history.escalation.count_places(unit, listed))
+        value = step.result.price if step else listed
         value = pad_places(value, max(2, count_places(value)))
-        return UnitPrice(label, unit, tax, rate, base, value, step, dated)
+        return UnitPrice(label, unit, tax, rate, base, value, step, dated, listed)
 
     try:
         return tuple(
@@ -101,6 +106,15 @@ def list_unit_prices(
     except BadValueError as error:
         finding = bad_value(error, f"formeln.{position.formel}.formel")
         raise VertragsgenError(tariff.source.locate(finding)) from None
+
+
+def price_position(
+    tariff: Tariff, position: Position, start: date, day: date, indices: IndexStore
+) -> tuple[Position, tuple[UnitPrice, ...]]:
+    """Return an agreed position as it stands on a day, and its unit prices on that day."""
+    escalation, position = tariff.find_escalation(position, day), position.apply_new_prices(day)
+    history = build_history(tariff, escalation, start, day, indices) if escalation else None
+    return position, list_unit_prices(tariff, position, day, history)
 
 
 def _format_labels(rate: Rate) -> Iterator[str]:

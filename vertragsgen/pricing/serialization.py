@@ -16,6 +16,7 @@ _FACTOR_PLACES = 10
 OPTIONAL_KEYS = (
     *("netto", "ust", "brutto", "jahresbetrag", "monatlich", "menge", "einzelpreis"),
     *("frei", "rumpfjahr", "endet", "preisstand", "naechste_anpassung", "anpassungen"),
+    "neuer_preis",
 )
 """The keys that only some positions have."""
 
@@ -60,9 +61,12 @@ def _dump_item(item: QuoteItem, quote: Quote) -> dict[str, Any]:
         data["rumpfjahr"] = _dump_period(item.part_year) | _dump_amount(item.part_year.amount)
     if item.last_day:
         data["endet"] = item.last_day
+    if new := item.position.find_new_price(quote.day):
+        data["neuer_preis"] = {"ab": new.ab, "basiswerte": dict(new.basiswerte)}
     if history := item.history:
         applied = history.adjustments
-        data["preisstand"] = applied[-1].day if applied else quote.tariff.file.stand
+        base_day = history.escalation.since or quote.tariff.file.stand
+        data["preisstand"] = applied[-1].day if applied else base_day
         data["naechste_anpassung"] = quote.next_change(history)
         data["anpassungen"] = [_dump_adjustment(adjustment) for adjustment in applied]
     data["zeilen"] = lines

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -20,6 +21,7 @@ from vertragsgen.pricing.model.positions import Conditional, Position
 from vertragsgen.pricing.model.values import BLANK_PREFIX
 from vertragsgen.pricing.money import with_decimal_context
 from vertragsgen.pricing.units import ChargeKind
+from vertragsgen.pricing.validation.dated_bases import check_dated_bases, expand_dated_bases
 from vertragsgen.pricing.validation.formulas import check_formulas
 from vertragsgen.pricing.validation.positions import check_positions, iter_variants
 
@@ -59,6 +61,12 @@ class Tariff:
         stages = (s for factor in self.file.faktoren.values() for s in factor.series)
         return tuple(dict.fromkeys(stages))
 
+    def find_escalation(self, position: Position, day: date) -> Escalation | None:
+        """Find a position's formula, with the base values that it has on a day."""
+        if not position.formel:
+            return None
+        return self.escalations[position.formel].rebase(position.find_new_price(day))
+
     def kind(self, position_id: str) -> ChargeKind:
         """Return how a position is charged. A derived one is "fest" unless it is paid once."""
         if sources := self.positions[position_id].sources:
@@ -80,7 +88,8 @@ class Tariff:
     def blanks(self) -> Iterator[tuple[str, str, int | None]]:
         """Yield the name, field and line of each blank that serves as a quantity."""
         for field, variant in iter_variants(self.file):
-            for rate in variant.rates:
+            later = (variant.apply_new_prices(new.ab) for new in variant.neue_preise)
+            for rate in (rate for terms in (variant, *later) for rate in terms.rates):
                 for key, path in (("menge", rate.menge), ("nach", rate.nach)):
                     if path and path.startswith(BLANK_PREFIX):
                         place = f"{field}.{key}"
@@ -136,8 +145,10 @@ def load_tariff(path: Path) -> Tariff:
 @with_decimal_context
 def read_tariff(source: Source, is_signed: bool = False) -> Tariff:
     """Validate a tariff and raise all its errors. `is_signed` marks one from a record."""
-    tariff = Tariff(validate(TariffFile, source), source)
+    written = validate(TariffFile, source)
+    tariff = Tariff(expand_dated_bases(written), source)
     faults = [
+        *check_dated_bases(written, tariff.file),
         *check_positions(tariff.file),
         *check_formulas(tariff.file, tariff.escalations, is_signed),
     ]

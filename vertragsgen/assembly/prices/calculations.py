@@ -48,9 +48,8 @@ def render_example(escalation: Escalation, items: Sequence[QuoteItem], style: Pr
             *render_calculation(price.step, price, style),
         )
     base = _ASSUMED_BASE_PRICE if price.base is None else price.base
-    step = compute_step(
-        escalation, base, escalation.count_places(price.unit, base), _assume_adjustment(escalation)
-    )
+    places = escalation.count_places(price.unit, base if price.listed is None else price.listed)
+    step = compute_step(escalation, base, places, _assume_adjustment(escalation))
     assumed = append_unit(format_number(base), price.unit.text)
     opening = f"der Basispreis ist {assumed} und " if price.base is None else ""
     assumptions = _describe_assumptions(escalation)

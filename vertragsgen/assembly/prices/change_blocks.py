@@ -28,6 +28,7 @@ from vertragsgen.pricing.money import ZERO, Amount, round_to
 from vertragsgen.pricing.units import CENT_PER_KWH
 
 _PLACES = 4
+_CAUSES = {"begins": " (neu)", "ends": " (entfällt)", "new_price": ""}
 _FUEL_SHARE = "Anteil der Brennstoffkosten"
 _COLUMNS = (Column(38), Column(10), *[Column(14, "right")] * 3, Column(10, "right"))
 
@@ -39,12 +40,12 @@ def render_comparison(change: PriceChange, style: PriceStyle) -> Blocks:
         unit = diff.new.unit
         shown = format_unit(diff.new) if style.shown_unit(unit) == unit else CENT_PER_KWH.text
         before, after = style.convert(diff.before, unit), style.convert(diff.after, unit)
-        rows.append(_render_row(_format_name(diff), shown, before, after, style))
+        name = _format_name(diff) + (" (bisher ohne Entgelt)" if diff.was_free else "")
+        rows.append(_render_row(name, shown, before, after, style))
     old, new = change.old, change.new
-    for item in old.counted_items("fest", "verbrauch"):
-        if item.id not in new.items:
-            name = f"{item.position.name} (entfällt)"
-            rows.append(_render_row(name, "€/Jahr", item.amount, Amount(ZERO, ZERO), style))
+    for total in change.amounts:
+        name = total.item.position.name + _CAUSES[total.cause]
+        rows.append(_render_row(name, "€/Jahr", total.before, total.after, style))
     rows.append(_render_row("Jahreskosten", "€/Jahr", old.yearly, new.yearly, style))
     rows.append(_render_row("Abschlag", "€/Monat", old.abschlag, new.abschlag, style))
     head = cells("Position", "", "bisher", "neu", "Änderung", "in %")
@@ -72,6 +73,8 @@ def _render_row(name: str, unit: str, old: Amount, new: Amount, style: PriceStyl
 
 
 def render_chart(change: PriceChange, style: PriceStyle) -> Blocks:
+    if not change.main:
+        return ()
     unit = change.main.new.unit
     values = [(day, style.pick_side(style.convert(a, unit))) for day, a in change.timeline]
     places = max((count_places(value) for _, value in values), default=0)

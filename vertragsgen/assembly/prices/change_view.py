@@ -1,6 +1,6 @@
 """Provides the values and building blocks of a price letter."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 
 from msgspec.structs import replace
@@ -15,6 +15,7 @@ from vertragsgen.assembly.prices.style import Blocks, PriceStyle
 from vertragsgen.assembly.values.value import Value, date_value, percent_value, text_value
 from vertragsgen.german.text import join_words
 from vertragsgen.pricing.change import PriceChange, PriceDiff, compute_fuel_share
+from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.money import ZERO, Amount, round_to, with_decimal_context
 from vertragsgen.pricing.schedule import find_next_adjustment
 
@@ -31,6 +32,7 @@ _OTHERS = (
     *("datum", "preise", "naechste", "frei_bis", "ueberpruefung"),
     *("erhoehung", "senkung", "gegenlaeufig", "formel", "preisliste", "neuer_abschlag"),
     *("verbrauchsabhaengig", "ueber_basis"),
+    *("neuer_preis", "neue_basis", "beginnt", "entfaellt", "frei_endet"),
 )
 CHANGE_PATHS: Mapping[str, str] = {
     **{path: "€" for name in _AMOUNTS for path in expand_sides(f"anpassung.{name}")},
@@ -85,21 +87,33 @@ class ChangeView:
         return replace(value, text=f"{value.parts['brutto'].text} brutto")
 
     def _list_causes(self) -> Iterator[tuple[str, Value]]:
-        changed = [price for price in self._change.prices if price.is_change]
-        names = dict.fromkeys(price.item.position.price_name for price in changed)
-        yield "preise", text_value(join_words(names))
+        change = self._change
+        changed = [price for price in change.prices if price.is_change]
+        totals = [total for total in change.amounts if total.before != total.after]
+        items = [*(price.item for price in changed), *(total.item for total in totals)]
+        yield from _name_items("preise", items)
         if len({price.after.gross > price.before.gross for price in changed}) > 1:
             yield "gegenlaeufig", _YES
+        renewed = [i for i in items if any(n.ab == change.day for n in i.position.neue_preise)]
         for price in changed:
             if price.contributions:
                 yield "formel", _YES
-            elif price.is_new_price:
+            elif price.is_new_price and all(price.item is not item for item in renewed):
                 yield "preisliste", _YES
             if price.new.tax.rate != price.old.tax.rate:
                 yield "ust_satz", percent_value(price.new.tax.rate)
-        main = self._change.main
-        if main.is_new_price and (share := compute_fuel_share(main.contributions)) is not None:
-            yield "brennstoffanteil", percent_value(share)
+        yield from _name_items("neuer_preis", renewed)
+        yield from _name_items("neue_basis", (item for item in renewed if item.history))
+        yield from _name_items("beginnt", (t.item for t in totals if t.cause == "begins"))
+        yield from _name_items("entfaellt", (t.item for t in totals if t.cause == "ends"))
+        eve = change.old.day
+        yield from _name_items(
+            "frei_endet", (i for i in items if i.free and i.free.last_day == eve)
+        )
+        if (main := change.main) and main.is_new_price:
+            share = compute_fuel_share(main.contributions)
+            if share is not None:
+                yield "brennstoffanteil", percent_value(share)
 
     def _list_remarks(self) -> Iterator[tuple[str, Value]]:
         change = self._change
@@ -107,14 +121,18 @@ class ChangeView:
         if rules := [item.history.escalation.rule for item in items if item.history]:
             days = (find_next_adjustment(rule, change.new.start, change.day) for rule in rules)
             yield "naechste", date_value(min(days))
-        # One that ends on the eve still counts: the old amounts are stated without it, too.
-        eve = change.old.day
-        if free := [i.free.last_day for i in items if i.free and i.free.last_day >= eve]:
+        if free := [i.free.last_day for i in items if i.free and i.free.last_day >= change.day]:
             yield "frei_bis", date_value(max(free))
         if reviewable := [price for price in change.prices if price.review_deviation]:
             yield from _list_review_values(
                 max(reviewable, key=lambda price: abs(price.review_deviation or ZERO))
             )
+
+
+def _name_items(key: str, items: Iterable[QuoteItem]) -> Iterator[tuple[str, Value]]:
+    """Yield the key with the names of the items' prices, unless there are none."""
+    if names := dict.fromkeys(item.position.price_name for item in items):
+        yield key, text_value(join_words(names))
 
 
 def _list_review_values(price: PriceDiff) -> Iterator[tuple[str, Value]]:

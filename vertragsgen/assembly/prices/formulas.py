@@ -39,8 +39,20 @@ def render_explained_formula(
     """Render formula, legend and rounding. `dated` adds the days of adjustment."""
     terms = describe_rounding(escalation, (price for item in items for price in item.prices))
     terms = f"{_describe_timing(escalation, start)} {terms}" if dated else terms
+    if escalation.since:
+        terms = f"{_describe_new_base(escalation, escalation.since, start)} {terms}"
     table, periods = render_legend(escalation, items), render_windows(escalation)
     return (*render_formula(escalation), table, *periods, paragraph(terms))
+
+
+def _describe_new_base(escalation: Escalation, since: date, start: date | None) -> str:
+    text = f"Basispreis und Basiswerte gelten ab dem {format_date(since)}"
+    if start and since > start:
+        first = find_next_adjustment(escalation.rule, start, since)
+        text += f"; von ihnen geht erstmals die Anpassung zum {format_date(first)} aus"
+    if escalation.has_additions:
+        text += ". Der Basispreis ist der Preis dieses Tages ohne das, was die Formel aufschlägt"
+    return f"{text}."
 
 
 @lru_cache(maxsize=256)

@@ -10,11 +10,15 @@ from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import format_percent
 from vertragsgen.german.text import capitalize, join_words
 from vertragsgen.pricing.blank_form import build_minimum_lines
-from vertragsgen.pricing.explanation.wording import describe_quantity_rules, format_unit
+from vertragsgen.pricing.explanation.wording import (
+    describe_quantity_rules,
+    format_base_values,
+    format_unit,
+)
 from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.items import QuoteItem, sum_lines
 from vertragsgen.pricing.model.positions import Conditional, Position
-from vertragsgen.pricing.rates import UnitPrice
+from vertragsgen.pricing.rates import UnitPrice, list_unit_prices
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import CENT_PER_KWH, EURO, EURO_A_YEAR
 
@@ -41,7 +45,7 @@ def render_price_table(tariff: Tariff, listing: ItemsById, style: PriceStyle, da
     rows = tuple(row for item in items for row in _render_rows(tariff, item, style))
     head = (*cells("Position", "Einheit"), *style.render_head(item.vat_rate for item in items))
     table = Table((Column(36), Column(25), *[Column(13, "right")] * 3), rows, head)
-    notes = (_render_note(cases, style, day) for cases in listing.values())
+    notes = (_render_note(tariff, cases, style, day) for cases in listing.values())
     remarks = " ".join((*_describe_vat(items), *_describe_dates(tariff, items, day)))
     return (table, *([small_print(remarks)] if remarks else []), *filter(None, notes))
 
@@ -72,10 +76,9 @@ def _render_name(tariff: Tariff, item: QuoteItem, price: UnitPrice) -> Inlines:
     position, listed = item.position, tariff.positions[item.id]
     name = ", ".join(filter(None, (position.price_name, price.label)))
     # An agreed position has lost its conditions; a form states them all.
-    is_form = any(position is variant for variant in tariff.variants[item.id])
-    outer = listed.gilt_fuer if listed.faelle and is_form else None
+    outer = listed.gilt_fuer if listed.faelle and item.is_form else None
     case = ", ".join(filter(None, (outer, _describe_condition(position))))
-    if not case and is_form and len(listed.faelle) > 1:
+    if not case and item.is_form and len(listed.faelle) > 1:
         case = "in allen übrigen Fällen"
     return (Text(name), LineBreak(), Text(case, italic=True)) if case else (Text(name),)
 
@@ -86,9 +89,14 @@ def _describe_condition(conditional: Conditional) -> str:
     return ", ".join(filter(None, (conditional.gilt_fuer, signing)))
 
 
-def _render_note(cases: Sequence[QuoteItem], style: PriceStyle, day: date) -> Paragraph | None:
+def _render_note(
+    tariff: Tariff, cases: Sequence[QuoteItem], style: PriceStyle, day: date
+) -> Paragraph | None:
     """Render one paragraph for a position. A sentence that only some cases have names them."""
-    said = [list(_describe_terms(item, style, day)) for item in cases]
+    said = [
+        [*_describe_terms(item, style, day), *_describe_new_prices(tariff, item, style, day)]
+        for item in cases
+    ]
     shared = [sentence for sentence in said[0] if all(sentence in other for other in said)]
     text = " ".join(shared)
     for item, sentences in zip(cases, said, strict=True):
@@ -120,11 +128,38 @@ def _describe_terms(item: QuoteItem, style: PriceStyle, day: date) -> Iterator[s
         yield f"Der Mindestbetrag ist{yearly} {style.value(sum_lines(lines)).text}."
     yield from _describe_time_limits(position, bool(item.free and item.free.last_day < day))
     for price in item.prices:
+        is_own = price.rate is position
+        replacing = (new.ab for new in position.neue_preise if is_own or new.zuschlaege)
+        replaced = next((first for first in replacing if first > day), date.max)
         for since, value in price.dated.entries if price.dated else ():
-            if since > day:
+            if day < since < replaced:
                 later = style.unit_value(price.sides(value), price.unit).text
                 label = f" ({price.label})" if price.label else ""
                 yield f"Ab dem {format_date(since)} beträgt der Preis{label} {later}."
+
+
+def _describe_new_prices(
+    tariff: Tariff, item: QuoteItem, style: PriceStyle, day: date
+) -> Iterator[str]:
+    """Name the base values of a new price that is in force, and each one that is still to come."""
+    position = item.position
+    if (current := position.find_new_price(day)) and current.basiswerte:
+        yield (
+            f"Ab dem {format_date(current.ab)} geht die Preisformel vom Preis dieses Tages aus, "
+            f"mit den Basiswerten {format_base_values(current)}."
+        )
+    for new in (new for new in position.neue_preise if new.ab > day):
+        terms = position.apply_new_prices(new.ab)
+        figures = []
+        for price in list_unit_prices(tariff, terms, new.ab, None):
+            if price.rate is terms or new.zuschlaege:
+                amount, label = price.amount, f" ({price.label})" if price.label else ""
+                text = style.unit_value(amount, price.unit).text if amount else "auf Anfrage"
+                figures.append(text + label)
+        yield f"Ab dem {format_date(new.ab)} beträgt der Preis {join_words(figures)}."
+        if new.basiswerte:
+            bases = format_base_values(new)
+            yield f"Von ihm geht die Preisformel dann aus, mit den Basiswerten {bases}."
 
 
 def _describe_time_limits(position: Position, free_is_over: bool) -> Iterator[str]:
@@ -173,12 +208,19 @@ def _describe_dates(tariff: Tariff, items: Sequence[QuoteItem], today: date) -> 
             adjusted.setdefault(history.adjustments[-1].day, {})[name] = None
         if history and history.pending:
             pending.setdefault(history.pending, {})[name] = None
+    for item in items:
+        new = item.position.find_new_price(today)
+        if new and not (item.history and item.history.adjustments):
+            adjusted.setdefault(new.ab, {})[item.position.price_name] = None
     if since := tariff.file.stand:
         for item in items:
             later = (day for p in item.prices if p.dated for day, _ in p.dated.entries[1:])
             if last := max((day for day in later if since < day <= today), default=None):
                 adjusted.setdefault(last, {})[item.position.price_name] = None
-        yield f"Stand der {'Basispreise' if adjusted else 'Preise'}: {format_date(since)}."
+        kind = "Basispreise" if adjusted else "Preise"
+        if any(item.position.find_new_price(today) for item in items):
+            kind = "ursprünglichen Preise"
+        yield f"Stand der {kind}: {format_date(since)}."
     for day, names in adjusted.items():
         yield f"Zuletzt angepasst zum {format_date(day)}: {join_words(names)}."
     for day, names in pending.items():

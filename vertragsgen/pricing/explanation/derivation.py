@@ -15,6 +15,7 @@ from vertragsgen.pricing.explanation.wording import (
     describe_periods,
     describe_quantity,
     describe_quantity_rules,
+    format_base_values,
     format_factor_value,
     format_line_total,
     format_span,
@@ -35,6 +36,7 @@ def explain_item(item: QuoteItem, quote: Quote) -> Iterator[str]:
         yield "Fällt nur bei Bedarf an"
     if position.mindestbetrag_von:
         yield f"Enthalten in: {quote.items[position.mindestbetrag_von].position.name}"
+    yield from _explain_new_price(item, quote)
     yield from _explain_adjustments(item, quote)
     for rate in position.rates:
         yield from _explain_quantity(rate, quote.quantities)
@@ -73,6 +75,24 @@ def _explain_lines(item: QuoteItem, quote: Quote) -> Iterator[str]:
     yield f"{net} + {vat} Umsatzsteuer ({rate_text}) = {gross} brutto"
 
 
+def _explain_new_price(item: QuoteItem, quote: Quote) -> Iterator[str]:
+    if not (new := item.position.find_new_price(quote.day)):
+        return
+    for price in [line.price for line in item.lines] or item.prices:
+        if price.listed is None or price.base is None:
+            continue
+        label = f" ({price.label})" if price.label else ""
+        figure = append_unit(format_number(price.listed), price.unit.text)
+        text = f"Neuer Preis ab dem {format_date(new.ab)}{label}: {figure} {price.tax.side_text}"
+        if price.base != price.listed:
+            text += (
+                f"; ohne den Aufschlag der Formel ist der Basispreis {format_number(price.base)}"
+            )
+        yield text
+    if new.basiswerte:
+        yield f"Basiswerte seitdem: {format_base_values(new)}"
+
+
 def _explain_adjustments(item: QuoteItem, quote: Quote) -> Iterator[str]:
     if not item.history:
         return
@@ -85,7 +105,8 @@ def _explain_adjustments(item: QuoteItem, quote: Quote) -> Iterator[str]:
             label = f" ({price.label})" if price.label else ""
             yield from _explain_step(step, price.unit, f"{price.tax.side_text}{label}")
     if not item.history.adjustments:
-        yield "Noch keine Anpassung; es gelten die Basiswerte"
+        lead = "Seitdem" if item.history.escalation.since else "Noch"
+        yield f"{lead} keine Anpassung; es gelten die Basiswerte"
     if item.history.pending:
         yield f"Für die Anpassung zum {format_date(item.history.pending)} fehlen noch Indexwerte"
     else:

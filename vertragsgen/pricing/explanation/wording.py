@@ -14,7 +14,7 @@ from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.factor_values import FactorValue, list_window_periods
 from vertragsgen.pricing.indices.periods import MONTH, QUARTER, YEAR, IndexPeriod
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula, Window
-from vertragsgen.pricing.model.positions import Rate
+from vertragsgen.pricing.model.positions import NewPrice, Rate
 from vertragsgen.pricing.money import MONTHS, round_to
 from vertragsgen.pricing.rates import Charge, UnitPrice, get_billed_quantity
 from vertragsgen.pricing.units import CENT_PER_KWH, MEASURES, format_quantity, get_field_unit
@@ -46,7 +46,7 @@ def describe_rounding(escalation: Escalation, prices: Iterable[UnitPrice]) -> st
         ("der Faktor, mit dem der Preis vervielfacht wird,", rounding.faktor),
     )
     named = [f"{stage} auf {_format_places(count)}" for stage, count in stages if count is not None]
-    places = {escalation.count_places(price.unit, price.base) for price in prices}
+    places = {escalation.count_places(price.unit, price.listed) for price in prices}
     price = _format_places(places.pop()) if len(places) == 1 else "die Stellen des Preisblatts"
     last = f"{'' if named else 'nur '}der neue Preis auf {price}"
     return f"Kaufmännisch gerundet wird {join_words([*named, last])}."
@@ -114,6 +114,11 @@ def describe_periods(factor: FactorValue) -> str:
     if first.year != last.year:
         return f"{first.name} {first.year} bis {end}".strip()
     return f"{f'{first.number}.' if first.months == QUARTER else first.name} bis {end}"
+
+
+def format_base_values(new: NewPrice) -> str:
+    """Format the base values of a new price, as in "G = 120 und W = 131,5"."""
+    return join_words(f"{s}{NBSP}={NBSP}{format_number(v)}" for s, v in new.basiswerte.items())
 
 
 def describe_mean(factor: FactorValue) -> str:

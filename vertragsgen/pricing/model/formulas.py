@@ -9,8 +9,10 @@ from vertragsgen.expressions.formula import FormulaField
 from vertragsgen.inputs.fields import Date, Day, Number, Text, YesNo, listed
 from vertragsgen.inputs.validation import Model
 from vertragsgen.pricing.model.values import (
+    BaseValue,
     BaseYear,
     DatedField,
+    DatedValues,
     Months,
     Offset,
     Percent,
@@ -58,7 +60,7 @@ class Factor(Model):
     basis: BaseYear | None = None
     zeitraum: Window | None = None
     wechsel: Annotated[tuple[SeriesChange, ...], BeforeValidator(listed)] = ()
-    basiswert: Number | None = None
+    basiswert: BaseValue | None = None
     basiszeitraum: Text | None = None
     fuer_vorvertraege: YesNo = False
     """Whether it only updates a signed tariff's factor, so that no formula needs to use it."""
@@ -74,7 +76,9 @@ class Factor(Model):
 
     @property
     def base(self) -> Decimal | None:
-        return self.wert if self.is_constant else self.basiswert
+        """The constant or the base value; of dated base values, the first."""
+        base = self.wert if self.is_constant else self.basiswert
+        return base.entries[0][1] if isinstance(base, DatedValues) else base
 
 
 class Rounding(Model):

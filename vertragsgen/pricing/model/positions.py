@@ -1,12 +1,13 @@
 """The models of positions: what is charged, for which quantity, and to whom."""
 
+from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
 from vertragsgen.expressions.conditions import ConditionField
-from vertragsgen.inputs.fields import Date, Text, YesNo, listed
+from vertragsgen.inputs.fields import Date, Number, Text, YesNo, listed
 from vertragsgen.inputs.validation import Model
 from vertragsgen.limits import TARIFF_ENTRIES
 from vertragsgen.pricing.model.values import (
@@ -17,6 +18,7 @@ from vertragsgen.pricing.model.values import (
     Price,
     Quantity,
     QuantityField,
+    SymbolName,
     UnitField,
     one_of,
 )
@@ -84,6 +86,18 @@ class Surcharge(Rate):
     name: Text = Field(description="Name des Zuschlags")
 
 
+class NewPrice(PriceFields):
+    """A price that replaces the position's from a day, with the base values that go with it."""
+
+    ab: Date = Field(description="Tag, ab dem der neue Preis gilt")
+    stufen: tuple[Band, ...] | None = Field(default=None, min_length=1, max_length=TARIFF_ENTRIES)
+    zonen: tuple[Band, ...] | None = Field(default=None, min_length=1, max_length=TARIFF_ENTRIES)
+    nach: QuantityField | None = None
+    zuschlaege: Annotated[tuple[Surcharge, ...], BeforeValidator(listed)] = ()
+    basiswerte: dict[SymbolName, Number] = Field(default_factory=dict, max_length=TARIFF_ENTRIES)
+    basiszeitraum: Text | None = None
+
+
 class Conditional(Model):
     """The keys that limit a position, a case or a free period to some customers."""
 
@@ -107,6 +121,9 @@ class PriceTerms(Rate, Conditional):
     frei: Annotated[tuple[FreePeriod, ...], BeforeValidator(_expand_free_periods)] = ()
     endet_nach: Months | None = None
     formel: Text | None = None
+    neue_preise: Annotated[tuple[NewPrice, ...], BeforeValidator(listed)] = Field(
+        default=(), max_length=TARIFF_ENTRIES
+    )
     hinweis: Text | None = None
 
     @property
@@ -138,6 +155,21 @@ class Position(PriceTerms):
     def sources(self) -> tuple[str, ...]:
         """The positions that this one is derived from. A derived position is in no total."""
         return (self.mindestbetrag_von,) if self.mindestbetrag_von else self.summe_aus
+
+    def find_new_price(self, day: date) -> NewPrice | None:
+        """Find the entry of `neue_preise` that is in force on a day."""
+        return next((new for new in reversed(self.neue_preise) if new.ab <= day), None)
+
+    def apply_new_prices(self, day: date) -> "Position":
+        """Return the position with the prices, bands and surcharges that it has on a day."""
+        position, band_field = self, self.nach
+        for new in (new for new in self.neue_preise if new.ab <= day):
+            band_field = new.nach or band_field
+            update = {key: getattr(new, key) for key in PRICE_KEYS}
+            update["nach"] = band_field if new.stufen else new.nach
+            update["zuschlaege"] = new.zuschlaege or position.zuschlaege
+            position = position.model_copy(update=update)
+        return position
 
     def expand_cases(self) -> tuple["Position", ...]:
         """Return one position for each case, or this position if it has no cases."""

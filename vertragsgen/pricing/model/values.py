@@ -35,6 +35,7 @@ class EuroPrice(Decimal):
     """A price that was written with its currency, which the position's unit must agree with."""
 
 
+_read_number = number_reader()
 _read_amount = number_reader("€", "EUR", least=0)
 _read_percent = number_reader("%", above=0, most=100)
 _read_offset = number_reader(least=-WINDOW_PERIODS, most=WINDOW_PERIODS, whole=True)
@@ -109,8 +110,12 @@ Price = Annotated[
     Decimal | DatedValues,
     PlainValidator(lambda v: _read_dated(v) if isinstance(v, Mapping) else _read_price(v)),
 ]
-DatedField = Annotated[
-    DatedValues, PlainValidator(lambda given: _read_dated(given, number_reader()))
+DatedField = Annotated[DatedValues, PlainValidator(lambda given: _read_dated(given, _read_number))]
+BaseValue = Annotated[
+    Decimal | DatedValues,
+    PlainValidator(
+        lambda v: _read_dated(v, _read_number) if isinstance(v, Mapping) else _read_number(v)
+    ),
 ]
 SpanField = Annotated[tuple[int, int], PlainValidator(_read_span)]
 """The first and last period, counted from that of the adjustment: -1 is the one before."""

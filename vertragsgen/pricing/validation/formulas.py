@@ -8,11 +8,11 @@ from vertragsgen.findings import Finding, suggest
 from vertragsgen.german.dates import DayOfYear
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import format_number
-from vertragsgen.inputs.validation import bad_value, missing_field
+from vertragsgen.inputs.validation import bad_value, missing_field, unknown_field
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.model.file import TariffFile
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula, Window
-from vertragsgen.pricing.model.positions import Position
+from vertragsgen.pricing.model.positions import NewPrice, Position
 from vertragsgen.pricing.validation.positions import iter_variants, make_conflict
 
 NORM = "§ 24 Abs. 4 AVBFernwärmeV"
@@ -52,6 +52,41 @@ def check_formulas(
                     yield from _check_base_price(escalation, variant, place, is_signed)
                 except BadValueError as error:
                     yield bad_value(error, f"{field}.formel")
+                for number, new in enumerate(variant.neue_preise, 1):
+                    entry = f"{place}.neue_preise.{number}"
+                    yield from check_new_base(escalation, variant, new, entry)
+
+
+def check_new_base(
+    escalation: Escalation, position: Position, new: NewPrice, field: str
+) -> Iterator[Finding]:
+    """Check that a new price names all its base values, and that the formula gives it at them."""
+    if not escalation.uses_price:
+        yield make_conflict(field, f"{quoted(position.name)} ergibt sich allein aus einer Formel.")
+        return
+    needed = escalation.rebased_factors
+    allowed = [s for s, factor in escalation.factors.items() if not factor.is_constant]
+    faults = [
+        missing_field(f"{field}.basiswerte.{symbol}", "Der Basiswert, der zum neuen Preis gehört")
+        for symbol in needed
+        if symbol not in new.basiswerte
+    ]
+    faults += (
+        unknown_field(f"{field}.basiswerte.{symbol}", suggest(symbol, allowed))
+        for symbol in new.basiswerte
+        if symbol not in allowed
+    )
+    terms = position.apply_new_prices(new.ab)
+    if terms.price is None and not terms.auf_anfrage and not terms.bands:
+        faults.append(missing_field(f"{field}.netto", "Der neue Preis"))
+    yield from faults
+    prices = (priced.price for rate in terms.rates for priced in rate.bands or (rate,))
+    try:
+        for price in () if faults else prices:
+            if isinstance(price, Decimal):
+                escalation.rebase(new).derive_base_price(price)
+    except BadValueError as error:
+        yield bad_value(error, field)
 
 
 def _make_unused(field: str, text: str) -> Finding:

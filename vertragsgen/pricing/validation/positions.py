@@ -47,6 +47,7 @@ def check_positions(file: TariffFile) -> Iterator[Finding]:
             yield make_conflict(field, text, "Legen Sie für jede Art eine eigene Position an.")
     for field, variant in iter_variants(file):
         yield from _check_terms(file, variant, field)
+        yield from _check_new_prices(file, variant, field)
 
 
 def make_conflict(field: str, text: str, mend: str = "Entfernen Sie den Eintrag.") -> Finding:
@@ -117,6 +118,36 @@ def _check_terms(file: TariffFile, terms: PriceTerms, field: str) -> Iterator[Fi
         text = f"Die Formel {quoted(terms.formel)} steht nicht unter „formeln“."
         mend = suggest(terms.formel, file.formeln)
         yield Finding("formel-unbekannt", text, mend, field=f"{field}.formel")
+    yield from _check_rates(file, terms, field)
+
+
+def _check_new_prices(file: TariffFile, position: Position, field: str) -> Iterator[Finding]:
+    days = [new.ab for new in position.neue_preise]
+    if days != sorted(set(days)):
+        text = "Die neuen Preise folgen zeitlich nicht aufeinander."
+        yield make_conflict(f"{field}.neue_preise", text, "Ordnen Sie sie nach „ab“.")
+        return
+    for number, new in enumerate(position.neue_preise, 1):
+        place, terms = f"{field}.neue_preise.{number}", position.apply_new_prices(new.ab)
+        if any(isinstance(priced.price, DatedValues) for priced in (terms, *terms.bands)):
+            text = "Ein neuer Preis gilt ab dem Tag, den „ab“ nennt."
+            yield make_conflict(place, text, "Schreiben Sie für jeden Tag einen eigenen Eintrag.")
+        elif position.einheit:
+            yield from _check_rates(file, terms, place)
+        if any(rate.einheit and rate.unit.kind != terms.unit.kind for rate in new.zuschlaege):
+            text = "Der Zuschlag ist von anderer Art als der Preis der Position."
+            mend = "Legen Sie für ihn eine eigene Position an."
+            yield make_conflict(f"{place}.zuschlaege", text, mend)
+        if not position.formel:
+            keys = ("basiswerte", "basiszeitraum")
+            for key in (key for key in keys if getattr(new, key)):
+                yield make_conflict(f"{place}.{key}", f"„{key}“ passt nur zu einer Formel.")
+        elif terms.zuschlaege and not new.zuschlaege:
+            meaning = "Die Zuschläge, denn auch für sie gelten die neuen Basiswerte"
+            yield missing_field(f"{place}.zuschlaege", meaning)
+
+
+def _check_rates(file: TariffFile, terms: PriceTerms, field: str) -> Iterator[Finding]:
     for number, rate in enumerate(terms.rates):
         place = f"{field}.zuschlaege.{number}" if number else field
         yield from _check_rate(rate, place)
@@ -144,9 +175,11 @@ def _check_price(
         yield missing_field("brutto_bei", "Der Umsatzsteuersatz, den die Bruttopreise enthalten")
     if terms.formel and isinstance(priced.price, DatedValues):
         text = "Ein Preis folgt entweder einer Formel oder festen Terminen."
-        yield make_conflict(
-            f"{field}.{given[0]}", text, "Entfernen Sie die Formel oder die Termine."
+        mend = (
+            "Entfernen Sie die Formel oder die Termine. Einen neuen Basispreis nennen Sie "
+            "mit seinen Basiswerten unter „neue_preise“."
         )
+        yield make_conflict(f"{field}.{given[0]}", text, mend)
 
 
 def _check_currency(priced: PriceFields, rate: Rate, field: str) -> Iterator[Finding]:
