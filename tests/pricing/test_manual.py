@@ -7,14 +7,15 @@ import pytest
 
 from tests.pricing.tariffs import factor, one_formula
 from tests.projects import ROOT, copy_example, write
+from vertragsgen import Project
 from vertragsgen.assembly.prices import CHANGE_PATHS
 from vertragsgen.inputs.yaml_reader import parse_source
 from vertragsgen.pricing.factor_values import list_window_periods
-from vertragsgen.pricing.model import file, formulas, positions
+from vertragsgen.pricing.model import file, formulas, positions, waivers
 from vertragsgen.pricing.tariff import read_tariff
 
 PAGE = (ROOT / "docs" / "tariffs.md").read_text(encoding="utf-8")
-*TARIFFS, CASES = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
+*TARIFFS, WAIVERS, CASES = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
 
 
 def rows_below(head):
@@ -33,6 +34,14 @@ def test_the_first_tariff_passes_its_cases_and_makes_a_contract(cli, tmp_path):
     write(folder / "tariftests.yaml", CASES)
     assert cli("check", "--project", folder).code == 0
     assert cli("check", folder / "auftrag.yaml").code == 0
+
+
+def test_the_waivers_lower_the_prices_of_an_example(tmp_path):
+    folder = copy_example(tmp_path, "waermelieferung")
+    with (folder / "vertragsgen.yaml").open("a", encoding="utf-8") as settings:
+        settings.write(WAIVERS)
+    found = Project.load(folder).prices(folder / "auftrag.yaml", on=date(2029, 1, 1))
+    assert str(found["positionen"]["arbeitspreis"]["netto"]) == "9.80"
 
 
 @pytest.mark.parametrize("formula", [row[1].strip("`") for row in rows_below("| Shape |")])
@@ -61,7 +70,7 @@ def test_every_key_of_a_tariff_and_every_value_of_a_letter_is_named():
     models = (
         *(file.TariffFile, file.PartYear, positions.Position, positions.Band, positions.FreePeriod),
         *(formulas.PriceFormula, formulas.Rounding, formulas.Factor, formulas.Window),
-        *(formulas.SeriesChange, positions.NewPrice),
+        *(formulas.SeriesChange, positions.NewPrice, waivers.Waiver),
     )
     keys = {key for model in models for key in model.model_fields}
     assert keys - set(re.findall(r"\w+", PAGE)) == set()

@@ -19,6 +19,7 @@ from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import bad_value, missing_field, unknown_field
 from vertragsgen.pricing.model.file import serialize
 from vertragsgen.pricing.model.positions import NO_PRICE, Conditional, Position
+from vertragsgen.pricing.model.waivers import Waiver
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import Unit
 
@@ -33,6 +34,8 @@ class PricingInput(Struct, frozen=True):
     is_true: Callable[[Atom], bool]
     blanks: Mapping[str, object] = {}
     """The blanks by name. One that serves as a quantity is a Decimal, or the text of one."""
+    waivers: tuple[Waiver, ...] = ()
+    """All of the project's waivers. They count only when prices are asked for on a given day."""
 
 
 class Agreement:

@@ -19,12 +19,14 @@ from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.model.positions import Position
 from vertragsgen.pricing.model.values import DatedValues
+from vertragsgen.pricing.model.waivers import Waiver
 from vertragsgen.pricing.money import ZERO, Amount, round_to, with_decimal_context
 from vertragsgen.pricing.quote import Quote, collect_errors, quote
-from vertragsgen.pricing.rates import Charge, NoPriceError, UnitPrice, build_lines, price_position
+from vertragsgen.pricing.rates import Charge, NoPriceError, UnitPrice, build_lines
 from vertragsgen.pricing.schedule import list_adjustment_days
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.vat import VAT_CHANGES
+from vertragsgen.pricing.waivers import ContractWaivers, select_waivers
 
 _NOTHING = Amount(ZERO, ZERO)
 
@@ -54,7 +56,10 @@ def compute_fuel_share(contributions: Sequence[Contribution]) -> Decimal | None:
 
 
 class PriceDiff(Struct, frozen=True):
-    """One unit price that the customer pays, before and after the day."""
+    """One unit price that the customer pays, before and after the day.
+
+    `old` and `new` are the contract's prices. `before` and `after` are what is charged.
+    """
 
     item: QuoteItem
     old: UnitPrice
@@ -65,14 +70,20 @@ class PriceDiff(Struct, frozen=True):
     """The causes, if a formula applies on this day. They sum to the change before rounding."""
     was_free: bool = False
     """Whether a free period ends on the day before, so that `before` is 0."""
+    old_waiver: Waiver | None = None
+    new_waiver: Waiver | None = None
+    """The waivers that lower this price on the day before and on the day."""
 
     @property
     def is_change(self) -> bool:
-        return self.before != self.after
+        """Whether the customer must be told: of another charge, or of news behind a waiver."""
+        is_waived = bool(self.old_waiver or self.new_waiver)
+        has_news = self.is_new_price or self.old_waiver is not self.new_waiver
+        return self.before != self.after or (is_waived and has_news)
 
     @property
     def is_new_price(self) -> bool:
-        """Whether the price itself changes, and not only its VAT."""
+        """Whether the contract's price itself changes, and not only its VAT."""
         return (self.new.value, self.new.tax.gross_at) != (self.old.value, self.old.tax.gross_at)
 
     @property
@@ -111,7 +122,7 @@ class PriceChange(Struct, frozen=True):
     main: PriceDiff | None
     """The change of the first price per kWh that changes, else the first change."""
     timeline: tuple[tuple[date, Amount], ...]
-    """The values of the `main` price, since supply began or as far back as index values reach."""
+    """What was charged for the `main` price, since supply began or as far as index values reach."""
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -126,10 +137,12 @@ def find_price_change(
 
     That includes any day up to the start of supply: the first prices are not a change.
     """
-    positions = {}
-    if start := inputs.order.lieferbeginn:
+    positions, start = {}, inputs.order.lieferbeginn
+    selected = select_waivers(inputs.waivers, inputs.order.vertragsnummer)
+    waivers = ContractWaivers(selected, tariff, start or on, indices)
+    if start:
         positions = resolve_positions(tariff, inputs)
-        if on not in _list_change_days(tariff, positions.values(), start, on):
+        if on not in _list_change_days(positions, waivers, on):
             return None
     beginning = {name for name, position in positions.items() if _begins_on(position, on)}
     old, new = _quote_both_days(tariff, inputs, indices, on, beginning)
@@ -140,7 +153,7 @@ def find_price_change(
     if not changed and all(diff.before == diff.after for diff in amounts):
         return None
     main = min(changed, key=lambda price: price.item.kind != "verbrauch", default=None)
-    timeline = _build_timeline(main, new, positions[main.item.id], indices) if main else ()
+    timeline = _build_timeline(main, new, positions[main.item.id], waivers) if main else ()
     charged = {name: item for name, item in old.items.items() if not _was_free(item, on)}
     return PriceChange(on, replace(old, items=charged), new, prices, amounts, main, timeline)
 
@@ -170,10 +183,11 @@ def _was_free(item: QuoteItem, day: date) -> bool:
 
 
 def _list_change_days(
-    tariff: Tariff, positions: Iterable[Position], start: date, last: date
+    positions: Mapping[str, Position], waivers: ContractWaivers, last: date
 ) -> list[date]:
-    days = set(VAT_CHANGES)
-    for position in positions:
+    days, tariff, start = set(VAT_CHANGES), waivers.tariff, waivers.start
+    for name, position in positions.items():
+        days.update(waivers.list_change_days(name))
         if position.formel:
             days.update(list_adjustment_days(tariff.file.formeln[position.formel], start, last))
         periods = (position.endet_nach, *(free.dauer for free in position.frei))
@@ -192,8 +206,8 @@ def _compare_items(old: Quote, new: Quote) -> Iterator[PriceDiff | AmountDiff]:
         if not earlier:
             yield AmountDiff(item, "begins", _NOTHING, item.amount)
         elif _are_comparable(earlier.lines, item.lines):
-            for before, after in zip(earlier.lines, item.lines, strict=True):
-                yield _compare_prices(item, before, after, new.day)
+            for row in range(len(item.lines)):
+                yield _compare_prices(earlier, item, row, new.day)
         else:
             paid = _NOTHING if _was_free(item, new.day) else earlier.amount
             yield AmountDiff(item, "new_price", paid, item.amount)
@@ -202,13 +216,17 @@ def _compare_items(old: Quote, new: Quote) -> Iterator[PriceDiff | AmountDiff]:
             yield AmountDiff(item, "ends", item.amount, _NOTHING)
 
 
-def _compare_prices(item: QuoteItem, before: Charge, after: Charge, day: date) -> PriceDiff:
-    old, new, step = before.price, after.price, after.price.step
+def _compare_prices(earlier: QuoteItem, item: QuoteItem, row: int, day: date) -> PriceDiff:
+    before, after = earlier.lines[row], item.lines[row]
+    old, new, step = before.price.contractual, after.price.contractual, after.price.step
     is_adjusted = step and step.adjustment and step.adjustment.day == day
     found = _split_by_factor(step, old.step, old.value or ZERO) if step and is_adjusted else ()
     was_free = _was_free(item, day)
     paid = _NOTHING if was_free else before.price.sides(before.value)
-    return PriceDiff(item, old, new, paid, after.price.sides(after.value), found, was_free)
+    old_waiver = earlier.waiver if before.price.waived_from else None
+    new_waiver = item.waiver if after.price.waived_from else None
+    charged = after.price.sides(after.value)
+    return PriceDiff(item, old, new, paid, charged, found, was_free, old_waiver, new_waiver)
 
 
 def _split_by_factor(
@@ -247,14 +265,14 @@ def _split_by_factor(
 
 
 def _build_timeline(
-    main: PriceDiff, new: Quote, position: Position, indices: IndexStore
+    main: PriceDiff, new: Quote, position: Position, waivers: ContractWaivers
 ) -> tuple[tuple[date, Amount], ...]:
-    tariff, current = new.tariff, main.item.lines
-    row = next(n for n, line in enumerate(current) if line.price is main.new)
+    name, current = main.item.id, main.item.lines
+    row = next(n for n, line in enumerate(current) if line.price.contractual is main.new)
     points: list[tuple[date, Amount]] = []
-    for day in (new.start, *_list_change_days(tariff, [position], new.start, new.day)):
+    for day in (new.start, *_list_change_days({name: position}, waivers, new.day)):
         try:
-            terms, prices = price_position(tariff, position, new.start, day, indices)
+            terms, prices = waivers.list_charged_prices(name, position, day)
             get_quantity = new.quantities.__getitem__
             lines = [line for r in terms.rates for line in build_lines(r, prices, get_quantity)]
         except (VertragsgenError, NoPriceError, KeyError):

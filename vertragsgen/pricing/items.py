@@ -10,6 +10,7 @@ from vertragsgen.german.dates import ONE_DAY
 from vertragsgen.pricing.adjustment import PriceHistory
 from vertragsgen.pricing.model.file import PartYear
 from vertragsgen.pricing.model.positions import Position
+from vertragsgen.pricing.model.waivers import Waiver
 from vertragsgen.pricing.money import MONTHS, Amount, sum_amounts, sum_with_vat
 from vertragsgen.pricing.rates import Charge, UnitPrice
 from vertragsgen.pricing.units import CENT_PER_KWH, EURO, EURO_A_YEAR, ChargeKind, Unit
@@ -45,6 +46,20 @@ class QuoteItem(Struct, frozen=True):
     part_year: ProratedAmount | None = None
     is_form: bool = False
     """Whether it is a case on a blank form, so that `position` still has its conditions."""
+    waiver: Waiver | None = None
+    """The waiver that covers the position on this day, whether or not it lowers a price."""
+    waived_from: "QuoteItem | None" = None
+    """The item at the contract's prices, if the waiver lowers one of its lines."""
+
+    @property
+    def contractual(self) -> "QuoteItem":
+        """The item as the contract gives it, whatever is waived of it."""
+        return self.waived_from or self
+
+    @property
+    def effective_waiver(self) -> Waiver | None:
+        """The waiver, if it lowers what the customer pays."""
+        return self.waiver if self.waived_from else None
 
     @property
     def vat_rate(self) -> Decimal | None:

@@ -72,6 +72,9 @@ class Tax(Struct, frozen=True):
             return self.side
         return f"brutto bei {format_percent(self.gross_at or ZERO)} USt."
 
+    def compute_exact_net(self, defined: Decimal) -> Decimal:
+        return defined * 100 / (100 + (self.gross_at or 0))
+
     def sides(self, defined: Decimal, places: int = 2) -> Amount:
         """Derive net and gross. If the VAT rate changes, a gross price keeps its net."""
         net = defined

@@ -7,6 +7,8 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
+from msgspec.structs import replace
+
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.german.dates import FAR_FUTURE
 from vertragsgen.german.errors import BadValueError, quoted
@@ -21,10 +23,11 @@ from vertragsgen.pricing.items import QuoteItem, prorate_first_year, prorate_fre
 from vertragsgen.pricing.model.positions import Position, Rate
 from vertragsgen.pricing.model.values import BLANK_PREFIX
 from vertragsgen.pricing.money import Amount, sum_amounts, with_decimal_context
-from vertragsgen.pricing.rates import NoPriceError, build_lines, list_unit_prices
+from vertragsgen.pricing.rates import NoPriceError, UnitPrice, build_lines, list_unit_prices
 from vertragsgen.pricing.schedule import find_next_adjustment
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import ChargeKind
+from vertragsgen.pricing.waivers import ContractWaivers, select_waivers
 
 _read_quantity = number_reader(least=0)
 
@@ -88,7 +91,7 @@ def quote(
 ) -> Quote:
     """Compute the prices `on` a day. The default is the latest known at the start of supply.
 
-    The positions in `without` are left out.
+    Waivers apply only if `on` is given. The positions in `without` are left out.
     """
     return _QuoteBuilder(tariff, inputs, indices, on).build(without)
 
@@ -109,6 +112,8 @@ class _QuoteBuilder:
         self._tariff, self._inputs, self._indices, self._on = tariff, inputs, indices, on
         self._start = inputs.order.lieferbeginn or FAR_FUTURE
         self._day = on or self._start
+        waivers = select_waivers(inputs.waivers, inputs.order.vertragsnummer) if on else {}
+        self._waivers = ContractWaivers(waivers, tariff, self._start, indices)
         self._histories: dict[Escalation, PriceHistory] = {}
         self._quantities: dict[str, Decimal] = {}
         self._findings: list[Finding] = []
@@ -116,6 +121,7 @@ class _QuoteBuilder:
     def build(self, without: Container[str]) -> Quote:
         agreement = Agreement(self._tariff, self._inputs)
         self._findings += agreement.findings
+        self._findings += self._waivers.check_positions(agreement.positions, self._day)
         if self._indices.replacing:
             self._findings += self._indices.check_replacements(self._tariff.series)
         if not self._inputs.order.lieferbeginn:
@@ -148,8 +154,25 @@ class _QuoteBuilder:
             return None
         escalation = self._tariff.find_escalation(position, self._day)
         history = self._get_history(escalation) if escalation else None
-        position = position.apply_new_prices(self._day)
-        prices = list_unit_prices(self._tariff, position, self._day, history)
+        terms = position.apply_new_prices(self._day)
+        prices = list_unit_prices(self._tariff, terms, self._day, history)
+        item = self._apply_quantities(name, terms, prices, history, last_day)
+        if not (waiver := self._waivers.find(name, self._day)):
+            return item
+        prices = self._waivers.apply(name, position, self._day, prices)
+        charged = self._apply_quantities(name, terms, prices, history, last_day)
+        if any(line.price.waived_from for line in charged.lines):
+            return replace(charged, waiver=waiver, waived_from=item)
+        return replace(item, waiver=waiver)
+
+    def _apply_quantities(
+        self,
+        name: str,
+        position: Position,
+        prices: tuple[UnitPrice, ...],
+        history: PriceHistory | None,
+        last_day: date | None,
+    ) -> QuoteItem:
         rates = () if position.bei_bedarf else position.rates
         for field in (field for rate in rates for field in _list_required_fields(rate)):
             with collect_errors(self._findings):

@@ -35,6 +35,13 @@ class UnitPrice(Struct, frozen=True):
     dated: DatedValues | None = None
     listed: Decimal | None = None
     """The price as the tariff states it. Unlike `base`, a new price includes any added terms."""
+    waived_from: "UnitPrice | None" = None
+    """The contract's price, if a waiver has lowered `value`. `base` and `step` belong to that."""
+
+    @property
+    def contractual(self) -> "UnitPrice":
+        """The price that the contract gives, whatever is waived of it."""
+        return self.waived_from or self
 
     def sides(self, value: Decimal) -> Amount:
         return self.tax.sides(value, max(count_places(value), self.unit.places))

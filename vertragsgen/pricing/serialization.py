@@ -7,6 +7,7 @@ from vertragsgen.german.numbers import count_places
 from vertragsgen.pricing.adjustment import Adjustment
 from vertragsgen.pricing.explanation.derivation import explain_item
 from vertragsgen.pricing.items import ProratedAmount, QuoteItem
+from vertragsgen.pricing.model.waivers import Waiver
 from vertragsgen.pricing.money import Amount, pad_places, round_to, with_decimal_context
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.rates import Charge
@@ -61,6 +62,8 @@ def _dump_item(item: QuoteItem, quote: Quote) -> dict[str, Any]:
         data["rumpfjahr"] = _dump_period(item.part_year) | _dump_amount(item.part_year.amount)
     if item.last_day:
         data["endet"] = item.last_day
+    if waiver := item.effective_waiver:
+        data["verzicht"] = _dump_waiver(waiver, item.contractual)
     if new := item.position.find_new_price(quote.day):
         data["neuer_preis"] = {"ab": new.ab, "basiswerte": dict(new.basiswerte)}
     if history := item.history:
@@ -72,6 +75,20 @@ def _dump_item(item: QuoteItem, quote: Quote) -> dict[str, Any]:
     data["zeilen"] = lines
     data["herleitung"] = [text.strip().replace("\xa0", " ") for text in explain_item(item, quote)]
     return data
+
+
+def _dump_waiver(waiver: Waiver, contractual: QuoteItem) -> dict[str, Any]:
+    figure = _dump_amount(contractual.main_figure or contractual.amount)
+    return {
+        "von": waiver.von,
+        "bis": waiver.bis,
+        "grund": waiver.grund,
+        "vertragspreis": {
+            **{key: pad_places(value, 2) for key, value in figure.items()},
+            "jahresbetrag": _dump_amount(contractual.amount),
+            "zeilen": [_dump_line(line) for line in contractual.lines],
+        },
+    }
 
 
 def _dump_period(period: ProratedAmount) -> dict[str, Any]:

@@ -7,9 +7,10 @@ from typing import Literal
 from msgspec import Struct
 
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.german.numbers import append_unit, format_number
+from vertragsgen.german.numbers import append_unit, count_places, format_number, trim_zeros
 from vertragsgen.inputs.fields import read_text
 from vertragsgen.inputs.order import UNITS
+from vertragsgen.limits import NUMBER_DIGITS
 from vertragsgen.pricing.money import MONTHS, Amount, pad_places
 
 ChargeKind = Literal["einmalig", "fest", "verbrauch"]
@@ -113,6 +114,17 @@ class Unit(Struct, frozen=True):
 
     def to_cent_per_kwh(self, price: Decimal) -> Decimal:
         return pad_places(self.to_euro(price) * 100 / self.size, 2)
+
+    def convert_exactly(self, price: Decimal, other: "Unit") -> Decimal | None:
+        """Convert a price to another unit. Return None if no decimal number is exact there."""
+        if self.kind != other.kind or (self.per != other.per and self.kind != "verbrauch"):
+            return None
+        if self == other:
+            return price
+        euros = self.to_euro(price) * self.times_a_year * other.size / self.size
+        converted = euros / other.times_a_year / other.to_euro(Decimal(1))
+        is_exact = count_places(trim_zeros(converted)) <= NUMBER_DIGITS
+        return pad_places(converted, 2) if is_exact else None
 
     def convert_to_kwh(self, price: Amount) -> Amount:
         return Amount(self.to_cent_per_kwh(price.net), self.to_cent_per_kwh(price.gross))

@@ -22,7 +22,12 @@ from vertragsgen.pricing.change import (
     sum_fuel,
 )
 from vertragsgen.pricing.escalation import Escalation
-from vertragsgen.pricing.explanation.wording import describe_rounding, format_unit
+from vertragsgen.pricing.explanation.wording import (
+    describe_rounding,
+    format_span,
+    format_unit,
+    name_contract_price,
+)
 from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.money import ZERO, Amount, round_to
 from vertragsgen.pricing.units import CENT_PER_KWH
@@ -35,28 +40,46 @@ _COLUMNS = (Column(38), Column(10), *[Column(14, "right")] * 3, Column(10, "righ
 
 def render_comparison(change: PriceChange, style: PriceStyle) -> Blocks:
     """Render a table of the old and new prices, yearly cost and Abschlag."""
-    rows = []
-    for diff in change.prices:
-        unit = diff.new.unit
-        shown = format_unit(diff.new) if style.shown_unit(unit) == unit else CENT_PER_KWH.text
-        before, after = style.convert(diff.before, unit), style.convert(diff.after, unit)
-        name = _format_name(diff) + (" (bisher ohne Entgelt)" if diff.was_free else "")
-        rows.append(_render_row(name, shown, before, after, style))
+    rows = [row for diff in change.prices for row in _render_price_rows(diff, style)]
     old, new = change.old, change.new
     for total in change.amounts:
-        name = total.item.position.name + _CAUSES[total.cause]
+        item = total.item
+        name = item.position.name + _CAUSES[total.cause]
         rows.append(_render_row(name, "€/Jahr", total.before, total.after, style))
+        if item.waived_from and total.cause != "ends":
+            earlier = (
+                old.items[item.id].contractual.amount if item.id in old.items else total.before
+            )
+            name = f"{item.position.name} {name_contract_price(item)}"
+            after = item.contractual.amount
+            rows.append(_render_row(name, "€/Jahr, ohne Verzicht", earlier, after, style, False))
     rows.append(_render_row("Jahreskosten", "€/Jahr", old.yearly, new.yearly, style))
     rows.append(_render_row("Abschlag", "€/Monat", old.abschlag, new.abschlag, style))
     head = cells("Position", "", "bisher", "neu", "Änderung", "in %")
     return (Table(_COLUMNS, tuple(rows), head),)
 
 
+def _render_price_rows(diff: PriceDiff, style: PriceStyle) -> Iterator[Row]:
+    """Yield a row for what is charged and, around a waiver, one for the contract's price."""
+    unit, name = diff.new.unit, _format_name(diff)
+    shown = format_unit(diff.new) if style.shown_unit(unit) == unit else CENT_PER_KWH.text
+    is_waived = bool(diff.old_waiver or diff.new_waiver)
+    before, after = style.convert(diff.before, unit), style.convert(diff.after, unit)
+    aside = " (bisher ohne Entgelt)" if diff.was_free else ", berechnet" if is_waived else ""
+    yield _render_row(name + aside, shown, before, after, style)
+    if is_waived and diff.old.amount and diff.new.amount:
+        before, after = style.convert(diff.old.amount, unit), style.convert(diff.new.amount, unit)
+        name += f" {name_contract_price(diff.item)}"
+        yield _render_row(name, f"{shown}, ohne Verzicht", before, after, style, bold=False)
+
+
 def _format_name(diff: PriceDiff) -> str:
     return ", ".join(filter(None, (diff.item.position.price_name, diff.new.label)))
 
 
-def _render_row(name: str, unit: str, old: Amount, new: Amount, style: PriceStyle) -> Row:
+def _render_row(
+    name: str, unit: str, old: Amount, new: Amount, style: PriceStyle, bold: bool = True
+) -> Row:
     sides = [("brutto", old.gross, new.gross), ("netto", old.net, new.net)]
     places = max(count_places(figure) for _, *figures in sides for figure in figures)
     texts = []
@@ -66,10 +89,10 @@ def _render_row(name: str, unit: str, old: Amount, new: Amount, style: PriceStyl
         percent = format_signed(round_to(change / before * 100, 1)) if before and change else "–"
         texts.append((side, *figures, format_signed(change, places) if change else "–", percent))
     columns: list[Inlines] = [
-        lines([(Text(first, bold=True),), (Text(second),)])
+        lines([(Text(first, bold=bold),), (Text(second),)])
         for first, second in zip(*texts, strict=True)
     ]
-    return Row((lines([(Text(name, bold=True),), (Text(unit),)]), *columns))
+    return Row((lines([(Text(name, bold=bold),), (Text(unit),)]), *columns))
 
 
 def render_chart(change: PriceChange, style: PriceStyle) -> Blocks:
@@ -86,6 +109,8 @@ def render_chart(change: PriceChange, style: PriceStyle) -> Blocks:
         return ()
     title = f"{_format_name(change.main)} in {style.shown_unit(unit).text} {style.side}"
     title += f" seit dem {format_date(points[0].day)}"
+    if change.main.old_waiver or change.main.new_waiver:
+        title += ", wie berechnet"
     trend = f"von {points[0].value_label} auf {points[-1].value_label}"
     return (Heading(3, (Text(title),)), Chart(f"{title}: {trend}", points))
 
@@ -109,6 +134,10 @@ def _render_adjustment(
         if len(steps) > 1:
             yield paragraph(f"{_format_name(diff)}:", keep_with_next=True)
         yield from render_calculation(step, diff.new, style)
+        if waiver := diff.new_waiver:
+            charged = style.unit_value(diff.after, diff.new.unit).text
+            span = format_span(waiver.von, waiver.bis)
+            yield paragraph(f"Wegen unseres Verzichts {span} berechnen wir nur {charged}.")
     changed = [diff for diff in diffs if diff.is_new_price]
     if not changed:
         yield paragraph("Die Formel lässt den Preis damit unverändert.")
@@ -141,6 +170,8 @@ def _render_fuel_share(escalation: Escalation, diff: PriceDiff, named: bool) -> 
     yield Table((Column(44), *[Column(15, "right")] * 2, Column(26, "right")), tuple(rows), head)
     figures = f"{format_number(fuel)} von {append_unit(format_number(total), unit.text)}"
     text = _describe_share(compute_fuel_share(diff.contributions), figures)
+    if diff.old_waiver or diff.new_waiver:
+        text += " Gemeint ist die Änderung des Preises nach der Formel, ohne den Verzicht."
     if not parts[0].symbol:
         text += " Was nachgeholt wird, ist dabei keinem Faktor zugerechnet."
     yield paragraph(text, _FUEL_SHARE)

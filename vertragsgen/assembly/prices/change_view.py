@@ -15,6 +15,8 @@ from vertragsgen.assembly.prices.style import Blocks, PriceStyle
 from vertragsgen.assembly.values.value import Value, date_value, percent_value, text_value
 from vertragsgen.german.text import join_words
 from vertragsgen.pricing.change import PriceChange, PriceDiff, compute_fuel_share
+from vertragsgen.pricing.explanation.wording import format_span
+from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.money import ZERO, Amount, round_to, with_decimal_context
 from vertragsgen.pricing.schedule import find_next_adjustment
@@ -33,6 +35,8 @@ _OTHERS = (
     *("erhoehung", "senkung", "gegenlaeufig", "formel", "preisliste", "neuer_abschlag"),
     *("verbrauchsabhaengig", "ueber_basis"),
     *("neuer_preis", "neue_basis", "beginnt", "entfaellt", "frei_endet"),
+    *("verzicht", "verzicht_zeit", "verzicht_grund", "verzicht_endet", "verzicht_ablauf"),
+    "unveraendert",
 )
 CHANGE_PATHS: Mapping[str, str] = {
     **{path: "€" for name in _AMOUNTS for path in expand_sides(f"anpassung.{name}")},
@@ -55,6 +59,7 @@ class ChangeView:
         if root != "anpassung":
             return None
         parts = dict((*self._list_amounts(), *self._list_causes(), *self._list_remarks()))
+        parts.update(self._list_waivers())
         return parts.get(part) if part else Value("", parts=parts)
 
     @with_decimal_context
@@ -92,8 +97,11 @@ class ChangeView:
         totals = [total for total in change.amounts if total.before != total.after]
         items = [*(price.item for price in changed), *(total.item for total in totals)]
         yield from _name_items("preise", items)
-        if len({price.after.gross > price.before.gross for price in changed}) > 1:
+        moved = [price for price in changed if price.before != price.after]
+        if len({price.after.gross > price.before.gross for price in moved}) > 1:
             yield "gegenlaeufig", _YES
+        if not moved and not totals:
+            yield "unveraendert", _YES
         renewed = [i for i in items if any(n.ab == change.day for n in i.position.neue_preise)]
         for price in changed:
             if price.contributions:
@@ -102,6 +110,10 @@ class ChangeView:
                 yield "preisliste", _YES
             if price.new.tax.rate != price.old.tax.rate:
                 yield "ust_satz", percent_value(price.new.tax.rate)
+        for item in (total.item for total in totals if total.cause == "new_price"):
+            earlier = change.old.items.get(item.id, item)
+            if item.vat_rate is not None and item.vat_rate != earlier.vat_rate:
+                yield "ust_satz", percent_value(item.vat_rate)
         yield from _name_items("neuer_preis", renewed)
         yield from _name_items("neue_basis", (item for item in renewed if item.history))
         yield from _name_items("beginnt", (t.item for t in totals if t.cause == "begins"))
@@ -114,6 +126,22 @@ class ChangeView:
             share = compute_fuel_share(main.contributions)
             if share is not None:
                 yield "brennstoffanteil", percent_value(share)
+
+    def _list_waivers(self) -> Iterator[tuple[str, Value]]:
+        old, new = self._change.old, self._change.new
+        waived = [(item, w) for item in new.items.values() if (w := item.effective_waiver)]
+        yield from _name_items("verzicht", (item for item, _ in waived))
+        spans = group_by((format_span(w.von, w.bis), i.position.price_name) for i, w in waived)
+        named = (f"{span} ({join_words(names)})" for span, names in spans.items())
+        if spans:
+            yield "verzicht_zeit", text_value(join_words(named if len(spans) > 1 else spans))
+        if reasons := dict.fromkeys(w.grund.rstrip(".") for _, w in waived if w.grund):
+            yield "verzicht_grund", text_value("; ".join(reasons))
+        in_full = {name for name, item in new.items.items() if not item.waived_from}
+        ended = [item for item in old.items.values() if item.waived_from and item.id in in_full]
+        yield from _name_items("verzicht_endet", ended)
+        if any(item.waiver and item.waiver.bis == old.day for item in ended):
+            yield "verzicht_ablauf", date_value(old.day)
 
     def _list_remarks(self) -> Iterator[tuple[str, Value]]:
         change = self._change

@@ -120,6 +120,12 @@ def _render_time_notes(item: QuoteItem, quote: Quote, style: PriceStyle) -> Iter
             months = Period(free.length, "Monat").decline("dativ")
             sentences.append(f"Das spart in {months} {style.value(free.amount).text}.")
         sentences.append("Die Tabelle zeigt die regulären Beträge ohne diese Ersparnis.")
+    if waiver := item.effective_waiver:
+        sentences.append(
+            f"Die Tabelle rechnet ein volles Jahr mit dem Preis, der wegen unseres Verzichts bis "
+            f"zum {format_date(waiver.bis)} gilt. Ohne Verzicht sind es "
+            f"{style.value(item.contractual.amount).text}."
+        )
     if part := item.part_year:
         whole = "365 Tagen" if part.unit == "Tage" else "12 Monaten"
         span, amount = format_span(part.first_day, part.last_day), style.value(part.amount).text

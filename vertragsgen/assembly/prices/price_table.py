@@ -13,7 +13,9 @@ from vertragsgen.pricing.blank_form import build_minimum_lines
 from vertragsgen.pricing.explanation.wording import (
     describe_quantity_rules,
     format_base_values,
+    format_span,
     format_unit,
+    name_contract_price,
 )
 from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.items import QuoteItem, sum_lines
@@ -70,6 +72,10 @@ def _render_rows(tariff: Tariff, item: QuoteItem, style: PriceStyle) -> Iterator
             views.reverse()
         for label, (unit_name, figures) in zip((name, _EQUIVALENT), views, strict=False):
             yield Row((label, *cells(unit_name), *figures))
+        if price.waived_from and (full := price.waived_from.amount):
+            label = (Text(f"{name_contract_price(item)}, ohne Verzicht", italic=True),)
+            figures = style.render_figures(style.convert(full, price.unit))
+            yield Row((label, *cells(views[0][0]), *figures))
 
 
 def _render_name(tariff: Tariff, item: QuoteItem, price: UnitPrice) -> Inlines:
@@ -110,6 +116,11 @@ def _describe_terms(item: QuoteItem, style: PriceStyle, day: date) -> Iterator[s
     position = item.position
     if position.hinweis:
         yield position.hinweis
+    if waiver := item.effective_waiver:
+        yield (
+            f"Wir verzichten {format_span(waiver.von, waiver.bis)} auf einen Teil des Preises "
+            f"{name_contract_price(item)} und fordern ihn nicht nach."
+        )
     if position.bei_bedarf:
         yield "Der Preis fällt nur bei Bedarf an."
     for rate in position.rates:
@@ -127,7 +138,7 @@ def _describe_terms(item: QuoteItem, style: PriceStyle, day: date) -> Iterator[s
         yearly = "" if item.kind == "einmalig" else " im Jahr"
         yield f"Der Mindestbetrag ist{yearly} {style.value(sum_lines(lines)).text}."
     yield from _describe_time_limits(position, bool(item.free and item.free.last_day < day))
-    for price in item.prices:
+    for price in item.contractual.prices:
         is_own = price.rate is position
         replacing = (new.ab for new in position.neue_preise if is_own or new.zuschlaege)
         replaced = next((first for first in replacing if first > day), date.max)

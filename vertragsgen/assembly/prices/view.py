@@ -135,7 +135,7 @@ class PriceView:
         listed = [self._get_items(one)] if one else self._list_items().values()
         items = (item for cases in listed for item in cases)
         start = self._quote.start if self._quote else None
-        by_formula = group_by((item.history.escalation, item) for item in items if item.history)
+        by_formula = group_by((i.history.escalation, i.contractual) for i in items if i.history)
         for escalation, users in by_formula.items():
             if not one:
                 yield render_heading(users)

@@ -1,5 +1,6 @@
 """The second stage: computes an order's prices."""
 
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import date
 from typing import Any
@@ -10,8 +11,11 @@ from vertragsgen.assembly.lookup.context import ClauseData
 from vertragsgen.assembly.lookup.scope import Scope
 from vertragsgen.assembly.prices import ChangeView, PriceView
 from vertragsgen.assembly.values.fields import first_term_deadlines
+from vertragsgen.clause_library.clause import Clause
+from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.engine.orders.context import OrderContext, StageResult
-from vertragsgen.findings import VertragsgenError
+from vertragsgen.expressions.conditions import iter_atoms
+from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.pricing.agreement import PricingInput
 from vertragsgen.pricing.change import PriceChange, find_price_change
 from vertragsgen.pricing.quote import Quote, quote
@@ -30,14 +34,18 @@ class PriceResult(StageResult, frozen=True):
         return {field if "." in field else f"objekt.{field}" for field in quantities}
 
 
-def price_order(context: OrderContext, on: date | None = None) -> PriceResult:
-    """Compute the prices in force on a day, or else at the start of supply."""
+def price_order(context: OrderContext, on: date | None = None, waive: bool = True) -> PriceResult:
+    """Compute the prices in force on a day, or else at the start of supply.
+
+    On a given day the project's waivers apply, unless `waive` is False, as for a text to be signed.
+    """
     scope = Scope(context.clause_data())
+    case = _add_waivers(context, pricing_case(scope)) if waive else pricing_case(scope)
     try:
-        priced = quote(context.tariff, pricing_case(scope), context.project.indices, on)
+        priced = quote(context.tariff, case, context.project.indices, on)
     except VertragsgenError as error:
-        return PriceResult(error.findings, scope.usage())
-    findings = priced.findings
+        return PriceResult(_locate_waivers(context, error.findings), scope.usage())
+    findings = _locate_waivers(context, priced.findings)
     if context.precontract:
         promised = _without_own_prices(context, on) if context.order.preise else priced
         findings += tuple(context.precontract.broken_promises(priced, promised))
@@ -47,12 +55,47 @@ def price_order(context: OrderContext, on: date | None = None) -> PriceResult:
 def price_order_change(context: OrderContext, on: date) -> PriceResult:
     """Compute how the prices change on a day. The result has no quote if none changes."""
     scope = Scope(context.clause_data())
+    case = _add_waivers(context, pricing_case(scope))
     try:
-        change = find_price_change(context.tariff, pricing_case(scope), context.project.indices, on)
+        change = find_price_change(context.tariff, case, context.project.indices, on)
     except VertragsgenError as error:
-        return PriceResult(error.findings, scope.usage())
-    new = change.new if change else None
-    return PriceResult(new.findings if new else (), scope.usage(), new, change)
+        return PriceResult(_locate_waivers(context, error.findings), scope.usage())
+    if not change:
+        return PriceResult((), scope.usage())
+    findings = _locate_waivers(context, change.new.findings)
+    if any(item.waived_from for item in change.new.items.values()):
+        findings += tuple(_check_letter_wording(context.project.contract))
+    return PriceResult(findings, scope.usage(), change.new, change)
+
+
+def _add_waivers(context: OrderContext, case: PricingInput) -> PricingInput:
+    return replace(case, waivers=context.project.settings.verzicht)
+
+
+def _locate_waivers(context: OrderContext, findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    locate = context.project.source.locate
+    return tuple(locate(f) if (f.field or "").startswith("verzicht.") else f for f in findings)
+
+
+def _check_letter_wording(contract: ContractType) -> Iterator[Finding]:
+    """Refuse wording that knows no waiver, as it would call a waived price the agreed one."""
+    for letter in contract.listed(("preisanpassung",)):
+        if not _asks_for_waiver(contract, letter):
+            yield Finding(
+                "verzicht-wortlaut",
+                "Für diesen Vertrag gilt ein Verzicht, aber der Brief erwähnt ihn nicht.",
+                "Ergänzen Sie einen Absatz unter „wenn anpassung.verzicht“ wie im mitgelieferten "
+                "Brief, oder entfernen Sie Ihre Kopie.",
+                file=letter.file,
+            )
+
+
+def _asks_for_waiver(contract: ContractType, clause: Clause) -> bool:
+    atoms = (atom for guard, _ in clause.alternatives for atom in iter_atoms(guard.condition))
+    included = contract.listed(tuple(include.clause for include, _ in clause.includes))
+    return any(atom.name == "anpassung.verzicht" for atom in atoms) or any(
+        _asks_for_waiver(contract, inner) for inner in included
+    )
 
 
 def pricing_case(scope: Scope) -> PricingInput:

@@ -35,6 +35,7 @@ from vertragsgen.inputs.yaml_reader import load_source
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.money import with_decimal_context
 from vertragsgen.pricing.tariff import Tariff, load_tariff
+from vertragsgen.pricing.validation.waivers import check_waivers
 from vertragsgen.version import __version__
 
 CLAUSES, INDICES = "clauses", "indizes"
@@ -149,6 +150,7 @@ def load_project(path: Path, index_replacements: tuple[Path, ...] = ()) -> Loade
     defaults = parse_order(contract, data)
     findings += (locate(finding, layers, source.part("vorgaben")) for finding in defaults.findings)
     findings += source.locate_all(check_acknowledgements(settings.hingenommen))
+    findings += source.locate_all(check_waivers(settings.verzicht, tariff.file if tariff else None))
     raise_on_errors(findings)
     assert file_index and tariff and indices is not None and statute is not None and writers
     opener = partial(_open_enclosure, root, settings)

@@ -12,6 +12,7 @@ from vertragsgen.inputs.fields import LongText, Text, listed, read_text
 from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.parties import Supplier
 from vertragsgen.inputs.validation import Model
+from vertragsgen.pricing.model.waivers import Waiver
 from vertragsgen.tables.customers.settings import ListSettings
 
 PROJECT_FILE = "vertragsgen.yaml"
@@ -57,5 +58,6 @@ class Settings(Model):
     ordner: Paths = ()
     vorgaben: dict[str, Any] = Field(default_factory=dict)
     hingenommen: dict[str, Text] = Field(default_factory=dict)
+    verzicht: Annotated[tuple[Waiver, ...], BeforeValidator(listed)] = ()
     liste: ListSettings = Field(default_factory=ListSettings)
     serie: MailingSettings = Field(default_factory=MailingSettings)

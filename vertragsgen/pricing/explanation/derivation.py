@@ -20,11 +20,13 @@ from vertragsgen.pricing.explanation.wording import (
     format_line_total,
     format_span,
     format_started_unit,
+    name_contract_price,
 )
 from vertragsgen.pricing.factor_values import FactorValue
 from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.model.positions import Rate
 from vertragsgen.pricing.quote import Quote
+from vertragsgen.pricing.rates import UnitPrice
 from vertragsgen.pricing.units import Unit
 
 
@@ -36,8 +38,9 @@ def explain_item(item: QuoteItem, quote: Quote) -> Iterator[str]:
         yield "Fällt nur bei Bedarf an"
     if position.mindestbetrag_von:
         yield f"Enthalten in: {quote.items[position.mindestbetrag_von].position.name}"
-    yield from _explain_new_price(item, quote)
-    yield from _explain_adjustments(item, quote)
+    yield from _explain_new_price(item.contractual, quote)
+    yield from _explain_adjustments(item.contractual, quote)
+    yield from _explain_waiver(item)
     for rate in position.rates:
         yield from _explain_quantity(rate, quote.quantities)
     yield from _explain_lines(item, quote)
@@ -73,6 +76,32 @@ def _explain_lines(item: QuoteItem, quote: Quote) -> Iterator[str]:
     yield from () if sums == [net] else sums
     rate_text, gross = format_percent(item.vat_rate), format_euro(item.amount.gross)
     yield f"{net} + {vat} Umsatzsteuer ({rate_text}) = {gross} brutto"
+
+
+def _explain_waiver(item: QuoteItem) -> Iterator[str]:
+    if not (waiver := item.waiver):
+        return
+    lead, source = f"Verzicht {format_span(waiver.von, waiver.bis)}", name_contract_price(item)
+    if not item.waived_from:
+        yield f"{lead}: ohne Wirkung, denn der Preis {source} ist nicht höher"
+        return
+    if waiver.nachlass:
+        terms = f"{format_percent(waiver.nachlass)} Nachlass"
+    elif waiver.preise_vom:
+        terms = f"höchstens die Preise vom {format_date(waiver.preise_vom)}"
+    else:
+        figure = append_unit(format_number(waiver.price or Decimal(0)), str(waiver.einheit))
+        terms = f"höchstens {figure} {'brutto' if waiver.netto is None else 'netto'}"
+    yield f"{lead}: {terms}" + (f" ({waiver.grund})" if waiver.grund else "")
+    for price in (line.price for line in item.lines):
+        if full := price.waived_from:
+            label = f"{price.label}: " if price.label else ""
+            yield f"  {label}{source} {_format_price(full)}, berechnet {_format_price(price)}"
+
+
+def _format_price(price: UnitPrice) -> str:
+    figure = append_unit(format_number(price.value or Decimal(0)), price.unit.text)
+    return f"{figure} {price.tax.side_text}"
 
 
 def _explain_new_price(item: QuoteItem, quote: Quote) -> Iterator[str]:

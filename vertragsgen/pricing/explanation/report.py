@@ -1,10 +1,13 @@
 """Formats a quote as plain rows and lines, for a terminal."""
 
+from collections.abc import Iterator
+
 from msgspec import Struct
 
-from vertragsgen.german.dates import format_date
+from vertragsgen.german.dates import format_date, format_short_date
 from vertragsgen.german.numbers import format_number, format_percent
 from vertragsgen.pricing.explanation.derivation import explain_item
+from vertragsgen.pricing.explanation.wording import name_contract_price
 from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.money import Amount, with_decimal_context
 from vertragsgen.pricing.quote import Quote
@@ -27,7 +30,7 @@ def build_report(quote: Quote) -> QuoteReport:
     items = quote.items.values()
     once = [item for item in items if item.kind == "einmalig"]
     groups = [
-        [_build_item_row(item) for item in items if item.kind != "einmalig"],
+        [row for item in items if item.kind != "einmalig" for row in _build_item_rows(item)],
         [
             _build_row("Jahreskosten", quote.yearly, "", "€/Jahr"),
             _build_row("Abschlag", quote.abschlag, "", "€/Monat"),
@@ -42,6 +45,15 @@ def build_report(quote: Quote) -> QuoteReport:
         tuple(tuple(group) for group in groups if group),
         tuple((item.position.name, tuple(explain_item(item, quote))) for item in items),
     )
+
+
+def _build_item_rows(item: QuoteItem) -> Iterator[ReportRow]:
+    """Yield the item's row and, under a waiver, the contract's price and the period below it."""
+    yield _build_item_row(item)
+    if waiver := item.effective_waiver:
+        yield f"  {name_contract_price(item)}", *_build_item_row(item.contractual)[1:]
+        first, last = map(format_short_date, (waiver.von, waiver.bis))
+        yield f"  Verzicht {first}–{last}", "", "", "", ""
 
 
 def _build_item_row(item: QuoteItem) -> ReportRow:

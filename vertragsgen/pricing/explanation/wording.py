@@ -13,6 +13,7 @@ from vertragsgen.german.words import spell_before_noun
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.factor_values import FactorValue, list_window_periods
 from vertragsgen.pricing.indices.periods import MONTH, QUARTER, YEAR, IndexPeriod
+from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula, Window
 from vertragsgen.pricing.model.positions import NewPrice, Rate
 from vertragsgen.pricing.money import MONTHS, round_to
@@ -198,6 +199,11 @@ def format_line_total(line: Charge, label: str) -> str:
     sum_text = calculation if calculation == result else f"{calculation} = {result}"
     side = f" {line.price.tax.side_text}" if line.price.tax.rate else ""
     return f"{label}: {sum_text}{side}" if label else f"{sum_text}{side}"
+
+
+def name_contract_price(item: QuoteItem) -> str:
+    """Name the source of the price that a waiver lowers, as in "Arbeitspreis nach der Formel"."""
+    return "nach der Formel" if item.history else "nach dem Vertrag"
 
 
 def format_span(first: date, last: date) -> str:

@@ -111,6 +111,7 @@ Price = Annotated[
     PlainValidator(lambda v: _read_dated(v) if isinstance(v, Mapping) else _read_price(v)),
 ]
 DatedField = Annotated[DatedValues, PlainValidator(lambda given: _read_dated(given, _read_number))]
+SinglePrice = Annotated[Decimal, PlainValidator(_read_price)]
 BaseValue = Annotated[
     Decimal | DatedValues,
     PlainValidator(
