@@ -1,4 +1,4 @@
-"""The five example tariffs, worked out in fractions and without any code of the package."""
+"""The example tariffs, new prices and waivers, in fractions and without any code of the package."""
 
 from calendar import monthrange
 from datetime import date, timedelta
@@ -153,3 +153,40 @@ class Reference:
             "mehrlaenge": self.net(280 * max(0, self.metres - 10)),
             "jahreskosten": self.net(fixed + meter + by_use),
         }
+
+
+HALF = Fraction(1, 2)
+FORMULAS = {
+    # By formula and cap: the price from the base price, the last price, and the index now, at its
+    # base and at the last adjustment.
+    ("P0 * (0,5 + 0,5 * A/A0)", ""): lambda p0, last, a, a0, old: p0 * (HALF + HALF * a / a0),
+    ("P_alt * (0,5 + 0,5 * A/A_alt)", ""): lambda p0, last, a, a0, old: last * (1 + a / old) / 2,
+    ("P0 + 0,01 * (A - A0)", ""): lambda p0, last, a, a0, old: p0 + (a - a0) / 100,
+    ("P0 * A/A0", "P0 * 1,1"): lambda p0, last, a, a0, old: p0 * min(a / a0, Fraction(11, 10)),
+    ("P0 * A/A0", "P_alt * 1,05"): lambda p0, last, a, a0, old: min(p0 * a / a0, last * 21 / 20),
+    ("P0 * A/A0 + A / 300", ""): lambda p0, last, a, a0, old: p0 * a / a0 + a / 300,
+}
+
+
+def follow_price(shape, price, base, index, agreed, start, day):
+    """The contract's price on `day`, found by living through each day since `start`.
+
+    `index` holds the value for each day of adjustment, and `agreed` each new price by its day.
+    """
+    added = (lambda value: value / 300) if "A / 300" in shape[0] else (lambda value: 0)
+    base_price, level, price = price, base, half_up(price + added(base))
+    for today in (start + timedelta(n) for n in range((day - start).days + 1)):
+        if today in index:
+            price = half_up(FORMULAS[shape](base_price, price, index[today], base, level))
+            level = index[today]
+        if today in agreed:
+            price, base = agreed[today], half_up(level, 6)
+            base_price, level = price - half_up(added(base), 6), base
+    return price
+
+
+def waive(form, figure, price, earlier_price):
+    """What is charged of a price under a waiver of this form."""
+    if form == "nachlass":
+        return half_up(price * (100 - figure) / 100)
+    return min(price, figure if form == "netto" else earlier_price)

@@ -1,5 +1,6 @@
 """Tariffs written as a user writes them, and the prices that they give."""
 
+import json
 from datetime import date
 from decimal import Decimal
 from textwrap import dedent
@@ -10,9 +11,10 @@ from tests.projects import refusal
 from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import validate
-from vertragsgen.inputs.yaml_reader import parse_source
-from vertragsgen.pricing.agreement import PricingInput
+from vertragsgen.inputs.yaml_reader import parse_json, parse_source
+from vertragsgen.pricing.agreement import PricingInput, serialize_agreed_tariff
 from vertragsgen.pricing.indices import IndexStore, Observation, Series
+from vertragsgen.pricing.model.waivers import Waiver
 from vertragsgen.pricing.quote import quote
 from vertragsgen.pricing.serialization import serialize_quote
 from vertragsgen.pricing.tariff import read_tariff
@@ -66,12 +68,26 @@ def months(year, values, first=1):
     return {f"{month // 12}-{month % 12 + 1:02}": value for month, value in counted}
 
 
-def case(start=START, signed="2027-01-15", chosen=(), preise=None, blanks=None, **premises):
+def waiver(terms, first="2028-01-01", last="2028-12-31"):
+    """A waiver for the position `p`."""
+    text = f"{{position: p, von: {first}, bis: {last}, {terms}}}"
+    return validate(Waiver, parse_source(text, "vertragsgen.yaml"))
+
+
+def through_record(tariff, **order):
+    """The tariff as a record stores it and reads it back."""
+    stored = json.dumps(serialize_agreed_tariff(tariff, case(**order)))
+    return read_tariff(parse_json(stored, "akte.json"), is_signed=True)
+
+
+def case(
+    start=START, signed="2027-01-15", chosen=(), preise=None, blanks=None, waivers=(), **premises
+):
     """`chosen` holds the conditions that are true, as in "art=haus"."""
     premises = {"waermebedarf_kwh": 10000} | premises
     data = {"lieferbeginn": start, "datum": signed, "objekt": premises, "preise": preise or {}}
-    order = validate(OrderFields, Source(data))
-    return PricingInput(order, lambda atom: str(atom) in chosen, blanks or {})
+    order = validate(OrderFields, Source(data | {"vertragsnummer": "T-1"}))
+    return PricingInput(order, lambda atom: str(atom) in chosen, blanks or {}, tuple(waivers))
 
 
 def priced(tariff, store=NO_INDICES, on=None, **order):

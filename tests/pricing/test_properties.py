@@ -2,14 +2,16 @@
 
 import json
 import re
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
-from hypothesis import assume, given
+import pytest
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from tests.pricing.reading import calculate, half_up, text_of, worked_formulas
+from tests.pricing.reference import FORMULAS, follow_price, waive
 from tests.pricing.tariffs import (
     case,
     factor,
@@ -20,11 +22,14 @@ from tests.pricing.tariffs import (
     priced,
     seeded,
     tariff,
+    through_record,
+    waiver,
 )
 from vertragsgen.assembly.prices import ChangeView
 from vertragsgen.inputs.yaml_reader import parse_json
 from vertragsgen.pricing.agreement import serialize_agreed_tariff
 from vertragsgen.pricing.change import find_price_change
+from vertragsgen.pricing.new_price import agree_price
 from vertragsgen.pricing.serialization import serialize_quote
 from vertragsgen.pricing.tariff import read_tariff
 
@@ -149,3 +154,93 @@ def test_net_and_vat_make_the_gross(entries, kw, day_and_rate):
     for amounts, (price, side) in zip(data["positionen"].values(), entries, strict=True):
         if side == "netto" or rate == 19:
             assert Fraction(amounts[side]) == half_up(Fraction(price * kw), 2)
+
+
+BEGIN, YEARS = date(2027, 10, 1), range(2028, 2033)
+days = st.builds(date, st.sampled_from(YEARS), st.sampled_from((1, 1, 7)), st.just(1))
+yearly_levels = st.fixed_dictionaries(
+    dict.fromkeys(YEARS, st.lists(levels, min_size=3, max_size=3))
+)
+high_prices = st.decimals("50", "900", places=2)
+
+
+def build_course(shape, price, base, by_year):
+    """A tariff with its index store, and the exact mean for each day of adjustment."""
+    cap = f"obergrenze: '{shape[1]}'" if shape[1] else ""
+    signed = one_formula(
+        shape[0],
+        factor("A", base, "{quartale: [-3, -1]}"),
+        rule=f"termine: 1. Januar, {cap}",
+        terms=f"einheit: €/MWh, netto: {price}",
+    )
+    quarters = {f"{y - 1}-Q{n}": v for y, three in by_year.items() for n, v in enumerate(three, 2)}
+    means = {date(year, 1, 1): Fraction(sum(three)) / 3 for year, three in by_year.items()}
+    return signed, indices(a=quarters), means
+
+
+def unit_price(shape, store, day, **order):
+    return Fraction(position(shape, store, str(day), **order)["einzelpreis"]["netto"])
+
+
+@pytest.mark.parametrize("shape", FORMULAS, ids=range(len(FORMULAS)))
+@settings(seeded, max_examples=12)
+@given(
+    high_prices, levels, yearly_levels, st.dictionaries(days, high_prices, min_size=1, max_size=3)
+)
+def test_agreed_prices_give_the_course_of_the_reference(shape, price, base, by_year, agreed):
+    signed, store, means = build_course(shape, price, base, by_year)
+    for day in sorted(agreed):
+        signed = through_record(agree_price(signed, case(), store, "p", agreed[day], day))
+    exact = {day: Fraction(value) for day, value in agreed.items()}
+    for day in {*means, *agreed, *(day - timedelta(1) for day in agreed)}:
+        expected = follow_price(shape, Fraction(price), Fraction(base), means, exact, BEGIN, day)
+        assert unit_price(signed, store, day) == expected, day
+
+
+@seeded
+@given(formulas(CAPS), by_quarter, by_quarter, prices)
+def test_an_agreed_price_stays_while_the_indices_do(shape, a, b, price):
+    still = [{key: values[f"2027{key[4:]}"] for key in QUARTERS} for values in (a, b)]
+    store = indices(a=still[0], b=still[1])
+    agreed = agree_price(shape, case(), store, "p", price, date(2028, 5, 1))
+    [later] = priced(agreed, store, str(DAY)).items["p"].prices
+    assert later.step.adjustment.day == DAY and later.value == price
+
+
+@seeded
+@given(
+    st.sampled_from(list(FORMULAS)),
+    high_prices,
+    yearly_levels,
+    st.sampled_from(("netto", "nachlass", "preise_vom")),
+    high_prices,
+    st.lists(days, min_size=2, max_size=2, unique=True).map(sorted),
+)
+def test_a_waiver_lowers_its_period_alone_and_each_step_has_a_letter(
+    shape, price, by_year, form, figure, period
+):
+    signed, store, means = build_course(shape, price, 100, by_year)
+    (first, after), one = period, timedelta(1)
+    figure = figure // 10 if form == "nachlass" else figure
+    terms = {
+        "netto": f"netto: '{str(figure / 10).replace('.', ',')}', einheit: ct/kWh",
+        "nachlass": f"nachlass: {figure}",
+        "preise_vom": f"preise_vom: {first - one}",
+    }
+    waivers = [waiver(terms[form], first, after - one)]
+
+    def full(day):
+        return follow_price(shape, Fraction(price), Fraction(100), means, {}, BEGIN, day)
+
+    def charged(day):
+        lower = waive(form, Fraction(figure), full(day), full(first - one))
+        return lower if first <= day < after else full(day)
+
+    for day in {*means, first, after}:
+        assert unit_price(signed, store, day, waivers=waivers) == charged(day)
+        change = find_price_change(signed, case(waivers=waivers), store, day)
+        is_news = (charged(day), full(day)) != (charged(day - one), full(day - one))
+        assert bool(change) == is_news
+        if change:
+            assert change.old.yearly.net == 10 * charged(day - one)
+            assert change.timeline[-1][1].net == charged(day)

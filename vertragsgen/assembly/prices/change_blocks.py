@@ -65,7 +65,7 @@ def _render_price_rows(diff: PriceDiff, style: PriceStyle) -> Iterator[Row]:
     shown = format_unit(diff.new) if style.shown_unit(unit) == unit else CENT_PER_KWH.text
     is_waived = bool(diff.old_waiver or diff.new_waiver)
     before, after = style.convert(diff.before, unit), style.convert(diff.after, unit)
-    aside = " (bisher ohne Entgelt)" if diff.was_free else ", berechnet" if is_waived else ""
+    aside = " (bisher ohne Entgelt)" if diff.was_free else ", zu zahlen" if is_waived else ""
     yield _render_row(name + aside, shown, before, after, style)
     if is_waived and diff.old.amount and diff.new.amount:
         before, after = style.convert(diff.old.amount, unit), style.convert(diff.new.amount, unit)
@@ -110,7 +110,7 @@ def render_chart(change: PriceChange, style: PriceStyle) -> Blocks:
     title = f"{_format_name(change.main)} in {style.shown_unit(unit).text} {style.side}"
     title += f" seit dem {format_date(points[0].day)}"
     if change.main.old_waiver or change.main.new_waiver:
-        title += ", wie berechnet"
+        title += ", nach Abzug des Verzichts"
     trend = f"von {points[0].value_label} auf {points[-1].value_label}"
     return (Heading(3, (Text(title),)), Chart(f"{title}: {trend}", points))
 

@@ -96,7 +96,7 @@ def _explain_waiver(item: QuoteItem) -> Iterator[str]:
     for price in (line.price for line in item.lines):
         if full := price.waived_from:
             label = f"{price.label}: " if price.label else ""
-            yield f"  {label}{source} {_format_price(full)}, berechnet {_format_price(price)}"
+            yield f"  {label}{source} {_format_price(full)}, zu zahlen {_format_price(price)}"
 
 
 def _format_price(price: UnitPrice) -> str:
