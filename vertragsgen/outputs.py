@@ -8,7 +8,8 @@ PdfEngine = Literal["typst", "libreoffice"]
 
 MODES: tuple[ContractMode, ...] = get_args(ContractMode)
 PDF_ENGINES: tuple[PdfEngine, ...] = get_args(PdfEngine)
-FORMATS = ("docx", "pdf")
+DEFAULT_FORMATS = ("docx", "pdf")
+FORMATS = (*DEFAULT_FORMATS, "html")
 _KINDS = Path(__file__).parent / "engine" / "documents" / "kinds"
 DOCUMENTS = tuple(sorted(path.stem for path in _KINDS.glob("[a-z]*.py")))
 """The kinds of document. Each is a module of that name."""

@@ -64,11 +64,13 @@ def save_files(folder: Path, files: Mapping[str, bytes], force: bool = False) ->
 def find_stale_documents(folder: Path, files: Mapping[str, bytes]) -> list[Finding]:
     """Warn about each document whose record `files` would replace while the document stays."""
     text = "Diese Datei gehört zur früheren Fassung und passt nicht mehr zur Vertragsakte."
-    mend = "Löschen Sie sie, oder erstellen Sie beide Formate."
+    mend = "Löschen Sie sie, oder erstellen Sie auch dieses Format."
     with catch_write_errors(folder):
         records = (folder / name for name in files if name.endswith(".json"))
         replaced = [p for p in records if p.is_file() and not _has_content(p, files[p.name])]
-        documents = (p.with_suffix(suffix) for p in replaced for suffix in (".docx", ".pdf"))
+        documents = (
+            p.with_suffix(suffix) for p in replaced for suffix in (".docx", ".pdf", ".html")
+        )
         return [
             Finding("datei-veraltet", text, mend, "warnung", file=str(path))
             for path in documents

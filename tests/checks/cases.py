@@ -96,10 +96,10 @@ def one_off(position, name, net=7000):
 
 
 class Case(NamedTuple):
-    order: dict = {}  # noqa: RUF012
-    clauses: dict = {}  # noqa: RUF012
+    order: dict = {}
+    clauses: dict = {}
     tariff: str = TARIFF
-    settings: dict = {}  # noqa: RUF012
+    settings: dict = {}
     layout: str = LAYOUT
 
     def project(self, folder):

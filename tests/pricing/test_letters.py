@@ -218,7 +218,7 @@ def test_a_letter_warns_of_a_misnamed_copy_of_its_wording(tmp_path):
     folder = copy_example(tmp_path)
     write(folder / "clauses" / "preisanpasung.md", "---\ntitel: Preise\n---\nNeue Preise.\n")
     findings = draft("contracting", "2029-01-01", project=load_project(folder)).findings
-    assert [finding.rule for finding in findings] == ["klausel-ungenutzt"]
+    assert [finding.rule for finding in findings] == ["preise-ohne-akte", "klausel-ungenutzt"]
 
 
 FUEL = factor("G", more="rolle: brennstoff")

@@ -189,7 +189,8 @@ def test_letters_tell_of_a_waiver_from_its_first_day_to_its_end(tmp_path):
     assert "01.10.2027 18,290; 01.01.2029 21,458" in first
     assert "bleiben zum 1. Januar 2030 unverändert" in during and "27,435 23,055" in during
     assert "Verzicht endet mit dem 30. Juni 2030" in after
-    assert "steigen Ihre Jahreskosten um 597,73 € brutto (502,30 € netto)" in after
+    # 2.805,50 € and 2.303,20 € net are 3.338,55 € and 2.740,81 € gross.
+    assert "steigen Ihre Jahreskosten um 597,74 € brutto (502,30 € netto)" in after
 
 
 def test_a_waiver_stops_to_count_when_the_formula_falls_below_it(tmp_path):

@@ -39,6 +39,8 @@ class AssembledText(Struct, frozen=True):
     """Every clause of which something is printed."""
     in_force: frozenset[str]
     """The ids of the clauses that apply. A form also prints those that were not chosen."""
+    matter: frozenset[str]
+    """The ids of the clauses that stand only before or after the sections."""
     usage: Usage
     findings: tuple[Finding, ...]
 
@@ -89,8 +91,15 @@ class _Renderer:
                 )
             blocks += self._part(part)
         clauses = tuple(self._outline.clauses.values()), frozenset(self._outline.in_force)
+        matter = self._clause_ids("matter") - self._clause_ids("section")
         usage, findings = self._resolver.order.usage(), tuple(self.phrases.findings)
-        return AssembledText(title, tuple(blocks), tuple(annexes), *clauses, usage, findings)
+        return AssembledText(
+            title, tuple(blocks), tuple(annexes), *clauses, matter, usage, findings
+        )
+
+    def _clause_ids(self, kind: str) -> frozenset[str]:
+        parts = (part for part in self._outline.parts if part.kind == kind)
+        return frozenset(entry.clause.id for part in parts for entry in part.entries)
 
     def _annex(self, part: OutlinePart) -> Annex:
         blocks, front = self._part(part), part.clause.front

@@ -17,6 +17,8 @@ LIBRARY_WARNINGS = (
 OTHER_REMARKS = (
     *("feld-ungenutzt", "preis-ungenutzt", "preisstand", "index-vorlaeufig", "index-veraltet"),
     *("vorvertrag-ausstieg", "vorvertrag-lieferbeginn", "briefkopf", "index-ungenutzt"),
+    *("preise-ohne-akte", "preis-nicht-vereinbart", "preis-aus-heutigem-tarif"),
+    *("leistung-anpassung", "laufzeit-verkuerzt", "nachtrag-wortlaut", "vorgabe-verwendet"),
     *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite"),
 )
 """The warnings and notes on an order that come from no rule."""

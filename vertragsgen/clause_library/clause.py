@@ -18,6 +18,7 @@ from vertragsgen.clause_library.phrase_parser import parse_phrases
 from vertragsgen.clause_library.roles import Roles
 from vertragsgen.clause_library.syntax import (
     Branch,
+    Component,
     Guard,
     Guards,
     Include,
@@ -101,6 +102,14 @@ class Clause:
         """The clause's own guard and each one in its text, with all guards that apply there."""
         inner = [(i.guard, guards) for i, guards in self.contents if isinstance(i, Branch | Span)]
         return [(self.guard, ()), *inner] if self.guard else inner
+
+    def calls_block(self, *names: str) -> bool:
+        """Tell whether the clause has one of these building blocks."""
+        return not self._block_names.isdisjoint(names)
+
+    @cached_property
+    def _block_names(self) -> frozenset[str]:
+        return frozenset(item.name for item, _ in self.contents if type(item) is Component)
 
     def find_all(self, kind: type[SyntaxItem]) -> list[SyntaxItem]:
         return [item for item, _ in self.contents if isinstance(item, kind)]

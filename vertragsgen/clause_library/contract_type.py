@@ -1,8 +1,9 @@
 """A contract type with all its clauses and what they declare."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from vertragsgen.clause_library.blanks import BlankSpec
@@ -15,9 +16,12 @@ from vertragsgen.clause_library.type_file import CLAUSE_LIST_KEYS, ContractTypeF
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors, suggest
 from vertragsgen.inputs.layers import deep_merge
 from vertragsgen.inputs.source import Source
+from vertragsgen.outputs import DOCUMENTS
 
-COVER_LETTER, PRICE_LETTER = LETTER_IDS = ("anschreiben", "preisanpassung")
+LETTER_IDS = ("anschreiben", "preisanpassung")
 """The ids of the letters that every contract type has in addition to its contract."""
+DOCUMENT_PREFIX = "dokument-"
+"""The clause `dokument-KIND` is the text of another kind of document, such as a Nachtrag."""
 
 Spec = TypeVar("Spec")
 
@@ -48,6 +52,35 @@ class ContractType:
     options: Declarations[Option]
     blanks: Declarations[BlankSpec]
     computed: Declarations[ComputedSpec]
+    letters: tuple[str, ...] = LETTER_IDS
+    """The ids of the clauses that each are a document of their own."""
+
+    @cached_property
+    def with_documents(self) -> "ContractType":
+        """This type with the clauses of the other kinds of document, which no contract needs."""
+        wanted = (f"{DOCUMENT_PREFIX}{kind}" for kind in DOCUMENTS)
+        ids = tuple(name for name in wanted if name in self.file_index.clauses)
+        loader = ClauseLoader(self.file_index, self.layout.rollen)
+        for name in ids:
+            loader.add(name, self.source.file, None)
+        findings = [*loader.findings]
+        clauses = self.clauses | {n: c for n, c in loader.clauses.items() if n not in self.clauses}
+        declared = _collect_all_declarations(clauses, findings)
+        removed, letters = self.removed.difference(clauses), (*LETTER_IDS, *ids)
+        head = (self.name, self.layout, self.source, clauses, removed, self.file_index)
+        extended = ContractType(*head, *declared, letters)
+        raise_on_errors([*findings, *_check_titles(extended)])
+        return extended
+
+    def is_for_documents(self, clause: Clause) -> bool:
+        return clause.id.startswith(DOCUMENT_PREFIX) and self.letters != LETTER_IDS
+
+    def documents_declare(self, group: str, name: str) -> bool:
+        """Tell whether an option or a blank belongs to one of the other kinds of document."""
+        with suppress(VertragsgenError):  # Those documents report their own faults.
+            extended = self.with_documents
+            return name in (extended.options if group == "optionen" else extended.blanks)
+        return False
 
     @cached_property
     def required_annexes(self) -> tuple[str, ...]:
@@ -68,10 +101,7 @@ def load_contract_type(file_index: FileIndex, name: str) -> ContractType:
     layout, source, inherited = read_type_file(file_index.contract_types[name])
     kept, dropped = _load_clauses(file_index, layout, source)
     findings = [*kept.findings]
-    options, blanks, computed = (
-        _collect_declarations(group, kept.clauses, findings)
-        for group in ("optionen", "angaben", "werte")
-    )
+    options, blanks, computed = _collect_all_declarations(kept.clauses, findings)
     defaults = deep_merge(_drop_undeclared(inherited, options, blanks), layout.vorgaben)
     source = replace(source, data={**source.data, "vorgaben": defaults})
     removed = frozenset({*layout.ohne, *dropped.clauses} - kept.clauses.keys())
@@ -135,6 +165,13 @@ def _drop_undeclared(defaults: Mapping[str, Any], *groups: Declarations[Any]) ->
     }
 
 
+def _collect_all_declarations(
+    clauses: dict[str, Clause], findings: list[Finding]
+) -> tuple[Declarations[Any], Declarations[Any], Declarations[Any]]:
+    collect = partial(_collect_declarations, clauses=clauses, findings=findings)
+    return collect("optionen"), collect("angaben"), collect("werte")
+
+
 def _collect_declarations(
     group: str, clauses: dict[str, Clause], findings: list[Finding]
 ) -> Declarations[Any]:
@@ -155,7 +192,7 @@ def _check_titles(contract: ContractType) -> list[Finding]:
         *contract.layout.abschnitte,
         *contract.layout.anlagen,
         *contract.required_annexes,
-        *LETTER_IDS,
+        *contract.letters,
     )
     text = "Die Klausel steht als Abschnitt, Anlage oder Brief und hat keine Überschrift."
     mend = "Schreiben Sie „titel: …“ zwischen zwei Zeilen „---“ an den Anfang der Datei."

@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 from errno import ENOSPC
+from importlib import import_module
 from typing import NoReturn
 
 from vertragsgen.cli.arguments import parse_arguments
@@ -30,9 +31,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     output = Output(as_json=arguments.json)
     try:
         try:
-            from vertragsgen.cli import commands  # Only now, so that --help starts at once.
-
-            status: int = getattr(commands, f"run_{arguments.command}")(arguments, output) or 0
+            # Only now is the service loaded, so that --help starts at once.
+            module = "archive" if arguments.command.startswith("archive") else "commands"
+            command = getattr(import_module(f"{__name__}.{module}"), f"run_{arguments.command}")
+            status: int = command(arguments, output) or 0
         except VertragsgenError as error:
             output.refusal(error.findings)
             status = REFUSED

@@ -3,6 +3,7 @@
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,9 +23,9 @@ def _day(text: str) -> date:
         raise ArgumentTypeError(f"{error.text} {error.mend}") from None
 
 
-def _count(text: str) -> int:
-    if not (text.isascii() and text.isdecimal() and len(text) < 4 and int(text) > 0):
-        raise ArgumentTypeError("Geben Sie eine ganze Zahl von 1 bis 999 an.")
+def _count(text: str, most: int = 999) -> int:
+    if not (text.isascii() and text.isdecimal() and len(text) < 9 and 0 < int(text) <= most):
+        raise ArgumentTypeError(f"Geben Sie eine ganze Zahl von 1 bis {most} an.")
     return int(text)
 
 
@@ -37,7 +38,7 @@ def _assignment(text: str) -> str:
 def _formats(text: str) -> tuple[str, ...]:
     words = {word.strip().lower() for word in text.split(",")}
     if not words <= {*FORMATS}:
-        raise ArgumentTypeError("Möglich sind docx, pdf und docx,pdf.")
+        raise ArgumentTypeError("Möglich sind docx, pdf und html, auch mehrere wie docx,pdf.")
     return tuple(sorted(words))
 
 
@@ -70,14 +71,17 @@ _FOR_DOCUMENTS: Flags = {
     **_FOR_ORDERS,
     "--mode": _choice(MODES, "reinschrift", "nur das Gewählte, alles mit Kreuzen, oder leer"),
     "--document": _choice(DOCUMENTS, "vertrag", "das Dokument, sonst der Vertrag"),
-    "--on": _value("DATUM", "der Tag der Preisänderung", _day),
+    "--on": _value("DATUM", "der Tag, ab dem es gilt; bei kuendigung der Eingang", _day),
     "--dated": _value("DATUM", "das Datum der Briefe", _day),
     "--template": _value("DATEI", "füllt stattdessen eine eigene Word-Vorlage", Path),
     "--pdf-engine": _choice(PDF_ENGINES, "typst", "libreoffice wandelt die Word-Datei um"),
 }
+_CONTRACT: Flags = {"--contract": _value("NUMMER", "der Vertrag im Archiv, statt des Auftrags")}
+_ON: Flags = {"--on": _value("DATUM", "Stichtag, sonst heute", _day)}
+_NUMBER: Flags = {"number": _value("NUMMER", "die Vertragsnummer")}
 _FOR_FILES: Flags = {
     "--out": _value("ORDNER", "sonst output", Path, default=Path("output")),
-    "--format": _value("docx,pdf", "sonst beide", _formats),
+    "--format": _value("docx,pdf,html", "sonst docx und pdf", _formats),
     "--force": _switch("überschreibt Dateien mit anderem Inhalt"),
 }
 _PURPOSES = {
@@ -88,6 +92,13 @@ _PURPOSES = {
     "check": "prüft, ohne etwas zu schreiben",
     "index": "zeigt die Reihen einer Indexdatei",
     "batch": "erstellt die Dokumente zu einer Kundenliste",
+    "archive": "bewahrt unterschriebene Verträge auf",
+    "archive add": "legt unterschriebene Dokumente ab",
+    "archive import": "legt ältere Verträge aus einer Kundenliste ab",
+    "archive list": "zeigt jeden Vertrag, wie er an einem Tag steht",
+    "archive show": "zeigt einen Vertrag mit seinen Dokumenten",
+    "archive verify": "findet veränderte und fehlende Dateien",
+    "archive remove": "löscht einen Vertrag mit allen Dokumenten",
     "schema": "gibt das JSON Schema der Aufträge dieses Projekts aus",
     "copy": "holt eingebaute Klauseln oder Vertragsarten zum Ändern ins Projekt",
 }
@@ -98,11 +109,13 @@ _FLAGS: dict[str, Flags] = {
     },
     "build": {
         "source": _value("AUFTRAG", f"{_ORDER}; für blanko entbehrlich", nargs="?"),
+        **_CONTRACT,
         **_FOR_DOCUMENTS,
         **_FOR_FILES,
     },
     "prices": {
-        "source": _value("AUFTRAG", _ORDER),
+        "source": _value("AUFTRAG", _ORDER, nargs="?"),
+        **_CONTRACT,
         **_FOR_ORDERS,
         "--on": _value("DATUM", "Stichtag, sonst der Lieferbeginn", _day),
     },
@@ -113,40 +126,62 @@ _FLAGS: dict[str, Flags] = {
     },
     "check": {
         "source": _value("DATEI", "Auftrag oder Kundenliste; sonst das Projekt", nargs="?"),
+        **_CONTRACT,
         **_FOR_DOCUMENTS,
     },
     "index": {"file": _value("DATEI", "eigene CSV oder Destatis-Download", Path)},
     "batch": {
-        "source": _value("LISTE", "CSV, xlsx, xls, ods oder JSON"),
+        "source": _value("LISTE", "CSV, xlsx, xls, ods, JSON oder ein Ordner mit Akten", nargs="?"),
+        "--archive": _switch("alle Verträge in Kraft, statt der Liste"),
         **_FOR_DOCUMENTS,
         **_FOR_FILES,
         "--jobs": _value("N", "Zahl der Prozesse, sonst alle Kerne", _count),
         "--print": _switch("legt die Druckdateien in druck/ ab"),
         "--email": _switch("legt E-Mail-Entwürfe in email/ ab"),
     },
+    "archive add": {
+        "paths": _value("PFAD", "Akte, PDF mit Akte, oder ein Ordner davon", Path, nargs="+"),
+        "--scan": _value("DATEI", "der Scan des unterschriebenen Papiers", Path),
+    },
+    "archive import": {"source": _value("LISTE", "CSV, xlsx, xls, ods oder JSON"), "--set": _SET},
+    "archive list": {
+        **_ON,
+        "--search": _value(
+            "WÖRTER", "nur Verträge mit dieser Nummer, diesem Namen oder Ort", default=""
+        ),
+        "--page": _value("N", "nur diese Seite zu je 50 Verträgen", partial(_count, most=99_999)),
+        "--out": _value("DATEI", "schreibt die Übersicht als .xlsx, .csv oder .ics", Path),
+    },
+    "archive show": _NUMBER | _ON,
+    "archive remove": _NUMBER,
     "copy": {
         "names": _value("NAME", "Klausel oder Vertragsart", nargs="+"),
         "--force": _switch("überschreibt eine geänderte Kopie"),
     },
 }
-_DEFAULTS = dict.fromkeys(("project", "json", "source", "set", "index", "format", "print", "email"))
+_OPTIONAL = ("project", "json", "source", "set", "index", "format", "print", "email", "contract")
 
 
 def parse_arguments(argv: Sequence[str] | None) -> Namespace:
     """Parse the command line. The result's `parser` reports a wrong call of its command."""
     parser = GermanParser(prog="vertragsgen", description="Erstellt Wärmelieferverträge.")
     _add_flags(parser, _COMMON | {"--set": _SET | {"dest": "set_before"}})
-    commands = parser.add_subparsers(
-        dest="command", required=True, title="Befehle", metavar="BEFEHL"
-    )
+    groups = {"": parser.add_subparsers(required=True, title="Befehle", metavar="BEFEHL")}
     for name, purpose in _PURPOSES.items():
-        command = commands.add_parser(name, help=purpose, description=purpose)
+        group, _, word = name.rpartition(" ")
+        command = groups[group].add_parser(word, help=purpose, description=purpose)
+        command.set_defaults(command=name.replace(" ", "_"), parser=command)
         _add_flags(command, _COMMON | _FLAGS.get(name, {}))
-    arguments = Namespace(**_DEFAULTS | vars(parser.parse_args(argv)))
-    arguments.parser = commands.choices[arguments.command]
+        if name == "archive":
+            groups[name] = command.add_subparsers(required=True, title="Befehle", metavar="BEFEHL")
+    arguments = Namespace(**dict.fromkeys(_OPTIONAL) | vars(parser.parse_args(argv)))
     arguments.set = [*(arguments.set_before or ()), *(arguments.set or ())]
-    if arguments.set and not (arguments.source or arguments.command == "build"):
+    if arguments.set and not (
+        arguments.source or arguments.contract or arguments.command in ("build", "batch")
+    ):
         arguments.parser.error("--set gilt nur für einen Auftrag oder eine Liste.")
+    if arguments.source and (arguments.contract or getattr(arguments, "archive", False)):
+        arguments.parser.error("Nennen Sie entweder eine Datei oder das Archiv.")
     return arguments
 
 

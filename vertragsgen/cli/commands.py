@@ -5,24 +5,23 @@ from argparse import Namespace
 from collections import Counter
 from io import BytesIO
 from pathlib import Path
-from typing import BinaryIO
 
-from vertragsgen import Order
 from vertragsgen.cli import listings
 from vertragsgen.cli.output import Output, in_words, tally
 from vertragsgen.cli.progress import progress_bar
+from vertragsgen.cli.projects import find_project, require_project
 from vertragsgen.cli.row_findings import RowFindings
-from vertragsgen.findings import Finding, VertragsgenError, has_errors
-from vertragsgen.outputs import FORMATS
+from vertragsgen.findings import VertragsgenError, has_errors
+from vertragsgen.outputs import DEFAULT_FORMATS
 from vertragsgen.service.arguments import JobArguments, make_job
 from vertragsgen.service.clause_library import ClauseLibrary
-from vertragsgen.service.project import Project, is_customer_list, project_for_command
+from vertragsgen.service.project import AnyOrder, Project, is_customer_list
 
 _STATUS_WORDS = {
     "erstellt": "erstellt",
     "unveraendert": "unverändert",
     "abgelehnt": "abgelehnt",
-    "entfallen": "ohne Preisänderung",
+    "entfallen": "ohne Änderung",
 }
 
 
@@ -35,16 +34,17 @@ def run_init(arguments: Namespace, output: Output) -> None:
 
 
 def run_build(arguments: Namespace, output: Output) -> None:
-    if not arguments.source and arguments.mode != "blanko":
-        arguments.parser.error("Es fehlt: AUFTRAG")
-    job, order = _job(arguments), _order(arguments)
-    project, force = _project(arguments), arguments.force
+    job = _job(arguments)
+    _require_order(arguments, make_job(**job).kind.needs_order)
+    project, force = require_project(arguments), arguments.force
+    order = _order(arguments, project)
     result = project.build(order, arguments.out, values=arguments.set, force=force, **job)
     output.written(result.files, result.findings)
 
 
 def run_prices(arguments: Namespace, output: Output) -> None:
-    project, order = _project(arguments), _order(arguments)
+    _require_order(arguments, True)
+    order = _order(arguments, project := require_project(arguments))
     result = project.explain_prices(order, on=arguments.on, values=arguments.set)
     if output.as_json:
         output.json(result.prices, result.findings)
@@ -53,9 +53,9 @@ def run_prices(arguments: Namespace, output: Output) -> None:
 
 
 def run_options(arguments: Namespace, output: Output) -> None:
-    library, name = _find_project(arguments) or ClauseLibrary(), arguments.contract_type
+    library, name = find_project(arguments) or ClauseLibrary(), arguments.contract_type
     if arguments.catalogue:
-        formats, force = arguments.format or FORMATS, arguments.force
+        formats, force = arguments.format or DEFAULT_FORMATS, arguments.force
         output.written(library.catalogue(arguments.out, name, formats=formats, force=force))
     elif output.as_json:
         output.json(library.options(name))
@@ -66,11 +66,16 @@ def run_options(arguments: Namespace, output: Output) -> None:
 def run_check(arguments: Namespace, output: Output) -> int:
     job, is_list = _job(arguments), False
     try:
-        if arguments.source:
-            is_list = is_customer_list(Path(arguments.source))
-            findings = _project(arguments).check(_order(arguments), values=arguments.set, **job)
+        if (
+            arguments.source
+            or arguments.contract
+            or not (arguments.document == "vertrag" or make_job(**job).kind.needs_order)
+        ):
+            is_list = bool(arguments.source) and is_customer_list(Path(arguments.source))
+            order = _order(arguments, project := require_project(arguments))
+            findings = project.check(order, values=arguments.set, **job)
         else:
-            findings = (_find_project(arguments) or ClauseLibrary()).check()
+            findings = (find_project(arguments) or ClauseLibrary()).check()
     except VertragsgenError as error:
         findings = list(error.findings)
     if output.as_json:
@@ -90,12 +95,14 @@ def run_index(arguments: Namespace, output: Output) -> None:
 
 def run_batch(arguments: Namespace, output: Output) -> int:
     job, counts = _job(arguments), Counter[str]()
-    findings = RowFindings(every=output.as_json)
+    if not (arguments.source or arguments.archive):
+        arguments.parser.error("Es fehlt: LISTE oder --archive")
+    project, findings = require_project(arguments), RowFindings(every=output.as_json)
     try:
         with (
             progress_bar(shown=not output.as_json) as show,
-            _project(arguments).batch(
-                arguments.source,
+            project.batch(
+                arguments.source or project.archive,
                 arguments.out,
                 values=arguments.set,
                 print_files=arguments.print,
@@ -130,31 +137,22 @@ def run_batch(arguments: Namespace, output: Output) -> int:
 
 
 def run_schema(arguments: Namespace, output: Output) -> None:
-    output.json(_project(arguments).schema())
+    output.json(require_project(arguments).schema())
 
 
 def run_copy(arguments: Namespace, output: Output) -> None:
-    output.written(_project(arguments).copy(*arguments.names, force=arguments.force))
+    output.written(require_project(arguments).copy(*arguments.names, force=arguments.force))
 
 
-def _find_project(arguments: Namespace) -> Project | None:
-    beside = None if arguments.source in (None, "", "-") else Path(arguments.source)
-    return project_for_command(arguments.project, beside, arguments.index or ())
+def _require_order(arguments: Namespace, is_needed: bool) -> None:
+    if is_needed and not (arguments.source or arguments.contract):
+        arguments.parser.error("Es fehlt: AUFTRAG oder --contract NUMMER")
 
 
-def _project(arguments: Namespace) -> Project:
-    if project := _find_project(arguments):
-        return project
-    if arguments.command in ("build", "prices") and arguments.source not in (None, "-"):
-        Order.load(arguments.source)  # A mistyped path is the likelier cause, so it comes first.
-    text = "Hier und in den Ordnern darüber gibt es keine vertragsgen.yaml."
-    mend = "Nennen Sie das Projekt mit --project, oder legen Sie mit „vertragsgen init“ eines an."
-    place = arguments.source or str(Path.cwd())
-    raise VertragsgenError(Finding("projekt-fehlt", text, mend, file=place))
-
-
-def _order(arguments: Namespace) -> Path | BinaryIO | dict[str, str]:
-    """Return the order's file, standard input for "-", or else an empty order."""
+def _order(arguments: Namespace, project: Project) -> AnyOrder:
+    """Return the archived contract, the order's file, standard input, or else an empty order."""
+    if arguments.contract:
+        return project.archive.contract(arguments.contract)
     if arguments.source == "-":
         return sys.stdin.buffer if sys.stdin else BytesIO()
     return Path(arguments.source) if arguments.source else {}

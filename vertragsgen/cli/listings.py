@@ -28,6 +28,11 @@ Vor dem ersten echten Vertrag:
      in clauses/ ab. Ersetzen Sie ihren Text durch die amtlichen Muster (Anlagen 1 und 2 zu
      Art. 246a EGBGB), und schreiben Sie „amtliches_muster: true“ in ihren Kopf."""
 _DEADLINES = {"vertragsende": "Ende der Laufzeit", "kuendigung_bis": "Kündigung bis"}
+CURRENT_DEADLINES = {
+    "laufzeit_bis": "Ende der laufenden Laufzeit",
+    "vertragsende": "Frühestes Vertragsende",
+    "kuendigung_bis": "Kündigung dazu bis",
+}
 _SERIES_HEAD = ("Reihe", "Name", "Basis", "von", "bis", "Werte", "vorläufig")
 
 
@@ -35,8 +40,12 @@ def show_prices(result: PriceExplanation, output: Output) -> None:
     output.line(f"{result.report.title}\n")
     output.table(result.report.head, *result.report.groups, right=(1, 2, 3))
     output.line()
-    for name, day in result.prices["fristen"].items():
-        output.line(f"{_DEADLINES[name]}: {format_date(day)}")
+    first = result.prices["fristen"]
+    current = {name: day for name, day in first.get("aktuell", {}).items() if day}
+    has_moved = current and any(current.get(name) != first.get(name) for name in _DEADLINES)
+    for name, label in (CURRENT_DEADLINES if has_moved else _DEADLINES).items():
+        if day := (current if has_moved else first).get(name):
+            output.line(f"{label}: {format_date(day)}")
     for name, steps in result.report.derivations:
         output.line("\n  ".join((f"\n{name}", *steps)))
     output.remarks(result.findings)

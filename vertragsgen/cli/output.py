@@ -2,7 +2,7 @@
 
 import io
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +36,17 @@ class Output:
 
         listed = {} if findings is None else {"befunde": [f.to_json() for f in findings]}
         self.line(json.dumps({**data, **listed}, indent=2, default=_as_text))
+
+    def json_list(
+        self, name: str, items: Iterable[Any], rest: Callable[[], Mapping[str, Any]]
+    ) -> None:
+        """Print an object with a long list, item by item, and then the keys of `rest`."""
+        import json
+
+        sys.stdout.write(f'{{\n  "{name}": [')
+        for position, item in enumerate(items):
+            sys.stdout.write(f"{',' * bool(position)}\n    {json.dumps(item, default=_as_text)}")
+        self.line(f"\n  ],{json.dumps(rest(), indent=2, default=_as_text)[1:]}")
 
     def line(self, text: str = "") -> None:
         sys.stdout.write(f"{text}\n")
@@ -81,6 +92,14 @@ class Output:
             for row in rows:
                 table.add_row(*map(Text, row))
         Console(width=None if sys.stdout.isatty() else 160).print(table)
+
+    def long_table(self, head: Sequence[str], rows: list[list[str]], right: Sequence[int]) -> None:
+        """Print a table of any length. rich would take minutes for a large archive."""
+        widths = [max(map(len, column)) for column in zip(head, *rows, strict=True)]
+        for row in (head, ["─" * width for width in widths], *rows):
+            cells = zip(row, widths, strict=True)
+            padded = (t.rjust(w) if n in right else t.ljust(w) for n, (t, w) in enumerate(cells))
+            self.line("  ".join(padded).rstrip())
 
 
 def in_words(findings: Iterable[Finding]) -> list[str]:

@@ -48,7 +48,7 @@ Inlines = tuple[Inline, ...]
 
 def plain(content: Inlines) -> str:
     """Return the characters of `content` without formatting."""
-    return "".join(map(_plain, content))
+    return "".join([each.text if type(each) is Text else _plain(each) for each in content])
 
 
 def _plain(inline: Inline) -> str:

@@ -91,7 +91,7 @@ def _parse_value(group: str, text: str) -> Any:
         only_numbers = re.fullmatch(r"[\d,]*", listed[1])
         items = listed[1].split(",") if only_numbers else map("".join, _ITEM.findall(listed[1]))
         return [item.strip() for item in items if item.strip()]
-    return _REMOVED if text in ("", "null") else text
+    return REMOVED if text in ("", "null") else text
 
 
 class _ReplacingFields(dict[str, Any]):
@@ -102,15 +102,15 @@ class _Removed:
     """The marker that `--set feld=` leaves to remove the field from the layers below."""
 
 
-_REMOVED = _Removed()
+REMOVED = _Removed()
 
 
 def drop_removed(data: Any) -> Any:
     """Copy merged data without the fields that `--set feld=` removed."""
     if isinstance(data, dict):
-        return {key: drop_removed(v) for key, v in data.items() if v is not _REMOVED}
+        return {key: drop_removed(v) for key, v in data.items() if v is not REMOVED}
     if isinstance(data, list):
-        return [drop_removed(item) for item in data if item is not _REMOVED]
+        return [drop_removed(item) for item in data if item is not REMOVED]
     return data
 
 

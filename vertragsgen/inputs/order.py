@@ -96,4 +96,5 @@ class OrderFields(Model):
     sondervereinbarungen: Annotated[tuple[LongText, ...], BeforeValidator(listed)] = Field(
         default=(), max_length=100, description="Eigene Vereinbarungen, je Eintrag ein Absatz"
     )
+    tarif: Text | None = Field(default=None, description="Ein anderer Tarif des Projekts")
     vorvertrag: Text | None = Field(default=None, description="Pfad zur Akte des Vorvertrags")

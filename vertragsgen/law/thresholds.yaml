@@ -5,6 +5,10 @@ verlaengerung_jahre:
   - {ab: 1980-04-01, wert: 5, norm: § 32 Abs. 1 AVBFernwärmeV}
 kuendigungsfrist_monate:
   - {ab: 1980-04-01, wert: 9, norm: § 32 Abs. 1 AVBFernwärmeV}
+kuendigung_erneuerbare_monate:
+  - {ab: 2021-10-05, wert: 2, norm: § 3 Abs. 2 AVBFernwärmeV}
+aufbewahrung_jahre:
+  - {ab: 2025-01-01, wert: 8, norm: "§ 257 HGB, § 147 AO"}
 baukostenzuschuss_prozent:
   - {ab: 1980-04-01, wert: 70, norm: § 9 Abs. 1 AVBFernwärmeV}
 zahlungsfrist_tage:

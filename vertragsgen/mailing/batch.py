@@ -7,7 +7,6 @@ from tempfile import TemporaryFile
 from typing import Self
 
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.mailing.numbered_list import NumberedList
 from vertragsgen.mailing.numbering.register import number_key
 from vertragsgen.mailing.output import stale_files
 from vertragsgen.mailing.output.folder import (
@@ -22,6 +21,7 @@ from vertragsgen.mailing.output.row_files import RowFiles
 from vertragsgen.mailing.plan import BatchPlan
 from vertragsgen.mailing.results import RowResult
 from vertragsgen.mailing.sending.postage import Envelope, build_envelope
+from vertragsgen.mailing.sources import RowSource, open_rows
 from vertragsgen.mailing.workers.scheduling import Workers
 from vertragsgen.saving import catch_write_errors
 
@@ -41,7 +41,7 @@ class Batch:
 
     def __init__(
         self,
-        table: Path,
+        source: RowSource,
         out: Path,
         plan: BatchPlan,
         workers: Workers,
@@ -49,9 +49,9 @@ class Batch:
         print_progress: Callable[[int, int], None] | None = None,
     ) -> None:
         self._plan, self._project = plan.with_current_project()
-        self._list = NumberedList(table, self._project, self._plan)
+        self._list = open_rows(source, self._project, self._plan)
         self._workers, self._print_progress = workers, print_progress
-        workers.jobs = min(workers.jobs, len(self._list))
+        workers.jobs = max(1, min(workers.jobs, len(self._list)))
         self.findings, self.report, self.print_files = (*self._list.findings,), out / REPORT, ()
         self._listed: set[str] = set()
         self._passed: set[str] = set()
@@ -88,7 +88,7 @@ class Batch:
         ):
             row_files, report = RowFiles(self._plan, self._project, folder), BatchReport(spool)
             numbers = {number_key(entry.number) for entry in folder.ledger.entries()}
-            self._list.settle_numbers(numbers, keep=True)
+            self._list.settle_numbers(lambda number: number_key(number) in numbers, keep=True)
             self._warm_up()
             if self._plan.needs_typst:
                 self._workers.prepare_typesetting()

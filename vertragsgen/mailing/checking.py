@@ -2,25 +2,34 @@
 
 from contextlib import closing
 from functools import partial
-from pathlib import Path
 
+from vertragsgen.archive.records import check_not_rebuilt, open_archive
 from vertragsgen.findings import Finding
-from vertragsgen.mailing.numbered_list import NumberedList
 from vertragsgen.mailing.plan import BatchPlan
+from vertragsgen.mailing.sources import RowSource, open_rows
 from vertragsgen.mailing.workers.scheduling import Workers
-from vertragsgen.mailing.workers.tasks import check_row, findings_of
+from vertragsgen.mailing.workers.tasks import TaskResult, check_row, findings_of
 
 # Fewer rows are checked before another process has started.
 _ROWS_PER_WORKER = 50
 
 
-def check_list(table: Path, plan: BatchPlan, may_fork: bool) -> list[Finding]:
+def check_list(source: RowSource, plan: BatchPlan, may_fork: bool) -> list[Finding]:
     """Return the findings on the list as a whole, then those of its rows."""
     plan, project = plan.with_current_project()
-    rows = NumberedList(table, project, plan)
-    rows.settle_numbers()
-    tasks = ((row, partial(check_row, plan, row.data) if row.data else None) for row in rows)
+    rows, store, found = (
+        open_rows(source, project, plan),
+        open_archive(project.root),
+        list[Finding](),
+    )
+    rows.settle_numbers(lambda number: False)
+    tasks = (
+        (row, partial(check_row, plan, row.data, row.records) if row.data else None) for row in rows
+    )
     with closing(Workers(processes=may_fork)) as workers:
         workers.jobs = min(workers.jobs, 1 + len(rows) // _ROWS_PER_WORKER)
-        found = [f for row, got in workers.run(tasks) for f in row.merge_findings(findings_of(got))]
+        for row, result in workers.run(tasks):
+            record = result.record if isinstance(result, TaskResult) else None
+            archived = check_not_rebuilt(store, row.number, record)
+            found += row.merge_findings((*archived, *findings_of(result)))
     return [*rows.findings, *sorted(found, key=lambda finding: finding.line or 0)]

@@ -1,6 +1,6 @@
 """A customer list, read against a project: its rows with their numbers, ready for the workers."""
 
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -20,7 +20,7 @@ from vertragsgen.locks import hold_lock
 from vertragsgen.mailing.numbering.allocation import NumberAllocator, RowNumber, refuse_duplicates
 from vertragsgen.mailing.numbering.identity import RowIdentity
 from vertragsgen.mailing.numbering.register import REGISTER, NumberRegister
-from vertragsgen.mailing.plan import BatchPlan
+from vertragsgen.mailing.plan import Records
 from vertragsgen.mailing.storage.ledger import Addressee
 from vertragsgen.tables.customers.fields import list_column_fields
 from vertragsgen.tables.customers.reading import read_customer_list
@@ -41,6 +41,10 @@ class NumberedRow(Struct, frozen=True):
     """The findings on its cells and its number."""
     fields: Container[str]
     """The fields that a column can fill."""
+    records: Records = ()
+    """The contract's records, where they stand for the order."""
+    signed_by: Addressee | None = None
+    """The customer, as the records have it."""
 
     @property
     def is_refused(self) -> bool:
@@ -50,7 +54,7 @@ class NumberedRow(Struct, frozen=True):
     def addressee(self) -> Addressee:
         """The customer, as far as a row that was refused tells."""
         given = RowIdentity.of(layers_of(self.data)[0].data.get("kunde"), None)
-        return Addressee(given.name, given.plz, given.ort)
+        return self.signed_by or Addressee(given.name, given.plz, given.ort)
 
     def merge_findings(self, found: tuple[Finding, ...]) -> tuple[Finding, ...]:
         """Join `found` with the row's own findings, and place each at this row."""
@@ -89,11 +93,13 @@ class NumberedRow(Struct, frozen=True):
 
 
 class NumberedList:
-    """A list's rows with their numbers. It refuses a list or template that no row can use."""
+    """A list's rows with their numbers. Only with `gives_numbers` does a row get a new one."""
 
-    def __init__(self, table: Path, project: LoadedProject, plan: BatchPlan) -> None:
-        self._project, self._plan, self._name = project, plan, table.stem
-        plan.job.kind.prepare()
+    def __init__(
+        self, table: Path, project: LoadedProject, assignments: tuple[str, ...], gives_numbers: bool
+    ) -> None:
+        self._project, self._name = project, table.stem
+        self._assignments, self._gives_numbers = assignments, gives_numbers
         fields = describe_fields(project.contract, project.defaults, project.tariff)
         self._fields = list_column_fields(fields)
         try:
@@ -101,32 +107,33 @@ class NumberedList:
         except VertragsgenError as error:
             raise VertragsgenError(project.source.locate_all(error.findings)) from None
         self.findings = list(self._list.findings)
+        self.tariff_names: set[str] = set()
+        """What the rows have in the column `tarif`."""
         self._claims = list(map(self._claim, self._list))
         self._listed = {claim.line for claim in self._claims if claim.number}
 
     def __len__(self) -> int:
         return len(self._claims)
 
-    def settle_numbers(self, in_folder: Container[str] = (), keep: bool = False) -> None:
+    def settle_numbers(self, is_taken: Callable[[str], bool], keep: bool = False) -> None:
         """Give each row its number. With `keep`, new numbers go into the project's register."""
         project = self._project
-        if project.settings.serie.nummernmuster and keep and not self._plan.job.on:
+        if project.settings.serie.nummernmuster and keep and self._gives_numbers:
             text, mend = "Ein anderer Lauf vergibt gerade Nummern.", "Versuchen Sie es noch einmal."
             busy = Finding("ordner-belegt", text, mend, file=str(project.root))
             with hold_lock(project.root / f".{REGISTER}.sperre", busy, _REGISTER_PATIENCE_SECONDS):
-                self._from_register(in_folder).save()
+                self._from_register(is_taken).save()
         elif project.settings.serie.nummernmuster:
-            self._from_register(in_folder)
+            self._from_register(is_taken)
         refuse_duplicates(self._claims, self._listed)
 
-    def _from_register(self, in_folder: Container[str]) -> NumberRegister:
+    def _from_register(self, is_taken: Callable[[str], bool]) -> NumberRegister:
         register = NumberRegister(self._project.root)
         self.findings += register.findings
         numbering = NumberAllocator(register, self._name, self._claims)
         numbering.restore_numbers()
-        # A price letter is about a contract that has its number already.
-        if not self._plan.job.on:
-            numbering.assign_new_numbers(self._project.settings.serie, in_folder)
+        if self._gives_numbers:
+            numbering.assign_new_numbers(self._project.settings.serie, is_taken)
         return register
 
     def __iter__(self) -> Iterator[NumberedRow]:
@@ -140,7 +147,7 @@ class NumberedList:
 
     def _no_number(self) -> Finding:
         mend = "Tragen Sie sie ein, oder setzen Sie „serie.nummernmuster“ in vertragsgen.yaml."
-        if self._plan.job.on:
+        if not self._gives_numbers:
             mend = "Tragen Sie die Nummer des bestehenden Vertrags ein."
         elif self._project.settings.serie.nummernmuster:
             mend = "Das Nummernmuster vergibt sie, sobald Name und Datum in der Zeile stimmen."
@@ -148,6 +155,7 @@ class NumberedList:
 
     def _claim(self, row: ListRow) -> RowNumber:
         claim = RowNumber(row.line, None)
+        self.tariff_names.update([str(row.data["tarif"])] if "tarif" in row.data else ())
         if not row.data or any(f.field == NUMBER and f.level == "fehler" for f in row.findings):
             return claim
         has_pattern = self._project.settings.serie.nummernmuster
@@ -156,7 +164,7 @@ class NumberedList:
             {key: data[key] for key in keys if key in data}
             for data in (row.data, self._project.default_data)
         )
-        order = drop_removed(merge_layers(layers_of(own, self._plan.assignments), defaults))
+        order = drop_removed(merge_layers(layers_of(own, self._assignments), defaults))
         try:
             claim.number = read_text(order[NUMBER]) if order.get(NUMBER) is not None else None
         except BadValueError as error:

@@ -16,6 +16,8 @@ from vertragsgen.findings import Finding, VertragsgenError
 
 LETTERS, EMAILS, PRINT_FILES = "anschreiben", "email", "druck"
 """Folders within the output folder."""
+Records = tuple[tuple[str, bytes], ...]
+"""The records of one contract, each with the name of its file."""
 
 
 class ProjectReference(Struct, frozen=True):

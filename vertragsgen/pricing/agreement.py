@@ -36,6 +36,8 @@ class PricingInput(Struct, frozen=True):
     """The blanks by name. One that serves as a quantity is a Decimal, or the text of one."""
     waivers: tuple[Waiver, ...] = ()
     """All of the project's waivers. They count only when prices are asked for on a given day."""
+    signed_quantities: Mapping[str, object] = {}
+    """The quantities at signing by field, if they have changed since. One-off prices keep them."""
 
 
 class Agreement:

@@ -1,11 +1,11 @@
 """Computes what one customer pays on one day."""
 
 from collections.abc import Container, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 
 from msgspec.structs import replace
 
@@ -88,12 +88,13 @@ def quote(
     indices: IndexStore,
     on: date | None = None,
     without: Container[str] = (),
+    latest_known: bool = False,
 ) -> Quote:
     """Compute the prices `on` a day. The default is the latest known at the start of supply.
 
     Waivers apply only if `on` is given. The positions in `without` are left out.
     """
-    return _QuoteBuilder(tariff, inputs, indices, on).build(without)
+    return _QuoteBuilder(tariff, inputs, indices, on, latest_known or not on).build(without)
 
 
 @contextmanager
@@ -107,8 +108,14 @@ def collect_errors(findings: list[Finding]) -> Iterator[None]:
 
 class _QuoteBuilder:
     def __init__(
-        self, tariff: Tariff, inputs: PricingInput, indices: IndexStore, on: date | None
+        self,
+        tariff: Tariff,
+        inputs: PricingInput,
+        indices: IndexStore,
+        on: date | None,
+        lenient: bool,
     ) -> None:
+        self._lenient = lenient
         self._tariff, self._inputs, self._indices, self._on = tariff, inputs, indices, on
         self._start = inputs.order.lieferbeginn or FAR_FUTURE
         self._day = on or self._start
@@ -174,12 +181,13 @@ class _QuoteBuilder:
         last_day: date | None,
     ) -> QuoteItem:
         rates = () if position.bei_bedarf else position.rates
+        get_quantity = partial(self._get_quantity, is_one_off=position.unit.kind == "einmalig")
         for field in (field for rate in rates for field in _list_required_fields(rate)):
             with collect_errors(self._findings):
-                self._get_quantity(field)
+                get_quantity(field)
         try:
             lines = tuple(
-                line for rate in rates for line in build_lines(rate, prices, self._get_quantity)
+                line for rate in rates for line in build_lines(rate, prices, get_quantity)
             )
         except NoPriceError as error:
             raise _explain_no_price(name, position, error) from None
@@ -219,13 +227,16 @@ class _QuoteBuilder:
                         self._start,
                         self._day,
                         self._indices,
-                        not self._on,
+                        self._lenient,
                     )
             self._findings += found.findings
             self._histories[escalation] = found
         return self._histories[escalation]
 
-    def _get_quantity(self, field: str) -> Decimal:
+    def _get_quantity(self, field: str, is_one_off: bool = False) -> Decimal:
+        if is_one_off and field in self._inputs.signed_quantities:
+            with suppress(BadValueError):
+                return _read_quantity(self._inputs.signed_quantities[field])
         if field.startswith(BLANK_PREFIX):
             given, meaning = self._inputs.blanks.get(field.removeprefix(BLANK_PREFIX)), ""
         else:

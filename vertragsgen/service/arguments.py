@@ -8,10 +8,19 @@ from pathlib import Path
 from typing import Any, TypedDict
 
 from vertragsgen.engine.documents.jobs import Job
+from vertragsgen.engine.orders.record import encode_record
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.outputs import DOCUMENTS, FORMATS, MODES, PDF_ENGINES, ContractMode, PdfEngine
+from vertragsgen.outputs import (
+    DEFAULT_FORMATS,
+    DOCUMENTS,
+    FORMATS,
+    MODES,
+    PDF_ENGINES,
+    ContractMode,
+    PdfEngine,
+)
 
 PathArgument = str | PathLike[str]
 Day = date | str
@@ -46,8 +55,8 @@ def make_job(
     one_of("document", document, DOCUMENTS)
     one_of("mode", mode, MODES)
     one_of("pdf_engine", pdf_engine, PDF_ENGINES)
-    possible = ("docx",) if template and pdf_engine != "libreoffice" else FORMATS
-    chosen = possible if formats is None else formats_argument(formats)
+    usual = ("docx",) if template and pdf_engine != "libreoffice" else DEFAULT_FORMATS
+    chosen = usual if formats is None else formats_argument(formats)
     chosen += ("pdf",) if needs_pdf and "pdf" not in chosen else ()
     days = day_argument("on", on), day_argument("dated", dated)
     path = path_argument("template", template) if template else None
@@ -62,7 +71,11 @@ def make_job(
         raise bad_call("on", f"„{document}“ gilt nicht für einen Tag.", mend)
     if mode != "reinschrift" and not job.kind.is_contract:
         raise bad_call("mode", "Der Modus gilt nur für den Vertrag.", "Lassen Sie --mode weg.")
-    if not {*chosen} <= {*possible}:
+    if template and "html" in chosen:
+        raise bad_call(
+            "formats", "Aus einer Word-Vorlage entsteht kein HTML.", "Lassen Sie es weg."
+        )
+    if template and "pdf" in chosen and pdf_engine != "libreoffice":
         text = "Aus einer Word-Vorlage macht nur LibreOffice ein PDF."
         raise bad_call("pdf_engine", text, "Wählen Sie --pdf-engine libreoffice.")
     return job
@@ -84,6 +97,12 @@ def workers_arguments(jobs: object, executor: object) -> None:
         raise bad_call("executor", "Das ist kein Executor.", "Eine Zahl gehört in „jobs“.")
 
 
+def page_arguments(offset: object, limit: object) -> None:
+    for name, count in (("offset", offset), ("limit", 0 if limit is None else limit)):
+        if not (isinstance(count, int) and 0 <= count < 2**62):
+            raise bad_call(name, "Das ist keine Zahl von Verträgen.", "Nennen Sie mindestens 0.")
+
+
 def formats_argument(given: object) -> tuple[str, ...]:
     """Read a list of formats, or a text such as "docx,pdf"."""
     words = [word.strip().lower() for word in ",".join(map(str, _several(given))).split(",")]
@@ -103,6 +122,16 @@ def path_argument(name: str, given: object) -> Path:
     if not isinstance(given, str | PathLike) or "\0" in str(given):
         raise bad_call(name, "Das ist kein Pfad.", "Übergeben Sie einen str oder Path.")
     return Path(given)
+
+
+def record_argument(name: str, given: object) -> Path | bytes:
+    """Read a record that is given as its bytes, its dict, or its path."""
+    if isinstance(given, Mapping):
+        try:
+            return encode_record(dict(given))
+        except TypeError:
+            raise bad_call(name, "Das ist keine Vertragsakte.", "Übergeben Sie ihr JSON.") from None
+    return given if isinstance(given, bytes) else path_argument(name, given)
 
 
 def paths_argument(name: str, given: object) -> list[Path]:

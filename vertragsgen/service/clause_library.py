@@ -17,7 +17,7 @@ from vertragsgen.engine.project.defaults import own_defaults
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.engine.project.writers import ProjectWriters
 from vertragsgen.findings import Finding, VertragsgenError, suggest
-from vertragsgen.outputs import FORMATS
+from vertragsgen.outputs import DEFAULT_FORMATS
 from vertragsgen.saving import make_safe_name
 from vertragsgen.service.arguments import PathArgument, formats_argument, path_argument
 
@@ -48,7 +48,7 @@ class ClauseLibrary:
         out: PathArgument,
         contract_type: str | None = None,
         *,
-        formats: Iterable[str] = FORMATS,
+        formats: Iterable[str] = DEFAULT_FORMATS,
         force: bool = False,
     ) -> list[Path]:
         (contract, defaults), project = self._contract_type(contract_type), self._project
@@ -56,9 +56,7 @@ class ClauseLibrary:
         author = project.settings.lieferant.firma if project else _NO_SUPPLIER
         document, stem = build_catalogue(contract, defaults, author), f"{contract.name}-katalog"
         files = {
-            f"{make_safe_name(stem)}.{suffix}": writers.docx.write(document)
-            if suffix == "docx"
-            else writers.pdf.write(document).data
+            f"{make_safe_name(stem)}.{suffix}": writers.write(document, suffix)
             for suffix in formats_argument(formats)
         }
         return save_copies(path_argument("out", out), files, force)

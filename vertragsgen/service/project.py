@@ -1,6 +1,6 @@
 """`Project`: everything that a command can do, as methods."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from copy import deepcopy
 from functools import cached_property
 from os import PathLike
@@ -9,23 +9,25 @@ from typing import TYPE_CHECKING, Any, Self, Unpack
 
 from msgspec.structs import replace
 
+from vertragsgen.archive import ARCHIVE
 from vertragsgen.engine.authoring.copies import copy_into
 from vertragsgen.engine.authoring.examples import default_example, example_names, start_project
 from vertragsgen.engine.authoring.schema import order_schema
-from vertragsgen.engine.documents.jobs import Job
+from vertragsgen.engine.documents.jobs import Job, JobResult
 from vertragsgen.engine.documents.preview import build_preview
+from vertragsgen.engine.documents.replacing import save_document
 from vertragsgen.engine.documents.stages import run_job, run_prices
 from vertragsgen.engine.orders.context import read_order
-from vertragsgen.engine.orders.order import AnyOrder, Layers, layers_of
+from vertragsgen.engine.orders.order import AnyOrder as AnyOrder
+from vertragsgen.engine.orders.order import AnyRecord, Layers, layers_of
 from vertragsgen.engine.orders.prices import price_data
 from vertragsgen.engine.project.loading import LoadedProject, find_project, load_project
 from vertragsgen.engine.project.settings import PROJECT_FILE
-from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.inputs.files import read_bytes
-from vertragsgen.outputs import FORMATS, ContractMode, PdfEngine
+from vertragsgen.outputs import DEFAULT_FORMATS, ContractMode, PdfEngine
 from vertragsgen.pricing.explanation.report import build_report
 from vertragsgen.pricing.indices import read_index_file
-from vertragsgen.saving import find_stale_documents, save_files
 from vertragsgen.service import arguments
 from vertragsgen.service.arguments import (
     Day,
@@ -44,6 +46,8 @@ if TYPE_CHECKING:
 
     from vertragsgen.mailing.batch import Batch
     from vertragsgen.mailing.plan import BatchPlan
+    from vertragsgen.mailing.sources import RowSource
+    from vertragsgen.service.archive import Archive, Overview
 
 
 class Project:
@@ -79,11 +83,32 @@ class Project:
         """Read the series in an index file."""
         return [series.to_data() for series in read_index_file(path_argument("file", file))]
 
+    @cached_property
+    def archive(self) -> "Archive":
+        """The project's archive of signed contracts."""
+        from vertragsgen.service.archive import Archive
+
+        return Archive(self._root, lambda: self._loaded)
+
     def assemble(self, order: AnyOrder, *, mode: ContractMode = "reinschrift") -> Contract:
         """Make the contract for an order."""
-        finished = run_job(self._loaded, layers_of(order), make_job(mode=mode)).document
+        finished = self._run(order, None, make_job(mode=mode)).document
         assert finished
         return Contract(finished)
+
+    def document(
+        self,
+        kind: str,
+        order: AnyOrder | None = None,
+        *,
+        on: Day | None = None,
+        dated: Day | None = None,
+        values: Values | None = None,
+    ) -> Contract | None:
+        """Make a document of any kind. Return None if none is due, as when nothing changes."""
+        job = make_job(kind, on=on, dated=dated)
+        finished = self._run({} if order is None else order, values, job).document
+        return Contract(finished) if finished else None
 
     def preview(self, order: AnyOrder, *, mode: ContractMode = "reinschrift") -> Preview:
         """Make a draft of an unfinished order. What is missing or faulty is a marked gap."""
@@ -91,16 +116,17 @@ class Project:
 
     def prices(self, order: AnyOrder, *, on: Day | None = None) -> dict[str, Any]:
         """Compute the prices at the start of supply, or those in force `on` a day."""
-        context = read_order(self._loaded, layers_of(order))
-        return price_data(context, run_prices(context, arguments.day_argument("on", on)))
+        layers, day = layers_of(order), arguments.day_argument("on", on)
+        context = read_order(self._loaded, layers, on=day)
+        return price_data(context, run_prices(context, day))
 
     def explain_prices(
         self, order: AnyOrder, *, on: Day | None = None, values: Values | None = None
     ) -> PriceExplanation:
         """Compute the prices as `prices` does, with their findings and their derivation."""
-        layers = self._read(order, values)
-        context = read_order(self._loaded, layers)
-        result = run_prices(context, arguments.day_argument("on", on))
+        layers, day = self._read(order, values), arguments.day_argument("on", on)
+        context = read_order(self._loaded, layers, on=day)
+        result = run_prices(context, day)
         assert result.quote
         report = build_report(result.quote)
         return PriceExplanation(price_data(context, result), result.findings, report)
@@ -109,14 +135,19 @@ class Project:
         self, order: AnyOrder, *, on: Day, dated: Day | None = None
     ) -> Contract | None:
         """Make the price letter for a day. Return None if no price changes then."""
-        job = make_job("preisanpassung", on=on, dated=dated)
-        finished = run_job(self._loaded, layers_of(order), job).document
+        finished = self._run(order, None, make_job("preisanpassung", on=on, dated=dated)).document
         return Contract(finished) if finished else None
+
+    def overview(self, contracts: Iterable[AnyOrder], *, on: Day | None = None) -> "Overview":
+        """List contracts as `archive.overview` does, each from its record or list of records."""
+        from vertragsgen.service.archive import overview_of_records
+
+        return overview_of_records(self._loaded, contracts, on)
 
     def fill(self, template: PathArgument, order: AnyOrder) -> bytes:
         """Fill a Word file of the supplier's own with an order's values."""
         job = make_job(template=path_argument("template", template))
-        [filled] = run_job(self._loaded, layers_of(order), job).files().values()
+        [filled] = self._run(order, None, job).files().values()
         return filled
 
     def build(
@@ -129,11 +160,9 @@ class Project:
         **job: Unpack[JobArguments],
     ) -> BuildResult:
         """Make any document for an order, and save all of its files or none."""
-        folder, layers = path_argument("out", out), self._read(order, values)
-        result = run_job(self._loaded, layers, make_job(**job))
-        files = result.files()
-        findings = (*find_stale_documents(folder, files), *result.findings)
-        return BuildResult(tuple(save_files(folder, files, force)), findings)
+        folder, result = path_argument("out", out), self._run(order, values, make_job(**job))
+        paths, findings = save_document(folder, result.files(), force)
+        return BuildResult(tuple(paths), (*findings, *result.findings))
 
     def check(
         self,
@@ -151,15 +180,14 @@ class Project:
                 from vertragsgen.mailing.checking import check_list
 
                 return check_list(Path(source), self._plan(wanted, values), self._is_command)
-            layers = self._read(source, values)
-            result = run_job(self._loaded, layers, wanted)
+            result = self._run(source, values, wanted)
             return [*result.find_unprintable(), *result.findings]
         except VertragsgenError as error:
             return list(error.findings)
 
     def batch(
         self,
-        table: PathArgument,
+        table: "PathArgument | Archive | Sequence[AnyRecord]",
         out: PathArgument = "output",
         *,
         document: str | None = None,
@@ -177,7 +205,7 @@ class Project:
         jobs: int | None = None,
         progress: Callable[[int, int], None] | None = None,
     ) -> "Batch":
-        """Make the documents for a customer list, as `vertragsgen batch` does.
+        """Make the documents for a customer list, the archive, a folder of records, or records.
 
         The rows run on `executor`, which has `jobs` workers, or else on as many threads. Like its
         workers, a run reads the project's folder anew. `progress` is told of each print file.
@@ -188,7 +216,7 @@ class Project:
         arguments.workers_arguments(jobs, executor)
         is_sent, workers = print_files or email, Workers(jobs, executor, self._is_command)
         job = make_job(document, mode, formats, pdf_engine, on, dated, template, is_sent)
-        plan, source = self._plan(job, values, print_files, email), path_argument("table", table)
+        plan, source = self._plan(job, values, print_files, email), self._row_source(table)
         return Batch(source, self._pin(path_argument("out", out)), plan, workers, force, progress)
 
     def schema(self) -> dict[str, Any]:
@@ -204,7 +232,7 @@ class Project:
         out: PathArgument,
         contract_type: str | None = None,
         *,
-        formats: Iterable[str] = FORMATS,
+        formats: Iterable[str] = DEFAULT_FORMATS,
         force: bool = False,
     ) -> list[Path]:
         """Save the clause catalogue, which holds every alternative with its condition."""
@@ -224,6 +252,27 @@ class Project:
 
     def _pin(self, path: Path) -> Path:
         return path if self._is_command else path.absolute()
+
+    def _run(self, order: AnyOrder, values: Values | None, job: Job) -> JobResult:
+        """Run a job on one order, with what the archive knows of its number."""
+        layers = self._read(order, values)
+        if not (self._root / ARCHIVE).exists():
+            return run_job(self._loaded, layers, job)
+        from vertragsgen.archive.records import check_not_rebuilt, open_archive, with_archived_terms
+
+        store = open_archive(self._root)
+        result = run_job(self._loaded, with_archived_terms(store, layers, job), job)
+        number = result.order.vertragsnummer if result.order else None
+        refusals = check_not_rebuilt(store, number, result.contract_record)
+        raise_on_errors([*layers[0].locate_all(refusals), *result.findings])
+        return result
+
+    def _row_source(self, table: object) -> "RowSource":
+        if table is self.__dict__.get("archive", self):
+            return None
+        if not isinstance(table, list | tuple):
+            return path_argument("table", table)
+        return [arguments.record_argument("table", record) for record in table]
 
     def _read(self, order: AnyOrder, values: Values | None) -> Layers:
         """Read an order. If the project is faulty too, the findings on both come at once."""

@@ -8,10 +8,10 @@ from typing import Any
 
 from vertragsgen.document.tree import Document
 from vertragsgen.engine.documents.finished import FinishedDocument
+from vertragsgen.engine.documents.replacing import save_document
 from vertragsgen.findings import Finding
-from vertragsgen.outputs import FORMATS
+from vertragsgen.outputs import DEFAULT_FORMATS
 from vertragsgen.pricing.explanation.report import QuoteReport
-from vertragsgen.saving import save_files
 from vertragsgen.service.arguments import PathArgument, formats_argument, path_argument
 
 
@@ -31,6 +31,9 @@ class _DocumentResult:
     def docx(self) -> bytes:
         return self._finished.docx()
 
+    def html(self) -> bytes:
+        return self._finished.html()
+
     def pdf(self) -> bytes:
         """Write the PDF. Raise VertragsgenError if no font has one of the characters."""
         return self._finished.pdf().data
@@ -44,11 +47,11 @@ class Contract(_DocumentResult):
         return self._finished.record or b""
 
     def save(
-        self, folder: PathArgument, *, formats: Iterable[str] = FORMATS, force: bool = False
+        self, folder: PathArgument, *, formats: Iterable[str] = DEFAULT_FORMATS, force: bool = False
     ) -> list[Path]:
         """Write all files or none. Only with `force` is a different file replaced."""
         path, chosen = path_argument("folder", folder), formats_argument(formats)
-        return save_files(path, self._finished.files(chosen), force)
+        return save_document(path, self._finished.files(chosen), force)[0]
 
 
 class Preview(_DocumentResult):

@@ -31,7 +31,7 @@ def parse_order(
     choices: dict[str, Choice] = {}
     for name, given in order.optionen.items():
         if name not in contract.options:
-            findings.append(_unknown(contract, "optionen", name))
+            findings += _unknown(contract, "optionen", name)
         elif not is_absent(given):
             try:
                 choices[name] = contract.options[name].read(given)
@@ -42,7 +42,7 @@ def parse_order(
         if defaults and name in defaults.blanks and given is defaults.order.angaben[name]:
             blanks[name] = defaults.blanks[name]
         elif name not in contract.blanks:
-            findings.append(_unknown(contract, "angaben", name))
+            findings += _unknown(contract, "angaben", name)
         elif not is_absent(given):
             value = contract.blanks[name].read(given, f"angaben.{name}", findings)
             if value is not None:
@@ -50,7 +50,9 @@ def parse_order(
     return ParsedOrder(order, choices, blanks, tuple(findings))
 
 
-def _unknown(contract: ContractType, group: str, name: str) -> Finding:
+def _unknown(contract: ContractType, group: str, name: str) -> list[Finding]:
+    if contract.documents_declare(group, name):
+        return []
     own, other = contract.options, contract.blanks
     names, elsewhere = (own, other) if group == "optionen" else (other, own)
     if name in elsewhere:
@@ -59,4 +61,4 @@ def _unknown(contract: ContractType, group: str, name: str) -> Finding:
         mend = suggest(name, names)
     else:
         mend = "„vertragsgen options“ zeigt, was dieser Vertrag kennt."
-    return unknown_field(f"{group}.{name}", mend)
+    return [unknown_field(f"{group}.{name}", mend)]

@@ -90,6 +90,8 @@ class Scope:
         return found
 
     def _find_root(self, root: str) -> Value | Absent:
+        if root in self.data.extra:
+            return self.data.extra[root]
         group, _, name = root.partition(".")
         match group:
             case "angaben":
@@ -100,14 +102,10 @@ class Scope:
                 return self._choice(name)
             case "vertrag":
                 return text_value(self.contract.layout.titel)
-            case "sendung":
-                return self.data.extra.get(root) or _not_in_this_contract(root)
             case "vorvertrag":
-                return self.data.extra.get(root) or Absent(
-                    (missing_field(root, "Akte des Vorvertrags"),)
-                )
+                return Absent((missing_field(root, "Akte des Vorvertrags"),))
         view = self.data.change if group == "anpassung" else self.data.prices
-        if view is None and group != "anpassung":
+        if view is None and is_price_path(root):
             return Absent(pending="preise")
         return (view.value(root) if view else None) or _not_in_this_contract(root)
 

@@ -1,5 +1,6 @@
 """The paths and facts that a contract type's clauses can use, known before any order."""
 
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Literal
 
@@ -51,9 +52,10 @@ def root_of(path: str) -> tuple[str, list[str]]:
 class Vocabulary:
     """Every path that clauses can print, with its type."""
 
-    def __init__(self, contract: ContractType, tariff: Tariff | None) -> None:
-        self._contract = contract
-        self._tariff = tariff
+    def __init__(
+        self, contract: ContractType, tariff: Tariff | None, more: Mapping[str, ValueType] = {}
+    ) -> None:
+        self._contract, self._tariff, self._more = contract, tariff, more
 
     @cached_property
     def paths(self) -> dict[str, ValueType]:
@@ -62,6 +64,7 @@ class Vocabulary:
         return {
             **{path: field.type for path, field in FIELD_VALUES.items()},
             **_OTHERS,
+            **self._more,
             **{f"optionen.{name}": ValueType("text") for name in contract.options},
             **{f"angaben.{name}": blank_type(spec) for name, spec in contract.blanks.items()},
             **{

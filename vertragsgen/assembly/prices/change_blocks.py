@@ -50,9 +50,9 @@ def render_comparison(change: PriceChange, style: PriceStyle) -> Blocks:
             earlier = (
                 old.items[item.id].contractual.amount if item.id in old.items else total.before
             )
-            name = f"{item.position.name} {name_contract_price(item)}"
+            name = f"{name_contract_price(item)}, ohne Verzicht"
             after = item.contractual.amount
-            rows.append(_render_row(name, "€/Jahr, ohne Verzicht", earlier, after, style, False))
+            rows.append(_render_row(name, "€/Jahr", earlier, after, style, False))
     rows.append(_render_row("Jahreskosten", "€/Jahr", old.yearly, new.yearly, style))
     rows.append(_render_row("Abschlag", "€/Monat", old.abschlag, new.abschlag, style))
     head = cells("Position", "", "bisher", "neu", "Änderung", "in %")
@@ -69,8 +69,8 @@ def _render_price_rows(diff: PriceDiff, style: PriceStyle) -> Iterator[Row]:
     yield _render_row(name + aside, shown, before, after, style)
     if is_waived and diff.old.amount and diff.new.amount:
         before, after = style.convert(diff.old.amount, unit), style.convert(diff.new.amount, unit)
-        name += f" {name_contract_price(diff.item)}"
-        yield _render_row(name, f"{shown}, ohne Verzicht", before, after, style, bold=False)
+        name = f"{name_contract_price(diff.item)}, ohne Verzicht"
+        yield _render_row(name, shown, before, after, style, bold=False)
 
 
 def _format_name(diff: PriceDiff) -> str:

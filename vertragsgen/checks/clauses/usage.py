@@ -7,7 +7,7 @@ from functools import cached_property
 from msgspec import Struct
 
 from vertragsgen.clause_library.clause import Clause, SyntaxItem
-from vertragsgen.clause_library.contract_type import LETTER_IDS, ContractType
+from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.clause_library.syntax import (
     Branch,
     Component,
@@ -57,7 +57,7 @@ class ClauseUsage:
         for kind, ids in (parts | {"annex": annexes}).items():
             for clause in contract.listed(ids):
                 self._place(clause, CONTRACT, clause, kind, ())
-        for clause in contract.listed(LETTER_IDS):
+        for clause in contract.listed(contract.letters):
             self._place(clause, clause.id, clause, "matter", ())
 
     def _place(self, clause: Clause, document: str, part: Clause, kind: str, outer: Guards) -> None:

@@ -1,10 +1,11 @@
 """Checks a project without an order: its settings, its clauses and its tariff's test cases."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
 
 from vertragsgen import limits
 from vertragsgen.assembly.lookup.vocabulary import Vocabulary
+from vertragsgen.assembly.values.value import ValueType
 from vertragsgen.checks.acknowledgements import apply_acknowledgements
 from vertragsgen.checks.clauses.all_combinations import check_all_combinations
 from vertragsgen.checks.clauses.doubled_words import check_doubled_words
@@ -17,7 +18,7 @@ from vertragsgen.clause_library.file_index import FileIndex, get_built_in
 from vertragsgen.engine.authoring.copies import outdated_copies
 from vertragsgen.engine.authoring.tariff_cases import failed_cases
 from vertragsgen.engine.documents.jobs import Job
-from vertragsgen.engine.documents.stages import run_job
+from vertragsgen.engine.documents.stages import document_value_types, run_job, with_all_documents
 from vertragsgen.engine.project.defaults import own_defaults
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError
@@ -29,7 +30,8 @@ def check_project(project: LoadedProject) -> list[Finding]:
     own, tariff, contract = project.file_index - get_built_in(), project.tariff, project.contract
     findings = list(_check_type(contract, tariff))
     others = _check_types(project.file_index, own.contract_types.keys() - {contract.name}, findings)
-    findings += check_unused_clauses(own, (contract, *others))
+    documents = _check_documents(project, findings)
+    findings += check_unused_clauses(own, (documents, *others))
     findings += outdated_copies(own)
     findings += tariff.source.locate_all(map(formula_elements.finding, lacking_elements(tariff)))
     findings += failed_cases(project)
@@ -37,11 +39,30 @@ def check_project(project: LoadedProject) -> list[Finding]:
     return apply_acknowledgements(dict.fromkeys(findings), project.settings.hingenommen)
 
 
+def _check_documents(project: LoadedProject, findings: list[Finding]) -> ContractType:
+    """Check the clauses of the other kinds of document, as far as the project has its own."""
+    try:
+        extended = with_all_documents(project)
+    except VertragsgenError as error:
+        findings += error.findings
+        return project.contract
+    own = (project.file_index - get_built_in()).clauses
+    files = {
+        str(own[n])
+        for n in own
+        if n in extended.contract.clauses and n not in project.contract.clauses
+    }
+    checked = (
+        _check_type(extended.contract, project.tariff, document_value_types()) if files else ()
+    )
+    findings += (finding for finding in checked if finding.file in files)
+    return extended.contract
+
+
 def check_built_in_library() -> list[Finding]:
     file_index, findings = get_built_in(), list[Finding]()
-    findings += check_unused_clauses(
-        file_index, _check_types(file_index, file_index.contract_types, findings)
-    )
+    contracts = _check_types(file_index, file_index.contract_types, findings)
+    findings += check_unused_clauses(file_index, (each.with_documents for each in contracts))
     return list(dict.fromkeys(findings))
 
 
@@ -61,8 +82,10 @@ def _check_types(
     return contracts
 
 
-def _check_type(contract: ContractType, tariff: Tariff | None) -> Iterator[Finding]:
-    text, vocabulary = ClauseUsage(contract), Vocabulary(contract, tariff)
+def _check_type(
+    contract: ContractType, tariff: Tariff | None, values: Mapping[str, ValueType] = {}
+) -> Iterator[Finding]:
+    text, vocabulary = ClauseUsage(contract), Vocabulary(contract, tariff, values)
     yield from check_all_combinations(text, tariff)
     for clause in contract.clauses.values():
         slips = chain(

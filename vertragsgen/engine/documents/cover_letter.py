@@ -5,8 +5,6 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
-from vertragsgen.assembly.assembler import AssembledText, assemble_clause
-from vertragsgen.assembly.lookup.context import ClauseData
 from vertragsgen.assembly.values.value import Value, number_value, text_value
 from vertragsgen.document.blocks import BULLET, Paragraph
 from vertragsgen.document.inline import Text
@@ -14,6 +12,7 @@ from vertragsgen.document.tree import Annex
 from vertragsgen.engine.documents.finished import FinishedDocument
 from vertragsgen.engine.documents.jobs import Job
 from vertragsgen.engine.documents.letter import LetterKind
+from vertragsgen.engine.documents.stages import DocumentFacts
 from vertragsgen.engine.orders.context import OrderContext
 from vertragsgen.engine.orders.prices import PriceResult, price_order
 from vertragsgen.engine.project.loading import LoadedProject
@@ -23,7 +22,7 @@ from vertragsgen.german.text import join_words
 class CoverLetterKind(LetterKind):
     """The cover letter. It bears the date of the contract unless the job is `dated`."""
 
-    name, has_record = "anschreiben", False
+    name, has_record, has_document_clause = "anschreiben", False, False
 
     def __init__(self, job: Job, contract: FinishedDocument, email: bool) -> None:
         self.job, self._contract, self._email = replace(job, mode="reinschrift"), contract, email
@@ -33,10 +32,9 @@ class CoverLetterKind(LetterKind):
         # A blank form has no prices of its customer's.
         return price_order(context) if self._contract.prices else PriceResult()
 
-    def assemble(self, context: OrderContext, data: ClauseData) -> AssembledText:
+    def derive(self, context: OrderContext, prices: PriceResult) -> DocumentFacts:
         parts = _mailing_values(context.project, self._contract.document.annexes, self._email)
-        extra = {**data.extra, "sendung": Value("", parts=dict(parts))}
-        return assemble_clause(replace(data, extra=extra), self.name)
+        return DocumentFacts(values={"sendung": Value("", parts=dict(parts))})
 
 
 def _mailing_values(

@@ -7,13 +7,13 @@ from functools import cached_property
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
-import msgspec
 from msgspec.structs import replace
 
 from vertragsgen.document.blocks import Enclosure, Paragraph
 from vertragsgen.document.inline import Text
 from vertragsgen.document.tree import Document
 from vertragsgen.engine.orders.context import OrderContext
+from vertragsgen.engine.orders.record import encode_record
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.saving import make_safe_name
 
@@ -35,13 +35,13 @@ class FinishedDocument:
 
     @cached_property
     def record(self) -> bytes | None:
-        """The record as JSON, with amounts as strings with a decimal point, and ISO dates."""
-        if not self.record_data:
-            return None
-        return msgspec.json.format(msgspec.json.encode(self.record_data), indent=2) + b"\n"
+        return encode_record(self.record_data) if self.record_data else None
 
     def docx(self) -> bytes:
         return self.context.project.writers.docx.write(self.document, self._pdf_annexes)
+
+    def html(self) -> bytes:
+        return self.context.project.writers.html.write(self.document)
 
     def pdf(self) -> "Pdf":
         try:
@@ -74,6 +74,7 @@ class FinishedDocument:
             files |= {name: annex.data for annex, name in self._pdf_annexes.items()}
         if "pdf" in formats and not through_word:
             files[f"{self.stem}.pdf"] = self.pdf().data
+        files |= {f"{self.stem}.html": self.html()} if "html" in formats else {}
         return files | ({f"{self.stem}.json": self.record} if self.record else {})
 
     @cached_property

@@ -10,7 +10,7 @@ from msgspec import Struct
 from vertragsgen.engine.documents.finished import FinishedDocument, word_files
 from vertragsgen.findings import Finding
 from vertragsgen.inputs.order import OrderFields
-from vertragsgen.outputs import FORMATS, ContractMode, PdfEngine
+from vertragsgen.outputs import DEFAULT_FORMATS, ContractMode, PdfEngine
 
 if TYPE_CHECKING:
     from vertragsgen.engine.documents.stages import DocumentKind
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 class Job(Struct, frozen=True):
     document: str = "vertrag"
     mode: ContractMode = "reinschrift"
-    formats: tuple[str, ...] = FORMATS
+    formats: tuple[str, ...] = DEFAULT_FORMATS
     pdf_engine: PdfEngine = "typst"
     on: date | None = None
     """The day that the document is about, such as that of a price change."""
@@ -27,6 +27,12 @@ class Job(Struct, frozen=True):
     """The date that letters bear."""
     template: Path | None = None
     """A Word file to fill in place of the document."""
+
+    @property
+    def day(self) -> date:
+        """The day `on`, for a kind of document that cannot be asked for without one."""
+        assert self.on
+        return self.on
 
     @property
     def kind(self) -> "DocumentKind":
@@ -44,6 +50,12 @@ class JobResult(Struct, frozen=True):
     """The order's fields. None if no document is due, as when no price changes."""
     document: FinishedDocument | None = None
     filled_template: bytes | None = None
+
+    @property
+    def contract_record(self) -> bytes | None:
+        """The record, if the document is a contract that can be signed."""
+        is_contract = self.job.kind.is_contract and self.job.mode != "blanko"
+        return self.document.record if self.document and is_contract else None
 
     def find_unprintable(self) -> list[Finding]:
         """Report the characters that the PDF's fonts lack, without writing it."""

@@ -80,17 +80,17 @@ def _order_as_printed(scope: Scope, used: set[str], prices: Mapping[str, Any]) -
         "kunde": _customer_as_printed(order.kunde, used),
         "objekt": {
             n: v
-            for n, v in _given_fields(order.objekt).items()
+            for n, v in given_fields(order.objekt).items()
             if n in address or f"objekt.{n}" in used
         },
         "optionen": {} if scope.is_form else scope.choices.in_force(),
         "angaben": {
-            n: _as_json(v) for n, v in scope.data.parsed.blanks.items() if f"angaben.{n}" in used
+            n: as_recorded(v) for n, v in scope.data.parsed.blanks.items() if f"angaben.{n}" in used
         },
-        "preise": _as_json(dict(prices)),
+        "preise": as_recorded(dict(prices)),
         "sondervereinbarungen": order.sondervereinbarungen,
     }
-    terms = {name: getattr(order, name) for name in TERMS}
+    terms = {name: getattr(order, name) for name in (*TERMS, "tarif")}
     return {name: value for name, value in (terms | groups).items() if value}
 
 
@@ -101,9 +101,7 @@ def _customer_as_printed(customer: Customer, used: set[str]) -> dict[str, Any]:
         changes["personen"] = tuple(
             person.model_copy(update={"geburtsdatum": None}) for person in customer.personen
         )
-    return _given_fields(
-        customer.model_copy(update=changes | {"verbraucher": customer.is_consumer})
-    )
+    return given_fields(customer.model_copy(update=changes | {"verbraucher": customer.is_consumer}))
 
 
 def _computed_as_printed(used: Usage) -> dict[str, Decimal | date]:
@@ -126,20 +124,20 @@ def _file_digests(text: AssembledText) -> dict[str, str]:
     return digests
 
 
-def _given_fields(model: Model) -> dict[str, Any]:
+def given_fields(model: Model) -> dict[str, Any]:
     values = {name: getattr(model, name) for name in get_fields(type(model))}
-    return {name: _as_json(value) for name, value in values.items() if value not in (None, ())}
+    return {name: as_recorded(value) for name, value in values.items() if value not in (None, ())}
 
 
-def _as_json(value: Any) -> Any:
+def as_recorded(value: Any) -> Any:
     if isinstance(value, Period | DayOfYear):
         return str(value).replace("\N{NO-BREAK SPACE}", " ")
     if isinstance(value, Model):
-        return _given_fields(value)
+        return given_fields(value)
     if isinstance(value, tuple):
-        return [_as_json(item) for item in value]
+        return [as_recorded(item) for item in value]
     if isinstance(value, dict):
-        return {name: _as_json(cell) for name, cell in value.items()}
+        return {name: as_recorded(cell) for name, cell in value.items()}
     if isinstance(value, Decimal):
         # Read back as an order, "1.500" would be ambiguous.
         text = f"{value:f}"

@@ -1,7 +1,10 @@
 """The first stage: reads an order against its project, with defaults, record or pre-contract."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
+from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from msgspec import Struct, structs
@@ -11,9 +14,11 @@ from vertragsgen.assembly.lookup.parsed_order import ParsedOrder, parse_order
 from vertragsgen.assembly.lookup.scope import Scope
 from vertragsgen.assembly.lookup.vocabulary import Mode
 from vertragsgen.assembly.values.value import Absent
+from vertragsgen.engine.orders.history import ContractHistory, SignedContract, contract_on
 from vertragsgen.engine.orders.order import Layers
 from vertragsgen.engine.orders.precontract import Precontract, load_precontract
-from vertragsgen.engine.orders.record import is_record, read_signed
+from vertragsgen.engine.orders.record import TERMS, recorded_order
+from vertragsgen.engine.orders.updates import take_updates
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.dates import FAR_FUTURE
@@ -46,6 +51,10 @@ class OrderContext(Struct, frozen=True):
     precontract: Precontract | None = None
     inherited: Layers = ()
     """What the order takes over from its pre-contract."""
+    signed: SignedContract | None = None
+    """The signed contract, if records stand for the order."""
+    on: date | None = None
+    """The day that the caller asked about, if any."""
     faulty_fields: frozenset[str] | None = None
     """In a preview, the fields that are printed as marked gaps."""
 
@@ -77,34 +86,72 @@ class OrderContext(Struct, frozen=True):
         if group == "lieferant":
             return self.project.source.locate(finding)
         if group in ("positionen", "formeln"):
-            return self.tariff.source.locate(finding)
+            return (self.signed.tariff_data if self.signed else self.tariff.source).locate(finding)
         if finding.rule == "feld-fehlt":
             return self.layers[0].locate(finding)
         every_layer = (*self.project.default_layers, *self.inherited, *self.layers)
         return locate(finding, every_layer, self.layers[0])
 
 
-def read_order(project: LoadedProject, layers: Layers, mode: Mode = "reinschrift") -> OrderContext:
-    """Lay an order over the project's defaults and parse it. A record brings its signed tariff."""
-    tariff, defaults, inherited = project.tariff, project.default_data, Layers()
-    if is_record(layers[0]):
-        signed, frozen = read_signed(layers[0], project.contract)
-        layers, tariff = (signed, *layers[1:]), update_factors(frozen, project.tariff)
-        # Today's wording may ask for more than was signed, but the facts are the record's.
-        defaults = {k: v for k, v in defaults.items() if k in ("optionen", "angaben")}
-    data = (
-        drop_removed(merge_layers(layers, defaults))
-        if layers[1:]
-        else merge_layers(layers, defaults)
-    )
+def read_order(
+    project: LoadedProject, layers: Layers, mode: Mode = "reinschrift", on: date | None = None
+) -> OrderContext:
+    """Lay an order over the project's defaults and parse it. Records count up to the day `on`."""
+    if isinstance(layers[0], ContractHistory):
+        return structs.replace(
+            read_signed(project, contract_on(layers[0], on), layers[1:], mode), on=on
+        )
+    data = _merge(layers, project.default_data)
+    if not is_absent(name := data.get("tarif")):
+        try:
+            project = project.with_tariff(read_text(name))
+        except BadValueError as error:
+            every_layer = (*project.default_layers, *layers)
+            raise VertragsgenError(
+                locate(bad_value(error, "tarif"), every_layer, layers[0])
+            ) from None
+        data = _merge(layers, project.default_data)
+    tariff, inherited = project.tariff, Layers()
     if precontract := _load_named_precontract(project, layers, data):
         inherited = (precontract.layer(project.contract, Source(data)),)
         tariff = update_factors(precontract.tariff, project.tariff)
         # Default prices belong to the project's tariff, not to the one that was promised.
-        defaults = {k: v for k, v in defaults.items() if k != "preise"}
+        defaults = {k: v for k, v in project.default_data.items() if k != "preise"}
         data = drop_removed(merge_layers((*inherited, *layers), defaults))
     parsed = parse_order(project.contract, data, project.defaults)
-    return OrderContext(project, layers, parsed, tariff, mode, precontract, inherited)
+    return OrderContext(project, layers, parsed, tariff, mode, precontract, inherited, on=on)
+
+
+def read_signed(
+    project: LoadedProject,
+    signed: SignedContract,
+    overlays: Layers = (),
+    mode: Mode = "reinschrift",
+) -> OrderContext:
+    """Read a signed contract as an order. Its own prices are part of its tariff."""
+    fields = (*TERMS, "kunde", "sondervereinbarungen")
+    layers: Layers = (recorded_order(signed.order, fields, project.contract),)
+    if signed.history.order:
+        layers += (take_updates(signed.history.order, signed.order, project.contract),)
+    layers += overlays
+    # Today's wording may ask for more than was signed, but the facts are the record's.
+    defaults = {k: v for k, v in project.default_data.items() if k in ("optionen", "angaben")}
+    parsed = parse_order(project.contract, _merge(layers, defaults), project.defaults)
+    tariff = signed.read_tariff()
+    if name := signed.order.data.get("tarif"):
+        # The tariff's own file may be gone, but while it is there it tells of rebased indices.
+        with suppress(BadValueError):
+            tariff = _update_factors(tariff, project.with_tariff(str(name)).tariff)
+    tariff = _update_factors(tariff, project.tariff)
+    return OrderContext(project, layers, parsed, tariff, mode, signed=signed)
+
+
+def _merge(layers: Layers, defaults: Mapping[str, Any]) -> Any:
+    data = merge_layers(layers, defaults)
+    return drop_removed(data) if layers[1:] else data
+
+
+_update_factors = lru_cache(maxsize=64)(update_factors)
 
 
 def require_fields(context: OrderContext, paths: Iterable[str]) -> StageResult:

@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import Any, BinaryIO, Self, cast
 
 from vertragsgen import limits
+from vertragsgen.engine.orders.history import ContractHistory, build_history
+from vertragsgen.engine.orders.record import is_record, load_record, parse_record
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.bo4e import convert_bo4e_customer
 from vertragsgen.inputs.encoding import decode
@@ -35,20 +37,43 @@ class Order:
         return order
 
 
-AnyOrder = Order | Mapping[str, Any] | str | PathLike[str] | BinaryIO
+AnyRecord = bytes | Mapping[str, Any] | str | PathLike[str]
+AnyOrder = Order | AnyRecord | BinaryIO | Sequence[AnyRecord] | ContractHistory
 Layers = tuple[Source, ...]
 """The order itself, followed by the `--set` assignments if there are any."""
 
 
 def layers_of(order: AnyOrder, assignments: Sequence[str] = ()) -> Layers:
     """Read an order in any of its forms, and lay the assignments over it."""
-    if isinstance(order, str | PathLike):
+    source: Source
+    if isinstance(order, ContractHistory):
+        source = order
+    elif isinstance(order, list | tuple):
+        source = build_history(map(read_any_record, order))
+    elif isinstance(order, bytes) or (isinstance(order, str | PathLike) and _is_pdf(order)):
+        source = read_any_record(order)
+    elif isinstance(order, str | PathLike):
         source = Order.load(order)._source
     elif isinstance(order, IOBase):
         source = _with_plain_customer(_read_stream(order))
     else:
         source = (order if isinstance(order, Order) else Order(cast(Any, order)))._source
+    if is_record(source) and not isinstance(source, ContractHistory):
+        source = build_history([source])
     return (source, parse_assignments(assignments)) if assignments else (source,)
+
+
+def read_any_record(record: object) -> Source:
+    """Read a record from its bytes, its dict, or its file, which may be the PDF that carries it."""
+    if isinstance(record, bytes):
+        return parse_record(record, "Vertragsakte")
+    if isinstance(record, str | PathLike):
+        return load_record(Path(record))
+    return Source(record if isinstance(record, Mapping) else {})
+
+
+def _is_pdf(path: str | PathLike[str]) -> bool:
+    return Path(path).suffix.lower() == ".pdf"
 
 
 def _read_stream(stream: Any) -> Source:

@@ -14,8 +14,10 @@ from vertragsgen.assembly.values.fields import first_term_deadlines
 from vertragsgen.clause_library.clause import Clause
 from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.engine.orders.context import OrderContext, StageResult
+from vertragsgen.engine.orders.history import current_deadlines
 from vertragsgen.expressions.conditions import iter_atoms
 from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.law.term import ContractTerm
 from vertragsgen.pricing.agreement import PricingInput
 from vertragsgen.pricing.change import PriceChange, find_price_change
 from vertragsgen.pricing.quote import Quote, quote
@@ -34,15 +36,17 @@ class PriceResult(StageResult, frozen=True):
         return {field if "." in field else f"objekt.{field}" for field in quantities}
 
 
-def price_order(context: OrderContext, on: date | None = None, waive: bool = True) -> PriceResult:
+def price_order(
+    context: OrderContext, on: date | None = None, waive: bool = True, latest_known: bool = False
+) -> PriceResult:
     """Compute the prices in force on a day, or else at the start of supply.
 
     On a given day the project's waivers apply, unless `waive` is False, as for a text to be signed.
     """
     scope = Scope(context.clause_data())
-    case = _add_waivers(context, pricing_case(scope)) if waive else pricing_case(scope)
+    case = _complete_case(context, scope, waive)
     try:
-        priced = quote(context.tariff, case, context.project.indices, on)
+        priced = quote(context.tariff, case, context.project.indices, on, latest_known=latest_known)
     except VertragsgenError as error:
         return PriceResult(_locate_waivers(context, error.findings), scope.usage())
     findings = _locate_waivers(context, priced.findings)
@@ -52,10 +56,19 @@ def price_order(context: OrderContext, on: date | None = None, waive: bool = Tru
     return PriceResult(findings, scope.usage(), priced)
 
 
+def price_in_force(context: OrderContext, day: date, for_signing: bool = False) -> PriceResult:
+    """Compute the prices of a day, or those of the start of supply if that is still ahead.
+
+    A text `for_signing` leaves waivers out, and may be written before the day's indices are out.
+    """
+    has_begun = day >= (context.order.lieferbeginn or day)
+    return price_order(context, day if has_begun else None, not for_signing, for_signing)
+
+
 def price_order_change(context: OrderContext, on: date) -> PriceResult:
     """Compute how the prices change on a day. The result has no quote if none changes."""
     scope = Scope(context.clause_data())
-    case = _add_waivers(context, pricing_case(scope))
+    case = _complete_case(context, scope, waive=True)
     try:
         change = find_price_change(context.tariff, case, context.project.indices, on)
     except VertragsgenError as error:
@@ -68,8 +81,16 @@ def price_order_change(context: OrderContext, on: date) -> PriceResult:
     return PriceResult(findings, scope.usage(), change.new, change)
 
 
-def _add_waivers(context: OrderContext, case: PricingInput) -> PricingInput:
-    return replace(case, waivers=context.project.settings.verzicht)
+def _complete_case(context: OrderContext, scope: Scope, waive: bool) -> PricingInput:
+    """Add the project's waivers, and the quantities by which the connection was paid."""
+    case = replace(pricing_case(scope), waivers=context.project.settings.verzicht if waive else ())
+    signed = context.signed
+    # Only `prices` may try another quantity on a record that nothing has followed.
+    if not signed or not (signed.applied or signed.history.order or not waive):
+        return case
+    order = signed.history.part("auftrag")
+    blanks = {f"angaben.{name}": value for name, value in order.part("angaben").data.items()}
+    return replace(case, signed_quantities={**order.part("objekt").data, **blanks})
 
 
 def _locate_waivers(context: OrderContext, findings: Iterable[Finding]) -> tuple[Finding, ...]:
@@ -118,7 +139,21 @@ def price_data(context: OrderContext, prices: PriceResult) -> dict[str, Any]:
     """Return the prices and deadlines as `prices --json` prints them."""
     if not prices.quote:
         return {}
-    return serialize_quote(prices.quote) | {"fristen": first_term_deadlines(context.order)}
+    deadlines: dict[str, Any] = first_term_deadlines(context.order)
+    if context.on and (current := _current_deadlines(context, context.on)):
+        deadlines["aktuell"] = current
+    return serialize_quote(prices.quote) | {"fristen": deadlines}
+
+
+def _current_deadlines(context: OrderContext, day: date) -> dict[str, date | None]:
+    if context.signed:
+        return context.signed.deadlines(day)
+    order, end = context.order, first_term_deadlines(context.order).get("vertragsende")
+    if not end or context.project.contract.layout.vorvertrag:
+        return {}
+    return current_deadlines(
+        ContractTerm(end, order.verlaengerung_jahre, order.kuendigungsfrist_monate), day
+    )
 
 
 def _without_own_prices(context: OrderContext, on: date | None) -> Quote | None:

@@ -1,11 +1,15 @@
-"""Reads a Vertragsakte, so that it can stand for its order or for a pre-contract."""
+"""Reads and encodes a record (Vertragsakte)."""
 
-from collections.abc import Iterable
+import hashlib
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from pydantic import ConfigDict, Field
+import msgspec
+from pydantic import ConfigDict
 
 from vertragsgen import limits
 from vertragsgen.assembly.values.fields import ADDRESS_FIELDS
@@ -13,12 +17,11 @@ from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.encoding import decode
 from vertragsgen.inputs.files import read_bytes, too_large_error
-from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.source import Source
-from vertragsgen.inputs.validation import Model, validate
+from vertragsgen.inputs.validation import Model
 from vertragsgen.inputs.yaml_reader import parse_json
-from vertragsgen.pricing.tariff import Tariff, read_tariff
 
+_DECODER = msgspec.json.Decoder(dict[str, Any], float_hook=Decimal)
 ATTACHMENT = "vertragsakte.json"
 PERIODS = ("laufzeit_jahre", "verlaengerung_jahre", "kuendigungsfrist_monate")
 TERMS = ("vertragsnummer", "datum", "lieferbeginn", *PERIODS)
@@ -31,11 +34,6 @@ class RecordPart(Model):
     model_config = ConfigDict(extra="ignore")
 
 
-class _SignedRecord(RecordPart):
-    format: FormatVersion
-    tarif: dict[str, Any] = Field(description="Der Tarif, den nur ein ausgefüllter Vertrag hat")
-
-
 def is_record(source: Source) -> bool:
     return "auftrag" in source.data and "klauseln" in source.data
 
@@ -43,39 +41,66 @@ def is_record(source: Source) -> bool:
 def recorded_order(printed: Source, fields: Iterable[str], contract: ContractType) -> Source:
     """Take from a record's order the `fields`, and the options and blanks of `contract`."""
     data = {name: printed.data[name] for name in fields if name in printed.data}
-    customer, premises = printed.part("kunde").data, printed.part("objekt").data
-    if "strasse" not in premises:
-        # The object stays where it was agreed, even if the customer is given another address.
-        address = {name: customer[name] for name in (*ADDRESS_FIELDS, "land") if name in customer}
-        data["objekt"] = {**address, **premises}
+    data["objekt"] = with_object_address(printed)
     for declared in (contract.options, contract.blanks):
         given = printed.part(declared.group).data
         data[declared.group] = {name: given[name] for name in given if name in declared}
     return replace(printed, data=data)
 
 
-def read_signed(record: Source, contract: ContractType) -> tuple[Source, Tariff]:
-    """Read the order and the tariff as they were signed. Own prices are part of that tariff."""
-    validate(_SignedRecord, record)
-    order = recorded_order(record.part("auftrag"), (*TERMS, "kunde", "objekt"), contract)
-    return order, read_tariff(record.part("tarif"), is_signed=True)
+def with_object_address(order: Source) -> dict[str, Any]:
+    """Return an order's object with its address, which stays if the customer gets another."""
+    customer, premises = order.part("kunde").data, order.part("objekt").data
+    address = {name: customer[name] for name in (*ADDRESS_FIELDS, "land") if name in customer}
+    return dict(premises) if "strasse" in premises else {**address, **premises}
 
 
-def load_record(path: Path) -> Source:
-    """Load a record from its `.json`, or from the PDF that carries it."""
+def read_record_bytes(path: Path) -> bytes:
+    """Read a record from its `.json`, or from the PDF that carries it."""
     data = read_bytes(path)
-    if data.startswith(b"%PDF-"):
-        data = _attachment(data, path)
-    if len(data) > limits.TEXT_FILE_BYTES:
-        raise too_large_error(str(path), limits.TEXT_FILE_BYTES)
-    return parse_json(decode(data, str(path)), str(path))
-
-
-def _attachment(data: bytes, path: Path) -> bytes:
-    from vertragsgen.writers.pdf.external import read_attachment
-
-    if (record := read_attachment(data, ATTACHMENT, str(path))) is None:
+    if not data.startswith(b"%PDF-"):
+        return data
+    if (record := find_attached_record(data, path)) is None:
         text = "Das PDF enthält keine Vertragsakte."
         mend = "Nennen Sie das PDF, das vertragsgen erzeugt hat, oder die .json-Datei daneben."
         raise VertragsgenError(Finding("datei", text, mend, file=str(path)))
     return record
+
+
+def find_attached_record(pdf: bytes, path: Path) -> bytes | None:
+    from vertragsgen.writers.pdf.external import read_attachment
+
+    return read_attachment(pdf, ATTACHMENT, str(path))
+
+
+def load_record(path: Path) -> Source:
+    return parse_record(read_record_bytes(path), str(path))
+
+
+def parse_record(data: bytes, file: str) -> Source:
+    if len(data) > limits.TEXT_FILE_BYTES:
+        raise too_large_error(file, limits.TEXT_FILE_BYTES)
+    with suppress(msgspec.DecodeError, UnicodeError, RecursionError):
+        # This is many times faster than the parser that keeps lines, which only findings need.
+        return Source(_DECODER.decode(data), file)
+    return parse_json(decode(data, file), file)
+
+
+def encode_record(data: Mapping[str, Any]) -> bytes:
+    """Write a record as JSON, with amounts as strings with a decimal point, and ISO dates."""
+    return msgspec.json.format(msgspec.json.encode(data), indent=2) + b"\n"
+
+
+def digest_terms(record: Mapping[str, Any]) -> str:
+    """Return a digest of a contract's order and tariff, by which later documents refer to it."""
+    terms = (record.get("auftrag"), record.get("tarif"))
+    return f"sha256:{hashlib.sha256(_as_text_tree(terms)).hexdigest()}"
+
+
+def _as_text_tree(value: Any) -> bytes:
+    """Encode data so that it does not matter whether a number was read as text."""
+    if isinstance(value, Mapping):
+        value = sorted((key, inner) for key, inner in value.items())
+    if isinstance(value, list | tuple):
+        return b"[" + b",".join(map(_as_text_tree, value)) + b"]"
+    return msgspec.json.encode(value).strip(b'"')

@@ -3,16 +3,20 @@
 import hashlib
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property, lru_cache, partial
+from itertools import product
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
+
+from msgspec import structs
 
 from vertragsgen.assembly.lookup.context import ProjectContext
 from vertragsgen.assembly.lookup.parsed_order import ParsedOrder, parse_order
 from vertragsgen.assembly.lookup.vocabulary import Vocabulary
 from vertragsgen.assembly.prices import PriceView
+from vertragsgen.assembly.values.value import ValueType
 from vertragsgen.checks.acknowledgements import check_acknowledgements
 from vertragsgen.checks.clauses.declarations import check_declarations
 from vertragsgen.checks.clauses.unused_files import check_misnamed_overrides
@@ -27,6 +31,7 @@ from vertragsgen.engine.project.settings import PROJECT_FILE, Settings
 from vertragsgen.engine.project.writers import ProjectWriters, check_footer, load_writers
 from vertragsgen.engine.template_values import supplier_values
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
+from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.files import read_bytes, resolve_permitted_path
 from vertragsgen.inputs.layers import locate, merge_layers
 from vertragsgen.inputs.source import Source
@@ -38,7 +43,7 @@ from vertragsgen.pricing.tariff import Tariff, load_tariff
 from vertragsgen.pricing.validation.waivers import check_waivers
 from vertragsgen.version import __version__
 
-CLAUSES, INDICES = "clauses", "indizes"
+CLAUSES, INDICES, TARIFFS = "clauses", "indizes", "tarife"
 _INDEX_SUFFIXES = (".csv", ".zip", ".xlsx", ".txt")
 
 Loaded = TypeVar("Loaded")
@@ -58,6 +63,9 @@ class LoadedProject:
     default_layers: tuple[Source, ...]
     default_data: Mapping[str, Any]
     defaults: ParsedOrder
+    base: "LoadedProject | None" = None
+    """The project with the contract's clauses alone, if this one has those of other documents."""
+    _document_values: Mapping[str, ValueType] = field(default_factory=dict)
 
     @property
     def contract(self) -> ContractType:
@@ -66,6 +74,52 @@ class LoadedProject:
     def permitted(self, name: str) -> Path:
         """Resolve a path that an order gives. It must lie in a folder that the project permits."""
         return _permitted(self.root, self.settings, name)
+
+    def with_tariff(self, name: str) -> "LoadedProject":
+        """Return the project with another of its tariffs. Raise BadValueError if there is none."""
+        if (found := self.find_tariff_file(name)) is None:
+            self.permitted(name)
+            mend = f"Nennen Sie seine Datei, oder legen Sie ihn in den Ordner „{TARIFFS}“."
+            raise BadValueError(f"Den Tarif {quoted(name)} gibt es nicht.", mend, "tarif-fehlt")
+        if (path := self.permitted(found)) not in self._variants:
+            is_own = path.resolve() == (self.root / self.settings.tarif).resolve()
+            # Default prices belong to the project's own tariff.
+            defaults = {k: v for k, v in self.default_data.items() if is_own or k != "preise"}
+            tariff = self.tariff if is_own else load_tariff(path)
+            project = replace(self, tariff=tariff, default_data=defaults)
+            self._variants[path] = project._with_contract(self.contract, self._document_values)
+        return self._variants[path]
+
+    def find_tariff_file(self, name: str) -> str | None:
+        """Find a tariff by its path, or by its name in the project's folder or in `tarife/`."""
+        for folder, suffix in product(("", f"{TARIFFS}/"), ("", ".yaml", ".yml")):
+            with suppress(BadValueError, OSError):
+                if self.permitted(candidate := f"{folder}{name}{suffix}").is_file():
+                    return candidate
+        return None
+
+    def with_documents(self, values: Mapping[str, ValueType]) -> "LoadedProject":
+        """Return the project with the clauses of all kinds of document, and their `values`."""
+        if "documents" not in self._variants:
+            contract = self.contract.with_documents
+            layers = default_layers(contract, self.source)
+            data = merge_layers(layers)
+            defaults = parse_order(contract, data)
+            raise_on_errors(locate(f, layers, self.source) for f in defaults.findings)
+            project = replace(self, default_layers=layers, default_data=data, defaults=defaults)
+            project = replace(project, base=self)._with_contract(contract, values)
+            self._variants["documents"] = project
+        return self._variants["documents"]
+
+    def _with_contract(self, contract: ContractType, values: Mapping[str, ValueType]) -> Self:
+        vocabulary = Vocabulary(contract, self.tariff, values)
+        raise_on_errors(check_declarations(ClauseUsage(contract), vocabulary, self.tariff))
+        context = structs.replace(self.context, contract=contract, vocabulary=vocabulary)
+        return replace(self, context=context, _document_values=values)
+
+    @cached_property
+    def _variants(self) -> dict[object, "LoadedProject"]:
+        return {}
 
     @cached_property
     def remarks(self) -> tuple[Finding, ...]:
@@ -93,6 +147,8 @@ class LoadedProject:
             self.file_index.contract_types[self.contract.name],
             *self.index_files,
             *self.writers.files,
+            *sorted((self.root / TARIFFS).glob("*.y*ml")),
+            *(self.file_index - get_built_in()).clauses.values(),
         )
         digests = (
             __version__,

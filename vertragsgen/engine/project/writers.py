@@ -1,6 +1,7 @@
-"""A project's two writers, each prepared on first use."""
+"""A project's writers, each prepared on first use."""
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from pathlib import Path
 from threading import Lock
 from typing import TYPE_CHECKING
@@ -8,17 +9,18 @@ from typing import TYPE_CHECKING
 from vertragsgen.assembly import people
 from vertragsgen.clause_library.enclosures import load_enclosure
 from vertragsgen.document.blocks import Enclosure
-from vertragsgen.document.tree import Letterhead, Picture
+from vertragsgen.document.tree import Document, Letterhead, Picture
 from vertragsgen.engine.project.settings import LetterheadSettings, Settings
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.inputs.files import read_bytes
+from vertragsgen.inputs.files import read_bytes, read_text
 from vertragsgen.inputs.parties import Supplier
 
 if TYPE_CHECKING:
     from vertragsgen.writers.docx import DocxWriter
+    from vertragsgen.writers.html import HtmlWriter
     from vertragsgen.writers.pdf import PdfWriter
 
-FONTS, TEMPLATES, FRAME = "schriften", "templates", "rahmen.docx"
+FONTS, TEMPLATES, FRAME, STYLESHEET = "schriften", "templates", "rahmen.docx", "stil.css"
 _FOOTER_LINES = 4
 _FONT_SUFFIXES = (".ttf", ".otf", ".ttc")
 
@@ -41,7 +43,8 @@ class ProjectWriters:
         self._fonts = [path for path in fonts if path.suffix.lower() in _FONT_SUFFIXES]
         self._layout = root / TEMPLATES if root and any((root / TEMPLATES).glob("*.typ")) else None
         self.files = [*self._fonts, *(sorted(self._layout.glob("*.typ")) if self._layout else ())]
-        self.files += [frame] if frame else []
+        self._stylesheet = root / TEMPLATES / STYLESHEET if root else None
+        self.files += (path for path in (frame, self._stylesheet) if path and path.is_file())
         self._docx: DocxWriter | None = None
         self._pdf: PdfWriter | None = None
         self._docx_lock, self._pdf_lock = Lock(), Lock()
@@ -66,6 +69,19 @@ class ProjectWriters:
 
                 self._pdf = PdfWriter(self._letterhead, self._stationery, self._fonts, self._layout)
             return self._pdf
+
+    @cached_property
+    def html(self) -> "HtmlWriter":
+        from vertragsgen.writers.html import HtmlWriter
+
+        own = self._stylesheet
+        return HtmlWriter(self._letterhead, read_text(own) if own in self.files and own else None)
+
+    def write(self, document: Document, suffix: str) -> bytes:
+        """Write a document that has no record and encloses no file."""
+        if suffix == "pdf":
+            return self.pdf.write(document).data
+        return (self.docx if suffix == "docx" else self.html).write(document)
 
 
 def load_writers(

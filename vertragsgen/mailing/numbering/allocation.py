@@ -1,7 +1,7 @@
 """Gives each row its Vertragsnummer, before any row is built."""
 
 from collections import Counter
-from collections.abc import Container, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass
 
 from msgspec import Struct
@@ -69,13 +69,15 @@ class NumberAllocator:
         if rows := self._find_unnumbered():
             self._recall_corrected(rows)
 
-    def assign_new_numbers(self, settings: MailingSettings, in_folder: Container[str]) -> None:
-        """Number the other rows. Skip the numbers `in_folder`, even if the register lacks them."""
+    def assign_new_numbers(
+        self, settings: MailingSettings, is_in_use: Callable[[str], bool]
+    ) -> None:
+        """Number the other rows. Skip the numbers in use, even if the register lacks them."""
         assert settings.nummernmuster
         given: dict[MatchKey, str] = {}
 
         def is_taken(number: str) -> bool:
-            return (key := number_key(number)) in self._listed or key in in_folder
+            return number_key(number) in self._listed or is_in_use(number)
 
         for row in self._find_unnumbered():
             pattern, year = settings.nummernmuster, row.claim.year

@@ -1,20 +1,14 @@
 """Recognises a contract by its customer and address, for lists that have no Vertragsnummern."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Mapping
-from difflib import SequenceMatcher
 from typing import Any, Self
 
 from msgspec import Struct
 
-_MIN_SIMILARITY = 0.8
+from vertragsgen.german.names import are_similar, normalize_name
+
 _MAX_LABEL_LENGTH = 2
-_STOP_WORDS = {
-    *("und", "dr", "prof", "eheleute", "familie", "erbengemeinschaft"),
-    *("gmbh", "co", "kg", "ag", "eg", "gbr", "weg"),
-}
-_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _CUSTOMER_NUMBER, _NAME, _STREET, _PLZ, _TOWN, _UNIT = range(6)
 
 MatchKey = tuple[str, ...]
@@ -44,7 +38,7 @@ class RowIdentity(Struct, frozen=True, omit_defaults=True):
         """The fields without differences of spelling: case, punctuation, `ä` or `ae`, `Str.`"""
         street = re.sub(r"(?i)stra(ß|ss)e", "str", self.strasse)
         texts = (self.kundennummer.lstrip("0"), self.name, street, self.plz, self.ort)
-        return tuple(map(_normalize, (*texts, self.bezeichnung)))
+        return tuple(map(normalize_name, (*texts, self.bezeichnung)))
 
     def __str__(self) -> str:
         return ", ".join(filter(None, (self.name, self.strasse, self.ort)))
@@ -73,29 +67,19 @@ def are_different_customers(old: MatchKey, new: MatchKey) -> bool:
     return not (is_renamed or _is_same_name(old[_NAME], new[_NAME]))
 
 
-def names_overlap(old: str, new: str) -> bool:
-    """Tell whether two printed names have a word in common that points to one customer."""
-    ours, theirs = ({*_normalize(name).split()} - _STOP_WORDS for name in (old, new))
-    return ours == theirs or any(_are_similar(a, b) for a in ours for b in theirs)
-
-
 def _is_same_place(old: str, new: str) -> bool:
     """Compare places: `Weg 1` matches `Weg 1a` but not `Weg 14`; `Haus A` is not `Haus B`."""
     ours, theirs = (
         {word for word in text.split() if word.isdecimal() or len(word) <= _MAX_LABEL_LENGTH}
         for text in (old, new)
     )
-    return (ours <= theirs or theirs <= ours) and _are_similar(old, new)
+    return (ours <= theirs or theirs <= ours) and are_similar(old, new)
 
 
 def _is_same_name(old: str, new: str) -> bool:
     """Tell whether words were only added or reordered, or one of them was misspelt."""
     gone, added = ({*a.split()} - {*b.split()} for a, b in ((old, new), (new, old)))
-    return not gone or (len(gone) == len(added) == 1 and _are_similar(min(gone), min(added)))
-
-
-def _are_similar(old: str, new: str) -> bool:
-    return SequenceMatcher(None, old[:200], new[:200]).ratio() >= _MIN_SIMILARITY
+    return not gone or (len(gone) == len(added) == 1 and are_similar(min(gone), min(added)))
 
 
 def _read_name(customer: object) -> str:
@@ -108,8 +92,3 @@ def _read_name(customer: object) -> str:
 def _read_field(group: object, name: str) -> str:
     given = group.get(name) if isinstance(group, Mapping) else None
     return "" if given is None else " ".join(str(given).encode(errors="ignore").decode().split())
-
-
-def _normalize(text: str) -> str:
-    folded = unicodedata.normalize("NFC", text).casefold().translate(_UMLAUTS)
-    return " ".join(re.findall(r"[^\W\d]+|\d+", folded))

@@ -8,14 +8,15 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from vertragsgen.engine.documents.replacing import OUTDATED, has_other_prices, keep_outdated
 from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.german.names import names_overlap
 from vertragsgen.locks import hold_lock
-from vertragsgen.mailing.numbering.identity import names_overlap
 from vertragsgen.mailing.plan import EMAILS, LETTERS, PRINT_FILES, digest
 from vertragsgen.mailing.storage.ledger import Ledger, LedgerEntry
 from vertragsgen.saving import PARTIAL_SUFFIX, replace_files
 
-STATE, OUTDATED = ".vertragsgen", "veraltet"
+STATE = ".vertragsgen"
 REPORT, POSTAGE = "bericht.csv", f"{PRINT_FILES}/porto.csv"
 EDITED_RULE = "datei-geaendert"
 # What a power cut leaves of a file that was just written.
@@ -31,6 +32,8 @@ class OutputFolder:
         self.moved_aside: list[str] = []
         self.displaced: list[LedgerEntry] = []
         """Earlier entries whose numbers have passed to other customers."""
+        self.repriced: list[str] = []
+        """The records that were replaced by one with other prices, and kept."""
         self._summaries = {entry.key for entry in ledger.entries() if not entry.series}
 
     def read_digest(self, name: str) -> str | None:
@@ -67,12 +70,21 @@ class OutputFolder:
             self._discard_summaries()
         if earlier:
             self._move_displaced_files(earlier, entry)
+        self._keep_replaced_records({**dict.fromkeys(known), **files}, due)
+        if earlier:
             entry = self._merge_earlier_files(entry, earlier)
             kept = (name for name in entry.files if name not in files)
             edited += (name for name in kept if self.read_digest(name) != entry.files[name])
         replaced = tuple(content for name in due if (content := found[name]))
         self._write(replace(entry, replaced=replaced), {name: files[name] for name in due})
         return entry, edited
+
+    def _keep_replaced_records(self, files: Mapping[str, bytes | None], due: list[str]) -> None:
+        """Keep each record that is about to go, or to be replaced by one with other prices."""
+        for name in (name for name in files if name in due or files[name] is None):
+            if name.endswith(".json") and has_other_prices(self.path / name, files[name]):
+                keep_outdated(self.path / name)
+                self.repriced.append(name)
 
     def _move_displaced_files(self, earlier: LedgerEntry, entry: LedgerEntry) -> None:
         """Move another customer's documents aside: they may be sent, and cannot be rebuilt."""

@@ -8,6 +8,7 @@ from typing import Any
 from msgspec import Struct
 from msgspec.structs import replace
 
+from vertragsgen.archive.records import check_not_rebuilt, open_archive
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.errors import BadValueError
@@ -16,7 +17,7 @@ from vertragsgen.inputs.files import read_bytes
 from vertragsgen.inputs.layers import parse_assignments
 from vertragsgen.mailing.numbered_list import NumberedRow
 from vertragsgen.mailing.output.folder import EDITED_RULE, OutputFolder
-from vertragsgen.mailing.plan import EMAILS, BatchPlan, digest
+from vertragsgen.mailing.plan import EMAILS, BatchPlan, Records, digest
 from vertragsgen.mailing.results import Status
 from vertragsgen.mailing.storage.ledger import LedgerEntry
 from vertragsgen.mailing.workers.tasks import TaskResult, build_row, check_row, findings_of
@@ -48,21 +49,21 @@ def file_key(stem: str) -> str:
 class RowFiles:
     def __init__(self, plan: BatchPlan, project: LoadedProject, folder: OutputFolder) -> None:
         self._plan, self._project, self._folder = plan, project, folder
-        job = plan.job
+        self._archive, job = open_archive(project.root), plan.job
         template = job.template and digest(read_bytes(job.template))
         settings = (job.document, job.mode, job.pdf_engine, job.on, job.dated, template)
         self._common = repr((plan.project.fingerprint, plan.assignments, settings))
         self._shared = (project.default_data, parse_assignments(plan.assignments).data)
         self._file_blanks = [n for n, b in project.contract.blanks.items() if b.typ == "datei"]
+        self._find_tariff = cache(project.find_tariff_file)
         self._named_file = cache(self._digest_of_named_file)
 
     def task(self, row: NumberedRow) -> tuple[PendingRow, Callable[[], TaskResult] | None]:
         key = file_key(self._plan.job.kind.file_stem(row.number)) if row.number else ""
         if row.is_refused:
-            return PendingRow(row, key), partial(
-                check_row, self._plan, row.data
-            ) if row.data else None
-        pending = PendingRow(row, key, self._inputs(row.data))
+            check = partial(check_row, self._plan, row.data, row.records)
+            return PendingRow(row, key), check if row.data else None
+        pending = PendingRow(row, key, self._inputs(row.data, row.records))
         entry = self._folder.ledger.get(key)
         if entry and entry.inputs == pending.inputs and self._plan.parts <= {*entry.parts}:
             try:
@@ -71,11 +72,13 @@ class RowFiles:
                 due, edited = list(entry.files), []
             if not due:
                 return replace(pending, current=entry, edited=tuple(edited)), None
-        return pending, partial(build_row, self._plan, row.data)
+        return pending, partial(build_row, self._plan, row.data, row.records)
 
     def store(self, pending: PendingRow, outcome: TaskResult | BaseException | None) -> StoredRow:
         row, entry, edited = pending.row, pending.current, pending.edited
         findings = entry.findings if entry else findings_of(outcome)
+        if isinstance(outcome, TaskResult):
+            findings += tuple(check_not_rebuilt(self._archive, row.number, outcome.record))
         if isinstance(outcome, TaskResult) and not row.is_refused and not has_errors(findings):
             try:
                 entry, edited = self._store(pending, outcome)
@@ -129,15 +132,17 @@ class RowFiles:
         text = "Im Ordner liegen zu dieser Nummer noch Dateien eines früheren Laufs."
         return Finding("veraltet", text, "Sie gehören nicht zum Versand.", "warnung")
 
-    def _inputs(self, data: Mapping[str, Any]) -> str:
+    def _inputs(self, data: Mapping[str, Any], records: Records) -> str:
         """Return a digest of everything that the row's documents rest on."""
         named = [self._named_file(n) for layer in (*self._shared, data) for n in self._named(layer)]
+        named += (digest(record) for _, record in records)
         return digest(ascii((self._common, _ordered(data), named)).encode())
 
     def _named(self, order: Mapping[str, Any]) -> Iterator[str]:
         blanks = order.get("angaben")
         files = map(blanks.get, self._file_blanks) if isinstance(blanks, Mapping) else ()
-        return (name for name in (order.get("vorvertrag"), *files) if isinstance(name, str))
+        tariff = order.get("tarif") and self._find_tariff(str(order["tarif"]))
+        return (name for name in (order.get("vorvertrag"), tariff, *files) if isinstance(name, str))
 
     def _digest_of_named_file(self, name: str) -> str | None:
         try:

@@ -4,9 +4,10 @@ import re
 from collections.abc import Container, Iterator
 from pathlib import PurePosixPath
 
+from vertragsgen.engine.documents.replacing import OUTDATED, warn_of_replaced
 from vertragsgen.findings import Finding, Level
 from vertragsgen.german.text import join_few
-from vertragsgen.mailing.output.folder import OUTDATED, POSTAGE, OutputFolder
+from vertragsgen.mailing.output.folder import POSTAGE, OutputFolder
 from vertragsgen.mailing.output.row_files import file_key
 from vertragsgen.mailing.plan import EMAILS, PRINT_FILES, BatchPlan
 
@@ -56,6 +57,8 @@ def report_stale_files(
     if former := sorted(f"{entry.number} ({entry.addressee.name})" for entry in folder.displaced):
         text = f"Diese Nummern gehörten bisher anderen Kunden: {join_few(former, _SHOWN)}."
         yield finding(text, f"Prüfen Sie die Nummern. Die alten Dokumente liegen in „{OUTDATED}“.")
+    if folder.repriced:
+        yield warn_of_replaced(join_few(sorted(folder.repriced), _SHOWN), folder.path)
     if folder.moved_aside:
         text = (
             f"Veraltet, aber vielleicht von Hand geändert: {join_few(folder.moved_aside, _SHOWN)}."

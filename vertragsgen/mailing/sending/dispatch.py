@@ -2,6 +2,7 @@
 
 from vertragsgen.assembly import people
 from vertragsgen.checks.acknowledgements import apply_acknowledgements
+from vertragsgen.document.blocks import Signatures
 from vertragsgen.engine.documents.cover_letter import CoverLetterKind
 from vertragsgen.engine.documents.finished import FinishedDocument
 from vertragsgen.engine.documents.jobs import JobResult
@@ -57,12 +58,14 @@ class Dispatch:
         return {main: files[main]} | {n: data for n, data in beside.items() if n.endswith(".pdf")}
 
     def _envelope(self) -> tuple[EnvelopePdf, ...]:
-        copies = self._project.settings.serie.exemplare if self._contract else 1
+        blocks = self._document.document.blocks if self._document else ()
+        is_signed = self._contract or any(type(b) is Signatures and b.signers[1:] for b in blocks)
+        copies = self._project.settings.serie.exemplare if is_signed else 1
         pieces = tuple(_piece(name, data, copies) for name, data in self._pdfs.items())
         profile = self._project.settings.briefkopf.adressprofil
         self._remarks += check_address_fits(self._order.kunde, profile)
         if self._document is None:
-            context = read_order(self._project, self._layers)
+            context = read_order(self._project, self._layers, on=self._job.on)
             self.findings += gather_findings(context, [require_fields(context, ADDRESSEE)])
         if not self._contract:
             return pieces

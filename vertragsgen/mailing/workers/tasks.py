@@ -7,12 +7,15 @@ from typing import Any
 
 from msgspec import Struct
 
+from vertragsgen.archive.records import join_history
 from vertragsgen.assembly import people
 from vertragsgen.checks.acknowledgements import apply_acknowledgements
 from vertragsgen.engine.documents.stages import run_job
-from vertragsgen.engine.orders.order import layers_of
+from vertragsgen.engine.orders.history import build_history
+from vertragsgen.engine.orders.order import Layers, layers_of
+from vertragsgen.engine.orders.record import parse_record
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.mailing.plan import BatchPlan, digest
+from vertragsgen.mailing.plan import BatchPlan, Records, digest
 from vertragsgen.mailing.sending.address_window import check_address_fits
 from vertragsgen.mailing.storage.ledger import Addressee, EnvelopePdf
 
@@ -23,11 +26,14 @@ class TaskResult(Struct, frozen=True):
     digests: dict[str, str] = {}
     addressee: Addressee = Addressee()
     pieces: tuple[EnvelopePdf, ...] = ()
+    record: bytes | None = None
+    """The record, if the document is a contract."""
 
 
-def build_row(plan: BatchPlan, data: Mapping[str, Any]) -> TaskResult:
-    project, layers = plan.project.load(), layers_of(data, plan.assignments)
+def build_row(plan: BatchPlan, data: Mapping[str, Any], records: Records) -> TaskResult:
+    project = plan.project.load()
     try:
+        layers = _read_layers(plan, data, records)
         result = run_job(project, layers, plan.job)
         files, findings = result.files(), result.findings
         pieces: tuple[EnvelopePdf, ...] = ()
@@ -44,14 +50,14 @@ def build_row(plan: BatchPlan, data: Mapping[str, Any]) -> TaskResult:
         name = people.customer_name(customer) or ""
         addressee = Addressee(name, customer.plz or "", customer.ort or "", customer.land)
     digests = {name: digest(content) for name, content in files.items()}
-    return TaskResult(findings, files, digests, addressee, pieces)
+    return TaskResult(findings, files, digests, addressee, pieces, result.contract_record)
 
 
-def check_row(plan: BatchPlan, data: Mapping[str, Any]) -> TaskResult:
+def check_row(plan: BatchPlan, data: Mapping[str, Any], records: Records) -> TaskResult:
     """Return the findings on a row, without writing a document."""
-    project, layers = plan.project.load(), layers_of(data, plan.assignments)
+    project = plan.project.load()
     try:
-        result = run_job(project, layers, plan.job)
+        result = run_job(project, _read_layers(plan, data, records), plan.job)
     except VertragsgenError as error:
         return TaskResult(error.findings)
     if not (result.document and result.order):
@@ -62,13 +68,17 @@ def check_row(plan: BatchPlan, data: Mapping[str, Any]) -> TaskResult:
     doubts = (
         finding if plan.printing else replace(finding, level="warnung") for finding in address
     )
+    acknowledged = apply_acknowledgements(doubts, project.settings.hingenommen)
     return TaskResult(
-        (
-            *unprintable,
-            *apply_acknowledgements(doubts, project.settings.hingenommen),
-            *result.findings,
-        )
+        (*unprintable, *acknowledged, *result.findings), record=result.contract_record
     )
+
+
+def _read_layers(plan: BatchPlan, data: Mapping[str, Any], records: Records) -> Layers:
+    row, *assignments = layers_of(data, plan.assignments)
+    if records:
+        row = join_history(build_history(parse_record(r, file) for file, r in records), row)
+    return (row, *assignments)
 
 
 def findings_of(outcome: TaskResult | BaseException | None) -> tuple[Finding, ...]:

@@ -1,6 +1,7 @@
 """Tells a customer list from a single order."""
 
 import json
+import os
 from pathlib import Path
 
 from vertragsgen.inputs.files import read_text
@@ -10,7 +11,9 @@ _LIST_SUFFIXES = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "zip", "jso
 
 
 def is_customer_list(path: Path) -> bool:
-    """Decide by the file's name, and for JSON by whether it holds more than one order."""
+    """Decide by the file's name, or by what a JSON file holds. A folder of records is a list."""
+    if os.path.isdir(path):  # noqa: PTH112
+        return True
     suffix = path.suffix.lower().removeprefix(".")
     if suffix != "json":
         return suffix in _LIST_SUFFIXES

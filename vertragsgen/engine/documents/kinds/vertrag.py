@@ -14,9 +14,9 @@ from vertragsgen.engine.documents.jobs import Job
 from vertragsgen.engine.documents.stages import DocumentKind
 from vertragsgen.engine.orders.context import OrderContext, StageResult, read_order
 from vertragsgen.engine.orders.finding_filter import UNUSED
+from vertragsgen.engine.orders.history import ContractHistory
 from vertragsgen.engine.orders.order import Layers
 from vertragsgen.engine.orders.prices import PriceResult, price_order, with_prices
-from vertragsgen.engine.orders.record import is_record
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.order import CONDITIONAL_FIELDS
@@ -25,18 +25,22 @@ from vertragsgen.saving import make_safe_name
 
 class ContractKind(DocumentKind):
     name, needs_day, is_contract = "vertrag", False, True
+    has_document_clause = False
 
     def __init__(self, job: Job) -> None:
         self.job, self._is_blank = job, job.mode == "blanko"
         self.required_fields = () if self._is_blank else ("vertragsnummer", "datum")
+        self.needs_order = not self._is_blank
 
     def file_stem(self, number: str) -> str:
         return make_safe_name(number)
 
     def read(self, project: LoadedProject, layers: Layers) -> OrderContext:
-        if is_record(layers[0]):
+        if isinstance(layers[0], ContractHistory):
             text = "Das ist eine Vertragsakte, kein Auftrag."
-            mend = "Nennen Sie den Auftrag. Aus der Akte entstehen nur Preise und Briefe."
+            mend = (
+                "Nennen Sie den Auftrag. Aus der Akte entstehen nur Preise und spätere Dokumente."
+            )
             raise VertragsgenError(Finding("datei", text, mend, file=layers[0].file))
         return read_order(project, layers, self.job.mode)
 
