@@ -19,6 +19,7 @@ OTHER_REMARKS = (
     *("vorvertrag-ausstieg", "vorvertrag-lieferbeginn", "briefkopf", "index-ungenutzt"),
     *("preise-ohne-akte", "preis-nicht-vereinbart", "preis-aus-heutigem-tarif"),
     *("leistung-anpassung", "laufzeit-verkuerzt", "nachtrag-wortlaut", "vorgabe-verwendet"),
+    *("angebot-verkuerzt", "preisblatt-angabe"),
     *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite"),
 )
 """The warnings and notes on an order that come from no rule."""

@@ -10,7 +10,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from vertragsgen.assembly.assembler import AssembledText, assemble_clause
-from vertragsgen.assembly.lookup.context import ClauseData, Usage
+from vertragsgen.assembly.lookup.context import ClauseData, PriceSource, Usage
 from vertragsgen.assembly.values.value import Value, ValueType
 from vertragsgen.clause_library.contract_type import DOCUMENT_PREFIX
 from vertragsgen.document.tree import Annex, Document
@@ -38,6 +38,8 @@ class DocumentFacts(StageResult, frozen=True):
     """Further parts of its record."""
     annexes: tuple[Annex, ...] = ()
     """Finished annexes that follow those of its clauses."""
+    prices: PriceSource | None = None
+    """The prices for its clauses, if they are not those of the order."""
     is_due: bool = True
     """Whether this order needs the document. If not, a note among the findings says why."""
 
@@ -60,6 +62,8 @@ class DocumentKind(ABC):
     has_record: ClassVar[bool] = True
     has_document_clause: ClassVar[bool] = True
     """Whether its text is the clause `dokument-NAME`, and not part of every contract type."""
+    email_reference: ClassVar[str] = "unser Schreiben zum Vertrag"
+    """What an e-mail calls it, before its number."""
 
     def __init__(self, job: Job) -> None:
         self.job = job
@@ -67,6 +71,11 @@ class DocumentKind(ABC):
     def file_stem(self, number: str) -> str:
         """Name the files for a Vertragsnummer, without their suffix."""
         return f"{make_safe_name(number)}-{self.name}" + f"-{self.job.on}" * bool(self.job.on)
+
+    def name_files(self, context: OrderContext) -> str:
+        """Name the files for an order that has been read, without their suffix."""
+        unnumbered = f"{context.project.contract.name}-blanko"
+        return self.file_stem(context.order.vertragsnummer or unnumbered)
 
     def prepare(self, project: LoadedProject) -> LoadedProject:
         """Return the project with what this kind needs. Raise if no order could succeed."""
@@ -106,7 +115,7 @@ class DocumentKind(ABC):
         record = build_record(self.name, context, stages.prices, text, stages.usage)
         record |= {"wortlaut": record_wording(text)} if self.is_contract else stages.facts.record
         prices, kept = record.get("preise", {}), record if self.has_record else None
-        stem = self.file_stem(context.order.vertragsnummer or f"{project.contract.name}-blanko")
+        stem = self.name_files(context)
         finished = FinishedDocument(stem, document, context, prices, stages.findings, kept)
         return JobResult(self.job, stages.findings, context.order, finished)
 
@@ -131,7 +140,8 @@ def run_stages(kind: DocumentKind, context: OrderContext) -> StageResults:
             findings = tuple(f for f in findings if f.level == "fehler")
         return StageResults(prices, facts, findings)
     data = with_prices(context, prices)
-    text = kind.assemble(context, replace(data, extra={**data.extra, **facts.values}))
+    data = replace(data, extra={**data.extra, **facts.values}, prices=facts.prices or data.prices)
+    text = kind.assemble(context, data)
     text = replace(text, annexes=(*text.annexes, *facts.annexes))
     assembled = StageResult((*text.findings, *context.project.remarks), text.usage)
     used = required.usage | prices.usage | text.usage

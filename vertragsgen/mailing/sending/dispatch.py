@@ -19,7 +19,7 @@ from vertragsgen.writers.pdf.result import Pdf
 
 _OWN_LETTER = """{salutation},
 
-im Anhang erhalten Sie unser Schreiben zum Vertrag {number}.
+im Anhang erhalten Sie {reference} {number}.
 
 Mit freundlichen Grüßen
 {supplier}"""
@@ -113,8 +113,12 @@ class Dispatch:
         if letter and self._contract:
             text = render_plain_text(letter.document.blocks)
         else:
-            salutation, number = people.salutation(order.kunde), order.vertragsnummer
-            text = _OWN_LETTER.format(salutation=salutation, number=number, supplier=supplier.firma)
+            text = _OWN_LETTER.format(
+                salutation=people.salutation(order.kunde),
+                reference=self._job.kind.email_reference,
+                number=order.vertragsnummer,
+                supplier=supplier.firma,
+            )
         subject = letter.document.title if letter else f"Ihr Vertrag {order.vertragsnummer}"
         day = letter.document.day if letter else self._job.dated or self._job.on or order.datum
         draft = build_email_draft(
