@@ -39,6 +39,13 @@ vorgaben:
     versicherung: lieferant
     maschinenbruch: ja
   angaben:
+    # Für das öffentliche Preisblatt (--document preisblatt). Auch diese Zahlen sind erfunden.
+    preisblatt_bedingungen: www.musterwaerme.example/bedingungen
+    preisblatt_netzverluste: 38  # MWh im Jahr
+    preisblatt_primaerenergiefaktor: 0.4
+    preisblatt_erneuerbare: 82 %
+    preisblatt_zeitraum: Kalenderjahr 2025 (erfundene Beispielwerte)
+    # Für den Vertrag:
     waermeerzeuger: Holzpelletkessel mit Pufferspeicher und Gas-Brennwertkessel für die Spitzenlast
     energietraeger: Holzpellets und Erdgas
     wetterort: Musterstadt

@@ -32,6 +32,13 @@ vorgaben:
   optionen:
     zahlung: lastschrift    # oder ueberweisung
   angaben:
+    # Für das öffentliche Preisblatt (--document preisblatt). Auch diese Zahlen sind erfunden.
+    preisblatt_bedingungen: www.dorfwaerme-musterrode.example/bedingungen
+    preisblatt_netzverluste: 410  # MWh im Jahr
+    preisblatt_primaerenergiefaktor: 0.3
+    preisblatt_erneuerbare: 94 %
+    preisblatt_zeitraum: Kalenderjahr 2025 (erfundene Beispielwerte)
+    # Für den Vertrag:
     stationsleistung: 15    # kW
     mahnpauschale: 1.50
     # Nur für Vermieter, die ihre eigene Heizung aufgeben (Option „umstellung“):

@@ -30,5 +30,12 @@ vorgaben:
     anschlusszeitpunkt: netzbau  # oder nachtraeglich
     zahlung: lastschrift         # oder ueberweisung
   angaben:
+    # Für das öffentliche Preisblatt (--document preisblatt). Auch diese Zahlen sind erfunden.
+    preisblatt_bedingungen: www.bioenergie-musterried.example/bedingungen
+    preisblatt_netzverluste: 290  # MWh im Jahr
+    preisblatt_primaerenergiefaktor: 0.3
+    preisblatt_erneuerbare: 96 %
+    preisblatt_zeitraum: Planwerte (erfundene Beispielwerte)
+    # Für den Vertrag:
     netzgebiet: Musterried
     wartezeit_lieferung: 12 Monate  # ab dem Zieltermin; danach darf der Kunde zurücktreten

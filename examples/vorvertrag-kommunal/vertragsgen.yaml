@@ -34,6 +34,13 @@ vorgaben:
   optionen:
     zahlung: lastschrift  # oder ueberweisung
   angaben:
+    # Für das öffentliche Preisblatt (--document preisblatt). Auch diese Zahlen sind erfunden.
+    preisblatt_bedingungen: www.musterbach.example/bedingungen
+    preisblatt_netzverluste: 520  # MWh im Jahr
+    preisblatt_primaerenergiefaktor: 0.4
+    preisblatt_erneuerbare: 90 %
+    preisblatt_zeitraum: Planwerte (erfundene Beispielwerte)
+    # Für den Vertrag:
     versorgungsgebiet: Musterbach
     baubeginn: 2027-05-03
     # Diese Zeile löschen, wenn niemand vorab aus einer mobilen Heizanlage versorgt wird.

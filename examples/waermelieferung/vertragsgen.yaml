@@ -30,6 +30,13 @@ vorgaben:
     endschaft: ausbau            # oder verbleib
     zahlung: lastschrift         # oder ueberweisung
   angaben:
+    # Für das öffentliche Preisblatt (--document preisblatt). Auch diese Zahlen sind erfunden.
+    preisblatt_bedingungen: www.stadtwerke-musterfurt.example/bedingungen
+    preisblatt_netzverluste: 1840  # MWh im Jahr
+    preisblatt_primaerenergiefaktor: 0.5
+    preisblatt_erneuerbare: 41 %
+    preisblatt_zeitraum: Kalenderjahr 2025 (erfundene Beispielwerte)
+    # Für den Vertrag:
     technische_anschlussbedingungen: >-
       TAB Heizwasser, Stand Januar 2027, abrufbar unter www.stadtwerke-musterfurt.example/tab
     datenschutzbeauftragter: datenschutz@stadtwerke-musterfurt.example

@@ -80,7 +80,7 @@ class ContractType:
         with suppress(VertragsgenError):  # Those documents report their own faults.
             extended = self.with_documents
             return name in (extended.options if group == "optionen" else extended.blanks)
-        return False
+        return name.startswith(tuple(f"{kind}_" for kind in DOCUMENTS))
 
     @cached_property
     def required_annexes(self) -> tuple[str, ...]:

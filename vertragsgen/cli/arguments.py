@@ -108,7 +108,7 @@ _FLAGS: dict[str, Flags] = {
         "--example": _value("NAME", "das Beispiel, benannt nach seiner Vertragsart"),
     },
     "build": {
-        "source": _value("AUFTRAG", f"{_ORDER}; für blanko entbehrlich", nargs="?"),
+        "source": _value("AUFTRAG", f"{_ORDER}; nicht für blanko, preisblatt", nargs="?"),
         **_CONTRACT,
         **_FOR_DOCUMENTS,
         **_FOR_FILES,
@@ -159,6 +159,7 @@ _FLAGS: dict[str, Flags] = {
         "--force": _switch("überschreibt eine geänderte Kopie"),
     },
 }
+SET_NEEDS_INPUT = "--set gilt nur für einen Auftrag oder eine Liste."
 _OPTIONAL = ("project", "json", "source", "set", "index", "format", "print", "email", "contract")
 
 
@@ -176,10 +177,9 @@ def parse_arguments(argv: Sequence[str] | None) -> Namespace:
             groups[name] = command.add_subparsers(required=True, title="Befehle", metavar="BEFEHL")
     arguments = Namespace(**dict.fromkeys(_OPTIONAL) | vars(parser.parse_args(argv)))
     arguments.set = [*(arguments.set_before or ()), *(arguments.set or ())]
-    if arguments.set and not (
-        arguments.source or arguments.contract or arguments.command in ("build", "batch")
-    ):
-        arguments.parser.error("--set gilt nur für einen Auftrag oder eine Liste.")
+    has_input = arguments.source or arguments.contract or arguments.command in ("build", "batch")
+    if arguments.set and not (has_input or arguments.command == "check"):
+        arguments.parser.error(SET_NEEDS_INPUT)
     if arguments.source and (arguments.contract or getattr(arguments, "archive", False)):
         arguments.parser.error("Nennen Sie entweder eine Datei oder das Archiv.")
     return arguments

@@ -7,6 +7,7 @@ from io import BytesIO
 from pathlib import Path
 
 from vertragsgen.cli import listings
+from vertragsgen.cli.arguments import SET_NEEDS_INPUT
 from vertragsgen.cli.output import Output, in_words, tally
 from vertragsgen.cli.progress import progress_bar
 from vertragsgen.cli.projects import find_project, require_project
@@ -74,6 +75,8 @@ def run_check(arguments: Namespace, output: Output) -> int:
             is_list = bool(arguments.source) and is_customer_list(Path(arguments.source))
             order = _order(arguments, project := require_project(arguments))
             findings = project.check(order, values=arguments.set, **job)
+        elif arguments.set:
+            arguments.parser.error(SET_NEEDS_INPUT)
         else:
             findings = (find_project(arguments) or ClauseLibrary()).check()
     except VertragsgenError as error:

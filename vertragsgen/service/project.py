@@ -174,13 +174,13 @@ class Project:
         """Return the findings on an order, a customer list, or else the project. Write nothing."""
         wanted = make_job(**job)
         try:
-            if source is None:
+            if source is None and (wanted.kind.needs_order or wanted.kind.is_contract):
                 return ClauseLibrary(self._loaded).check()
             if isinstance(source, str | PathLike) and is_customer_list(Path(source)):
                 from vertragsgen.mailing.checking import check_list
 
                 return check_list(Path(source), self._plan(wanted, values), self._is_command)
-            result = self._run(source, values, wanted)
+            result = self._run({} if source is None else source, values, wanted)
             return [*result.find_unprintable(), *result.findings]
         except VertragsgenError as error:
             return list(error.findings)
