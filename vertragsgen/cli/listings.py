@@ -78,11 +78,17 @@ def list_options(listed: Mapping[str, Any]) -> Iterator[str]:
     if names := listed.get("vertragsarten"):
         yield "\n  ".join(("Nennen Sie eine dieser Vertragsarten:", *names))
         return
-    width = min(get_terminal_size((100, 0)).columns, 100)
+    yield f"{listed['titel']} ({listed['vertrag']})"
+    yield from _list_clauses(listed)
+    if listed["dokumente"]["klauseln"]:
+        yield "\nWeitere Dokumente (--document)"
+        yield from _list_clauses(listed["dokumente"])
 
+
+def _list_clauses(listed: Mapping[str, Any]) -> Iterator[str]:
+    width = min(get_terminal_size((100, 0)).columns, 100)
     wrap = partial(fill, width=width, break_long_words=False, break_on_hyphens=False)
     groups = {"optionen": [*option_entries(listed)], "angaben": [*blank_entries(listed)]}
-    yield f"{listed['titel']} ({listed['vertrag']})"
     for name, clause in listed["klauseln"].items():
         title = f": {clause['titel']}" if clause["titel"] else ""
         yield f"\nKlausel {name} ({clause['stelle']}){title}"

@@ -1,6 +1,6 @@
 """What can be asked of the clause library, with or without a project."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +11,14 @@ from vertragsgen.document.tree import Letterhead
 from vertragsgen.engine.authoring.catalogue import build_catalogue
 from vertragsgen.engine.authoring.copies import save_copies
 from vertragsgen.engine.authoring.form_fields import add_conditions, describe_fields
-from vertragsgen.engine.authoring.overview import blank_entries, build_overview, option_entries
+from vertragsgen.engine.authoring.overview import (
+    blank_entries,
+    build_document_overview,
+    build_overview,
+    option_entries,
+)
 from vertragsgen.engine.authoring.project_check import check_built_in_library, check_project
+from vertragsgen.engine.documents.stages import document_value_types, with_all_documents
 from vertragsgen.engine.project.defaults import own_defaults
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.engine.project.writers import ProjectWriters
@@ -41,7 +47,9 @@ class ClauseLibrary:
         own = self._project if self._project and contract is self._project.contract else None
         tariff = own.tariff if own else None
         fields = add_conditions(describe_fields(contract, defaults, tariff), contract, tariff)
-        return build_overview(contract, defaults) | {"felder": fields}
+        extended, its_defaults, _ = self._with_documents(contract, defaults)
+        documents = build_document_overview(extended, its_defaults)
+        return build_overview(contract, defaults) | {"felder": fields, "dokumente": documents}
 
     def catalogue(
         self,
@@ -54,12 +62,27 @@ class ClauseLibrary:
         (contract, defaults), project = self._contract_type(contract_type), self._project
         writers = project.writers if project else ProjectWriters(Letterhead(_NO_SUPPLIER))
         author = project.settings.lieferant.firma if project else _NO_SUPPLIER
-        document, stem = build_catalogue(contract, defaults, author), f"{contract.name}-katalog"
+        contract, defaults, faults = self._with_documents(contract, defaults)
+        document = build_catalogue(contract, defaults, author, faults)
+        stem = f"{contract.name}-katalog"
         files = {
             f"{make_safe_name(stem)}.{suffix}": writers.write(document, suffix)
             for suffix in formats_argument(formats)
         }
         return save_copies(path_argument("out", out), files, force)
+
+    def _with_documents(
+        self, contract: ContractType, defaults: ParsedOrder
+    ) -> tuple[ContractType, ParsedOrder, Sequence[Finding]]:
+        """Add the clauses of the other documents, or else return the faults that keep them out."""
+        try:
+            if self._project and contract is self._project.contract:
+                project = with_all_documents(self._project)
+                return project.contract, project.defaults, ()
+            extended = contract.with_documents
+            return extended, own_defaults(extended, document_value_types()), ()
+        except VertragsgenError as error:
+            return contract, defaults, error.findings
 
     def _contract_type(self, name: str | None) -> tuple[ContractType, ParsedOrder]:
         project = self._project

@@ -1,6 +1,6 @@
 """All the text of a contract type, each alternative with its condition, for a lawyer to read."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 from typing import NoReturn
@@ -22,7 +22,8 @@ from vertragsgen.engine.authoring.overview import (
     build_overview,
     option_entries,
 )
-from vertragsgen.findings import raise_on_errors
+from vertragsgen.engine.documents.stages import document_value_types
+from vertragsgen.findings import Finding, raise_on_errors
 from vertragsgen.inputs.parties import Supplier
 from vertragsgen.pricing.money import with_decimal_context
 
@@ -32,13 +33,17 @@ _HOW_TO_READ = (
     "Was der Auftrag oder der Tarif liefert, steht in ‹spitzen Klammern›; alle anderen Werte sind "
     "Vorgaben. Im fertigen Vertrag werden die Absätze lückenlos neu gezählt. Eine kleine Zeile "
     "nennt die Klausel, aus der der folgende Text stammt; „vertragsgen copy NAME“ holt sie zum "
-    "Ändern ins Projekt. Auf den Vertrag folgen die beiden Briefe, deren Anlagen nur hier "
-    "weitergezählt sind. Die Optionen und Angaben sind am Ende erklärt."
+    "Ändern ins Projekt. Auf den Vertrag folgen die Briefe und die weiteren Dokumente, deren "
+    "Anlagen nur hier weitergezählt sind. Die Optionen und Angaben sind am Ende erklärt."
 )
+_WITHOUT_DOCUMENTS = "Die weiteren Dokumente fehlen hier, weil ihre Klauseln Fehler haben:"
 
 
 @with_decimal_context
-def build_catalogue(contract: ContractType, defaults: ParsedOrder, author: str) -> Document:
+def build_catalogue(
+    contract: ContractType, defaults: ParsedOrder, author: str, faults: Sequence[Finding] = ()
+) -> Document:
+    """Build the catalogue. `faults` say why the clauses of the other documents are not in it."""
     assembled, listed = _all_text(contract, defaults), build_overview(contract, defaults)
     title = f"Klauselkatalog: {contract.layout.titel}"
     legend: tuple[Block, ...] = (
@@ -48,9 +53,11 @@ def build_catalogue(contract: ContractType, defaults: ParsedOrder, author: str) 
         _table(("Angabe", "Inhalt", "Typ", "Vorgabe"), blank_entries(listed)),
     )
     annexes = (*assembled.annexes, Annex(None, "Optionen und Angaben", "legende", legend))
-    opening = (
+    opening: tuple[Block, ...] = (
         b.Title(title, f"Vertragsart {contract.name}"),
         b.Paragraph((Text(_HOW_TO_READ),), style="notice"),
+        *([b.Paragraph((Text(_WITHOUT_DOCUMENTS, bold=True),))] if faults else []),
+        *(b.Paragraph((Text(fault.message),), b.BULLET) for fault in faults),
         _contents(assembled.blocks, annexes),
         b.PageBreak(),
     )
@@ -61,14 +68,14 @@ def build_catalogue(contract: ContractType, defaults: ParsedOrder, author: str) 
 
 
 def _all_text(contract: ContractType, defaults: ParsedOrder) -> AssembledText:
-    """Assemble the contract, and then each letter as an annex before those that it brings."""
+    """Assemble the contract, and then each other document as an annex before those it brings."""
     clauses = {name: _with_names(clause) for name, clause in contract.clauses.items()}
     printed = _assemble(contract, defaults).clauses
     annexes = [
         *contract.layout.anlagen,
         *(c.id for c in printed if c.id in contract.required_annexes),
     ]
-    for letter in LETTER_IDS:
+    for letter in contract.letters:
         clauses[letter] = _as_annex(clauses[letter])
         annexes += (letter, *clauses[letter].front.anlagen)
     layout = contract.layout.model_copy(update={"anlagen": tuple(dict.fromkeys(annexes))})
@@ -77,14 +84,16 @@ def _all_text(contract: ContractType, defaults: ParsedOrder) -> AssembledText:
 
 def _as_annex(letter: Clause) -> Clause:
     front = letter.front.model_copy(update={"nummeriert": False})
-    return replace(letter, front=front, title=(Text("Brief: "), *letter.title))
+    kind = "Brief" if letter.id in LETTER_IDS else "Dokument"
+    return replace(letter, front=front, title=(Text(f"{kind}: "), *letter.title))
 
 
 def _assemble(contract: ContractType, defaults: ParsedOrder) -> AssembledText:
     nobody = Supplier.model_construct(
         firma="‹lieferant.firma›", strasse="‹Straße›", plz="‹PLZ›", ort="‹Ort›"
     )
-    project = ProjectContext(contract, Vocabulary(contract, None), nobody, (), _no_file)
+    vocabulary = Vocabulary(contract, None, document_value_types())
+    project = ProjectContext(contract, vocabulary, nobody, (), _no_file)
     assembled = assemble_contract(ClauseData(project, defaults, CATALOGUE, is_form=True))
     raise_on_errors(assembled.findings)
     return assembled

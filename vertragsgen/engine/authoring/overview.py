@@ -8,7 +8,7 @@ from msgspec import Struct
 from vertragsgen.assembly.lookup.parsed_order import ParsedOrder
 from vertragsgen.assembly.values.blanks import blank_value
 from vertragsgen.clause_library.blanks import BlankSpec
-from vertragsgen.clause_library.contract_type import ContractType
+from vertragsgen.clause_library.contract_type import LETTER_IDS, ContractType
 from vertragsgen.clause_library.options import Option
 from vertragsgen.clause_library.type_file import CLAUSE_LIST_KEYS
 from vertragsgen.german.numbers import format_number
@@ -55,6 +55,16 @@ def build_overview(contract: ContractType, defaults: ParsedOrder) -> dict[str, A
     }
 
 
+def build_document_overview(contract: ContractType, defaults: ParsedOrder) -> dict[str, Any]:
+    """Describe the `dokument-…` clauses of a type that has them, with their options and blanks."""
+    listed = build_overview(contract, defaults)
+    own = [name for name, clause in contract.clauses.items() if contract.is_for_documents(clause)]
+    return {"klauseln": {name: listed["klauseln"][name] for name in own}} | {
+        group: {name: entry for name, entry in listed[group].items() if entry["klausel"] in own}
+        for group in ("optionen", "angaben")
+    }
+
+
 def _place(contract: ContractType, name: str) -> str:
     """Name the list of the type file that has the clause, or what brings or includes it."""
     places = [key for key in CLAUSE_LIST_KEYS if name in getattr(contract.layout, key)]
@@ -63,7 +73,7 @@ def _place(contract: ContractType, name: str) -> str:
             places.append(f"Anlage zu {other.id}")
         if any(include.clause == name for include, _ in other.includes):
             places.append(f"in {other.id}")
-    return ", ".join(places) or "Brief"
+    return ", ".join(places) or ("Brief" if name in LETTER_IDS else "Dokument")
 
 
 def describe_option(option: Option) -> dict[str, Any]:

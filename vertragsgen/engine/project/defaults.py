@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from vertragsgen.assembly.lookup.parsed_order import ParsedOrder, parse_order
 from vertragsgen.assembly.lookup.vocabulary import Vocabulary
+from vertragsgen.assembly.values.value import ValueType
 from vertragsgen.checks.clauses.declarations import check_declarations
 from vertragsgen.checks.clauses.usage import ClauseUsage
 from vertragsgen.clause_library.blanks import BlankSpec
@@ -33,10 +34,10 @@ def default_layers(contract: ContractType, project: Source | None) -> tuple[Sour
     return (*layers, *(s.part("vorgaben") for s in (contract.source, project) if s))
 
 
-def own_defaults(contract: ContractType) -> ParsedOrder:
-    """Parse the defaults of a contract type that no project uses."""
+def own_defaults(contract: ContractType, values: Mapping[str, ValueType] = {}) -> ParsedOrder:
+    """Parse the defaults of a contract type that no project uses. `values` are further paths."""
     layers = default_layers(contract, None)
     defaults = parse_order(contract, merge_layers(layers))
-    faults = check_declarations(ClauseUsage(contract), Vocabulary(contract, None), None)
+    faults = check_declarations(ClauseUsage(contract), Vocabulary(contract, None, values), None)
     raise_on_errors([*faults, *(locate(f, layers, contract.source) for f in defaults.findings)])
     return defaults
