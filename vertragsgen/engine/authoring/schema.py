@@ -23,7 +23,8 @@ def order_schema(project: LoadedProject) -> Schema:
     }
     for group, fields in groups.items():
         for name, default in defaults.get(group, {}).items():
-            fields[name]["default"] = default
+            if name in fields:  # Those of the other documents are not part of the schema.
+                fields[name]["default"] = default
         schema["properties"][group] = _group(fields)
     properties = schema["properties"]
     properties["preise"] = project.tariff.order_schema()
