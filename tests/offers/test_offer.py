@@ -77,6 +77,7 @@ def test_it_holds_from_the_letters_date_until_supply_at_most(dated, period, last
 def test_it_ends_with_a_price_for_early_signers(dated, building, last_day, free):
     made = offer(BIOGAS, {"optionen.gebaeude": building}, dated=dated)
     assert f"gilt bis zum {last_day}." in text_of(made)
+    assert ("binnen vier Wochen" in text_of(made)) == (free != "24 Monate")
     assert (f"entfällt der Preis für {free}" in text_of(made)) == bool(free)
     assert ("angebot-verkuerzt" in {f.rule for f in made.findings}) == (free == "24 Monate")
 

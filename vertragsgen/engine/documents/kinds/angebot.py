@@ -33,7 +33,7 @@ from vertragsgen.inputs.validation import bad_value, missing_field
 from vertragsgen.law.deviations import find_deviations
 from vertragsgen.pricing.agreement import Agreement
 
-_VALIDITY = "angebot_gueltigkeit"
+_VALIDITY, _SHORTENED = "angebot_gueltigkeit", "angebot-verkuerzt"
 _FIELD = f"angaben.{_VALIDITY}"
 _RULES = (
     *("laufzeit", "verlaengerung", "kuendigungsfrist", "kuendigungsfrist-kurz"),
@@ -51,7 +51,10 @@ class OfferKind(LetterKind):
     value_types = {
         "angebot.gueltig_bis": DATE,
         **{f"angebot.{name}": TABLE for name in ("preise", "preisaenderung")},
-        **{f"angebot.{name}": TEXT for name in ("vorvertrag", "laufzeit", "abweichung")},
+        **{
+            f"angebot.{name}": TEXT
+            for name in ("vorvertrag", "laufzeit", "abweichung", "verkuerzt")
+        },
         **{f"angebot.raten.{name}": ValueType("price", "€") for name in ("rate", "summe")},
         "angebot.raten.zins": ValueType("number", "%"),
     }
@@ -78,6 +81,8 @@ class OfferKind(LetterKind):
             "preise": Value("", blocks=render_own_prices(prices.quote, style)),
             **dict(_describe_terms(contract)),
         }
+        if any(finding.rule == _SHORTENED for finding in findings):
+            parts["verkuerzt"] = YES
         if changes := render_price_changes(prices.quote):
             parts["preisaenderung"] = Value("", blocks=changes)
         return DocumentFacts(tuple(findings), values={self.name: Value("", parts=parts)})
@@ -134,7 +139,7 @@ def _find_last_day(context: OrderContext, findings: list[Finding]) -> date | Non
     last_day, reason = min(_list_limits(context, dated, end), default=(end, ""))
     if reason:
         text = f"Das Angebot gilt nur bis zum {format_short_date(last_day)}, weil {reason}."
-        findings.append(Finding("angebot-verkuerzt", text, level="hinweis"))
+        findings.append(Finding(_SHORTENED, text, level="hinweis"))
     return last_day
 
 
