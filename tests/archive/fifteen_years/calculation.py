@@ -190,6 +190,12 @@ class SecondTariff:
         return (kw,) if kw <= 15 else (15, kw - 15)
 
 
+def price_factor(tariff, position, values, bases):
+    """A fixed share and weighted ratios, of which the weights sum to 1."""
+    factor = 1 + sum(w * (values[x] / bases[x] - 1) for x, w in tariff.weights[position].items())
+    return round_half_up(factor, tariff.factor_places) if tariff.factor_places else factor
+
+
 @dataclass
 class Contract:
     """What was signed, and in `changes` what was agreed since: day, name of the term, value."""
@@ -201,6 +207,7 @@ class Contract:
     own_prices: dict = field(default_factory=dict)
     changes: list = field(default_factory=list)
     waiver: tuple | None = None
+    is_imported: bool = False
     notice: date | None = None
     notice_for_renewables: bool = False
 
@@ -234,9 +241,7 @@ class Contract:
         for on in sorted(each for each in {*due, *agreed} if each <= day):
             if on in due:
                 values = tariff.index_values(on)
-                factor = 1 + sum(w * (values[x] / bases[x] - 1) for x, w in weights.items())
-                if tariff.factor_places:
-                    factor = round_half_up(factor, tariff.factor_places)
+                factor = price_factor(tariff, position, values, bases)
                 prices = tuple(round_half_up(p * factor, self.places(position)) for p in starts)
                 steps.append(Adjustment(on, values, bases, factor, starts, prices))
             prices = agreed.get(on, prices)
@@ -304,7 +309,9 @@ class Contract:
     def term_ends(self, day):
         """Each term's last day, with the last day for nine months' notice to it."""
         months = (12 * self.term("years", day) + 60 * renewals for renewals in range(8))
-        return [(add_months(self.start, m) - DAY, add_months(self.start, m - 9) - DAY) for m in months]
+        return [
+            (add_months(self.start, m) - DAY, add_months(self.start, m - 9) - DAY) for m in months
+        ]
 
     def last_day(self, day):
         """The end that a notice has fixed by that day."""

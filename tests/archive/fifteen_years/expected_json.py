@@ -82,7 +82,11 @@ def _amounts(contract, name, day, waived):
 
 
 def _position(contract, name, day, waived):
-    tariff, rate, charge = contract.tariff, vat_rate(day), contract.charges(day, waived=waived)[name]
+    tariff, rate, charge = (
+        contract.tariff,
+        vat_rate(day),
+        contract.charges(day, waived=waived)[name],
+    )
     position = _amounts(contract, name, day, waived)
     position |= {"ust_satz": 100 * rate, "monatlich": charge.monthly(rate)}
     if name != "messpreis":
@@ -150,4 +154,8 @@ def _row(contract, day):
         return row
     yearly = contract.yearly(max(day, contract.start))
     coming = contract.next_adjustment(day)
-    return row | {"naechste_anpassung": coming, "jahreskosten": yearly, "abschlag": abschlag(yearly)}
+    return row | {
+        "naechste_anpassung": coming,
+        "jahreskosten": yearly,
+        "abschlag": abschlag(yearly),
+    }

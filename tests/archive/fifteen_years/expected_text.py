@@ -11,12 +11,15 @@ from fractions import Fraction
 from tests.archive.fifteen_years.calculation import (
     CHAINING_FACTOR,
     DAY,
+    GROSS_AT,
     POSITIONS,
     REBASED_FROM,
     WAIVER_FROM,
     WAIVER_TO,
     Amount,
     abschlag,
+    both_sides,
+    price_factor,
     round_half_up,
     vat_rate,
 )
@@ -69,6 +72,8 @@ def in_order(contract, amount):
 def both(contract, amount, unit="€", places=2):
     first, second = ("netto", "brutto") if is_firm(contract) else ("brutto", "netto")
     one, other = (number(value, places) for value in in_order(contract, amount))
+    if unit == "ct/kWh":  # A sentence leaves out a zero in the third place.
+        one, other = one.removesuffix("0"), other.removesuffix("0")
     return f"{one} {unit} {first} ({other} {unit} {second})"
 
 
@@ -137,14 +142,18 @@ def formulas(contract, day):
         yield from contract.base_prices(position)
         if agreed := contract.term(position, day):
             yield Fraction(agreed)
-    yield tariff.adjustment_days(contract.start)[0]
+    days = tariff.adjustment_days(contract.start)
+    yield from (days[0], min(each for each in days if each > contract.start))
     if day >= REBASED_FROM:
         yield from (REBASED_FROM, CHAINING_FACTOR)
 
 
+def name_of(customer):
+    return customer.get("firma") or f"{customer['vorname']} {customer['nachname']}"
+
+
 def address(customer):
-    name = customer.get("firma") or f"{customer['vorname']} {customer['nachname']}"
-    return f"{name} {customer['strasse']} {customer['plz']} {customer['ort']} Vertragsnummer"
+    return "{0} {strasse} {plz} {ort} Vertragsnummer".format(name_of(customer), **customer)
 
 
 def letterhead(paper):
@@ -177,7 +186,7 @@ def preisanpassung(paper):
     old, new = contract.yearly_before(day), contract.yearly(day)
     yield comparison(contract, old, new)
     yield comparison(contract, abschlag(old), abschlag(new))
-    change = in_order(contract, new)[0] - in_order(contract, old)[0]
+    change = in_order(contract, new)[0] - in_order(contract, old)[0] or new.gross - old.gross
     yield f"Verbrauch von {number(contract.term('kwh', day), 0)} kWh"
     yield f"{'steigen' if change > 0 else 'sinken'} Ihre Jahreskosten um {number(change)} €"
     yield f"künftig {both(contract, abschlag(new))}"
@@ -189,7 +198,9 @@ def preisanpassung(paper):
     yield from _waiver(contract, day)
     yield from _chart(contract, day)
     if day in contract.tariff.adjustment_days(contract.start):
+        yield from formulas(contract, day)
         yield from _derivation(contract, day)
+        yield from _fuel_share(contract, day, paper.text)
 
 
 def _waiver(contract, day):
@@ -204,45 +215,70 @@ def _waiver(contract, day):
 
 
 def _chart(contract, day):
-    """The chart's labels: some of the days on which the Arbeitspreis changed, with its value."""
+    """The chart's labels: some of the days on which a price changed, with its value."""
     yield f"seit dem {long_date(contract.start)}"
     for months in range(12 * contract.start.year, 12 * day.year + day.month):
         if (on := date(months // 12, months % 12 + 1, 1)) >= contract.start:
-            [(price, _, places)] = unit_prices(contract, "arbeitspreis", on)
-            yield ChartLabel(f"{number(in_order(contract, price)[0], places)} {on:%d.%m.%Y}")
+            for position in contract.tariff.weights:
+                price, _, places = next(unit_prices(contract, position, on))
+                yield ChartLabel(f"{number(in_order(contract, price)[0], places)} {on:%d.%m.%Y}")
 
 
-def _derivation(contract, day):
+def _derivation(contract, day, most_bands=2):
+    """The formulas of one day of adjustment, with the index values put in."""
     tariff = contract.tariff
-    yield from formulas(contract, day)
     for position, weights in tariff.weights.items():
         *earlier, step = contract.price_history(position, day)[1]
         for name in weights:
             yield from (step.values[name], step.bases[name])
             yield from tariff.published_values(day)[name].values()
             yield (earlier[-1].values if earlier else step.bases)[name]
-        bands = len(contract.charges(day)[position].prices)
-        places = contract.places(position)
+        if earlier and contract.term(position, day) != contract.term(position, earlier[-1].day):
+            yield earlier[-1].day  # A Nachtrag has made that day's values the base values.
+        bands = min(len(contract.charges(day)[position].prices), most_bands)
         for start, price in list(zip(step.starts, step.prices, strict=True))[:bands]:
             yield start
-            factor = f"{number(start)}×{number(step.factor, 4)}" if tariff.factor_places else ""
-            yield f"{factor}≈{number(price, places)}"
-    to_cents = Fraction(100, tariff.kwh_per_unit)
-    parts = {name: part * to_cents for name, part in contract.contributions(day).items()}
-    total = sum(parts.values())
-    [old] = contract.price_history("arbeitspreis", day - DAY)[0]
-    change = (step.prices[0] - old) * to_cents
-    yield from (signed(part, 4) for part in parts.values())
-    yield f"Summe der Beiträge {signed(total, 4)}"
-    yield abs(change - round_half_up(total, 4))
-    yield f"Änderung des Preises {signed(change, 4)}"
-    share = 100 * parts[tariff.fuel] / total
+            yield _result(contract, position, start, step.factor, price)
+
+
+def _result(contract, position, start, factor, price):
+    product = f"{number(start)}×{number(factor, 4)}" if contract.tariff.factor_places else ""
+    return f"{product}≈{number(price, contract.places(position))}"
+
+
+def _fuel_share(contract, day, text):
+    """Each factor's contribution in ct/kWh, to as many places as the letter has chosen."""
+    places = len(re.search(r"Änderung des Preises [+−]\d+,(\d+)", text)[1])
+    to_cents = Fraction(100, contract.tariff.kwh_per_unit)
+    exact = {name: part * to_cents for name, part in contract.contributions(day).items()}
+    parts = [round_half_up(part, places) for part in exact.values()]
+    [old], [new] = (contract.price_history("arbeitspreis", on)[0] for on in (day - DAY, day))
+    change = (new - old) * to_cents
+    yield from (signed(part, places) for part in parts)
+    if rest := change - sum(parts):
+        yield f"Summe der Beiträge {signed(sum(parts), places)} Rundung {signed(rest, places)}"
+    yield f"Änderung des Preises {signed(change, places)}"
+    share = 100 * exact[contract.tariff.fuel] / sum(exact.values())
     yield f"Brennstoffkosten: {signed(share, 1).lstrip('+')} %"
+
+
+def _worked_examples(contract, text):
+    """Before any adjustment, a contract assumes index values. Check what it makes of them."""
+    tariff, examples = contract.tariff, re.findall(r"Angenommen, (.*?)\. Dann", text)
+    for (position, weights), example in zip(tariff.weights.items(), examples, strict=True):
+        values = dict(zip(weights, figures_in(example)[1::2], strict=True))
+        factor = price_factor(tariff, position, values, tariff.base_values)
+        start = contract.base_prices(position)[0]
+        price = round_half_up(start * factor, contract.places(position))
+        yield from values.values()
+        yield _result(contract, position, start, factor, price)
+        sides = both_sides(price, tariff.is_gross, GROSS_AT, contract.places(position))
+        yield f"Das ergibt {both(contract, *as_shown(contract, position, sides))}"
 
 
 def nachtrag(paper):
     new, day = paper.contract, paper.day
-    old, rate = new.before_changes(day), vat_rate(day)
+    old = new.before_changes(day)
     [what] = [name for on, name, _ in new.changes if on == day]
     yield from letterhead(paper)
     yield f"{new.number} ab dem {long_date(day)}"
@@ -262,7 +298,7 @@ def nachtrag(paper):
         return both(contract, contract.charges(on)[position].yearly(vat_rate(on)))
 
     yield f"{amount(old, day)} {amount(new, day)}"
-    if new.number.startswith("W"):
+    if not new.is_imported:
         # The signed paragraph has the amount of the day on which it was last agreed.
         agreed = max([new.start, *(on for on, name, _ in old.changes if name == what)])
         yield amount(old, agreed)
@@ -293,7 +329,7 @@ def uebernahme(paper):
     yield f"Lieferbeginn am {long_date(contract.start)}"
     yield from price_sheet(contract, day, waived=False)
     yield from formulas(contract, day)
-    if contract.number.startswith("W"):
+    if not contract.is_imported:
         yield from _paragraphs(contract, day)
 
 
@@ -308,15 +344,19 @@ def _paragraphs(contract, day):
     yield f"endet mit Ablauf des {long_date(end)}"
     yield f"spätestens am {long_date(deadline)}"
     yield Fraction("1.50")  # The clauses' defaults for the protective strip and for a reminder.
+    yield date(1980, 6, 20)  # The date of the AVBFernwärmeV.
 
 
 def vertrag(paper):
     contract, start = paper.contract, paper.contract.start
-    yield long_date(paper.day)
     yield long_date(start)
     yield from _paragraphs(contract, start)
     yield from price_sheet(contract, start, waived=False)
     yield from formulas(contract, start)
+    if steps := contract.price_history("arbeitspreis", start)[1]:
+        yield from _derivation(contract, steps[-1].day, most_bands=1)
+    else:
+        yield from _worked_examples(contract, paper.text)
     if contract.tariff.free_months:
         yield f"bis zum {long_date(contract.free_until)}"
         yield f"spart dadurch {both(contract, saving(contract, start))}"
@@ -332,7 +372,9 @@ def kuendigung(paper):
         yield f"Ende am {long_date(end)} hätte uns die Kündigung bis zum {long_date(deadline)}"
 
 
-KINDS = {kind.__name__: kind for kind in (vertrag, preisanpassung, nachtrag, uebernahme, kuendigung)}
+KINDS = {
+    kind.__name__: kind for kind in (vertrag, preisanpassung, nachtrag, uebernahme, kuendigung)
+}
 
 
 def compare(paper):

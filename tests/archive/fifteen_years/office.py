@@ -7,6 +7,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from copy import deepcopy
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from functools import cached_property
 from io import StringIO
 from pathlib import Path
 
@@ -44,7 +45,7 @@ class Paper:
     def record(self):
         return json.loads(self.path.read_bytes())
 
-    @property
+    @cached_property
     def text(self):
         body = docx_part(self.path.with_suffix(".docx").read_bytes())
         # The digits of a fraction's two halves would run together.
@@ -64,13 +65,13 @@ class Office:
     overviews: list = field(default_factory=list)
     warnings: list = field(default_factory=list)
 
-    def run(self, *arguments, code=0):
+    def run(self, *arguments):
         out, err = StringIO(), StringIO()
         with redirect_stdout(out), redirect_stderr(err):
             result = main([*map(str, arguments), "--project", str(self.root), "--json"])
-        assert result == code, (arguments, out.getvalue(), err.getvalue())
+        assert result == 0, (arguments, out.getvalue(), err.getvalue())
         answer = json.loads(out.getvalue())
-        self.warnings += [f for f in answer.get("befunde", ()) if f["stufe"] == "warnung"]
+        self.warnings += [f for f in answer.get("befunde", ()) if f["stufe"] != "hinweis"]
         return answer
 
     def open(self):
@@ -101,7 +102,9 @@ class Office:
             for contract in contracts
         ]
         self.run("archive", "import", self._write_list("bestand.csv", rows))
-        self.contracts |= {contract.number: contract for contract in contracts}
+        for contract in contracts:
+            contract.is_imported = True
+            self.contracts[contract.number] = contract
 
     def sign(self, contract, day):
         self.contracts[contract.number] = contract
