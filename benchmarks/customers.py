@@ -64,8 +64,14 @@ def as_order(row: Row) -> dict[str, Any]:
 
 
 def write_list(path: Path, count: int) -> Path:
+    return write_rows(path, rows(count))
+
+
+def write_rows(path: Path, table: Iterator[Row]) -> Path:
+    first = next(table)
     with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, list(next(rows(1))), delimiter=";")
+        writer = csv.DictWriter(file, list(first), delimiter=";")
         writer.writeheader()
-        writer.writerows(rows(count))
+        writer.writerow(first)
+        writer.writerows(table)
     return path
