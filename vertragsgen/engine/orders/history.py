@@ -1,5 +1,6 @@
 """A contract's record with the documents that followed, and the contract as it stands on a day."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from dataclasses import replace as replace_source
@@ -13,13 +14,14 @@ from msgspec.structs import replace
 from pydantic import Field
 
 from vertragsgen.engine.orders.record import (
+    PERIODS,
     RecordPart,
     digest_terms,
     is_record,
     with_object_address,
 )
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.german.dates import end_of_months
+from vertragsgen.german.dates import ONE_DAY, end_of_months
 from vertragsgen.inputs.fields import Date, Text, YesNo, whole_number
 from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.source import Source
@@ -29,6 +31,15 @@ from vertragsgen.pricing.tariff import Tariff, read_tariff
 
 Status = Literal["vorvertrag", "vor_lieferbeginn", "laufend", "gekuendigt", "beendet"]
 IN_FORCE = ("vor_lieferbeginn", "laufend", "gekuendigt")
+TARIFF_GROUPS = ("positionen", "formeln", "faktoren")
+_CHANGEABLE = re.compile(
+    "|".join(
+        (
+            *PERIODS,
+            "lieferbeginn|sondervereinbarungen|kunde|(kunde|objekt|optionen|angaben)[.][^.]+",
+        )
+    )
+)
 _Count = Annotated[int, whole_number(least=1, most=99)]
 
 
@@ -41,6 +52,8 @@ class Change(RecordPart):
     """New positions, formulas and factors by their name. None removes one."""
     wortlaut: list[dict[str, Any]] = Field(default_factory=list)
     vertragsende: Date | None = None
+    folge: Annotated[int, whole_number()] = 0
+    """How many documents counted before this one. It orders those of the same day."""
 
 
 class RecordHead(RecordPart):
@@ -91,6 +104,8 @@ class SignedContract(Struct, frozen=True):
     """The last day, once notice has been given."""
     applied: tuple[RecordHead, ...] = ()
     """The later documents that count, in the order of their days."""
+    pending: tuple[RecordHead, ...] = ()
+    """The later documents that do not count yet."""
 
     def status(self, day: date) -> Status:
         if self.head.ist_vorvertrag:
@@ -156,11 +171,25 @@ def contract_on(history: ContractHistory, day: date | None) -> SignedContract:
         _term(terms),
     )
     heads = (check_belongs(record, history) for record in history.later)
-    for later in sorted(heads, key=lambda head: head.gilt_ab or date.min):
-        if later.aenderung and later.gilt_ab and later.gilt_ab <= (day or terms.lieferbeginn):
+    for later in sorted(heads, key=_sequence):
+        if not (later.aenderung and later.gilt_ab):
+            continue
+        if later.gilt_ab <= (day or terms.lieferbeginn):
             applied = apply_change(contract, later.aenderung, later.gilt_ab)
             contract = replace(applied, applied=(*contract.applied, later))
+        else:
+            contract = replace(contract, pending=(*contract.pending, later))
     return contract
+
+
+def _sequence(head: RecordHead) -> tuple[date, int, str]:
+    """Order documents by what they say, and never by the order in which they were passed."""
+    change = head.aenderung or Change()
+    return (
+        head.gilt_ab or date.min,
+        change.folge,
+        f"{head.dokument} {change.auftrag} {change.tarif}",
+    )
 
 
 def check_belongs(record: Source, contract: Source) -> RecordHead:
@@ -170,31 +199,43 @@ def check_belongs(record: Source, contract: Source) -> RecordHead:
     if own != number or (head.gehoert_zu and head.gehoert_zu != digest_terms(contract.data)):
         text = f"Dieses Dokument gehört zu einem anderen Vertrag als die Akte von „{number}“."
         raise _history_error(text, record)
+    if field := _find_damage(head):
+        text, mend = "Dieser Teil der Akte ist beschädigt.", "Holen Sie sie aus der Sicherung."
+        raise VertragsgenError(Finding("datei", text, mend, field=field, file=record.file))
     return head
 
 
-def apply_change(contract: SignedContract, change: Change, day: date) -> SignedContract:
-    data = {
-        name: dict(v) if isinstance(v, Mapping) else v for name, v in contract.order.data.items()
+def _find_damage(head: RecordHead) -> str | None:
+    """Return the field for whose sake a document would not count, or would count wrongly."""
+    change = head.aenderung or Change()
+    needed = {
+        "nachtrag": change.auftrag or change.tarif,
+        "uebernahme": change.auftrag.get("kunde"),
+        "kuendigung": change.vertragsende,
     }
+    if not needed.get(head.dokument, True):
+        return "aenderung"
+    if head.aenderung and not head.gilt_ab:
+        return "gilt_ab"
+    if not all(map(_CHANGEABLE.fullmatch, change.auftrag)):
+        return "aenderung.auftrag"
+    return None if change.tarif.keys() <= {*TARIFF_GROUPS} else "aenderung.tarif"
+
+
+def apply_change(contract: SignedContract, change: Change, day: date) -> SignedContract:
+    """Return the contract as it stands once a change counts, which it does from `day`."""
+    data, tariff = dict(contract.order.data), dict(contract.tariff_data.data)
     for path, value in change.auftrag.items():
-        group, _, name = path.rpartition(".")
-        holder = data.setdefault(group, {}) if group else data
-        holder.pop(name, None)
-        holder |= {} if value is None else {name: value}
-    order, tariff = replace_source(contract.order, data=data), dict(contract.tariff_data.data)
+        name, _, inner = path.partition(".")
+        data = _updated(data, {name: _updated(data.get(name), {inner: value}) if inner else value})
     for group, entries in change.tarif.items():
-        merged = {**tariff.get(group, {}), **entries}
-        tariff[group] = {name: entry for name, entry in merged.items() if entry is not None}
+        tariff[group] = _updated(tariff.get(group), entries)
+    order = replace_source(contract.order, data=data)
     terms = validate(_RecordedTerms, order)
     term = _term(terms)
-    if (
-        term
-        and contract.term
-        and change.auftrag.keys().isdisjoint(("laufzeit_jahre", "lieferbeginn"))
-    ):
-        # A new length of renewal does not undo the renewals that have happened.
-        term = replace(term, first_end=contract.term.running_end(day))
+    if term and contract.term and not change.auftrag.keys() & {"laufzeit_jahre", "lieferbeginn"}:
+        # A new length of renewal does not undo the renewals that began before its day.
+        term = replace(term, first_end=contract.term.running_end(day - ONE_DAY))
     ends = [end for end in (contract.agreed_end, change.vertragsende) if end]
     return replace(
         contract,
@@ -204,6 +245,11 @@ def apply_change(contract: SignedContract, change: Change, day: date) -> SignedC
         term=term,
         agreed_end=min(ends, default=None),
     )
+
+
+def _updated(fields: object, changes: Mapping[str, Any]) -> dict[str, Any]:
+    merged = {**(fields if isinstance(fields, Mapping) else {}), **changes}
+    return {name: value for name, value in merged.items() if value is not None}
 
 
 def _term(terms: _RecordedTerms) -> ContractTerm | None:

@@ -1,6 +1,6 @@
 """Compares a signed contract with what it is to become, and checks the change."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection
 from dataclasses import replace as replace_quote
 from datetime import date
 from typing import Any
@@ -12,7 +12,13 @@ from vertragsgen.assembly.assembler import AssembledText, assemble_contract
 from vertragsgen.assembly.lookup.scope import Scope
 from vertragsgen.checks.rules import RULES
 from vertragsgen.checks.rules.rule import RuleInput
-from vertragsgen.engine.documents.after_signing import contract_fields, current_wording
+from vertragsgen.clause_library.options import Choice, Option
+from vertragsgen.engine.documents.after_signing import (
+    contract_fields,
+    current_wording,
+    read_edits,
+    warn_of_pending,
+)
 from vertragsgen.engine.documents.amendment import comparison, rules
 from vertragsgen.engine.documents.amendment.comparison import Comparison, recorded_fields
 from vertragsgen.engine.documents.amendment.tariff_changes import tariff_difference
@@ -24,13 +30,14 @@ from vertragsgen.engine.orders.context import OrderContext, read_signed
 from vertragsgen.engine.orders.history import Change, SignedContract, apply_change
 from vertragsgen.engine.orders.prices import PriceResult, price_in_force, with_prices
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.german.text import join_words
 from vertragsgen.pricing.quote import Quote
 
 _FOLLOW_CAPACITY = {rules.CAPACITY, "objekt.waermebedarf_kwh", "objekt.durchfluss_lh"}
 
 
 class Amendment(Struct, frozen=True):
+    """All that a Nachtrag changes."""
+
     after: SignedContract
     fields: dict[str, Any]
     """The order's new values by their path."""
@@ -44,61 +51,84 @@ class Amendment(Struct, frozen=True):
     findings: tuple[Finding, ...]
 
 
-def analyse_amendment(new: OrderContext, new_prices: PriceResult, day: date) -> Amendment:
-    """Work out all that differs between the signed contract and `new` on a day."""
-    signed = new.signed
-    assert signed and new_prices.quote
-    old = read_signed(new.project, signed)
-    old_prices = price_in_force(old, day, for_signing=True)
-    if not old_prices.quote:
-        raise VertragsgenError(map(old.locate, old_prices.findings))
+class _Version(Struct, frozen=True):
+    """The contract before or after the change, as today's clauses and rules see it."""
+
+    context: OrderContext
+    quote: Quote
+    text: AssembledText
+    findings: tuple[Finding, ...]
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(with_prices(self.context, PriceResult(quote=self.quote)))
+
+
+def analyse_amendment(context: OrderContext, quote: Quote, day: date) -> Amendment:
+    """Work out all that differs between the signed contract and `context` on a day."""
+    signed = context.signed
+    assert signed
+    old = _read_version(context, signed, day)
+    new = _assemble(context, _keep_past_savings(quote, old.quote))
+    overlays = context.layers[len(old.context.layers) :]
+    asked = [path for layer in overlays for path in contract_fields(layer, context.project)]
     # Today's default for an option or a blank is not what was signed.
-    before = {path: v for path, v in recorded_fields(old).items() if signed.order.has(path)}
-    after, overlays = recorded_fields(new), new.layers[len(old.layers) :]
-    asked = [path for layer in overlays for path in contract_fields(layer, new.project)]
-    changed = {path: after.get(path) for path in asked if before.get(path) != after.get(path)}
-    tariff, amended = (
-        tariff_difference(old, new),
-        apply_change(signed, Change(auftrag=changed), day),
+    before = {p: value for p, value in recorded_fields(old.context).items() if signed.order.has(p)}
+    changed = comparison.find_changed(asked, before, recorded_fields(context))
+    amended = apply_change(signed, Change(auftrag=changed), day)
+    is_repriced = _list_prices(old.quote) != _list_prices(quote)
+    tariff = tariff_difference(old.context, context) if changed or is_repriced else {}
+    wording = _compare_wording(signed, old, new, changed, day)
+
+    rules.refuse_new_one_off_costs(context, wording)
+    findings = (
+        *rules.check_options(context, asked),
+        *rules.check_blanks(changed, {*new.text.usage.values, *PriceResult(quote=quote).fields}),
+        *rules.check_customer(old.context.order.kunde, context.order.kunde),
+        *rules.check_special_terms(old.context.order, context.order),
+        *rules.check_capacity(old.context, context, signed, day),
+        *rules.check_term(signed, amended, context, changed, day),
+        *rules.check_wording(wording, changed),
+        *rules.drop_known(new.findings, old.findings),
+        *warn_of_pending(signed.pending),
     )
-    findings = [*rules.check_fields(old, new, asked), *rules.check_capacity(old, new, signed, day)]
-    findings += rules.check_term(signed, amended, day) if "laufzeit_jahre" in changed else ()
-
-    old_text, known = _assemble(old, old_prices.quote)
-    new_text, found = _assemble(new, _keep_past_savings(new_prices.quote, old_prices.quote))
-    # The term has its own rule here, and what the signed contract lacked is not this one's fault.
-    seen = {(finding.rule, finding.field) for finding in known} | {("laufzeit", "laufzeit_jahre")}
-    findings += (finding for finding in found if (finding.rule, finding.field) not in seen)
-    wording = _compare_wording(signed, old_text, new_text, changed, day)
-    findings += _warn_of_unclear(wording)
-    # A default that the new wording prints for the first time is agreed with it.
-    printed = new_text.usage.values.keys() - old_text.usage.values.keys()
-    dependent = {path for path in after if path.startswith("optionen.")} - recorded_fields(
-        old
-    ).keys()
-    implied = {path: after[path] for path in sorted({*printed, *dependent}) if path in after}
-
-    scopes = Scope(with_prices(old, old_prices)), Scope(with_prices(new, new_prices))
-    term_rows = [*comparison.compare_terms(*scopes, before, changed)]
-    term_rows += comparison.compare_deadlines(signed, amended, day)
-    price_rows = [*comparison.compare_prices(*scopes, old_prices.quote, new_prices.quote)]
-    falls = rules.CAPACITY in before.keys() & changed.keys() and rules.is_reduction(old, new)
-    is_reduction = falls and not tariff and changed.keys() <= _FOLLOW_CAPACITY
-    fields = implied | changed if changed else {}
-    rises = new_prices.quote.abschlag.gross > old_prices.quote.abschlag.gross
+    scopes = old.scope, replace(new, quote=quote).scope
+    unknown = "–" if signed.history.data.get("klauseln") else "laut Vertrag"
+    term_rows = [
+        *comparison.compare_terms(*scopes, before, changed, unknown),
+        *comparison.compare_deadlines(signed, amended, day),
+    ]
+    is_reduction = rules.is_reduction(old.context, context) and changed.keys() <= _FOLLOW_CAPACITY
     return Amendment(
-        amended, fields, tariff, term_rows, price_rows, wording, is_reduction, rises, (*findings,)
+        after=amended,
+        fields=_find_implied(old, new) | changed if changed else {},
+        tariff=tariff,
+        term_rows=term_rows,
+        price_rows=[*comparison.compare_prices(*scopes, old.quote, quote)],
+        wording=wording,
+        is_capacity_reduction=is_reduction and not tariff,
+        raises_abschlag=quote.abschlag.gross > old.quote.abschlag.gross,
+        findings=findings,
     )
 
 
-def _assemble(context: OrderContext, quote: Quote) -> tuple[AssembledText, list[Finding]]:
+def _read_version(context: OrderContext, signed: SignedContract, day: date) -> _Version:
+    old = read_signed(context.project, signed)
+    prices = price_in_force(old, day, for_signing=True)
+    if not prices.quote:
+        raise VertragsgenError(map(old.locate, (*old.parsed.findings, *prices.findings)))
+    return _assemble(old, prices.quote)
+
+
+def _assemble(context: OrderContext, quote: Quote) -> _Version:
     """Assemble the contract from today's clauses, and apply its rules."""
     base = context.project.base or context.project
     data = replace(with_prices(context, PriceResult(quote=quote)), project=base.context)
     text = assemble_contract(data)
     subject = RuleInput(data, text, text.usage, context.tariff, quote)
-    violations = [rule.finding(violation) for rule in RULES for violation in rule.test(subject)]
-    return text, [*text.findings, *violations, *subject.scope.choices.check(text.usage.unanswered)]
+    violations = (rule.finding(violation) for rule in RULES for violation in rule.test(subject))
+    findings = (*text.findings, *violations, *subject.scope.choices.check(text.usage.unanswered))
+    return _Version(context, quote, text, findings)
 
 
 def _keep_past_savings(new: Quote, old: Quote) -> Quote:
@@ -110,23 +140,45 @@ def _keep_past_savings(new: Quote, old: Quote) -> Quote:
     return replace_quote(new, items=items)
 
 
+def _list_prices(quote: Quote) -> dict[str, list[Any]]:
+    return {name: [price.value for price in item.prices] for name, item in quote.items.items()}
+
+
+def _find_implied(old: _Version, new: _Version) -> dict[str, Any]:
+    """Find the defaults that the new wording uses for the first time, and that it thus agrees."""
+    before, after = recorded_fields(old.context), recorded_fields(new.context)
+    printed = new.text.usage.values.keys() - old.text.usage.values.keys()
+    options = {path for path in after.keys() - before.keys() if path.startswith("optionen.")}
+    return {path: after[path] for path in sorted(printed | options) if path in after}
+
+
 def _compare_wording(
-    signed: SignedContract,
-    before: AssembledText,
-    after: AssembledText,
-    changed: Mapping[str, Any],
-    day: date,
+    signed: SignedContract, old: _Version, new: _Version, changed: Collection[str], day: date
 ) -> WordingChanges:
-    wording = current_wording(signed)
+    wording, contract = current_wording(signed), new.context.project.contract
+    options = [path.removeprefix("optionen.") for path in changed if path.startswith("optionen.")]
     # Without the signed wording, the table of terms says it all, unless new text is agreed.
-    if wording is None and not any(path.startswith("optionen.") for path in changed):
+    if wording is None and not options:
         return WordingChanges()
-    return find_wording_changes(wording, before, after, day)
+    # Where the record does not say what was chosen, the new choice must show its whole text.
+    unrecorded = {
+        name: _other_choice(contract.options[name], new.context.parsed.choices.get(name))
+        for name in options
+        if not signed.order.has(f"optionen.{name}")
+    }
+    if wording is None or unrecorded:
+        basis, choices = old if wording else new, {**old.context.parsed.choices, **unrecorded}
+        parsed = replace(basis.context.parsed, choices=choices)
+        old = _assemble(replace(basis.context, parsed=parsed), basis.quote)
+    reserved = (edit.new.place for edit in read_edits(signed, signed.pending))
+    return find_wording_changes(
+        wording, old.text, new.text, f"{day}-{len(signed.applied)}", reserved
+    )
 
 
-def _warn_of_unclear(wording: WordingChanges) -> Iterator[Finding]:
-    if wording.unclear:
-        places = join_words(wording.unclear)
-        text = f"Die heutigen Klauseln weichen vom unterschriebenen Wortlaut zu sehr ab: {places}."
-        mend = "Der Nachtrag fasst diese Stellen nicht neu. Prüfen Sie, ob die Übersicht genügt."
-        yield Finding("nachtrag-wortlaut", text, mend, "warnung")
+def _other_choice(option: Option, choice: Choice | None) -> Choice:
+    if option.eine_von:
+        return next((value for value in option.eine_von if value != choice), choice or "")
+    if isinstance(choice, tuple):
+        return tuple(value for value in option.labels if value not in choice)
+    return not choice

@@ -1,5 +1,6 @@
 """The two tables of a Nachtrag: old and new terms, and old and new paragraphs."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from typing import Any
@@ -7,11 +8,13 @@ from typing import Any
 from vertragsgen.assembly.lookup.scope import Scope
 from vertragsgen.assembly.values.fields import field_description
 from vertragsgen.assembly.values.value import Value
+from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.document.blocks import Column, Row, Table
 from vertragsgen.document.inline import Inlines, Text, cells, lines, plain
+from vertragsgen.engine.documents.amendment.text_merge import mark_differences, similarity
 from vertragsgen.engine.documents.amendment.wording_changes import ParagraphChange
 from vertragsgen.engine.documents.record_builder import as_recorded, given_fields
-from vertragsgen.engine.documents.wording import WordingEntry
+from vertragsgen.engine.documents.wording import HEADING
 from vertragsgen.engine.orders.context import OrderContext
 from vertragsgen.engine.orders.history import SignedContract
 from vertragsgen.engine.orders.record import TERMS
@@ -21,6 +24,7 @@ from vertragsgen.pricing.quote import Quote
 Comparison = tuple[str, str, str]
 """A label, the old value and the new one."""
 _LABELS = {
+    "lieferbeginn": "Lieferbeginn",
     "laufzeit_jahre": "Laufzeit ab Lieferbeginn",
     "verlaengerung_jahre": "Verlängerung um jeweils",
     "kuendigungsfrist_monate": "Kündigungsfrist",
@@ -28,7 +32,12 @@ _LABELS = {
     "objekt.waermebedarf_kwh": "Wärmebedarf im Jahr",
     "sondervereinbarungen": "Sondervereinbarungen",
 }
-_DEADLINES = {"vertragsende": "Frühestes Vertragsende", "kuendigung_bis": "Kündigung dazu bis"}
+_DEADLINES = {
+    "vertragsende": "Frühestes Vertragsende",
+    "kuendigung_bis": "Letzter Tag für die Kündigung",
+}
+_LEAST_SIMILARITY_TO_MARK = 0.5
+_NEW, _DROPPED = (Text("(neu)", italic=True),), (Text("(entfällt)", italic=True),)
 
 
 def recorded_fields(context: OrderContext) -> dict[str, Any]:
@@ -45,19 +54,45 @@ def recorded_fields(context: OrderContext) -> dict[str, Any]:
     return {path: as_recorded(value) for path, value in fields.items() if value is not None}
 
 
+def find_changed(
+    asked: Iterable[str], before: Mapping[str, Any], after: Mapping[str, Any]
+) -> dict[str, Any]:
+    """Return the new value of each field that was asked for and differs. None removes it."""
+    return {
+        p: after.get(p) for p in asked if _comparable(before.get(p)) != _comparable(after.get(p))
+    }
+
+
+def _comparable(value: Any) -> Any:
+    """Make "18.0" equal to "18"."""
+    is_decimal = isinstance(value, str) and re.fullmatch(r"\d+\.\d+", value)
+    return value.rstrip("0").rstrip(".") if is_decimal else value
+
+
 def compare_terms(
-    old: Scope, new: Scope, before: Mapping[str, Any], changed: Mapping[str, Any]
+    old: Scope, new: Scope, before: Mapping[str, Any], changed: Mapping[str, Any], unknown: str
 ) -> Iterator[Comparison]:
+    """Yield a row for each changed field. `unknown` stands for a value that the record lacks."""
     for path, value in changed.items():
-        group, _, name = path.partition(".")
-        label = _LABELS.get(path) or field_description(path)
-        if group in ("optionen", "angaben"):
-            option = new.contract.options[name] if group == "optionen" else None
-            label = (option.titel or option.frage) if option else new.contract.blanks[name].frage
-        elif group in ("kunde", "objekt") and path not in _LABELS:
-            label = f"{group.capitalize()}: {label}"
-        was = _format(old, path, before[path]) if path in before else "–"
-        yield label, was, "entfällt" if value is None else _format(new, path, value)
+        was = _format(old, path, before[path]) if path in before else unknown
+        becomes = "entfällt" if value is None else _format(new, path, value)
+        yield _label(new.contract, path), was, becomes
+
+
+def _label(contract: ContractType, path: str) -> str:
+    group, _, name = path.partition(".")
+    if group == "angaben":
+        return contract.blanks[name].frage
+    if group == "optionen":
+        option, title = contract.options[name], contract.options.owners[name].title
+        # The labels of the choices speak for themselves, but "ja" and "nein" need the question.
+        match title:
+            case (Text(text=words),) if option.labels and not option.titel:
+                return words
+        return option.titel or option.frage
+    if path in _LABELS:
+        return _LABELS[path]
+    return f"{group.capitalize()}: {field_description(path)}" if name else field_description(path)
 
 
 def compare_deadlines(old: SignedContract, new: SignedContract, day: date) -> Iterator[Comparison]:
@@ -79,7 +114,8 @@ def compare_prices(old: Scope, new: Scope, before: Quote, after: Quote) -> Itera
             if is_repriced and (item.position.unit.per or item.position.bei_bedarf):
                 rows.append((item.position.price_name, f"preise.{name}.einzelpreis"))
             if item.kind == "fest" and not item.position.bei_bedarf:
-                rows.append((f"{item.position.name} im Jahr", f"preise.{name}"))
+                is_yearly = item.position.name.startswith("Jahres")
+                rows.append((item.position.name + " im Jahr" * (not is_yearly), f"preise.{name}"))
     rows += (("Voraussichtliche Jahreskosten", "jahreskosten"), ("Abschlag", "abschlag"))
     for label, path in rows:
         owner = path.split(".")[1] if "." in path else None
@@ -98,25 +134,43 @@ def terms_table(rows: Iterable[Comparison], day: date) -> Table:
 
 
 def paragraphs_table(changes: Iterable[ParagraphChange], is_signed_wording: bool) -> Table:
-    rows = []
-    for change in changes:
-        old, new = change.old, change.new
-        place = _cell(next(entry.place for entry in (new, old) if entry))
-        if is_signed_wording:
-            texts = (_entry_text(old) or "(neu)", _entry_text(new) or "(entfällt)")
-            rows.append(Row((place, *map(_cell, texts))))
-        else:
-            rows.append(
-                Row((place, _cell(_entry_text(new) or f"Es gilt nicht mehr: „{_entry_text(old)}“")))
-            )
     if is_signed_wording:
         head = cells("Stelle", "Bisherige Fassung", "Neue Fassung")
-        return Table((Column(2), Column(6), Column(6)), tuple(rows), head)
-    return Table((Column(1), Column(3)), tuple(rows), cells("Gegenstand", "Neue Regelung"))
+        return Table((Column(2), Column(6), Column(6)), tuple(map(_side_by_side, changes)), head)
+    head = cells("Gegenstand", "Neue Regelung")
+    return Table((Column(1), Column(3)), tuple(map(_new_rule, changes)), head)
 
 
-def _entry_text(entry: WordingEntry | None) -> str:
-    return entry.text.replace(" | ", ": ", 1).replace(" | ", "; ") if entry else ""
+def _side_by_side(change: ParagraphChange) -> Row:
+    """Show both versions of a paragraph. Unless it is rewritten, what differs is bold."""
+    entry = change.edit.new
+    old, new = change.old.readable_text if change.old else "", entry.readable_text
+    texts: tuple[Inlines, Inlines]
+    if entry.is_void or not old:
+        texts = (_cell(old), _DROPPED) if entry.is_void else (_NEW, _cell(new))
+    elif change.edit.based_on is None and similarity(old, new) < _LEAST_SIMILARITY_TO_MARK:
+        texts = _cell(old), _cell(new)
+    else:
+        texts = _mark(old, new), _mark(new, old)
+    return Row((_cell(entry.place), *texts))
+
+
+def _mark(text: str, other: str) -> Inlines:
+    return tuple(Text(piece, bold=differs) for piece, differs in mark_differences(text, other))
+
+
+def _new_rule(change: ParagraphChange) -> Row:
+    """Show a paragraph for a contract whose wording is not known, and so cannot be quoted."""
+    entry, words = change.edit.new, change.edit.new.readable_text
+    if entry.is_void and change.old:
+        words = "Was der Vertrag hierzu bestimmt, entfällt."
+        if entry.level != HEADING:
+            words = f"Eine Regelung dieses Inhalts gilt nicht mehr: „{change.old.readable_text}“"
+    elif entry.kind == "anlage":
+        words = "Diese Anlage kommt hinzu und liegt bei."
+    elif entry.kind == "abschnitt":
+        words = "Dieser Abschnitt kommt hinzu."
+    return Row((_cell(entry.place), _cell(words)))
 
 
 def _format(scope: Scope, path: str, recorded: Any) -> str:

@@ -1,6 +1,6 @@
 """Changes a signed tariff as far as a Nachtrag asks for it: by new prices and by new options."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace as replace_source
 from datetime import date
 from typing import Any
@@ -9,14 +9,17 @@ from msgspec.structs import replace
 
 from vertragsgen.assembly.lookup.scope import Scope
 from vertragsgen.engine.orders.context import OrderContext
+from vertragsgen.engine.orders.history import TARIFF_GROUPS
 from vertragsgen.engine.orders.prices import pricing_case
-from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
+from vertragsgen.findings import Finding, VertragsgenError, has_errors
+from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.source import is_absent
+from vertragsgen.inputs.validation import bad_value
 from vertragsgen.pricing.agreement import serialize_agreed_tariff
 from vertragsgen.pricing.new_price import agree_price
 from vertragsgen.pricing.tariff import Tariff, read_tariff
 
-_GROUPS = ("positionen", "formeln", "faktoren")
+ONE_OFF_RULE = "einmalige-kosten"
 _RULE = "preis-aus-heutigem-tarif"
 
 
@@ -50,7 +53,7 @@ def tariff_difference(old: OrderContext, new: OrderContext) -> dict[str, dict[st
             for name in {**before.get(group, {}), **after.get(group, {})}
             if before.get(group, {}).get(name) != after.get(group, {}).get(name)
         }
-        for group in _GROUPS
+        for group in TARIFF_GROUPS
     }
     return {group: entries for group, entries in groups.items() if entries}
 
@@ -62,53 +65,75 @@ def _follow_options(
 
     A record holds only the case that was signed, so it has no price for the other choice.
     """
-    if old.parsed.choices == new.parsed.choices or new.parsed.findings:
+    if old.parsed.choices == new.parsed.choices or has_errors(new.parsed.findings):
         return old.tariff, []
-    today = (
-        old.project.with_tariff(name).tariff if (name := old.order.tarif) else old.project.tariff
-    )
+    today = _find_todays_tariff(old)
     before, after = _serialize(today, old), _serialize(today, new)
     data, findings = _serialize(old.tariff, old), list[Finding]()
-    data |= {group: dict(data.get(group, {})) for group in _GROUPS}
+    data |= {group: dict(data.get(group, {})) for group in TARIFF_GROUPS}
     for name, position in today.positions.items():
-        wanted = after["positionen"].get(name)
-        if before["positionen"].get(name) == wanted or (
-            name in asked and name in data["positionen"]
-        ):
+        wanted, field = after["positionen"].get(name), f"preise.{name}"
+        if before["positionen"].get(name) == wanted:
             continue
         if today.kind(name) == "einmalig":
             text = f"Im Tarif hängt „{position.name}“ von der geänderten Wahl ab."
             mend = "Einmalige Kosten bleiben wie vereinbart. Nehmen Sie eine Sondervereinbarung."
-            findings.append(Finding(_RULE, text, mend, "warnung", f"preise.{name}"))
+            findings.append(Finding(ONE_OFF_RULE, text, mend, "warnung", field))
         elif wanted is None:
             data["positionen"].pop(name, None)
-        else:
-            raise_on_errors(_copy_formula(today, wanted.get("formel"), after, data, name))
-            data["positionen"][name] = wanted
-            data |= (
-                {"brutto_bei": after["brutto_bei"]} if "brutto_bei" in after.keys() - data else {}
-            )
+        elif not (clash := _copy_position(today, name, after, data)):
             text = f"Für die neue Wahl kommt „{position.name}“ aus dem heutigen Tarif."
-            mend = f"Prüfen Sie den Preis, oder vereinbaren Sie ihn mit --set preise.{name}=PREIS."
-            findings.append(Finding(_RULE, text, mend, "warnung", f"preise.{name}"))
+            mend = f"Prüfen Sie den Preis, oder vereinbaren Sie ihn mit --set {field}=PREIS."
+            findings += [] if name in asked else [Finding(_RULE, text, mend, "warnung", field)]
+        elif name not in data["positionen"] or name not in asked:
+            text = (
+                f"Die neue Wahl braucht einen Preis, und „{clash}“ ist heute anders als im Vertrag."
+            )
+            mend = f"Vereinbaren Sie ihn mit --set {field}=PREIS."
+            mend = mend if name in data["positionen"] else "Schließen Sie einen neuen Vertrag."
+            raise VertragsgenError(Finding(_RULE, text, mend, field=field))
+    _drop_unused_formulas(data, old.tariff, today)
     return read_tariff(replace_source(old.tariff.source, data=data), is_signed=True), findings
 
 
-def _copy_formula(
-    today: Tariff, symbol: str | None, source: dict[str, Any], target: dict[str, Any], position: str
-) -> Iterator[Finding]:
-    """Copy a formula with its factors. One of the same name that was signed must be the same."""
-    factors = today.escalations[symbol].factors if symbol else ()
-    for group, name in (
-        *([("formeln", symbol)] if symbol else ()),
-        *(("faktoren", f) for f in factors),
-    ):
-        if target[group].setdefault(name, source[group][name]) != source[group][name]:
-            text = (
-                f"Die neue Wahl braucht einen Preis, und „{name}“ ist heute anders als im Vertrag."
-            )
-            mend = f"Vereinbaren Sie ihn mit --set preise.{position}=PREIS."
-            yield Finding(_RULE, text, mend, field=f"preise.{position}")
+def _find_todays_tariff(context: OrderContext) -> Tariff:
+    """Return today's version of the tariff file that the contract was made from."""
+    assert context.signed
+    if not (name := context.signed.order.data.get("tarif")):
+        return context.project.tariff
+    try:
+        return context.project.with_tariff(str(name)).tariff
+    except BadValueError as error:
+        raise VertragsgenError(bad_value(error, "tarif")) from None
+
+
+def _copy_position(
+    today: Tariff, name: str, source: dict[str, Any], target: dict[str, Any]
+) -> str | None:
+    """Copy a position with its formula. Return instead what the contract defines differently."""
+    position = source["positionen"][name]
+    needed = []
+    if symbol := position.get("formel"):
+        needed = [
+            ("formeln", symbol),
+            *(("faktoren", f) for f in today.escalations[symbol].factors),
+        ]
+    for group, key in needed:
+        if target[group].get(key, source[group][key]) != source[group][key]:
+            return str(key)
+    if "'brutto'" in repr(position) and source.get("brutto_bei") != target.get("brutto_bei"):
+        return "brutto_bei"
+    for group, key in (*needed, ("positionen", name)):
+        target[group][key] = source[group][key]
+    return None
+
+
+def _drop_unused_formulas(data: dict[str, Any], signed: Tariff, today: Tariff) -> None:
+    escalations = {**today.escalations, **signed.escalations}
+    symbols = {position.get("formel") for position in data["positionen"].values()} - {None}
+    factors = {factor for symbol in symbols for factor in escalations[symbol].factors}
+    for group, used in (("formeln", symbols), ("faktoren", factors)):
+        data[group] = {name: entry for name, entry in data[group].items() if name in used}
 
 
 def _serialize(tariff: Tariff, context: OrderContext) -> dict[str, Any]:

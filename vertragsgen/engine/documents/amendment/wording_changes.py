@@ -4,10 +4,8 @@ Today's clauses are assembled before and after the change. Only what differs bet
 carried over into the signed wording, so no later edit of the library slips into the contract.
 """
 
-from collections.abc import Iterator
-from datetime import date
-from difflib import SequenceMatcher
-from typing import Any
+from collections.abc import Iterable, Iterator
+from itertools import dropwhile, takewhile
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -15,29 +13,29 @@ from msgspec.structs import replace
 from vertragsgen.assembly.assembler import AssembledText
 from vertragsgen.assembly.prices import BLOCKS, is_price_path
 from vertragsgen.clause_library.clause import Clause
-from vertragsgen.clause_library.syntax import Placeholder
-from vertragsgen.document.blocks import Block, Heading, Paragraph, Table
+from vertragsgen.clause_library.syntax import Component, Placeholder
 from vertragsgen.document.inline import plain
 from vertragsgen.document.tree import Annex
-from vertragsgen.engine.documents.after_signing import Wording
-from vertragsgen.engine.documents.amendment import places
-from vertragsgen.engine.documents.amendment.places import HEADINGS, Key, Keyed
-from vertragsgen.engine.documents.amendment.text_merge import merge_text
-from vertragsgen.engine.documents.wording import WordingEntry, list_entries
-from vertragsgen.german.text import NBSP
+from vertragsgen.engine.documents.amendment import matching
+from vertragsgen.engine.documents.amendment.citations import Citations
+from vertragsgen.engine.documents.amendment.matching import Key
+from vertragsgen.engine.documents.amendment.places import PlaceFinder
+from vertragsgen.engine.documents.amendment.text_merge import mask_figures, merge_text
+from vertragsgen.engine.documents.wording import (
+    HEADING,
+    LETTER,
+    Wording,
+    WordingEdit,
+    WordingEntry,
+    list_entries,
+)
 
 
 class ParagraphChange(Struct, frozen=True):
-    key: str
     old: WordingEntry | None
-    new: WordingEntry | None
-    after: str | None = None
-    """For a new entry, the key of the one before it."""
+    edit: WordingEdit
     is_shown: bool = True
-    """Whether it has a row. The paragraphs of an annex or a dropped section have none."""
-
-    def to_record(self) -> dict[str, Any]:
-        return {"id": self.key, "nach": self.after, "neu": self.new}
+    """Whether it has a row. The paragraphs of a new annex or a dropped section have none."""
 
 
 class WordingChanges(Struct, frozen=True):
@@ -45,164 +43,196 @@ class WordingChanges(Struct, frozen=True):
     new_annexes: tuple[Annex, ...] = ()
     unclear: tuple[str, ...] = ()
     """The places whose signed wording is too unlike today's to take the change."""
+    missing_targets: tuple[str, ...] = ()
+    """What new text refers to, and the contract does not have."""
+    outdated_forms: tuple[str, ...] = ()
+    """The signed forms that would read differently under the new terms."""
     is_signed_wording: bool = False
 
 
 def find_wording_changes(
-    signed: Wording | None, before: AssembledText, after: AssembledText, day: date
+    signed: Wording | None,
+    before: AssembledText,
+    after: AssembledText,
+    key_prefix: str,
+    reserved: Iterable[str] = (),
 ) -> WordingChanges:
-    """Compare the texts. Without `signed` wording, each place is cited by its section's title."""
-    return _Comparison(signed, before, after, day).run()
+    """Compare the texts. Without `signed` wording, each place is cited by its section's title.
+
+    New entries get keys that begin with `key_prefix`, and none of the `reserved` places.
+    """
+    return _WordingComparison(signed, before, after, key_prefix).run(reserved)
 
 
-class _Comparison:
+class _WordingComparison:
     def __init__(
-        self, signed: Wording | None, before: AssembledText, after: AssembledText, day: date
+        self, signed: Wording | None, before: AssembledText, after: AssembledText, key_prefix: str
     ) -> None:
-        self._old, self._new = (places.key_entries(list_entries(text)) for text in (before, after))
-        self._annexes, self._day, self._is_known = after.annexes, day, signed is not None
-        self._signed = _cite_by_title(self._old) if signed is None else signed
-        self._matched = places.match_signed(self._old, self._signed)
-        self._placed = {key: self._signed[name] for key, name in self._matched.items()}
+        self._old = matching.key_entries(list_entries(before))
+        self._new = matching.key_entries(list_entries(after))
+        self._placed: dict[Key, WordingEntry] = {}
         """For each entry of either text, the signed entry or the place that it is to get."""
-        self._old_parts, self._new_parts = (
-            {e.part for e in t.values()} for t in (self._old, self._new)
-        )
-        annexes = {annex.origin.clause for annex in before.annexes if annex.origin}
-        self._fixed = {"", *(c.id for c in before.clauses if c.id in annexes and _is_fixed(c))}
-        self._unclear: dict[str, None] = {}
+        self._cite_old = Citations(self._old, self._placed)
+        self._cite_new = Citations(self._new, self._placed)
+        self._is_known, self._key_prefix = signed is not None, key_prefix
+        self._signed = self._stand_in() if signed is None else signed
+        self._matched = matching.match_signed(self._old, self._new, self._signed)
+        self._placed |= {key: self._signed[name] for key, name in self._matched.items()}
 
-    def run(self) -> WordingChanges:
-        self._place_new_entries()
-        annexes = tuple(
-            self._detach(annex)
-            for annex in self._annexes
-            if annex.origin and annex.origin.clause not in self._old_parts
-        )
-        attached = {annex.origin.clause for annex in annexes if annex.origin}
-        changes = (*self._changes(attached),)
-        return WordingChanges(changes, annexes, tuple(self._unclear), self._is_known)
+        old_annexes = {annex.origin.clause for annex in before.annexes if annex.origin}
+        annexes = {annex.origin.clause: annex for annex in after.annexes if annex.origin}
+        self._attached = {name: a for name, a in annexes.items() if name not in old_annexes}
+        kept = [clause for clause in after.clauses if clause.id in old_annexes]
+        self._forms = {clause.id for clause in kept if clause.front.formular or clause.front.zweck}
+        self._calculations = {clause.id for clause in kept if _is_calculation(clause)}
+        self._price_blocks = {
+            (clause.id, block.line)
+            for clause in (*before.clauses, *after.clauses)
+            for block in clause.find_all(Component)
+            if block.name in BLOCKS
+        }
+        self._unclear, self._missing, self._outdated = list[str](), list[str](), list[str]()
 
-    def _steps(self) -> Iterator[tuple[Key | None, Key | None]]:
-        """Pair the entries in order. One alternative takes the place of the other."""
-        old, new = list(self._old), list(self._new)
-        for tag, a, b, c, d in SequenceMatcher(None, old, new, autojunk=False).get_opcodes():
-            dropped = old[a:b]
-            for key in new[c:d]:
-                fitting = (k for k in dropped if tag == "equal" or self._can_replace(k, key))
-                if (twin := next(fitting, None)) is not None:
-                    yield from ((gone, None) for gone in dropped[: dropped.index(twin)])
-                    dropped = dropped[dropped.index(twin) + 1 :]
-                yield twin, key
-            yield from ((gone, None) for gone in dropped)
+    def run(self, reserved: Iterable[str]) -> WordingChanges:
+        steps = list(matching.pair_entries(self._old, self._new, self._can_replace))
+        self._place_new_entries(steps, PlaceFinder(self._signed, reserved))
+        changes, last = list[ParagraphChange](), None
+        for position, (old, new) in enumerate(steps):
+            name = self._matched.get(old or new or ())
+            if self._is_fixed(old, new):
+                self._note_outdated_form(old, new)
+            elif old and old == new:
+                changes += self._reword(old)
+            elif old and not new:
+                changes += self._drop(old)
+            elif new and new not in self._matched:
+                name = name or f"{self._key_prefix}-{position}"
+                changes += self._add(new, name, last)
+            last = name if name and (old or new) in self._placed else last
+        annexes = tuple(map(self._detach, self._attached.values()))
+        notes = (tuple(dict.fromkeys(n)) for n in (self._unclear, self._missing, self._outdated))
+        unclear, missing, outdated = notes
+        changes = self._hide_within_dropped(changes)
+        return WordingChanges((*changes,), annexes, unclear, missing, outdated, self._is_known)
+
+    def _stand_in(self) -> Wording:
+        """Stand in for wording that is not known: today's text, without any number."""
+        return {
+            str(position): replace(each.entry, number="", place=self._cite_old.title(key))
+            for position, (key, each) in enumerate(self._old.items())
+        }
 
     def _can_replace(self, old: Key, new: Key) -> bool:
         ours, theirs = self._old[old], self._new[new]
-        is_level = places.number_shape(ours.entry) == places.number_shape(theirs.entry)
-        return is_level and ours.part == theirs.part and old in self._matched
+        is_alike = (ours.entry.kind, ours.entry.level) == (theirs.entry.kind, theirs.entry.level)
+        is_free = old in self._matched and new not in self._matched
+        return is_alike and is_free and ours.part == theirs.part
 
-    def _place_new_entries(self) -> None:
-        earlier: list[WordingEntry] = []
-        taken = {entry.place for entry in self._signed.values()}
-        parent: tuple[str, str] | None = None
-        for old, key in self._steps():
-            if key and (old != key) and (entry := self._new[key].entry):
-                inner = entry.place.removeprefix(parent[0]) if parent else entry.place
-                is_child = parent and inner != entry.place and inner[:1] in ("", NBSP, ".", " ")
-                if old and not (is_child and entry.number):
-                    placed = replace(
-                        entry, number=self._placed[old].number, place=self._placed[old].place
-                    )
-                elif not self._is_known:
-                    placed = replace(entry, number="", place=_title_of(self._new, key))
-                elif parent and is_child and entry.kind not in HEADINGS:
-                    place = parent[1] + inner
-                    number = (
-                        place.rpartition(NBSP)[2]
-                        if inner and entry.number.strip("–")
-                        else entry.number
-                    )
-                    placed = replace(entry, number=number, place=place)
-                else:
-                    placed = places.insert_after(entry, earlier, taken)
-                if entry.number.strip("–") and not is_child and not old:
-                    parent = entry.place, placed.place
-                self._placed[key] = placed
-                taken.add(placed.place)
-            if known := self._placed.get(key or old or ()):
-                earlier.append(known)
+    def _is_fixed(self, old: Key | None, new: Key | None) -> bool:
+        """Tell whether an entry stays as it was signed: on the cover, a form or a Preisblatt."""
+        printed = self._new[new] if new else self._old[old or ()]
+        if printed.part not in self._calculations:
+            return not printed.part or printed.part in self._forms
+        if (printed.origin.clause, printed.origin.line) in self._price_blocks:
+            return True
+        # The Nachtrag's own Preisblatt has the new figures, so only other words are restated.
+        texts = (self._old[old].entry.text if old else "", printed.entry.text if new else "")
+        return mask_figures(texts[0]) == mask_figures(texts[1])
 
-    def _changes(self, attached: set[str]) -> Iterator[ParagraphChange]:
-        last: str | None = None
-        for position, (old, key) in enumerate(self._steps()):
-            part = (self._new[key] if key else self._old[old or ()]).part
-            name = self._matched.get(old or ())
-            signed = self._signed[name] if name else None
-            if part in self._fixed and part in self._new_parts:
-                pass
-            elif key is None:
-                if name and signed:
-                    is_shown = part in self._new_parts or signed.kind in HEADINGS
-                    yield ParagraphChange(name, signed, None, is_shown=is_shown)
-                elif part in self._new_parts:
-                    self._unclear[_title_of(self._old, old or ())] = None
-            elif old != key:
-                new = replace(self._placed[key], text=self._text(self._new, key))
-                is_shown = part not in attached or new.kind == "anlage"
-                name = name or f"{self._day}-{part}-{position}"
-                yield ParagraphChange(name, signed, new, last, is_shown)
-            elif (before := self._text(self._old, key)) != (after := self._text(self._new, key)):
-                merged = signed and (
-                    merge_text(signed.text, before, after) if self._is_known else after
-                )
-                if name and signed and merged:
-                    yield ParagraphChange(name, signed, replace(signed, text=merged))
-                else:
-                    self._unclear[signed.place if signed else _title_of(self._new, key)] = None
-            last = name or last
+    def _place_new_entries(self, steps: list[matching.Step], finder: PlaceFinder) -> None:
+        for old, new in steps:
+            if signed := self._placed.get(old or new or ()):
+                finder.pass_signed(signed)
+                if new and new not in self._placed:
+                    entry = self._new[new].entry
+                    self._placed[new] = replace(entry, number=signed.number, place=signed.place)
+            elif old and new:
+                finder.pass_missing(self._old[old].entry)
+            elif new and not self._is_fixed(old, new):
+                entry = self._new[new].entry
+                if not self._is_known:
+                    self._placed[new] = replace(entry, number="", place=self._cite_new.title(new))
+                elif placed := finder.place_new(entry):
+                    self._placed[new] = placed
 
-    def _text(self, entries: Keyed, key: Key) -> str:
-        return plain(places.cite_signed(entries[key].content, entries, self._placed))
+    def _reword(self, key: Key) -> Iterator[ParagraphChange]:
+        before, after = self._old_text(key), self._new_text(key)
+        if before == after:
+            return
+        signed = self._placed.get(key)
+        text = signed and (merge_text(signed.text, before, after) if self._is_known else after)
+        if not (signed and text):
+            self._unclear.append(signed.place if signed else self._cite_new.title(key))
+        elif text != signed.text:
+            self._note_missing_targets(key, text)
+            edit = WordingEdit(self._matched[key], replace(signed, text=text), based_on=signed.text)
+            yield ParagraphChange(signed, edit)
+
+    def _drop(self, key: Key) -> Iterator[ParagraphChange]:
+        if (name := self._matched.get(key)) is None:
+            # Of a section that the contract lacks, or that goes as a whole, nothing is left over.
+            if any(each.part == self._old[key].part for each in self._new.values()):
+                self._unclear.append(self._cite_old.title(key))
+            return
+        signed, is_shown = self._signed[name], not matching.listed_anchor(self._old[key])
+        old = signed if self._is_known else replace(signed, text=self._old_text(key))
+        yield ParagraphChange(old, WordingEdit(name, replace(signed, is_void=True)), is_shown)
+        for inner in self._list_within(name):
+            if inner not in self._matched.values() and not (entry := self._signed[inner]).is_void:
+                yield ParagraphChange(entry, WordingEdit(inner, replace(entry, is_void=True)))
+
+    def _add(self, key: Key, name: str, after: str | None) -> Iterator[ParagraphChange]:
+        if key not in self._placed:
+            self._unclear.append(self._cite_new.title(key))
+            return
+        printed, new = self._new[key], replace(self._placed[key], text=self._new_text(key))
+        self._note_missing_targets(key, new.text)
+        is_attached = printed.part in self._attached and new.level != HEADING
+        is_shown = not (is_attached or matching.listed_anchor(printed))
+        old = self._signed.get(name)
+        yield ParagraphChange(old, WordingEdit(name, new, None if old else after), is_shown)
+
+    def _list_within(self, name: str) -> Iterator[str]:
+        """Yield the signed entries that belong to a section, an annex or a numbered paragraph."""
+        level, following = self._signed[name].level, dropwhile(name.__ne__, self._signed)
+        next(following)
+        if level < LETTER:
+            yield from takewhile(
+                lambda n: self._signed[n].level > level and self._signed[n].place, following
+            )
+
+    def _hide_within_dropped(self, changes: list[ParagraphChange]) -> list[ParagraphChange]:
+        edits = (change.edit for change in changes)
+        headings = (e.key for e in edits if e.new.is_void and e.new.level == HEADING)
+        hidden = {inner for name in headings for inner in self._list_within(name)}
+        return [replace(c, is_shown=False) if c.edit.key in hidden else c for c in changes]
+
+    def _note_missing_targets(self, key: Key, text: str) -> None:
+        titles = self._cite_new.find_missing(self._new[key].content)
+        self._missing += (title for title in titles if title in text)
+
+    def _note_outdated_form(self, old: Key | None, new: Key | None) -> None:
+        key, cite = (new, self._cite_new) if new else (old or (), self._cite_old)
+        is_form = (self._new if new else self._old)[key].part in self._forms
+        if is_form and (old != new or self._old_text(key) != self._new_text(key)):
+            self._outdated.append(cite.title(key))
+
+    def _old_text(self, key: Key) -> str:
+        return plain(self._cite_old.rewrite(self._old[key].content))
+
+    def _new_text(self, key: Key) -> str:
+        return plain(self._cite_new.rewrite(self._new[key].content))
 
     def _detach(self, annex: Annex) -> Annex:
         """Turn an annex that the contract gains into one that can stand behind the Nachtrag."""
-
-        def cite(block: Block) -> Block:
-            if isinstance(block, Paragraph | Heading):
-                content = places.cite_signed(block.content, self._new, self._placed)
-                return replace(block, content=content, anchor=None)
-            if isinstance(block, Table):
-                cells = (
-                    tuple(places.cite_signed(cell, self._new, self._placed) for cell in row.cells)
-                    for row in block.rows
-                )
-                rows = (replace(row, cells=new) for row, new in zip(block.rows, cells, strict=True))
-                return replace(block, rows=tuple(rows))
-            return block
-
         key = next(key for key, each in self._new.items() if each.anchor == annex.anchor)
         number = self._placed[key].number
         title = f"{number} zum Vertrag: {annex.title}" if number else annex.title
-        blocks = tuple(map(cite, annex.blocks))
+        blocks = tuple(map(self._cite_new.rewrite_block, annex.blocks))
         return replace(annex, number=None, title=title, anchor=f"neu_{annex.anchor}", blocks=blocks)
 
 
-def _is_fixed(annex: Clause) -> bool:
-    """Tell whether an annex stays as it was signed: a form, a notice, or a calculation."""
+def _is_calculation(annex: Clause) -> bool:
     paths = (item.path for item in annex.find_all(Placeholder))
-    is_calculation = any(is_price_path(path) or path.startswith("werte.") for path in paths)
-    front = annex.front
-    return is_calculation or annex.calls_block(*BLOCKS) or front.formular or bool(front.zweck)
-
-
-def _title_of(entries: Keyed, key: Key) -> str:
-    heading = next(each.entry for each in entries.values() if each.part == entries[key].part)
-    return f"{'Anlage' if heading.kind == 'anlage' else 'Abschnitt'} „{heading.text}“"
-
-
-def _cite_by_title(entries: Keyed) -> Wording:
-    """Stand in for wording that is not known: today's text, without any number."""
-    return {
-        str(position): replace(each.entry, number="", place=_title_of(entries, key))
-        for position, (key, each) in enumerate(entries.items())
-    }
+    has_amounts = any(is_price_path(path) or path.startswith("werte.") for path in paths)
+    return (has_amounts or annex.calls_block(*BLOCKS)) and not annex.front.formular

@@ -10,27 +10,36 @@ from vertragsgen.engine.documents.after_signing import (
     DATE,
     RECORD_VALUES,
     TEXT,
+    YES,
     AfterSigningKind,
     current_wording,
+    is_supplied,
     record_values,
+    warn_of_pending,
 )
 from vertragsgen.engine.documents.stages import DocumentFacts
 from vertragsgen.engine.orders.context import OrderContext
-from vertragsgen.engine.orders.history import SignedContract
+from vertragsgen.engine.orders.history import RecordHead, SignedContract
 from vertragsgen.engine.orders.prices import PriceResult
+from vertragsgen.engine.orders.record import PERIODS
 from vertragsgen.findings import Finding
-from vertragsgen.german.dates import add_months, format_short_date
+from vertragsgen.german.dates import ONE_DAY, add_months, format_short_date
+from vertragsgen.law.term import ContractTerm
 from vertragsgen.law.thresholds import find_threshold
 
 _GROUND, _WISH, _ENDSCHAFT = "kuendigung_grund", "kuendigung_zum", "endschaft"
+_DATES = ("eingang", "ende", "verpasst", "frist_bis", "bisheriges_ende")
 
 
 class NoticeKind(AfterSigningKind):
     name = "kuendigung"
     value_types = {
         **RECORD_VALUES,
-        **{f"kuendigung.{name}": DATE for name in ("eingang", "ende", "verpasst", "frist_bis")},
-        **{f"kuendigung.{name}": TEXT for name in ("endschaft", "endschaft_stelle")},
+        **{f"kuendigung.{name}": DATE for name in _DATES},
+        **{
+            f"kuendigung.{name}": TEXT
+            for name in ("endschaft", "endschaft_stelle", "ablesung", "anderer_tag")
+        },
     }
 
     def price(self, context: OrderContext) -> PriceResult:
@@ -40,14 +49,14 @@ class NoticeKind(AfterSigningKind):
         signed, arrival = context.signed, self.job.day
         assert signed
         wish: date = context.parsed.blanks.get(_WISH, date.min)
-        days, term = {"eingang": arrival}, None if signed.head.ist_vorvertrag else signed.term
-        if context.parsed.choices.get(_GROUND) == "erneuerbare":
+        is_for_renewables = context.parsed.choices.get(_GROUND) == "erneuerbare"
+        term, findings = None if signed.head.ist_vorvertrag else signed.term, list[Finding]()
+        if is_for_renewables:
             months = int(find_threshold("kuendigung_erneuerbare_monate", arrival).value)
-            days["ende"] = max(add_months(arrival, months), wish)
+            days = {"ende": max(add_months(arrival, months), wish)}
         elif term:
-            days["ende"] = term.earliest_end(arrival, wish)
-            if (missed := term.running_end(max(arrival, wish))) < days["ende"]:
-                days |= {"verpasst": missed, "frist_bis": term.notice_deadline(missed)}
+            days = _find_ordinary_end(term, arrival, wish)
+            findings += _warn_of_other_day(term, arrival, wish, days["ende"])
         else:
             text = "Die Akte nennt keine Laufzeit, zu deren Ende sich ordentlich kündigen ließe."
             mend = "Bestätigen Sie diese Kündigung mit einem eigenen Schreiben."
@@ -56,14 +65,47 @@ class NoticeKind(AfterSigningKind):
             text = f"Der Vertrag ist schon zum {format_short_date(signed.agreed_end)} gekündigt."
             note = Finding("schon-gekuendigt", text, "Es entsteht kein Brief.", "hinweis")
             return DocumentFacts((note,), is_due=False)
-        parts = {name: date_value(day) for name, day in days.items()}
+        end, dates = days["ende"], {"eingang": arrival, "bisheriges_ende": signed.agreed_end} | days
+        parts = {name: date_value(day) for name, day in dates.items() if day}
+        parts |= _describe_endschaft(context, signed)
+        parts |= {"ablesung": YES} if is_supplied(signed, end) else {}
+        parts |= {"anderer_tag": YES} if date.min < wish < end else {}
         values = {
-            "kuendigung": Value("", parts=parts | dict(_describe_endschaft(context, signed))),
-            "akte": record_values(replace(signed, agreed_end=days["ende"]), arrival),
+            "kuendigung": Value("", parts=parts),
+            "akte": record_values(replace(signed, agreed_end=end), arrival),
         }
-        return DocumentFacts(
-            values=values, record=self.change_record(signed, vertragsende=days["ende"])
+        findings += warn_of_pending(filter(_bears_on_notice, signed.pending))
+        record = self.change_record(signed, vertragsende=end)
+        return DocumentFacts(tuple(findings), values=values, record=record)
+
+
+def _find_ordinary_end(term: ContractTerm, arrival: date, wish: date) -> dict[str, date]:
+    """Return the last day, and with its deadline the end that the notice came too late for."""
+    # "Zum 1. Oktober" means a term that ends on 30 September, and not the one after it.
+    wish = wish - ONE_DAY if wish > arrival else arrival
+    days = {"ende": term.earliest_end(arrival, wish)}
+    if (missed := term.running_end(wish)) < days["ende"]:
+        days |= {"verpasst": missed, "frist_bis": term.notice_deadline(missed)}
+    return days
+
+
+def _warn_of_other_day(
+    term: ContractTerm, arrival: date, wish: date, end: date
+) -> Iterator[Finding]:
+    """Warn if a day that is no end of a term binds the customer for one more term."""
+    earliest = term.earliest_end(arrival)
+    if earliest < end and wish not in (end, end + ONE_DAY):
+        text = (
+            f"Zu diesem Tag endet keine Laufzeit. Bestätigt wird der {format_short_date(end)}, "
+            f"obwohl die Kündigung schon den {format_short_date(earliest)} erreicht."
         )
+        mend = "Fragen Sie den Kunden. Meint er das frühere Ende, lassen Sie den Tag weg."
+        yield Finding("kuendigung-termin", text, mend, "warnung", f"angaben.{_WISH}")
+
+
+def _bears_on_notice(head: RecordHead) -> bool:
+    paths = head.aenderung.auftrag.keys() if head.aenderung else ()
+    return head.dokument != "nachtrag" or not {"lieferbeginn", *PERIODS}.isdisjoint(paths)
 
 
 def _describe_endschaft(
@@ -75,11 +117,11 @@ def _describe_endschaft(
         return
     if (choice := context.parsed.choices.get(_ENDSCHAFT)) is not None:
         yield "endschaft", text_value(contract.options[_ENDSCHAFT].describe(choice))
-    owner, entries = (
-        contract.options.owners[_ENDSCHAFT].id,
-        (current_wording(signed) or {}).values(),
+    owner, entries = contract.options.owners[_ENDSCHAFT].id, current_wording(signed) or {}
+    places = (
+        entry.place for entry in entries.values() if entry.clause == owner and not entry.is_void
     )
-    if place := next((entry.place for entry in entries if entry.clause == owner), None):
+    if place := next(places, None):
         yield "endschaft_stelle", text_value(place)
 
 

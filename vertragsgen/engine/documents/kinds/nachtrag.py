@@ -47,7 +47,7 @@ class AmendmentKind(AfterSigningKind):
         day = self.job.day
         if not prices.quote or has_errors(context.parsed.findings):
             return DocumentFacts(is_due=False)
-        found = analyse_amendment(context, prices, day)
+        found = analyse_amendment(context, prices.quote, day)
         if not (found.fields or found.tariff):
             text = "Der Vertrag hat an diesem Tag schon diese Bedingungen."
             note = Finding("nachtrag-leer", text, "Es entsteht kein Nachtrag.", "hinweis")
@@ -66,19 +66,13 @@ class AmendmentKind(AfterSigningKind):
         if shown := [change for change in wording.changes if change.is_shown]:
             paragraphs = paragraphs_table(shown, wording.is_signed_wording)
             parts["bestimmungen"] = Value("", blocks=(paragraphs,))
-        edits = [change.to_record() for change in wording.changes if wording.is_signed_wording]
+        edits = [change.edit for change in wording.changes if wording.is_signed_wording]
+        contract = shared.record_values(found.after, day, shared.is_waived(context, day))
+        values = {"nachtrag": Value("", parts=parts), "akte": contract}
+        change = {"auftrag": found.fields, "tarif": found.tariff, "wortlaut": edits}
+        record = self.change_record(found.after, **change)
         return DocumentFacts(
-            found.findings,
-            values={
-                "nachtrag": Value("", parts=parts),
-                "akte": shared.record_values(
-                    found.after, day, waived=shared.is_waived(context, day)
-                ),
-            },
-            record=self.change_record(
-                found.after, auftrag=found.fields, tarif=found.tariff, wortlaut=edits
-            ),
-            annexes=wording.new_annexes,
+            found.findings, values=values, record=record, annexes=wording.new_annexes
         )
 
 

@@ -1,7 +1,11 @@
 """The change of customer: a buyer steps into the contract, or an heir succeeds to it."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
+from itertools import takewhile
+from typing import Any
 
 from msgspec import structs
 
@@ -20,19 +24,21 @@ from vertragsgen.engine.documents.after_signing import (
     TEXT,
     YES,
     AfterSigningKind,
-    Wording,
     current_wording,
     is_waived,
     record_values,
+    warn_of_pending,
 )
 from vertragsgen.engine.documents.record_builder import given_fields
 from vertragsgen.engine.documents.stages import DocumentFacts
+from vertragsgen.engine.documents.wording import LETTER, Wording, WordingEdit
 from vertragsgen.engine.orders.context import OrderContext, StageResult, read_signed
-from vertragsgen.engine.orders.history import contract_on
+from vertragsgen.engine.orders.history import Change, SignedContract, apply_change
 from vertragsgen.engine.orders.order import Layers
 from vertragsgen.engine.orders.prices import PriceResult, price_in_force, with_prices
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding
+from vertragsgen.german.dates import format_date, format_short_date
 from vertragsgen.inputs.parties import Customer
 from vertragsgen.inputs.source import Source
 
@@ -40,14 +46,23 @@ _RULES_FOR_A_BUYER = (
     *(consumer.withdrawal_notice, consumer.withdrawal_address, consumer.model_is_filled_in),
     *(consumer.official_model, plausibility.signers_are_named),
 )
+_PERSONAL: dict[str, Any] = {"kunde": {}, "angaben.mandatsreferenz": None}
+"""What does not pass to the new customer. The mandate's reference belongs to an account."""
+_PAYMENT = "optionen.zahlung"
+_PRIVATE_FIELDS = ("iban", "email", "telefon", "kundennummer")
+_SHORTEST_PRIVATE_VALUE = 4
+"""A shorter Kundennummer cannot be told from the contract's other figures."""
 
 
 class TakeoverKind(AfterSigningKind):
-    name, settable = "uebernahme", ("kunde",)
+    name, settable = "uebernahme", ("kunde", _PAYMENT)
     value_types = {
         **RECORD_VALUES,
         "uebernahme.ab": DATE,
-        **{f"uebernahme.{name}": TEXT for name in ("bisher", "bisher_anschrift", "lastschrift")},
+        **{
+            f"uebernahme.{name}": TEXT
+            for name in ("bisher", "bisher_anschrift", "lastschrift", "zahlung")
+        },
         **{f"uebernahme.{name}": TABLE for name in ("unterschriften", "wortlaut")},
     }
 
@@ -55,45 +70,58 @@ class TakeoverKind(AfterSigningKind):
         """Read the contract with the new customer, who takes over nothing personal."""
         signed = self.contract(project, layers)
         row = signed.history.order or Source({})
-        buyer = replace(row, data={"kunde": row.part("kunde").data})
+        payment = {name: v for name, v in row.part("optionen").data.items() if name == "zahlung"}
+        buyer = replace(row, data={"kunde": row.part("kunde").data, "optionen": payment})
         history = replace(signed.history, order=replace(row, data={**row.data, "kunde": {}}))
-        vacant = replace(signed.order, data={**signed.order.data, "kunde": {}})
-        signed = structs.replace(signed, history=history, order=vacant)
-        return read_signed(project, signed, (buyer, *layers[1:]))
+        signed = structs.replace(signed, history=history)
+        vacant = apply_change(signed, Change(auftrag=_PERSONAL), self.job.day)
+        context = read_signed(project, vacant, (buyer, *layers[1:]))
+        return structs.replace(context, signed=signed)
 
     def price(self, context: OrderContext) -> PriceResult:
         return price_in_force(context, self.job.day, for_signing=True)
 
     def derive(self, context: OrderContext, prices: PriceResult) -> DocumentFacts:
-        assert context.signed
-        signed, new = contract_on(context.signed.history, self.job.day), context.order.kunde
-        old = read_signed(context.project, signed).order.kunde
-        name = people.customer_name(old) or ""
-        if name == people.customer_name(new):
+        signed, new, day = context.signed, context.order.kunde, self.job.day
+        assert signed
+        before = read_signed(context.project, signed)
+        old, name = before.order.kunde, people.customer_name(before.order.kunde) or ""
+        if _is_same_customer(old, new):
             text = f"„{name}“ ist an diesem Tag schon Kunde dieses Vertrags."
-            note = Finding("kunde-unveraendert", text, "Es entsteht kein Dokument.", "hinweis")
-            return DocumentFacts((note,), is_due=False)
+            mend = (
+                "Es entsteht kein Dokument. Vertreter und Anschrift ändert ein Nachtrag; "
+                "einen Namensvetter unterscheidet kunde.geburtsdatum."
+            )
+            return DocumentFacts(
+                (Finding("kunde-unveraendert", text, mend, "hinweis"),), is_due=False
+            )
         parts = {
-            "ab": date_value(self.job.day),
+            "ab": date_value(day),
             "bisher": text_value(name, "kunde.name"),
             "bisher_anschrift": text_value(people.one_line_address(old), "kunde.anschrift"),
             "unterschriften": Value("", blocks=(Signatures(tuple(_signers(context, old))),)),
         }
-        if wording := current_wording(signed):
-            parts["wortlaut"] = Value("", blocks=tuple(_render_sections(wording)))
-        pays_by_debit = (
-            signed.order.part("optionen").data.get("zahlung", "lastschrift") == "lastschrift"
-        )
-        if pays_by_debit and context.project.settings.lieferant.glaeubiger_id:
+        wording = current_wording(signed) or {}
+        edits = list(_erase_private_values(wording, before))
+        if sections := tuple(_render_sections(wording | {edit.key: edit.new for edit in edits})):
+            parts["wortlaut"] = Value("", blocks=sections)
+        change = _PERSONAL | {"kunde": given_fields(new) | {"verbraucher": new.is_consumer}}
+        # The first layer is the record, and the others are what was said of the new customer.
+        is_chosen = any(layer.has(_PAYMENT) for layer in context.layers[1:])
+        if is_chosen and (payment := context.parsed.choices.get("zahlung")) is not None:
+            change[_PAYMENT] = payment
+            parts["zahlung"] = text_value(
+                context.project.contract.options["zahlung"].describe(payment)
+            )
+        if _needs_mandate(context, signed, change.get(_PAYMENT)):
             parts["lastschrift"] = YES
         values = {
             "uebernahme": Value("", parts=parts),
-            "akte": record_values(signed, self.job.day, is_waived(context, self.job.day)),
+            "akte": record_values(signed, day, is_waived(context, day)),
         }
-        customer = given_fields(new) | {"verbraucher": new.is_consumer}
-        # The mandate's reference belongs to the earlier customer's account.
-        change = {"kunde": customer, "angaben.mandatsreferenz": None}
-        return DocumentFacts(values=values, record=self.change_record(signed, auftrag=change))
+        findings = (*_check_successor(context, old), *warn_of_pending(signed.pending))
+        record = self.change_record(signed, auftrag=change, wortlaut=edits)
+        return DocumentFacts(findings, values=values, record=record)
 
     def check(
         self, context: OrderContext, prices: PriceResult, text: AssembledText, used: Usage
@@ -102,6 +130,64 @@ class TakeoverKind(AfterSigningKind):
             return StageResult()
         subject = RuleInput(with_prices(context, prices), text, used, context.tariff, prices.quote)
         return StageResult(tuple(r.finding(v) for r in _RULES_FOR_A_BUYER for v in r.test(subject)))
+
+
+def _is_same_customer(old: Customer, new: Customer) -> bool:
+    """Tell whether nothing sets two customers apart. A firm stays itself wherever it moves."""
+    if people.customer_name(old) != people.customer_name(new):
+        return False
+    is_same_home = people.one_line_address(old) == people.one_line_address(new)
+    return old.is_firm or (is_same_home and _birthdays(new) <= _birthdays(old))
+
+
+def _birthdays(customer: Customer) -> set[date]:
+    return {person.geburtsdatum for person in people.persons(customer) if person.geburtsdatum}
+
+
+def _check_successor(context: OrderContext, old: Customer) -> Iterator[Finding]:
+    new, is_heir = context.order.kunde, context.parsed.choices.get("uebernahme_grund") == "erbe"
+    if people.customer_name(old) == people.customer_name(new):
+        text = "Der neue Kunde heißt wie der bisherige."
+        mend = "Ist er nur umgezogen, ändert ein Nachtrag die Anschrift."
+        yield Finding("uebernahme-pruefen", text, mend, "warnung", "kunde")
+    if old.is_firm and is_heir:
+        text = "Der bisherige Kunde ist eine Firma, und beerbt wird nur eine Person."
+        mend = "Prüfen Sie, ob er ein Einzelkaufmann war."
+        yield Finding("uebernahme-pruefen", text, mend, "warnung", "optionen.uebernahme_grund")
+    if new.is_consumer and not old.is_consumer and not is_heir:
+        text = "Ein Verbraucher übernimmt einen Vertrag, der für ein Unternehmen geschrieben wurde."
+        mend = "Lassen Sie seine Klauseln prüfen, oder schließen Sie einen neuen Vertrag."
+        yield Finding("uebernahme-pruefen", text, mend, "warnung", "kunde")
+
+
+def _needs_mandate(context: OrderContext, signed: SignedContract, chosen: object) -> bool:
+    """Tell whether to enclose a mandate. It is offered unless payment by transfer is agreed."""
+    if chosen:
+        return chosen == "lastschrift"
+    is_transfer = signed.order.part("optionen").data.get("zahlung") == "ueberweisung"
+    can_collect = bool(context.project.settings.lieferant.glaeubiger_id)
+    return can_collect and (not is_transfer or bool(context.order.kunde.iban))
+
+
+def _erase_private_values(wording: Wording, context: OrderContext) -> Iterator[WordingEdit]:
+    """Blank out the earlier customer's account, birthday and the like, where a clause has them."""
+    assert context.signed
+    customer, first = context.order.kunde, context.signed.history.part("auftrag").part("kunde").data
+    values = [
+        *(
+            value
+            for name in _PRIVATE_FIELDS
+            for value in (getattr(customer, name), first.get(name))
+        ),
+        *(show(day) for day in _birthdays(customer) for show in (format_date, format_short_date)),
+        context.parsed.blanks.get("mandatsreferenz"),
+    ]
+    words = (v.split() for v in values if isinstance(v, str) and len(v) >= _SHORTEST_PRIVATE_VALUE)
+    pattern = "|".join(sorted((r"\s".join(map(re.escape, each)) for each in words), reverse=True))
+    for key, entry in wording.items() if pattern else ():
+        text = re.sub(rf"(?<![\w-])(?:{pattern})(?![\w-])", "[…]", entry.text)
+        if entry.place and text != entry.text:
+            yield WordingEdit(key, structs.replace(entry, text=text))
 
 
 def _signers(context: OrderContext, old: Customer) -> Iterator[Signer]:
@@ -121,12 +207,15 @@ def _signer(role: str, name: str, proxy: str | None) -> Signer:
 
 def _render_sections(wording: Wording) -> Iterator[Block]:
     """Render the contract's sections as they stand. Cover and forms name the earlier customer."""
-    for entry in wording.values():
-        if entry.kind == "anlage":
-            return
-        words = (Text(f"{entry.number} {entry.text}".strip()),)
-        if entry.place and entry.text:
-            yield Heading(3, words) if entry.kind in ("abschnitt", "titel") else Paragraph(words)
+    for entry in takewhile(lambda entry: entry.kind != "anlage", wording.values()):
+        if entry.place and entry.text and not (entry.is_void and entry.level >= LETTER):
+            # A paragraph that does not apply keeps its number, or the gap would look like a loss.
+            text = "(entfällt)" if entry.is_void else entry.readable_text
+            words = (Text(f"{entry.number} {text}".strip()),)
+            if entry.kind in ("abschnitt", "titel"):
+                yield Heading(3, words)
+            else:
+                yield Paragraph(words)
 
 
 KIND = TakeoverKind
