@@ -34,6 +34,7 @@ def strip_form_marks(content: Inlines) -> Inlines:
         return content
     inlines, kept = [*_split_brackets(content)], list[Inline]()
     opened: list[tuple[int, bool]] = []
+    last_box: int | None = None
     for inline, following in zip(inlines, [*inlines[1:], Text("")], strict=True):
         if inline == _OPEN:
             opened.append((len(kept), _is_mark(following) or type(following) is Checkbox))
@@ -41,9 +42,18 @@ def strip_form_marks(content: Inlines) -> Inlines:
         if inline == _CLOSE and opened:
             start, is_alternative = opened.pop()
             if is_alternative:
-                words = kept[start + 2 : -1]
-                kept[start:] = () if any(map(_is_struck, words)) else _trim_start(words)
+                mark, *words = kept[start + 1 : -1]
+                del kept[start:]
+                if not any(map(_is_struck, words)):
+                    # Of two boxes side by side, both may be ticked.
+                    is_second = type(mark) is Checkbox and _is_blank(kept, since=last_box)
+                    kept += [Text("und ")] * is_second + _trim_start(words)
+                    last_box = len(kept) if type(mark) is Checkbox else None
     return _tidy_spaces([inline for inline in kept if not _is_mark(inline)])
+
+
+def _is_blank(inlines: list[Inline], since: int | None) -> bool:
+    return since is not None and plain(tuple(inlines[since:])).isspace()
 
 
 def _is_mark(inline: Inline) -> bool:

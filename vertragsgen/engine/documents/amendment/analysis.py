@@ -104,7 +104,9 @@ def analyse_amendment(context: OrderContext, quote: Quote, day: date) -> Amendme
         fields=_find_implied(old, new) | changed if changed else {},
         tariff=tariff,
         term_rows=term_rows,
-        price_rows=[*comparison.compare_prices(*scopes, old.quote, quote)],
+        price_rows=[
+            *comparison.compare_prices(*scopes, old.quote, quote, tariff.get("positionen", ()))
+        ],
         wording=wording,
         is_capacity_reduction=is_reduction and not tariff,
         raises_abschlag=quote.abschlag.gross > old.quote.abschlag.gross,

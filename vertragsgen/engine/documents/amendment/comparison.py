@@ -1,7 +1,7 @@
 """The two tables of a Nachtrag: old and new terms, and old and new paragraphs."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date
 from typing import Any
 
@@ -102,7 +102,10 @@ def compare_deadlines(old: SignedContract, new: SignedContract, day: date) -> It
             yield label, format_date(before) if before else "–", format_date(after)
 
 
-def compare_prices(old: Scope, new: Scope, before: Quote, after: Quote) -> Iterator[Comparison]:
+def compare_prices(
+    old: Scope, new: Scope, before: Quote, after: Quote, agreed: Collection[str]
+) -> Iterator[Comparison]:
+    """Yield a row for each amount that changes, and for each position that is `agreed` anew."""
     rows: list[tuple[str, str]] = []
     for name, item in {**before.items, **after.items}.items():
         if item.kind != "einmalig" and not item.position.sources:
@@ -123,7 +126,7 @@ def compare_prices(old: Scope, new: Scope, before: Quote, after: Quote) -> Itera
             _format(scope, path, "–") if not owner or owner in quote.items else "–"
             for scope, quote in ((old, before), (new, after))
         )
-        if was != becomes:
+        if was != becomes or owner in agreed:
             yield label, was, becomes
 
 

@@ -82,7 +82,9 @@ def check_wording(wording: WordingChanges, changed: Collection[str]) -> Iterator
         text = f"Neuer Text verweist auf Stellen, die der Vertrag so nicht hat: {places}."
         yield Finding("nachtrag-wortlaut", text, "Prüfen Sie diese Verweise.", "warnung")
     # A new name or address leaves a signed form valid.
-    is_material = any(not p.startswith("kunde.") or p in _ACCOUNT_FIELDS for p in changed)
+    is_material = any(
+        p in _ACCOUNT_FIELDS or not p.startswith(("kunde.", "objekt.")) for p in changed
+    )
     if (places := join_words(wording.outdated_forms)) and is_material:
         text = f"Die Änderung berührt eine Erklärung, die gesondert unterschrieben wird: {places}."
         mend = "Der Nachtrag ändert sie nicht. Holen Sie eine neue ein, wenn es darauf ankommt."

@@ -16,6 +16,8 @@ def merge_text(signed: str, before: str, after: str) -> str | None:
 
     Figures count as equal when the texts are aligned, as `signed` has the prices of its own day.
     """
+    if all(text.startswith(f"{before} | ") for text in (signed, after)):
+        return after  # A ticked contract prints a column that does not apply yet.
     old, new, own = (_TOKEN.findall(text) for text in (before, after, signed))
     alike = _compare(_mask(old), _mask(own)).get_matching_blocks()
     for tag, start, end, first, last in reversed(_compare(old, new).get_opcodes()):
