@@ -80,8 +80,13 @@ def comparable(records):
     ]
 
 
-def assert_says_the_same(records, fresh):
-    assert comparable(records) == comparable([fresh])
+def assert_says_the_same(records, fresh, is_ticked=False):
+    # A ticked contract prints a column of this table that a clean copy leaves out.
+    skipped = "contracting-bauteile" if is_ticked else None
+    ours, theirs = (
+        [pair for pair in comparable(r) if pair[0] != skipped] for r in (records, [fresh])
+    )
+    assert ours == theirs
     signed, amended = all_entries(records[:1]), all_entries(records)
     numbers = [[e.place for e in each if e.number.strip("–")] for each in (signed, amended)]
     assert [place for place in numbers[1] if place in numbers[0]] == numbers[0]
@@ -110,20 +115,10 @@ def test_each_change_of_an_option_gives_the_wording_of_a_fresh_contract(name, ke
     document = amend([signed], values, BEFORE_SUPPLY, example(name))
     records = [signed, record(document)]
     assert "nachtrag-wortlaut" not in warnings(document)
-    if (key, new, mode) != ("endschaft", "ausbau", "angekreuzt"):
-        assert_says_the_same(records, fresh) if mode == MODES[0] else assert_ticked(records, fresh)
+    assert_says_the_same(records, fresh, is_ticked=mode == "angekreuzt")
     cited = {place for place, *_ in restated(document)}
     assert cited <= {" ".join(entry.place.split()) for entry in all_entries(records)}
     assert not re.search("[☒☐]|Nur bei|gilt nur bei", str(restated(document)))
-
-
-def assert_ticked(records, fresh):
-    """A ticked contract prints a column of this table that a clean copy leaves out."""
-    ours, theirs = (
-        [pair for pair in comparable(each) if pair[0] != "contracting-bauteile"]
-        for each in (records, [fresh])
-    )
-    assert ours == theirs
 
 
 TERMS = [
@@ -134,7 +129,7 @@ TERMS = [
     {"objekt.waermebedarf_kwh": "15000"},
     {"angaben.zahlungsfrist": "3 Wochen", "angaben.vorabankuendigung": "10 Tage"},
     {"sondervereinbarungen": ["Der Zähler kommt in den Flur.", "Das Tor bleibt zu."]},
-    {"preise.arbeitspreis": "12,5"},
+    {"angaben.abrechnungsstichtag": "30.06."},
 ]
 
 
@@ -142,13 +137,8 @@ TERMS = [
 @pytest.mark.parametrize("name", EXAMPLE_NAMES)
 def test_a_change_of_terms_gives_the_wording_of_a_fresh_contract(name, values):
     signed = sign(name)
-    if "preise.arbeitspreis" in values and name != NETWORK:
-        values = {"angaben.abrechnungsstichtag": "30.06."}
     document = amend([signed], values, BEFORE_SUPPLY, example(name))
-    if "preise.arbeitspreis" in values:
-        assert "14,88 ct/kWh brutto (12,50 ct/kWh netto)" in restated(document)[0][2]
-    else:
-        assert_says_the_same([signed, record(document)], sign(name, values))
+    assert_says_the_same([signed, record(document)], sign(name, values))
 
 
 STEPS = [

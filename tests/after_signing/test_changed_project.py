@@ -87,7 +87,8 @@ def test_an_edit_of_the_project_leaves_the_nachtrag_as_it_was(edit, tmp_path):
 
 def test_a_contract_with_decimal_numbers_keeps_them(tmp_path):
     layout = {
-        "vertraege/contracting.yaml": "basis: contracting\nnummerierung: paragraphen\nanlage: Anlage\n"
+        "vertraege/contracting.yaml": "basis: contracting\nnummerierung: paragraphen\n"
+        "anlage: Anlage\n"
     }
     signed = [sign("contracting", {"optionen.dienstbarkeit": "nein"})]
     values = {
@@ -187,6 +188,17 @@ def test_a_position_that_the_new_choice_drops_takes_its_formula_along(tmp_path):
     document = amend([signed], {"optionen.stationseigentum": "kunde"}, project=project)
     assert row(document, "Emissionspreis")[1] == "–"
     assert "emissionspreis" not in str(project.prices([signed, record(document)], on=LATER))
+
+
+def test_a_price_for_a_case_that_todays_tariff_lacks_is_warned_of(tmp_path):
+    cases = (
+        "    faelle:\n"
+        "      - {wenn: stationseigentum=lieferant, gilt_fuer: Mietstation, netto: 10.80}\n"
+        "      - {wenn: stationseigentum=kunde, gilt_fuer: Eigene Station, netto: 9.80}\n"
+    )
+    signed = sign(project=edited_project(tmp_path, tariff=[("    netto: 10.80\n", cases)]))
+    document = amend([signed], {"optionen.stationseigentum": "kunde"})
+    assert warnings(document) == ["preis-aus-heutigem-tarif"]
 
 
 def format_1_record(name):

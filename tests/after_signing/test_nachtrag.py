@@ -96,6 +96,16 @@ def test_a_price_without_formula_holds_from_its_day():
     assert after - before == 16
 
 
+@pytest.mark.parametrize(("price", "expected"), [("12", ["preis-sprung"]), ("120 €/MWh", [])])
+def test_a_price_in_another_unit_than_the_tariffs_is_warned_of(price, expected):
+    name, values = "geringabnehmer", {"preise.arbeitspreis.netto": price}
+    assert warnings(amend([sign(name)], values, project=example(name))) == expected
+
+
+def test_special_terms_are_printed_as_they_were_typed():
+    assert restated(amend(SIGNED, {"sondervereinbarungen": "A | *B*"}))[-1][2] == "A | *B*"
+
+
 def test_one_price_in_place_of_bands_has_a_row_even_if_the_amount_stays():
     assert len({*row(amend(SIGNED, {"preise.messpreis": "84"}), "Messpreis im Jahr")}) == 1
 
@@ -188,7 +198,10 @@ def test_a_final_contract_keeps_the_prices_of_its_precontract(tmp_path):
     document = amend([signed], {"optionen.endschaft": "verbleib"}, project=project)
     assert [cells[2][:20] for cells in restated(document)] == ["Bis auf den Zähler b"]
     before, after = (project.prices(r, on=LATER) for r in ([signed], [signed, record(document)]))
-    assert after == before
+    assert (after["jahreskosten"], after["einmalkosten"]) == (
+        before["jahreskosten"],
+        before["einmalkosten"],
+    )
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ from tests.after_signing.signed import (
     text,
     warnings,
 )
-from tests.projects import EXAMPLE_NAMES, example, refusal
+from tests.projects import EXAMPLE_NAMES, example, order, refusal, write
 
 ADDRESS = {path: value for path, value in BUYER.items() if path[6:] in ("strasse", "plz", "ort")}
 CUSTOMERS = {
@@ -152,8 +152,29 @@ def test_the_buyers_choice_counts_afterwards():
     assert not [cells for cells in restated(document) if cells[1] == "(neu)"]
 
 
+def test_a_row_of_a_list_names_the_new_customer(tmp_path, cli):
+    project = edited_project(tmp_path)
+    project.archive.add(project.assemble(order("waermelieferung")).record())
+    table = write(
+        tmp_path / "kaeufer.csv",
+        "Vertragsnummer;Anrede;Nachname;Straße;PLZ;Ort;optionen.zahlung\n"
+        "WLV-2027-0001;Herr;Probekauf;Birkenweg 3;34998;Beispielheim;ueberweisung\n",
+    )
+    arguments = ("--project", tmp_path / "waermelieferung", "--out", "neu", "--format", "html")
+    assert (
+        cli("batch", table, "--document", "uebernahme", "--on", "2029-03-01", *arguments).code == 0
+    )
+    [file] = (tmp_path / "neu").glob("*.json")
+    change = json.loads(file.read_bytes())["aenderung"]["auftrag"]
+    assert (change["kunde"]["nachname"], change["optionen.zahlung"]) == (
+        "Probekauf",
+        "ueberweisung",
+    )
+
+
 OWN_TYPE = {
-    "vertraege/eigen.yaml": "titel: Eigener Vertrag\nabschnitte: [eigen-kern]\nende: [unterschriften]\n",
+    "vertraege/eigen.yaml": "titel: Eigener Vertrag\nabschnitte: [eigen-kern]\n"
+    "ende: [unterschriften]\n",
     "eigen-kern.md": "---\ntitel: Lieferung\n---\nGeliefert werden {{ objekt.leistung_kw }} ab dem "
     "{{ lieferbeginn }} für {{ laufzeit_jahre }}.\n",
 }

@@ -62,7 +62,9 @@ class AfterSigningKind(LetterKind):
         foreign = _find_foreign_fields(signed, project.contract)
         signed = _without_fields(signed, foreign)
         findings = [*self._check_settable(project, layers[1:], foreign)]
-        made = read_signed(project, signed).order.datum
+        # The row of a list is left out, as it may name the new customer.
+        recorded = structs.replace(signed, history=replace(history, order=None))
+        made = read_signed(project, recorded).order.datum
         if made and day < made:
             text = f"Der Vertrag ist vom {format_short_date(made)}, also jünger als dieser Tag."
             findings.append(Finding("daten-reihenfolge", text, "Prüfen Sie --on.", field="on"))

@@ -45,6 +45,8 @@ class WordingEntry(Struct, frozen=True, omit_defaults=True):
     @property
     def readable_text(self) -> str:
         """The text, with the cells of a row joined as in a sentence."""
+        if self.kind != "zeile":
+            return self.text
         return self.text.replace(_BAR.text, ": ", 1).replace(_BAR.text, "; ")
 
 

@@ -78,6 +78,7 @@ def analyse_amendment(context: OrderContext, quote: Quote, day: date) -> Amendme
     amended = apply_change(signed, Change(auftrag=changed), day)
     is_repriced = _list_prices(old.quote) != _list_prices(quote)
     tariff = tariff_difference(old.context, context) if changed or is_repriced else {}
+    repriced = tariff.get("positionen", {})
     wording = _compare_wording(signed, old, new, changed, day)
 
     rules.refuse_new_one_off_costs(context, wording)
@@ -88,6 +89,7 @@ def analyse_amendment(context: OrderContext, quote: Quote, day: date) -> Amendme
         *rules.check_special_terms(old.context.order, context.order),
         *rules.check_capacity(old.context, context, signed, day),
         *rules.check_term(signed, amended, context, changed, day),
+        *rules.check_new_prices(old.quote, quote, repriced),
         *rules.check_wording(wording, changed),
         *rules.drop_known(new.findings, old.findings),
         *warn_of_pending(signed.pending),
@@ -104,9 +106,7 @@ def analyse_amendment(context: OrderContext, quote: Quote, day: date) -> Amendme
         fields=_find_implied(old, new) | changed if changed else {},
         tariff=tariff,
         term_rows=term_rows,
-        price_rows=[
-            *comparison.compare_prices(*scopes, old.quote, quote, tariff.get("positionen", ()))
-        ],
+        price_rows=[*comparison.compare_prices(*scopes, old.quote, quote, repriced)],
         wording=wording,
         is_capacity_reduction=is_reduction and not tariff,
         raises_abschlag=quote.abschlag.gross > old.quote.abschlag.gross,

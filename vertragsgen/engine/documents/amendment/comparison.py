@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date
+from itertools import groupby
 from typing import Any
 
 from vertragsgen.assembly.lookup.scope import Scope
@@ -141,7 +142,9 @@ def paragraphs_table(changes: Iterable[ParagraphChange], is_signed_wording: bool
         head = cells("Stelle", "Bisherige Fassung", "Neue Fassung")
         return Table((Column(2), Column(6), Column(6)), tuple(map(_side_by_side, changes)), head)
     head = cells("Gegenstand", "Neue Regelung")
-    return Table((Column(1), Column(3)), tuple(map(_new_rule, changes)), head)
+    groups = groupby(changes, key=lambda change: (change.edit.new.place, change.edit.new.is_void))
+    rows = (Row((_cell(place), _cell(_describe_rules([*group])))) for (place, _), group in groups)
+    return Table((Column(1), Column(3)), tuple(rows), head)
 
 
 def _side_by_side(change: ParagraphChange) -> Row:
@@ -162,18 +165,18 @@ def _mark(text: str, other: str) -> Inlines:
     return tuple(Text(piece, bold=differs) for piece, differs in mark_differences(text, other))
 
 
-def _new_rule(change: ParagraphChange) -> Row:
-    """Show a paragraph for a contract whose wording is not known, and so cannot be quoted."""
-    entry, words = change.edit.new, change.edit.new.readable_text
-    if entry.is_void and change.old:
-        words = "Was der Vertrag hierzu bestimmt, entfällt."
-        if entry.level != HEADING:
-            words = f"Eine Regelung dieses Inhalts gilt nicht mehr: „{change.old.readable_text}“"
-    elif entry.kind == "anlage":
-        words = "Diese Anlage kommt hinzu und liegt bei."
-    elif entry.kind == "abschnitt":
-        words = "Dieser Abschnitt kommt hinzu."
-    return Row((_cell(entry.place), _cell(words)))
+def _describe_rules(changes: list[ParagraphChange]) -> str:
+    """Word the changes on one subject for a contract whose own wording is not known."""
+    first = changes[0].edit.new
+    if first.is_void and first.level == HEADING:
+        return "Was der Vertrag hierzu bestimmt, entfällt."
+    if first.is_void:
+        texts = (change.old.readable_text for change in changes if change.old)
+        return "\n".join(("Regelungen dieses Inhalts gelten nicht mehr:", *texts))
+    if first.kind == "anlage":
+        return "Diese Anlage kommt hinzu und liegt bei."
+    entries = (change.edit.new for change in changes)
+    return "\n".join(entry.readable_text for entry in entries if entry.level != HEADING)
 
 
 def _format(scope: Scope, path: str, recorded: Any) -> str:

@@ -19,10 +19,12 @@ from vertragsgen.german.text import join_words
 from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.parties import Customer
 from vertragsgen.law.thresholds import find_threshold
+from vertragsgen.pricing.quote import Quote
 
 CAPACITY = "objekt.leistung_kw"
 _ACCOUNT_FIELDS = ("kunde.iban", "kunde.kontoinhaber")
 _DEVIATION = "abweichung_vereinbart"
+_SUSPICIOUS_FACTOR = 3
 _NORM = "§ 3 AVBFernwärmeV"
 
 
@@ -70,6 +72,16 @@ def check_special_terms(old: OrderFields, new: OrderFields) -> Iterator[Finding]
         text = "Der Nachtrag ersetzt eine bisherige Sondervereinbarung."
         mend = f"Eine weitere fügt --set sondervereinbarungen.{len(before) + 1}=TEXT hinzu."
         yield Finding("sondervereinbarung-ersetzt", text, mend, "warnung", "sondervereinbarungen")
+
+
+def check_new_prices(old: Quote, new: Quote, agreed: Iterable[str]) -> Iterator[Finding]:
+    """Warn of a price so far from the one before that it was probably given in another unit."""
+    for name in (name for name in agreed if name in old.items and name in new.items):
+        before, after = (next((p.value for p in q.items[name].prices), None) for q in (old, new))
+        if before and after and max(before / after, after / before) >= _SUSPICIOUS_FACTOR:
+            text = "Der neue Preis liegt sehr weit vom bisherigen entfernt."
+            mend = "Prüfen Sie die Einheit: Die Zahl gilt in der des unterschriebenen Tarifs."
+            yield Finding("preis-sprung", text, mend, "warnung", f"preise.{name}")
 
 
 def check_wording(wording: WordingChanges, changed: Collection[str]) -> Iterator[Finding]:

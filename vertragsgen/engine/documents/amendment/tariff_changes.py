@@ -1,6 +1,6 @@
 """Changes a signed tariff as far as a Nachtrag asks for it: by new prices and by new options."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace as replace_source
 from datetime import date
 from typing import Any
@@ -71,6 +71,7 @@ def _follow_options(
     before, after = _serialize(today, old), _serialize(today, new)
     data, findings = _serialize(old.tariff, old), list[Finding]()
     data |= {group: dict(data.get(group, {})) for group in TARIFF_GROUPS}
+    findings += _warn_of_lost_cases(old.tariff, before["positionen"], asked)
     for name, position in today.positions.items():
         wanted, field = after["positionen"].get(name), f"preise.{name}"
         if before["positionen"].get(name) == wanted:
@@ -94,6 +95,21 @@ def _follow_options(
             raise VertragsgenError(Finding(_RULE, text, mend, field=field))
     _drop_unused_formulas(data, old.tariff, today)
     return read_tariff(replace_source(old.tariff.source, data=data), is_signed=True), findings
+
+
+def _warn_of_lost_cases(
+    signed: Tariff, today: Mapping[str, Any], asked: Mapping[str, Any]
+) -> Iterator[Finding]:
+    """Warn of a price that was signed for one case, of which today's tariff knows nothing."""
+    for name, position in signed.positions.items():
+        is_open = name not in asked and signed.kind(name) != "einmalig"
+        if is_open and position.gilt_fuer and not today.get(name, {}).get("gilt_fuer"):
+            text = (
+                f"„{position.name}“ ist für den Fall „{position.gilt_fuer}“ vereinbart, und der "
+                "heutige Tarif unterscheidet keine Fälle. Der Preis bleibt."
+            )
+            mend = f"Passt er nicht zur neuen Wahl, nennen Sie --set preise.{name}=PREIS."
+            yield Finding(_RULE, text, mend, "warnung", f"preise.{name}")
 
 
 def _find_todays_tariff(context: OrderContext) -> Tariff:
