@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -13,7 +13,7 @@ from vertragsgen.cli.row_findings import RowFindings
 from vertragsgen.findings import has_errors
 from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.numbers import format_euro, format_number
-from vertragsgen.service.archive import STATUS_WORDS, FilingResult
+from vertragsgen.service.archive import STATUS_WORDS, SUFFIXES, FilingResults
 
 _PAGE = 50
 _OUTCOMES = {"abgelegt": "abgelegt", "unveraendert": "unverändert", "abgelehnt": "abgelehnt"}
@@ -41,11 +41,13 @@ def run_archive_import(arguments: Namespace, output: Output) -> int:
 
 
 def run_archive_list(arguments: Namespace, output: Output) -> int:
+    if arguments.out and arguments.out.suffix.lower() not in SUFFIXES:
+        arguments.parser.error(f"--out nennt eine Datei mit der Endung {', '.join(SUFFIXES)}.")
     archive = require_project(arguments).archive
     page = {"offset": (arguments.page - 1) * _PAGE, "limit": _PAGE} if arguments.page else {}
     overview = archive.overview(arguments.on, search=arguments.search, **page)
     if arguments.out:
-        output.written([overview.save(arguments.out)], overview.findings)
+        output.written([overview.save(arguments.out, force=arguments.force)], overview.findings)
     elif output.as_json:
         output.json_list(
             "vertraege",
@@ -106,12 +108,15 @@ def run_archive_remove(arguments: Namespace, output: Output) -> None:
         output.line("Kopien in Ausgabeordnern, Listen und Sicherungen löschen Sie bitte selbst.")
 
 
-def _show_filed(results: Sequence[FilingResult], output: Output) -> int:
+def _show_filed(results: FilingResults, output: Output) -> int:
     counts = Counter[str](result.status for result in results)
     findings = [finding for result in results for finding in result.findings]
     if output.as_json:
-        output.json({status: counts[status] for status in _OUTCOMES}, findings)
+        output.json(
+            {status: counts[status] for status in _OUTCOMES}, (*results.findings, *findings)
+        )
     else:
+        output.remarks(results.findings)
         for line in RowFindings.of(findings).in_words():
             output.remark(line)
         output.line(

@@ -77,6 +77,7 @@ _FOR_DOCUMENTS: Flags = {
     "--pdf-engine": _choice(PDF_ENGINES, "typst", "libreoffice wandelt die Word-Datei um"),
 }
 _CONTRACT: Flags = {"--contract": _value("NUMMER", "der Vertrag im Archiv, statt des Auftrags")}
+_ARCHIVE: Flags = {"--archive": _switch("alle Verträge in Kraft, statt der Liste")}
 _ON: Flags = {"--on": _value("DATUM", "Stichtag, sonst heute", _day)}
 _NUMBER: Flags = {"number": _value("NUMMER", "die Vertragsnummer")}
 _FOR_FILES: Flags = {
@@ -127,12 +128,13 @@ _FLAGS: dict[str, Flags] = {
     "check": {
         "source": _value("DATEI", "Auftrag oder Kundenliste; sonst das Projekt", nargs="?"),
         **_CONTRACT,
+        **_ARCHIVE,
         **_FOR_DOCUMENTS,
     },
     "index": {"file": _value("DATEI", "eigene CSV oder Destatis-Download", Path)},
     "batch": {
         "source": _value("LISTE", "CSV, xlsx, xls, ods, JSON oder ein Ordner mit Akten", nargs="?"),
-        "--archive": _switch("alle Verträge in Kraft, statt der Liste"),
+        **_ARCHIVE,
         **_FOR_DOCUMENTS,
         **_FOR_FILES,
         "--jobs": _value("N", "Zahl der Prozesse, sonst alle Kerne", _count),
@@ -151,6 +153,7 @@ _FLAGS: dict[str, Flags] = {
         ),
         "--page": _value("N", "nur diese Seite zu je 50 Verträgen", partial(_count, most=99_999)),
         "--out": _value("DATEI", "schreibt die Übersicht als .xlsx, .csv oder .ics", Path),
+        "--force": _switch("überschreibt auch eine Datei, die keine Übersicht ist"),
     },
     "archive show": _NUMBER | _ON,
     "archive remove": _NUMBER,
@@ -159,7 +162,8 @@ _FLAGS: dict[str, Flags] = {
         "--force": _switch("überschreibt eine geänderte Kopie"),
     },
 }
-_OPTIONAL = ("project", "json", "source", "set", "index", "format", "print", "email", "contract")
+_INPUTS = ("source", "contract", "archive")
+_OPTIONAL = ("project", "json", "set", "index", "format", "print", "email", *_INPUTS)
 
 
 def parse_arguments(argv: Sequence[str] | None) -> Namespace:
@@ -176,12 +180,13 @@ def parse_arguments(argv: Sequence[str] | None) -> Namespace:
             groups[name] = command.add_subparsers(required=True, title="Befehle", metavar="BEFEHL")
     arguments = Namespace(**dict.fromkeys(_OPTIONAL) | vars(parser.parse_args(argv)))
     arguments.set = [*(arguments.set_before or ()), *(arguments.set or ())]
-    if arguments.set and not (
-        arguments.source or arguments.contract or arguments.command in ("build", "batch")
-    ):
+    inputs = [name for name in _INPUTS if getattr(arguments, name)]
+    if arguments.set and not (inputs or arguments.command in ("build", "batch")):
         arguments.parser.error("--set gilt nur für einen Auftrag oder eine Liste.")
-    if arguments.source and (arguments.contract or getattr(arguments, "archive", False)):
-        arguments.parser.error("Nennen Sie entweder eine Datei oder das Archiv.")
+    if len(inputs) > 1:
+        arguments.parser.error("Nennen Sie nur eines: eine Datei, --contract oder --archive.")
+    if arguments.contract == "":
+        arguments.parser.error("Nach --contract fehlt die Nummer.")
     return arguments
 
 

@@ -64,9 +64,12 @@ def run_options(arguments: Namespace, output: Output) -> None:
 
 
 def run_check(arguments: Namespace, output: Output) -> int:
-    job, is_list = _job(arguments), False
+    job, is_list = _job(arguments), arguments.archive
     try:
-        if (
+        if arguments.archive:
+            project = require_project(arguments)
+            findings = project.check(project.archive, values=arguments.set, **job)
+        elif (
             arguments.source
             or arguments.contract
             or not (arguments.document == "vertrag" or make_job(**job).kind.needs_order)
@@ -167,4 +170,6 @@ def _job(arguments: Namespace) -> JobArguments:
         make_job(**job, needs_pdf=arguments.print or arguments.email)
     except VertragsgenError as error:
         arguments.parser.error(error.findings[0].message)
+    if arguments.archive and not (arguments.template or make_job(**job).kind.follows_signing):
+        arguments.parser.error("Zu --archive gehören --document und --on, etwa preisanpassung.")
     return job

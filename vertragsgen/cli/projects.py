@@ -10,8 +10,10 @@ from vertragsgen.service.project import Project, project_for_command
 
 def find_project(arguments: Namespace) -> Project | None:
     source = arguments.source or getattr(arguments, "paths", [None])[0]
-    beside = None if source in (None, "", "-") else Path(source)
-    return project_for_command(arguments.project, beside, arguments.index or ())
+    places = [Path()] if source in (None, "", "-") else [Path(source).parent, Path()]
+    if arguments.command.startswith("archive"):
+        places.reverse()  # What is fetched from another project's folder is not filed there.
+    return project_for_command(arguments.project, places, arguments.index or ())
 
 
 def require_project(arguments: Namespace) -> Project:

@@ -1,9 +1,11 @@
 """Files the contracts in a customer list, which were signed before the supplier had vertragsgen."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
-from vertragsgen.archive.filing import FilingResult, check_entry
+from vertragsgen.archive.filing import CONTRACT, FilingResult, FilingResults, file_entries
 from vertragsgen.archive.storage.entries import NewEntry
 from vertragsgen.archive.storage.store import ArchiveStore
 from vertragsgen.engine.documents.imported import build_imported_record, without_customer_defaults
@@ -13,39 +15,54 @@ from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.mailing.numbered_list import NumberedList, NumberedRow
 
+# The term runs from the start of supply, which lists of existing customers often call so.
+_START = {"Vertragsbeginn": "lieferbeginn"}
+
 
 def import_contracts(
     store: ArchiveStore, project: LoadedProject, table: Path, assignments: tuple[str, ...]
-) -> list[FilingResult]:
+) -> FilingResults:
     """File a record for each row. A faulty row stops no other."""
     project = without_customer_defaults(project)
-    rows = NumberedList(table, project, assignments, gives_numbers=False)
+    rows, results = _open_list(table, project, assignments), FilingResults()
     rows.settle_numbers(lambda number: False)
-    results: list[FilingResult] = []
-    waiting: dict[str, tuple[NumberedRow, tuple[Finding, ...]]] = {}
+    results.findings = tuple(map(_warn_if_unread, rows.findings))
 
-    def entries() -> Iterator[NewEntry]:
+    def build_entries() -> Iterator[tuple[NewEntry, tuple[NumberedRow, tuple[Finding, ...]]]]:
         for row in rows:
-            record, findings = None, tuple[Finding, ...]()
-            try:
-                if row.data:
-                    record, findings = build_imported_record(
-                        project, layers_of(row.data, assignments)
-                    )
-            except VertragsgenError as error:
-                findings = error.findings
+            record, findings = _build_record(project, row, assignments)
             if record and row.number and not row.is_refused:
-                waiting[row.number] = row, findings
-                yield NewEntry(row.number, "vertrag", encode_record(record))
+                yield NewEntry(row.number, CONTRACT, record), (row, findings)
             else:
                 results.append(FilingResult(row.number, "abgelehnt", row.merge_findings(findings)))
 
-    for entry, status, refusals in store.add(entries(), check_entry):
-        row, findings = waiting.pop(entry.number)
-        results.append(
-            FilingResult(entry.number, status, row.merge_findings((*refusals, *findings)))
-        )
-    if results:  # The findings on the list as a whole come with its first result.
-        first = results[0]
-        results[0] = FilingResult(first.number, first.status, (*rows.findings, *first.findings))
+    for _, (row, findings), status, refusals in file_entries(store, build_entries()):
+        results.append(FilingResult(row.number, status, row.merge_findings((*refusals, *findings))))
     return results
+
+
+def _open_list(table: Path, project: LoadedProject, assignments: tuple[str, ...]) -> NumberedList:
+    """Open the list. "Vertragsbeginn" is the start of supply, unless another column gives that."""
+    settings = project.settings
+    columns = settings.liste.model_copy(update={"spalten": _START | settings.liste.spalten})
+    with suppress(VertragsgenError):
+        extended = replace(project, settings=settings.model_copy(update={"liste": columns}))
+        return NumberedList(table, extended, assignments, gives_numbers=False)
+    return NumberedList(table, project, assignments, gives_numbers=False)
+
+
+def _build_record(
+    project: LoadedProject, row: NumberedRow, assignments: tuple[str, ...]
+) -> tuple[bytes | None, tuple[Finding, ...]]:
+    if not row.data:
+        return None, ()
+    try:
+        record, findings = build_imported_record(project, layers_of(row.data, assignments))
+    except VertragsgenError as error:
+        return None, error.findings
+    return encode_record(record), findings
+
+
+def _warn_if_unread(finding: Finding) -> Finding:
+    """Make a warning of the note on unread columns: one may say that a contract has ended."""
+    return replace(finding, level="warnung") if finding.rule == "spalte-ignoriert" else finding

@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from vertragsgen.engine.authoring.form_fields import describe_fields
 from vertragsgen.engine.orders.order import layers_of
-from vertragsgen.engine.project.loading import LoadedProject
+from vertragsgen.engine.project.loading import TARIFFS, LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError
@@ -22,7 +22,7 @@ from vertragsgen.mailing.numbering.identity import RowIdentity
 from vertragsgen.mailing.numbering.register import REGISTER, NumberRegister
 from vertragsgen.mailing.plan import Records
 from vertragsgen.mailing.storage.ledger import Addressee
-from vertragsgen.tables.customers.fields import list_column_fields
+from vertragsgen.tables.customers.fields import FieldKind, list_column_fields
 from vertragsgen.tables.customers.reading import read_customer_list
 from vertragsgen.tables.customers.rows import ListRow
 
@@ -100,8 +100,7 @@ class NumberedList:
     ) -> None:
         self._project, self._name = project, table.stem
         self._assignments, self._gives_numbers = assignments, gives_numbers
-        fields = describe_fields(project.contract, project.defaults, project.tariff)
-        self._fields = list_column_fields(fields)
+        self._fields = _list_fields(project)
         try:
             self._list = read_customer_list(table, project.settings.liste, self._fields)
         except VertragsgenError as error:
@@ -114,6 +113,12 @@ class NumberedList:
 
     def __len__(self) -> int:
         return len(self._claims)
+
+    def exempt_from_register(self, is_archived: Callable[[str], bool]) -> None:
+        """Let the records say who has an archived number, as a contract may change hands."""
+        for claim in self._claims:
+            if claim.identity and claim.number and is_archived(claim.number):
+                claim.identity = None
 
     def settle_numbers(self, is_taken: Callable[[str], bool], keep: bool = False) -> None:
         """Give each row its number. With `keep`, new numbers go into the project's register."""
@@ -176,3 +181,13 @@ class NumberedList:
             with suppress(BadValueError):
                 claim.year = parse_date(order.get("datum")).year
         return claim
+
+
+def _list_fields(project: LoadedProject) -> dict[str, FieldKind]:
+    """List the fields that columns can fill, with the own prices of each tariff."""
+    fields = describe_fields(project.contract, project.defaults, project.tariff)
+    for path in sorted((project.root / TARIFFS).glob("*.y*ml")):
+        with suppress(BadValueError, VertragsgenError):  # The rows that name it report that.
+            tariff = project.with_tariff(f"{TARIFFS}/{path.name}").tariff
+            fields = describe_fields(project.contract, project.defaults, tariff) | fields
+    return list_column_fields(fields)

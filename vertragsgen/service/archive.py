@@ -1,18 +1,21 @@
 """`Archive`: the signed contracts of a project, as `vertragsgen archive` keeps them."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import date
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from vertragsgen.archive import exports
 from vertragsgen.archive.exports import STATUS_WORDS as STATUS_WORDS
-from vertragsgen.archive.filing import FilingResult as FilingResult
+from vertragsgen.archive.exports import SUFFIXES as SUFFIXES
+from vertragsgen.archive.filing import FilingResults as FilingResults
 from vertragsgen.archive.filing import file_documents
+from vertragsgen.archive.lookup import ArchiveLookup
 from vertragsgen.archive.overview import OverviewRow, describe_contract, describe_documents
-from vertragsgen.archive.records import history_of, open_archive, require_entries
+from vertragsgen.archive.records import history_of, open_archive
 from vertragsgen.engine.orders.history import ContractHistory, build_history, contract_on
-from vertragsgen.engine.orders.order import AnyOrder, layers_of
+from vertragsgen.engine.orders.order import AnyOrder, AnyRecord, layers_of
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.dates import format_short_date
@@ -20,6 +23,10 @@ from vertragsgen.law.thresholds import find_threshold
 from vertragsgen.saving import catch_write_errors, replace_files
 from vertragsgen.service import arguments
 from vertragsgen.service.arguments import Day, PathArgument, Values, path_argument
+
+_RESTORE = (
+    "Er ist gelöscht. War das ein Irrtum, kopieren Sie seinen Ordner aus der Sicherung zurück."
+)
 
 
 class Overview:
@@ -45,12 +52,19 @@ class Overview:
         """The sums over the rows that have been read."""
         return self._totals.to_json()
 
-    def save(self, file: PathArgument) -> Path:
-        """Read the rows and write them as `.xlsx`, `.csv` or `.ics`, over any earlier file."""
+    def save(self, file: PathArgument, *, force: bool = False) -> Path:
+        """Read the rows and write them as `.xlsx`, `.csv` or `.ics`.
+
+        An earlier overview is replaced, and any other file only with `force`.
+        """
         path = path_argument("file", file)
-        arguments.one_of("file", path.suffix.lower(), exports.SUFFIXES)
-        data = exports.export_overview(self, self.day, path.suffix.lower(), self._supplier)
+        arguments.one_of("file", path.suffix.lower(), SUFFIXES)
         with catch_write_errors(path.parent):
+            if path.is_file() and not (force or exports.is_overview(path.read_bytes())):
+                text = "Die Datei gibt es schon, und sie ist keine frühere Übersicht."
+                mend = "Wählen Sie einen anderen Namen; --force (force=True) überschreibt sie."
+                raise VertragsgenError(Finding("datei-vorhanden", text, mend, file=str(path)))
+            data = exports.export_overview(self, self.day, path.suffix, self._supplier)
             path.parent.mkdir(parents=True, exist_ok=True)
             replace_files(path.parent, {path.name: data})
         return path
@@ -60,18 +74,15 @@ class Archive:
     """A project's archive. It always shows the files as they are now."""
 
     def __init__(self, root: Path, load: Callable[[], LoadedProject]) -> None:
-        self._store, self._load = open_archive(root), load
+        self._root, self._store, self._load = root, open_archive(root), load
 
-    def add(
-        self, *documents: PathArgument | bytes, scan: PathArgument | None = None
-    ) -> list[FilingResult]:
+    def add(self, *documents: AnyRecord, scan: PathArgument | None = None) -> FilingResults:
         """File signed documents: records, PDFs that carry one, or folders of them."""
-        sources = [arguments.record_argument("documents", document) for document in documents]
-        return file_documents(self._store, sources, path_argument("scan", scan) if scan else None)
+        sources = arguments.records_argument("documents", documents)
+        paper = path_argument("scan", scan) if scan else None
+        return file_documents(self._store, self._load().settings.lieferant.firma, sources, paper)
 
-    def import_list(
-        self, table: PathArgument, *, values: Values | None = None
-    ) -> list[FilingResult]:
+    def import_list(self, table: PathArgument, *, values: Values | None = None) -> FilingResults:
         """File the contracts in a list, which were signed before the supplier had vertragsgen."""
         from vertragsgen.mailing.importing import import_contracts
 
@@ -82,7 +93,7 @@ class Archive:
 
     def contract(self, number: str) -> ContractHistory:
         """Return a contract with all that followed it, to be passed in place of an order."""
-        return history_of(require_entries(self._store, str(number)))
+        return history_of(ArchiveLookup(self._root).require_entries(str(number)))
 
     def overview(
         self, on: Day | None = None, *, search: str = "", offset: int = 0, limit: int | None = None
@@ -100,10 +111,8 @@ class Archive:
 
     def show(self, number: str, on: Day | None = None) -> dict[str, Any]:
         """Return a contract's row of the overview, with its documents under `dokumente`."""
-        day, entries = (
-            arguments.day_argument("on", on) or date.today(),
-            require_entries(self._store, str(number)),
-        )
+        day = arguments.day_argument("on", on) or date.today()
+        entries = ArchiveLookup(self._root).require_entries(str(number))
         replaced_by = self._store.replaced_by(str(number))
         row, findings = describe_contract(self._load(), history_of(entries), day, replaced_by)
         documents = list(describe_documents(entries))
@@ -118,19 +127,20 @@ class Archive:
 
     def remove(self, number: str) -> list[Finding]:
         """Erase a contract wholly. Return a warning if it should still have been kept."""
-        findings: list[Finding] = []
         try:
-            findings += _check_retention(self.contract(number), date.today())
+            history = history_of(self._store.entries(str(number)))
+            findings = list(_check_retention(history, date.today()))
         except VertragsgenError:
-            if str(number) not in self._store.numbers(str(number)):
-                raise
+            text = f"Ob „{number}“ noch aufzubewahren war, sagen die beschädigten Akten nicht."
+            findings = [Finding("aufbewahrung", text, _RESTORE, "warnung")]
         self._store.remove(str(number))
         return findings
 
     def _row(self, number: str, day: date) -> tuple[OverviewRow | None, list[Finding]]:
         try:
             replaced_by = self._store.replaced_by(number)
-            return describe_contract(self._load(), self.contract(number), day, replaced_by)
+            history = history_of(self._store.entries(number))
+            return describe_contract(self._load(), history, day, replaced_by)
         except VertragsgenError as error:
             return None, list(error.findings)
 
@@ -138,15 +148,27 @@ class Archive:
 def overview_of_records(
     project: LoadedProject, contracts: Iterable[AnyOrder], on: Day | None
 ) -> Overview:
-    day = arguments.day_argument("on", on) or date.today()
+    """List contracts that are each given as a record, or as a list of records."""
+    day, listed = arguments.day_argument("on", on) or date.today(), set[str]()
+    if isinstance(contracts, bytes | str | PathLike | Mapping) or not isinstance(
+        contracts, Iterable
+    ):
+        text, mend = "Das ist keine Liste von Verträgen.", "Übergeben Sie [akte, …]."
+        raise arguments.bad_call("contracts", text, mend)
 
     def describe(records: AnyOrder) -> tuple[OverviewRow | None, list[Finding]]:
         try:
             [first] = layers_of(records)
             history = first if isinstance(first, ContractHistory) else build_history([first])
-            return describe_contract(project, history, day)
+            row, findings = describe_contract(project, history, day)
         except VertragsgenError as error:
             return None, list(error.findings)
+        if (number := row["vertragsnummer"]) in listed or history.data.get("dokument") != "vertrag":
+            text = f"Diese Akte zu „{number}“ steht nicht bei den übrigen des Vertrags."
+            mend = "Übergeben Sie die Akten jedes Vertrags zusammen, als eine Liste."
+            return None, [Finding("akte-passt-nicht", text, mend, file=history.file)]
+        listed.add(number)
+        return row, findings
 
     return Overview(map(describe, contracts), day, project.settings.lieferant.firma)
 
@@ -157,11 +179,6 @@ def _check_retention(history: ContractHistory, today: date) -> Iterator[Finding]
     end = signed.agreed_end or (signed.start if signed.head.ist_vorvertrag else None)
     until = date(end.year + limit.value, 12, 31) if end else None
     if until is None or today <= until:
-        why = (
-            f"war bis zum {format_short_date(until)} aufzubewahren"
-            if until
-            else "ist nicht beendet"
-        )
-        mend = "Er ist gelöscht. War das ein Irrtum, legen Sie ihn aus der Sicherung wieder ab."
+        why = f"war bis zum {format_short_date(until)} aufzubewahren" if until else "läuft noch"
         text = f"Der Vertrag „{signed.number}“ {why}."
-        yield Finding("aufbewahrung", text, mend, "warnung", norm=limit.norm)
+        yield Finding("aufbewahrung", text, _RESTORE, "warnung", norm=limit.norm)

@@ -1,6 +1,7 @@
 """Checks the arguments of a call, with findings like those on any other input."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from os import PathLike
@@ -8,7 +9,8 @@ from pathlib import Path
 from typing import Any, TypedDict
 
 from vertragsgen.engine.documents.jobs import Job
-from vertragsgen.engine.orders.record import encode_record
+from vertragsgen.engine.orders.history import ContractHistory
+from vertragsgen.engine.orders.record import RecordSource, encode_record
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError, quoted
@@ -124,14 +126,19 @@ def path_argument(name: str, given: object) -> Path:
     return Path(given)
 
 
-def record_argument(name: str, given: object) -> Path | bytes:
-    """Read a record that is given as its bytes, its dict, or its path."""
-    if isinstance(given, Mapping):
-        try:
-            return encode_record(dict(given))
-        except TypeError:
-            raise bad_call(name, "Das ist keine Vertragsakte.", "Übergeben Sie ihr JSON.") from None
-    return given if isinstance(given, bytes) else path_argument(name, given)
+def records_argument(name: str, given: object) -> list[RecordSource]:
+    """Read records that are given as bytes, dicts or paths, singly or in nested lists."""
+    if isinstance(given, bytes | str | PathLike):
+        return [given if isinstance(given, bytes) else path_argument(name, given)]
+    if isinstance(given, ContractHistory):
+        return records_argument(name, [given.data, *(record.data for record in given.later)])
+    with suppress(TypeError, RecursionError):
+        if isinstance(given, Mapping):
+            return [encode_record(dict(given))]
+        if isinstance(given, Iterable):
+            return [record for each in given for record in records_argument(name, each)]
+    mend = "Übergeben Sie einen Pfad, oder die Bytes von record() oder pdf()."
+    raise bad_call(name, "Das ist kein Pfad und keine Vertragsakte.", mend)
 
 
 def paths_argument(name: str, given: object) -> list[Path]:

@@ -1,11 +1,11 @@
 """`Project`: everything that a command can do, as methods."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from copy import deepcopy
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, Unpack
+from typing import TYPE_CHECKING, Any, Self, Unpack, cast
 
 from msgspec.structs import replace
 
@@ -17,10 +17,12 @@ from vertragsgen.engine.documents.jobs import Job, JobResult
 from vertragsgen.engine.documents.preview import build_preview
 from vertragsgen.engine.documents.replacing import save_document
 from vertragsgen.engine.documents.stages import run_job, run_prices
-from vertragsgen.engine.orders.context import read_order
+from vertragsgen.engine.orders.context import OrderContext, read_order
+from vertragsgen.engine.orders.history import ContractHistory
 from vertragsgen.engine.orders.order import AnyOrder as AnyOrder
-from vertragsgen.engine.orders.order import AnyRecord, Layers, layers_of
+from vertragsgen.engine.orders.order import Layers, layers_of
 from vertragsgen.engine.orders.prices import price_data
+from vertragsgen.engine.orders.record import is_record, load_record
 from vertragsgen.engine.project.loading import LoadedProject, find_project, load_project
 from vertragsgen.engine.project.settings import PROJECT_FILE
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
@@ -44,6 +46,7 @@ from vertragsgen.tables.customers.detection import is_customer_list as is_custom
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+    from vertragsgen.archive.lookup import ArchiveLookup
     from vertragsgen.mailing.batch import Batch
     from vertragsgen.mailing.plan import BatchPlan
     from vertragsgen.mailing.sources import RowSource
@@ -116,27 +119,27 @@ class Project:
 
     def prices(self, order: AnyOrder, *, on: Day | None = None) -> dict[str, Any]:
         """Compute the prices at the start of supply, or those in force `on` a day."""
-        layers, day = layers_of(order), arguments.day_argument("on", on)
-        context = read_order(self._loaded, layers, on=day)
-        return price_data(context, run_prices(context, day))
+        context = self._read_for_prices(order, None, on)
+        return price_data(context, run_prices(context, context.on))
 
     def explain_prices(
         self, order: AnyOrder, *, on: Day | None = None, values: Values | None = None
     ) -> PriceExplanation:
         """Compute the prices as `prices` does, with their findings and their derivation."""
-        layers, day = self._read(order, values), arguments.day_argument("on", on)
-        context = read_order(self._loaded, layers, on=day)
-        result = run_prices(context, day)
+        context = self._read_for_prices(order, values, on)
+        result = run_prices(context, context.on)
         assert result.quote
-        report = build_report(result.quote)
-        return PriceExplanation(price_data(context, result), result.findings, report)
+        findings, report = result.findings, build_report(result.quote)
+        if context.signed and context.signed.history.order:
+            text = "Der Vertrag liegt im Archiv; es gelten seine Akten, nicht der heutige Tarif."
+            findings += (Finding("preise-aus-akte", text, level="hinweis"),)
+        return PriceExplanation(price_data(context, result), findings, report)
 
     def price_letter(
         self, order: AnyOrder, *, on: Day, dated: Day | None = None
     ) -> Contract | None:
         """Make the price letter for a day. Return None if no price changes then."""
-        finished = self._run(order, None, make_job("preisanpassung", on=on, dated=dated)).document
-        return Contract(finished) if finished else None
+        return self.document("preisanpassung", order, on=on, dated=dated)
 
     def overview(self, contracts: Iterable[AnyOrder], *, on: Day | None = None) -> "Overview":
         """List contracts as `archive.overview` does, each from its record or list of records."""
@@ -166,28 +169,31 @@ class Project:
 
     def check(
         self,
-        source: AnyOrder | None = None,
+        source: "AnyOrder | Archive | None" = None,
         *,
         values: Values | None = None,
         **job: Unpack[JobArguments],
     ) -> list[Finding]:
-        """Return the findings on an order, a customer list, or else the project. Write nothing."""
+        """Return the findings on an order, on what `batch` takes, or else on the project."""
         wanted = make_job(**job)
         try:
             if source is None:
-                return ClauseLibrary(self._loaded).check()
-            if isinstance(source, str | PathLike) and is_customer_list(Path(source)):
+                archive = self._open_lookup()
+                waived = archive.check_waived_numbers(self._loaded) if archive else ()
+                return [*ClauseLibrary(self._loaded).check(), *waived]
+            if self._has_rows(source):
                 from vertragsgen.mailing.checking import check_list
 
-                return check_list(Path(source), self._plan(wanted, values), self._is_command)
-            result = self._run(source, values, wanted)
+                plan = self._plan(wanted, values)
+                return check_list(self._read_rows(source), plan, self._is_command)
+            result = self._run(cast(AnyOrder, source), values, wanted)
             return [*result.find_unprintable(), *result.findings]
         except VertragsgenError as error:
             return list(error.findings)
 
     def batch(
         self,
-        table: "PathArgument | Archive | Sequence[AnyRecord]",
+        table: "PathArgument | Archive | Iterable[AnyOrder]",
         out: PathArgument = "output",
         *,
         document: str | None = None,
@@ -216,7 +222,7 @@ class Project:
         arguments.workers_arguments(jobs, executor)
         is_sent, workers = print_files or email, Workers(jobs, executor, self._is_command)
         job = make_job(document, mode, formats, pdf_engine, on, dated, template, is_sent)
-        plan, source = self._plan(job, values, print_files, email), self._row_source(table)
+        plan, source = self._plan(job, values, print_files, email), self._read_rows(table)
         return Batch(source, self._pin(path_argument("out", out)), plan, workers, force, progress)
 
     def schema(self) -> dict[str, Any]:
@@ -253,26 +259,56 @@ class Project:
     def _pin(self, path: Path) -> Path:
         return path if self._is_command else path.absolute()
 
+    def _open_lookup(self) -> "ArchiveLookup | None":
+        """Open the archive for one call. A project without one need not load its code."""
+        if not (self._root / ARCHIVE).exists():
+            return None
+        from vertragsgen.archive.lookup import ArchiveLookup
+
+        return ArchiveLookup(self._root)
+
     def _run(self, order: AnyOrder, values: Values | None, job: Job) -> JobResult:
         """Run a job on one order, with what the archive knows of its number."""
-        layers = self._read(order, values)
-        if not (self._root / ARCHIVE).exists():
-            return run_job(self._loaded, layers, job)
-        from vertragsgen.archive.records import check_not_rebuilt, open_archive, with_archived_terms
+        layers, archive = self._read(order, values), self._open_lookup()
+        if archive and job.kind.follows_signing:
+            layers = archive.with_signed_terms(layers, job)
+        result = run_job(self._loaded, layers, job)
+        is_from_records = job.template and is_record(layers[0])
+        if not (archive and result.order) or is_from_records:
+            return result
+        found = archive.check_not_rebuilt(job, result.order.vertragsnummer, result.contract_record)
+        findings = (*layers[0].locate_all(found), *result.findings)
+        raise_on_errors(findings)
+        return replace(result, findings=findings)
 
-        store = open_archive(self._root)
-        result = run_job(self._loaded, with_archived_terms(store, layers, job), job)
-        number = result.order.vertragsnummer if result.order else None
-        refusals = check_not_rebuilt(store, number, result.contract_record)
-        raise_on_errors([*layers[0].locate_all(refusals), *result.findings])
-        return result
+    def _read_for_prices(
+        self, order: AnyOrder, values: Values | None, on: Day | None
+    ) -> OrderContext:
+        """Read an order. On a given day the archived contract stands for it, as in a letter."""
+        layers, day = self._read(order, values), arguments.day_argument("on", on)
+        if day and (archive := self._open_lookup()):
+            layers = archive.with_signed_terms(layers)
+        return read_order(self._loaded, layers, on=day)
 
-    def _row_source(self, table: object) -> "RowSource":
-        if table is self.__dict__.get("archive", self):
-            return None
-        if not isinstance(table, list | tuple):
+    def _has_rows(self, source: object) -> bool:
+        """Tell what `batch` takes from a single order, or from the records of one contract."""
+        if isinstance(source, list | tuple):
+            from vertragsgen.archive.records import number_of
+
+            records = map(load_record, arguments.records_argument("source", source))
+            is_nested = any(isinstance(each, list | tuple | ContractHistory) for each in source)
+            return is_nested or len(set(map(number_of, records))) > 1
+        if isinstance(source, str | PathLike):
+            return is_customer_list(Path(source))
+        return self._is_archive(source)
+
+    def _read_rows(self, table: object) -> "RowSource":
+        if isinstance(table, str | PathLike):
             return path_argument("table", table)
-        return [arguments.record_argument("table", record) for record in table]
+        return None if self._is_archive(table) else arguments.records_argument("table", table)
+
+    def _is_archive(self, given: object) -> bool:
+        return "archive" in vars(self) and given is self.archive
 
     def _read(self, order: AnyOrder, values: Values | None) -> Layers:
         """Read an order. If the project is faulty too, the findings on both come at once."""
@@ -294,8 +330,8 @@ class Project:
 
 
 def project_for_command(
-    given: Path | None, beside: Path | None, indices: Iterable[Path]
+    given: Path | None, places: Iterable[Path], indices: Iterable[Path]
 ) -> Project | None:
-    """Find the `given` project, else the nearest above the input or the working directory."""
-    root = given or (beside and find_project(beside.parent)) or find_project(Path())
+    """Find the `given` project, or else the nearest above the first of `places` that has one."""
+    root = given or next(filter(None, map(find_project, places)), None)
     return Project(root, indices, is_command=True) if root else None

@@ -18,6 +18,7 @@ from vertragsgen.service.arguments import PathArgument, formats_argument, path_a
 class _DocumentResult:
     def __init__(self, finished: FinishedDocument) -> None:
         self._finished = finished
+        self._saving_findings: list[Finding] = []
 
     @property
     def prices(self) -> dict[str, Any]:
@@ -26,7 +27,7 @@ class _DocumentResult:
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        return self._finished.findings
+        return (*self._saving_findings, *self._finished.findings)
 
     def docx(self) -> bytes:
         return self._finished.docx()
@@ -49,9 +50,13 @@ class Contract(_DocumentResult):
     def save(
         self, folder: PathArgument, *, formats: Iterable[str] = DEFAULT_FORMATS, force: bool = False
     ) -> list[Path]:
-        """Write all files or none. Only with `force` is a different file replaced."""
+        """Write all files or none. Only with `force` is a different file replaced.
+
+        Afterwards `findings` tells if an earlier record had other prices, and was kept.
+        """
         path, chosen = path_argument("folder", folder), formats_argument(formats)
-        return save_document(path, self._finished.files(chosen), force)[0]
+        paths, self._saving_findings = save_document(path, self._finished.files(chosen), force)
+        return paths
 
 
 class Preview(_DocumentResult):

@@ -1,15 +1,18 @@
 """Writes the overview of the archive as a workbook, a CSV file or a calendar."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date
+from io import BytesIO
+from zipfile import BadZipFile, ZipFile
 
-from vertragsgen.archive.exports.calendar import build_calendar
-from vertragsgen.archive.exports.columns import HEADINGS, STATUS_WORDS, OverviewRow
+from vertragsgen.archive.exports.calendar import PRODUCT, build_calendar
+from vertragsgen.archive.exports.columns import HEADINGS, STATUS_WORDS, TITLE, OverviewRow
 from vertragsgen.archive.exports.csv_file import build_csv
 from vertragsgen.archive.exports.totals import Totals
 from vertragsgen.findings import Finding, VertragsgenError
 
-__all__ = ["HEADINGS", "STATUS_WORDS", "SUFFIXES", "Totals", "export_overview"]
+__all__ = ["HEADINGS", "STATUS_WORDS", "SUFFIXES", "Totals", "export_overview", "is_overview"]
 
 SUFFIXES = (".xlsx", ".csv", ".ics")
 
@@ -28,3 +31,10 @@ def export_overview(rows: Iterable[OverviewRow], day: date, suffix: str, supplie
     text = f"Die Übersicht gibt es nicht als Datei mit der Endung „{suffix}“."
     mend = "Wählen Sie .xlsx (Excel), .csv oder .ics (Kalender)."
     raise VertragsgenError(Finding("archiv-export", text, mend))
+
+
+def is_overview(data: bytes) -> bool:
+    """Tell whether a file is an overview from `export_overview`, of any day."""
+    with suppress(BadZipFile, KeyError), ZipFile(BytesIO(data)) as workbook:
+        return f"<dc:title>{TITLE}".encode() in workbook.read("docProps/core.xml")
+    return data.startswith(build_csv(())) or PRODUCT.encode() in data[:200]

@@ -16,6 +16,7 @@ from vertragsgen.archive.exports.columns import OverviewRow
 from vertragsgen.german.numbers import format_number
 from vertragsgen.german.text import clean_text
 
+PRODUCT = "PRODID:-//vertragsgen//Fristen//DE"
 _MAX_LINE_BYTES = 75
 _MAX_TEXT_LENGTH = 500
 # A calendar must hold at least one component, even if there is no event.
@@ -47,7 +48,7 @@ def build_calendar(rows: Iterable[OverviewRow], day: date, supplier: str) -> byt
 
 
 def _list_lines(rows: Iterable[OverviewRow], day: date, supplier: str) -> Iterator[str]:
-    yield from ("BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//vertragsgen//Fristen//DE")
+    yield from ("BEGIN:VCALENDAR", "VERSION:2.0", PRODUCT)
     yield f"X-WR-CALNAME:{_escape(f'Vertragsfristen {supplier}')}"
     event = None
     for event in _list_events(rows, day):

@@ -17,6 +17,8 @@ STATUS_WORDS = {
     "gekuendigt": "gekündigt",
     "beendet": "beendet",
 }
+TITLE = "Verträge am"
+"""The workbook's title, before the day."""
 YES, NO = "ja", "nein"
 
 

@@ -12,7 +12,7 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_range_abs
 
-from vertragsgen.archive.exports.columns import COLUMNS, HEADINGS, YES, OverviewRow
+from vertragsgen.archive.exports.columns import COLUMNS, HEADINGS, TITLE, YES, OverviewRow
 from vertragsgen.archive.exports.totals import Totals
 from vertragsgen.german.numbers import count_places, format_number, trim_zeros
 from vertragsgen.german.text import clean_text
@@ -36,7 +36,7 @@ _A4 = 9
 
 def build_workbook(rows: Iterable[OverviewRow], day: date, supplier: str) -> bytes:
     buffer, supplier = BytesIO(), clean_text(supplier)[:_MAX_SUPPLIER_LENGTH]
-    title = f"Verträge am {day:%d.%m.%Y}"
+    title = f"{TITLE} {day:%d.%m.%Y}"
     with catch_write_errors(Path(gettempdir())), TemporaryDirectory() as folder:
         options = {"constant_memory": True, "tmpdir": folder, "default_format_properties": _FONT}
         with Workbook(buffer, options) as workbook:

@@ -43,4 +43,4 @@ class IndexFacts(Struct, frozen=True):
 Describe = Callable[[bytes], IndexFacts]
 EntryCheck = Callable[[NewEntry, list[StoredEntry]], Iterable[Finding]]
 FilingStatus = Literal["abgelegt", "unveraendert", "abgelehnt"]
-FilingResult = tuple[NewEntry, FilingStatus, tuple[Finding, ...]]
+EntryOutcome = tuple[NewEntry, FilingStatus, tuple[Finding, ...]]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from vertragsgen.archive.storage import layout, messages
 from vertragsgen.archive.storage.contract_folder import ContractFolder, describe_record
-from vertragsgen.archive.storage.entries import EntryCheck, FilingResult, NewEntry
+from vertragsgen.archive.storage.entries import EntryCheck, EntryOutcome, NewEntry
 from vertragsgen.archive.storage.writer import ArchiveWriter
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.saving import make_safe_name
@@ -30,7 +30,7 @@ def group_entries(entries: Iterable[NewEntry]) -> Iterator[list[NewEntry]]:
 
 
 def file_group(
-    writer: ArchiveWriter, group: list[NewEntry], check: EntryCheck, results: list[FilingResult]
+    writer: ArchiveWriter, group: list[NewEntry], check: EntryCheck, results: list[EntryOutcome]
 ) -> None:
     """File those entries that have no result yet, and add to `results` as each takes effect."""
     writer.announce(layout.contract_key(entry.number) for entry in group)

@@ -10,7 +10,7 @@ from vertragsgen.archive.storage.contract_folder import ContractFolder
 from vertragsgen.archive.storage.entries import (
     Describe,
     EntryCheck,
-    FilingResult,
+    EntryOutcome,
     IndexFacts,
     NewEntry,
     StoredEntry,
@@ -37,7 +37,7 @@ class ArchiveStore:
         self._describe = describe
         self._access = ArchiveAccess(self._paths, describe)
 
-    def add(self, entries: Iterable[NewEntry], check: EntryCheck) -> Iterator[FilingResult]:
+    def add(self, entries: Iterable[NewEntry], check: EntryCheck) -> Iterator[EntryOutcome]:
         """File each entry unless `check` finds an error, and yield what became of it.
 
         `check` runs under the lock with the contract's entries so far, and may read the archive.
@@ -45,7 +45,7 @@ class ArchiveStore:
         lacks. Entries are taken in groups, so `entries` is read ahead of the results.
         """
         for group in group_entries(entries):
-            results: list[FilingResult] = []
+            results: list[EntryOutcome] = []
             try:
                 self._access.write(partial(file_group, group=group, check=check, results=results))
             except VertragsgenError:

@@ -29,14 +29,17 @@ _REQUIRED = (
     "lieferbeginn",
     "laufzeit_jahre",
 )
+_BUILT_IN_DEFAULTS = ("tarif", "verlaengerung_jahre", "kuendigungsfrist_monate")
 
 
 def without_customer_defaults(project: LoadedProject) -> LoadedProject:
     """Drop the defaults that cannot be facts of an earlier contract, such as its dates."""
     kept = ("optionen", "angaben", "objekt", "tarif", *PERIODS)
-    return replace(
-        project, default_data={k: v for k, v in project.default_data.items() if k in kept}
-    )
+    data = {name: value for name, value in project.default_data.items() if name in kept}
+    if premises := data.get("objekt"):
+        # The default town completes a street, but is not where a customer without one is supplied.
+        data["objekt"] = {name: value for name, value in premises.items() if name != "strasse"}
+    return replace(project, default_data=data)
 
 
 @with_decimal_context
@@ -75,12 +78,13 @@ def build_imported_record(
 
 
 def _decisive_fields(context: OrderContext, prices: PriceResult) -> list[str]:
-    """List the fields that the prices and the deadlines rest on."""
+    """List the fields that the prices, the deadlines and the place of supply rest on."""
     atoms = (
         atom for condition, *_ in context.tariff.conditions() for atom in iter_atoms(condition)
     )
     options = {f"optionen.{atom.name}" for atom in atoms if atom.name in context.parsed.choices}
-    return [*PERIODS, *sorted({*prices.fields, *options})]
+    address = ("objekt.plz", "objekt.ort") if context.order.objekt.strasse else ()
+    return ["tarif", *PERIODS, *address, *sorted({*prices.fields, *options})]
 
 
 def _is_given(context: OrderContext, path: str) -> bool:
@@ -88,8 +92,9 @@ def _is_given(context: OrderContext, path: str) -> bool:
 
 
 def _is_default(context: OrderContext, path: str) -> bool:
-    """Tell whether a default of the project fills a field that the list leaves open."""
+    """Tell whether a default fills a field that the list leaves open."""
     has_default = any(layer.has(path) for layer in context.project.default_layers)
+    has_default |= path in _BUILT_IN_DEFAULTS
     return has_default and not _is_given(context, path)
 
 
@@ -104,7 +109,8 @@ def _check_dates(context: OrderContext) -> Iterator[Finding]:
     if order.datum and order.lieferbeginn and order.lieferbeginn < order.datum:
         text = "Der Lieferbeginn liegt vor dem Vertragsdatum."
         yield Finding("daten-reihenfolge", text, "Prüfen Sie beide.", "warnung", "lieferbeginn")
-    if since and order.lieferbeginn and order.lieferbeginn < since and not order.tarif:
+    is_older = since and order.lieferbeginn and order.lieferbeginn < since
+    if since and is_older and not _is_given(context, "tarif"):
         text = f"Der Tarif des Projekts gilt erst seit dem {format_short_date(since)}."
         mend = "Nennen Sie in der Spalte „Tarif“ die Datei des Tarifs, der unterschrieben wurde."
         yield Finding("tarif-zu-neu", text, mend, field="tarif")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from vertragsgen.assembly.lookup.scope import Scope
 from vertragsgen.engine.documents.jobs import Job, JobResult
-from vertragsgen.engine.documents.kinds.preisanpassung import warn_without_record
+from vertragsgen.engine.documents.kinds.preisanpassung import check_record_is_known
 from vertragsgen.engine.documents.letter import LetterKind
 from vertragsgen.engine.documents.stages import run_prices
 from vertragsgen.engine.orders.context import StageResult
@@ -15,7 +15,7 @@ from vertragsgen.engine.orders.order import Layers
 from vertragsgen.engine.orders.prices import with_prices
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.engine.template_values import order_values
-from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.inputs.files import read_bytes
 from vertragsgen.pricing.money import with_decimal_context
 from vertragsgen.saving import make_safe_name
@@ -45,8 +45,9 @@ class WordTemplateKind(LetterKind):
             raise VertragsgenError(Finding("aufruf", text, mend, field="on"))
         context = self.read(project, layers)
         prices = run_prices(context, self.job.on, ("vertragsnummer",))
-        unsigned = StageResult(warn_without_record(context) if self.job.on else ())
+        unsigned = StageResult(check_record_is_known(context) if self.job.on else ())
         findings = (*prices.findings, *gather_findings(context, [unsigned]))
+        raise_on_errors(findings)
         try:
             filled = self._template().fill(order_values(Scope(with_prices(context, prices))))
         except VertragsgenError as error:

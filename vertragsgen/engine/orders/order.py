@@ -8,7 +8,7 @@ from typing import Any, BinaryIO, Self, cast
 
 from vertragsgen import limits
 from vertragsgen.engine.orders.history import ContractHistory, build_history
-from vertragsgen.engine.orders.record import is_record, load_record, parse_record
+from vertragsgen.engine.orders.record import is_record, load_record
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.bo4e import convert_bo4e_customer
 from vertragsgen.inputs.encoding import decode
@@ -65,10 +65,8 @@ def layers_of(order: AnyOrder, assignments: Sequence[str] = ()) -> Layers:
 
 def read_any_record(record: object) -> Source:
     """Read a record from its bytes, its dict, or its file, which may be the PDF that carries it."""
-    if isinstance(record, bytes):
-        return parse_record(record, "Vertragsakte")
-    if isinstance(record, str | PathLike):
-        return load_record(Path(record))
+    if isinstance(record, bytes | str | PathLike):
+        return load_record(record if isinstance(record, bytes) else Path(record))
     return Source(record if isinstance(record, Mapping) else {})
 
 

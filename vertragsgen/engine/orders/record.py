@@ -22,7 +22,13 @@ from vertragsgen.inputs.validation import Model
 from vertragsgen.inputs.yaml_reader import parse_json
 
 _DECODER = msgspec.json.Decoder(dict[str, Any], float_hook=Decimal)
+_DECODING_ERRORS = (msgspec.DecodeError, UnicodeError, RecursionError)
 ATTACHMENT = "vertragsakte.json"
+PDF_START = b"%PDF-"
+UNNAMED = "Vertragsakte"
+"""What findings call a record that came without a file."""
+RecordSource = Path | bytes
+"""A record or the PDF that carries it, as a file or as its content."""
 PERIODS = ("laufzeit_jahre", "verlaengerung_jahre", "kuendigungsfrist_monate")
 TERMS = ("vertragsnummer", "datum", "lieferbeginn", *PERIODS)
 """The fields that every record holds."""
@@ -55,35 +61,48 @@ def with_object_address(order: Source) -> dict[str, Any]:
     return dict(premises) if "strasse" in premises else {**address, **premises}
 
 
-def read_record_bytes(path: Path) -> bytes:
-    """Read a record from its `.json`, or from the PDF that carries it."""
-    data = read_bytes(path)
-    if not data.startswith(b"%PDF-"):
+def read_record_bytes(source: RecordSource) -> bytes:
+    """Read a record from its JSON, or from the PDF that carries it."""
+    data = source if isinstance(source, bytes) else read_bytes(source)
+    if not data.startswith(PDF_START):
         return data
-    if (record := find_attached_record(data, path)) is None:
+    if (record := find_attached_record(data, _name_source(source))) is None:
         text = "Das PDF enthält keine Vertragsakte."
         mend = "Nennen Sie das PDF, das vertragsgen erzeugt hat, oder die .json-Datei daneben."
-        raise VertragsgenError(Finding("datei", text, mend, file=str(path)))
+        raise VertragsgenError(Finding("datei", text, mend, file=_name_source(source)))
     return record
 
 
-def find_attached_record(pdf: bytes, path: Path) -> bytes | None:
+def find_attached_record(pdf: bytes, file: str) -> bytes | None:
     from vertragsgen.writers.pdf.external import read_attachment
 
-    return read_attachment(pdf, ATTACHMENT, str(path))
+    return read_attachment(pdf, ATTACHMENT, file)
 
 
-def load_record(path: Path) -> Source:
-    return parse_record(read_record_bytes(path), str(path))
+def load_record(source: RecordSource) -> Source:
+    return parse_record(read_record_bytes(source), _name_source(source))
+
+
+def _name_source(source: RecordSource) -> str:
+    return UNNAMED if isinstance(source, bytes) else str(source)
 
 
 def parse_record(data: bytes, file: str) -> Source:
     if len(data) > limits.TEXT_FILE_BYTES:
         raise too_large_error(file, limits.TEXT_FILE_BYTES)
-    with suppress(msgspec.DecodeError, UnicodeError, RecursionError):
-        # This is many times faster than the parser that keeps lines, which only findings need.
+    # This is many times faster than the parser that keeps lines, which only findings need.
+    with suppress(*_DECODING_ERRORS):
         return Source(_DECODER.decode(data), file)
-    return parse_json(decode(data, file), file)
+    text = decode(data, file)  # An editor may have saved it in another encoding.
+    with suppress(*_DECODING_ERRORS):
+        return Source(_DECODER.decode(text), file)
+    return parse_json(text, file)
+
+
+def get_agreed_prices(record: Source) -> tuple[object, ...]:
+    """Return the parts of a record that tell its prices: the tariff and the totals."""
+    totals = map(record.part("preise").data.get, ("jahreskosten", "einmalkosten"))
+    return record.data.get("tarif"), *totals
 
 
 def encode_record(data: Mapping[str, Any]) -> bytes:
@@ -94,13 +113,13 @@ def encode_record(data: Mapping[str, Any]) -> bytes:
 def digest_terms(record: Mapping[str, Any]) -> str:
     """Return a digest of a contract's order and tariff, by which later documents refer to it."""
     terms = (record.get("auftrag"), record.get("tarif"))
-    return f"sha256:{hashlib.sha256(_as_text_tree(terms)).hexdigest()}"
+    return f"sha256:{hashlib.sha256(encode_canonically(terms)).hexdigest()}"
 
 
-def _as_text_tree(value: Any) -> bytes:
-    """Encode data so that it does not matter whether a number was read as text."""
+def encode_canonically(value: Any) -> bytes:
+    """Encode data so that neither the order of keys matters, nor whether a number is text."""
     if isinstance(value, Mapping):
         value = sorted((key, inner) for key, inner in value.items())
     if isinstance(value, list | tuple):
-        return b"[" + b",".join(map(_as_text_tree, value)) + b"]"
+        return b"[" + b",".join(map(encode_canonically, value)) + b"]"
     return msgspec.json.encode(value).strip(b'"')

@@ -2,13 +2,14 @@
 
 import errno
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from functools import cache, partial
 from typing import Any
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from vertragsgen.archive.records import check_not_rebuilt, open_archive
+from vertragsgen.archive.lookup import ArchiveLookup
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.errors import BadValueError
@@ -49,7 +50,7 @@ def file_key(stem: str) -> str:
 class RowFiles:
     def __init__(self, plan: BatchPlan, project: LoadedProject, folder: OutputFolder) -> None:
         self._plan, self._project, self._folder = plan, project, folder
-        self._archive, job = open_archive(project.root), plan.job
+        self._archive, job = ArchiveLookup(project.root), plan.job
         template = job.template and digest(read_bytes(job.template))
         settings = (job.document, job.mode, job.pdf_engine, job.on, job.dated, template)
         self._common = repr((plan.project.fingerprint, plan.assignments, settings))
@@ -70,15 +71,16 @@ class RowFiles:
                 due, edited = self._folder.changes(entry)
             except OSError:  # Storing the row will meet the same fault, and report it.
                 due, edited = list(entry.files), []
-            if not due:
+            if not due and not self._is_superseded(row):
                 return replace(pending, current=entry, edited=tuple(edited)), None
         return pending, partial(build_row, self._plan, row.data, row.records)
 
     def store(self, pending: PendingRow, outcome: TaskResult | BaseException | None) -> StoredRow:
         row, entry, edited = pending.row, pending.current, pending.edited
         findings = entry.findings if entry else findings_of(outcome)
-        if isinstance(outcome, TaskResult):
-            findings += tuple(check_not_rebuilt(self._archive, row.number, outcome.record))
+        if not row.records:
+            record = outcome.record if isinstance(outcome, TaskResult) else None
+            findings += tuple(self._archive.check_not_rebuilt(self._plan.job, row.number, record))
         if isinstance(outcome, TaskResult) and not row.is_refused and not has_errors(findings):
             try:
                 entry, edited = self._store(pending, outcome)
@@ -94,6 +96,17 @@ class RowFiles:
             return StoredRow("abgelehnt", findings)
         status: Status = "unveraendert" if pending.current else "erstellt"
         return StoredRow(status if entry.files else "entfallen", findings, entry)
+
+    def _is_superseded(self, row: NumberedRow) -> bool:
+        """Tell whether another contract was filed under the number since the row was built."""
+        job = self._plan.job
+        is_signable = job.kind.is_contract and job.mode != "blanko"
+        if not (is_signable and row.number and row.number in self._archive.store):
+            return False
+        with suppress(OSError):
+            saved = (self._folder.path / f"{job.kind.file_stem(row.number)}.json").read_bytes()
+            return bool(self._archive.check_not_rebuilt(job, row.number, saved))
+        return True
 
     def _store(
         self, pending: PendingRow, outcome: TaskResult

@@ -7,7 +7,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from vertragsgen.archive.records import join_history
+from vertragsgen.archive.lookup import join_history
 from vertragsgen.assembly import people
 from vertragsgen.checks.acknowledgements import apply_acknowledgements
 from vertragsgen.engine.documents.stages import run_job
@@ -75,10 +75,11 @@ def check_row(plan: BatchPlan, data: Mapping[str, Any], records: Records) -> Tas
 
 
 def _read_layers(plan: BatchPlan, data: Mapping[str, Any], records: Records) -> Layers:
-    row, *assignments = layers_of(data, plan.assignments)
-    if records:
-        row = join_history(build_history(parse_record(r, file) for file, r in records), row)
-    return (row, *assignments)
+    layers = layers_of(data, plan.assignments)
+    if not records:
+        return layers
+    history = build_history(parse_record(record, file) for file, record in records)
+    return join_history(history, layers, plan.job)
 
 
 def findings_of(outcome: TaskResult | BaseException | None) -> tuple[Finding, ...]:
