@@ -168,3 +168,14 @@ def test_a_damaged_contract_is_reported_everywhere_and_can_be_erased(supplier, c
         assert call.code == 1 and call.json["befunde"][0]["datei"].endswith("akte.json")
     assert rules(supplier.archive.remove("T-1")) == ["aufbewahrung"]
     assert supplier.archive.verify() == []
+
+
+def test_a_final_contract_takes_the_place_of_its_precontract(supplier):
+    project = supplier.project
+    promise, final = (json.loads(project.assemble(order(n)).record()) for n in (1, 2))
+    final["vorvertrag"] = {"vertragsnummer": "T-1"}
+    project.archive.add(promise | {"ist_vorvertrag": True})
+    assert project.archive.show("T-1")["status"] == "vorvertrag"
+    project.archive.add(final)
+    shown = project.archive.show("T-1")
+    assert (shown["status"], shown["abgeloest_durch"]) == ("abgeloest", "T-2")

@@ -117,6 +117,7 @@ def test_records_of_one_contract_are_never_counted_twice(stock):
         ("archive", "show", "T-1", "--on", "gestern"),
         ("batch", *LETTER_FLAGS),
         ("batch", "--archive"),
+        ("batch", "."),
         ("batch", "kunden.csv", "--archive", *LETTER_FLAGS),
         ("check", "--archive", "--contract", "T-1", *LETTER_FLAGS),
         ("build", "--contract", ""),

@@ -1,5 +1,6 @@
 """One function for each command: it calls the service, shows the result, and may return exit 1."""
 
+import os
 import sys
 from argparse import Namespace
 from collections import Counter
@@ -65,18 +66,13 @@ def run_options(arguments: Namespace, output: Output) -> None:
 
 def run_check(arguments: Namespace, output: Output) -> int:
     job, is_list = _job(arguments), arguments.archive
+    needs_no_input = not (arguments.document == "vertrag" or make_job(**job).kind.needs_order)
     try:
-        if arguments.archive:
+        if arguments.source or arguments.contract or arguments.archive or needs_no_input:
+            is_list = is_list or (arguments.source and is_customer_list(Path(arguments.source)))
             project = require_project(arguments)
-            findings = project.check(project.archive, values=arguments.set, **job)
-        elif (
-            arguments.source
-            or arguments.contract
-            or not (arguments.document == "vertrag" or make_job(**job).kind.needs_order)
-        ):
-            is_list = bool(arguments.source) and is_customer_list(Path(arguments.source))
-            order = _order(arguments, project := require_project(arguments))
-            findings = project.check(order, values=arguments.set, **job)
+            source = project.archive if arguments.archive else _order(arguments, project)
+            findings = project.check(source, values=arguments.set, **job)
         else:
             findings = (find_project(arguments) or ClauseLibrary()).check()
     except VertragsgenError as error:
@@ -170,6 +166,8 @@ def _job(arguments: Namespace) -> JobArguments:
         make_job(**job, needs_pdf=arguments.print or arguments.email)
     except VertragsgenError as error:
         arguments.parser.error(error.findings[0].message)
-    if arguments.archive and not (arguments.template or make_job(**job).kind.follows_signing):
-        arguments.parser.error("Zu --archive gehören --document und --on, etwa preisanpassung.")
+    kind, has_rows = make_job(**job).kind, arguments.command in ("batch", "check")
+    is_folder = has_rows and arguments.source and os.path.isdir(arguments.source)  # noqa: PTH112
+    if (arguments.archive or is_folder) and not (arguments.template or kind.follows_signing):
+        arguments.parser.error("Zu Akten gehören --document und --on, etwa preisanpassung.")
     return job

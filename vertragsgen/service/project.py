@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 from copy import deepcopy
 from functools import cached_property
-from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, Unpack, cast
 
@@ -18,11 +17,10 @@ from vertragsgen.engine.documents.preview import build_preview
 from vertragsgen.engine.documents.replacing import save_document
 from vertragsgen.engine.documents.stages import run_job, run_prices
 from vertragsgen.engine.orders.context import OrderContext, read_order
-from vertragsgen.engine.orders.history import ContractHistory
 from vertragsgen.engine.orders.order import AnyOrder as AnyOrder
 from vertragsgen.engine.orders.order import Layers, layers_of
 from vertragsgen.engine.orders.prices import price_data
-from vertragsgen.engine.orders.record import is_record, load_record
+from vertragsgen.engine.orders.record import is_record
 from vertragsgen.engine.project.loading import LoadedProject, find_project, load_project
 from vertragsgen.engine.project.settings import PROJECT_FILE
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
@@ -41,6 +39,7 @@ from vertragsgen.service.arguments import (
 )
 from vertragsgen.service.clause_library import ClauseLibrary
 from vertragsgen.service.results import BuildResult, Contract, Preview, PriceExplanation
+from vertragsgen.service.row_sources import has_rows, rows_argument
 from vertragsgen.tables.customers.detection import is_customer_list as is_customer_list
 
 if TYPE_CHECKING:
@@ -181,7 +180,7 @@ class Project:
                 archive = self._open_lookup()
                 waived = archive.check_waived_numbers(self._loaded) if archive else ()
                 return [*ClauseLibrary(self._loaded).check(), *waived]
-            if self._has_rows(source):
+            if self._is_archive(source) or has_rows(source):
                 from vertragsgen.mailing.checking import check_list
 
                 plan = self._plan(wanted, values)
@@ -290,22 +289,8 @@ class Project:
             layers = archive.with_signed_terms(layers)
         return read_order(self._loaded, layers, on=day)
 
-    def _has_rows(self, source: object) -> bool:
-        """Tell what `batch` takes from a single order, or from the records of one contract."""
-        if isinstance(source, list | tuple):
-            from vertragsgen.archive.records import number_of
-
-            records = map(load_record, arguments.records_argument("source", source))
-            is_nested = any(isinstance(each, list | tuple | ContractHistory) for each in source)
-            return is_nested or len(set(map(number_of, records))) > 1
-        if isinstance(source, str | PathLike):
-            return is_customer_list(Path(source))
-        return self._is_archive(source)
-
     def _read_rows(self, table: object) -> "RowSource":
-        if isinstance(table, str | PathLike):
-            return path_argument("table", table)
-        return None if self._is_archive(table) else arguments.records_argument("table", table)
+        return None if self._is_archive(table) else rows_argument(table)
 
     def _is_archive(self, given: object) -> bool:
         return "archive" in vars(self) and given is self.archive
