@@ -186,7 +186,9 @@ def test_a_faulty_cell_stops_a_letter_only_if_it_is_used(signed):
 
 @pytest.mark.parametrize("cells", [{"Straße": "Neuweg 3"}, {"PLZ": "34998", "Ort": "Neudorf"}])
 def test_half_of_a_new_address_is_refused(signed, cells):
-    assert set(rules(letter_for(signed, **cells).findings)) == {"feld-fehlt"}
+    findings = letter_for(signed, **cells).findings
+    assert set(rules(findings)) == {"feld-fehlt"}
+    assert not any("akte.json" in finding.text for finding in findings)
 
 
 def test_a_post_box_needs_no_street(signed):
@@ -270,6 +272,13 @@ def test_a_price_for_all_is_agreed_by_a_batch_of_nachtraege(supplier):
     # 10 kW at 60 €, and 12,000 kWh at 11 ct.
     costs = [each["jahreskosten"]["netto"] for each in supplier.archive.overview("2026-07-01")]
     assert costs == [Decimal(1920)] * 2
+
+
+def test_a_nachtrag_takes_no_change_from_a_column_and_says_so(signed):
+    values, table = {"optionen.endschaft": "verbleib"}, signed.save([row(1, Leistung="8")])
+    [result] = signed.run(table, document="nachtrag", on="2025-07-01", values=values)
+    assert "objekt.leistung_kw" not in read_record(file_of(result, ".json"))["aenderung"]["auftrag"]
+    assert rules(signed.batch.findings, "hinweis") == ["spalte-ignoriert"]
 
 
 def test_a_new_price_in_a_contracts_own_tariff_is_pointed_out(supplier):

@@ -69,6 +69,10 @@ class NumberedRow(Struct, frozen=True):
         return tuple(sorted(dict.fromkeys(every), key=lambda finding: finding.level != "fehler"))
 
     def _locate(self, finding: Finding) -> Finding:
+        is_customers = finding.rule == "feld-fehlt" and str(finding.field).startswith("kunde.")
+        if is_customers and finding.file in dict(self.records):
+            # The row has to supply it, as no one may write into a record.
+            finding = replace(finding, file=None, line=None)
         if not finding.file:
             return self.source.locate(replace(finding, mend=self._mend(finding)))
         place = f"{finding.file}, Zeile {finding.line}" if finding.line else finding.file

@@ -60,6 +60,11 @@ class ListRows:
         self.findings = self._list.findings
         self._used_fields = [NUMBER, *list_updatable_fields(project.contract)]
         self._used_fields += ["kunde", "optionen"] if kind.name == TAKEOVER else []
+        if kind.name == "nachtrag":
+            text = "Der Nachtrag ändert nur, was --set nennt, und nichts aus den Spalten der Liste."
+            self.findings.append(
+                Finding("spalte-ignoriert", text, level="hinweis", file=str(table))
+            )
         # An office's list may have a column "Tarif" that says something else than a file's name.
         names = sorted(self._list.tariff_names)
         is_file = (n.endswith((".yaml", ".yml")) or project.find_tariff_file(n) for n in names)
