@@ -116,19 +116,17 @@ def test_one_new_price_for_all_is_one_price_or_is_questioned(office, cli, tmp_pa
     assert questioned or cents == {Fraction("12.5")}
 
 
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="The letter overlooks the notice")
 def test_a_letter_announces_no_adjustment_after_the_last_day(office):
     assert "1. Januar 2026" not in paper_named(office, LAST_LETTER).text
 
 
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="The note has only one wording")
 def test_a_letter_does_not_call_the_billed_consumption_the_contracts_own(office):
-    assert (
-        "Planwerten Ihres Vertrags" not in paper_named(office, "W-4 preisanpassung 2022-01-01").text
-    )
+    text = paper_named(office, "W-4 preisanpassung 2022-01-01").text
+    assert "beruhen auf Ihrem zuletzt abgerechneten Verbrauch" in text
+    assert "Was Sie bisher als Abschlag zahlen, kann davon abweichen." in text
+    assert "beruhen auf den Planwerten Ihres Vertrags" in paper_named(office, LAST_LETTER).text
 
 
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="The annex names only today's rate")
 def test_a_derivation_in_gross_prices_of_another_vat_rate_names_that_rate(office):
     text = paper_named(office, "A-1 preisanpassung 2023-04-01").text
     assert "19 %" in text.partition("Berechnung der Preise zum")[2]

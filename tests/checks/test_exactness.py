@@ -11,7 +11,7 @@ from vertragsgen.checks.clauses.all_combinations import check_all_combinations
 from vertragsgen.checks.clauses.solver import CombinationSolver
 from vertragsgen.checks.clauses.usage import ClauseUsage
 from vertragsgen.clause_library.options import Option
-from vertragsgen.engine.orders.order import layers_of
+from vertragsgen.engine.orders.order import load_layers
 from vertragsgen.engine.project.loading import load_project
 from vertragsgen.expressions.conditions import parse_condition
 
@@ -64,7 +64,7 @@ def every_order(loaded):
     """The settings of each valid order, with the places of the references that dangle in it."""
     for *answers, agreed in product(*ANSWERS.values(), (False, True)):
         chosen = dict(zip(ANSWERS, answers, strict=True))
-        layers = layers_of(order({"optionen": chosen, AGREEMENTS: ["Mehr."] if agreed else None}))
+        layers = load_layers(order({"optionen": chosen, AGREEMENTS: ["Mehr."] if agreed else None}))
         for mode in ("reinschrift", "angekreuzt"):
             findings = found(finished_contract, loaded, layers, mode)
             if all(finding.rule != "optionen-unvereinbar" for finding in findings):

@@ -11,7 +11,7 @@ from vertragsgen.document.inline import plain
 from vertragsgen.engine.authoring.project_check import check_project
 from vertragsgen.engine.documents.jobs import Job
 from vertragsgen.engine.documents.stages import run_job
-from vertragsgen.engine.orders.order import layers_of
+from vertragsgen.engine.orders.order import load_layers
 from vertragsgen.engine.project.loading import load_project
 
 TARIFF = """\
@@ -74,7 +74,7 @@ def finished_contract(loaded, layers, mode="reinschrift"):
 
 
 def draft(folder, changes=None, mode="reinschrift"):
-    return finished_contract(load_project(folder), layers_of(order(changes)), mode)
+    return finished_contract(load_project(folder), load_layers(order(changes)), mode)
 
 
 def found(call, *arguments):

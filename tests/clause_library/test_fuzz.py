@@ -8,7 +8,7 @@ from tests.clause_library.scratch import clause, finished_contract, order, proje
 from vertragsgen import VertragsgenError
 from vertragsgen.engine.authoring.catalogue import build_catalogue
 from vertragsgen.engine.authoring.project_check import check_project
-from vertragsgen.engine.orders.order import layers_of
+from vertragsgen.engine.orders.order import load_layers
 from vertragsgen.engine.project.loading import load_project
 
 FRONT = """\
@@ -90,7 +90,7 @@ def attempt(folder, random):
         assert all(finding.file and finding.text for finding in error.findings)
         return 0
     check_project(loaded)
-    layers = layers_of(order({"optionen.raten": "ja", "optionen.buergschaft": "ja"}))
+    layers = load_layers(order({"optionen.raten": "ja", "optionen.buergschaft": "ja"}))
     results = 0
     for mode in ("reinschrift", "angekreuzt", "katalog"):
         try:

@@ -27,7 +27,7 @@ from vertragsgen.clause_library.contract_type import load_contract_type
 from vertragsgen.clause_library.file_index import FileIndex, get_built_in
 from vertragsgen.clause_library.options import Option
 from vertragsgen.engine.authoring.catalogue import build_catalogue
-from vertragsgen.engine.orders.order import layers_of
+from vertragsgen.engine.orders.order import load_layers
 from vertragsgen.engine.project.defaults import own_defaults
 from vertragsgen.engine.project.loading import load_project
 
@@ -53,7 +53,7 @@ def built(cli, folder, *more):
 
 
 def contract(folder):
-    return finished_contract(load_project(folder), layers_of(Path(folder) / "auftrag.yaml"))
+    return finished_contract(load_project(folder), load_layers(Path(folder) / "auftrag.yaml"))
 
 
 def test_the_walk_through_works_as_written(cli, tmp_path):
@@ -101,7 +101,7 @@ def test_an_annex_goes_with_the_clause_that_brings_it(tmp_path):
     }
     layout = "abschnitte: [a]\nanlagen: [eigen, geteilt]\nohne: [b]"
     document = finished_contract(
-        load_project(project(tmp_path, clauses, layout)), layers_of(order())
+        load_project(project(tmp_path, clauses, layout)), load_layers(order())
     )
     assert lines(document.document) == ["1 Titel", "A", "Anlage 1 Titel", "G"]
 
@@ -129,7 +129,7 @@ def test_a_type_inherits_roles_and_the_defaults_that_still_apply(tmp_path, monke
         "c": clause("C"),
     }
     layout = "basis: alt\nohne: b\nrollen: {lieferant: Anbieter}\nvorgaben: {angaben: {y: eigen}}"
-    made = finished_contract(load_project(project(tmp_path, clauses, layout)), layers_of(order()))
+    made = finished_contract(load_project(project(tmp_path, clauses, layout)), load_layers(order()))
     assert made.document.title == "Probevertrag"
     assert lines(made.document) == ["1 Titel", "Abnehmer Anbieter geerbt eigen"]
 

@@ -17,7 +17,7 @@ from tests.projects import EXAMPLES, SHARED, copy_example, edit_yaml, order, ref
 from vertragsgen.assembly.prices import ChangeView
 from vertragsgen.engine.documents.jobs import Job
 from vertragsgen.engine.documents.stages import run_job
-from vertragsgen.engine.orders.order import layers_of
+from vertragsgen.engine.orders.order import load_layers
 from vertragsgen.engine.project.loading import load_project
 from vertragsgen.pricing.change import find_price_change
 
@@ -26,7 +26,7 @@ AT_BASE = {"instandhaltung": 125, "lohn": 112, "brennstoff": 160, "strom": 28, "
 
 
 def draft(name, on, changes=None, project=None):
-    layers = layers_of(order(name, changes))
+    layers = load_layers(order(name, changes))
     job = Job("preisanpassung", on=date.fromisoformat(on))
     return run_job(project or loaded(name), layers, job).document
 

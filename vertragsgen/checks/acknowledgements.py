@@ -19,6 +19,8 @@ OTHER_REMARKS = (
     *("vorvertrag-ausstieg", "vorvertrag-lieferbeginn", "briefkopf", "index-ungenutzt"),
     *("preise-ohne-akte", "preis-nicht-vereinbart", "preis-aus-heutigem-tarif"),
     *("leistung-anpassung", "laufzeit-verkuerzt", "nachtrag-wortlaut", "vorgabe-verwendet"),
+    *("spaeteres-dokument", "nachtrag-formular", "sondervereinbarung-ersetzt", "einmalige-kosten"),
+    *("preis-sprung", "kuendigung-termin", "uebernahme-pruefen"),
     *("angebot-verkuerzt", "preisblatt-angabe"),
     *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite"),
 )

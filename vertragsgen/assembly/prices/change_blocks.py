@@ -12,7 +12,7 @@ from vertragsgen.assembly.prices.style import Blocks, PriceStyle, format_signed,
 from vertragsgen.document.blocks import Block, Chart, ChartPoint, Column, Heading, Row, Table
 from vertragsgen.document.inline import Inlines, Text, cells, lines
 from vertragsgen.german.dates import format_date, format_short_date
-from vertragsgen.german.numbers import append_unit, count_places, format_number
+from vertragsgen.german.numbers import append_unit, count_places, format_number, format_percent
 from vertragsgen.limits import ROUNDING_PLACES
 from vertragsgen.pricing.change import (
     Contribution,
@@ -29,7 +29,7 @@ from vertragsgen.pricing.explanation.wording import (
     name_contract_price,
 )
 from vertragsgen.pricing.grouping import group_by
-from vertragsgen.pricing.money import ZERO, Amount, round_to
+from vertragsgen.pricing.money import ZERO, Amount, Tax, round_to
 from vertragsgen.pricing.units import CENT_PER_KWH
 
 _PLACES = 4
@@ -128,6 +128,7 @@ def _render_adjustment(
     yield from render_formula(escalation)
     steps = [(diff, diff.new.step) for diff in diffs if diff.new.step]
     yield from render_factor_table(steps[0][1])
+    yield from _render_vat_note(diffs[0].new.tax)
     rounding = describe_rounding(escalation, [diff.new for diff in diffs])
     yield paragraph(f"{rounding} Mit den Werten eingesetzt:", keep_with_next=True)
     for diff, step in steps:
@@ -149,6 +150,16 @@ def _render_adjustment(
         yield paragraph(none, _FUEL_SHARE)
 
 
+def _render_vat_note(tax: Tax) -> Iterator[Block]:
+    """Say so if the formula's gross prices contain another VAT rate than the one in force."""
+    if tax.gross_at is not None and tax.gross_at != tax.rate:
+        yield paragraph(
+            f"Die Formel rechnet wie Ihr Vertrag mit Bruttopreisen bei "
+            f"{format_percent(tax.gross_at)} Umsatzsteuer. Ihr Ergebnis wird auf den geltenden "
+            f"Satz von {format_percent(tax.rate)} umgerechnet."
+        )
+
+
 def _render_fuel_share(escalation: Escalation, diff: PriceDiff, named: bool) -> Iterator[Block]:
     price = diff.new
     is_per_kwh = price.unit.kind == "verbrauch"
@@ -164,7 +175,7 @@ def _render_fuel_share(escalation: Escalation, diff: PriceDiff, named: bool) -> 
         rows.append(Row(cells("Summe der Beiträge", "", "", format_signed(total))))
         rows.append(Row(cells("Rundung", "", "", format_signed(whole - total))))
     rows.append(Row(cells("Änderung des Preises", "", "", format_signed(whole)), total=True))
-    head = cells("Faktor", "bisher", "neu", f"Beitrag in {unit.text} {price.tax.side}")
+    head = cells("Faktor", "bisher", "neu", f"Beitrag in {unit.text} {price.tax.side_text}")
     owner = f" ({_format_name(diff)})" if named else ""
     yield paragraph(f"So viel trägt jeder Faktor zur Änderung bei{owner}:", keep_with_next=True)
     yield Table((Column(44), *[Column(15, "right")] * 2, Column(26, "right")), tuple(rows), head)

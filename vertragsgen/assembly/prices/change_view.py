@@ -1,6 +1,7 @@
 """Provides the values and building blocks of a price letter."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from datetime import date
 from decimal import Decimal
 
 from msgspec.structs import replace
@@ -33,7 +34,7 @@ _PERCENTAGES = ("prozent", "brennstoffanteil", "ust_satz", "schwelle", "abweichu
 _OTHERS = (
     *("datum", "preise", "naechste", "frei_bis", "ueberpruefung"),
     *("erhoehung", "senkung", "gegenlaeufig", "formel", "preisliste", "neuer_abschlag"),
-    *("verbrauchsabhaengig", "ueber_basis"),
+    *("verbrauchsabhaengig", "abgerechnet", "ueber_basis"),
     *("neuer_preis", "neue_basis", "beginnt", "entfaellt", "frei_endet"),
     *("verzicht", "verzicht_zeit", "verzicht_grund", "verzicht_endet", "verzicht_ablauf"),
     "unveraendert",
@@ -49,8 +50,13 @@ _YES = text_value("ja")
 
 
 class ChangeView:
-    def __init__(self, change: PriceChange, consumer: bool) -> None:
+    """The values of a price letter to a contract that lasts until `last_day`, if it has an end."""
+
+    def __init__(
+        self, change: PriceChange, consumer: bool, last_day: date | None, is_billed_use: bool
+    ) -> None:
         self._change, self._style = change, PriceStyle(consumer)
+        self._last_day, self._is_billed_use = last_day or date.max, is_billed_use
 
     @with_decimal_context
     def value(self, name: str) -> Value | None:
@@ -83,6 +89,8 @@ class ChangeView:
             yield "neuer_abschlag", _YES
         if "waermebedarf_kwh" in new.quantities:
             yield "verbrauchsabhaengig", _YES
+            if self._is_billed_use:
+                yield "abgerechnet", _YES
 
     def _format_difference(self, difference: Amount) -> Value:
         """Format the change without its sign, and gross alone unless net moves the same way."""
@@ -146,9 +154,10 @@ class ChangeView:
     def _list_remarks(self) -> Iterator[tuple[str, Value]]:
         change = self._change
         items = change.new.counted_items("fest", "verbrauch")
-        if rules := [item.history.escalation.rule for item in items if item.history]:
-            days = (find_next_adjustment(rule, change.new.start, change.day) for rule in rules)
-            yield "naechste", date_value(min(days))
+        rules = (item.history.escalation.rule for item in items if item.history)
+        days = (find_next_adjustment(rule, change.new.start, change.day) for rule in rules)
+        if coming := [day for day in days if day <= self._last_day]:
+            yield "naechste", date_value(min(coming))
         if free := [i.free.last_day for i in items if i.free and i.free.last_day >= change.day]:
             yield "frei_bis", date_value(max(free))
         if reviewable := [price for price in change.prices if price.review_deviation]:

@@ -123,7 +123,7 @@ def _render_time_notes(item: QuoteItem, quote: Quote, style: PriceStyle) -> Iter
     if waiver := item.effective_waiver:
         sentences.append(
             f"Die Tabelle rechnet ein volles Jahr mit dem Preis, der wegen unseres Verzichts bis "
-            f"zum {format_date(waiver.bis)} gilt. Ohne Verzicht sind es "
+            f"zum {format_date(waiver.bis)} gilt. Ohne Verzicht kostet diese Position "
             f"{style.value(item.contractual.amount).text}."
         )
     if part := item.part_year:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import date
+from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from msgspec.structs import replace
@@ -132,7 +133,21 @@ def with_prices(context: OrderContext, prices: PriceResult) -> ClauseData:
     if not (priced := prices.quote):
         return data
     view = PriceView(context.tariff, priced, consumer, priced.day, context.project.indices)
-    return replace(data, prices=view, change=prices.change and ChangeView(prices.change, consumer))
+    last_day = context.signed.agreed_end if context.signed else None
+    change = prices.change and ChangeView(
+        prices.change, consumer, last_day, _is_billed_use(context)
+    )
+    return replace(data, prices=view, change=change)
+
+
+def _is_billed_use(context: OrderContext) -> bool:
+    """Tell whether a signed contract is priced with another consumption than its own."""
+    if not context.signed:
+        return False
+    planned = context.signed.order.part("objekt").data.get("waermebedarf_kwh")
+    with suppress(InvalidOperation):
+        return Decimal(str(planned)) != context.order.objekt.waermebedarf_kwh
+    return True
 
 
 def price_data(context: OrderContext, prices: PriceResult) -> dict[str, Any]:
