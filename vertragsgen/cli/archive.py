@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from vertragsgen.cli.output import Output, tally
+from vertragsgen.cli.output import Output, format_counts
 from vertragsgen.cli.projects import require_project
 from vertragsgen.cli.row_findings import RowFindings
 from vertragsgen.findings import has_errors
@@ -47,7 +47,7 @@ def run_archive_list(arguments: Namespace, output: Output) -> int:
     page = {"offset": (arguments.page - 1) * _PAGE, "limit": _PAGE} if arguments.page else {}
     overview = archive.overview(arguments.on, search=arguments.search, **page)
     if arguments.out:
-        output.written([overview.save(arguments.out, force=arguments.force)], overview.findings)
+        output.show_files([overview.save(arguments.out, force=arguments.force)], overview.findings)
     elif output.as_json:
         output.json_list(
             "vertraege",
@@ -66,7 +66,7 @@ def run_archive_list(arguments: Namespace, output: Output) -> int:
         last = ["Summe in Kraft", *[""] * (len(_COLUMNS) - 3), *totals]
         output.long_table([*_COLUMNS.values()], [*rows, last], right=(7, 8))
         output.line(f"\n{len(rows)} von {archive.count(arguments.search)} Verträgen.")
-        output.remarks(overview.findings)
+        output.show_findings(overview.findings)
     return int(has_errors(overview.findings))
 
 
@@ -94,7 +94,7 @@ def run_archive_verify(arguments: Namespace, output: Output) -> int:
     if output.as_json:
         output.json({}, findings)
     else:
-        output.line("\n".join((*map(str, findings), f"Geprüft: {tally(findings)}.")))
+        output.line("\n".join((*map(str, findings), f"Geprüft: {format_counts(findings)}.")))
     return int(has_errors(findings))
 
 
@@ -103,7 +103,7 @@ def run_archive_remove(arguments: Namespace, output: Output) -> None:
     if output.as_json:
         output.json({"geloescht": arguments.number}, findings)
     else:
-        output.remarks(findings)
+        output.show_findings(findings)
         output.line(f"{arguments.number} ist aus dem Archiv gelöscht.")
         output.line("Kopien in Ausgabeordnern, Listen und Sicherungen löschen Sie bitte selbst.")
 
@@ -116,8 +116,8 @@ def _show_filed(results: FilingResults, output: Output) -> int:
             {status: counts[status] for status in _OUTCOMES}, (*results.findings, *findings)
         )
     else:
-        output.remarks(results.findings)
-        for line in RowFindings.of(findings).in_words():
+        output.show_findings(results.findings)
+        for line in RowFindings.of(findings).format_lines():
             output.remark(line)
         output.line(
             ", ".join(f"{counts[status]} {word}" for status, word in _OUTCOMES.items()) + "."

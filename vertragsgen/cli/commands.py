@@ -9,7 +9,7 @@ from pathlib import Path
 
 from vertragsgen.cli import listings
 from vertragsgen.cli.arguments import SET_NEEDS_INPUT
-from vertragsgen.cli.output import Output, in_words, tally
+from vertragsgen.cli.output import Output, format_counts, format_lines
 from vertragsgen.cli.progress import progress_bar
 from vertragsgen.cli.projects import find_project, require_project
 from vertragsgen.cli.row_findings import RowFindings
@@ -30,18 +30,18 @@ _STATUS_WORDS = {
 def run_init(arguments: Namespace, output: Output) -> None:
     paths = Project.init(arguments.folder, example=arguments.example)
     if output.as_json:
-        output.written(paths)
+        output.show_files(paths)
     else:
         output.line(listings.NEXT_STEPS.format(folder=arguments.folder))
 
 
 def run_build(arguments: Namespace, output: Output) -> None:
-    job = _job(arguments)
+    job = _job_arguments(arguments)
     _require_order(arguments, make_job(**job).kind.needs_order)
     project, force = require_project(arguments), arguments.force
     order = _order(arguments, project)
     result = project.build(order, arguments.out, values=arguments.set, force=force, **job)
-    output.written(result.files, result.findings)
+    output.show_files(result.files, result.findings)
 
 
 def run_prices(arguments: Namespace, output: Output) -> None:
@@ -58,7 +58,7 @@ def run_options(arguments: Namespace, output: Output) -> None:
     library, name = find_project(arguments) or ClauseLibrary(), arguments.contract_type
     if arguments.catalogue:
         formats, force = arguments.format or DEFAULT_FORMATS, arguments.force
-        output.written(library.catalogue(arguments.out, name, formats=formats, force=force))
+        output.show_files(library.catalogue(arguments.out, name, formats=formats, force=force))
     elif output.as_json:
         output.json(library.options(name))
     else:
@@ -66,7 +66,7 @@ def run_options(arguments: Namespace, output: Output) -> None:
 
 
 def run_check(arguments: Namespace, output: Output) -> int:
-    job, is_list = _job(arguments), arguments.archive
+    job, is_list = _job_arguments(arguments), arguments.archive
     needs_no_input = not (arguments.document == "vertrag" or make_job(**job).kind.needs_order)
     try:
         if arguments.source or arguments.contract or arguments.archive or needs_no_input:
@@ -83,8 +83,8 @@ def run_check(arguments: Namespace, output: Output) -> int:
     if output.as_json:
         output.json({}, findings)
     else:
-        lines = RowFindings.of(findings).in_words() if is_list else in_words(findings)
-        output.line("\n".join((*lines, f"Geprüft: {tally(findings)}.")))
+        lines = RowFindings.of(findings).format_lines() if is_list else format_lines(findings)
+        output.line("\n".join((*lines, f"Geprüft: {format_counts(findings)}.")))
     return int(has_errors(findings))
 
 
@@ -96,7 +96,7 @@ def run_index(arguments: Namespace, output: Output) -> None:
 
 
 def run_batch(arguments: Namespace, output: Output) -> int:
-    job, counts = _job(arguments), Counter[str]()
+    job, counts = _job_arguments(arguments), Counter[str]()
     if not (arguments.source or arguments.archive):
         arguments.parser.error("Es fehlt: LISTE oder --archive")
     project, findings = require_project(arguments), RowFindings(every=output.as_json)
@@ -127,10 +127,10 @@ def run_batch(arguments: Namespace, output: Output) -> int:
         totals = {status: counts[status] for status in _STATUS_WORDS}
         output.json({**totals, "dateien": files}, (*batch.findings, *findings))
     else:
-        output.remarks(batch.findings)
-        for line in findings.in_words():
+        output.show_findings(batch.findings)
+        for line in findings.format_lines():
             output.remark(line)
-        output.written(files)
+        output.show_files(files)
         shown = (s for s in _STATUS_WORDS if counts[s] or s != "entfallen")
         output.line(
             ", ".join(f"{counts[status]} {_STATUS_WORDS[status]}" for status in shown) + "."
@@ -143,7 +143,7 @@ def run_schema(arguments: Namespace, output: Output) -> None:
 
 
 def run_copy(arguments: Namespace, output: Output) -> None:
-    output.written(require_project(arguments).copy(*arguments.names, force=arguments.force))
+    output.show_files(require_project(arguments).copy(*arguments.names, force=arguments.force))
 
 
 def _require_order(arguments: Namespace, is_needed: bool) -> None:
@@ -160,7 +160,7 @@ def _order(arguments: Namespace, project: Project) -> AnyOrder:
     return Path(arguments.source) if arguments.source else {}
 
 
-def _job(arguments: Namespace) -> JobArguments:
+def _job_arguments(arguments: Namespace) -> JobArguments:
     """Return the flags that say which document to make. If they conflict, exit with 2."""
     job = JobArguments(document=arguments.document, mode=arguments.mode, formats=arguments.format)
     job |= {"on": arguments.on, "dated": arguments.dated, "template": arguments.template}

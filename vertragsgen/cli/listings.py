@@ -48,7 +48,7 @@ def show_prices(result: PriceExplanation, output: Output) -> None:
             output.line(f"{label}: {format_date(day)}")
     for name, steps in result.report.derivations:
         output.line("\n  ".join((f"\n{name}", *steps)))
-    output.remarks(result.findings)
+    output.show_findings(result.findings)
 
 
 def show_series(found: list[dict[str, Any]], output: Output) -> None:

@@ -54,22 +54,22 @@ class Output:
     def remark(self, text: str) -> None:
         sys.stderr.write(f"{text}\n")
 
-    def remarks(self, findings: Iterable[Finding]) -> None:
-        for text in in_words(findings):
+    def show_findings(self, findings: Iterable[Finding]) -> None:
+        for text in format_lines(findings):
             self.remark(text)
 
     def refusal(self, findings: Sequence[Finding]) -> None:
         if self.as_json:
             self.json({}, findings)
         else:
-            self.remarks(findings)
-            self.remark(f"Abgelehnt: {tally(findings)}.")
+            self.show_findings(findings)
+            self.remark(f"Abgelehnt: {format_counts(findings)}.")
 
-    def written(self, paths: Sequence[Path], findings: Sequence[Finding] = ()) -> None:
+    def show_files(self, paths: Sequence[Path], findings: Sequence[Finding] = ()) -> None:
         if self.as_json:
             self.json({"dateien": paths}, findings)
             return
-        self.remarks(findings)
+        self.show_findings(findings)
         for path in paths:
             self.line(str(path))
 
@@ -102,7 +102,7 @@ class Output:
             self.line("  ".join(padded).rstrip())
 
 
-def in_words(findings: Iterable[Finding]) -> list[str]:
+def format_lines(findings: Iterable[Finding]) -> list[str]:
     """Write a line for each finding. The notes on unused values share one."""
     listed = list(findings)
     unused = [finding for finding in listed if finding.rule == _UNUSED]
@@ -115,7 +115,7 @@ def in_words(findings: Iterable[Finding]) -> list[str]:
     return [str(finding) for finding in (*listed, together) if finding not in unused]
 
 
-def tally(findings: Sequence[Finding]) -> str:
+def format_counts(findings: Sequence[Finding]) -> str:
     counts = {level: sum(finding.level == level for finding in findings) for level in _LEVELS}
     return (
         ", ".join(f"{n} {_LEVELS[level][n > 1]}" for level, n in counts.items() if n)

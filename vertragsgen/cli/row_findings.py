@@ -41,7 +41,7 @@ class RowFindings:
     def __iter__(self) -> Iterator[Finding]:
         return iter(sorted((*self._kept, *self._first.values()), key=_line))
 
-    def in_words(self) -> Iterator[str]:
+    def format_lines(self) -> Iterator[str]:
         for finding in self:
             kind = _kind(finding)
             others = ", ".join(map(str, self._lines.get(kind, ())[1:]))

@@ -9,7 +9,7 @@ from vertragsgen.archive.filing import CONTRACT, FilingResult, FilingResults, fi
 from vertragsgen.archive.storage.entries import NewEntry
 from vertragsgen.archive.storage.store import ArchiveStore
 from vertragsgen.engine.documents.imported import build_imported_record, without_customer_defaults
-from vertragsgen.engine.orders.order import layers_of
+from vertragsgen.engine.orders.order import load_layers
 from vertragsgen.engine.orders.record import encode_record
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError
@@ -57,7 +57,7 @@ def _build_record(
     if not row.data:
         return None, ()
     try:
-        record, findings = build_imported_record(project, layers_of(row.data, assignments))
+        record, findings = build_imported_record(project, load_layers(row.data, assignments))
     except VertragsgenError as error:
         return None, error.findings
     return encode_record(record), findings

@@ -9,7 +9,7 @@ from typing import Any
 from msgspec import Struct
 
 from vertragsgen.engine.authoring.form_fields import describe_fields
-from vertragsgen.engine.orders.order import layers_of
+from vertragsgen.engine.orders.order import load_layers
 from vertragsgen.engine.project.loading import TARIFFS, LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.dates import parse_date
@@ -53,7 +53,7 @@ class NumberedRow(Struct, frozen=True):
     @property
     def addressee(self) -> Addressee:
         """The customer, as far as a row that was refused tells."""
-        given = RowIdentity.of(layers_of(self.data)[0].data.get("kunde"), None)
+        given = RowIdentity.of(load_layers(self.data)[0].data.get("kunde"), None)
         return self.signed_by or Addressee(given.name, given.plz, given.ort)
 
     def merge_findings(self, found: tuple[Finding, ...]) -> tuple[Finding, ...]:
@@ -173,7 +173,7 @@ class NumberedList:
             {key: data[key] for key in keys if key in data}
             for data in (row.data, self._project.default_data)
         )
-        order = drop_removed(merge_layers(layers_of(own, self._assignments), defaults))
+        order = drop_removed(merge_layers(load_layers(own, self._assignments), defaults))
         try:
             claim.number = read_text(order[NUMBER]) if order.get(NUMBER) is not None else None
         except BadValueError as error:

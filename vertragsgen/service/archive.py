@@ -15,7 +15,7 @@ from vertragsgen.archive.lookup import ArchiveLookup
 from vertragsgen.archive.overview import OverviewRow, describe_contract, describe_documents
 from vertragsgen.archive.records import history_of, open_archive
 from vertragsgen.engine.orders.history import ContractHistory, build_history, contract_on
-from vertragsgen.engine.orders.order import AnyOrder, AnyRecord, layers_of
+from vertragsgen.engine.orders.order import AnyOrder, AnyRecord, load_layers
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.dates import format_short_date
@@ -58,7 +58,7 @@ class Overview:
         An earlier overview is replaced, and any other file only with `force`.
         """
         path = path_argument("file", file)
-        arguments.one_of("file", path.suffix.lower(), SUFFIXES)
+        arguments.check_choice("file", path.suffix.lower(), SUFFIXES)
         with catch_write_errors(path.parent):
             if path.is_file() and not (force or exports.is_overview(path.read_bytes())):
                 text = "Die Datei gibt es schon, und sie ist keine frühere Übersicht."
@@ -154,11 +154,11 @@ def overview_of_records(
         contracts, Iterable
     ):
         text, mend = "Das ist keine Liste von Verträgen.", "Übergeben Sie [akte, …]."
-        raise arguments.bad_call("contracts", text, mend)
+        raise arguments.call_error("contracts", text, mend)
 
     def describe(records: AnyOrder) -> tuple[OverviewRow | None, list[Finding]]:
         try:
-            [first] = layers_of(records)
+            [first] = load_layers(records)
             history = first if isinstance(first, ContractHistory) else build_history([first])
             row, findings = describe_contract(project, history, day)
         except VertragsgenError as error:

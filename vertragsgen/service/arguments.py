@@ -54,9 +54,9 @@ def make_job(
 ) -> Job:
     """Check that the arguments fit together. A day without a `document` means the price letter."""
     document = document or ("preisanpassung" if on is not None and not template else "vertrag")
-    one_of("document", document, DOCUMENTS)
-    one_of("mode", mode, MODES)
-    one_of("pdf_engine", pdf_engine, PDF_ENGINES)
+    check_choice("document", document, DOCUMENTS)
+    check_choice("mode", mode, MODES)
+    check_choice("pdf_engine", pdf_engine, PDF_ENGINES)
     usual = ("docx",) if template and pdf_engine != "libreoffice" else DEFAULT_FORMATS
     chosen = usual if formats is None else formats_argument(formats)
     chosen += ("pdf",) if needs_pdf and "pdf" not in chosen else ()
@@ -65,51 +65,53 @@ def make_job(
     job = Job(document, mode, chosen, pdf_engine, *days, path)
     if template and document != "vertrag":
         text = "Eine Word-Vorlage ersetzt das Dokument."
-        raise bad_call("template", text, "Nennen Sie entweder --template oder --document.")
+        raise call_error("template", text, "Nennen Sie entweder --template oder --document.")
     if job.kind.needs_day and not job.on:
-        raise bad_call("on", f"„{document}“ braucht einen Tag.", "Nennen Sie ihn mit --on.")
+        raise call_error("on", f"„{document}“ braucht einen Tag.", "Nennen Sie ihn mit --on.")
     if job.kind.needs_day is False and job.on:
         mend = "Lassen Sie --on weg, oder wählen Sie mit --document ein anderes Dokument."
-        raise bad_call("on", f"„{document}“ gilt nicht für einen Tag.", mend)
+        raise call_error("on", f"„{document}“ gilt nicht für einen Tag.", mend)
     if mode != "reinschrift" and not job.kind.is_contract:
-        raise bad_call("mode", "Der Modus gilt nur für den Vertrag.", "Lassen Sie --mode weg.")
+        raise call_error("mode", "Der Modus gilt nur für den Vertrag.", "Lassen Sie --mode weg.")
     if template and "html" in chosen:
-        raise bad_call(
+        raise call_error(
             "formats", "Aus einer Word-Vorlage entsteht kein HTML.", "Lassen Sie es weg."
         )
     if template and "pdf" in chosen and pdf_engine != "libreoffice":
         text = "Aus einer Word-Vorlage macht nur LibreOffice ein PDF."
-        raise bad_call("pdf_engine", text, "Wählen Sie --pdf-engine libreoffice.")
+        raise call_error("pdf_engine", text, "Wählen Sie --pdf-engine libreoffice.")
     return job
 
 
-def bad_call(name: str, text: str, mend: str) -> VertragsgenError:
+def call_error(name: str, text: str, mend: str) -> VertragsgenError:
     return VertragsgenError(Finding("aufruf", text, mend, field=name))
 
 
-def one_of(name: str, given: object, choices: tuple[str, ...]) -> None:
+def check_choice(name: str, given: object, choices: tuple[str, ...]) -> None:
     if given not in choices:
-        raise bad_call(name, f"{quoted(given)} steht nicht zur Wahl.", suggest(str(given), choices))
+        raise call_error(
+            name, f"{quoted(given)} steht nicht zur Wahl.", suggest(str(given), choices)
+        )
 
 
 def workers_arguments(jobs: object, executor: object) -> None:
     if not (jobs is None or (isinstance(jobs, int) and jobs > 0)):
-        raise bad_call("jobs", "Das ist keine Zahl von Prozessen.", "Nennen Sie mindestens 1.")
+        raise call_error("jobs", "Das ist keine Zahl von Prozessen.", "Nennen Sie mindestens 1.")
     if not (executor is None or hasattr(executor, "submit")):
-        raise bad_call("executor", "Das ist kein Executor.", "Eine Zahl gehört in „jobs“.")
+        raise call_error("executor", "Das ist kein Executor.", "Eine Zahl gehört in „jobs“.")
 
 
 def page_arguments(offset: object, limit: object) -> None:
     for name, count in (("offset", offset), ("limit", 0 if limit is None else limit)):
         if not (isinstance(count, int) and 0 <= count < 2**62):
-            raise bad_call(name, "Das ist keine Zahl von Verträgen.", "Nennen Sie mindestens 0.")
+            raise call_error(name, "Das ist keine Zahl von Verträgen.", "Nennen Sie mindestens 0.")
 
 
 def formats_argument(given: object) -> tuple[str, ...]:
     """Read a list of formats, or a text such as "docx,pdf"."""
     words = [word.strip().lower() for word in ",".join(map(str, _several(given))).split(",")]
     for word in words:
-        one_of("formats", word, FORMATS)
+        check_choice("formats", word, FORMATS)
     return tuple(name for name in FORMATS if name in words)
 
 
@@ -117,12 +119,12 @@ def day_argument(name: str, given: Day | None) -> date | None:
     try:
         return None if given is None else parse_date(given)
     except BadValueError as error:
-        raise bad_call(name, error.text, error.mend) from None
+        raise call_error(name, error.text, error.mend) from None
 
 
 def path_argument(name: str, given: object) -> Path:
     if not isinstance(given, str | PathLike) or "\0" in str(given):
-        raise bad_call(name, "Das ist kein Pfad.", "Übergeben Sie einen str oder Path.")
+        raise call_error(name, "Das ist kein Pfad.", "Übergeben Sie einen str oder Path.")
     return Path(given)
 
 
@@ -138,7 +140,7 @@ def records_argument(name: str, given: object) -> list[RecordSource]:
         if isinstance(given, Iterable):
             return [record for each in given for record in records_argument(name, each)]
     mend = "Übergeben Sie einen Pfad, oder die Bytes von record() oder pdf()."
-    raise bad_call(name, "Das ist kein Pfad und keine Vertragsakte.", mend)
+    raise call_error(name, "Das ist kein Pfad und keine Vertragsakte.", mend)
 
 
 def paths_argument(name: str, given: object) -> list[Path]:
@@ -151,7 +153,7 @@ def assignments_argument(given: object) -> tuple[str, ...]:
     if isinstance(given, list | tuple) and all(isinstance(text, str) for text in given):
         return tuple(given)
     if not isinstance(given, Mapping | None):
-        raise bad_call("values", "Das sind keine Felder.", "Übergeben Sie ein dict.")
+        raise call_error("values", "Das sind keine Felder.", "Übergeben Sie ein dict.")
     return tuple(_assignments(given or {}))
 
 

@@ -18,7 +18,7 @@ from vertragsgen.engine.documents.replacing import save_document
 from vertragsgen.engine.documents.stages import run_job, run_prices
 from vertragsgen.engine.orders.context import OrderContext, read_order
 from vertragsgen.engine.orders.order import AnyOrder as AnyOrder
-from vertragsgen.engine.orders.order import Layers, layers_of
+from vertragsgen.engine.orders.order import Layers, load_layers
 from vertragsgen.engine.orders.prices import price_data
 from vertragsgen.engine.orders.record import is_record
 from vertragsgen.engine.project.loading import LoadedProject, find_project, load_project
@@ -62,8 +62,8 @@ class Project:
         # A command shows paths as they were typed, and may fork workers. A program that uses the
         # library may change its working directory, and may have threads, which forbid forking.
         self._is_command = is_command
-        self._root = self._pin(root.parent if root.name == PROJECT_FILE else root)
-        self._indices = tuple(map(self._pin, indices))
+        self._root = self._anchor_path(root.parent if root.name == PROJECT_FILE else root)
+        self._indices = tuple(map(self._anchor_path, indices))
 
     @classmethod
     def load(cls, path: PathArgument, *, indices: Iterable[PathArgument] = ()) -> Self:
@@ -77,7 +77,7 @@ class Project:
     def init(folder: PathArgument, *, example: str | None = None) -> list[Path]:
         """Start a project as a copy of an example, and return the files. None is replaced."""
         example = example or default_example()
-        arguments.one_of("--example", example, tuple(example_names()))
+        arguments.check_choice("--example", example, tuple(example_names()))
         return start_project(path_argument("folder", folder), example)
 
     @staticmethod
@@ -114,7 +114,7 @@ class Project:
 
     def preview(self, order: AnyOrder, *, mode: ContractMode = "reinschrift") -> Preview:
         """Make a draft of an unfinished order. What is missing or faulty is a marked gap."""
-        return Preview(build_preview(self._loaded, layers_of(order), make_job(mode=mode)))
+        return Preview(build_preview(self._loaded, load_layers(order), make_job(mode=mode)))
 
     def prices(self, order: AnyOrder, *, on: Day | None = None) -> dict[str, Any]:
         """Compute the prices at the start of supply, or those in force `on` a day."""
@@ -183,7 +183,7 @@ class Project:
             if self._is_archive(source) or has_rows(source):
                 from vertragsgen.mailing.checking import check_list
 
-                plan = self._plan(wanted, values)
+                plan = self._plan_batch(wanted, values)
                 return check_list(self._read_rows(source), plan, self._is_command)
             result = self._run(cast(AnyOrder, {} if source is None else source), values, wanted)
             return [*result.find_unprintable(), *result.findings]
@@ -221,8 +221,10 @@ class Project:
         arguments.workers_arguments(jobs, executor)
         is_sent, workers = print_files or email, Workers(jobs, executor, self._is_command)
         job = make_job(document, mode, formats, pdf_engine, on, dated, template, is_sent)
-        plan, source = self._plan(job, values, print_files, email), self._read_rows(table)
-        return Batch(source, self._pin(path_argument("out", out)), plan, workers, force, progress)
+        plan, source = self._plan_batch(job, values, print_files, email), self._read_rows(table)
+        return Batch(
+            source, self._anchor_path(path_argument("out", out)), plan, workers, force, progress
+        )
 
     def schema(self) -> dict[str, Any]:
         """Return the JSON Schema of this project's orders."""
@@ -255,7 +257,8 @@ class Project:
     def _loaded(self) -> LoadedProject:
         return load_project(self._root, self._indices)
 
-    def _pin(self, path: Path) -> Path:
+    def _anchor_path(self, path: Path) -> Path:
+        """Make a path absolute, unless a command must show it as it was typed."""
         return path if self._is_command else path.absolute()
 
     def _open_lookup(self) -> "ArchiveLookup | None":
@@ -268,7 +271,7 @@ class Project:
 
     def _run(self, order: AnyOrder, values: Values | None, job: Job) -> JobResult:
         """Run a job on one order, with what the archive knows of its number."""
-        layers, archive = self._read(order, values), self._open_lookup()
+        layers, archive = self._load_order(order, values), self._open_lookup()
         if archive and job.kind.follows_signing:
             layers = archive.with_signed_terms(layers, job)
         result = run_job(self._loaded, layers, job)
@@ -284,7 +287,7 @@ class Project:
         self, order: AnyOrder, values: Values | None, on: Day | None
     ) -> OrderContext:
         """Read an order. On a given day the archived contract stands for it, as in a letter."""
-        layers, day = self._read(order, values), arguments.day_argument("on", on)
+        layers, day = self._load_order(order, values), arguments.day_argument("on", on)
         if day and (archive := self._open_lookup()):
             layers = archive.with_signed_terms(layers)
         return read_order(self._loaded, layers, on=day)
@@ -295,10 +298,10 @@ class Project:
     def _is_archive(self, given: object) -> bool:
         return "archive" in vars(self) and given is self.archive
 
-    def _read(self, order: AnyOrder, values: Values | None) -> Layers:
+    def _load_order(self, order: AnyOrder, values: Values | None) -> Layers:
         """Read an order. If the project is faulty too, the findings on both come at once."""
         try:
-            return layers_of(order, arguments.assignments_argument(values))
+            return load_layers(order, arguments.assignments_argument(values))
         except VertragsgenError as error:
             try:
                 _ = self._loaded
@@ -306,10 +309,10 @@ class Project:
                 raise VertragsgenError((*error.findings, *also.findings)) from None
             raise
 
-    def _plan(self, job: Job, values: Values | None, *sending: bool) -> "BatchPlan":
+    def _plan_batch(self, job: Job, values: Values | None, *sending: bool) -> "BatchPlan":
         from vertragsgen.mailing.plan import BatchPlan, ProjectReference
 
-        job = replace(job, template=job.template and self._pin(job.template))
+        job = replace(job, template=job.template and self._anchor_path(job.template))
         reference = ProjectReference(self._root, self._indices)
         return BatchPlan(reference, job, arguments.assignments_argument(values), *sending)
 

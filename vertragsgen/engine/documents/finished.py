@@ -66,7 +66,7 @@ class FinishedDocument:
         return [self.context.locate(finding) for finding in (*exact, *others)]
 
     def files(self, formats: tuple[str, ...], pdf_engine: str = "typst") -> dict[str, bytes]:
-        """Write the files and return them by name. A PDF annex lies beside the DOCX."""
+        """Render the files and return them by name. A PDF annex lies beside the DOCX."""
         files = {}
         through_word = "pdf" in formats and pdf_engine == "libreoffice"
         if "docx" in formats or through_word:

@@ -62,7 +62,7 @@ class JobResult(Struct, frozen=True):
         return self.document.find_unprintable() if self.document else []
 
     def files(self) -> dict[str, bytes]:
-        """Write the files in the job's formats, and return them by name."""
+        """Render the files in the job's formats, and return them by name."""
         job = self.job
         if self.order and self.filled_template:
             stem = job.kind.file_stem(str(self.order.vertragsnummer))

@@ -120,7 +120,9 @@ class DocumentKind(ABC):
         return JobResult(self.job, stages.findings, context.order, finished)
 
 
-class StageResults(Struct, frozen=True):
+class PipelineResult(Struct, frozen=True):
+    """What all stages together have found, up to the assembled text."""
+
     prices: PriceResult
     facts: DocumentFacts
     findings: tuple[Finding, ...]
@@ -129,7 +131,7 @@ class StageResults(Struct, frozen=True):
     usage: Usage = Usage()
 
 
-def run_stages(kind: DocumentKind, context: OrderContext) -> StageResults:
+def run_stages(kind: DocumentKind, context: OrderContext) -> PipelineResult:
     """Run prices, assembly and rules. Each goes on with what is valid, to find all faults."""
     required = require_fields(context, kind.required_fields)
     prices = kind.price(context)
@@ -138,7 +140,7 @@ def run_stages(kind: DocumentKind, context: OrderContext) -> StageResults:
         findings = gather_findings(context, (required, prices, facts))
         if has_errors(findings):
             findings = tuple(f for f in findings if f.level == "fehler")
-        return StageResults(prices, facts, findings)
+        return PipelineResult(prices, facts, findings)
     data = with_prices(context, prices)
     data = replace(data, extra={**data.extra, **facts.values}, prices=facts.prices or data.prices)
     text = kind.assemble(context, data)
@@ -147,7 +149,7 @@ def run_stages(kind: DocumentKind, context: OrderContext) -> StageResults:
     used = required.usage | prices.usage | text.usage
     checked = kind.check(context, prices, text, used)
     findings = gather_findings(context, (required, prices, facts, assembled, checked))
-    return StageResults(prices, facts, findings, text, used | checked.usage)
+    return PipelineResult(prices, facts, findings, text, used | checked.usage)
 
 
 def with_all_documents(project: LoadedProject) -> LoadedProject:

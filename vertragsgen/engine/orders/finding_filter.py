@@ -20,8 +20,8 @@ def gather_findings(context: OrderContext, results: Iterable[StageResult]) -> tu
     if context.mode != "blanko":
         found += Scope(context.clause_data()).choices.check(unanswered)
     kept = apply_acknowledgements(_drop_follow_ups(found), context.project.settings.hingenommen)
-    locate_all = dict.fromkeys(map(context.locate, kept))
-    return tuple(sorted(locate_all, key=lambda finding: _SEVERITY[finding.level]))
+    located = dict.fromkeys(map(context.locate, kept))
+    return tuple(sorted(located, key=lambda finding: _SEVERITY[finding.level]))
 
 
 def _drop_follow_ups(found: Sequence[Finding]) -> Iterator[Finding]:

@@ -43,7 +43,7 @@ Layers = tuple[Source, ...]
 """The order itself, followed by the `--set` assignments if there are any."""
 
 
-def layers_of(order: AnyOrder, assignments: Sequence[str] = ()) -> Layers:
+def load_layers(order: AnyOrder, assignments: Sequence[str] = ()) -> Layers:
     """Read an order in any of its forms, and lay the assignments over it."""
     source: Source
     if isinstance(order, ContractHistory):

@@ -12,7 +12,7 @@ from vertragsgen.assembly import people
 from vertragsgen.checks.acknowledgements import apply_acknowledgements
 from vertragsgen.engine.documents.stages import run_job
 from vertragsgen.engine.orders.history import build_history
-from vertragsgen.engine.orders.order import Layers, layers_of
+from vertragsgen.engine.orders.order import Layers, load_layers
 from vertragsgen.engine.orders.record import parse_record
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.mailing.plan import BatchPlan, Records, digest
@@ -75,7 +75,7 @@ def check_row(plan: BatchPlan, data: Mapping[str, Any], records: Records) -> Tas
 
 
 def _read_layers(plan: BatchPlan, data: Mapping[str, Any], records: Records) -> Layers:
-    layers = layers_of(data, plan.assignments)
+    layers = load_layers(data, plan.assignments)
     if not records:
         return layers
     history = build_history(parse_record(record, file) for file, record in records)
