@@ -1,9 +1,14 @@
 import json
+import warnings
 
 import pytest
 
 from tests.projects import example, order, refusal
 from vertragsgen.inputs.bo4e import convert_bo4e_customer
+
+with warnings.catch_warnings():
+    warnings.simplefilter("ignore", DeprecationWarning)  # It uses old features of pydantic.
+    import bo4e
 
 CAMEL_CASE = {
     "_typ": "GESCHAEFTSPARTNER",
@@ -21,7 +26,7 @@ CAMEL_CASE = {
             "kontaktwert": "erika@muster.example",
             "istBevorzugterKontaktweg": True,
         },
-        {"kontaktart": "TELEFONAT", "kontaktwert": "01234 0000-1"},
+        {"kontaktart": "TELEFON", "kontaktwert": "01234 0000-1"},
     ],
     "adresse": {
         "strasse": "Musterweg",
@@ -41,7 +46,19 @@ def recorded(partner):
     return json.loads(contract.record())["auftrag"]["kunde"]
 
 
-@pytest.mark.parametrize("partner", [CAMEL_CASE, SNAKE_CASE])
+REAL = bo4e.Geschaeftspartner.model_validate(CAMEL_CASE)
+
+
+@pytest.mark.parametrize(
+    "partner",
+    [
+        CAMEL_CASE,
+        SNAKE_CASE,
+        REAL,
+        REAL.model_dump(),
+        json.loads(REAL.model_dump_json(by_alias=True)),
+    ],
+)
 def test_a_geschaeftspartner_is_a_customer(partner):
     assert recorded(partner) == {
         "anrede": "Frau",
@@ -56,6 +73,28 @@ def test_a_geschaeftspartner_is_a_customer(partner):
         "telefon": "01234 0000-1",
         "verbraucher": True,
     }
+
+
+@pytest.mark.parametrize("kind", bo4e.Organisationstyp)
+def test_of_partners_with_only_a_persons_name_just_the_private_one_is_a_consumer(kind):
+    customer = recorded(REAL.model_copy(update={"organisationstyp": kind}))
+    assert customer["verbraucher"] is (kind is bo4e.Organisationstyp.PRIVATPERSON)
+
+
+@pytest.mark.parametrize("form", bo4e.Anrede)
+@pytest.mark.parametrize("title", bo4e.Titel)
+def test_each_form_and_title_of_the_package_is_read(form, title):
+    changes = {"anrede": form, "titel": title, "organisationsname": "Hof KG"}
+    customer = recorded(REAL.model_copy(update=changes))
+    assert customer["anrede"].upper().replace("Ü", "UE") == form.value
+    assert customer["titel"].upper().replace(".", "").replace(" ", "_") == title.value
+
+
+@pytest.mark.parametrize("kind", [*bo4e.Kontaktart, "TELEFONAT"])
+def test_only_a_telephone_number_is_printed_as_one(kind):
+    partner = CAMEL_CASE | {"kontaktwege": [{"kontaktart": kind, "kontaktwert": "01234 5"}]}
+    expected = "01234 5" if kind in (bo4e.Kontaktart.TELEFON, "TELEFONAT") else None
+    assert convert_bo4e_customer(partner).get("telefon") == expected
 
 
 def test_an_organisation_is_no_consumer():

@@ -21,7 +21,9 @@ _GROUP_FORMS = frozenset(form.upper().replace("Ü", "UE") for form in GROUP_FORM
 _FORM_WORDS = frozenset({"Herrn", *" ".join(FORMS_OF_ADDRESS).split()})
 _GREETING = re.compile(r"\s*(?:sehr|liebe|guten|hallo|werte|moin|grüß|servus|dear)", re.IGNORECASE)
 _TITLES = {"DR": "Dr.", "PROF": "Prof.", "PROF_DR": "Prof. Dr."}
-_CONTACTS = {"E_MAIL": "email", "TELEFONAT": "telefon"}
+_BUSINESS_KINDS = ("UNTERNEHMEN", "KOMMUNALE_EINRICHTUNG", "STAATLICHE_BEHOERDE")
+# TELEFONAT is the name in versions of BO4E before 202401.
+_CONTACTS = {"E_MAIL": "email", "TELEFON": "telefon", "TELEFONAT": "telefon"}
 
 
 def convert_bo4e_customer(given: Any) -> Any:
@@ -65,9 +67,8 @@ def _convert_name(partner: Mapping[str, Any]) -> dict[str, Any]:
     title = _TITLES.get(title, title) if isinstance(title, str) else title
     extra_title = _extract_title(salutation, partner)
     company, kind = partner.get("organisationsname"), partner.get("organisationstyp")
-    is_private = (
-        str(partner.get("anrede")) in _GROUP_FORMS if is_absent(kind) else kind == "PRIVATPERSON"
-    )
+    kind = "" if is_absent(kind) else str(kind).upper()
+    is_private = kind == "PRIVATPERSON" if kind else str(partner.get("anrede")) in _GROUP_FORMS
     if is_private and company == _join(" ", partner.get("vorname"), partner.get("nachname")):
         company = None
     new_words = (word for word in extra_title or () if word not in str(title).split())
@@ -75,7 +76,7 @@ def _convert_name(partner: Mapping[str, Any]) -> dict[str, Any]:
         "titel": _join(" ", *new_words, title),
         "briefanrede": salutation if extra_title is None else None,
         "firma": company,
-        "verbraucher": True if is_private else None,
+        "verbraucher": is_private if is_private or kind in _BUSINESS_KINDS else None,
     }
 
 
@@ -114,7 +115,7 @@ def _convert_contacts(given: Any) -> dict[str, Any]:
     return {
         _CONTACTS[kind]: way.get("kontaktwert")
         for way in ranked
-        if (kind := str(way.get("kontaktart"))) in _CONTACTS
+        if (kind := str(way.get("kontaktart")).upper()) in _CONTACTS
         and not is_absent(way.get("kontaktwert"))
     }
 
