@@ -64,8 +64,8 @@ def test_each_copy_is_followed_by_its_annex_files():
     [
         (3, "standardbrief", 20),
         (4, "kompaktbrief", 25),
-        (9, "kompaktbrief", 50),
-        (10, "grossbrief", 75),
+        (8, "kompaktbrief", 45),
+        (9, "grossbrief", 70),
         (95, "grossbrief", 500),
         (96, "maxibrief", 505),
         (195, "maxibrief", 1000),

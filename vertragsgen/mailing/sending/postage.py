@@ -20,11 +20,13 @@ class _LetterFormat(Struct, frozen=True):
     title: str
     max_grams: float
     envelope_grams: int
+    max_sheets: float = inf
 
 
 _LETTER_FORMATS = (
     _LetterFormat("standardbrief", "Standardbrief", 20, 5),
-    _LetterFormat("kompaktbrief", "Kompaktbrief", 50, 5),
+    # Nine sheets would reach the limit before any toner or stamp is on them.
+    _LetterFormat("kompaktbrief", "Kompaktbrief", 50, 5, max_sheets=8),
     _LetterFormat("grossbrief", "Großbrief", 500, 25),
     _LetterFormat("maxibrief", "Maxibrief", 1000, 25),
     _LetterFormat("paket", "Paket", inf, 25),
@@ -79,7 +81,11 @@ def build_envelope(entry: LedgerEntry, position: int, duplex: bool) -> Envelope:
     pages = sum(1 for _ in iter_sides(entry.pieces, duplex))
     sheets, to = pages // 2 if duplex else pages, entry.addressee
     weights = [sheets * _SHEET_GRAMS + kind.envelope_grams for kind in _LETTER_FORMATS]
-    rank = next(n for n, kind in enumerate(_LETTER_FORMATS) if weights[n] <= kind.max_grams)
+    rank = next(
+        n
+        for n, kind in enumerate(_LETTER_FORMATS)
+        if weights[n] <= kind.max_grams and sheets <= kind.max_sheets
+    )
     postage = PostageClass(rank, to.land != GERMANY)
     return Envelope(postage, to.land, to.plz, entry.key, position, pages, sheets, weights[rank])
 
