@@ -4,7 +4,7 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
-from errno import ENOSPC
+from errno import EINVAL, ENOSPC
 from importlib import import_module
 from typing import NoReturn
 
@@ -45,9 +45,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         if error.errno == ENOSPC:
             output.remark("Die Ausgabe ist unvollständig: Der Datenträger ist voll.")
-        elif not isinstance(error, BrokenPipeError):  # The reader, such as `head`, has gone.
+        elif not _is_closed_pipe(error):
             raise
         # Python must not try again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return REFUSED
     return status
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Tell whether the reader of the output, such as `head` or `more`, has gone."""
+    if sys.platform == "win32" and error.errno == EINVAL:
+        # Windows has no error of its own for it. Those of other calls name a file or a code.
+        return error.filename is None and error.winerror is None and not sys.stdout.isatty()
+    return isinstance(error, BrokenPipeError)

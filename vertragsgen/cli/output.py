@@ -1,6 +1,7 @@
 """Prints results to stdout and remarks to stderr. With `--json`, stdout holds only JSON."""
 
 import io
+import os
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
@@ -23,11 +24,14 @@ class Output:
     @staticmethod
     def prepare_streams() -> None:
         """Set the streams up so that a character which the console lacks does not end the run."""
+        # Windows gives a file or pipe a code page that lacks "≈" and the letters of many names.
+        has_code_page = sys.platform == "win32" and not os.environ.get("PYTHONIOENCODING")
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 is_ascii = stream.encoding.lower() in ("ascii", "ansi_x3.4-1968")
                 stream.reconfigure(
-                    encoding="utf-8" if is_ascii else None, errors="backslashreplace"
+                    encoding="utf-8" if is_ascii or has_code_page else None,
+                    errors="backslashreplace",
                 )
 
     def json(self, data: Mapping[str, Any], findings: Iterable[Finding] | None = None) -> None:

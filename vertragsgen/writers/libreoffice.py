@@ -5,14 +5,18 @@ import shutil
 import signal
 import subprocess
 import sys
-from contextlib import suppress
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from decimal import Decimal
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import mkdtemp
 
+from vertragsgen.file_system import delete_tree
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.numbers import format_number
 
+_WAIT_SECONDS = 0.1
 _SETTING = (
     '<item oor:path="/org.openoffice.Office.{}"><prop oor:name="{}"><value>{}</value></prop></item>'
 )
@@ -44,14 +48,13 @@ def convert_to_pdf(docx: bytes, timeout_seconds: float = 120) -> bytes:
     if program is None:
         mend = "Installieren Sie es von libreoffice.org, oder nehmen Sie „soffice“ in PATH auf."
         raise _error("LibreOffice ist nicht installiert.", mend)
-    with TemporaryDirectory(prefix="vertragsgen-", ignore_cleanup_errors=True) as temporary:
-        folder = Path(temporary)
+    with _create_temporary_folder() as folder:
         source = folder / "dokument.docx"
         source.write_bytes(docx)
         profile = f"-env:UserInstallation={_create_profile(folder).as_uri()}"
         # With the filter named, a file of another format is not opened as what it really is.
         options = ["--headless", "--norestore", "--infilter=MS Word 2007 XML"]
-        output = ["--convert-to", "pdf", "--outdir", temporary]
+        output = ["--convert-to", "pdf", "--outdir", str(folder)]
         command = [str(program), profile, *options, *output, str(source)]
         status = _run(command, folder, timeout_seconds)
         result = source.with_suffix(".pdf")
@@ -59,6 +62,16 @@ def convert_to_pdf(docx: bytes, timeout_seconds: float = 120) -> bytes:
             mend = "Prüfen Sie, ob LibreOffice Writer installiert ist und die Word-Datei öffnet."
             raise _error("LibreOffice hat kein PDF erzeugt.", mend)
         return result.read_bytes()
+
+
+@contextmanager
+def _create_temporary_folder() -> Iterator[Path]:
+    folder = Path(mkdtemp(prefix="vertragsgen-"))
+    try:
+        yield folder
+    finally:
+        with suppress(OSError):
+            delete_tree(folder)  # It waits for a killed LibreOffice to let go of its files.
 
 
 def _create_profile(folder: Path) -> Path:
@@ -86,7 +99,7 @@ def _run(command: list[str], folder: Path, timeout_seconds: float) -> int:
         text = f"LibreOffice ({command[0]}) lässt sich nicht starten."
         raise _error(text, "Installieren Sie es neu.") from error
     try:
-        return process.wait(timeout_seconds)
+        return _wait(process, timeout_seconds)
     except subprocess.TimeoutExpired:
         seconds = format_number(Decimal(f"{timeout_seconds:g}"))
         text = f"LibreOffice war nach {seconds} Sekunden nicht fertig und wurde beendet."
@@ -96,11 +109,22 @@ def _run(command: list[str], folder: Path, timeout_seconds: float) -> int:
             _kill_process_tree(process)
 
 
+def _wait(process: "subprocess.Popen[bytes]", timeout_seconds: float) -> int:
+    """Wait in short steps, as Windows handles Ctrl-C and other signals only between them."""
+    deadline = time.monotonic() + timeout_seconds
+    while deadline - time.monotonic() > _WAIT_SECONDS:
+        with suppress(subprocess.TimeoutExpired):
+            return process.wait(_WAIT_SECONDS)
+    return process.wait(_WAIT_SECONDS)
+
+
 def _kill_process_tree(process: "subprocess.Popen[bytes]") -> None:
     """Kill the process with its children, as `soffice` only starts the actual program."""
     if sys.platform == "win32":
         command = ["taskkill", "/F", "/T", "/PID", str(process.pid)]
-        subprocess.run(command, capture_output=True, check=False)
+        with suppress(OSError):
+            subprocess.run(command, capture_output=True, check=False)
+        process.kill()  # An office's rules may forbid `taskkill`.
     else:
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(process.pid, signal.SIGKILL)

@@ -4,6 +4,7 @@ The standard pool shares one pipe among its workers. It fails all tasks when one
 waits for ever if that worker was just sending a result, as one with a large PDF often is.
 """
 
+import _thread
 import gc
 import multiprocessing
 import os
@@ -11,6 +12,7 @@ import pickle
 import signal
 import sys
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future
@@ -29,7 +31,7 @@ TASKS_PER_PROCESS = 1000
 _MAX_WORKERS_ON_WINDOWS = 60
 # A task this small fits into the pipe while the worker is busy, so that it never has to wait.
 _MAX_PREFETCH_BYTES = 4000
-_SECONDS_TO_STOP = 3
+_SECONDS_TO_STOP = 5
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
@@ -44,6 +46,8 @@ class _Task:
 class _Worker:
     process: BaseProcess
     pipe: Any
+    lifeline: Any
+    """A pipe that carries nothing. On Windows, closing it tells the worker to stop."""
     tasks: deque[_Task] = field(default_factory=deque)
     task_count: int = 0
 
@@ -51,10 +55,18 @@ class _Worker:
     def is_exhausted(self) -> bool:
         return self.task_count >= TASKS_PER_PROCESS
 
+    def ask_to_stop(self) -> None:
+        if sys.platform == "win32":  # There, `terminate` lets no handler run.
+            self.lifeline.close()
+            self.pipe.close()
+        else:
+            self.process.terminate()
+
     def kill(self) -> None:
         self.process.kill()
         self.process.join()
         self.pipe.close()
+        self.lifeline.close()
 
 
 class ProcessPool:
@@ -85,10 +97,10 @@ class ProcessPool:
         self._dispatch()
 
     def shutdown(self) -> None:
-        """Stop all workers at once, which is safe as they write no files."""
+        """Stop all workers at once, and give them a moment to delete their temporary files."""
         workers, self._workers = self._workers, []
         for worker in workers:
-            worker.process.terminate()
+            worker.ask_to_stop()
         for worker in workers:
             worker.process.join(_SECONDS_TO_STOP)
             worker.kill()
@@ -121,8 +133,10 @@ class ProcessPool:
         forks = can_fork()
         context: Any = multiprocessing.get_context("fork" if forks else "spawn")
         ours, theirs = context.Pipe()
-        worker = _Worker(context.Process(target=_serve, args=(theirs,), daemon=True), ours)
-        with theirs, _block_sigint(spawning=not forks):
+        watched, lifeline = context.Pipe(duplex=False)
+        process = context.Process(target=_serve, args=(theirs, watched), daemon=True)
+        worker = _Worker(process, ours, lifeline)
+        with theirs, watched, _block_sigint(spawning=not forks):
             worker.process.start()
             self._workers.append(worker)
         return worker
@@ -150,19 +164,20 @@ def _block_sigint(spawning: bool) -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _serve(pipe: Any) -> None:
+def _serve(pipe: Any, lifeline: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Leaving by an exception also ends a LibreOffice that is at work, and removes its files.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    threading.Thread(target=_stop_with_parent, args=(lifeline,), daemon=True).start()
     # The other cores have workers too, so Typst's own threads would only cost memory.
     os.environ.setdefault("RAYON_NUM_THREADS", "1")
     # The collector then leaves the project alone, whose pages stay shared with the parent.
     gc.freeze()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    with suppress(EOFError, OSError):
+    with suppress(EOFError, OSError, SystemExit):
         while True:
             pipe.send(_run_task(pipe.recv()))
+    os._exit(0)  # A request to stop must not break into the interpreter's own shutdown.
 
 
 def _run_task(call: Callable[[], Any]) -> Any:
@@ -174,7 +189,13 @@ def _run_task(call: Callable[[], Any]) -> Any:
         return RuntimeError(repr(error))
 
 
-def _exit_with_parent() -> None:
+def _stop_with_parent(lifeline: Any) -> None:
+    """Stop this worker as SIGTERM would, when the parent dies or closes the lifeline."""
     if parent := multiprocessing.parent_process():
-        wait([parent.sentinel])
+        wait([parent.sentinel, lifeline])
+        if sys.platform == "win32":
+            _thread.interrupt_main(signal.SIGTERM)
+        else:
+            os.kill(os.getpid(), signal.SIGTERM)
+        time.sleep(_SECONDS_TO_STOP)
         os._exit(1)
