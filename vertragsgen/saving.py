@@ -2,17 +2,45 @@
 
 import os
 import re
+import sys
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
-from errno import EACCES, EDQUOT, EEXIST, EFBIG, EISDIR, ENOSPC, ENOTDIR, EPERM, EROFS
+from errno import (
+    EACCES,
+    EDQUOT,
+    EEXIST,
+    EFBIG,
+    EISDIR,
+    ENAMETOOLONG,
+    ENOENT,
+    ENOSPC,
+    ENOTDIR,
+    EPERM,
+    EROFS,
+)
+from functools import partial
 from pathlib import Path
 
+from vertragsgen.file_system import (
+    WINDOWS_IN_USE,
+    check_replaceable,
+    retry_while_busy,
+    shorten_path,
+)
 from vertragsgen.findings import Finding, VertragsgenError
 
 PARTIAL_SUFFIX = ".teil"
 _MAX_STEM_BYTES = 120
-_DEVICE_NAME = re.compile(r"(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)", re.IGNORECASE)
+_DEVICE_NAME = re.compile(r"(CON|PRN|AUX|NUL|(COM|LPT)[\d¹²³])(\.|$)", re.IGNORECASE)
+# Unless long paths are switched on, Windows says of a longer one that it does not exist.
+_MAX_WINDOWS_FOLDER_LENGTH = 247
+_IN_USE = ("Die Datei ist in einem anderen Programm geöffnet.", "Bitte schließen Sie sie dort.")
+_TOO_LONG = (
+    "Der Pfad ist länger, als das System erlaubt.",
+    "Wählen Sie einen Ordner mit kürzerem Pfad, oder kürzere Namen.",
+)
 _MESSAGES = (
+    ((ENAMETOOLONG,), *_TOO_LONG),
     ((ENOSPC, EDQUOT), "Der Datenträger ist voll.", "Schaffen Sie Platz."),
     ((EFBIG,), "Die Datei ist größer, als das System erlaubt.", "Wählen Sie einen anderen Ordner."),
     (
@@ -46,6 +74,7 @@ def save_files(folder: Path, files: Mapping[str, bytes], force: bool = False) ->
             raise _file_exists_error(conflicts)
         if blocked := next((path for path in conflicts if path.is_dir()), None):
             raise IsADirectoryError(EISDIR, "", str(blocked))
+        check_replaceable(conflicts)
         for parent in {(folder / name).parent for name in changed}:
             parent.mkdir(parents=True, exist_ok=True)
         previous = {path: path.read_bytes() for path in conflicts if path.is_file()}
@@ -53,7 +82,7 @@ def save_files(folder: Path, files: Mapping[str, bytes], force: bool = False) ->
             for name, data in changed.items():
                 path = folder / name
                 if force:
-                    temporary[name].replace(path)
+                    retry_while_busy(partial(temporary[name].replace, path))
                 elif not _link_exclusively(temporary[name], path, data):
                     continue
                 undo.callback(_restore, path, previous.get(path))
@@ -79,11 +108,18 @@ def find_stale_documents(folder: Path, files: Mapping[str, bytes]) -> list[Findi
 
 
 def replace_files(folder: Path, files: Mapping[str, bytes], sync: bool = True) -> None:
-    """Write every file in full under a temporary name, and only then rename them all."""
-    with _write_temporary(folder, files, sync) as temporary:
+    """Write every file in full under a temporary name, and then rename all of them or none."""
+    # Nothing can fail after the last file, so its content is not needed for undoing.
+    undoable = [folder / name for name in files][:-1]
+    previous = {path: path.read_bytes() for path in undoable if path.is_file()}
+    with _write_temporary(folder, files, sync) as temporary, ExitStack() as undo:
         for name in files:
-            temporary[name].replace(folder / name)
+            path = folder / name
+            retry_while_busy(partial(temporary[name].replace, path))
             del temporary[name]
+            if path in undoable:
+                undo.callback(_restore, path, previous.get(path))
+        undo.pop_all()
 
 
 @contextmanager
@@ -107,7 +143,7 @@ def _write_temporary(
     finally:
         for path in temporary.values():
             with suppress(OSError):
-                path.unlink()
+                retry_while_busy(path.unlink)
 
 
 def _link_exclusively(temporary: Path, path: Path, data: bytes) -> bool:
@@ -119,7 +155,7 @@ def _link_exclusively(temporary: Path, path: Path, data: bytes) -> bool:
             return False
         if os.path.lexists(path):
             raise _file_exists_error([path]) from None
-        temporary.replace(path)  # Not every file system has links.
+        retry_while_busy(partial(temporary.replace, path))  # Not every file system has links.
     return True
 
 
@@ -127,7 +163,7 @@ def _restore(path: Path, previous: bytes | None) -> None:
     """Undo one file's write after a later one failed, as an open file does on Windows."""
     with suppress(OSError):
         if previous is None:
-            path.unlink()
+            retry_while_busy(path.unlink)
         else:
             replace_files(path.parent, {path.name: previous})
 
@@ -144,11 +180,20 @@ def catch_write_errors(folder: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        otherwise = (f"Das Schreiben ist gescheitert: {error.strerror}.", "Prüfen Sie den Ordner.")
-        text, mend = next((cause[1:] for cause in _MESSAGES if error.errno in cause[0]), otherwise)
-        place = str(error.filename2 or error.filename or folder)
+        place = shorten_path(str(error.filename2 or error.filename or folder))
+        text, mend = _explain_write_error(error, place)
         file = str(folder) if place.endswith(PARTIAL_SUFFIX) else place
         raise VertragsgenError(Finding("schreiben", text, mend, file=file)) from None
+
+
+def _explain_write_error(error: OSError, place: str) -> tuple[str, str]:
+    if getattr(error, "winerror", None) in WINDOWS_IN_USE:
+        return _IN_USE
+    is_missing = sys.platform == "win32" and error.errno == ENOENT
+    if is_missing and len(str(Path(place).absolute())) > _MAX_WINDOWS_FOLDER_LENGTH:
+        return _TOO_LONG
+    otherwise = (f"Das Schreiben ist gescheitert: {error.strerror}.", "Prüfen Sie den Ordner.")
+    return next((cause[1:] for cause in _MESSAGES if error.errno in cause[0]), otherwise)
 
 
 def _has_content(path: Path, data: bytes) -> bool:

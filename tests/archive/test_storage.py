@@ -1,5 +1,6 @@
 import hashlib
 import shutil
+import sys
 
 import pytest
 
@@ -215,6 +216,7 @@ def test_reading_without_an_archive_creates_nothing(tmp_path, has_folder):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="chmod cannot protect a folder on Windows")
 @pytest.mark.parametrize("has_index", [False, True])
 def test_a_read_only_archive_is_read_and_left_alone(store, root, has_index):
     if not has_index:

@@ -15,8 +15,6 @@ import pytest
 from tests.archive.storage_samples import add, entry, history, open_store, read_tree
 from vertragsgen.findings import VertragsgenError
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and signals")
-
 OLD = [entry("W-1", "Jörg Geheim", dokument=b"d" * 5000), entry("W-2")]
 NEW = [
     entry("W-3", dokument=b"n" * 5000),
@@ -29,28 +27,39 @@ AFTER = {
     "W-2": [("001-vertrag", ["dokument.pdf", "scan.pdf"])],
     "W-3": [("001-vertrag", ["dokument.pdf"])],
 }
+# Without fork, each step costs the start of a Python, so only some are tried.
+STRIDE = 1 if hasattr(os, "fork") else 7
 # Each child is killed one step later than the last, on a copy of the archive of its own.
 KILLER = """
-import itertools, os, shutil, signal, sys
+import itertools, os, shutil, subprocess, sys
 from pathlib import Path
 from tests.archive.storage_samples import add, open_store
-from tests.archive.test_storage_interruptions import NEW
+from tests.archive.test_storage_interruptions import NEW, STRIDE
 base, action = Path(sys.argv[1]), sys.argv[2]
 STEPS = {"open", "mkdir", "rename", "unlink", "rmdir", "write", "fsync", "commit", "close"}
-for step in itertools.count():
+KILLED = 9
+def work(root, step):
+    steps = itertools.count()
+    def kill(frame, event, function):
+        if event == "c_return" and function.__name__ in STEPS and next(steps) == step:
+            os._exit(KILLED)
+    sys.setprofile(kill)
+    add(open_store(root), *NEW) if action == "add" else open_store(root).remove("W-1")
+    os._exit(0)
+def run_child(root, step):
+    if not hasattr(os, "fork"):
+        return subprocess.call([*sys.orig_argv[:3], root, action, str(step)])
+    if not (child := os.fork()):
+        work(root, step)
+    return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+if sys.argv[3:]:
+    work(base, int(sys.argv[3]))
+for step in itertools.count(0, STRIDE):
     root = base.with_name(f"killed-{step}")
     if base.exists():
         shutil.copytree(base, root)
-    if not (child := os.fork()):
-        steps = itertools.count()
-        def kill(frame, event, function):
-            if event == "c_return" and function.__name__ in STEPS and next(steps) == step:
-                os.kill(os.getpid(), signal.SIGKILL)
-        sys.setprofile(kill)
-        add(open_store(root), *NEW) if action == "add" else open_store(root).remove("W-1")
-        os._exit(0)
-    if not os.WIFSIGNALED(status := os.waitpid(child, 0)[1]):
-        sys.exit(os.waitstatus_to_exitcode(status))
+    if (status := run_child(root, step)) != KILLED:
+        sys.exit(status)
 """
 FILER = """
 import sys
@@ -75,7 +84,7 @@ def start(script, *arguments):
 def kill_at_every_step(base, action):
     assert start(KILLER, base, action).wait() == 0
     roots = list(base.parent.glob("killed-*"))
-    assert len(roots) > 20
+    assert len(roots) * STRIDE > 20
     return roots
 
 
@@ -149,6 +158,7 @@ def test_a_full_disk_at_every_step_gives_a_finding_and_harms_nothing(base, monke
     assert step > 20
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no limit on a file's size")
 @pytest.mark.parametrize("limit", [0, 100, 600, 4000, 6000, 20_000])
 def test_writes_that_break_off_harm_nothing(base, limit):
     import resource

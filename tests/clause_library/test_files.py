@@ -3,6 +3,7 @@
 import pytest
 
 from tests.clause_library.scratch import checked, clause, draft, found, lines, places, project
+from tests.platforms.windows import make_link
 from tests.projects import ROOT, write
 from vertragsgen import limits
 
@@ -148,7 +149,7 @@ def test_a_default_encloses_no_file_from_outside(tmp_path, path):
     (tmp_path / "geheim.png").write_bytes(next(ROOT.glob("examples/*/logo.png")).read_bytes())
     front = f"angaben:\n  x: {{typ: datei, frage: F, standard: '{path.format(outside=tmp_path)}'}}"
     folder = project(tmp_path / "projekt", {"a": clause("{{ angaben.x }}", front)})
-    (folder / "verknuepft.png").symlink_to(tmp_path / "geheim.png")
+    make_link(folder / "verknuepft.png", tmp_path / "geheim.png")
     assert places(found(draft, folder))[0] == ("pfad-gesperrt", "a.md", 4)
 
 
@@ -159,7 +160,7 @@ def test_a_default_encloses_no_file_from_outside(tmp_path, path):
 def test_a_link_out_of_the_project_is_refused(tmp_path, link, target):
     write(tmp_path / "aussen/b.md", clause("Geheim."))
     path = project(tmp_path / "projekt", {"a": clause("A")}) / "clauses" / link
-    path.symlink_to(tmp_path / target)
+    make_link(path, tmp_path / target)
     assert [(f.rule, f.file) for f in checked(tmp_path / "projekt")] == [
         ("pfad-gesperrt", str(path))
     ]
@@ -168,7 +169,7 @@ def test_a_link_out_of_the_project_is_refused(tmp_path, link, target):
 def test_links_within_the_project_are_followed_but_not_in_circles(tmp_path):
     project(tmp_path, {}, "abschnitte: [a, b]")
     write(tmp_path / "texte/a.md", clause("A"))
-    (tmp_path / "clauses/texte").symlink_to(tmp_path / "texte")
-    (tmp_path / "texte/zurueck").symlink_to(tmp_path / "clauses")
-    (tmp_path / "clauses/b.md").symlink_to(tmp_path / "clauses/b.md")
+    make_link(tmp_path / "clauses/texte", tmp_path / "texte")
+    make_link(tmp_path / "texte/zurueck", tmp_path / "clauses")
+    make_link(tmp_path / "clauses/b.md", tmp_path / "clauses/b.md")
     assert places(checked(tmp_path)) == [("datei", "b.md", None)]

@@ -16,6 +16,7 @@ from tests.clause_library.scratch import (
     order,
     project,
 )
+from tests.platforms.windows import make_link
 from tests.projects import ROOT, SHARED, copy_example, edit_yaml, write
 from vertragsgen.assembly.lookup.vocabulary import FACTS, Vocabulary
 from vertragsgen.assembly.rendering.components import ARGUMENTS
@@ -165,7 +166,7 @@ class TestCopy:
     def test_nothing_is_written_through_a_link_out_of_the_project(self, cli, tmp_path):
         write(tmp_path / "projekt/vertragsgen.yaml", "")
         (tmp_path / "aussen").mkdir()
-        (tmp_path / "projekt/clauses").symlink_to(tmp_path / "aussen")
+        make_link(tmp_path / "projekt/clauses", tmp_path / "aussen")
         assert cli("copy", "messung", "--project", "projekt").code == 1
         assert list((tmp_path / "aussen").iterdir()) == []
 

@@ -12,6 +12,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from tests.documents import docx_text, pdf_pages, pdf_text
+from tests.platforms.windows import make_link
 from tests.projects import EXAMPLES, SHARED, copy_example, example, order, refusal, write
 from vertragsgen import Project
 
@@ -141,7 +142,7 @@ def test_a_damaged_annex_is_refused_and_nothing_is_written(tmp_path, data):
 def test_an_order_cannot_name_a_file_outside_the_permitted_folders(tmp_path, field, way):
     folder = copy_example(tmp_path)
     outside = shutil.copy(folder / "logo.png", tmp_path / "fremd.png")
-    (folder / "anlagen/link.png").symlink_to(outside)
+    make_link(folder / "anlagen/link.png", outside)
     path = str(outside) if way == "absolute" else way
     [finding] = refusal(Project.load(folder).assemble, order(changes={field: path}))
     assert (finding.rule, finding.field) == ("pfad-gesperrt", field)

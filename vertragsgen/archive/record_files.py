@@ -17,6 +17,7 @@ from vertragsgen.engine.orders.record import (
     parse_record,
     read_record_bytes,
 )
+from vertragsgen.file_system import is_hidden
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.names import normalize_name
@@ -123,7 +124,7 @@ def _list_candidates(folder: Path) -> Iterator[Path]:
         text, mend = "Der Ordner lässt sich nicht lesen.", "Prüfen Sie die Leserechte."
         raise VertragsgenError(Finding("datei", text, mend, file=str(folder))) from None
     known = set(names)
-    for path in (folder / name for name in names if not name.startswith((".", "~"))):
+    for path in (folder / name for name in names if not is_hidden(name)):
         suffix = path.suffix.lower()
         if suffix == ".json" or (suffix == ".pdf" and f"{path.stem}.json" not in known):
             yield path

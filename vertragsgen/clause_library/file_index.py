@@ -8,6 +8,7 @@ from pathlib import Path
 from msgspec import Struct
 
 from vertragsgen import shipped
+from vertragsgen.file_system import is_hidden
 from vertragsgen.findings import Finding, raise_on_errors
 from vertragsgen.german.text import clean_text
 
@@ -94,7 +95,7 @@ def _walk_files(path: Path, within: Path | None, findings: list[Finding]) -> Ite
             except OSError:
                 findings.append(_unread_file(path, "Prüfen Sie die Leserechte."))
             else:
-                stack += (path / name for name in names if not name.startswith((".", "~")))
+                stack += (path / name for name in names if not is_hidden(name))
 
 
 def _unread_file(path: Path, mend: str) -> Finding:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from vertragsgen import limits
+from vertragsgen.file_system import list_visible
 from vertragsgen.findings import Finding, VertragsgenError, closest_match
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.encoding import decode
@@ -84,7 +85,7 @@ def resolve_permitted_path(name: str, base: Path, folders: Iterable[Path]) -> Pa
 
 def _suggest_file(path: Path) -> str:
     try:
-        close = closest_match(path.name, (sibling.name for sibling in path.parent.iterdir()), 0.8)
+        close = closest_match(path.name, (other.name for other in list_visible(path.parent)), 0.8)
     except OSError:
         close = None
     return f"Meinten Sie „{close}“?" if close else "Prüfen Sie den Pfad."

@@ -94,6 +94,7 @@ class Batch:
                 self._workers.prepare_typesetting()
             yield from self._rows(row_files, report, out)
             stale_files.discard_stale_emails(folder, self._plan, self._passed)
+            folder.check_summaries_closed()
             placed = self._print(folder)
             folder.store_summary(REPORT, report.csv(placed))
             remarks = stale_files.report_stale_files(folder, self._plan, self._listed)

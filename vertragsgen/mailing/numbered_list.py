@@ -11,6 +11,7 @@ from msgspec import Struct
 from vertragsgen.engine.authoring.form_fields import describe_fields
 from vertragsgen.engine.orders.order import load_layers
 from vertragsgen.engine.project.loading import TARIFFS, LoadedProject
+from vertragsgen.file_system import list_visible
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError
@@ -190,7 +191,7 @@ class NumberedList:
 def _list_fields(project: LoadedProject) -> dict[str, FieldKind]:
     """List the fields that columns can fill, with the own prices of each tariff."""
     fields = describe_fields(project.contract, project.defaults, project.tariff)
-    for path in sorted((project.root / TARIFFS).glob("*.y*ml")):
+    for path in list_visible(project.root / TARIFFS, "*.y*ml"):
         with suppress(BadValueError, VertragsgenError):  # The rows that name it report that.
             tariff = project.with_tariff(f"{TARIFFS}/{path.name}").tariff
             fields = describe_fields(project.contract, project.defaults, tariff) | fields

@@ -9,6 +9,7 @@ from vertragsgen.archive.storage import layout, messages
 from vertragsgen.archive.storage.contract_folder import ContractFolder, describe_record
 from vertragsgen.archive.storage.entries import EntryCheck, EntryOutcome, NewEntry
 from vertragsgen.archive.storage.writer import ArchiveWriter
+from vertragsgen.file_system import is_hidden
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.saving import make_safe_name
 
@@ -101,7 +102,7 @@ def _add_missing_files(
 def _propose_names(wanted: str) -> Iterator[str]:
     """Yield "scan.pdf", "scan-2.pdf" and so on, in lower case so that all systems agree."""
     path = Path(make_safe_name(wanted.lower()))
-    if path.suffix == ".sha256" or not layout.is_listed(path.name):
+    if path.suffix == ".sha256" or is_hidden(path.name):
         path = Path(f"{path}.txt")
     return chain([path.name], (f"{path.stem}-{n}{path.suffix}" for n in count(2)))
 

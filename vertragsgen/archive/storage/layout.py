@@ -2,10 +2,12 @@
 
 import os
 import re
+import sys
 from hashlib import sha256
 from pathlib import Path
 from unicodedata import normalize
 
+from vertragsgen.file_system import is_hidden
 from vertragsgen.saving import make_safe_name
 
 JOURNAL = "journal.jsonl"
@@ -14,8 +16,6 @@ ENTRY_NAME = re.compile(r"([0-9]{3,9})-[\w.-]+")
 CHECKSUM_NAME = re.compile(r"pruefsummen(?:-([0-9]{1,9}))?\.sha256")
 CONTRACT_KEY = re.compile(r"[0-9a-f]{32}")
 SAFE_NAME = re.compile(r"\w[\w.-]*")
-
-_SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 
 
 class ArchivePaths:
@@ -45,6 +45,14 @@ class ArchivePaths:
         return f"{root.st_mtime_ns} {root.st_nlink} {journal.st_mtime_ns} {journal.st_size}"
 
     def is_writable(self) -> bool:
+        if sys.platform == "win32":
+            # Only trying shows the rights, and a folder's read-only mark means nothing there.
+            try:
+                self.internal.mkdir(exist_ok=True)
+                self.lock.open("ab").close()
+            except OSError:
+                return False
+            return True
         return os.access(self.root, os.W_OK) and bool(self.root.stat().st_mode & 0o222)
 
     def is_unused(self) -> bool:
@@ -63,7 +71,8 @@ class ArchivePaths:
 
 def make_folder_name(number: str) -> str:
     name = make_safe_name(normalize("NFC", number))
-    return f"_{name}" if name.upper().casefold() in (JOURNAL, *_SYSTEM_FILES) else name
+    folded = name.upper().casefold()
+    return f"_{name}" if folded == JOURNAL or is_hidden(folded) else name
 
 
 def folder_key(name: str) -> str:
@@ -90,8 +99,4 @@ def list_names(folder: Path) -> list[str]:
         names = os.listdir(folder)  # noqa: PTH208 (paths would cost more than the listing)
     except (FileNotFoundError, NotADirectoryError):
         return []
-    return sorted(filter(is_listed, names))
-
-
-def is_listed(name: str) -> bool:
-    return not name.startswith(".") and name.lower() not in _SYSTEM_FILES
+    return sorted(name for name in names if not is_hidden(name))

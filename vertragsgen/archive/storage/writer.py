@@ -4,19 +4,20 @@ Every change takes effect by one rename. The work folder says what is under way,
 and the index follow in `finish`. If the folder is still there, the next writer calls `recover`.
 """
 
-import shutil
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from datetime import date
 from hashlib import sha256
 from pathlib import Path
 
 from vertragsgen.archive.storage import layout
 from vertragsgen.archive.storage.contract_folder import ContractFolder
-from vertragsgen.archive.storage.disk import sync_folder, write_folder
+from vertragsgen.archive.storage.disk import move, sync_folder, write_folder
 from vertragsgen.archive.storage.entries import Describe
 from vertragsgen.archive.storage.index import ArchiveIndex
 from vertragsgen.archive.storage.indexing import index_contract, refresh_index
 from vertragsgen.archive.storage.journal import ErasedLine, JournalLine, append_lines
+from vertragsgen.file_system import check_closed, delete_tree, list_visible
 
 
 class ArchiveWriter:
@@ -30,7 +31,8 @@ class ArchiveWriter:
         """Bring the index up to date, and complete what an interrupted writer has left."""
         paths = self.paths
         is_interrupted = paths.work.exists()
-        shutil.rmtree(paths.staging, ignore_errors=True)  # First, as the disk may be full.
+        with suppress(OSError):
+            delete_tree(paths.staging)  # First, as the disk may be full.
         if is_interrupted or self.index.read_stamp() != paths.read_stamp():
             refresh_index(paths, self.index, self.describe)
         if not is_interrupted:
@@ -54,12 +56,12 @@ class ArchiveWriter:
         """Make an entry's folder appear at once, with its contract's folder if that is new."""
         staged = self._stage(folder, {**files, layout.make_checksum_name(1): _list_sums(files)})
         if folder.parent.exists():
-            staged.rename(folder)
+            move(staged, folder)
             sync_folder(folder.parent)
-            staged.parent.rmdir()
+            delete_tree(staged.parent)
         else:
             sync_folder(staged.parent)
-            staged.parent.rename(folder.parent)
+            move(staged.parent, folder.parent)
 
     def add_files(
         self, folder: Path, new: Mapping[str, bytes], restored: Mapping[str, bytes], part: int
@@ -67,16 +69,17 @@ class ArchiveWriter:
         """Add files to an entry. The `restored` ones are in a checksum file already."""
         checksums = {layout.make_checksum_name(part): _list_sums(new)} if new else {}
         self._stage(folder, {**new, **restored, **checksums})
-        self.paths.staging.rename(self.paths.supplements)
+        move(self.paths.staging, self.paths.supplements)
         sync_folder(self.paths.work)
         self._move_supplements()
 
     def remove_contract(self, folder: Path) -> None:
         """Take a contract's folder out of the archive. `finish` erases it."""
+        check_closed(path for path in folder.rglob("*") if path.is_file())
         self.paths.removed.mkdir(parents=True, exist_ok=True)
         target = self.paths.removed / folder.name
         if folder.exists():
-            folder.rename(target)
+            move(folder, target)
         else:
             target.mkdir()
         sync_folder(self.paths.removed)
@@ -107,7 +110,7 @@ class ArchiveWriter:
         if erased:
             self.index.erase_free_pages()
         if paths.work.exists():
-            shutil.rmtree(paths.work)
+            delete_tree(paths.work)
 
     def _stage(self, folder: Path, files: Mapping[str, bytes]) -> Path:
         staged = self.paths.staging / folder.parent.name / folder.name
@@ -119,12 +122,13 @@ class ArchiveWriter:
         supplements = self.paths.supplements
         if not supplements.exists():
             return
-        for path in sorted(supplements.glob("*/*/*"), key=lambda path: path.suffix == ".sha256"):
+        files = list_visible(supplements, "*/*/*")
+        for path in sorted(files, key=lambda path: path.suffix == ".sha256"):
             target = self.paths.root / path.relative_to(supplements)
             if target.parent.is_dir() and not target.exists():
-                path.rename(target)
+                move(path, target)
                 sync_folder(target.parent)
-        shutil.rmtree(supplements)
+        delete_tree(supplements)
 
 
 def _list_sums(files: Mapping[str, bytes]) -> bytes:

@@ -30,6 +30,7 @@ from vertragsgen.engine.project.defaults import default_layers
 from vertragsgen.engine.project.settings import PROJECT_FILE, Settings
 from vertragsgen.engine.project.writers import ProjectWriters, check_footer, load_writers
 from vertragsgen.engine.template_values import supplier_values
+from vertragsgen.file_system import list_visible
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.files import read_bytes, resolve_permitted_path
@@ -147,7 +148,7 @@ class LoadedProject:
             self.file_index.contract_types[self.contract.name],
             *self.index_files,
             *self.writers.files,
-            *sorted((self.root / TARIFFS).glob("*.y*ml")),
+            *list_visible(self.root / TARIFFS, "*.y*ml"),
             *(self.file_index - get_built_in()).clauses.values(),
         )
         digests = (
@@ -227,8 +228,7 @@ def load_project(path: Path, index_replacements: tuple[Path, ...] = ()) -> Loade
 
 
 def _index_files(folder: Path) -> tuple[Path, ...]:
-    files = (path for path in sorted(folder.glob("*")) if not path.name.startswith((".", "~")))
-    return tuple(path for path in files if path.suffix.lower() in _INDEX_SUFFIXES)
+    return tuple(path for path in list_visible(folder) if path.suffix.lower() in _INDEX_SUFFIXES)
 
 
 def _permitted(root: Path, settings: Settings, name: str) -> Path:

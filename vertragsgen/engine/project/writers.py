@@ -11,6 +11,7 @@ from vertragsgen.clause_library.enclosures import load_enclosure
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.document.tree import Document, Letterhead, Picture
 from vertragsgen.engine.project.settings import LetterheadSettings, Settings
+from vertragsgen.file_system import list_visible
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.files import read_bytes, read_text
 from vertragsgen.inputs.parties import Supplier
@@ -39,10 +40,11 @@ class ProjectWriters:
         self._frame_name = str(frame or "")
         self._frame_values = frame_values or {}
         self._stationery = stationery
-        fonts = sorted((root / FONTS).glob("*")) if root else []
+        fonts = list_visible(root / FONTS) if root else []
         self._fonts = [path for path in fonts if path.suffix.lower() in _FONT_SUFFIXES]
-        self._layout = root / TEMPLATES if root and any((root / TEMPLATES).glob("*.typ")) else None
-        self.files = [*self._fonts, *(sorted(self._layout.glob("*.typ")) if self._layout else ())]
+        layout_files = list_visible(root / TEMPLATES, "*.typ") if root else []
+        self._layout = root / TEMPLATES if root and layout_files else None
+        self.files = [*self._fonts, *layout_files]
         self._stylesheet = root / TEMPLATES / STYLESHEET if root else None
         self.files += (path for path in (frame, self._stylesheet) if path and path.is_file())
         self._docx: DocxWriter | None = None

@@ -9,6 +9,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from vertragsgen.engine.documents.replacing import OUTDATED, has_other_prices, keep_outdated
+from vertragsgen.file_system import check_replaceable, list_visible, retry_while_busy
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.names import names_overlap
 from vertragsgen.locks import hold_lock
@@ -66,6 +67,9 @@ class OutputFolder:
         if conflicts := [name for name in edited if known.get(name) != entry.files[name]]:
             raise VertragsgenError(_conflict_finding(name, name in known) for name in conflicts)
         due = [name for name in due if name not in edited]
+        is_outdated = earlier is not None and earlier.inputs != entry.inputs
+        dropped = (name for name in known if is_outdated and name not in files)
+        check_replaceable(self.path / name for name in (*due, *dropped))
         if due and not (earlier and earlier.inputs == entry.inputs):
             self._discard_summaries()
         if earlier:
@@ -149,8 +153,15 @@ class OutputFolder:
             self.discard(name, self.ledger.get(name))
         self._write(LedgerEntry(name, inputs, {name: value}), {} if is_there else {name: data})
 
+    def check_summaries_closed(self) -> None:
+        """Raise if Windows could not discard one of the files of the whole run."""
+        names = (REPORT, *self.list_files(PRINT_FILES, ".pdf", ".csv"))
+        check_replaceable(self.path / name for name in names)
+
     def _discard_summaries(self) -> None:
         """Discard the files of the whole run first, so that an aborted run leaves no stale ones."""
+        if self._summaries:
+            self.check_summaries_closed()
         while self._summaries:
             name = max(self._summaries)
             self.discard(name, self.ledger.get(name))
@@ -160,7 +171,7 @@ class OutputFolder:
         """Delete an outdated file if it is as `entry` wrote it; otherwise move it aside."""
         path, found = self.path / name, self.read_digest(name)
         if found and _is_safe_to_delete(found, entry):
-            path.unlink()
+            retry_while_busy(path.unlink)
             self.deleted.append(name)
         elif found:
             self._move_aside(name)
@@ -172,10 +183,11 @@ class OutputFolder:
         path, aside = self.path / name, self.path / OUTDATED
         aside.mkdir(exist_ok=True)
         places = (aside / f"{path.stem}{f'-{n}' * (n > 1)}{path.suffix}" for n in count(1))
-        path.rename(next(place for place in places if not os.path.lexists(place)))
+        free = next(place for place in places if not os.path.lexists(place))
+        retry_while_busy(lambda: path.rename(free))
 
     def list_files(self, subfolder: str, *suffixes: str) -> list[str]:
-        paths = (path for path in (self.path / subfolder).glob("*") if path.suffix in suffixes)
+        paths = (path for path in list_visible(self.path / subfolder) if path.suffix in suffixes)
         return sorted(f"{subfolder}/{path.name}" for path in paths if path.is_file())
 
 
@@ -195,6 +207,7 @@ def open_output_folder(path: Path, force: bool) -> Iterator[OutputFolder]:
                 with suppress(OSError):
                     partial.unlink()
         folder = OutputFolder(path, ledger, force)
+        folder.check_summaries_closed()
         yield folder
         ledger.compact(folder.settled)
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from vertragsgen.assembly.people import ADDRESS_LINES, postal_lines
 from vertragsgen.document.tree import AddressProfile
+from vertragsgen.file_system import list_visible
 from vertragsgen.findings import Finding
 from vertragsgen.german.errors import quoted
 from vertragsgen.inputs.parties import Customer
@@ -46,6 +47,6 @@ def _load_font() -> "FreeTypeFont":
     import fontpkg_arimo  # type: ignore[import-untyped]
     from PIL import ImageFont
 
-    files = Path(fontpkg_arimo.ROOT, "files").glob("*.ttf")
+    files = list_visible(Path(fontpkg_arimo.ROOT, "files"), "*.ttf")
     upright = min(files, key=lambda file: ("Italic" in file.name, "Bold" in file.name))
     return ImageFont.truetype(upright, _UNITS_PER_EM)

@@ -14,6 +14,7 @@ from typing import Annotated
 from msgspec import Meta, Struct, field
 from msgspec.structs import replace
 
+from vertragsgen.file_system import retry_while_busy
 from vertragsgen.findings import Finding
 from vertragsgen.inputs.format_version import CURRENT_FORMAT
 from vertragsgen.mailing.plan import EMAILS, LETTERS, PRINT_FILES
@@ -103,7 +104,7 @@ class Ledger(JsonLines[str, LedgerEntry]):
             file.flush()
             os.fsync(file.fileno())
         self.close()
-        temporary.replace(self._path)
+        retry_while_busy(lambda: temporary.replace(self._path))
 
     def close(self) -> None:
         # On a full disk, closing fails once more on the line that did not fit.

@@ -12,6 +12,7 @@ from typing import Any
 
 from python_calamine import CalamineSheet, CalamineWorkbook
 
+from vertragsgen.file_system import is_hidden
 from vertragsgen.inputs.encoding import decode
 from vertragsgen.inputs.files import open_zip
 from vertragsgen.tables.cells import Sheet
@@ -32,7 +33,9 @@ def read_zipped(data: bytes, file: str, score: HeadingScore) -> list[Sheet]:
             return _load_sheets(data, file, scan_xlsx(archive))
         if "content.xml" in names:
             return _load_sheets(data, file, scan_ods(archive))
-        tables = [n for n in names if n.lower().endswith(".csv") and not n.startswith("__MACOSX")]
+        tables = [
+            n for n in names if n.lower().endswith(".csv") and not is_hidden(n.split("/")[-1])
+        ]
         if not tables:
             raise damaged_error(file)
         check_text_size(sum(archive.getinfo(name).file_size for name in tables), file)

@@ -11,6 +11,7 @@ import msgspec
 
 from vertragsgen.document.blocks import Enclosure, Origin
 from vertragsgen.document.inline import Text
+from vertragsgen.file_system import list_visible
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 
 _ARIMO = Path(fontpkg_arimo.ROOT, "files")
@@ -75,7 +76,7 @@ class FontSet:
     @cached_property
     def _arimo(self) -> frozenset[int]:
         # Typst falls back from font to font, but takes only one style of each.
-        return frozenset.intersection(*map(_read_code_points, _ARIMO.glob("*.ttf")))
+        return frozenset.intersection(*map(_read_code_points, list_visible(_ARIMO, "*.ttf")))
 
     @cached_property
     def _project_fonts(self) -> dict[Path, frozenset[int]]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from vertragsgen import shipped
+from vertragsgen.file_system import list_visible
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.inputs.files import file_error, read_text
 
@@ -51,7 +52,7 @@ class Typesetter:
 
     def __init__(self, fonts: "Fonts", layout: Path | None) -> None:
         self._fonts = fonts
-        self._overrides = {p.name: p for p in sorted(layout.glob("*.typ"))} if layout else {}
+        self._overrides = {p.name: p for p in list_visible(layout, "*.typ")} if layout else {}
         self._layout = _load_layout(self._overrides)
         self._thread = threading.local()
 
@@ -94,7 +95,7 @@ class Typesetter:
 
 def _load_layout(overrides: dict[str, Path]) -> dict[str, bytes]:
     """Load the Typst files that draw a document: the built-in ones and a project's overrides."""
-    sources = {path.name: path.read_bytes() for path in shipped.TEMPLATES.glob("*.typ")}
+    sources = {path.name: path.read_bytes() for path in list_visible(shipped.TEMPLATES, "*.typ")}
     findings: list[Finding] = []
     for name, path in overrides.items():
         try:
