@@ -59,6 +59,8 @@ def test_a_reason_is_required(tmp_path):
 
 
 def test_every_id_that_can_be_acknowledged_is_given_somewhere():
-    paths = (path for path in (ROOT / "vertragsgen").rglob("*.py") if path.stem != "acknowledgements")
+    paths = (
+        path for path in (ROOT / "vertragsgen").rglob("*.py") if path.stem != "acknowledgements"
+    )
     code = "".join(path.read_text(encoding="utf-8") for path in paths)
     assert [name for name in (*LIBRARY_WARNINGS, *OTHER_REMARKS) if f'"{name}"' not in code] == []

@@ -20,6 +20,7 @@ OTHER_REMARKS = (
     *("preise-ohne-akte", "preis-nicht-vereinbart", "preis-aus-heutigem-tarif"),
     *("leistung-anpassung", "laufzeit-verkuerzt", "nachtrag-wortlaut", "vorgabe-verwendet"),
     *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite"),
+    *("nachlass-begrenzt", "preis-ersetzt-zonen", "basiswert-offen"),
 )
 """The warnings and notes on an order that come from no rule."""
 

@@ -20,6 +20,8 @@ UNITS = {
     "wohneinheiten": ("", "WE", "Stück"),
     "durchfluss_lh": ("l/h",),
     "zaehlergroesse": ("m³/h", "m3/h"),
+    "warmwasser_m3": ("m³", "m3", "cbm", "m³/a", "m³/Jahr", "m3/Jahr"),
+    "sommerbedarf_kwh": ("kWh", "kWh/a", "kWh/Jahr"),
 }
 """The object's quantities, each with its unit and other spellings of it."""
 _READ_BY_THE_RULES = ("leistung_kw", "waermebedarf_kwh")
@@ -69,6 +71,12 @@ class Premises(Address):
     zaehlergroesse: Annotated[Decimal, _quantity("zaehlergroesse", above=0)] | None = Field(
         default=None, description="Nenndurchfluss des Zählers in m³/h"
     )
+    warmwasser_m3: Annotated[Decimal, _quantity("warmwasser_m3", least=0)] | None = Field(
+        default=None, description="Warmwasser in m³ im Jahr"
+    )
+    sommerbedarf_kwh: Annotated[Decimal, _quantity("sommerbedarf_kwh", least=0)] | None = Field(
+        default=None, description="Teil des Wärmebedarfs in kWh, der auf den Sommer entfällt"
+    )
 
 
 class OrderFields(Model):
@@ -92,6 +100,9 @@ class OrderFields(Model):
     angaben: dict[str, Any] = Field(default_factory=dict, description="Werte für die Lücken")
     preise: dict[str, Any] = Field(
         default_factory=dict, description="Preise für diesen Vertrag, nach Position des Tarifs"
+    )
+    basiswerte: dict[str, Any] = Field(
+        default_factory=dict, description="Basiswerte für diesen Vertrag, nach Faktor des Tarifs"
     )
     sondervereinbarungen: Annotated[tuple[LongText, ...], BeforeValidator(listed)] = Field(
         default=(), max_length=100, description="Eigene Vereinbarungen, je Eintrag ein Absatz"

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
+from typing import NoReturn
 
 from msgspec import Struct
 
@@ -19,8 +20,14 @@ from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.errors import quoted
 from vertragsgen.pricing.escalation import Escalation, FormulaResult
-from vertragsgen.pricing.factor_values import MISSING_INDEX_RULE, FactorValue, read_factor
+from vertragsgen.pricing.factor_values import (
+    MISSING_INDEX_RULE,
+    FactorValue,
+    read_base_value,
+    read_factor,
+)
 from vertragsgen.pricing.indices import IndexStore
+from vertragsgen.pricing.model.formulas import Factor
 from vertragsgen.pricing.schedule import list_adjustment_days
 from vertragsgen.pricing.tariff import Tariff
 
@@ -156,15 +163,31 @@ def _build_adjustment(
 ) -> Adjustment:
     """Read all factors for a day. The result is the same for every customer of a list."""
     factor_values, findings = {}, []
-    for symbol in escalation.variable_factors:
+    for symbol in dict.fromkeys((*escalation.variable_factors, *escalation.open_factors)):
         try:
             factor, places = escalation.factors[symbol], escalation.rule.rundung.mittel
+            if symbol in escalation.open_factors:
+                refuse_open_base(symbol, factor, indices)
             factor_values[symbol] = read_factor(factor, day, places, indices)
         except VertragsgenError as error:
             findings += [_locate_at_factor(tariff, symbol, finding) for finding in error.findings]
     if findings:
         raise VertragsgenError(findings)
     return Adjustment(day, factor_values)
+
+
+def refuse_open_base(symbol: str, factor: Factor, indices: IndexStore) -> NoReturn:
+    """Raise the error that says why a contract's own base value is not known."""
+    lead = f"Der Basiswert von {symbol} ist nicht bekannt."
+    try:
+        if factor.basistag:
+            read_base_value(factor, None, indices)
+    except VertragsgenError as error:
+        raise VertragsgenError(
+            replace(f, text=f"{lead} {f.text}") for f in error.findings
+        ) from None
+    mend = f"Nennen Sie ihn im Auftrag unter basiswerte.{symbol}."
+    raise VertragsgenError(Finding(MISSING_INDEX_RULE, lead, mend))
 
 
 def _locate_at_factor(tariff: Tariff, symbol: str, finding: Finding) -> Finding:

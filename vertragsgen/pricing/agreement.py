@@ -13,15 +13,17 @@ from vertragsgen.findings import Finding, raise_on_errors, suggest
 from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.german.numbers import format_number
 from vertragsgen.german.text import join_words
-from vertragsgen.inputs.fields import number_reader
 from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import bad_value, missing_field, unknown_field
+from vertragsgen.pricing.base_values import bind_base_values
+from vertragsgen.pricing.escalation import Escalation
+from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.model.file import serialize
-from vertragsgen.pricing.model.positions import NO_PRICE, Conditional, Position
+from vertragsgen.pricing.model.positions import Conditional, Position
 from vertragsgen.pricing.model.waivers import Waiver
+from vertragsgen.pricing.own_prices import read_own_price, warn_of_bare_price
 from vertragsgen.pricing.tariff import Tariff
-from vertragsgen.pricing.units import Unit
 
 _AnyConditional = TypeVar("_AnyConditional", bound=Conditional)
 _NO_CONDITION = {"wenn": None, "unterschrift_bis": None}
@@ -38,6 +40,14 @@ class PricingInput(Struct, frozen=True):
     """All of the project's waivers. They count only when prices are asked for on a given day."""
     signed_quantities: Mapping[str, object] = {}
     """The quantities at signing by field, if they have changed since. One-off prices keep them."""
+    is_precontract: bool = False
+    """Whether Lieferbeginn is only planned, so that no base value is taken from it yet."""
+
+    def bind(
+        self, tariff: Tariff, indices: IndexStore | None, on: date | None = None
+    ) -> tuple[Tariff, tuple[Finding, ...]]:
+        """Give a tariff this contract's own base values, as far as they are known."""
+        return bind_base_values(tariff, self.order, indices, on, self.is_precontract)
 
 
 class Agreement:
@@ -47,14 +57,26 @@ class Agreement:
         self._tariff, self._inputs = tariff, inputs
         self._given = {k: v for k, v in inputs.order.preise.items() if not is_absent(v)}
         self.findings: list[Finding] = []
+        self.own_prices: dict[str, Any] = {}
+        """The order's own prices as they were read."""
         priced = {n: self._resolve(n, p) for n, p in tariff.positions.items() if not p.sources}
         self.positions = {name: position for name, position in priced.items() if position}
+        for name in [name for name, position in self.positions.items() if position.prozent_von]:
+            self._narrow_percentage(name)
         self.positions = {
             name: agreed
             for name, position in tariff.positions.items()
             if (agreed := self.positions.get(name) or self._resolve_derived(position))
         }
         self._check_unused_prices()
+
+    def _narrow_percentage(self, name: str) -> None:
+        """Keep of a percentage's positions those that apply. Without any it does not apply."""
+        position = self.positions[name]
+        if present := tuple(source for source in position.prozent_von if source in self.positions):
+            self.positions[name] = position.model_copy(update={"prozent_von": present})
+        else:
+            del self.positions[name]
 
     def _resolve(self, name: str, position: Position) -> Position | None:
         if not self._find_first_match([position]):
@@ -71,7 +93,7 @@ class Agreement:
         }
         if name in self._given:
             try:
-                update |= self._replace_price(self._given[name], variant)
+                update |= self._replace_price(name, variant)
             except BadValueError as error:
                 self.findings.append(bad_value(error, f"preise.{name}"))
                 return None
@@ -89,23 +111,16 @@ class Agreement:
             return candidate
         return None
 
-    def _replace_price(self, given: object, variant: Position) -> dict[str, Any]:
+    def _replace_price(self, name: str, variant: Position) -> dict[str, Any]:
         """Return the keys that set the order's own price, with the base values of Lieferbeginn."""
         start = self._inputs.order.lieferbeginn or date.max
         terms, new = variant.apply_new_prices(start), variant.find_new_price(start)
-        side, price = read_own_price(self._tariff, terms, given)
-        escalation = self._tariff.find_escalation(variant, start)
-        if escalation and new:
-            escalation.derive_base_price(price)
-        elif escalation and (result := escalation.compute_core(price)) != price:
-            raise BadValueError(
-                f"Mit den Basiswerten ergibt die Formel {escalation.symbol} "
-                f"{format_number(result)} statt des Preises {format_number(price)}.",
-                "Ersetzen Sie im Tarif die festen Beträge der Formel durch Anteile von "
-                f"{escalation.symbol}0, oder entfernen Sie den Preis aus dem Auftrag.",
-                "formel-basispreis",
-            )
-        own = NO_PRICE | {"nach": None, side: price}
+        price = read_own_price(self._tariff, terms, self._given[name])
+        if escalation := self._tariff.find_escalation(variant, start):
+            for figure in price.figures:
+                _check_base_price(escalation, figure)
+        self.findings += warn_of_bare_price(name, terms, price)
+        self.own_prices[name], own = price.recorded, dict(price.keys)
         if not new:
             return own | {"neue_preise": ()}
         return {"neue_preise": (new.model_copy(update=own | {"zuschlaege": terms.zuschlaege}),)}
@@ -134,41 +149,18 @@ class Agreement:
                 self.findings.append(Finding("preis-ungenutzt", text, mend, "hinweis", place))
 
 
-def read_own_price(tariff: Tariff, position: Position, given: object) -> tuple[str, Decimal]:
-    """Read an entry of an order's `preise`, and return "netto" or "brutto" with the price.
-
-    A bare number is net or gross as the tariff defines the position.
-    """
-    escalation = tariff.escalations.get(position.formel or "")
-    if escalation and not escalation.uses_price:
-        text = f"{quoted(position.name)} ergibt sich allein aus einer Formel."
-        raise BadValueError(text, "Entfernen Sie den Preis aus dem Auftrag.")
-    is_gross = any(priced.brutto is not None for priced in (position, *position.bands))
-    side = "brutto" if is_gross else "netto"
-    if isinstance(given, Mapping):
-        sides = {key: value for key, value in given.items() if not is_absent(value)}
-        if list(sides) not in (["netto"], ["brutto"]):
-            mend = "Geben Sie eine Zahl an, oder darunter entweder „netto“ oder „brutto“."
-            raise BadValueError("Der Preis ist nicht eindeutig.", mend)
-        [(side, given)] = sides.items()
-    if side == "brutto" and tariff.file.brutto_bei is None:
-        mend = "Geben Sie den Preis netto an, oder setzen Sie im Tarif „brutto_bei“."
-        raise BadValueError("Der Tarif nennt keinen Steuersatz für Bruttopreise.", mend)
-    return side, _read_price(given, position.unit)
-
-
-def _read_price(given: object, unit: Unit) -> Decimal:
-    """Read a price. Refuse `600 €` where it would be multiplied, as it looks like a total."""
-    currencies = (unit.money, *(("EUR", "Euro") * (unit.money == "€")))
-    price = number_reader(unit.text, str(unit), *currencies, least=0)(given)
-    is_multiplied = bool(price) and (unit.per not in (None, "kWh") or unit.times_a_year > 1)
-    if is_multiplied and str(given).strip().lower().endswith(tuple(map(str.lower, currencies))):
+def _check_base_price(escalation: Escalation, price: Decimal) -> None:
+    """Refuse an order's price that the formula would not give at its base values."""
+    if escalation.since:
+        escalation.derive_base_price(price)
+    elif (result := escalation.compute_core(price)) != price:
         raise BadValueError(
-            f"{quoted(given)} kann ein Gesamtbetrag sein; dieser Preis gilt aber in {unit.text}.",
-            f"Geben Sie den Preis in dieser Einheit an: als bloße Zahl oder mit „{unit}“, "
-            "in einer Liste auch in der Überschrift.",
+            f"Mit den Basiswerten ergibt die Formel {escalation.symbol} "
+            f"{format_number(result)} statt des Preises {format_number(price)}.",
+            "Ersetzen Sie im Tarif die festen Beträge der Formel durch Anteile von "
+            f"{escalation.symbol}0, oder entfernen Sie den Preis aus dem Auftrag.",
+            "formel-basispreis",
         )
-    return price
 
 
 def _make_no_case_finding(position: Position) -> Finding:
@@ -194,6 +186,7 @@ def serialize_agreed_tariff(tariff: Tariff, inputs: PricingInput) -> dict[str, A
 
     Do not change its formulas and factors: other customers' records share them.
     """
+    tariff, _ = inputs.bind(tariff, None)
     positions = resolve_positions(tariff, inputs)
     used = {position.formel for position in positions.values()}
     agreed = {"positionen": positions, "formeln": {}, "faktoren": {}}

@@ -3,14 +3,25 @@
 from datetime import date
 from decimal import Decimal
 
+from msgspec.structs import replace
+
 from vertragsgen.german.dates import FIRST_YEAR, LAST_YEAR
 from vertragsgen.pricing.adjustment import build_history
+from vertragsgen.pricing.corrections import top_up_to_minimum
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.indices.periods import IndexPeriod
 from vertragsgen.pricing.items import QuoteItem, sum_lines
 from vertragsgen.pricing.model.positions import Position
 from vertragsgen.pricing.money import with_decimal_context
-from vertragsgen.pricing.rates import Charge, NoPriceError, UnitPrice, build_lines, list_unit_prices
+from vertragsgen.pricing.rates import (
+    Charge,
+    NoPriceError,
+    UnitPrice,
+    build_lines,
+    list_percentages,
+    list_unit_prices,
+)
+from vertragsgen.pricing.sums import sum_unit_prices
 from vertragsgen.pricing.tariff import Tariff
 
 
@@ -21,7 +32,13 @@ def build_form_items(
     """Build an item per case for a supply from `day`, with lines if it needs no quantity."""
     position, kind = tariff.positions[name], tariff.kind(name)
     if position.summe_aus:
-        return (QuoteItem(name, position, kind, (), (), sum_lines(())),)
+        total = QuoteItem(name, position, kind, (), (), sum_lines(()))
+        # Where a part depends on the customer's case, no one sum holds for all.
+        listed = (tariff.positions[part] for part in position.summe_aus)
+        if any(part.faelle or part.wenn or part.unterschrift_bis for part in listed):
+            return (total,)
+        parts = [build_form_items(tariff, part, day, indices)[0] for part in position.summe_aus]
+        return (replace(total, summed_prices=sum_unit_prices(position, parts)),)
     if source := position.mindestbetrag_von:
         minimums = map(build_minimum_lines, build_form_items(tariff, source, day, indices))
         return tuple(
@@ -36,9 +53,11 @@ def build_form_items(
             history = build_history(tariff, escalation, until, until, indices, lenient=True)
         terms = variant.apply_new_prices(day)
         prices = list_unit_prices(tariff, terms, day, history)
-        lines = _build_lines_without_order(terms, prices, None)
-        amount = sum_lines(lines)
-        items.append(QuoteItem(name, terms, kind, prices, lines, amount, history, is_form=True))
+        lines = _build_lines_without_order(terms, prices, None) if prices else ()
+        top_up = top_up_to_minimum(tariff, terms, lines, day)
+        amount = sum_lines((*lines, *top_up))
+        item = QuoteItem(name, terms, kind, prices, lines, amount, history, is_form=True)
+        items.append(replace(item, corrections=top_up, percentages=list_percentages(terms)))
     return tuple(items)
 
 

@@ -15,6 +15,7 @@ from vertragsgen.german.numbers import count_places
 from vertragsgen.limits import ROUNDING_PLACES
 from vertragsgen.pricing.adjustment import PriceStep
 from vertragsgen.pricing.agreement import PricingInput, resolve_positions
+from vertragsgen.pricing.corrections import settle_items
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.model.positions import Position
@@ -99,11 +100,12 @@ class PriceDiff(Struct, frozen=True):
 
 
 class AmountDiff(Struct, frozen=True):
-    """A position whose unit prices cannot be compared, with its yearly amounts."""
+    """A position whose unit prices do not tell its change, with its yearly amounts."""
 
     item: QuoteItem
     """The position on the day or, if it ends, on the day before."""
-    cause: Literal["begins", "ends", "new_price"]
+    cause: Literal["begins", "ends", "new_price", "correction"]
+    """With "correction" it is a percentage, or a minimum or the limit of a deduction applies."""
     before: Amount
     after: Amount
 
@@ -118,7 +120,7 @@ class PriceChange(Struct, frozen=True):
     prices: tuple[PriceDiff, ...]
     """Every recurring unit price that both days have, whether it changes or not."""
     amounts: tuple[AmountDiff, ...]
-    """The recurring positions that begin, end or get other bands."""
+    """The recurring positions that begin, end, get other bands or have a correction."""
     main: PriceDiff | None
     """The change of the first price per kWh that changes, else the first change."""
     timeline: tuple[tuple[date, Amount], ...]
@@ -138,6 +140,8 @@ def find_price_change(
     That includes any day up to the start of supply: the first prices are not a change.
     """
     positions, start = {}, inputs.order.lieferbeginn
+    tariff, findings = inputs.bind(tariff, indices, on)
+    raise_on_errors(findings)
     selected = select_waivers(inputs.waivers, inputs.order.vertragsnummer)
     waivers = ContractWaivers(selected, tariff, start or on, indices)
     if start:
@@ -146,16 +150,22 @@ def find_price_change(
             return None
     beginning = {name for name, position in positions.items() if _begins_on(position, on)}
     old, new = _quote_both_days(tariff, inputs, indices, on, beginning)
-    diffs = list(_compare_items(old, new))
+    new = replace(new, findings=tuple(dict.fromkeys((*findings, *new.findings))))
+    # A position that was free until yesterday was no basis for a percentage or a deduction.
+    charged = settle_items({n: item for n, item in old.items.items() if not _was_free(item, on)})
+    diffs = list(_compare_items(old, new, charged))
     prices = tuple(diff for diff in diffs if isinstance(diff, PriceDiff))
     amounts = tuple(diff for diff in diffs if isinstance(diff, AmountDiff))
     changed = [price for price in prices if price.is_change]
     if not changed and all(diff.before == diff.after for diff in amounts):
         return None
-    main = min(changed, key=lambda price: price.item.kind != "verbrauch", default=None)
+    main = min(changed, key=_rank_for_chart, default=None)
     timeline = _build_timeline(main, new, positions[main.item.id], waivers) if main else ()
-    charged = {name: item for name, item in old.items.items() if not _was_free(item, on)}
     return PriceChange(on, replace(old, items=charged), new, prices, amounts, main, timeline)
+
+
+def _rank_for_chart(price: PriceDiff) -> tuple[bool, bool]:
+    return price.item.is_deduction, not price.new.unit.is_heat
 
 
 def _quote_both_days(
@@ -200,20 +210,25 @@ def _list_change_days(
     return sorted(day for day in days if start < day <= last)
 
 
-def _compare_items(old: Quote, new: Quote) -> Iterator[PriceDiff | AmountDiff]:
+def _compare_items(
+    old: Quote, new: Quote, charged: Mapping[str, QuoteItem]
+) -> Iterator[PriceDiff | AmountDiff]:
+    """Compare each recurring position. `charged` holds those that were paid the day before."""
     for item in new.counted_items("fest", "verbrauch"):
         earlier = old.items.get(item.id)
+        paid = charged[item.id].amount if item.id in charged else _NOTHING
         if not earlier:
             yield AmountDiff(item, "begins", _NOTHING, item.amount)
         elif _are_comparable(earlier.lines, item.lines):
             for row in range(len(item.lines)):
                 yield _compare_prices(earlier, item, row, new.day)
+            if item.corrections or charged.get(item.id, earlier).corrections:
+                yield AmountDiff(item, "correction", paid, item.amount)
         else:
-            paid = _NOTHING if _was_free(item, new.day) else earlier.amount
             yield AmountDiff(item, "new_price", paid, item.amount)
     for item in old.counted_items("fest", "verbrauch"):
         if item.id not in new.items:
-            yield AmountDiff(item, "ends", item.amount, _NOTHING)
+            yield AmountDiff(item, "ends", charged.get(item.id, item).amount, _NOTHING)
 
 
 def _compare_prices(earlier: QuoteItem, item: QuoteItem, row: int, day: date) -> PriceDiff:

@@ -117,6 +117,14 @@ class Escalation:
         return tuple(symbol for symbol in with_base if not self.restarts_at_base(symbol))
 
     @cached_property
+    def open_factors(self) -> tuple[str, ...]:
+        """The factors that count, and whose base value is not known yet."""
+        live = (self.refs[n].symbol for e in self.expressions for n in list_needed_names(e))
+        return tuple(
+            s for s in dict.fromkeys(live) if s in self.factors and self.factors[s].is_open
+        )
+
+    @cached_property
     def cap_factors(self) -> list[str]:
         return self._list_symbols(*self.expressions[1:])
 
@@ -248,6 +256,17 @@ class Escalation:
                 "formel-basispreis",
             )
         return base
+
+    @with_decimal_context
+    def starts_from(self, symbol: str) -> bool:
+        """Tell whether the price at base values depends on this factor's base value."""
+        values = self.bind_values(Decimal(100))
+        doubled = {n: v * 2 if self.refs[n].symbol == symbol else v for n, v in values.items()}
+        try:
+            change = compute(self.rule.formel, doubled) - compute(self.rule.formel, values)
+        except BadValueError:  # The check of the base price reports it.
+            return False
+        return bool(round_to(change, _EXACT_PLACES))
 
     @with_decimal_context
     def reacts_to(self, symbol: str) -> bool:

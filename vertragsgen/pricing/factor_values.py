@@ -54,6 +54,26 @@ def list_window_periods(window: Window, day: date) -> list[IndexPeriod]:
     ]
 
 
+def describe_periods(factor: FactorValue) -> str:
+    """Name the periods behind a value, as in "April bis September 2027"."""
+    if not factor.entries:
+        return f"seit {format_short_date(factor.since)}" if factor.since else ""
+    first, last = factor.entries[0].period, factor.entries[-1].period
+    end = f"{last.name} {last.year}".strip()
+    if first == last:
+        return end if last.name else f"Jahr {end}"
+    if first.year != last.year:
+        return f"{first.name} {first.year} bis {end}".strip()
+    return f"{f'{first.number}.' if first.months == QUARTER else first.name} bis {end}"
+
+
+def read_base_value(factor: Factor, places: int | None, indices: IndexStore) -> FactorValue:
+    """Find the value of an open base on its `basistag`."""
+    assert factor.basistag
+    window = {"zeitraum": factor.basiswert_aus or factor.zeitraum}
+    return read_factor(factor.model_copy(update=window), factor.basistag, places, indices)
+
+
 def read_factor(factor: Factor, day: date, places: int | None, indices: IndexStore) -> FactorValue:
     """Find a factor's value on a day. `places` rounds the mean before any chaining factor."""
     if factor.werte:

@@ -50,8 +50,15 @@ class Amount(Struct, frozen=True):
     def minus(self, other: "Amount") -> "Amount":
         return Amount(self.net - other.net, self.gross - other.gross)
 
-    def per_month(self) -> "Amount":
-        return Amount(round_to(self.net / MONTHS), round_to(self.gross / MONTHS))
+    def divide(self, parts: int) -> "Amount":
+        return Amount(round_to(self.net / parts), round_to(self.gross / parts))
+
+    def negate(self) -> "Amount":
+        return Amount(ARITHMETIC.minus(self.net), ARITHMETIC.minus(self.gross))
+
+    @property
+    def is_negative(self) -> bool:
+        return self.net < 0 or self.gross < 0
 
 
 class Tax(Struct, frozen=True):
@@ -85,15 +92,16 @@ class Tax(Struct, frozen=True):
         return Amount(net, round_to(net * (100 + self.rate) / 100, places))
 
 
-def sum_with_vat(lines: Iterable[tuple[Decimal, Tax]]) -> Amount:
-    """Round each line to the cent, sum net or gross as defined, and derive VAT once per rate."""
+def sum_with_vat(lines: Iterable[tuple[Decimal, Tax]], places: int = 2) -> Amount:
+    """Round each line to `places`, sum net or gross as defined, and derive VAT once per rate."""
     sums: dict[Tax, Decimal] = {}
     for value, tax in lines:
-        sums[tax] = sums.get(tax, ZERO) + round_to(value)
+        sums[tax] = sums.get(tax, ZERO) + round_to(value, places)
     for tax in [tax for tax in sums if tax.gross_at not in (None, tax.rate)]:
         # Under another rate only the net of a gross price holds, so it joins the other nets.
-        sums[Tax(tax.rate)] = tax.sides(sums.pop(tax)).net + sums.get(Tax(tax.rate), ZERO)
-    return sum_amounts(tax.sides(value) for tax, value in sums.items())
+        net = tax.sides(sums.pop(tax), places).net
+        sums[Tax(tax.rate)] = net + sums.get(Tax(tax.rate), ZERO)
+    return sum_amounts(tax.sides(value, places) for tax, value in sums.items())
 
 
 def sum_amounts(amounts: Iterable[Amount]) -> Amount:

@@ -15,17 +15,20 @@ from vertragsgen.german.numbers import count_places
 from vertragsgen.german.text import join_words
 from vertragsgen.inputs.validation import bad_value, missing_field, unknown_field
 from vertragsgen.limits import TARIFF_ENTRIES
-from vertragsgen.pricing.adjustment import build_history
-from vertragsgen.pricing.agreement import PricingInput, read_own_price, resolve_positions
+from vertragsgen.pricing.adjustment import build_history, refuse_open_base
+from vertragsgen.pricing.agreement import PricingInput, resolve_positions
 from vertragsgen.pricing.escalation import BASE_PLACES
 from vertragsgen.pricing.indices import IndexStore
-from vertragsgen.pricing.model.positions import NewPrice, Position, PriceFields, Surcharge
+from vertragsgen.pricing.model.positions import NewPrice, Position, PriceFields, Rate
+from vertragsgen.pricing.model.values import DatedValues
 from vertragsgen.pricing.money import round_to, with_decimal_context
-from vertragsgen.pricing.rates import UnitPrice, list_unit_prices
+from vertragsgen.pricing.own_prices import read_own_price
+from vertragsgen.pricing.rates import UnitPrice, list_unit_prices, price_position
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.validation.formulas import check_new_base
 
 _Priced = TypeVar("_Priced", bound=PriceFields)
+_Rate = TypeVar("_Rate", bound=Rate)
 
 
 @with_decimal_context
@@ -48,9 +51,14 @@ def agree_price(
         position = _find_position(tariff, case, position_id, day)
         others = [new for new in position.neue_preise if new.ab != day]
         position = position.model_copy(update={"neue_preise": tuple(others)})
-        side, price = read_own_price(tariff, position.apply_new_prices(day), given)
-        bases = _find_bases(tariff, position, case.order.lieferbeginn or day, day, indices)
-        new = NewPrice.model_construct(ab=day).model_copy(update={side: price, **bases})
+        bound, start = case.bind(tariff, indices, day)[0], case.order.lieferbeginn or day
+        own = read_own_price(tariff, position.apply_new_prices(day), given)
+        if own.is_for_bands:
+            own = read_own_price(
+                tariff, _restate_bands(bound, position, start, day, indices), given
+            )
+        bases = _find_bases(bound, position, start, day, indices)
+        new = NewPrice.model_construct(ab=day).model_copy(update={**own.keys, **bases})
         entries = tuple(sorted((*others, new), key=lambda entry: entry.ab))
         if len(entries) > TARIFF_ENTRIES:
             text = f"Eine Position kann höchstens {TARIFF_ENTRIES} neue Preise haben."
@@ -84,12 +92,28 @@ def _find_position(tariff: Tariff, case: PricingInput, position_id: str, day: da
     return position
 
 
+def _restate_bands(
+    tariff: Tariff, position: Position, start: date, day: date, indices: IndexStore
+) -> Position:
+    """Give each band its current price, so that those which get no new one go on from there."""
+    terms, prices = price_position(tariff, position, start, day, indices)
+    dated = (band.price for band in terms.bands if isinstance(band.price, DatedValues))
+    if any(price.entries[-1][0] > day for price in dated):
+        text = f"{quoted(position.name)} hat schon Preise für spätere Tage, die sonst entfielen."
+        raise BadValueError(text, "Vereinbaren Sie einen Preis für die ganze Position.")
+    if position.prozent_von:
+        return terms
+    return _restate_rate(terms, (price for price in prices if price.rate is terms))
+
+
 def _find_bases(
     tariff: Tariff, position: Position, start: date, day: date, indices: IndexStore
 ) -> dict[str, Any]:
     """Find the index values and the surcharges that are in force on a day, as keys of NewPrice."""
     if not (escalation := tariff.find_escalation(position, day)):
         return {}
+    for symbol in escalation.open_factors:
+        refuse_open_base(symbol, escalation.factors[symbol], indices)
     history = build_history(tariff, escalation, start, day, indices)
     earlier = position.find_new_price(day)
     values, period = escalation.bases, earlier.basiszeitraum if earlier else None
@@ -103,7 +127,7 @@ def _find_bases(
         "basiswerte": {symbol: values[symbol] for symbol in escalation.rebased_factors},
         "basiszeitraum": period,
         "zuschlaege": tuple(
-            _restate_surcharge(rate, (price for price in prices if price.rate is rate))
+            _restate_rate(rate, (price for price in prices if price.rate is rate))
             for rate in terms.zuschlaege
         ),
     }
@@ -113,8 +137,8 @@ def _limit_places(value: Decimal) -> Decimal:
     return round_to(value, min(count_places(value), BASE_PLACES))
 
 
-def _restate_surcharge(rate: Surcharge, prices: Iterator[UnitPrice]) -> Surcharge:
-    """Give a surcharge its current prices, so that it goes on from the new base values too."""
+def _restate_rate(rate: _Rate, prices: Iterator[UnitPrice]) -> _Rate:
+    """Give a rate its current prices, so that it goes on from the new base values too."""
 
     def restate(priced: _Priced) -> _Priced:
         side = "netto" if priced.brutto is None else "brutto"
@@ -122,5 +146,4 @@ def _restate_surcharge(rate: Surcharge, prices: Iterator[UnitPrice]) -> Surcharg
 
     if not rate.bands:
         return restate(rate)
-    key = "stufen" if rate.stufen else "zonen"
-    return rate.model_copy(update={key: tuple(map(restate, rate.bands))})
+    return rate.model_copy(update={rate.bands_key: tuple(restate(band) for band in rate.bands)})

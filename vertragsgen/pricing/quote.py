@@ -6,25 +6,47 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, partial
+from typing import Any
 
 from msgspec.structs import replace
 
-from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
+from vertragsgen.findings import Finding, VertragsgenError, has_errors, raise_on_errors
 from vertragsgen.german.dates import FAR_FUTURE
 from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.numbers import format_euro
 from vertragsgen.inputs.fields import number_reader
 from vertragsgen.inputs.order import Premises
 from vertragsgen.inputs.validation import bad_value, missing_field
 from vertragsgen.pricing.adjustment import PriceHistory, build_history
 from vertragsgen.pricing.agreement import Agreement, PricingInput
+from vertragsgen.pricing.base_values import check_open_bases, check_unused_bases
+from vertragsgen.pricing.corrections import settle_items, top_up_to_minimum
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.indices import IndexStore
-from vertragsgen.pricing.items import QuoteItem, prorate_first_year, prorate_free_period, sum_lines
+from vertragsgen.pricing.items import (
+    Correction,
+    QuoteItem,
+    prorate_first_year,
+    prorate_free_period,
+    round_unit_price,
+    sum_lines,
+)
 from vertragsgen.pricing.model.positions import Position, Rate
 from vertragsgen.pricing.model.values import BLANK_PREFIX
-from vertragsgen.pricing.money import Amount, sum_amounts, with_decimal_context
-from vertragsgen.pricing.rates import NoPriceError, UnitPrice, build_lines, list_unit_prices
+from vertragsgen.pricing.money import ZERO, Amount, sum_amounts, with_decimal_context
+from vertragsgen.pricing.own_prices import ON_REQUEST
+from vertragsgen.pricing.rates import (
+    Charge,
+    MissingQuantityError,
+    NoPriceError,
+    UnitPrice,
+    build_lines,
+    choose_percentage,
+    list_percentages,
+    list_unit_prices,
+)
 from vertragsgen.pricing.schedule import find_next_adjustment
+from vertragsgen.pricing.sums import sum_unit_prices
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import ChargeKind
 from vertragsgen.pricing.waivers import ContractWaivers, select_waivers
@@ -44,6 +66,8 @@ class Quote:
     quantities: Mapping[str, Decimal]
     """The order's quantities that the prices depend on, by field."""
     findings: tuple[Finding, ...]
+    own_prices: Mapping[str, Any]
+    """The order's own prices as they were read."""
 
     def counted_items(self, *kinds: ChargeKind) -> list[QuoteItem]:
         """Return the items of these kinds that are part of a total."""
@@ -51,7 +75,18 @@ class Quote:
 
     @with_decimal_context
     def total(self, *kinds: ChargeKind) -> Amount:
-        return sum_lines(line for item in self.counted_items(*kinds) for line in item.lines)
+        items = (item for item in self.items.values() if item.position.is_in_total)
+        return sum_lines(entry for item in items for entry in item.entries if entry.kind in kinds)
+
+    @property
+    def refundable_items(self) -> list[QuoteItem]:
+        return [item for item in self.items.values() if item.position.rueckzahlbar]
+
+    @property
+    @with_decimal_context
+    def refundable(self) -> Amount:
+        """The sum of the payments that are no cost, as they are paid back."""
+        return sum_amounts(item.amount for item in self.refundable_items)
 
     @cached_property
     def yearly(self) -> Amount:
@@ -60,19 +95,26 @@ class Quote:
     @cached_property
     @with_decimal_context
     def abschlag(self) -> Amount:
-        return self.yearly.per_month()
+        return self.yearly.divide(self.tariff.file.abschlaege)
 
     @property
     @with_decimal_context
     def per_kwh(self) -> Amount:
         """The sum of all prices per kWh, in ct."""
-        return sum_amounts(item.per_kwh for item in self.counted_items("verbrauch"))
+        return sum_amounts(map(self._compute_per_kwh, self.counted_items("fest", "verbrauch")))
+
+    def _compute_per_kwh(self, item: QuoteItem) -> Amount:
+        if not item.percentage:
+            return item.per_unit if item.position.unit.is_heat else Amount(ZERO, ZERO)
+        sources = (self.items[name] for name in item.position.prozent_von if name in self.items)
+        basis, share = sum_amounts(map(self._compute_per_kwh, sources)), item.percentage.value or 0
+        return Amount(*(round_unit_price(side * share / 100) for side in (basis.net, basis.gross)))
 
     @property
     def has_minimum_take(self) -> bool:
-        return any(
-            r.mindestmenge for i in self.counted_items("verbrauch") for r in i.position.rates
-        )
+        """Whether heat is paid for that is not used, by a least quantity or a least amount."""
+        positions = (i.position for i in self.counted_items("verbrauch") if not i.is_deduction)
+        return any(p.mindestbetrag or any(r.mindestmenge for r in p.rates) for p in positions)
 
     def next_change(self, history: PriceHistory) -> date:
         """Return the day of the next adjustment that is not yet in the price."""
@@ -116,6 +158,7 @@ class _QuoteBuilder:
         lenient: bool,
     ) -> None:
         self._lenient = lenient
+        tariff, findings = inputs.bind(tariff, indices, on)
         self._tariff, self._inputs, self._indices, self._on = tariff, inputs, indices, on
         self._start = inputs.order.lieferbeginn or FAR_FUTURE
         self._day = on or self._start
@@ -123,7 +166,7 @@ class _QuoteBuilder:
         self._waivers = ContractWaivers(waivers, tariff, self._start, indices)
         self._histories: dict[Escalation, PriceHistory] = {}
         self._quantities: dict[str, Decimal] = {}
-        self._findings: list[Finding] = []
+        self._findings = list(findings)
 
     def build(self, without: Container[str]) -> Quote:
         agreement = Agreement(self._tariff, self._inputs)
@@ -140,6 +183,8 @@ class _QuoteBuilder:
                 if is_priced and (item := self._build_item(name, position)):
                     items[name] = item
         raise_on_errors(self._findings)
+        items = self._settle(items)
+        self._findings += check_unused_bases(self._inputs.order, self._histories)
         for name, position in agreement.positions.items():
             with collect_errors(self._findings):
                 if sources := [items[source] for source in position.sources if source in items]:
@@ -153,12 +198,29 @@ class _QuoteBuilder:
             {name: items[name] for name in agreement.positions if name in items},
             self._quantities,
             tuple(dict.fromkeys(self._findings)),
+            agreement.own_prices,
         )
+
+    def _settle(self, items: dict[str, QuoteItem]) -> dict[str, QuoteItem]:
+        """Apply percentages and limit deductions. Warn where a deduction is not granted in full."""
+        items, first_year = settle_items(items), self._tariff.file.rumpfjahr
+        for name, item in items.items():
+            if any(correction.cause == "limit" for correction in item.corrections):
+                self._findings.append(_warn_of_limit(item))
+            elif first_year and item.percentage and self._day == self._start:
+                sources = [items[source] for source in item.position.prozent_von if source in items]
+                if all(s.part_year and not (s.free or s.last_day) for s in sources):
+                    end = item.last_day
+                    part = prorate_first_year(first_year, item.entries, self._start, None, end)
+                    items[name] = replace(item, part_year=part)
+        return items
 
     def _build_item(self, name: str, position: Position) -> QuoteItem | None:
         last_day = position.endet_nach.last_day(self._start) if position.endet_nach else None
         if last_day and last_day < self._day:
             return None
+        if position.prozent_von:
+            return self._build_percentage_item(name, position.apply_new_prices(self._day), last_day)
         escalation = self._tariff.find_escalation(position, self._day)
         history = self._get_history(escalation) if escalation else None
         terms = position.apply_new_prices(self._day)
@@ -171,6 +233,20 @@ class _QuoteBuilder:
         if any(line.price.waived_from for line in charged.lines):
             return replace(charged, waiver=waiver, waived_from=item)
         return replace(item, waiver=waiver)
+
+    def _build_percentage_item(
+        self, name: str, position: Position, last_day: date | None
+    ) -> QuoteItem:
+        """Choose the percentage. Its amount follows once all other positions are priced."""
+        self._waivers.apply(name, position, self._day, ())
+        kind = self._tariff.kind(name)
+        get_quantity = partial(self._get_quantity, is_one_off=kind == "einmalig")
+        try:
+            chosen = choose_percentage(position, get_quantity)
+        except NoPriceError as error:
+            raise _explain_no_price(name, position, error) from None
+        item = QuoteItem(name, position, kind, (), (), sum_lines(()), last_day=last_day)
+        return replace(item, percentages=list_percentages(position), percentage=chosen)
 
     def _apply_quantities(
         self,
@@ -192,11 +268,14 @@ class _QuoteBuilder:
         except NoPriceError as error:
             raise _explain_no_price(name, position, error) from None
         kind, first_year = position.unit.kind, self._tariff.file.rumpfjahr
-        free, part = prorate_free_period(position, lines, self._start), None
+        top_up = top_up_to_minimum(self._tariff, position, lines, self._day)
+        entries: tuple[Charge | Correction, ...] = (*lines, *top_up)
+        free, part = prorate_free_period(position, entries, self._start), None
         if first_year and kind == "fest" and lines and self._day == self._start:
-            part = prorate_first_year(first_year, lines, self._start, free, last_day)
-        amount = sum_lines(lines)
-        return QuoteItem(name, position, kind, prices, lines, amount, history, free, last_day, part)
+            part = prorate_first_year(first_year, entries, self._start, free, last_day)
+        amount = sum_lines(entries)
+        item = QuoteItem(name, position, kind, prices, lines, amount, history, free, last_day, part)
+        return replace(item, corrections=top_up) if top_up else item
 
     def _build_derived_item(
         self, name: str, position: Position, sources: list[QuoteItem]
@@ -212,14 +291,24 @@ class _QuoteBuilder:
                 )
             except NoPriceError as error:
                 raise _explain_no_price(sources[0].id, source, error) from None
-        return QuoteItem(
-            name, position, self._tariff.kind(name), (), tuple(lines), sum_lines(lines)
-        )
+        corrections = tuple(c for s in sources if position.summe_aus for c in s.corrections)
+        amount = sum_lines((*lines, *corrections))
+        if amount.is_negative and not all(source.is_deduction for source in sources):
+            text = f"Die Summe {quoted(position.name)} wäre negativ: {format_euro(amount.net)}."
+            mend = "Nehmen Sie in die Summe alle Beträge auf, die der Nachlass mindert."
+            field = f"positionen.{name}.summe_aus"
+            raise VertragsgenError(Finding("tarif-widerspruch", text, mend, field=field))
+        item = QuoteItem(name, position, self._tariff.kind(name), (), tuple(lines), amount)
+        summed = sum_unit_prices(position, sources) if position.summe_aus else ()
+        return replace(item, corrections=corrections, summed_prices=summed)
 
     def _get_history(self, escalation: Escalation) -> PriceHistory:
         if escalation not in self._histories:
             found = PriceHistory(escalation)
-            if self._inputs.order.lieferbeginn:
+            order = self._inputs.order
+            notes = list(check_open_bases(self._tariff, escalation, order, self._indices))
+            self._findings += notes
+            if order.lieferbeginn and not has_errors(notes):
                 with collect_errors(self._findings):
                     found = build_history(
                         self._tariff,
@@ -243,7 +332,7 @@ class _QuoteBuilder:
             given = getattr(self._inputs.order.objekt, field)
             meaning = Premises.model_fields[field].description or ""
         if given is None:
-            raise VertragsgenError(missing_field(_qualify_field(field), meaning))
+            raise MissingQuantityError(missing_field(_qualify_field(field), meaning))
         try:
             self._quantities[field] = _read_quantity(given)
         except BadValueError as error:
@@ -253,7 +342,7 @@ class _QuoteBuilder:
 
 def _list_required_fields(rate: Rate) -> list[str]:
     """List the quantities that a rate always needs, to report all missing ones at once."""
-    counted = None if any(band.pauschal for band in rate.bands) else rate.counted_field
+    counted = None if any(band.pauschal for band in rate.ranges) else rate.counted_field
     return [field for field in (rate.band_field if rate.bands else None, counted) if field]
 
 
@@ -263,6 +352,20 @@ def _qualify_field(field: str) -> str:
 
 def _explain_no_price(name: str, position: Position, error: NoPriceError) -> VertragsgenError:
     text = f"Der Tarif nennt bei der Position {quoted(position.name)} {error.text}."
-    mend = f"Tragen Sie den vereinbarten Preis in {position.unit.text} unter preise.{name} ein."
+    place, unit = f"preise.{name}", "%" if position.prozent_von else position.unit.text
+    is_divided = position.zonen or position.saisons
+    if is_divided and error.is_on_request and any(band.auf_anfrage for band in position.bands):
+        place += f".{ON_REQUEST}"
+    mend = f"Tragen Sie den vereinbarten Preis in {unit} unter {place} ein."
+    if position.zonen and not error.is_on_request:
+        mend += " Er gilt dann für die ganze Menge, auch in den Zonen darunter."
     field = _qualify_field(error.field) if error.field else f"preise.{name}"
     return VertragsgenError(Finding(error.rule, text, error.mend or mend, field=field))
+
+
+def _warn_of_limit(item: QuoteItem) -> Finding:
+    costs = "die einmaligen Kosten" if item.kind == "einmalig" else "die Jahreskosten"
+    granted = format_euro(item.amount.negate().net)
+    text = f"{quoted(item.position.name)} übersteigt {costs}; abgezogen werden {granted} netto."
+    mend = "Der Rest wird nicht ausgezahlt. Prüfen Sie den Betrag und seine Einheit."
+    return Finding("nachlass-begrenzt", text, mend, "warnung", f"preise.{item.id}")

@@ -6,7 +6,8 @@ from typing import Any
 from vertragsgen.german.numbers import count_places
 from vertragsgen.pricing.adjustment import Adjustment
 from vertragsgen.pricing.explanation.derivation import explain_item
-from vertragsgen.pricing.items import ProratedAmount, QuoteItem
+from vertragsgen.pricing.explanation.wording import format_correction
+from vertragsgen.pricing.items import Correction, ProratedAmount, QuoteItem
 from vertragsgen.pricing.model.waivers import Waiver
 from vertragsgen.pricing.money import Amount, pad_places, round_to, with_decimal_context
 from vertragsgen.pricing.quote import Quote
@@ -17,7 +18,7 @@ _FACTOR_PLACES = 10
 OPTIONAL_KEYS = (
     *("netto", "ust", "brutto", "jahresbetrag", "monatlich", "menge", "einzelpreis"),
     *("frei", "rumpfjahr", "endet", "preisstand", "naechste_anpassung", "anpassungen"),
-    "neuer_preis",
+    *("neuer_preis", "prozent", "mindestbetrag", "einzelpreise", "basiswerte"),
 )
 """The keys that only some positions have."""
 
@@ -30,6 +31,8 @@ def serialize_quote(quote: Quote) -> dict[str, Any]:
         "jahreskosten": _dump_amount(quote.yearly),
         "abschlag": _dump_amount(quote.abschlag),
         "einmalkosten": _dump_amount(quote.total("einmalig")),
+        "abschlaege": quote.tariff.file.abschlaege,
+        "rueckzahlbar": _dump_amount(quote.refundable),
     }
 
 
@@ -54,8 +57,9 @@ def _dump_item(item: QuoteItem, quote: Quote) -> dict[str, Any]:
         data |= {"jahresbetrag": _dump_amount(item.amount), "monatlich": _dump_amount(item.monthly)}
     if item.quantity is not None:
         data["menge"] = item.quantity
-    if len(lines) == 1:
+    if len(lines) == 1 and not (item.position.summe_aus and item.corrections):
         data["einzelpreis"] = dict(lines[0]["einzelpreis"])
+    data |= _dump_rules(item)
     if item.free:
         data["frei"] = _dump_period(item.free) | {"ersparnis": _dump_amount(item.free.amount)}
     if item.part_year:
@@ -72,9 +76,43 @@ def _dump_item(item: QuoteItem, quote: Quote) -> dict[str, Any]:
         data["preisstand"] = applied[-1].day if applied else base_day
         data["naechste_anpassung"] = quote.next_change(history)
         data["anpassungen"] = [_dump_adjustment(adjustment) for adjustment in applied]
-    data["zeilen"] = lines
+        factors = history.escalation.factors.items()
+        own = {
+            s: None if f.is_open else f.base for s, f in factors if f.is_open or f.eigener_basiswert
+        }
+        data |= {"basiswerte": own} if own else {}
+    data["zeilen"] = [*lines, *map(_dump_correction, item.corrections)]
     data["herleitung"] = [text.strip().replace("\xa0", " ") for text in explain_item(item, quote)]
     return data
+
+
+def _dump_rules(item: QuoteItem) -> dict[str, Any]:
+    """Dump the keys of a deduction, a percentage, a minimum, a refundable payment or a sum."""
+    position = item.position
+    data: dict[str, Any] = {
+        key: True for key in ("nachlass", "rueckzahlbar") if getattr(position, key)
+    }
+    if item.percentage:
+        data["prozent"] = item.percentage.value
+    if position.mindestbetrag:
+        data["mindestbetrag"] = position.mindestbetrag.value
+    summed = [_dump_amount(p.amount) | {"einheit": _dump_unit(p.unit)} for p in item.summed_prices]
+    if len(summed) == 1:
+        data["einzelpreis"] = summed[0]
+    elif summed:
+        labels = ({"bezeichnung": price.label} for price in item.summed_prices)
+        data["einzelpreise"] = [{**a, **b} for a, b in zip(labels, summed, strict=True)]
+    return data
+
+
+def _dump_correction(correction: Correction) -> dict[str, Any]:
+    return {
+        "bezeichnung": format_correction(correction).replace("\xa0", " "),
+        **dict.fromkeys(("menge", "einzelpreis")),
+        "definiert": correction.tax.side,
+        "basispreis": None,
+        "betrag": correction.unrounded,
+    }
 
 
 def _dump_waiver(waiver: Waiver, contractual: QuoteItem) -> dict[str, Any]:
@@ -86,7 +124,10 @@ def _dump_waiver(waiver: Waiver, contractual: QuoteItem) -> dict[str, Any]:
         "vertragspreis": {
             **{key: pad_places(value, 2) for key, value in figure.items()},
             "jahresbetrag": _dump_amount(contractual.amount),
-            "zeilen": [_dump_line(line) for line in contractual.lines],
+            "zeilen": [
+                *map(_dump_line, contractual.lines),
+                *map(_dump_correction, contractual.corrections),
+            ],
         },
     }
 

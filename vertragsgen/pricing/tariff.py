@@ -5,13 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from msgspec import Struct
 
 from vertragsgen.expressions.conditions import Condition
 from vertragsgen.findings import raise_on_errors
-from vertragsgen.inputs.fields import NUMBER_SCHEMA
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import validate
 from vertragsgen.inputs.yaml_reader import load_source
@@ -68,8 +66,9 @@ class Tariff:
         return self.escalations[position.formel].rebase(position.find_new_price(day))
 
     def kind(self, position_id: str) -> ChargeKind:
-        """Return how a position is charged. A derived one is "fest" unless it is paid once."""
-        if sources := self.positions[position_id].sources:
+        """Return how a position is charged. One that rests on others is "fest" if it recurs."""
+        position = self.positions[position_id]
+        if sources := position.sources or position.prozent_von:
             return "einmalig" if self.kind(sources[0]) == "einmalig" else "fest"
         return self.variants[position_id][0].unit.kind
 
@@ -90,7 +89,8 @@ class Tariff:
         for field, variant in iter_variants(self.file):
             later = (variant.apply_new_prices(new.ab) for new in variant.neue_preise)
             for rate in (rate for terms in (variant, *later) for rate in terms.rates):
-                for key, path in (("menge", rate.menge), ("nach", rate.nach)):
+                seasons = (("saisons", season.menge) for season in rate.saisons or ())
+                for key, path in (("menge", rate.menge), ("nach", rate.nach), *seasons):
                     if path and path.startswith(BLANK_PREFIX):
                         place = f"{field}.{key}"
                         yield path.removeprefix(BLANK_PREFIX), place, self.source.line(place)
@@ -105,7 +105,7 @@ class Tariff:
         symbols = {
             name: [variant.formel for variant in variants if variant.formel]
             for name, variants in self.variants.items()
-            if self.kind(name) == "verbrauch"
+            if variants[0].unit.is_heat and not variants[0].nachlass
         }
         asked = symbols.get("arbeitspreis") or next(filter(None, symbols.values()), [])
         found = [self._find_elements(self.escalations[symbol]) for symbol in asked]
@@ -117,25 +117,6 @@ class Tariff:
         field = f"formeln.{escalation.symbol}.formel"
         cost = not roles.isdisjoint(("brennstoff", "kosten"))
         return FormulaElements(cost, "markt" in roles, field, self.source.line(field))
-
-    def order_schema(self) -> dict[str, Any]:
-        """Build the JSON Schema of an order's `preise`."""
-        sides = {
-            "type": "object",
-            "properties": dict.fromkeys(("netto", "brutto"), NUMBER_SCHEMA),
-            "additionalProperties": False,
-            "minProperties": 1,
-            "maxProperties": 1,
-        }
-        properties = {
-            name: {
-                "description": f"{position.name} in {self.variants[name][0].unit.text}",
-                "anyOf": [NUMBER_SCHEMA, sides],
-            }
-            for name, position in self.positions.items()
-            if not position.sources
-        }
-        return {"type": "object", "properties": properties, "additionalProperties": False}
 
 
 def load_tariff(path: Path) -> Tariff:

@@ -35,6 +35,7 @@ MEASURES = {
     "MWh": Measure("waermebedarf_kwh", "MWh", "MWh", 1000),
     "m": Measure("leitung_m", "m", "Meter"),
     "m²": Measure("wohnflaeche_m2", "m²", "m²"),
+    "m³": Measure("warmwasser_m3", "m³", "m³"),
     "Zähler": Measure("zaehler", "Zähler", "Zähler"),
     "Wohnung": Measure("wohneinheiten", "Wohnungen", "Wohnung"),
     "l/h": Measure("durchfluss_lh", "l/h", "l/h"),
@@ -49,11 +50,17 @@ _SPELLINGS = {
     "meter": "m",
     "m2": "m²",
     "qm": "m²",
+    "m3": "m³",
+    "cbm": "m³",
     "kwth": "kW",
     "zaehler": "Zähler",
     "we": "Wohnung",
     "stueck": "Stück",
 }
+_HEAT = ("kWh", "MWh")
+_CONSUMED = (*_HEAT, "m³")
+RETURN_TEMPERATURE = "angaben.ruecklauf_max"
+"""The blank in which the built-in contracts agree the highest return temperature."""
 _WORD = re.compile(r"l/h|[^\s/()·*]+", re.IGNORECASE)
 
 
@@ -78,9 +85,23 @@ class Unit(Struct, frozen=True):
 
     @property
     def kind(self) -> ChargeKind:
-        if self.per in ("kWh", "MWh"):
+        if self.per in _CONSUMED:
             return "verbrauch"
         return "fest" if self.time else "einmalig"
+
+    @property
+    def is_heat(self) -> bool:
+        """Whether it is a price per kWh or MWh."""
+        return self.per in _HEAT
+
+    def is_like(self, other: "Unit") -> bool:
+        """Tell whether prices in both units can belong to one position."""
+        return (self.kind, self.is_heat) == (other.kind, other.is_heat)
+
+    @property
+    def summary_unit(self) -> "Unit":
+        """The unit in which a summary shows a price for consumption."""
+        return CENT_PER_KWH if self.is_heat else Unit("€", self.per)
 
     @property
     def field(self) -> str | None:
@@ -93,7 +114,7 @@ class Unit(Struct, frozen=True):
     @property
     def quantity_unit(self) -> str:
         """The unit in which orders and tariffs give the quantity."""
-        return "kWh" if self.kind == "verbrauch" else MEASURES[self.per].symbol if self.per else ""
+        return "kWh" if self.is_heat else MEASURES[self.per].symbol if self.per else ""
 
     @property
     def places(self) -> int:
@@ -117,7 +138,7 @@ class Unit(Struct, frozen=True):
 
     def convert_exactly(self, price: Decimal, other: "Unit") -> Decimal | None:
         """Convert a price to another unit. Return None if no decimal number is exact there."""
-        if self.kind != other.kind or (self.per != other.per and self.kind != "verbrauch"):
+        if self.kind != other.kind or self.quantity_unit != other.quantity_unit:
             return None
         if self == other:
             return price
@@ -129,6 +150,11 @@ class Unit(Struct, frozen=True):
     def convert_to_kwh(self, price: Amount) -> Amount:
         return Amount(self.to_cent_per_kwh(price.net), self.to_cent_per_kwh(price.gross))
 
+    def convert_to_summary(self, price: Amount) -> Amount:
+        if self.is_heat:
+            return self.convert_to_kwh(price)
+        return Amount(self.to_euro(price.net), self.to_euro(price.gross))
+
 
 EURO, EURO_A_YEAR, CENT_PER_KWH = Unit(), Unit(time="Jahr"), Unit("ct", "kWh")
 
@@ -139,7 +165,10 @@ def parse_unit(given: object) -> Unit:
     money = words.pop(0) if words and words[0] in ("€", "ct") else None
     per = words.pop(0) if words and words[0] in MEASURES else None
     time = words.pop(0) if words and words[0] in ("Jahr", "Monat") else None
-    if not money or words or (time and per in ("kWh", "MWh")):
+    if "%" in tokens or "prozent" in tokens:
+        mend = "Schreiben Sie statt Einheit und Preis „prozent: 15“ und „prozent_von: POSITION“."
+        raise BadValueError(f"{quoted(given)} ist keine Preiseinheit.", mend)
+    if not money or words or (time and per in _CONSUMED):
         raise BadValueError(
             f"{quoted(given)} ist keine Preiseinheit.",
             "Schreiben Sie etwa €, €/Monat, €/kW/Jahr, ct/kWh oder €/m. "
@@ -149,7 +178,9 @@ def parse_unit(given: object) -> Unit:
 
 
 def get_field_unit(field: str) -> str:
-    """Return the unit of a quantity of the order's `objekt`, or "" for a blank."""
+    """Return the unit of a quantity of the order's `objekt`, or "" for any other blank."""
+    if field == RETURN_TEMPERATURE:
+        return "°C"
     counted = (m.symbol for m in MEASURES.values() if m.field == field)
     return next(counted, UNITS[field][0] if field in UNITS else "")
 

@@ -105,7 +105,7 @@ class Scope:
             case "vorvertrag":
                 return Absent((missing_field(root, "Akte des Vorvertrags"),))
         view = self.data.change if group == "anpassung" else self.data.prices
-        if view is None and is_price_path(root):
+        if view is None and (is_price_path(root) or root == "preisregeln"):
             return Absent(pending="preise")
         return (view.value(root) if view else None) or _not_in_this_contract(root)
 

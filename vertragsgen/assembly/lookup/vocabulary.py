@@ -37,6 +37,7 @@ _OTHERS = {
 }
 _PRICE_KINDS: dict[str, ValueKind] = {
     **dict.fromkeys(("netto", "ust", "brutto"), "amount"),
+    "anzahl": "number",
     **dict.fromkeys(("freimonate", "preisbindung", "endet_nach"), "period"),
     **dict.fromkeys(("frei_bis", "endet", "erste_anpassung", "datum"), "date"),
 }

@@ -19,10 +19,9 @@ from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.explanation.typeset import typeset_calculation
 from vertragsgen.pricing.explanation.wording import (
     describe_mean,
-    describe_periods,
     format_factor_value,
 )
-from vertragsgen.pricing.factor_values import FactorValue
+from vertragsgen.pricing.factor_values import FactorValue, describe_periods
 from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.money import round_to
 from vertragsgen.pricing.rates import UnitPrice
@@ -89,6 +88,7 @@ def render_calculation(step: PriceStep, price: UnitPrice, style: PriceStyle) -> 
     yield from _render_step(step, price.unit)
     computed = step.result
     result = style.unit_value(price.sides(computed.price), price.unit).text
+    result = f"als Nachlass {result}" if price.is_deduction else result
     if price.tax.side_text != price.tax.side:
         result += f" bei {format_percent(price.tax.rate)} Umsatzsteuer"
     if computed.cap is None:
@@ -123,7 +123,7 @@ def _render_factor_rows(step: PriceStep, symbol: str) -> Iterator[Row]:
     def period_and_value(value: FactorValue) -> tuple[str, str]:
         return describe_periods(value), format_factor_value(value)
 
-    base = "" if factor.base is None else format_number(factor.base)
+    base = "" if factor.base is None or factor.is_open else format_number(factor.base)
     if factor.is_constant:
         yield row("neu", factor.name, factor.quelle or "", "unveränderlich", base, "")
     elif not value:

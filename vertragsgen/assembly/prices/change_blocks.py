@@ -15,6 +15,7 @@ from vertragsgen.german.dates import format_date, format_short_date
 from vertragsgen.german.numbers import append_unit, count_places, format_number
 from vertragsgen.limits import ROUNDING_PLACES
 from vertragsgen.pricing.change import (
+    AmountDiff,
     Contribution,
     PriceChange,
     PriceDiff,
@@ -24,8 +25,10 @@ from vertragsgen.pricing.change import (
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.explanation.wording import (
     describe_rounding,
+    format_percentage,
     format_span,
     format_unit,
+    get_abschlag_unit,
     name_contract_price,
 )
 from vertragsgen.pricing.grouping import group_by
@@ -33,7 +36,7 @@ from vertragsgen.pricing.money import ZERO, Amount, round_to
 from vertragsgen.pricing.units import CENT_PER_KWH
 
 _PLACES = 4
-_CAUSES = {"begins": " (neu)", "ends": " (entfällt)", "new_price": ""}
+_CAUSES = {"begins": " (neu)", "ends": " (entfällt)", "new_price": "", "correction": ""}
 _FUEL_SHARE = "Anteil der Brennstoffkosten"
 _COLUMNS = (Column(38), Column(10), *[Column(14, "right")] * 3, Column(10, "right"))
 
@@ -42,11 +45,12 @@ def render_comparison(change: PriceChange, style: PriceStyle) -> Blocks:
     """Render a table of the old and new prices, yearly cost and Abschlag."""
     rows = [row for diff in change.prices for row in _render_price_rows(diff, style)]
     old, new = change.old, change.new
+    rows += _render_sum_rows(change, style)
     for total in change.amounts:
         item = total.item
-        name = item.position.name + _CAUSES[total.cause]
+        name = item.position.name + _CAUSES[total.cause] + _describe_correction(change, total)
         rows.append(_render_row(name, "€/Jahr", total.before, total.after, style))
-        if item.waived_from and total.cause != "ends":
+        if item.waived_from and total.cause not in ("ends", "correction"):
             earlier = (
                 old.items[item.id].contractual.amount if item.id in old.items else total.before
             )
@@ -54,9 +58,34 @@ def render_comparison(change: PriceChange, style: PriceStyle) -> Blocks:
             after = item.contractual.amount
             rows.append(_render_row(name, "€/Jahr", earlier, after, style, False))
     rows.append(_render_row("Jahreskosten", "€/Jahr", old.yearly, new.yearly, style))
-    rows.append(_render_row("Abschlag", "€/Monat", old.abschlag, new.abschlag, style))
+    unit = get_abschlag_unit(new.tariff.file.abschlaege)
+    rows.append(_render_row("Abschlag", unit, old.abschlag, new.abschlag, style))
     head = cells("Position", "", "bisher", "neu", "Änderung", "in %")
     return (Table(_COLUMNS, tuple(rows), head),)
+
+
+def _describe_correction(change: PriceChange, total: AmountDiff) -> str:
+    """Say why a position's amount is not its price times its quantity."""
+    item = total.item
+    if item.percentage and total.cause != "ends":
+        earlier = change.old.items.get(item.id, item).percentage or item.percentage
+        figures = dict.fromkeys(map(format_percentage, (earlier, item.percentage)))
+        return f" ({', dann '.join(figures)})"
+    if total.cause != "correction":
+        return ""
+    return " mit Mindestbetrag" if item.position.mindestbetrag else ", begrenzt auf die Kosten"
+
+
+def _render_sum_rows(change: PriceChange, style: PriceStyle) -> Iterator[Row]:
+    """Yield a row for each sum of recurring unit prices that both days have."""
+    for name, item in change.new.items.items():
+        earlier = change.old.items[name].summed_prices if name in change.old.items else ()
+        before = {(price.label, price.unit): price.amount for price in earlier}
+        for price in item.summed_prices if item.kind != "einmalig" else ():
+            if old := before.get((price.label, price.unit)):
+                label = ", ".join(filter(None, (f"{item.position.name} (Summe)", price.label)))
+                first, second = (style.convert(a, price.unit) for a in (old, price.amount))
+                yield _render_row(label, style.shown_unit(price.unit).text, first, second, style)
 
 
 def _render_price_rows(diff: PriceDiff, style: PriceStyle) -> Iterator[Row]:
@@ -86,7 +115,9 @@ def _render_row(
     for side, before, after in sides if style.is_consumer else sides[::-1]:
         figures = format_number(before, places), format_number(after, places)
         change = after - before
-        percent = format_signed(round_to(change / before * 100, 1)) if before and change else "–"
+        percent = (
+            format_signed(round_to(change / abs(before) * 100, 1)) if before and change else "–"
+        )
         texts.append((side, *figures, format_signed(change, places) if change else "–", percent))
     columns: list[Inlines] = [
         lines([(Text(first, bold=bold),), (Text(second),)])
@@ -151,7 +182,7 @@ def _render_adjustment(
 
 def _render_fuel_share(escalation: Escalation, diff: PriceDiff, named: bool) -> Iterator[Block]:
     price = diff.new
-    is_per_kwh = price.unit.kind == "verbrauch"
+    is_per_kwh = price.unit.is_heat
     unit = CENT_PER_KWH if is_per_kwh else price.unit
     scale = price.unit.to_cent_per_kwh(Decimal(1)) if is_per_kwh else 1
     parts = _round_contributions(diff, scale)
@@ -159,11 +190,12 @@ def _render_fuel_share(escalation: Escalation, diff: PriceDiff, named: bool) -> 
     whole = round_to(
         ((price.value or ZERO) - (diff.old.value or ZERO)) * scale, count_places(total)
     )
+    what = "Nachlasses" if price.is_deduction else "Preises"
     rows = [_render_contribution(escalation, part) for part in parts]
     if total != whole:
         rows.append(Row(cells("Summe der Beiträge", "", "", format_signed(total))))
         rows.append(Row(cells("Rundung", "", "", format_signed(whole - total))))
-    rows.append(Row(cells("Änderung des Preises", "", "", format_signed(whole)), total=True))
+    rows.append(Row(cells(f"Änderung des {what}", "", "", format_signed(whole)), total=True))
     head = cells("Faktor", "bisher", "neu", f"Beitrag in {unit.text} {price.tax.side}")
     owner = f" ({_format_name(diff)})" if named else ""
     yield paragraph(f"So viel trägt jeder Faktor zur Änderung bei{owner}:", keep_with_next=True)

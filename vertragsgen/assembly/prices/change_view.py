@@ -36,7 +36,7 @@ _OTHERS = (
     *("verbrauchsabhaengig", "ueber_basis"),
     *("neuer_preis", "neue_basis", "beginnt", "entfaellt", "frei_endet"),
     *("verzicht", "verzicht_zeit", "verzicht_grund", "verzicht_endet", "verzicht_ablauf"),
-    "unveraendert",
+    *("unveraendert", "nachlass_endet"),
 )
 CHANGE_PATHS: Mapping[str, str] = {
     **{path: "€" for name in _AMOUNTS for path in expand_sides(f"anpassung.{name}")},
@@ -98,7 +98,7 @@ class ChangeView:
         items = [*(price.item for price in changed), *(total.item for total in totals)]
         yield from _name_items("preise", items)
         moved = [price for price in changed if price.before != price.after]
-        if len({price.after.gross > price.before.gross for price in moved}) > 1:
+        if len({p.after.gross > p.before.gross for p in moved if not p.item.is_deduction}) > 1:
             yield "gegenlaeufig", _YES
         if not moved and not totals:
             yield "unveraendert", _YES
@@ -108,16 +108,19 @@ class ChangeView:
                 yield "formel", _YES
             elif price.is_new_price and all(price.item is not item for item in renewed):
                 yield "preisliste", _YES
-            if price.new.tax.rate != price.old.tax.rate:
+            if price.new.tax.rate != price.old.tax.rate and _bears_usual_vat(price.item):
                 yield "ust_satz", percent_value(price.new.tax.rate)
         for item in (total.item for total in totals if total.cause == "new_price"):
             earlier = change.old.items.get(item.id, item)
-            if item.vat_rate is not None and item.vat_rate != earlier.vat_rate:
+            is_moved = item.vat_rate != earlier.vat_rate and _bears_usual_vat(item)
+            if item.vat_rate is not None and is_moved:
                 yield "ust_satz", percent_value(item.vat_rate)
         yield from _name_items("neuer_preis", renewed)
         yield from _name_items("neue_basis", (item for item in renewed if item.history))
         yield from _name_items("beginnt", (t.item for t in totals if t.cause == "begins"))
-        yield from _name_items("entfaellt", (t.item for t in totals if t.cause == "ends"))
+        ended = [total.item for total in totals if total.cause == "ends"]
+        yield from _name_items("entfaellt", (item for item in ended if not item.is_deduction))
+        yield from _name_items("nachlass_endet", (item for item in ended if item.is_deduction))
         eve = change.old.day
         yield from _name_items(
             "frei_endet", (i for i in items if i.free and i.free.last_day == eve)
@@ -155,6 +158,11 @@ class ChangeView:
             yield from _list_review_values(
                 max(reviewable, key=lambda price: abs(price.review_deviation or ZERO))
             )
+
+
+def _bears_usual_vat(item: QuoteItem) -> bool:
+    """Tell whether a letter may call the item's rate the VAT on heat."""
+    return item.position.ust != "ermaessigt"
 
 
 def _name_items(key: str, items: Iterable[QuoteItem]) -> Iterator[tuple[str, Value]]:

@@ -12,7 +12,7 @@ from vertragsgen.german.numbers import append_unit, format_number, format_percen
 from vertragsgen.german.text import NBSP, join_words
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.explanation.typeset import CAP, typeset_symbol
-from vertragsgen.pricing.explanation.wording import describe_window
+from vertragsgen.pricing.explanation.wording import describe_open_base, describe_window
 from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.model.formulas import Factor
@@ -94,9 +94,13 @@ def _render_factor_rows(escalation: Escalation) -> tuple[Row, ...]:
         forms = escalation.forms_of(name)
         weight = format_percent(weights[name]) if name in weights else ""
         figure = "" if factor.base is None else format_factor(factor, factor.base)
+        figure = "siehe unten" if factor.is_open else figure
         [base] = cells("" if "alt" in forms else figure)
         if "basis" in forms:
-            base = (*render_symbol(name, "basis"), Text(f"{NBSP}= {figure}"))
+            base = (
+                *render_symbol(name, "basis"),
+                Text(f": {figure}" if factor.is_open else f"{NBSP}= {figure}"),
+            )
         meaning = lines([*_describe_factor(name, factor)])
         rows.append(Row((render_symbol(name), meaning, *cells(weight), base)))
         if "alt" in forms:
@@ -135,4 +139,7 @@ def render_windows(escalation: Escalation) -> tuple[Paragraph, ...]:
         lead = f" Grundlage {'der Basiswerte' if len(symbols) > 1 else 'des Basiswerts'}"
         owners = () if len(symbols) == len(variable) else (Text(" von "), *join_phrases(symbols))
         content += (Text(lead), *owners, Text(f": {period.rstrip('.')}."))
+    open_bases = group_by((describe_open_base(f), s) for s, f in variable if f.is_open)
+    for rule, symbols in open_bases.items():
+        content += (Text(" Basiswert von "), *join_phrases(symbols), Text(f" ist {rule}."))
     return (Paragraph(tuple(content)),) if content else ()

@@ -3,17 +3,21 @@
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
+from vertragsgen.assembly.prices.price_rules import RULE_KINDS
 from vertragsgen.pricing.explanation.wording import get_billed_unit
 from vertragsgen.pricing.model.positions import Position
+from vertragsgen.pricing.money import MONTHS
+from vertragsgen.pricing.sums import find_sum_unit
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import CENT_PER_KWH
 
 SIDES = ("netto", "ust", "brutto")
-_PRICE_PARTS = ("einzelpreis", "monatlich", "ersparnis")
+_PRICE_PARTS = ("einzelpreis", "monatlich", "ersparnis", "mindestbetrag", "abzug", "aufschlag")
 _PLAIN_PARTS = (
     *("name", "ust_satz", "menge", "freimenge", "mindestmenge", "je"),
     *("freimonate", "frei_bis", "endet", "endet_nach"),
     *("anpassung", "erste_anpassung", "preisbindung", "ueberpruefung_ab"),
+    *("prozent", "rueckzahlbar"),
 )
 
 
@@ -27,15 +31,20 @@ _TOTALS = {
     **expand_sides("jahreskosten.fest"),
     **expand_sides("jahreskosten.je_kwh", CENT_PER_KWH.text),
     **expand_sides("abschlag"),
+    **dict.fromkeys(("abschlag.anzahl", "abschlag.im_jahr"), ""),
 }
 _ONE_OFF = expand_sides("einmalkosten")
+_REFUNDABLE = expand_sides("rueckzahlbar")
+_EACH_MONTH, _DEDUCTED = "abschlag.jeden_monat", expand_sides("einmalkosten.abzug")
+_RULES = {f"preisregeln.{kind}": applies for kind, applies in RULE_KINDS.items()}
+_OPTIONAL = frozenset((*_ONE_OFF, *_REFUNDABLE, *_DEDUCTED, *_RULES, _EACH_MONTH))
 
 
 def is_price_path(path: str) -> bool:
     """Tell whether some tariff could give this value."""
     root, _, rest = path.partition(".")
     if root != "preise":
-        return path in _TOTALS or path in _ONE_OFF
+        return path in _TOTALS or path in _OPTIONAL
     name, _, part = rest.partition(".")
     first, _, side = part.partition(".")
     if first in _PRICE_PARTS:
@@ -46,11 +55,18 @@ def is_price_path(path: str) -> bool:
 @lru_cache(maxsize=32)
 def list_price_paths(tariff: Tariff) -> Mapping[str, str]:
     """Map every path that has a value for some customer of `tariff` to its unit, or to ""."""
-    paths = dict(_TOTALS)
+    paths = _TOTALS | ({_EACH_MONTH: ""} if tariff.file.abschlaege == MONTHS else {})
     for name, position in tariff.positions.items():
         root, kind = f"preise.{name}", tariff.kind(name)
-        if kind == "einmalig" and not position.bei_bedarf:
-            paths |= _ONE_OFF
+        if kind == "einmalig" and position.is_in_total:
+            paths |= _ONE_OFF | (_DEDUCTED if _may_deduct(tariff, name) else {})
+        if position.rueckzahlbar:
+            paths |= _REFUNDABLE
+        for variant in tariff.variants[name]:
+            paths |= {path: "" for path, applies in _RULES.items() if applies(variant)}
+        if any(_may_deduct(tariff, part) for part in position.summe_aus or (name,)):
+            paths |= expand_sides(f"{root}.abzug")
+        paths |= _list_sum_paths(tariff, root, position)
         paths |= expand_sides(root) | {f"{root}.name": "", f"{root}.ust_satz": "%"}
         if kind != "einmalig" and not position.bei_bedarf:
             paths |= expand_sides(f"{root}.monatlich")
@@ -64,16 +80,35 @@ def list_price_paths(tariff: Tariff) -> Mapping[str, str]:
     return paths
 
 
+def _may_deduct(tariff: Tariff, name: str) -> bool:
+    variants = tariff.variants[name]
+    percentages = (priced.prozent or 0 for v in variants for priced in (v, *v.bands))
+    return variants[0].nachlass or any(percent < 0 for percent in percentages)
+
+
+def _list_sum_paths(tariff: Tariff, root: str, position: Position) -> dict[str, str]:
+    parts = [variant for name in position.summe_aus for variant in tariff.variants[name]]
+    paths: dict[str, str] = {}
+    if any(part.prozent_von and not part.nachlass for part in parts):
+        paths |= expand_sides(f"{root}.aufschlag")
+    if parts and (unit := find_sum_unit(position, parts)):
+        paths |= expand_sides(f"{root}.einzelpreis", unit.text)
+    return paths
+
+
 def _list_parts(tariff: Tariff, variant: Position) -> Iterator[tuple[str, str]]:
     unit, rule = variant.unit, tariff.file.formeln.get(variant.formel or "")
     candidates = (
         (
-            True,
+            not variant.prozent_von,
             "einzelpreis",
             unit.text if get_billed_unit(variant) == unit.quantity_unit else unit.money,
         ),
         (unit.per and not variant.bei_bedarf, "menge", get_billed_unit(variant)),
         (variant.freimenge, "freimenge", unit.quantity_unit),
+        (variant.prozent_von, "prozent", "%"),
+        (variant.mindestbetrag, "mindestbetrag", "€"),
+        (variant.rueckzahlbar, "rueckzahlbar", ""),
         (variant.mindestmenge, "mindestmenge", unit.quantity_unit),
         (variant.je_angefangene, "je", unit.quantity_unit),
         (variant.frei, "freimonate", ""),

@@ -1,9 +1,10 @@
 """Builds the values that clauses name as `preise.ID` and below."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from vertragsgen.assembly.prices.paths import SIDES
+from vertragsgen.assembly.prices.price_rules import compute_minimum
 from vertragsgen.assembly.prices.style import PriceStyle
 from vertragsgen.assembly.values.value import (
     Value,
@@ -13,7 +14,8 @@ from vertragsgen.assembly.values.value import (
     text_value,
 )
 from vertragsgen.pricing.explanation.wording import describe_schedule, get_billed_unit
-from vertragsgen.pricing.items import QuoteItem
+from vertragsgen.pricing.items import QuoteItem, SummedPrice
+from vertragsgen.pricing.money import sum_amounts
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.rates import UnitPrice
 from vertragsgen.pricing.schedule import find_next_adjustment
@@ -22,6 +24,12 @@ from vertragsgen.pricing.units import format_quantity
 
 def build_customer_value(item: QuoteItem, quote: Quote, style: PriceStyle) -> Value:
     parts = _build_terms(item, style) | _build_amounts(item, style)
+    own = [quote.items[name] for name in item.position.summe_aus if name in quote.items]
+    parts |= build_deduction(own or [item], style)
+    if added := [part.amount for part in own if part.percentage and not part.is_deduction]:
+        parts["aufschlag"] = style.value(sum_amounts(added))
+    if minimum := compute_minimum(quote.tariff, item.position, quote.day):
+        parts["mindestbetrag"] = style.value(minimum)
     if item.free:
         parts["frei_bis"] = date_value(item.free.last_day)
         parts["ersparnis"] = style.value(item.free.amount)
@@ -31,6 +39,12 @@ def build_customer_value(item: QuoteItem, quote: Quote, style: PriceStyle) -> Va
         first = find_next_adjustment(item.history.escalation.rule, quote.start, quote.start)
         parts["erste_anpassung"] = date_value(first)
     return _build_main_value(item, style, parts)
+
+
+def build_deduction(items: Iterable[QuoteItem], style: PriceStyle) -> dict[str, Value]:
+    """Build the part `abzug`, which has no sign, if any of the items is a deduction."""
+    amounts = [item.amount for item in items if item.is_deduction]
+    return {"abzug": style.value(sum_amounts(amounts).negate())} if amounts else {}
 
 
 def build_common_value(cases: Sequence[QuoteItem], style: PriceStyle, is_form: bool) -> Value:
@@ -56,7 +70,7 @@ def _build_main_value(item: QuoteItem, style: PriceStyle, parts: dict[str, Value
 
 def _build_amounts(item: QuoteItem, style: PriceStyle) -> dict[str, Value]:
     parts = {}
-    if item.kind != "einmalig" and item.lines:
+    if item.kind != "einmalig" and item.entries:
         parts["monatlich"] = style.value(item.monthly)
     if item.quantity is not None:
         parts["menge"] = _build_quantity(item.quantity, get_billed_unit(item.lines[0].price.rate))
@@ -71,6 +85,13 @@ def _build_terms(item: QuoteItem, style: PriceStyle) -> dict[str, Value]:
         parts["ust_satz"] = percent_value(item.vat_rate)
     if rate.mindestmenge:
         parts["mindestmenge"] = _build_quantity(rate.mindestmenge, rate.unit.quantity_unit)
+    if position.rueckzahlbar:
+        parts["rueckzahlbar"] = text_value("ja")
+    if item.summed_prices:
+        parts["einzelpreis"] = _build_summed_price(item.summed_prices, style)
+    percentages = [item.percentage] if item.percentage else item.percentages
+    if len(percentages) == 1 and (percent := percentages[0].value) is not None:
+        parts["prozent"] = percent_value(abs(percent) if position.nachlass else percent)
     if position.sources:
         return parts
     for name, quantity in (("freimenge", position.freimenge), ("je", position.je_angefangene)):
@@ -96,8 +117,21 @@ def _build_quantity(quantity: Decimal, unit: str) -> Value:
     return Value(format_quantity(quantity, unit), quantity, unit)
 
 
+def _build_summed_price(prices: Sequence[SummedPrice], style: PriceStyle) -> Value:
+    values = [(price.label, style.unit_value(price.amount, price.unit)) for price in prices]
+    if len(values) == 1:
+        return values[0][1]
+
+    def join(side: str | None) -> str:
+        return ", ".join(f"{label} {(v.parts[side] if side else v).text}" for label, v in values)
+
+    return Value(join(None), parts={side: Value(join(side)) for side in SIDES})
+
+
 def _build_unit_price(prices: Sequence[UnitPrice], style: PriceStyle) -> Value | None:
     """Build the unit price. Several zones or surcharges are listed as text, without a number."""
+    if not prices:
+        return None
     values = []
     for price in prices:
         if not price.amount:

@@ -1,8 +1,14 @@
 """Renders the price list: every unit price with net, VAT and gross, and how it is applied."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 
+from vertragsgen.assembly.prices.price_rules import (
+    ItemsById,
+    describe_condition,
+    describe_rules,
+    name_sources,
+)
 from vertragsgen.assembly.prices.style import Blocks, PriceStyle, paragraph, small_print
 from vertragsgen.document.blocks import Column, Paragraph, Row, Table
 from vertragsgen.document.inline import Inlines, LineBreak, Text, cells
@@ -13,19 +19,17 @@ from vertragsgen.pricing.blank_form import build_minimum_lines
 from vertragsgen.pricing.explanation.wording import (
     describe_quantity_rules,
     format_base_values,
+    format_percentage,
     format_span,
     format_unit,
     name_contract_price,
 )
 from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.items import QuoteItem, sum_lines
-from vertragsgen.pricing.model.positions import Conditional, Position
-from vertragsgen.pricing.rates import UnitPrice, list_unit_prices
+from vertragsgen.pricing.model.positions import Position
+from vertragsgen.pricing.rates import list_unit_prices
 from vertragsgen.pricing.tariff import Tariff
-from vertragsgen.pricing.units import CENT_PER_KWH, EURO, EURO_A_YEAR
-
-ItemsById = Mapping[str, Sequence[QuoteItem]]
-"""The customer's one item for each position or, on a form, one for each case."""
+from vertragsgen.pricing.units import CENT_PER_KWH, EURO, EURO_A_YEAR, RETURN_TEMPERATURE
 
 _EQUIVALENT: Inlines = (Text("das entspricht", italic=True),)
 _QUANTITY_NAMES = {
@@ -37,11 +41,15 @@ _QUANTITY_NAMES = {
     "wohneinheiten": "der Zahl der Wohnungen",
     "durchfluss_lh": "dem Heizwasserdurchfluss",
     "zaehlergroesse": "dem Nenndurchfluss des Zählers",
+    "warmwasser_m3": "dem Warmwasser im Jahr",
+    "sommerbedarf_kwh": "dem Verbrauch im Sommer",
+    RETURN_TEMPERATURE: "der vereinbarten höchsten Rücklauftemperatur",
 }
 
 
 def render_price_table(tariff: Tariff, listing: ItemsById, style: PriceStyle, day: date) -> Blocks:
-    items = [item for cases in listing.values() for item in cases if not item.position.summe_aus]
+    every_item = (item for cases in listing.values() for item in cases)
+    items = [item for item in every_item if item.summed_prices or not item.position.summe_aus]
     if not items:
         return (paragraph("Es fallen keine Preise an."),)
     rows = tuple(row for item in items for row in _render_rows(tariff, item, style))
@@ -57,14 +65,27 @@ def _render_rows(tariff: Tariff, item: QuoteItem, style: PriceStyle) -> Iterator
         unit = EURO if item.kind == "einmalig" else EURO_A_YEAR
         figures = style.render_figures(item.amount) if item.lines else style.render_gaps()
         yield Row((*cells(item.position.name, unit.text), *figures))
+    for percentage in item.percentages:
+        name, basis = (
+            _render_name(tariff, item, percentage.label),
+            name_sources(tariff, item.position),
+        )
+        figure = format_percentage(percentage)
+        is_gap = percentage.value is None and not percentage.label
+        shown = style.render_gaps() if is_gap else style.order_sides(*cells(figure, "", figure))
+        yield Row((name, *cells(f"Prozent von {basis}"), *shown))
+    for total in item.summed_prices:
+        figures = style.render_figures(style.convert(total.amount, total.unit), aligned=False)
+        unit_text = style.shown_unit(total.unit).text
+        yield Row((_render_name(tariff, item, total.label), *cells(unit_text), *figures))
     for price in item.prices:
-        name = _render_name(tariff, item, price)
+        name = _render_name(tariff, item, price.label)
         if not price.amount:
             on_request = cells("auf Anfrage", "", "") if price.label else style.render_gaps()
             yield Row((name, *cells(format_unit(price)), *on_request))
             continue
         views = [(format_unit(price), style.render_figures(price.amount, aligned=False))]
-        if item.kind == "verbrauch" and price.unit != CENT_PER_KWH:
+        if price.unit.is_heat and price.unit != CENT_PER_KWH:
             views.append(
                 (CENT_PER_KWH.text, style.render_figures(price.unit.convert_to_kwh(price.amount)))
             )
@@ -78,21 +99,15 @@ def _render_rows(tariff: Tariff, item: QuoteItem, style: PriceStyle) -> Iterator
             yield Row((label, *cells(views[0][0]), *figures))
 
 
-def _render_name(tariff: Tariff, item: QuoteItem, price: UnitPrice) -> Inlines:
+def _render_name(tariff: Tariff, item: QuoteItem, label: str) -> Inlines:
     position, listed = item.position, tariff.positions[item.id]
-    name = ", ".join(filter(None, (position.price_name, price.label)))
+    name = ", ".join(filter(None, (position.price_name, label)))
     # An agreed position has lost its conditions; a form states them all.
     outer = listed.gilt_fuer if listed.faelle and item.is_form else None
-    case = ", ".join(filter(None, (outer, _describe_condition(position))))
+    case = ", ".join(filter(None, (outer, describe_condition(position))))
     if not case and item.is_form and len(listed.faelle) > 1:
         case = "in allen übrigen Fällen"
     return (Text(name), LineBreak(), Text(case, italic=True)) if case else (Text(name),)
-
-
-def _describe_condition(conditional: Conditional) -> str:
-    last_day = conditional.unterschrift_bis
-    signing = f"bei Unterschrift bis zum {format_date(last_day)}" if last_day else None
-    return ", ".join(filter(None, (conditional.gilt_fuer, signing)))
 
 
 def _render_note(
@@ -100,14 +115,18 @@ def _render_note(
 ) -> Paragraph | None:
     """Render one paragraph for a position. A sentence that only some cases have names them."""
     said = [
-        [*_describe_terms(item, style, day), *_describe_new_prices(tariff, item, style, day)]
+        [
+            *_describe_terms(item, style, day),
+            *describe_rules(tariff, item, style, day),
+            *_describe_new_prices(tariff, item, style, day),
+        ]
         for item in cases
     ]
     shared = [sentence for sentence in said[0] if all(sentence in other for other in said)]
     text = " ".join(shared)
     for item, sentences in zip(cases, said, strict=True):
         if own := [sentence for sentence in sentences if sentence not in shared]:
-            label = capitalize(_describe_condition(item.position)) or "In allen übrigen Fällen"
+            label = capitalize(describe_condition(item.position)) or "In allen übrigen Fällen"
             text += f" {label} – {' '.join(own)}"
     return paragraph(text.strip(), cases[0].position.price_name) if text else None
 
@@ -123,18 +142,20 @@ def _describe_terms(item: QuoteItem, style: PriceStyle, day: date) -> Iterator[s
         )
     if position.bei_bedarf:
         yield "Der Preis fällt nur bei Bedarf an."
+    what = "Satz" if position.prozent_von else "Preis"
     for rate in position.rates:
         basis = _QUANTITY_NAMES.get(rate.band_field or "", "der vereinbarten Menge")
         if rate.zonen:
             yield f"Die Zonen richten sich nach {basis}."
             yield "Jeder Preis gilt für den Teil, der in seine Zone fällt."
         elif rate.stufen:
-            yield f"Die Stufe richtet sich nach {basis}; es gilt allein ihr Preis."
+            yield f"Die Stufe richtet sich nach {basis}; es gilt allein ihr {what}."
         elif rate.je_angefangene not in (None, 1):
             yield f"Der Betrag richtet sich nach {basis}."
         for rule in describe_quantity_rules(rate):
             yield f"{capitalize(rule)}."
-    if position.mindestmenge and (lines := build_minimum_lines(item)):
+    has_least_cost = position.mindestmenge and not (position.mindestbetrag or position.nachlass)
+    if has_least_cost and (lines := build_minimum_lines(item)):
         yearly = "" if item.kind == "einmalig" else " im Jahr"
         yield f"Der Mindestbetrag ist{yearly} {style.value(sum_lines(lines)).text}."
     yield from _describe_time_limits(position, bool(item.free and item.free.last_day < day))
@@ -159,7 +180,7 @@ def _describe_new_prices(
             f"Ab dem {format_date(current.ab)} geht die Preisformel vom Preis dieses Tages aus, "
             f"mit den Basiswerten {format_base_values(current)}."
         )
-    for new in (new for new in position.neue_preise if new.ab > day):
+    for new in (new for new in position.neue_preise if item.prices and new.ab > day):
         terms = position.apply_new_prices(new.ab)
         figures = []
         for price in list_unit_prices(tariff, terms, new.ab, None):
@@ -176,13 +197,14 @@ def _describe_new_prices(
 def _describe_time_limits(position: Position, free_is_over: bool) -> Iterator[str]:
     spans = []
     for number, free in enumerate(position.frei):
-        condition = _describe_condition(free) or ("sonst" if number else "")
+        condition = describe_condition(free) or ("sonst" if number else "")
         spans.append(f"{condition} für {free.dauer.decline('akkusativ')}".strip())
     if spans and not free_is_over:
         yield f"Ab Lieferbeginn entfällt der Preis {', '.join(spans)}."
     if position.endet_nach:
         period = position.endet_nach.decline("dativ")
-        yield f"Berechnet wird er längstens bis zum Ablauf von {period} ab Lieferbeginn."
+        verb = "Gewährt" if position.nachlass else "Berechnet"
+        yield f"{verb} wird er längstens bis zum Ablauf von {period} ab Lieferbeginn."
 
 
 def _describe_vat(items: Sequence[QuoteItem]) -> Iterator[str]:

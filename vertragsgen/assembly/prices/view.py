@@ -2,27 +2,45 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import date
+from decimal import Decimal
+
+from msgspec.structs import replace
 
 from vertragsgen.assembly.prices.calculations import render_example
-from vertragsgen.assembly.prices.cost_tables import render_one_off_costs, render_yearly_costs
+from vertragsgen.assembly.prices.cost_tables import (
+    render_one_off_costs,
+    render_refundable,
+    render_yearly_costs,
+)
 from vertragsgen.assembly.prices.formulas import (
     render_explained_formula,
     render_formula,
     render_heading,
 )
 from vertragsgen.assembly.prices.index_table import render_index_table
-from vertragsgen.assembly.prices.position_values import build_common_value, build_customer_value
-from vertragsgen.assembly.prices.price_table import ItemsById, render_price_table
+from vertragsgen.assembly.prices.position_values import (
+    build_common_value,
+    build_customer_value,
+    build_deduction,
+)
+from vertragsgen.assembly.prices.price_rules import (
+    ItemsById,
+    build_rules_value,
+    compute_minimum,
+    has_rule,
+)
+from vertragsgen.assembly.prices.price_table import render_price_table
 from vertragsgen.assembly.prices.style import Blocks, PriceStyle, paragraph
-from vertragsgen.assembly.values.value import Value
+from vertragsgen.assembly.values.value import Value, number_value, text_value
 from vertragsgen.document.blocks import Block
 from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.pricing.blank_form import build_form_items
+from vertragsgen.pricing.explanation.wording import describe_abschlaege
 from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.items import QuoteItem
-from vertragsgen.pricing.money import with_decimal_context
+from vertragsgen.pricing.money import MONTHS, with_decimal_context
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import CENT_PER_KWH
@@ -31,6 +49,7 @@ BLOCKS: Mapping[str, frozenset[str]] = {
     "preistabelle": frozenset({"nur"}),
     "jahreskosten": frozenset(),
     "einmalkosten": frozenset(),
+    "rueckzahlbar": frozenset(),
     "preisformeln": frozenset({"position", "kurz"}),
     "rechenbeispiele": frozenset({"position"}),
     "indextabelle": frozenset({"reihe"}),
@@ -74,15 +93,30 @@ class PriceView:
         if root == "preise" and position in self._tariff.positions:
             if quote and position in quote.items:
                 return build_customer_value(quote.items[position], quote, style)
-            return build_common_value(self._get_form_items(position), style, is_form=not quote)
+            return self._build_form_value(position)
         if quote and name == "jahreskosten":
             fixed, per_kwh = quote.total("fest"), style.unit_value(quote.per_kwh, CENT_PER_KWH)
             return style.value(quote.yearly, fest=style.value(fixed), je_kwh=per_kwh)
-        if quote and name == "abschlag":
-            return style.value(quote.abschlag)
-        if quote and name == "einmalkosten" and quote.counted_items("einmalig"):
-            return style.value(quote.total("einmalig"))
+        if name == "abschlag":
+            parts = _describe_abschlaege(self._tariff.file.abschlaege)
+            return style.value(quote.abschlag, **parts) if quote else Value("", parts=parts)
+        if quote and name == "einmalkosten" and (items := quote.counted_items("einmalig")):
+            return style.value(quote.total("einmalig"), **build_deduction(items, style))
+        if quote and name == "rueckzahlbar" and quote.refundable_items:
+            return style.value(quote.refundable)
+        if name == "preisregeln":
+            names = (n for n in self._tariff.positions if has_rule(self._tariff, n))
+            listing = {n: self._get_items(n) for n in names if self.applies(n)}
+            return build_rules_value(self._tariff, listing, quote, style, self._day)
         return None
+
+    def _build_form_value(self, position: str) -> Value:
+        cases, style = self._get_form_items(position), self._style
+        value = build_common_value(cases, style, is_form=not self._quote)
+        minimums = {compute_minimum(self._tariff, item.position, self._day) for item in cases}
+        if len(minimums) == 1 and (minimum := minimums.pop()):
+            return replace(value, parts={**value.parts, "mindestbetrag": style.value(minimum)})
+        return value
 
     @with_decimal_context
     def _build_block(self, name: str, arguments: Mapping[str, str]) -> Blocks:
@@ -93,6 +127,8 @@ class PriceView:
                 return render_yearly_costs(tariff, quote, style)
             case "einmalkosten":
                 return render_one_off_costs(tariff, quote, style)
+            case "rueckzahlbar":
+                return render_refundable(tariff, quote, style)
             case "indextabelle":
                 return render_index_table(
                     tariff, arguments.get("reihe"), self._known_until, self._indices
@@ -145,3 +181,11 @@ class PriceView:
                 yield from render_formula(escalation)
             else:
                 yield from render_explained_formula(escalation, users, start, dated=not one)
+
+
+def _describe_abschlaege(count: int) -> dict[str, Value]:
+    parts = {
+        "anzahl": number_value(Decimal(count)),
+        "im_jahr": text_value(describe_abschlaege(count)),
+    }
+    return parts | ({"jeden_monat": text_value("ja")} if count == MONTHS else {})

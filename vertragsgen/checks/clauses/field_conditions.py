@@ -25,10 +25,13 @@ Uses = Iterator[tuple[str, Condition]]
 _CLEAN_COPY = {Atom("formular"): False, Atom("blanko"): False}
 
 
-def field_conditions(contract: ContractType, tariff: Tariff | None) -> dict[str, bool | str]:
+def field_conditions(contract: ContractType, *tariffs: Tariff | None) -> dict[str, bool | str]:
     """Return for each field that the clean copy can use True, False, or a condition as text."""
     ways: dict[str, dict[Condition, None]] = defaultdict(dict)
-    waiting = [*_uses_in_text(contract), *(_uses_in_tariff(contract, tariff) if tariff else ())]
+    waiting = [
+        *_uses_in_text(contract),
+        *(u for t in tariffs if t for u in _uses_in_tariff(contract, t)),
+    ]
     while waiting:
         path, condition = waiting.pop(0)
         if condition not in ways[field := get_declaration_path(path)]:
@@ -60,7 +63,11 @@ def _uses_in_tariff(contract: ContractType, tariff: Tariff) -> Uses:
         yield f"preise.{name}", applies
         for variant in () if position.bei_bedarf else tariff.variants[name]:
             condition = all_of((applies, variant.wenn or ALWAYS))
-            for field in (f for r in variant.rates for f in (r.counted_field, r.band_field) if f):
+            factors = tariff.escalations[variant.formel].factors if variant.formel else ()
+            yield from ((f"basiswerte.{symbol}", condition) for symbol in factors)
+            fields = [f for rate in variant.rates for f in (rate.counted_field, rate.band_field)]
+            fields += (season.menge for rate in variant.rates for season in rate.saisons or ())
+            for field in filter(None, fields):
                 yield field if "." in field else f"objekt.{field}", condition
     if contribution := tariff.positions.get("baukostenzuschuss"):
         costs = (n for n, blank in contract.blanks.items() if blank.pruefung == "verteilungskosten")

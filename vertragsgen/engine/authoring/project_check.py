@@ -1,6 +1,7 @@
-"""Checks a project without an order: its settings, its clauses and its tariff's test cases."""
+"""Checks a project without an order: its settings, its clauses and its tariffs with their cases."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from itertools import chain, islice
 
 from vertragsgen import limits
@@ -25,10 +26,12 @@ from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.source import Source
 from vertragsgen.pricing.tariff import Tariff
 
+_UNUSED = "nicht-verwendet"
+
 
 def check_project(project: LoadedProject) -> list[Finding]:
     own, tariff, contract = project.file_index - get_built_in(), project.tariff, project.contract
-    findings = list(_check_type(contract, tariff))
+    findings = _drop_if_used_elsewhere(project, list(_check_type(contract, tariff)))
     others = _check_types(project.file_index, own.contract_types.keys() - {contract.name}, findings)
     documents = _check_documents(project, findings)
     findings += check_unused_clauses(own, (documents, *others))
@@ -36,7 +39,33 @@ def check_project(project: LoadedProject) -> list[Finding]:
     findings += tariff.source.locate_all(map(formula_elements.finding, lacking_elements(tariff)))
     findings += failed_cases(project)
     findings += _check_blank_form(project, {finding.rule for finding in findings})
+    for name in project.tariff_files.list_others():
+        findings += _check_other_tariff(project, name, findings)
     return apply_acknowledgements(dict.fromkeys(findings), project.settings.hingenommen)
+
+
+def _drop_if_used_elsewhere(project: LoadedProject, findings: list[Finding]) -> list[Finding]:
+    """Drop the warnings of an unused option or blank that another tariff uses."""
+    for tariff in project.other_tariffs if any(f.rule == _UNUSED for f in findings) else ():
+        there = check_all_combinations(ClauseUsage(project.contract), tariff)
+        findings = [finding for finding in findings if finding.rule != _UNUSED or finding in there]
+    return findings
+
+
+def _check_other_tariff(project: LoadedProject, name: str, known: list[Finding]) -> list[Finding]:
+    """Check a further tariff. It may serve only earlier contracts, so wording gets warnings."""
+    try:
+        tariff = project.with_tariff(name).tariff
+    except VertragsgenError as error:
+        return list(error.findings)
+    combinations = check_all_combinations(ClauseUsage(project.contract), tariff)
+    found = [finding for finding in combinations if finding.rule == "preis-fehlt"]
+    found += _check_blank_form(project, {formula_elements.id}, name)
+    fresh = (f for f in found if f not in known and f.level != "hinweis")
+    return [
+        *tariff.source.locate_all(map(formula_elements.finding, lacking_elements(tariff))),
+        *(replace(f, text=f"Mit dem Tarif „{name}“: {f.text}", level="warnung") for f in fresh),
+    ]
 
 
 def _check_documents(project: LoadedProject, findings: list[Finding]) -> ContractType:
@@ -95,10 +124,14 @@ def _check_type(
         yield from islice(slips, limits.CLAUSE_FINDINGS)
 
 
-def _check_blank_form(project: LoadedProject, reported: set[str]) -> list[Finding]:
+def _check_blank_form(
+    project: LoadedProject, reported: set[str], tariff: str | None = None
+) -> list[Finding]:
     """Check the blank form, which meets every rule that needs no order, with both writers."""
     try:
-        result = run_job(project, (Source({}),), Job(mode="blanko"))
+        result = run_job(
+            project, (Source({"tarif": tariff} if tariff else {}),), Job(mode="blanko")
+        )
         _ = project.writers.docx
         findings = [*result.findings, *result.find_unprintable()]
     except VertragsgenError as error:

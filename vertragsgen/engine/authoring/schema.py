@@ -1,13 +1,16 @@
 """The JSON Schema of a project's orders."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from vertragsgen.clause_library.blanks import NUMERIC_TYPES, BlankSpec
 from vertragsgen.clause_library.options import Option
+from vertragsgen.engine.authoring.form_fields import list_own_prices
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.inputs.fields import NUMBER_SCHEMA, TEXT_SCHEMA, YES_NO_SCHEMA
 from vertragsgen.inputs.order import OrderFields
+from vertragsgen.pricing.base_values import list_base_factors
+from vertragsgen.pricing.tariff import Tariff
 
 Schema = dict[str, Any]
 _ALWAYS_NEEDED = ("vertragsnummer", "datum", "lieferbeginn", "kunde")
@@ -26,7 +29,15 @@ def order_schema(project: LoadedProject) -> Schema:
             fields[name]["default"] = default
         schema["properties"][group] = _group(fields)
     properties = schema["properties"]
-    properties["preise"] = project.tariff.order_schema()
+    tariffs = (project.tariff, *project.other_tariffs)
+    properties["preise"] = _prices(tariffs)
+    properties["basiswerte"] = _group(
+        {
+            symbol: {"description": f"Basiswert für {factor.name}", **NUMBER_SCHEMA}
+            for tariff in reversed(tariffs)
+            for symbol, factor in list_base_factors(tariff).items()
+        }
+    )
     partner = {"type": "object", "description": "BO4E Geschaeftspartner", "required": ["adresse"]}
     properties["kunde"] = {"anyOf": [properties["kunde"], partner]}
     properties["sondervereinbarungen"]["type"] = ["array", "string"]
@@ -48,6 +59,17 @@ def order_schema(project: LoadedProject) -> Schema:
 
 def _group(fields: Mapping[str, Schema]) -> Schema:
     return {"type": "object", "properties": fields, "additionalProperties": False}
+
+
+def _prices(tariffs: Sequence[Tariff]) -> Schema:
+    sides = _group(dict.fromkeys(("netto", "brutto"), NUMBER_SCHEMA))
+    price = [NUMBER_SCHEMA, sides | {"minProperties": 1, "maxProperties": 1}]
+    fields = {}
+    for name, own in list_own_prices(tariffs).items():
+        bands = _group({key: {"anyOf": price} for key in own.band_keys}) | {"minProperties": 1}
+        shapes = [*price, bands] if own.band_keys else price
+        fields[name] = {"description": f"{own.name} in {own.unit}", "anyOf": shapes}
+    return _group(fields)
 
 
 def _described(schema: Schema, spec: Option | BlankSpec, unit: str = "") -> Schema:

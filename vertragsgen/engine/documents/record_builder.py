@@ -1,7 +1,6 @@
 """Builds the record (Vertragsakte) of a document: what it prints and what it rests on."""
 
 import hashlib
-from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from itertools import count
@@ -20,10 +19,12 @@ from vertragsgen.engine.orders.record import TERMS
 from vertragsgen.german.dates import DayOfYear
 from vertragsgen.german.periods import Period
 from vertragsgen.inputs.format_version import CURRENT_FORMAT
+from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.parties import Customer
 from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import Model, get_fields
 from vertragsgen.pricing.agreement import serialize_agreed_tariff
+from vertragsgen.pricing.quote import Quote
 
 _ONLY_IF_PRINTED = ("iban", "kontoinhaber", "briefanrede", "postfach")
 
@@ -35,7 +36,7 @@ def build_record(
     scope, earlier = Scope(context.clause_data()), context.precontract
     fields = {*used.values, *prices.fields}
     parts: dict[str, Any] = {
-        "auftrag": _order_as_printed(scope, fields, _own_prices(scope, prices)),
+        "auftrag": _order_as_printed(scope, fields, prices.quote),
         "vorvertrag": earlier and {"vertragsnummer": earlier.number, "datum": earlier.signed},
         "liefervertrag": scope.contract.layout.liefervertrag.model_dump(exclude_defaults=True),
         "preise": price_data(context, prices),
@@ -60,19 +61,7 @@ def _record_head(scope: Scope, document: str) -> dict[str, Any]:
     }
 
 
-def _own_prices(scope: Scope, result: PriceResult) -> dict[str, Any]:
-    """Return the order's own prices as they were read, not as they were typed."""
-    items = result.quote.items if result.quote else {}
-    prices: dict[str, Any] = {}
-    for name, given in scope.order.preise.items():
-        if name in items and not is_absent(given):
-            agreed = items[name].position
-            side = "brutto" if agreed.netto is None else "netto"
-            prices[name] = {side: agreed.price} if isinstance(given, Mapping) else agreed.price
-    return prices
-
-
-def _order_as_printed(scope: Scope, used: set[str], prices: Mapping[str, Any]) -> dict[str, Any]:
+def _order_as_printed(scope: Scope, used: set[str], quote: Quote | None) -> dict[str, Any]:
     """Return the fields in `used` and those that every contract prints, defaults included."""
     order = scope.order
     address = (*ADDRESS_FIELDS, "land") if has_own_address(order) else ()
@@ -87,11 +76,20 @@ def _order_as_printed(scope: Scope, used: set[str], prices: Mapping[str, Any]) -
         "angaben": {
             n: as_recorded(v) for n, v in scope.data.parsed.blanks.items() if f"angaben.{n}" in used
         },
-        "preise": as_recorded(dict(prices)),
+        **(as_recorded(_own_figures(order, quote)) if quote else {}),
         "sondervereinbarungen": order.sondervereinbarungen,
     }
     terms = {name: getattr(order, name) for name in (*TERMS, "tarif")}
     return {name: value for name, value in (terms | groups).items() if value}
+
+
+def _own_figures(order: OrderFields, quote: Quote) -> dict[str, Any]:
+    """Return the order's own prices and base values as they were read, not as they were typed."""
+    factors, given = quote.tariff.file.faktoren, order.basiswerte.items()
+    return {
+        "preise": {name: price for name, price in quote.own_prices.items() if name in quote.items},
+        "basiswerte": {symbol: factors[symbol].base for symbol, v in given if not is_absent(v)},
+    }
 
 
 def _customer_as_printed(customer: Customer, used: set[str]) -> dict[str, Any]:

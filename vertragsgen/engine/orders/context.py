@@ -19,16 +19,17 @@ from vertragsgen.engine.orders.order import Layers
 from vertragsgen.engine.orders.precontract import Precontract, load_precontract
 from vertragsgen.engine.orders.record import TERMS, recorded_order
 from vertragsgen.engine.orders.updates import take_updates
-from vertragsgen.engine.project.loading import LoadedProject
+from vertragsgen.engine.project.loading import TARIFF_DEFAULTS, LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError
-from vertragsgen.german.dates import FAR_FUTURE
+from vertragsgen.german.dates import FAR_FUTURE, parse_date
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.fields import read_text
 from vertragsgen.inputs.layers import drop_removed, locate, merge_layers
 from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.parties import Customer
 from vertragsgen.inputs.source import Source, is_absent
-from vertragsgen.inputs.validation import bad_value
+from vertragsgen.inputs.validation import bad_value, missing_field
+from vertragsgen.pricing.base_values import bind_base_values
 from vertragsgen.pricing.factor_updates import update_factors
 from vertragsgen.pricing.tariff import Tariff
 
@@ -102,24 +103,45 @@ def read_order(
             read_signed(project, contract_on(layers[0], on), layers[1:], mode), on=on
         )
     data = _merge(layers, project.default_data)
-    if not is_absent(name := data.get("tarif")):
-        try:
-            project = project.with_tariff(read_text(name))
-        except BadValueError as error:
-            every_layer = (*project.default_layers, *layers)
-            raise VertragsgenError(
-                locate(bad_value(error, "tarif"), every_layer, layers[0])
-            ) from None
-        data = _merge(layers, project.default_data)
+    try:
+        name, findings = _choose_tariff(project, data, needs_day=mode != "blanko")
+        chosen = project.with_tariff(name) if name else project
+    except BadValueError as error:
+        every_layer = (*project.default_layers, *layers)
+        raise VertragsgenError(locate(bad_value(error, "tarif"), every_layer, layers[0])) from None
+    if name:
+        project, data = chosen, {**_merge(layers, chosen.default_data), "tarif": name}
     tariff, inherited = project.tariff, Layers()
     if precontract := _load_named_precontract(project, layers, data):
         inherited = (precontract.layer(project.contract, Source(data)),)
         tariff = update_factors(precontract.tariff, project.tariff)
         # Default prices belong to the project's tariff, not to the one that was promised.
-        defaults = {k: v for k, v in project.default_data.items() if k != "preise"}
+        defaults = {k: v for k, v in project.default_data.items() if k not in TARIFF_DEFAULTS}
         data = drop_removed(merge_layers((*inherited, *layers), defaults))
-    parsed = parse_order(project.contract, data, project.defaults)
+    parsed = _add_findings(parse_order(project.contract, data, project.defaults), findings)
+    if mode != "blanko":
+        # What is known at signing is fixed here, and so in the record. Pricing reports the faults.
+        is_planned = project.contract.layout.vorvertrag
+        tariff, _ = bind_base_values(tariff, parsed.order, project.indices, None, is_planned)
     return OrderContext(project, layers, parsed, tariff, mode, precontract, inherited, on=on)
+
+
+def _choose_tariff(
+    project: LoadedProject, data: Mapping[str, Any], needs_day: bool
+) -> tuple[str | None, tuple[Finding, ...]]:
+    """Name the order's tariff, or the one that replaces it on the day of signing."""
+    name = None if is_absent(given := data.get("tarif")) else read_text(given)
+    choices = project.tariff_files.list_choices(name) if is_absent(data.get("vorvertrag")) else []
+    if choices and is_absent(data.get("datum")):
+        meaning = "Datum des Vertrags, nach dem sich der Tarif richtet"
+        return name, (missing_field("datum", meaning),) if needs_day else ()
+    with suppress(BadValueError):  # A faulty date is reported with the order's other fields.
+        name = next((c.tarif for c in choices if c.covers(parse_date(data["datum"]))), name)
+    return name, ()
+
+
+def _add_findings(parsed: ParsedOrder, findings: tuple[Finding, ...]) -> ParsedOrder:
+    return structs.replace(parsed, findings=(*parsed.findings, *findings)) if findings else parsed
 
 
 def read_signed(
@@ -137,6 +159,10 @@ def read_signed(
     # Today's wording may ask for more than was signed, but the facts are the record's.
     defaults = {k: v for k, v in project.default_data.items() if k in ("optionen", "angaben")}
     parsed = parse_order(project.contract, _merge(layers, defaults), project.defaults)
+    if parsed.order.basiswerte:
+        text = "Die Basiswerte eines unterschriebenen Vertrags stehen fest."
+        mend = "Vereinbaren Sie mit einem Nachtrag einen neuen Preis; er bringt neue Basiswerte."
+        parsed = _add_findings(parsed, (Finding("wert-ungueltig", text, mend, field="basiswerte"),))
     tariff = signed.read_tariff()
     if name := signed.order.data.get("tarif"):
         # The tariff's own file may be gone, but while it is there it tells of rebased indices.

@@ -15,14 +15,17 @@ from vertragsgen.clause_library.contract_type import ContractType
 from vertragsgen.engine.orders.record import PERIODS, RecordPart, load_record, recorded_order
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.german.dates import format_short_date
-from vertragsgen.german.numbers import format_euro
+from vertragsgen.german.numbers import format_euro, format_number
 from vertragsgen.inputs.fields import Date, Text, YesNo
 from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.layers import deep_merge
+from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.parties import Address
 from vertragsgen.inputs.source import Source, is_absent
 from vertragsgen.inputs.validation import get_fields, validate
-from vertragsgen.pricing.items import QuoteItem
+from vertragsgen.pricing.base_values import bind_base_values
+from vertragsgen.pricing.indices import IndexStore
+from vertragsgen.pricing.items import QuoteItem, sum_lines
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.tariff import Tariff, read_tariff
 
@@ -107,6 +110,22 @@ class Precontract(Struct, frozen=True):
                     text += f": {now} statt {then} brutto"
                 yield Finding(EXIT_RIGHT, f"{text}.", _EXIT, "warnung", f"preise.{name}")
 
+    def check_base_values(
+        self, order: OrderFields, indices: IndexStore, actual: Quote
+    ) -> Iterator[Finding]:
+        """Report an own base value below the promised one, as it raises all later prices."""
+        without = order.model_copy(update={"basiswerte": {}})
+        for symbol in order.basiswerte:
+            factor = bind_base_values(self.tariff, without, indices)[0].file.faktoren.get(symbol)
+            if not factor or factor.is_open or factor.base is None:
+                continue
+            if (own := actual.tariff.file.faktoren[symbol].base or 0) < factor.base:
+                text = (
+                    f"Der Basiswert {format_number(own)} liegt unter dem des Vorvertrags von "
+                    f"{format_number(factor.base)}; die Preise steigen damit stärker."
+                )
+                yield Finding(EXIT_RIGHT, text, _EXIT, "warnung", f"basiswerte.{symbol}")
+
 
 def _is_someone_else(signed: Mapping[str, Any], given: Mapping[str, Any]) -> bool:
     """Tell whether the order names another customer. One changed name is only a correction."""
@@ -120,6 +139,11 @@ def _is_someone_else(signed: Mapping[str, Any], given: Mapping[str, Any]) -> boo
 
 
 def _costs_more(item: QuoteItem, agreed: QuoteItem) -> bool:
+    # A percentage, and the limit of a deduction, move with other positions.
+    if item.percentage and agreed.percentage:
+        return (item.percentage.value or 0) > (agreed.percentage.value or 0)
+    if item.is_deduction:
+        return sum_lines(item.lines).net > sum_lines(agreed.lines).net
     if item.amount.net or agreed.amount.net:
         return item.amount.net > agreed.amount.net
     # Nothing is billed yet, as within a free allowance, so the unit prices decide.

@@ -9,17 +9,20 @@ from msgspec.structs import replace
 
 from vertragsgen.assembly.lookup.context import ClauseData
 from vertragsgen.assembly.lookup.scope import Scope
-from vertragsgen.assembly.prices import ChangeView, PriceView
+from vertragsgen.assembly.prices import ChangeView, PriceView, is_price_path
 from vertragsgen.assembly.values.fields import first_term_deadlines
+from vertragsgen.checks.rules.price_wording import abschlag_wording, find_monthly_abschlaege
 from vertragsgen.clause_library.clause import Clause
 from vertragsgen.clause_library.contract_type import ContractType
+from vertragsgen.clause_library.syntax import Guards
 from vertragsgen.engine.orders.context import OrderContext, StageResult
 from vertragsgen.engine.orders.history import current_deadlines
-from vertragsgen.expressions.conditions import iter_atoms
+from vertragsgen.expressions.conditions import Atom, iter_atoms, simplify
 from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.law.term import ContractTerm
 from vertragsgen.pricing.agreement import PricingInput
 from vertragsgen.pricing.change import PriceChange, find_price_change
+from vertragsgen.pricing.money import MONTHS
 from vertragsgen.pricing.quote import Quote, quote
 from vertragsgen.pricing.serialization import serialize_quote
 
@@ -53,6 +56,8 @@ def price_order(
     if context.precontract:
         promised = _without_own_prices(context, on) if context.order.preise else priced
         findings += tuple(context.precontract.broken_promises(priced, promised))
+        indices = context.project.indices
+        findings += tuple(context.precontract.check_base_values(context.order, indices, priced))
     return PriceResult(findings, scope.usage(), priced)
 
 
@@ -78,7 +83,34 @@ def price_order_change(context: OrderContext, on: date) -> PriceResult:
     findings = _locate_waivers(context, change.new.findings)
     if any(item.waived_from for item in change.new.items.values()):
         findings += tuple(_check_letter_wording(context.project.contract))
-    return PriceResult(findings, scope.usage(), change.new, change)
+    result = PriceResult(findings, scope.usage(), change.new, change)
+    wording = check_abschlag_wording(context, result, "preisanpassung")
+    return replace(result, findings=(*findings, *wording))
+
+
+def check_abschlag_wording(
+    context: OrderContext, prices: PriceResult, letter: str
+) -> Iterator[Finding]:
+    """Refuse a letter whose clause, or one that it prints, calls fewer Abschläge monthly."""
+    if (count := context.tariff.file.abschlaege) == MONTHS or not prices.quote:
+        return
+    scope, waiting = Scope(with_prices(context, prices)), [letter]
+    found: dict[str, Clause] = {}
+    while waiting:
+        for clause in context.project.contract.listed((waiting.pop(),)):
+            found[clause.id] = clause
+            named = (*(include.clause for include, _ in clause.includes), *clause.front.anlagen)
+            waiting += (name for name in named if name not in found)
+
+    def may_hold(guards: Guards) -> bool:
+        # Only the letter's own stage knows its other values.
+        return all(simplify(guard.condition, decide) is not False for guard in guards)
+
+    def decide(atom: Atom) -> bool | None:
+        return scope.decide(atom) if is_price_path(atom.name) else None
+
+    violations = find_monthly_abschlaege(found.values(), count, may_hold)
+    yield from map(abschlag_wording.finding, violations)
 
 
 def _complete_case(context: OrderContext, scope: Scope, waive: bool) -> PricingInput:
@@ -122,7 +154,10 @@ def _asks_for_waiver(contract: ContractType, clause: Clause) -> bool:
 def pricing_case(scope: Scope) -> PricingInput:
     """Describe an order as the tariff's conditions and quantities ask for it."""
     return PricingInput(
-        scope.order, lambda atom: bool(scope.decide(atom)), scope.data.parsed.blanks
+        scope.order,
+        lambda atom: bool(scope.decide(atom)),
+        scope.data.parsed.blanks,
+        is_precontract=scope.contract.layout.vorvertrag,
     )
 
 
@@ -142,7 +177,8 @@ def price_data(context: OrderContext, prices: PriceResult) -> dict[str, Any]:
     deadlines: dict[str, Any] = first_term_deadlines(context.order)
     if context.on and (current := _current_deadlines(context, context.on)):
         deadlines["aktuell"] = current
-    return serialize_quote(prices.quote) | {"fristen": deadlines}
+    named = {"tarif": context.order.tarif} if context.order.tarif else {}
+    return serialize_quote(prices.quote) | named | {"fristen": deadlines}
 
 
 def _current_deadlines(context: OrderContext, day: date) -> dict[str, date | None]:

@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property, lru_cache, partial
-from itertools import product
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
@@ -28,11 +27,11 @@ from vertragsgen.clause_library.statute import load_statute
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.engine.project.defaults import default_layers
 from vertragsgen.engine.project.settings import PROJECT_FILE, Settings
+from vertragsgen.engine.project.tariff_files import TariffFiles
 from vertragsgen.engine.project.writers import ProjectWriters, check_footer, load_writers
 from vertragsgen.engine.template_values import supplier_values
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
-from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.inputs.files import read_bytes, resolve_permitted_path
+from vertragsgen.inputs.files import read_bytes
 from vertragsgen.inputs.layers import locate, merge_layers
 from vertragsgen.inputs.source import Source
 from vertragsgen.inputs.validation import validate
@@ -40,10 +39,11 @@ from vertragsgen.inputs.yaml_reader import load_source
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.money import with_decimal_context
 from vertragsgen.pricing.tariff import Tariff, load_tariff
-from vertragsgen.pricing.validation.waivers import check_waivers
 from vertragsgen.version import __version__
 
-CLAUSES, INDICES, TARIFFS = "clauses", "indizes", "tarife"
+CLAUSES, INDICES = "clauses", "indizes"
+TARIFF_DEFAULTS = ("preise", "basiswerte")
+"""The defaults that belong to the project's own tariff, and to no other."""
 _INDEX_SUFFIXES = (".csv", ".zip", ".xlsx", ".txt")
 
 Loaded = TypeVar("Loaded")
@@ -66,6 +66,8 @@ class LoadedProject:
     base: "LoadedProject | None" = None
     """The project with the contract's clauses alone, if this one has those of other documents."""
     _document_values: Mapping[str, ValueType] = field(default_factory=dict)
+    _original: "LoadedProject | None" = None
+    """The project with its own tariff, if this one has another."""
 
     @property
     def contract(self) -> ContractType:
@@ -73,30 +75,39 @@ class LoadedProject:
 
     def permitted(self, name: str) -> Path:
         """Resolve a path that an order gives. It must lie in a folder that the project permits."""
-        return _permitted(self.root, self.settings, name)
+        return self.settings.resolve_permitted(self.root, name)
 
     def with_tariff(self, name: str) -> "LoadedProject":
         """Return the project with another of its tariffs. Raise BadValueError if there is none."""
-        if (found := self.find_tariff_file(name)) is None:
-            self.permitted(name)
-            mend = f"Nennen Sie seine Datei, oder legen Sie ihn in den Ordner „{TARIFFS}“."
-            raise BadValueError(f"Den Tarif {quoted(name)} gibt es nicht.", mend, "tarif-fehlt")
-        if (path := self.permitted(found)) not in self._variants:
-            is_own = path.resolve() == (self.root / self.settings.tarif).resolve()
-            # Default prices belong to the project's own tariff.
-            defaults = {k: v for k, v in self.default_data.items() if is_own or k != "preise"}
-            tariff = self.tariff if is_own else load_tariff(path)
-            project = replace(self, tariff=tariff, default_data=defaults)
-            self._variants[path] = project._with_contract(self.contract, self._document_values)
+        if self._original:
+            return self._original.with_tariff(name)
+        if (path := self.tariff_files.get_path(name)) not in self._variants:
+            project = self
+            if not self.tariff_files.are_same(name, None):
+                defaults = {k: v for k, v in self.default_data.items() if k not in TARIFF_DEFAULTS}
+                project = replace(
+                    self, tariff=load_tariff(path), default_data=defaults, _original=self
+                )
+                project = project._with_contract(self.contract, self._document_values)
+            self._variants[path] = project
         return self._variants[path]
 
     def find_tariff_file(self, name: str) -> str | None:
         """Find a tariff by its path, or by its name in the project's folder or in `tarife/`."""
-        for folder, suffix in product(("", f"{TARIFFS}/"), ("", ".yaml", ".yml")):
-            with suppress(BadValueError, OSError):
-                if self.permitted(candidate := f"{folder}{name}{suffix}").is_file():
-                    return candidate
-        return None
+        return self.tariff_files.find_file(name)
+
+    @cached_property
+    def tariff_files(self) -> TariffFiles:
+        return TariffFiles(self.root, self.settings)
+
+    @cached_property
+    def other_tariffs(self) -> tuple[Tariff, ...]:
+        """The further tariffs that can be loaded. `check` and their orders report the others."""
+        tariffs = []
+        for name in self.tariff_files.list_others():
+            with suppress(VertragsgenError):
+                tariffs.append(self.with_tariff(name).tariff)
+        return tuple(tariffs)
 
     def with_documents(self, values: Mapping[str, ValueType]) -> "LoadedProject":
         """Return the project with the clauses of all kinds of document, and their `values`."""
@@ -147,7 +158,7 @@ class LoadedProject:
             self.file_index.contract_types[self.contract.name],
             *self.index_files,
             *self.writers.files,
-            *sorted((self.root / TARIFFS).glob("*.y*ml")),
+            *map(self.tariff_files.get_path, self.tariff_files.list_others()),
             *(self.file_index - get_built_in()).clauses.values(),
         )
         digests = (
@@ -206,7 +217,8 @@ def load_project(path: Path, index_replacements: tuple[Path, ...] = ()) -> Loade
     defaults = parse_order(contract, data)
     findings += (locate(finding, layers, source.part("vorgaben")) for finding in defaults.findings)
     findings += source.locate_all(check_acknowledgements(settings.hingenommen))
-    findings += source.locate_all(check_waivers(settings.verzicht, tariff.file if tariff else None))
+    tariffs = TariffFiles(root, settings)
+    findings += source.locate_all((*tariffs.check_waivers(tariff), *tariffs.check_choices()))
     raise_on_errors(findings)
     assert file_index and tariff and indices is not None and statute is not None and writers
     opener = partial(_open_enclosure, root, settings)
@@ -231,11 +243,5 @@ def _index_files(folder: Path) -> tuple[Path, ...]:
     return tuple(path for path in files if path.suffix.lower() in _INDEX_SUFFIXES)
 
 
-def _permitted(root: Path, settings: Settings, name: str) -> Path:
-    return resolve_permitted_path(
-        name, root, (root, *(root / folder for folder in settings.ordner))
-    )
-
-
 def _open_enclosure(root: Path, settings: Settings, name: str, description: str) -> Enclosure:
-    return load_enclosure(_permitted(root, settings, name), description)
+    return load_enclosure(settings.resolve_permitted(root, name), description)

@@ -1,6 +1,8 @@
 """The project file, `vertragsgen.yaml`."""
 
 import re
+from datetime import date
+from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, PlainValidator
@@ -8,7 +10,8 @@ from pydantic import BeforeValidator, Field, PlainValidator
 from vertragsgen.document.tree import AddressProfile
 from vertragsgen.engine.project.mailing_settings import MailingSettings
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.inputs.fields import LongText, Text, listed, read_text
+from vertragsgen.inputs.fields import Date, LongText, Text, listed, read_text
+from vertragsgen.inputs.files import resolve_permitted_path
 from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.parties import Supplier
 from vertragsgen.inputs.validation import Model
@@ -48,10 +51,32 @@ class LetterheadSettings(Model):
     adressprofil: AddressProfile = "din5008b"
 
 
+class TariffChoice(Model):
+    """An entry of `tarifwahl`: the tariff for contracts that are signed within a period."""
+
+    tarif: Text = Field(description="Der Tarif, der dann gilt")
+    unterschrift_ab: Date | None = None
+    unterschrift_bis: Date | None = None
+    statt: Text | None = None
+    """The tariff that an order names and that this one replaces; None for the project's own."""
+
+    @property
+    def first_day(self) -> date:
+        return self.unterschrift_ab or date.min
+
+    @property
+    def last_day(self) -> date:
+        return self.unterschrift_bis or date.max
+
+    def covers(self, day: date) -> bool:
+        return self.first_day <= day <= self.last_day
+
+
 class Settings(Model):
     format: FormatVersion = 1
     vertrag: Text = Field(description="Die Vertragsart")
     tarif: Text = "tarif.yaml"
+    tarifwahl: Annotated[tuple[TariffChoice, ...], BeforeValidator(listed)] = ()
     lieferant: Supplier = Field(description="Der Lieferant mit Firma und Anschrift")
     briefkopf: LetterheadSettings = Field(default_factory=LetterheadSettings)
     avbfernwaermev: Text | None = None
@@ -61,3 +86,7 @@ class Settings(Model):
     verzicht: Annotated[tuple[Waiver, ...], BeforeValidator(listed)] = ()
     liste: ListSettings = Field(default_factory=ListSettings)
     serie: MailingSettings = Field(default_factory=MailingSettings)
+
+    def resolve_permitted(self, root: Path, name: str) -> Path:
+        """Resolve a path that must lie in the project's folder or in one that it permits."""
+        return resolve_permitted_path(name, root, (root, *(root / f for f in self.ordner)))

@@ -7,22 +7,26 @@ from functools import lru_cache
 from vertragsgen.document.math import linear
 from vertragsgen.german.dates import format_date
 from vertragsgen.german.numbers import append_unit, format_euro, format_number, format_percent
+from vertragsgen.german.text import join_words
 from vertragsgen.pricing.adjustment import Adjustment, PriceStep
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.explanation.typeset import typeset_calculation, typeset_formula
 from vertragsgen.pricing.explanation.wording import (
     describe_mean,
-    describe_periods,
+    describe_open_base,
     describe_quantity,
     describe_quantity_rules,
+    describe_seasons,
     format_base_values,
+    format_correction_total,
     format_factor_value,
     format_line_total,
+    format_percentage,
     format_span,
     format_started_unit,
     name_contract_price,
 )
-from vertragsgen.pricing.factor_values import FactorValue
+from vertragsgen.pricing.factor_values import FactorValue, describe_periods
 from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.model.positions import Rate
 from vertragsgen.pricing.quote import Quote
@@ -38,12 +42,26 @@ def explain_item(item: QuoteItem, quote: Quote) -> Iterator[str]:
         yield "Fällt nur bei Bedarf an"
     if position.mindestbetrag_von:
         yield f"Enthalten in: {quote.items[position.mindestbetrag_von].position.name}"
+    if position.nachlass:
+        yield "Nachlass: wird abgezogen"
+    if position.rueckzahlbar:
+        yield "Rückzahlbar: zählt nicht zu den Kosten"
+    if chosen := item.percentage:
+        names = (quote.items[n].position.name for n in position.prozent_von if n in quote.items)
+        band = f" (Stufe {chosen.label})" if chosen.label else ""
+        yield f"{format_percentage(chosen)}{band} auf {join_words(names)}"
+    for price in item.summed_prices:
+        net, gross = (format_number(side) for side in (price.amount.net, price.amount.gross))
+        label, unit = f" ({price.label})" if price.label else "", price.unit.text
+        yield f"Summe der Preise{label}: {net} netto, {gross} brutto, in {unit}"
     yield from _explain_new_price(item.contractual, quote)
     yield from _explain_adjustments(item.contractual, quote)
     yield from _explain_waiver(item)
     for rate in position.rates:
         yield from _explain_quantity(rate, quote.quantities)
     yield from _explain_lines(item, quote)
+    if position.mindestbetrag and not item.corrections:
+        yield f"Der Mindestbetrag von {format_euro(position.mindestbetrag.value)} ist erreicht"
     if free := item.free:
         span = format_span(free.first_day, free.last_day)
         yield f"Ohne Entgelt {span}; das sind {format_euro(free.amount.gross)} brutto"
@@ -60,22 +78,25 @@ def _explain_quantity(rate: Rate, quantities: Mapping[str, Decimal]) -> Iterator
         words.append(f"je {format_started_unit(rate)}")
     if any(words):
         yield f"Menge: {'; '.join(filter(None, words)).removeprefix('bei ')}"
+    if split := describe_seasons(rate, quantities):
+        yield f"Aufteilung: {split}"
 
 
 def _explain_lines(item: QuoteItem, quote: Quote) -> Iterator[str]:
     parts = [quote.items[name] for name in item.position.summe_aus if name in quote.items]
-    sums = [
-        format_line_total(line, part.position.name if parts else line.price.label)
-        for part in parts or [item]
-        for line in part.lines
-    ]
-    if not (item.vat_rate and item.lines):
+    sums: list[str] = []
+    for part in parts or [item]:
+        name = part.position.name if parts else ""
+        sums += (format_line_total(line, name or line.price.label) for line in part.lines)
+        sums += (format_correction_total(correction, name) for correction in part.corrections)
+    if not (item.vat_rate and item.entries):
         yield from sums
         return
-    net, vat = f"{format_euro(item.amount.net)} netto", format_euro(item.amount.vat)
+    net, vat = f"{format_euro(item.amount.net)} netto", format_euro(abs(item.amount.vat))
+    sign = "−" if item.amount.vat < 0 else "+"
     yield from () if sums == [net] else sums
     rate_text, gross = format_percent(item.vat_rate), format_euro(item.amount.gross)
-    yield f"{net} + {vat} Umsatzsteuer ({rate_text}) = {gross} brutto"
+    yield f"{net} {sign} {vat} Umsatzsteuer ({rate_text}) = {gross} brutto"
 
 
 def _explain_waiver(item: QuoteItem) -> Iterator[str]:
@@ -111,7 +132,7 @@ def _explain_new_price(item: QuoteItem, quote: Quote) -> Iterator[str]:
         if price.listed is None or price.base is None:
             continue
         label = f" ({price.label})" if price.label else ""
-        figure = append_unit(format_number(price.listed), price.unit.text)
+        figure = append_unit(format_number(price.add_sign(price.listed)), price.unit.text)
         text = f"Neuer Preis ab dem {format_date(new.ab)}{label}: {figure} {price.tax.side_text}"
         if price.base != price.listed:
             text += (
@@ -126,6 +147,12 @@ def _explain_adjustments(item: QuoteItem, quote: Quote) -> Iterator[str]:
     if not item.history:
         return
     yield from _explain_formula(item.history.escalation)
+    for symbol, factor in item.history.escalation.factors.items():
+        if factor.is_open:
+            yield f"Basiswert von {symbol}: {describe_open_base(factor)}; er steht noch nicht fest"
+        elif factor.eigener_basiswert and not item.history.escalation.since:
+            value = format_number(factor.base or 0)
+            yield f"Basiswert dieses Vertrags: {symbol} = {value} ({factor.basiszeitraum})"
     prices = [line.price for line in item.lines] or item.prices
     chains = [[(step, price) for step in price.step.chain] for price in prices if price.step]
     for steps in zip(*chains, strict=True):

@@ -7,7 +7,11 @@ from msgspec import Struct
 from vertragsgen.german.dates import format_date, format_short_date
 from vertragsgen.german.numbers import format_number, format_percent
 from vertragsgen.pricing.explanation.derivation import explain_item
-from vertragsgen.pricing.explanation.wording import name_contract_price
+from vertragsgen.pricing.explanation.wording import (
+    format_percentage,
+    get_abschlag_unit,
+    name_contract_price,
+)
 from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.money import Amount, with_decimal_context
 from vertragsgen.pricing.quote import Quote
@@ -28,17 +32,22 @@ class QuoteReport(Struct, frozen=True):
 @with_decimal_context
 def build_report(quote: Quote) -> QuoteReport:
     items = quote.items.values()
-    once = [item for item in items if item.kind == "einmalig"]
+    once = [item for item in items if item.kind == "einmalig" and not item.position.rueckzahlbar]
     groups = [
         [row for item in items if item.kind != "einmalig" for row in _build_item_rows(item)],
         [
             _build_row("Jahreskosten", quote.yearly, "", "€/Jahr"),
-            _build_row("Abschlag", quote.abschlag, "", "€/Monat"),
+            _build_row(
+                "Abschlag", quote.abschlag, "", get_abschlag_unit(quote.tariff.file.abschlaege)
+            ),
         ],
-        [_build_item_row(item) for item in once],
+        [row for item in once for row in _build_item_rows(item)],
     ]
     if quote.counted_items("einmalig"):
         groups.append([_build_row("Einmalige Kosten", quote.total("einmalig"), "", "€")])
+    if refundable := quote.refundable_items:
+        groups.append([_build_item_row(item) for item in refundable])
+        groups.append([_build_row("Rückzahlbare Zahlungen", quote.refundable, "", "€")])
     return QuoteReport(
         f"Preise am {format_date(quote.day)}",
         ("Position", "netto", "USt.", "brutto", "Einheit"),
@@ -48,8 +57,13 @@ def build_report(quote: Quote) -> QuoteReport:
 
 
 def _build_item_rows(item: QuoteItem) -> Iterator[ReportRow]:
-    """Yield the item's row and, under a waiver, the contract's price and the period below it."""
-    yield _build_item_row(item)
+    """Yield a sum's unit prices, the item's row, and under a waiver the contract's price."""
+    row = _build_item_row(item)
+    name, rate = row[0], row[2]
+    for price in item.summed_prices:
+        label = ", ".join(filter(None, (name, price.label)))
+        yield _build_row(label, price.amount, rate, price.unit.text)
+    yield row
     if waiver := item.effective_waiver:
         yield f"  {name_contract_price(item)}", *_build_item_row(item.contractual)[1:]
         first, last = map(format_short_date, (waiver.von, waiver.bis))
@@ -61,6 +75,10 @@ def _build_item_row(item: QuoteItem) -> ReportRow:
     position = item.position
     aside = " (bei Bedarf)" if position.bei_bedarf else " (enthalten)" if position.sources else ""
     aside = " (Summe)" if position.summe_aus else aside
+    if item.percentage:
+        aside = f" ({format_percentage(item.percentage)})"
+    elif item.position.saisons:
+        aside = " (Jahresmittel)"
     return _build_row(item.position.name + aside, item.main_figure, rate, item.main_unit.text)
 
 

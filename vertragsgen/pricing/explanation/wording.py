@@ -5,19 +5,25 @@ from datetime import date
 from decimal import Decimal
 
 from vertragsgen.expressions.formula import Constant
-from vertragsgen.german.dates import DayOfYear, format_date, format_month, format_short_date
-from vertragsgen.german.numbers import append_unit, format_euro, format_number, trim_zeros
+from vertragsgen.german.dates import DayOfYear, format_date, format_month
+from vertragsgen.german.numbers import (
+    append_unit,
+    format_euro,
+    format_number,
+    format_percent,
+    trim_zeros,
+)
 from vertragsgen.german.periods import Period
 from vertragsgen.german.text import NBSP, join_words
 from vertragsgen.german.words import spell_before_noun
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.factor_values import FactorValue, list_window_periods
 from vertragsgen.pricing.indices.periods import MONTH, QUARTER, YEAR, IndexPeriod
-from vertragsgen.pricing.items import QuoteItem
+from vertragsgen.pricing.items import Correction, QuoteItem
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula, Window
 from vertragsgen.pricing.model.positions import NewPrice, Rate
 from vertragsgen.pricing.money import MONTHS, round_to
-from vertragsgen.pricing.rates import Charge, UnitPrice, get_billed_quantity
+from vertragsgen.pricing.rates import Charge, Percentage, UnitPrice, get_billed_quantity
 from vertragsgen.pricing.units import CENT_PER_KWH, MEASURES, format_quantity, get_field_unit
 
 _RHYTHMS = {12: "jährlich", 6: "halbjährlich", 3: "vierteljährlich", 1: "monatlich"}
@@ -104,19 +110,6 @@ def _describe_window_span(window: Window, year: int, periods: list[IndexPeriod])
     return f"{mean} der {values} von {begin} bis {last.split(MONTH)[-1].name} {year_of(last)}"
 
 
-def describe_periods(factor: FactorValue) -> str:
-    """Name the periods behind a value, as in "April bis September 2027"."""
-    if not factor.entries:
-        return f"seit {format_short_date(factor.since)}" if factor.since else ""
-    first, last = factor.entries[0].period, factor.entries[-1].period
-    end = f"{last.name} {last.year}".strip()
-    if first == last:
-        return end if last.name else f"Jahr {end}"
-    if first.year != last.year:
-        return f"{first.name} {first.year} bis {end}".strip()
-    return f"{f'{first.number}.' if first.months == QUARTER else first.name} bis {end}"
-
-
 def format_base_values(new: NewPrice) -> str:
     """Format the base values of a new price, as in "G = 120 und W = 131,5"."""
     return join_words(f"{s}{NBSP}={NBSP}{format_number(v)}" for s, v in new.basiswerte.items())
@@ -181,7 +174,7 @@ def describe_quantity(rate: Rate, quantities: Mapping[str, Decimal]) -> str:
 
 def format_line(line: Charge, per_kwh: bool = False) -> str:
     """Format a line, net or gross as defined: "18 kW × 37,00 €" or "12 Monate × 19,99 €"."""
-    unit, value, factors = line.price.unit, line.value, []
+    unit, value, factors = line.price.unit, line.price.add_sign(line.value), []
     if per_kwh:
         unit, value = CENT_PER_KWH, unit.to_cent_per_kwh(value)
     if line.quantity is not None and unit.size == 1:
@@ -199,6 +192,85 @@ def format_line_total(line: Charge, label: str) -> str:
     sum_text = calculation if calculation == result else f"{calculation} = {result}"
     side = f" {line.price.tax.side_text}" if line.price.tax.rate else ""
     return f"{label}: {sum_text}{side}" if label else f"{sum_text}{side}"
+
+
+def format_signed_percent(percent: Decimal) -> str:
+    return f"{'+' if percent > 0 else ''}{format_percent(percent)}"
+
+
+def format_percentage(percentage: Percentage) -> str:
+    return "auf Anfrage" if percentage.value is None else format_signed_percent(percentage.value)
+
+
+def format_correction(correction: Correction) -> str:
+    """Say what a correction is, as in "−15 % von 5.000,00 €"."""
+    if correction.cause == "percent":
+        return f"{format_signed_percent(correction.percent)} von {format_euro(correction.basis)}"
+    if correction.cause == "minimum":
+        return f"Rest bis zum Mindestbetrag von {format_euro(correction.basis)}"
+    return "Kürzung, soweit der Nachlass die Kosten übersteigt"
+
+
+def format_correction_total(correction: Correction, label: str) -> str:
+    sign = " =" if correction.cause == "percent" else ":"
+    side = f" {correction.tax.side_text}" if correction.tax.rate else ""
+    text = f"{format_correction(correction)}{sign} {format_euro(correction.unrounded)}{side}"
+    return f"{label}: {text}" if label else text
+
+
+def describe_seasons(rate: Rate, quantities: Mapping[str, Decimal]) -> str:
+    """Say how the year's use is split over the seasons. Return "" if the rate has none."""
+    parts = []
+    for season in rate.saisons or ():
+        if season.takes_rest:
+            continue
+        if (given := quantities.get(season.menge or "")) is not None:
+            parts.append(f"{season.name} {format_quantity(given, rate.unit.quantity_unit)}")
+        elif season.anteil:
+            parts.append(f"{season.name} {format_percent(season.anteil)}")
+        else:
+            parts.append(f"{season.name} nach Angabe des Kunden")
+    rest = [f"{season.name} der Rest" for season in rate.saisons or () if season.takes_rest]
+    return ", ".join((*parts, *rest))
+
+
+def describe_open_base(factor: Factor) -> str:
+    """Say which value becomes a contract's own base value, after "Basiswert ist"."""
+    if factor.basiswert == "auf_anfrage":
+        return "der Wert, den die Parteien vereinbaren"
+    event = "des Lieferbeginns" if factor.basiswert == "lieferbeginn" else "der Unterschrift"
+    day = f" ({format_date(factor.basistag)})" if factor.basistag else ""
+    window = factor.basiswert_aus or factor.zeitraum
+    if not window:
+        return f"der Wert, der am Tag {event}{day} gilt"
+    if window.letzter_wert is not None:
+        month = _name_offset(window.letzter_wert, "Monat", f"{event}{day}")
+        return f"der jüngste Wert bis einschließlich {month}"
+    spans = {"Monat": window.monate, "Quartal": window.quartale, "Jahr": window.jahre}
+    noun, (first, last) = next((noun, span) for noun, span in spans.items() if span)
+    if first == last:
+        return f"der Wert {_name_offset(first, noun, f'{event}{day}')}"
+    mean = "das gewichtete Mittel" if window.gewichte else "das Mittel"
+    begin, end = _name_offset(first, noun, event), _name_offset(last, noun, f"{event}{day}")
+    return f"{mean} der Werte vom Beginn {begin} bis zum Ende {end}"
+
+
+def _name_offset(offset: int, noun: str, event: str) -> str:
+    """Name a period in the genitive, as in "des 2. Monats vor dem Monat der Unterschrift"."""
+    genitive = "Jahres" if noun == "Jahr" else f"{noun}s"
+    if not offset:
+        return f"des {genitive} {event}"
+    number = f"{abs(offset)}.{NBSP}" if abs(offset) > 1 else ""
+    return f"des {number}{genitive} {'vor' if offset < 0 else 'nach'} dem {noun} {event}"
+
+
+def describe_abschlaege(count: int) -> str:
+    """Count the Abschläge of a year in the accusative: "einen Abschlag", "elf Abschläge"."""
+    return "einen Abschlag" if count == 1 else f"{spell_before_noun(count)} Abschläge"
+
+
+def get_abschlag_unit(count: int) -> str:
+    return "€/Monat" if count == MONTHS else f"€, {count}-mal im Jahr"
 
 
 def name_contract_price(item: QuoteItem) -> str:

@@ -7,13 +7,22 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from vertragsgen.german.dates import DayOfYear
-from vertragsgen.inputs.fields import Date, Day, Text
+from vertragsgen.inputs.fields import Date, Day, Text, whole_number
 from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.validation import Model, get_fields
 from vertragsgen.limits import TARIFF_ENTRIES
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula
 from vertragsgen.pricing.model.positions import Position
-from vertragsgen.pricing.model.values import DatedValues, PositionId, SymbolName, VatRate, one_of
+from vertragsgen.pricing.model.values import (
+    DatedValues,
+    MinimumAmount,
+    PercentValue,
+    PositionId,
+    SymbolName,
+    VatRate,
+    one_of,
+)
+from vertragsgen.pricing.money import MONTHS
 
 Counting = Literal["tage", "monate"]
 
@@ -31,6 +40,7 @@ class TariffFile(Model):
     stand: Date | None = None
     brutto_bei: VatRate | None = None
     rumpfjahr: PartYear | None = None
+    abschlaege: Annotated[int, whole_number(least=1, most=MONTHS)] = MONTHS
     positionen: dict[PositionId, Position] = Field(
         min_length=1,
         max_length=TARIFF_ENTRIES,
@@ -38,6 +48,17 @@ class TariffFile(Model):
     )
     formeln: dict[SymbolName, PriceFormula] = Field(default_factory=dict, max_length=TARIFF_ENTRIES)
     faktoren: dict[SymbolName, Factor] = Field(default_factory=dict, max_length=TARIFF_ENTRIES)
+
+    def is_one_off(self, position_id: str) -> bool:
+        """Tell whether a position is paid once. A percentage is, if what it is taken of is."""
+        position = self.positionen[position_id]
+        # Each step follows a percentage back. A tariff that runs in a circle is refused elsewhere.
+        for _ in self.positionen:
+            named = position.prozent_von or position.sources
+            if not named or named[0] not in self.positionen:
+                break
+            position = self.positionen[named[0]]
+        return position.expand_cases()[0].unit.kind == "einmalig"
 
 
 def serialize(value: Any) -> Any:
@@ -56,6 +77,10 @@ def serialize(value: Any) -> Any:
             return {serialize(day): serialize(inner) for day, inner in value.entries}
         case DayOfYear():
             return f"{value.day}.{value.month}."
+        case MinimumAmount():
+            return {value.side: serialize(value.value)} if value.side else serialize(value.value)
+        case PercentValue():
+            return f"{serialize(Decimal(value))} %"
         case Decimal():
             # With a point, 1.058 could be a thousand and more.
             return f"{value:f}".replace(".", ",")

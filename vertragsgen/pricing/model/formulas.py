@@ -25,6 +25,7 @@ from vertragsgen.pricing.model.values import (
 )
 
 FactorRole = Literal["brennstoff", "kosten", "markt"]
+_ASSUMED_BASE = Decimal("100.0")
 
 
 class Window(Model):
@@ -62,6 +63,12 @@ class Factor(Model):
     wechsel: Annotated[tuple[SeriesChange, ...], BeforeValidator(listed)] = ()
     basiswert: BaseValue | None = None
     basiszeitraum: Text | None = None
+    basiswert_aus: Window | None = None
+    """The window of a base value that is read from the index, if it is not `zeitraum`."""
+    basistag: Date | None = None
+    """The day from which that window counts."""
+    eigener_basiswert: YesNo = False
+    """Whether the base value is one contract's own. Only records have this key."""
     fuer_vorvertraege: YesNo = False
     """Whether it only updates a signed tariff's factor, so that no formula needs to use it."""
 
@@ -75,9 +82,19 @@ class Factor(Model):
         return self.wert is not None
 
     @property
+    def is_open(self) -> bool:
+        """Whether each contract has its own base value, and that is not known yet."""
+        return isinstance(self.basiswert, str)
+
+    @property
     def base(self) -> Decimal | None:
-        """The constant or the base value; of dated base values, the first."""
+        """The constant or the base value; of dated base values, the first.
+
+        An open one is assumed, for checks and examples. No price that is charged rests on it.
+        """
         base = self.wert if self.is_constant else self.basiswert
+        if isinstance(base, str):
+            return _ASSUMED_BASE
         return base.entries[0][1] if isinstance(base, DatedValues) else base
 
 

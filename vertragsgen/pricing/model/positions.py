@@ -7,17 +7,21 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field
 
 from vertragsgen.expressions.conditions import ConditionField
-from vertragsgen.inputs.fields import Date, Number, Text, YesNo, listed
+from vertragsgen.inputs.fields import Date, Day, Number, Text, YesNo, listed
 from vertragsgen.inputs.validation import Model
 from vertragsgen.limits import TARIFF_ENTRIES
 from vertragsgen.pricing.model.values import (
     DatedValues,
+    MinimumAmount,
+    MinimumField,
     Months,
+    Percent,
     PositionId,
     Positive,
     Price,
     Quantity,
     QuantityField,
+    SignedPercent,
     SymbolName,
     UnitField,
     one_of,
@@ -25,16 +29,17 @@ from vertragsgen.pricing.model.values import (
 from vertragsgen.pricing.units import EURO, Unit
 from vertragsgen.pricing.vat import VatKind
 
-PRICE_KEYS = ("netto", "brutto", "auf_anfrage", "stufen", "zonen")
+PRICE_KEYS = ("netto", "brutto", "prozent", "auf_anfrage", "stufen", "zonen", "saisons")
 """The keys that say what a rate costs. A rate has exactly one of them."""
 NO_PRICE: dict[str, Any] = dict.fromkeys(PRICE_KEYS, None) | {"auf_anfrage": False}
 
 
 class PriceFields(Model):
-    """The keys that give one price: net, gross or on request."""
+    """The keys that give one price: net, gross, in percent of other positions, or on request."""
 
     netto: Price | None = None
     brutto: Price | None = None
+    prozent: SignedPercent | None = None
     auf_anfrage: YesNo = False
 
     @property
@@ -52,12 +57,27 @@ class Band(PriceFields):
     pauschal: YesNo = False
 
 
+class Season(PriceFields):
+    """A part of each year with its own price. It lasts until the next season begins."""
+
+    name: Text = Field(description="Name der Saison, etwa Sommer")
+    ab: Day = Field(description="Erster Tag der Saison, etwa 1. Mai")
+    anteil: Percent | None = None
+    menge: QuantityField | None = None
+
+    @property
+    def takes_rest(self) -> bool:
+        """Whether its part of the year's use is what the other seasons leave."""
+        return not (self.anteil or self.menge)
+
+
 class Rate(PriceFields):
     """A price or its bands, with the unit and the rules for the billed quantity."""
 
     einheit: UnitField | None = None
     stufen: tuple[Band, ...] | None = Field(default=None, min_length=1, max_length=TARIFF_ENTRIES)
     zonen: tuple[Band, ...] | None = Field(default=None, min_length=1, max_length=TARIFF_ENTRIES)
+    saisons: tuple[Season, ...] | None = Field(default=None, min_length=2, max_length=12)
     nach: QuantityField | None = None
     menge: QuantityField | None = None
     freimenge: Quantity | None = None
@@ -69,8 +89,24 @@ class Rate(PriceFields):
         return self.einheit or EURO
 
     @property
-    def bands(self) -> tuple[Band, ...]:
+    def ranges(self) -> tuple[Band, ...]:
+        """The bands that divide a quantity by its size."""
         return self.stufen or self.zonen or ()
+
+    @property
+    def bands(self) -> tuple[Band | Season, ...]:
+        """The entries that have a price each, if the rate has more than one price."""
+        return self.ranges or self.saisons or ()
+
+    @property
+    def bands_key(self) -> str:
+        return "stufen" if self.stufen else "zonen" if self.zonen else "saisons"
+
+    @property
+    def side(self) -> str:
+        """The side on which its prices are written: "netto" or "brutto"."""
+        is_gross = any(priced.brutto is not None for priced in (self, *self.bands))
+        return "brutto" if is_gross else "netto"
 
     @property
     def counted_field(self) -> str | None:
@@ -92,6 +128,7 @@ class NewPrice(PriceFields):
     ab: Date = Field(description="Tag, ab dem der neue Preis gilt")
     stufen: tuple[Band, ...] | None = Field(default=None, min_length=1, max_length=TARIFF_ENTRIES)
     zonen: tuple[Band, ...] | None = Field(default=None, min_length=1, max_length=TARIFF_ENTRIES)
+    saisons: tuple[Season, ...] | None = Field(default=None, min_length=2, max_length=12)
     nach: QuantityField | None = None
     zuschlaege: Annotated[tuple[Surcharge, ...], BeforeValidator(listed)] = ()
     basiswerte: dict[SymbolName, Number] = Field(default_factory=dict, max_length=TARIFF_ENTRIES)
@@ -120,6 +157,7 @@ class PriceTerms(Rate, Conditional):
     zuschlaege: Annotated[tuple[Surcharge, ...], BeforeValidator(listed)] = ()
     frei: Annotated[tuple[FreePeriod, ...], BeforeValidator(_expand_free_periods)] = ()
     endet_nach: Months | None = None
+    mindestbetrag: MinimumField | None = None
     formel: Text | None = None
     neue_preise: Annotated[tuple[NewPrice, ...], BeforeValidator(listed)] = Field(
         default=(), max_length=TARIFF_ENTRIES
@@ -139,6 +177,9 @@ class Position(PriceTerms):
     faelle: tuple[PriceTerms, ...] = Field(default=(), max_length=TARIFF_ENTRIES)
     ust: Annotated[VatKind, one_of(VatKind)] = "waerme"
     bei_bedarf: YesNo = False
+    nachlass: YesNo = False
+    rueckzahlbar: YesNo = False
+    prozent_von: Annotated[tuple[PositionId, ...], BeforeValidator(listed)] = ()
     summe_aus: tuple[PositionId, ...] = ()
     mindestbetrag_von: PositionId | None = None
 
@@ -149,12 +190,26 @@ class Position(PriceTerms):
 
     @property
     def is_in_total(self) -> bool:
-        return not (self.sources or self.bei_bedarf)
+        return not (self.sources or self.bei_bedarf or self.rueckzahlbar)
+
+    @property
+    def vat_kind(self) -> VatKind:
+        return "keine" if self.rueckzahlbar else self.ust
 
     @property
     def sources(self) -> tuple[str, ...]:
         """The positions that this one is derived from. A derived position is in no total."""
         return (self.mindestbetrag_von,) if self.mindestbetrag_von else self.summe_aus
+
+    def adds_up_in(self, unit: Unit) -> bool:
+        """Tell whether its prices convert exactly to `unit`, and count the same quantity."""
+        return not self.prozent_von and all(
+            rate.unit.convert_exactly(Decimal(1), unit) is not None
+            and rate.counted_field == self.counted_field
+            and rate.je_angefangene in (None, 1)
+            and not any(band.pauschal for band in rate.ranges)
+            for rate in self.rates
+        )
 
     def find_new_price(self, day: date) -> NewPrice | None:
         """Find the entry of `neue_preise` that is in force on a day."""
@@ -173,7 +228,15 @@ class Position(PriceTerms):
 
     def expand_cases(self) -> tuple["Position", ...]:
         """Return one position for each case, or this position if it has no cases."""
-        return tuple(self._apply_case(case) for case in self.faelle) or (self,)
+        variants = tuple(self._apply_case(case) for case in self.faelle) or (self,)
+        return tuple(variant._fix_minimum_side() for variant in variants)
+
+    def _fix_minimum_side(self) -> "Position":
+        """State the minimum's side, so that a later price on the other side does not move it."""
+        if not self.mindestbetrag or self.mindestbetrag.side:
+            return self
+        minimum = MinimumAmount(self.mindestbetrag.value, self.side)
+        return self.model_copy(update={"mindestbetrag": minimum})
 
     def _apply_case(self, case: PriceTerms) -> "Position":
         given = {key: getattr(case, key) for key in case.model_fields_set}

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, get_args
 
 from msgspec import Struct
 from pydantic import PlainValidator
@@ -12,6 +13,7 @@ from pydantic import PlainValidator
 from vertragsgen.findings import suggest
 from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError, quoted
+from vertragsgen.german.numbers import round_half_up
 from vertragsgen.german.periods import Period, parse_period
 from vertragsgen.inputs.fields import number, number_reader, read_choice, read_text, whole_number
 from vertragsgen.inputs.order import UNITS
@@ -31,8 +33,24 @@ class DatedValues(Struct, frozen=True):
         return next((entry for entry in reversed(self.entries) if entry[0] <= day), None)
 
 
+class MinimumAmount(Struct, frozen=True):
+    """The least that a position comes to, in euros."""
+
+    value: Decimal
+    side: str | None = None
+    """Either "netto" or "brutto"; None for the side on which the position's prices are written."""
+
+
+BaseRule = Literal["unterschrift", "lieferbeginn", "auf_anfrage"]
+"""Where each contract's own base value comes from."""
+
+
 class EuroPrice(Decimal):
     """A price that was written with its currency, which the position's unit must agree with."""
+
+
+class PercentValue(Decimal):
+    """A percentage that is stored with "%", so that 0,5 % reads back as it is."""
 
 
 _read_number = number_reader()
@@ -41,7 +59,14 @@ _read_percent = number_reader("%", above=0, most=100)
 _read_offset = number_reader(least=-WINDOW_PERIODS, most=WINDOW_PERIODS, whole=True)
 
 
+def _is_negative(given: object) -> bool:
+    return number_reader("€", "EUR")(given) < 0
+
+
 def _read_price(given: object) -> Decimal:
+    if _is_negative(given):
+        mend = "Geben Sie mindestens 0 an. Ein Abzug steht ohne Minus da, mit „nachlass: ja“."
+        raise BadValueError(f"{quoted(given)} liegt außerhalb des Erlaubten.", mend)
     amount = _read_amount(given)
     return EuroPrice(amount) if str(given).strip().lower().endswith(("€", "eur")) else amount
 
@@ -54,6 +79,42 @@ def _read_dated(given: object, read: Callable[[object], Decimal] = _read_price) 
     if len(entries) < len(given):
         raise BadValueError("Ein Tag steht doppelt da.", mend, "feld-doppelt")
     return DatedValues(tuple(sorted(entries.items())))
+
+
+def _read_minimum(given: object) -> MinimumAmount:
+    side = None
+    if isinstance(given, Mapping):
+        if list(given) not in (["netto"], ["brutto"]):
+            mend = "Geben Sie eine Zahl an, oder darunter entweder „netto“ oder „brutto“."
+            raise BadValueError("Der Mindestbetrag ist nicht eindeutig.", mend)
+        [(side, given)] = given.items()
+    value = number_reader("€", "EUR", above=0)(given)
+    if value != round_half_up(value):
+        raise BadValueError(f"{quoted(given)} ist kein Betrag.", "Runden Sie auf ganze Cent.")
+    return MinimumAmount(round_half_up(value), side)
+
+
+def _read_base_value(given: object) -> Decimal | DatedValues | str:
+    if isinstance(given, Mapping):
+        return _read_dated(given, _read_number)
+    if not (isinstance(given, str) and given[:1].isalpha()):
+        return _read_number(given)
+    with suppress(BadValueError):
+        return read_choice(given, get_args(BaseRule))
+    mend = (
+        "Schreiben Sie eine Zahl, „unterschrift“, „lieferbeginn“ oder „auf_anfrage“. "
+        "Ein Auftrag nennt seinen eigenen Wert unter „basiswerte“."
+    )
+    raise BadValueError(f"{quoted(given)} ist kein Basiswert.", mend)
+
+
+def read_signed_percent(given: object) -> Decimal:
+    value = number_reader("%", least=-100, most=1000)(given)
+    # A spreadsheet writes 0.15 for 15 %.
+    if 0 < abs(value) < 1 and not str(given).strip().endswith("%"):
+        mend = "Schreiben Sie 15 für fünfzehn Prozent, und weniger als ein Prozent mit „%“."
+        raise BadValueError(f"{quoted(given)} ist als Prozentsatz nicht eindeutig.", mend)
+    return PercentValue(value)
 
 
 def _read_span(given: object) -> tuple[int, int]:
@@ -112,12 +173,9 @@ Price = Annotated[
 ]
 DatedField = Annotated[DatedValues, PlainValidator(lambda given: _read_dated(given, _read_number))]
 SinglePrice = Annotated[Decimal, PlainValidator(_read_price)]
-BaseValue = Annotated[
-    Decimal | DatedValues,
-    PlainValidator(
-        lambda v: _read_dated(v, _read_number) if isinstance(v, Mapping) else _read_number(v)
-    ),
-]
+BaseValue = Annotated[Decimal | DatedValues | str, PlainValidator(_read_base_value)]
+MinimumField = Annotated[MinimumAmount, PlainValidator(_read_minimum)]
+SignedPercent = Annotated[Decimal, PlainValidator(read_signed_percent)]
 SpanField = Annotated[tuple[int, int], PlainValidator(_read_span)]
 """The first and last period, counted from that of the adjustment: -1 is the one before."""
 Offset = Annotated[int, whole_number(least=-WINDOW_PERIODS, most=0)]

@@ -56,7 +56,7 @@ class Waiver(Model):
         """Convert its price exactly into the unit of a position, or refuse that position."""
         assert self.price is not None and self.einheit
         name = quoted(position.name)
-        if position.zuschlaege or any(band.pauschal for band in position.bands):
+        if position.zuschlaege or any(band.pauschal for band in position.ranges):
             text = f"{name} hat Zuschläge oder Pauschalen; ein einzelner Preis passt dazu nicht."
             raise BadValueError(text, OTHER_FORM, "verzicht-einheit")
         if position.je_angefangene not in (None, 1):

@@ -11,7 +11,7 @@ from vertragsgen.pricing.model.file import TariffFile
 from vertragsgen.pricing.model.formulas import Factor
 from vertragsgen.pricing.model.positions import NewPrice, Position
 from vertragsgen.pricing.model.values import DatedValues
-from vertragsgen.pricing.validation.positions import make_conflict
+from vertragsgen.pricing.validation.common import make_conflict
 
 
 def expand_dated_bases(file: TariffFile) -> TariffFile:

@@ -13,7 +13,8 @@ from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.model.file import TariffFile
 from vertragsgen.pricing.model.formulas import Factor, PriceFormula, Window
 from vertragsgen.pricing.model.positions import NewPrice, Position
-from vertragsgen.pricing.validation.positions import iter_variants, make_conflict
+from vertragsgen.pricing.validation.common import make_conflict, refuse_keys
+from vertragsgen.pricing.validation.positions import iter_variants
 
 NORM = "§ 24 Abs. 4 AVBFernwärmeV"
 _SERIES_KEYS = ("reihe", "basis", "zeitraum", "wechsel")
@@ -47,7 +48,10 @@ def check_formulas(
         yield from incomplete
         if not incomplete:
             yield from _check_rounding(escalation, field)
+            yield from _check_open_bases(escalation, escalations)
             for place, variant in users.items():
+                if variant.prozent_von:
+                    continue
                 try:
                     yield from _check_base_price(escalation, variant, place, is_signed)
                 except BadValueError as error:
@@ -115,6 +119,37 @@ def _check_factor(factor: Factor, field: str) -> Iterator[Finding]:
             yield _make_incomplete(f"{field}.zeitraum", "der Zeitraum seiner Werte")
     if not factor.is_constant and not factor.quelle:
         yield _make_incomplete(f"{field}.quelle", "die Quelle")
+    if factor.basiswert not in ("unterschrift", "lieferbeginn"):
+        why = "zu einem Basiswert, der nicht aus dem Index kommt"
+        yield from refuse_keys(factor, field, ("basiswert_aus", "basistag"), why)
+    elif factor.werte:
+        yield from refuse_keys(factor, field, ("basiswert_aus",), "zu „werte“")
+    elif factor.basiswert_aus:
+        yield from _check_window(factor.basiswert_aus, f"{field}.basiswert_aus")
+    if factor.is_open:
+        yield from refuse_keys(factor, field, ("basiszeitraum",), f"zu „{factor.basiswert}“")
+
+
+def _check_open_bases(
+    escalation: Escalation, escalations: Mapping[str, Escalation]
+) -> Iterator[Finding]:
+    """Check that the price before the first adjustment needs no contract's own base value."""
+    for symbol in (s for s, factor in escalation.factors.items() if factor.is_open):
+        field, factor = f"faktoren.{symbol}.basiswert", escalation.factors[symbol]
+        if escalation.rule.ab:
+            text = (
+                f"Mit „ab“ zählen für {escalation.symbol} auch Anpassungen vor dem Vertrag; "
+                "das passt nicht zu einem eigenen Basiswert."
+            )
+            yield make_conflict(field, text, "Entfernen Sie „ab“, oder nennen Sie eine Zahl.")
+        if escalation.starts_from(symbol):
+            text = f"Schon der erste Preis der Formel {escalation.symbol} hängt von diesem Wert ab."
+            yield make_conflict(field, text, "Nennen Sie eine Zahl; ein Auftrag kann sie ersetzen.")
+        places = {e.rule.rundung.mittel for e in escalations.values() if symbol in e.factors}
+        if len(places) > 1 and factor.basiswert != "auf_anfrage":
+            text = "Die Formeln runden den Mittelwert dieses Faktors verschieden."
+            mend = "Geben Sie ihnen dasselbe „mittel“, oder jeder einen eigenen Faktor."
+            yield make_conflict(field, text, mend)
 
 
 def _check_series_changes(factor: Factor, field: str) -> Iterator[Finding]:

@@ -20,6 +20,13 @@ from vertragsgen.pricing.model.positions import (
     Rate,
 )
 from vertragsgen.pricing.model.values import DatedValues, EuroPrice
+from vertragsgen.pricing.validation.common import is_given, make_conflict, refuse_keys
+from vertragsgen.pricing.validation.shapes import (
+    check_percentage,
+    check_position_keys,
+    check_seasons,
+    check_sum_unit,
+)
 
 _QUANTITY_KEYS = ("menge", "freimenge", "mindestmenge", "je_angefangene")
 _JOIN_MEND = "Lassen Sie „von“ und „ueber“ weg; dann schließt jeder Bereich an den vorigen an."
@@ -38,11 +45,13 @@ def check_positions(file: TariffFile) -> Iterator[Finding]:
         field = f"positionen.{position_id}"
         if position.sources:
             yield from _check_derived_position(file, position, field)
-        elif position.faelle:
+            continue
+        yield from check_position_keys(file, position_id)
+        if position.faelle:
             yield from _check_label(position, field)
             yield from _check_reachable(position.faelle, f"{field}.faelle")
         rates = (rate for variant in position.expand_cases() for rate in variant.rates)
-        if len({rate.unit.kind for rate in rates if rate.einheit}) > 1:
+        if len({(rate.unit.kind, rate.unit.is_heat) for rate in rates if rate.einheit}) > 1:
             text = "Die Position mischt einmalige, laufende und verbrauchsabhängige Preise."
             yield make_conflict(field, text, "Legen Sie für jede Art eine eigene Position an.")
     for field, variant in iter_variants(file):
@@ -50,19 +59,10 @@ def check_positions(file: TariffFile) -> Iterator[Finding]:
         yield from _check_new_prices(file, variant, field)
 
 
-def make_conflict(field: str, text: str, mend: str = "Entfernen Sie den Eintrag.") -> Finding:
-    return Finding("tarif-widerspruch", text, mend, field=field)
-
-
-def _refuse_keys(model: Rate, field: str, keys: tuple[str, ...], why: str) -> Iterator[Finding]:
-    for key in keys:
-        if _is_given(model, key):
-            yield make_conflict(f"{field}.{key}", f"„{key}“ passt nicht {why}.")
-
-
 def _check_derived_position(file: TariffFile, position: Position, field: str) -> Iterator[Finding]:
     key = "mindestbetrag_von" if position.mindestbetrag_von else "summe_aus"
-    for other in sorted(position.model_fields_set - {key, "name", "hinweis"}):
+    allowed = {key, "name", "hinweis", *(["einheit"] if key == "summe_aus" else [])}
+    for other in sorted(position.model_fields_set - allowed):
         yield make_conflict(f"{field}.{other}", f"„{other}“ passt nicht zu „{key}“.")
     priced = {name: p for name, p in file.positionen.items() if p.is_in_total}
     for name in position.sources:
@@ -74,8 +74,10 @@ def _check_derived_position(file: TariffFile, position: Position, field: str) ->
     ]
     if len(set(position.sources)) < len(position.sources):
         yield make_conflict(f"{field}.{key}", "Eine Position ist doppelt genannt.")
-    if len({variant.unit.kind == "einmalig" for variant in variants}) > 1:
+    if len({file.is_one_off(name) for name in position.sources if name in priced}) > 1:
         yield make_conflict(f"{field}.{key}", "Die Summe mischt einmalige und laufende Beträge.")
+    elif position.summe_aus and position.einheit:
+        yield from check_sum_unit(position.unit, variants, f"{field}.einheit")
     if position.mindestbetrag_von and variants and not any(v.mindestmenge for v in variants):
         text = f"{quoted(position.mindestbetrag_von)} hat keine Mindestmenge."
         yield make_conflict(f"{field}.{key}", text, "Geben Sie dort „mindestmenge“ an.")
@@ -101,7 +103,7 @@ def _covers(earlier: Conditional, later: Conditional) -> bool:
     return earlier.wenn in (None, later.wenn) and (not first or bool(second and second <= first))
 
 
-def _check_terms(file: TariffFile, terms: PriceTerms, field: str) -> Iterator[Finding]:
+def _check_terms(file: TariffFile, terms: Position, field: str) -> Iterator[Finding]:
     yield from _check_label(terms, field)
     yield from _check_reachable(terms.frei, f"{field}.frei")
     for number, free in enumerate(terms.frei, 1):
@@ -112,7 +114,7 @@ def _check_terms(file: TariffFile, terms: PriceTerms, field: str) -> Iterator[Fi
                 f"{field}.endet_nach", text, "Beide Fristen zählen ab Lieferbeginn."
             )
     if terms.einheit and terms.unit.kind == "einmalig":
-        yield from _refuse_keys(terms, field, ("frei", "endet_nach"), "zu einem einmaligen Preis")
+        yield from refuse_keys(terms, field, ("frei", "endet_nach"), "zu einem einmaligen Preis")
     escalation = file.formeln.get(terms.formel or "")
     if terms.formel and not escalation:
         text = f"Die Formel {quoted(terms.formel)} steht nicht unter „formeln“."
@@ -132,9 +134,9 @@ def _check_new_prices(file: TariffFile, position: Position, field: str) -> Itera
         if any(isinstance(priced.price, DatedValues) for priced in (terms, *terms.bands)):
             text = "Ein neuer Preis gilt ab dem Tag, den „ab“ nennt."
             yield make_conflict(place, text, "Schreiben Sie für jeden Tag einen eigenen Eintrag.")
-        elif position.einheit:
+        elif position.einheit or position.prozent_von:
             yield from _check_rates(file, terms, place)
-        if any(rate.einheit and rate.unit.kind != terms.unit.kind for rate in new.zuschlaege):
+        if any(rate.einheit and not rate.unit.is_like(terms.unit) for rate in new.zuschlaege):
             text = "Der Zuschlag ist von anderer Art als der Preis der Position."
             mend = "Legen Sie für ihn eine eigene Position an."
             yield make_conflict(f"{place}.zuschlaege", text, mend)
@@ -147,13 +149,16 @@ def _check_new_prices(file: TariffFile, position: Position, field: str) -> Itera
             yield missing_field(f"{place}.zuschlaege", meaning)
 
 
-def _check_rates(file: TariffFile, terms: PriceTerms, field: str) -> Iterator[Finding]:
+def _check_rates(file: TariffFile, terms: Position, field: str) -> Iterator[Finding]:
+    if terms.prozent_von:
+        yield from check_percentage(terms, field)
+        yield from _check_bands(terms.ranges, f"{field}.{terms.bands_key}")
+        return
     for number, rate in enumerate(terms.rates):
         place = f"{field}.zuschlaege.{number}" if number else field
         yield from _check_rate(rate, place)
-        key = "stufen" if rate.stufen else "zonen"
         priced: dict[str, PriceFields] = {
-            f"{place}.{key}.{n}": b for n, b in enumerate(rate.bands, 1)
+            f"{place}.{rate.bands_key}.{n}": b for n, b in enumerate(rate.bands, 1)
         }
         for inner, price in {place: rate, **priced}.items():
             yield from _check_price(file, price, inner, terms)
@@ -163,10 +168,13 @@ def _check_rates(file: TariffFile, terms: PriceTerms, field: str) -> Iterator[Fi
 def _check_price(
     file: TariffFile, priced: PriceFields, field: str, terms: PriceTerms
 ) -> Iterator[Finding]:
-    given = [key for key in PRICE_KEYS if _is_given(priced, key)]
+    given = [key for key in PRICE_KEYS if is_given(priced, key)]
     if len(given) > 1:
         text = f"{join_words(f'„{key}“' for key in given)} schließen einander aus."
         yield make_conflict(f"{field}.{given[1]}", text, "Behalten Sie einen der Einträge.")
+    if priced.prozent is not None:
+        mend = "Legen Sie dafür eine eigene Position an, mit „prozent_von“ und ohne „einheit“."
+        yield make_conflict(f"{field}.prozent", "Es fehlt, wovon die Prozente gelten.", mend)
     # Whether a formula gives the price by itself is checked with the formula.
     if not given and not (terms.formel and priced is terms):
         mend = "Geben Sie „netto“, „brutto“, „stufen“, „zonen“ oder „auf_anfrage: ja“ an."
@@ -191,31 +199,28 @@ def _check_currency(priced: PriceFields, rate: Rate, field: str) -> Iterator[Fin
         yield make_conflict(f"{field}.{side}", text, "Geben Sie ihn in Cent an, ohne Währung.")
 
 
-def _is_given(model: PriceFields, key: str) -> bool:
-    value = getattr(model, key, None)
-    return value is not None and value is not False and value != ()
-
-
 def _check_rate(rate: Rate, field: str) -> Iterator[Finding]:
     if not rate.einheit:
         yield missing_field(f"{field}.einheit", "Die Einheit des Preises, etwa €/kW/Jahr")
         return
     if not rate.unit.per:
-        yield from _refuse_keys(rate, field, (*_QUANTITY_KEYS, "zonen"), f"zur Einheit {rate.unit}")
+        yield from refuse_keys(rate, field, (*_QUANTITY_KEYS, "zonen"), f"zur Einheit {rate.unit}")
     elif not rate.counted_field:
         yield missing_field(f"{field}.menge", "Die Angabe mit der Stückzahl: angaben.NAME")
     if rate.zonen:
-        yield from _refuse_keys(rate, field, ("nach", "freimenge", "je_angefangene"), "zu Zonen")
+        yield from refuse_keys(rate, field, ("nach", "freimenge", "je_angefangene"), "zu Zonen")
     elif not rate.stufen:
-        yield from _refuse_keys(rate, field, ("nach",), "zu einem Preis ohne Stufen")
+        yield from refuse_keys(rate, field, ("nach",), "zu einem Preis ohne Stufen")
     elif not rate.band_field:
         yield missing_field(f"{field}.nach", "Die Größe, nach der sich die Stufe richtet")
+    per_unit = f"Preis je {rate.unit.quantity_unit}"
     if rate.unit.kind == "verbrauch":
-        yield from _refuse_keys(rate, field, ("je_angefangene",), "zu einem Preis je kWh")
-    bands = f"{field}.{'stufen' if rate.stufen else 'zonen'}"
-    for number, band in enumerate(rate.bands, 1):
+        yield from refuse_keys(rate, field, ("je_angefangene",), f"zu einem {per_unit}")
+    yield from check_seasons(rate, field)
+    bands = f"{field}.{rate.bands_key}"
+    for number, band in enumerate(rate.ranges, 1):
         if band.pauschal and rate.unit.kind == "verbrauch":
-            yield make_conflict(f"{bands}.{number}.pauschal", "Ein Preis je kWh ist nie pauschal.")
+            yield make_conflict(f"{bands}.{number}.pauschal", f"Ein {per_unit} ist nie pauschal.")
         if band.von is not None and band.ueber is not None:
             yield make_conflict(
                 f"{bands}.{number}.ueber", "„von“ und „ueber“ schließen einander aus."
@@ -224,7 +229,7 @@ def _check_rate(rate: Rate, field: str) -> Iterator[Finding]:
         yield Finding(
             "tarif-luecke", "Die erste Zone beginnt nicht bei 0.", _JOIN_MEND, field=bands
         )
-    yield from _check_bands(rate.bands, bands)
+    yield from _check_bands(rate.ranges, bands)
 
 
 def _check_bands(bands: tuple[Band, ...], field: str) -> Iterator[Finding]:

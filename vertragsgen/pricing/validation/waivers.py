@@ -42,6 +42,9 @@ def require_recurring(position: Position) -> None:
     if position.sources:
         mend = f"Nennen Sie {join_words(map(quoted, position.sources), 'oder')}."
         raise BadValueError(f"{quoted(position.name)} ergibt sich aus anderen Positionen.", mend)
+    if position.nachlass or position.prozent_von:
+        text = f"{quoted(position.name)} ist ein Nachlass oder gilt in Prozent anderer Preise."
+        raise BadValueError(text, "Nennen Sie den Preis, auf den Sie zum Teil verzichten.")
     if position.bei_bedarf or position.expand_cases()[0].unit.kind == "einmalig":
         mend = "Vereinbaren Sie den Preis im Auftrag unter „preise“."
         raise BadValueError(f"{quoted(position.name)} ist kein laufender Preis.", mend)
