@@ -23,7 +23,7 @@ from tests.checks.cases import (
     notice,
     one_off,
 )
-from tests.clause_library.scratch import clause, draft, lines
+from tests.clause_library.scratch import TARIFF, clause, draft, lines
 from tests.projects import ROOT
 from vertragsgen.checks.acknowledgements import acknowledgeable_rules
 from vertragsgen.checks.rules import RULES
@@ -37,6 +37,20 @@ def sheet(text):
     return [{"flur": "7", "blatt": text}]
 
 
+def saying(text, tariff):
+    return Case(clauses={"haupt": clause(text)}, tariff=tariff)
+
+
+def summing(*more):
+    parts = ", ".join(("hausanschluss", *more))
+    return f"{REBATE}  anschlusskostenbeitrag: {{name: Beitrag, summe_aus: [{parts}]}}\n"
+
+
+ELEVEN = f"{TARIFF}abschlaege: 11\n"
+REBATE = one_off("hausanschluss", "Anschluss")
+REBATE += "  rabatt: {name: Rabatt, einheit: €, netto: 100, nachlass: ja}\n"
+SHARES = f"{TARIFF}  anteile: {{name: Anteile, einheit: €, netto: 500, rueckzahlbar: ja}}\n"
+TOTAL = "{{ preise.anschlusskostenbeitrag }} {{ preise.hausanschluss }} {{ preise.rabatt }}"
 AGREEMENT = {"sondervereinbarungen": ["Der Tank wird entsorgt."]}
 AVB = "AVBFernwärmeV"
 FIXTURES = [
@@ -246,6 +260,38 @@ FIXTURES = [
             Case(AGREEMENT, {"haupt": clause(text)}),
         )
         for text in ("Text.", "::: wenn verbraucher\n{{ baustein.sondervereinbarungen }}\n:::")
+    ),
+    *(
+        ("abschlag-wortlaut", "fehler", None, saying(true, ELEVEN), saying(false, ELEVEN))
+        for true, false in (
+            ("Er zahlt elf monatliche Abschläge.", "Er zahlt monatliche Abschläge."),
+            ("{{ abschlag.anzahl }} monatliche Abschläge", "Ein Abschlag ist ein Zwölftel."),
+            ("Die Miete ist monatlich fällig.", "Abschläge sind monatlich fällig."),
+        )
+    ),
+    *(
+        (
+            "preisregel-fehlt",
+            level,
+            None,
+            saying("{{ preise.rabatt.abzug }}", REBATE),
+            saying(text, REBATE),
+        )
+        for level, text in (("warnung", "{{ baustein.preistabelle }}"), ("fehler", "Text."))
+    ),
+    *(
+        ("beitrag-nachlass", "fehler", None, saying(TOTAL, summing("rabatt")), failing)
+        for failing in (
+            saying(TOTAL, summing()),
+            saying(TOTAL.replace("preise.rabatt", "preisregeln.nachlaesse"), summing("rabatt")),
+        )
+    ),
+    (
+        "rueckzahlbar-wortlaut",
+        "fehler",
+        None,
+        saying("Außerdem {{ preise.anteile }}.", SHARES),
+        saying("Kosten einschließlich der Anteile von {{ preise.anteile }}.", SHARES),
     ),
 ]
 

@@ -1,4 +1,4 @@
-"""The example tariffs, new prices and waivers, in fractions and without any code of the package."""
+"""Example tariffs, new prices, waivers and bills, in fractions and without the package's code."""
 
 from calendar import monthrange
 from datetime import date, timedelta
@@ -190,3 +190,56 @@ def waive(form, figure, price, earlier_price):
     if form == "nachlass":
         return half_up(price * (100 - figure) / 100)
     return min(price, figure if form == "netto" else earlier_price)
+
+
+class Bill:
+    """The cost of a year or of a connection, from amounts that are net or gross at 19 %."""
+
+    def __init__(self, heat_rate):
+        self.heat_rate, self.rows = Fraction(heat_rate), {}
+
+    def add(self, name, amounts, side="netto", rate=None, group="menge"):
+        """Book a position's lines. Rounding goes away from zero, so a deduction mirrors a price."""
+        key = (group, side, self.heat_rate if rate is None else Fraction(rate))
+        self.rows[name] = {key: sum(map(to_cent, amounts))}
+
+    def raise_to(self, name, minimum):
+        self.rows[name] = {key: max(value, minimum) for key, value in self.rows[name].items()}
+
+    def add_percent(self, name, percent, sources, is_rebate):
+        bases = {}
+        for key, value in (row for source in sources for row in self.rows[source].items()):
+            bases[key] = bases.get(key, 0) + value
+        self.rows[name] = {
+            key: -to_cent(base * percent / 100)
+            if is_rebate
+            else to_cent(base * (100 + percent) / 100) - base
+            for key, base in bases.items()
+        }
+
+    def total(self, *names):
+        """Net and gross of these positions or of all, before any limit on deductions."""
+        nets, net, gross = {}, 0, 0
+        grosses = {}
+        for (_, side, rate), value in (r for n in names or self.rows for r in self.rows[n].items()):
+            book = nets if side == "netto" else grosses
+            book[rate] = book.get(rate, 0) + value
+        for rate, value in grosses.items():
+            contained = to_cent(value / Fraction("1.19"))
+            if rate == 19:
+                net, gross = net + contained, gross + value
+            else:
+                nets[rate] = nets.get(rate, 0) + contained
+        for rate, value in nets.items():
+            net, gross = net + value, gross + to_cent(value * (100 + rate) / 100)
+        return net, gross
+
+
+def to_cent(value):
+    return half_up(value) if value >= 0 else -half_up(-value)
+
+
+def split_year(kwh, share, given):
+    """The summer's and the winter's kWh."""
+    summer = half_up(kwh * share / 100, 0) if given is None else given
+    return summer, kwh - summer

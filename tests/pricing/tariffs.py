@@ -81,12 +81,21 @@ def through_record(tariff, **order):
 
 
 def case(
-    start=START, signed="2027-01-15", chosen=(), preise=None, blanks=None, waivers=(), **premises
+    start=START,
+    signed="2027-01-15",
+    chosen=(),
+    preise=None,
+    blanks=None,
+    waivers=(),
+    basiswerte=None,
+    **premises,
 ):
     """`chosen` holds the conditions that are true, as in "art=haus"."""
     premises = {"waermebedarf_kwh": 10000} | premises
     data = {"lieferbeginn": start, "datum": signed, "objekt": premises, "preise": preise or {}}
-    order = validate(OrderFields, Source(data | {"vertragsnummer": "T-1"}))
+    order = validate(
+        OrderFields, Source(data | {"vertragsnummer": "T-1", "basiswerte": basiswerte or {}})
+    )
     return PricingInput(order, lambda atom: str(atom) in chosen, blanks or {}, tuple(waivers))
 
 

@@ -6,16 +6,17 @@ from datetime import date
 import pytest
 
 from tests.pricing.tariffs import factor, one_formula
-from tests.projects import ROOT, copy_example, write
+from tests.projects import ROOT, copy_example, order, write
 from vertragsgen import Project
 from vertragsgen.assembly.prices import CHANGE_PATHS
+from vertragsgen.engine.project.settings import TariffChoice
 from vertragsgen.inputs.yaml_reader import parse_source
 from vertragsgen.pricing.factor_values import list_window_periods
 from vertragsgen.pricing.model import file, formulas, positions, waivers
 from vertragsgen.pricing.tariff import read_tariff
 
 PAGE = (ROOT / "docs" / "tariffs.md").read_text(encoding="utf-8")
-*TARIFFS, WAIVERS, CASES = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
+*TARIFFS, WAIVERS, CHOICES, CASES = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
 
 
 def rows_below(head):
@@ -44,6 +45,16 @@ def test_the_waivers_lower_the_prices_of_an_example(tmp_path):
     assert str(found["positionen"]["arbeitspreis"]["netto"]) == "9.80"
 
 
+def test_the_choice_gives_an_early_contract_the_old_tariff(tmp_path):
+    folder = copy_example(tmp_path, "waermelieferung")
+    for name in ("alt", "nord", "nord-2028"):
+        write(folder / "tarife" / f"{name}.yaml", TARIFFS[0])
+    with (folder / "vertragsgen.yaml").open("a", encoding="utf-8") as settings:
+        settings.write(CHOICES)
+    found = Project.load(folder).prices(order("waermelieferung", {"datum": "2026-12-31"}))
+    assert found["tarif"] == "alt"
+
+
 @pytest.mark.parametrize("formula", [row[1].strip("`") for row in rows_below("| Shape |")])
 def test_each_shape_of_formula_is_accepted(formula):
     symbols = dict.fromkeys(re.findall(r"\b(CO2|EF|G|S|W)\b", formula))
@@ -70,7 +81,13 @@ def test_every_key_of_a_tariff_and_every_value_of_a_letter_is_named():
     models = (
         *(file.TariffFile, file.PartYear, positions.Position, positions.Band, positions.FreePeriod),
         *(formulas.PriceFormula, formulas.Rounding, formulas.Factor, formulas.Window),
-        *(formulas.SeriesChange, positions.NewPrice, waivers.Waiver),
+        *(
+            formulas.SeriesChange,
+            positions.NewPrice,
+            waivers.Waiver,
+            positions.Season,
+            TariffChoice,
+        ),
     )
     keys = {key for model in models for key in model.model_fields}
     assert keys - set(re.findall(r"\w+", PAGE)) == set()

@@ -84,7 +84,10 @@ def _apply_percentage(item: QuoteItem, sources: list[QuoteItem]) -> Iterator[Cor
     """Yield a line for each kind of charge and tax, so that it bears the same VAT as its basis."""
     percent = (item.percentage and item.percentage.value) or ZERO
     entries = [entry for source in sources for entry in source.entries]
-    for (kind, tax), basis in _sum_by_tax(entries).items():
+    # Where deductions leave nothing, there is nothing to take a percentage of.
+    is_void = sum_lines(entries).is_negative
+    for (kind, tax), total in _sum_by_tax(entries).items():
+        basis = ZERO if is_void else total
         if item.position.nachlass:
             value = round_to(basis * percent / 100)
         else:

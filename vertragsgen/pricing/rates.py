@@ -189,7 +189,7 @@ def _format_labels(rate: Rate) -> Iterator[str]:
         yield name
     for season in rate.saisons or ():
         days = f"{season.ab} bis {_find_last_day(season, rate.saisons or ())}"
-        yield ", ".join(filter(None, (name, f"{season.name} ({days})")))
+        yield ", ".join(filter(None, (name, f"{season.name} vom {days}")))
     unit, previous = get_field_unit(rate.band_field or ""), None
     for band in rate.ranges:
         words = []
@@ -263,8 +263,7 @@ def _build_season_lines(
     rate: Rate, prices: list[UnitPrice], get_quantity: Callable[[str], Decimal]
 ) -> list[Charge]:
     """Split the year's use. A share is rounded to whole units, and one season takes the rest."""
-    whole = get_quantity(rate.counted_field or "")
-    billed, seasons = get_billed_quantity(rate, whole), rate.saisons or ()
+    whole, seasons = trim_zeros(get_quantity(rate.counted_field or "")), rate.saisons or ()
     parts: dict[str, Decimal] = {}
     for season in (season for season in seasons if season.menge):
         with suppress(LookupError) if season.anteil else nullcontext():
@@ -275,9 +274,9 @@ def _build_season_lines(
             raise NoPriceError("für mehr als den Jahresverbrauch keinen Preis", season.menge, mend)
     for season in seasons:
         if season.anteil and season.name not in parts:
-            share = round_to(billed * season.anteil / 100, count_places(billed))
-            parts[season.name] = min(share, billed - sum(parts.values()))
-    lines, rest = [], billed - sum(parts.values())
+            share = round_to(whole * season.anteil / 100, count_places(whole))
+            parts[season.name] = min(share, whole - sum(parts.values()))
+    lines, rest = [], whole - sum(parts.values())
     for season, price in zip(seasons, prices, strict=True):
         if price.value is None:
             raise _make_no_price_error(price, f"für {quoted(season.name)} ")

@@ -15,7 +15,7 @@ from vertragsgen.pricing.units import Unit
 def find_sum_unit(total: Position, parts: Sequence[Position]) -> Unit | None:
     """Find the unit in which the parts' prices add up. Flat prices do only if the sum names one."""
     unit = total.einheit or parts[0].unit
-    is_alike = len({part.counted_field for part in parts}) == 1
+    is_alike = all(part.counts_like(parts[0]) for part in parts)
     is_wanted = bool(total.einheit or unit.per)
     return unit if is_wanted and is_alike and all(p.adds_up_in(unit) for p in parts) else None
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from vertragsgen.assembly.prices.style import join_phrases
+from vertragsgen.assembly.values.value import gap
 from vertragsgen.document.blocks import Column, Paragraph, Row, Table
 from vertragsgen.document.inline import Inline, Inlines, Text, cells, lines
 from vertragsgen.german.dates import format_date
@@ -101,6 +102,8 @@ def _render_factor_rows(escalation: Escalation) -> tuple[Row, ...]:
                 *render_symbol(name, "basis"),
                 Text(f": {figure}" if factor.is_open else f"{NBSP}= {figure}"),
             )
+        if factor.basiswert == "auf_anfrage":
+            base = (*render_symbol(name, "basis"), Text(f"{NBSP}= "), *gap(width_mm=14))
         meaning = lines([*_describe_factor(name, factor)])
         rows.append(Row((render_symbol(name), meaning, *cells(weight), base)))
         if "alt" in forms:

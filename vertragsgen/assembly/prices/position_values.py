@@ -147,7 +147,8 @@ def _build_unit_price(prices: Sequence[UnitPrice], style: PriceStyle) -> Value |
         phrase = ""
         for price, text in zip(prices, texts, strict=True):
             joint = ", " if price.rate is prices[0].rate else " zuzüglich "
-            phrase += f"{joint if phrase else ''}{price.label} {text}".replace("  ", " ")
+            label = f"in der Saison {price.label}" if price.rate.saisons else price.label
+            phrase += f"{joint if phrase else ''}{label} {text}".replace("  ", " ")
         return phrase.strip()
 
     sides = {side: Value(join([value.parts[side].text for value in values])) for side in SIDES}

@@ -111,6 +111,7 @@ def _get_period(item: QuoteItem) -> str:
 def _describe_item(kind: str, tariff: Tariff, item: QuoteItem, style: PriceStyle, day: date) -> str:
     position, period = item.position, _get_period(item)
     until = f", bis zum {format_date(item.last_day)}" if item.last_day else ""
+    joint = " von " if position.nachlass else " "
     if kind == "saisons":
         return position.price_name
     if kind == "mindestbetraege" and (minimum := compute_minimum(tariff, position, day)):
@@ -120,7 +121,7 @@ def _describe_item(kind: str, tariff: Tariff, item: QuoteItem, style: PriceStyle
         figure = (
             format_percent(percent) if position.nachlass else format_percentage(item.percentage)
         )
-        basis = f"{position.name}: {figure} auf {name_sources(tariff, position)}"
+        basis = f"{position.name}{joint}{figure} auf {name_sources(tariff, position)}"
         amount = item.amount.negate() if position.nachlass else item.amount
         return f"{basis}{until}" if period else f"{basis}, das sind {style.value(amount).text}"
     if item.kind == "verbrauch":
@@ -131,6 +132,6 @@ def _describe_item(kind: str, tariff: Tariff, item: QuoteItem, style: PriceStyle
                 amount.negate() if position.nachlass else amount, line.price.unit
             )
             prices.append(f"{label} {text.text}".strip())
-        return f"{position.price_name}: {', '.join(prices)}{until}"
+        return f"{position.price_name}{joint}{', '.join(prices)}{until}"
     amount = item.amount.negate() if position.nachlass else item.amount
-    return f"{position.name}: {style.value(amount).text}{period or ' einmalig'}{until}"
+    return f"{position.name}{joint}{style.value(amount).text}{period or ' einmalig'}{until}"

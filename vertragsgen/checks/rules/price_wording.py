@@ -7,7 +7,6 @@ from vertragsgen.checks.rules.rule import RuleInput, Violation, rule
 from vertragsgen.clause_library.clause import Clause
 from vertragsgen.clause_library.syntax import Guards, Placeholder
 from vertragsgen.document.inline import Text
-from vertragsgen.expressions.conditions import Atom
 from vertragsgen.german.words import spell_before_noun
 from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.money import MONTHS
@@ -104,9 +103,12 @@ def contribution_is_complete(subject: RuleInput) -> Iterator[Violation]:
         if is_taken_of_it or (item.is_deduction and not has_other_costs):
             text = f"„{item.position.name}“ ändert den Betrag „{name}“, fehlt aber darin."
             yield Violation(text, f"Nehmen Sie „{item.id}“ dort auf.", field)
-    is_itemised = any(subject.prints(f"preise.{part}") for part in parts)
-    for key, word in (("abzug", "Nachlass"), ("aufschlag", "Zuschlag")) if is_itemised else ():
-        if subject.scope.decide(Atom(f"{path}.{key}")) and not _prints(subject, f"{path}.{key}"):
+    items = [quote.items[part] for part in parts if part in quote.items]
+    costs = [item for item in items if not (item.is_deduction or item.percentage)]
+    is_itemised = any(_prints(subject, f"preise.{item.id}") for item in costs)
+    for item in (item for item in items if is_itemised and item not in costs):
+        key, word = ("abzug", "Nachlass") if item.is_deduction else ("aufschlag", "Zuschlag")
+        if not (_prints(subject, f"{path}.{key}") or _prints(subject, f"preise.{item.id}")):
             text = f"Die Bestandteile von „{name}“ stehen ohne den {word} im Text."
             mend = f"Drucken Sie dort auch {{{{ {path}.{key} }}}}, oder entfernen Sie Ihre Kopie."
             yield Violation(text, mend, field)

@@ -46,12 +46,10 @@ def list_own_prices(tariffs: Sequence[Tariff]) -> dict[str, OwnPriceField]:
     return fields
 
 
-def describe_fields(
-    contract: ContractType, defaults: ParsedOrder, tariff: Tariff | None, *others: Tariff
-) -> Fields:
+def describe_fields(contract: ContractType, defaults: ParsedOrder, *given: Tariff | None) -> Fields:
     """Describe each field by its path: those of every order, options, blanks and own prices.
 
-    `others` are the project's further tariffs, whose positions and factors count too.
+    The positions and factors of all `given` tariffs count.
     """
     fields = dict(describe_model(OrderFields, defaults.order))
     for name, option in contract.options.items():
@@ -60,7 +58,7 @@ def describe_fields(
     for name, blank in contract.blanks.items():
         default = defaults.order.angaben.get(name)
         fields[f"angaben.{name}"] = describe_blank(blank) | {"vorgabe": default}
-    tariffs = (tariff, *others) if tariff else ()
+    tariffs = [tariff for tariff in given if tariff]
     for name, own in list_own_prices(tariffs).items():
         price: FieldDescription = {"frage": own.name, "einheit": own.unit}
         price |= {"typ": "prozent"} if own.unit == "%" else {"typ": "preis", "min": 0}

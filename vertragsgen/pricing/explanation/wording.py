@@ -237,7 +237,7 @@ def describe_seasons(rate: Rate, quantities: Mapping[str, Decimal]) -> str:
 def describe_open_base(factor: Factor) -> str:
     """Say which value becomes a contract's own base value, after "Basiswert ist"."""
     if factor.basiswert == "auf_anfrage":
-        return "der Wert, den die Parteien vereinbaren"
+        return "der Wert, den die Parteien vereinbaren und in die Tabelle eintragen"
     event = "des Lieferbeginns" if factor.basiswert == "lieferbeginn" else "der Unterschrift"
     day = f" ({format_date(factor.basistag)})" if factor.basistag else ""
     window = factor.basiswert_aus or factor.zeitraum

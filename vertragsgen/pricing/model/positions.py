@@ -201,6 +201,10 @@ class Position(PriceTerms):
         """The positions that this one is derived from. A derived position is in no total."""
         return (self.mindestbetrag_von,) if self.mindestbetrag_von else self.summe_aus
 
+    def counts_like(self, other: "Position") -> bool:
+        """Tell whether both are charged for the same units of the same quantity."""
+        return (self.counted_field, self.freimenge) == (other.counted_field, other.freimenge)
+
     def adds_up_in(self, unit: Unit) -> bool:
         """Tell whether its prices convert exactly to `unit`, and count the same quantity."""
         return not self.prozent_von and all(

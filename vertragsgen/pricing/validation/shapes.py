@@ -102,7 +102,7 @@ def check_seasons(rate: Rate, field: str) -> Iterator[Finding]:
     if rate.unit.kind != "verbrauch":
         yield make_conflict(place, "Saisons gibt es nur bei einem Preis je kWh, MWh oder m³.")
         return
-    yield from refuse_keys(rate, field, ("freimenge",), "zu Saisons")
+    yield from refuse_keys(rate, field, ("freimenge", "mindestmenge"), "zu Saisons")
     for key in ("name", "ab"):
         if len({str(getattr(season, key)).casefold() for season in seasons}) < len(seasons):
             text = f"Zwei Saisons stimmen in „{key}“ überein."
@@ -123,6 +123,7 @@ def check_seasons(rate: Rate, field: str) -> Iterator[Finding]:
 
 def check_sum_unit(unit: Unit, parts: Sequence[Position], field: str) -> Iterator[Finding]:
     """Check that the prices of a sum add up to one price in the unit that it names."""
-    if other := next((part for part in parts if not part.adds_up_in(unit)), None):
+    unlike = (p for p in parts if not (p.adds_up_in(unit) and p.counts_like(parts[0])))
+    if other := next(unlike, None):
         text = f"Der Preis von {quoted(other.name)} lässt sich nicht in {unit} dazuzählen."
         yield make_conflict(field, text, "Entfernen Sie die Einheit; dann gilt der Betrag.")

@@ -8,9 +8,9 @@ from vertragsgen.inputs.field_types import FieldDescription
 FieldKind = Literal["text", "number", "date", "yes_no", "choices", "list"]
 """The type of a field. `choices` are several words in a cell; a `list` has one entry per line."""
 
-DECLARED_GROUPS = ("optionen", "angaben", "preise", "basiswerte")
+DECLARED_GROUPS = ("optionen", "angaben", "preise")
 """The groups whose fields are declared by clauses and tariffs."""
-GROUPS = ("kunde", "objekt", *DECLARED_GROUPS)
+GROUPS = ("kunde", "objekt", *DECLARED_GROUPS, "basiswerte")
 
 _KINDS: dict[str, FieldKind] = {
     **dict.fromkeys(("zahl", "ganzzahl", "betrag", "prozent", "preis"), "number"),

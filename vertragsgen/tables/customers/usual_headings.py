@@ -47,7 +47,7 @@ HEADINGS = {
     "objekt.wohneinheiten": "Wohnungen, Anzahl Wohneinheiten",
     "objekt.zaehlergroesse": "Zählergröße",
     "objekt.durchfluss_lh": "Durchfluss",
-    "objekt.warmwasser_m3": "Warmwasser, Warmwasserbedarf, Warmwasserverbrauch, Warmwassermenge",
+    "objekt.warmwasser_m3": "Warmwasser (m³), Warmwasser in m³, Warmwasserbedarf, Warmwassermenge",
     "objekt.sommerbedarf_kwh": "Sommerbedarf, Sommerverbrauch, Wärmebedarf Sommer",
 }
 """The headings of each field. Case, spaces, punctuation and umlaut spelling are ignored."""
