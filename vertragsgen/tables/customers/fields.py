@@ -10,7 +10,7 @@ FieldKind = Literal["text", "number", "date", "yes_no", "choices", "list"]
 
 DECLARED_GROUPS = ("optionen", "angaben", "preise")
 """The groups whose fields are declared by clauses and tariffs."""
-GROUPS = ("kunde", "objekt", *DECLARED_GROUPS)
+GROUPS = ("kunde", "objekt", *DECLARED_GROUPS, "basiswerte")
 
 _KINDS: dict[str, FieldKind] = {
     **dict.fromkeys(("zahl", "ganzzahl", "betrag", "prozent", "preis"), "number"),
