@@ -102,6 +102,11 @@ def test_a_price_in_another_unit_than_the_tariffs_is_warned_of(price, expected):
     assert warnings(amend([sign(name)], values, project=example(name))) == expected
 
 
+def test_a_monthly_price_is_converted_to_the_yearly_one_that_was_signed():
+    document = amend(SIGNED, {"preise.messpreis": "8,50 € je Monat"})
+    assert row(document, "Messpreis im Jahr")[1] == "121,38 € brutto (102,00 € netto)"
+
+
 def test_special_terms_are_printed_as_they_were_typed():
     assert restated(amend(SIGNED, {"sondervereinbarungen": "A | *B*"}))[-1][2] == "A | *B*"
 

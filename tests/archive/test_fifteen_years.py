@@ -5,7 +5,6 @@
 
 import json
 from collections import Counter
-from datetime import date
 from fractions import Fraction
 
 import pytest
@@ -65,8 +64,6 @@ def test_notices_end_their_contracts_on_the_days_that_the_law_gives(office):
 def test_documents_print_the_calculated_figures_and_no_others(office, kind):
     for paper in papers_of(office, kind):
         missing, unexplained = expected_text.compare(paper)
-        if paper.name == LAST_LETTER:  # This date has a test of its own.
-            unexplained = [figure for figure in unexplained if figure != date(2026, 1, 1)]
         assert (missing, unexplained) == ([], []), paper.name
 
 
@@ -101,19 +98,29 @@ def test_the_erased_contract_leaves_no_trace_in_a_sound_archive(office):
     assert office.run("archive", "verify")["befunde"] == []
 
 
-@pytest.mark.xfail(
-    strict=True, raises=AssertionError, reason="Each tariff reads the number in its own unit"
-)
-def test_one_new_price_for_all_is_one_price_or_is_questioned(office, cli, tmp_path):
+def agree_price_for_all(office, cli, out, setting):
+    """Return the refusals' rules, and the net Arbeitspreis in cents of each Nachtrag."""
     call = cli(
-        *("batch", "--archive", "--project", office.root, "--out", tmp_path, "--json"),
-        *("--document", "nachtrag", "--on", "2027-06-01", "--set", "preise.arbeitspreis=12,5"),
+        *("batch", "--archive", "--project", office.root, "--out", out, "--json"),
+        *("--document", "nachtrag", "--on", "2027-06-01", "--set", setting),
         *("--format", "docx", "--jobs", 1),
     )
-    questioned = [finding for finding in call.json["befunde"] if finding["stufe"] != "hinweis"]
-    records = (figures_in(json.loads(path.read_bytes())) for path in tmp_path.glob("*.json"))
-    cents = {record["preise.positionen.arbeitspreis.netto"] for record in records}
-    assert questioned or cents == {Fraction("12.5")}
+    errors = [finding["regel"] for finding in call.json["befunde"] if finding["stufe"] == "fehler"]
+    records = (figures_in(json.loads(path.read_bytes())) for path in out.glob("*.json"))
+    return errors, [record["preise.positionen.arbeitspreis.netto"] for record in records]
+
+
+def test_one_new_price_for_all_is_the_same_under_both_tariffs(office, cli, tmp_path):
+    found = agree_price_for_all(office, cli, tmp_path, "preise.arbeitspreis.netto=12,5 ct/kWh")
+    assert found == ([], [Fraction("12.5")] * 3)
+
+
+@pytest.mark.parametrize("setting", ["=125", ".netto=125", "=125 €/MWh"])
+def test_a_price_without_unit_or_side_is_refused_for_the_earlier_tariff(
+    office, cli, tmp_path, setting
+):
+    found = agree_price_for_all(office, cli, tmp_path, f"preise.arbeitspreis{setting}")
+    assert found == (["preis-mehrdeutig"] * 2, [Fraction("12.5")])
 
 
 def test_a_letter_announces_no_adjustment_after_the_last_day(office):

@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from vertragsgen.engine.authoring.form_fields import describe_fields
 from vertragsgen.engine.orders.order import load_layers
-from vertragsgen.engine.project.loading import TARIFFS, LoadedProject
+from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError
@@ -190,8 +190,6 @@ class NumberedList:
 def _list_fields(project: LoadedProject) -> dict[str, FieldKind]:
     """List the fields that columns can fill, with the own prices of each tariff."""
     fields = describe_fields(project.contract, project.defaults, project.tariff)
-    for path in sorted((project.root / TARIFFS).glob("*.y*ml")):
-        with suppress(BadValueError, VertragsgenError):  # The rows that name it report that.
-            tariff = project.with_tariff(f"{TARIFFS}/{path.name}").tariff
-            fields = describe_fields(project.contract, project.defaults, tariff) | fields
+    for tariff in project.other_tariffs:
+        fields = describe_fields(project.contract, project.defaults, tariff) | fields
     return list_column_fields(fields)

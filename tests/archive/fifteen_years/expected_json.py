@@ -60,7 +60,9 @@ def prices(contract, day, *, is_current=True):
         "positionen": {name: _position(contract, name, day, is_current) for name in POSITIONS},
         "jahreskosten": yearly,
         "abschlag": abschlag(yearly),
+        "abschlaege": 12,
         "einmalkosten": Amount(0, 0),
+        "rueckzahlbar": Amount(0, 0),
         "fristen": {"vertragsende": end, "kuendigung_bis": deadline, **current},
     }
 

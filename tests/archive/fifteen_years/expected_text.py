@@ -282,6 +282,12 @@ def nachtrag(paper):
     [what] = [name for on, name, _ in new.changes if on == day]
     yield from letterhead(paper)
     yield f"{new.number} ab dem {long_date(day)}"
+    if last := new.last_day(day):
+        yield f"endet mit Ablauf des {long_date(last)}"
+    else:
+        reachable = new.deadlines(day)
+        yield f"frühestens mit Ablauf des {long_date(reachable['vertragsende'])}"
+        yield f"Kündigung bis zum {long_date(reachable['kuendigung_bis'])}"
     if what == "years":
         (end, deadline), (new_end, new_deadline) = old.term_ends(day)[0], new.term_ends(day)[0]
         yield f"Vertragsende {long_date(end)} {long_date(new_end)}"
@@ -306,8 +312,6 @@ def nachtrag(paper):
     yield f"Jahreskosten {both(new, before)} {both(new, after)}"
     yield f"Abschlag {both(new, abschlag(before))} {both(new, abschlag(after))}"
     yield from price_sheet(new, day, waived=False)
-    if last := new.last_day(day):
-        yield f"endet mit Ablauf des {long_date(last)}"
     if what != "kw":
         yield from formulas(new, day)
         yield new.start

@@ -7,6 +7,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from copy import deepcopy
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from decimal import Decimal
 from functools import cached_property
 from io import StringIO
 from pathlib import Path
@@ -97,7 +98,7 @@ class Office:
     def import_customers(self, *contracts):
         rows = [
             _order_fields(contract)
-            | {"Tarif": "alt"}
+            | {"Tarif": "alt", "verlaengerung_jahre": 5, "kuendigungsfrist_monate": 9}
             | {f"preise.{p}": contract.own_prices.get(p) for p in ("grundpreis", "arbeitspreis")}
             for contract in contracts
         ]
@@ -125,6 +126,11 @@ class Office:
         amended = {number: each.with_changes(changes) for number, each in self.contracts.items()}
         source = ("build", "--contract", contract.number) if contract else ("batch", "--archive")
         values = {_FIELDS[name]: value for name, value in terms.items()}
+        if price := values.pop("preise.arbeitspreis", None):
+            # The clerk types cents, which neither tariff has.
+            cents = Decimal(price) * 100 / contract.tariff.kwh_per_unit
+            side = "brutto" if contract.tariff.is_gross else "netto"
+            values[f"preise.arbeitspreis.{side}"] = f"{cents.normalize():f} ct/kWh"
         dated = day - timedelta(35)
         return self._make("nachtrag", day, dated, *source, *_settings(values), contracts=amended)
 

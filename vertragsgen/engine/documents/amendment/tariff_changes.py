@@ -8,6 +8,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from vertragsgen.assembly.lookup.scope import Scope
+from vertragsgen.engine.documents.amendment.given_price import convert_price
 from vertragsgen.engine.orders.context import OrderContext
 from vertragsgen.engine.orders.history import TARIFF_GROUPS
 from vertragsgen.engine.orders.prices import pricing_case
@@ -37,7 +38,10 @@ def amend_tariff(old: OrderContext, new: OrderContext, day: date) -> OrderContex
             continue
         try:
             case = pricing_case(Scope(new.clause_data()))
-            tariff = agree_price(tariff, case, new.project.indices, name, given, day)
+            price = _read_given_price(tariff, new.project.tariff, name, given)
+            tariff = agree_price(tariff, case, new.project.indices, name, price, day)
+        except BadValueError as error:
+            findings.append(bad_value(error, f"preise.{name}"))
         except VertragsgenError as error:
             findings += error.findings
     findings = [*new.parsed.findings, *findings]
@@ -56,6 +60,15 @@ def tariff_difference(old: OrderContext, new: OrderContext) -> dict[str, dict[st
         for group in TARIFF_GROUPS
     }
     return {group: entries for group, entries in groups.items() if entries}
+
+
+def _read_given_price(signed: Tariff, today: Tariff, name: str, given: object) -> object:
+    if not (position := signed.positions.get(name)):
+        return given
+    # Variants may differ among themselves, and the signed one may still be among them.
+    variants = today.variants.get(name, ())
+    is_current = any((v.unit, v.side) == (position.unit, position.side) for v in variants)
+    return convert_price(name, given, position, None if is_current else today.positions.get(name))
 
 
 def _follow_options(
