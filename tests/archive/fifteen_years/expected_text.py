@@ -291,7 +291,7 @@ def nachtrag(paper):
     if what == "years":
         (end, deadline), (new_end, new_deadline) = old.term_ends(day)[0], new.term_ends(day)[0]
         yield f"Vertragsende {long_date(end)} {long_date(new_end)}"
-        yield f"bis {long_date(deadline)} {long_date(new_deadline)}"
+        yield f"Letzter Tag für die Kündigung {long_date(deadline)} {long_date(new_deadline)}"
     if what in ("years", "endschaft"):
         return
     if what == "kw":
