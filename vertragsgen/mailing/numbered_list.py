@@ -189,7 +189,5 @@ class NumberedList:
 
 def _list_fields(project: LoadedProject) -> dict[str, FieldKind]:
     """List the fields that columns can fill, with the own prices of each tariff."""
-    fields = describe_fields(project.contract, project.defaults, project.tariff)
-    for tariff in project.other_tariffs:
-        fields = describe_fields(project.contract, project.defaults, tariff) | fields
-    return list_column_fields(fields)
+    tariffs = (project.tariff, *project.other_tariffs)
+    return list_column_fields(describe_fields(project.contract, project.defaults, *tariffs))
