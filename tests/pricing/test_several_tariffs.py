@@ -98,3 +98,16 @@ def test_the_schema_and_a_waiver_know_a_position_of_another_tariff(folder):
     assert "service" in project.schema()["properties"]["preise"]["properties"]
     found = project.prices(order(NAME) | {"tarif": "nord"}, on="2028-06-01")
     assert found["positionen"]["service"]["netto"] == 30
+
+
+def test_options_and_lists_know_a_position_of_another_tariff(folder, cli):
+    assert "preise.service" in Project.load(folder).options()["felder"]
+    rows = (
+        "Vertragsnummer;Datum;Lieferbeginn;Anrede;Nachname;Straße;PLZ;Ort;Leistung;Wärmebedarf;"
+        "Tarif;preise.service\n"
+        "N-1;15.01.2027;01.10.2027;Frau;Muster;Weg 1;34999;Ort;10;15000;nord;45\n"
+    )
+    table, out = write(folder / "nord.csv", rows), folder / "aus"
+    assert cli("batch", table, "--project", folder, "--format", "html", "--out", out).code == 0
+    record = json.loads(next(out.rglob("N-1*.json")).read_bytes())
+    assert record["preise"]["positionen"]["service"]["netto"] == "45.00"

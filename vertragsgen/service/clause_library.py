@@ -45,8 +45,8 @@ class ClauseLibrary:
             return {"vertragsarten": list(get_built_in().contract_types)}
         contract, defaults = self._contract_type(contract_type)
         own = self._project if self._project and contract is self._project.contract else None
-        tariff = own.tariff if own else None
-        fields = add_conditions(describe_fields(contract, defaults, tariff), contract, tariff)
+        tariffs = (own.tariff, *own.other_tariffs) if own else (None,)
+        fields = add_conditions(describe_fields(contract, defaults, *tariffs), contract, *tariffs)
         extended, its_defaults, _ = self._with_documents(contract, defaults)
         documents = build_document_overview(extended, its_defaults)
         return build_overview(contract, defaults) | {"felder": fields, "dokumente": documents}
