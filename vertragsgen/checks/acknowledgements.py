@@ -23,6 +23,7 @@ OTHER_REMARKS = (
     *("preis-sprung", "kuendigung-termin", "uebernahme-pruefen"),
     *("angebot-verkuerzt", "preisblatt-angabe"),
     *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite"),
+    *("nachlass-begrenzt", "preis-ersetzt-zonen", "basiswert-offen"),
 )
 """The warnings and notes on an order that come from no rule."""
 
