@@ -53,9 +53,13 @@ def _acquire(path: Path) -> int | None:
 
 def _lock(descriptor: int) -> None:
     if sys.platform == "win32":
+        import ctypes
         import msvcrt
 
-        msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        # Unlike `msvcrt.locking`, this always says why it failed.
+        kernel = ctypes.WinDLL("kernel32", use_last_error=True)
+        if not kernel.LockFile(ctypes.c_void_p(msvcrt.get_osfhandle(descriptor)), 0, 0, 1, 0):
+            raise ctypes.WinError(ctypes.get_last_error())
     else:
         import fcntl
 

@@ -24,6 +24,7 @@ from tests.archive.supplier import (
 )
 from tests.documents import pdf_text
 from tests.mailing.office import contents, read_csv, statuses
+from tests.platforms.windows import needs_a_cluster
 from tests.projects import refusal, write
 
 OLD, NEW = Decimal("11.00"), Decimal("13.75")
@@ -151,6 +152,7 @@ def test_spawned_processes_give_the_same_letters(signed):
         same_as_alone(signed, executor)
 
 
+@needs_a_cluster
 def test_a_dask_cluster_gives_the_same_letters(signed):
     distributed = pytest.importorskip("distributed")
     local = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}

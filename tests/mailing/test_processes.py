@@ -13,6 +13,7 @@ from functools import partial
 import pytest
 
 from tests.mailing.office import contents, customers, errors, statuses
+from tests.platforms.windows import needs_a_cluster
 from tests.projects import ROOT, refusal
 from vertragsgen.mailing import plan
 from vertragsgen.mailing.workers.processes import ProcessPool
@@ -132,6 +133,7 @@ def test_spawned_processes_give_the_same_files(office):
         assert executor.submit(abs, -1).result() == 1
 
 
+@needs_a_cluster
 def test_a_dask_cluster_gives_the_same_files(office):
     distributed = pytest.importorskip("distributed")
     local = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
@@ -185,6 +187,7 @@ def test_a_pool_that_is_forked_after_a_pdf_does_not_wait_for_ever(tmp_path):
     code = f"""
 import multiprocessing, signal
 from concurrent.futures import ProcessPoolExecutor
+from tests.platforms.windows import needs_a_cluster
 from tests.projects import EXAMPLES, example, order, refusal
 def pdf_rules():
     return [finding.rule for finding in refusal(contract.pdf)]

@@ -1,5 +1,6 @@
 """Marks for tests that depend on the system, and a stand-in for a program with a file open."""
 
+import ctypes
 import os
 import sys
 import threading
@@ -9,6 +10,8 @@ import pytest
 
 IS_WINDOWS = sys.platform == "win32"
 on_windows = pytest.mark.skipif(not IS_WINDOWS, reason="only Windows behaves like this")
+IS_WINE = IS_WINDOWS and hasattr(ctypes.cdll.ntdll, "wine_get_version")
+needs_a_cluster = pytest.mark.skipif(IS_WINE, reason="a Dask cluster hangs under Wine")
 
 
 @contextmanager
