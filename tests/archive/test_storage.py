@@ -1,6 +1,7 @@
 import hashlib
 import shutil
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -30,7 +31,7 @@ def store(root):
 
 
 def problems(store, root):
-    return [(f.rule, f.level, f.file.removeprefix(f"{root}/")) for f in store.verify()]
+    return [(f.rule, f.level, Path(f.file).relative_to(root).as_posix()) for f in store.verify()]
 
 
 def refusal(call, *arguments):
