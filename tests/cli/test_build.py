@@ -17,21 +17,22 @@ WORD_ONLY = ("--format", "docx")
 
 
 def names_in(folder):
-    return sorted(str(path.relative_to(folder)) for path in folder.rglob("*") if path.is_file())
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return sorted(path.relative_to(folder).as_posix() for path in files)
 
 
 def test_build_writes_both_formats_and_the_record_into_output(cli, tmp_path):
     call = cli("build", ORDER)
     assert call.code == 0
     assert names_in(tmp_path) == [f"output/{NUMBER}.{kind}" for kind in ("docx", "json", "pdf")]
-    assert sorted(call.out.split()) == names_in(tmp_path)
+    assert sorted(call.out.split()) == [str(Path(name)) for name in names_in(tmp_path)]
     attached = PdfReader(tmp_path / f"output/{NUMBER}.pdf").attachments["vertragsakte.json"]
     assert attached == [(tmp_path / f"output/{NUMBER}.json").read_bytes()]
 
 
 def test_with_json_stdout_holds_nothing_else(cli):
     call = cli("--json", "build", ORDER, *WORD_ONLY)
-    assert call.json["dateien"] == [f"output/{NUMBER}.docx", f"output/{NUMBER}.json"]
+    assert call.json["dateien"] == [str(Path(f"output/{NUMBER}.{x}")) for x in ("docx", "json")]
     assert {"regel", "stufe", "feld", "text"} <= call.json["befunde"][0].keys()
 
 
