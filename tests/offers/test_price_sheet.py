@@ -171,3 +171,37 @@ def test_the_command_takes_today_and_another_tariff(cli, tmp_path):
     [page] = (tmp_path / "output").iterdir()
     assert page.name == f"preisblatt-alt-{date.today()}.html"
     assert "Tabelle 7" in page.read_text(encoding="utf-8")
+
+
+SHAPES = """
+format: 1
+positionen:
+  grundpreis:
+    name: Grundpreis
+    einheit: €/Jahr
+    netto: 400
+    zuschlaege: [{name: Mehrleistung, einheit: €/kW/Jahr, netto: 40, freimenge: 10}]
+  arbeitspreis: {name: Arbeitspreis, einheit: ct/kWh, netto: 10.00}
+  warmwasser: {name: Warmwasser, einheit: €/m³, netto: 11}
+  anteil: {name: Anteil, einheit: €, netto: 3000, rueckzahlbar: ja}
+"""
+
+
+@pytest.fixture(scope="module")
+def shapes(tmp_path_factory):
+    folder = copy_example(tmp_path_factory.mktemp("shapes"), NETWORK)
+    write(folder / "tarif.yaml", SHAPES)
+    return Project.load(folder)
+
+
+def test_the_allowance_of_a_surcharge_is_not_said_of_its_position(shapes):
+    note = "Für den Zuschlag „Mehrleistung“ gilt: Berechnet wird nur, was über 10 kW hinausgeht."
+    assert f"Grundpreis: {note}" in text_of(shapes, "2026-01-01")
+    found = shapes.prices(order(NETWORK, {"objekt.warmwasser_m3": "40"}))["positionen"]
+    assert "Menge (Mehrleistung): 18" in str(found["grundpreis"]["herleitung"])
+
+
+def test_shares_are_no_charge_and_water_is_not_measured_as_heat(shapes):
+    text = text_of(shapes, "2026-01-01")
+    assert "Anteil rückzahlbar, kein Entgelt" in text
+    assert "Warmwasser nach der gemessenen Menge" in text

@@ -26,7 +26,7 @@ from vertragsgen.pricing.explanation.wording import (
 )
 from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.items import QuoteItem, sum_lines
-from vertragsgen.pricing.model.positions import Position
+from vertragsgen.pricing.model.positions import Position, Rate
 from vertragsgen.pricing.rates import list_unit_prices
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import CENT_PER_KWH, EURO, EURO_A_YEAR, RETURN_TEMPERATURE
@@ -143,17 +143,10 @@ def _describe_terms(item: QuoteItem, style: PriceStyle, day: date) -> Iterator[s
     if position.bei_bedarf:
         yield "Der Preis fällt nur bei Bedarf an."
     what = "Satz" if position.prozent_von else "Preis"
-    for rate in position.rates:
-        basis = _QUANTITY_NAMES.get(rate.band_field or "", "der vereinbarten Menge")
-        if rate.zonen:
-            yield f"Die Zonen richten sich nach {basis}."
-            yield "Jeder Preis gilt für den Teil, der in seine Zone fällt."
-        elif rate.stufen:
-            yield f"Die Stufe richtet sich nach {basis}; es gilt allein ihr {what}."
-        elif rate.je_angefangene not in (None, 1):
-            yield f"Der Betrag richtet sich nach {basis}."
-        for rule in describe_quantity_rules(rate):
-            yield f"{capitalize(rule)}."
+    yield from _describe_rate(position, what)
+    for surcharge in position.zuschlaege:
+        if sentences := " ".join(_describe_rate(surcharge, what)):
+            yield f"Für den Zuschlag „{surcharge.name}“ gilt: {sentences}"
     has_least_cost = position.mindestmenge and not (position.mindestbetrag or position.nachlass)
     if has_least_cost and (lines := build_minimum_lines(item)):
         yearly = "" if item.kind == "einmalig" else " im Jahr"
@@ -168,6 +161,20 @@ def _describe_terms(item: QuoteItem, style: PriceStyle, day: date) -> Iterator[s
                 later = style.unit_value(price.sides(value), price.unit).text
                 label = f" ({price.label})" if price.label else ""
                 yield f"Ab dem {format_date(since)} beträgt der Preis{label} {later}."
+
+
+def _describe_rate(rate: Rate, what: str) -> Iterator[str]:
+    """Say how the band and the billed quantity of one price are found."""
+    basis = _QUANTITY_NAMES.get(rate.band_field or "", "der vereinbarten Menge")
+    if rate.zonen:
+        yield f"Die Zonen richten sich nach {basis}."
+        yield "Jeder Preis gilt für den Teil, der in seine Zone fällt."
+    elif rate.stufen:
+        yield f"Die Stufe richtet sich nach {basis}; es gilt allein ihr {what}."
+    elif rate.je_angefangene not in (None, 1):
+        yield f"Der Betrag richtet sich nach {basis}."
+    for rule in describe_quantity_rules(rate):
+        yield f"{capitalize(rule)}."
 
 
 def _describe_new_prices(

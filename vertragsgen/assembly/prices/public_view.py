@@ -76,7 +76,7 @@ class PublicPriceView(PriceView):
         rows = dict.fromkeys(
             (
                 item.position.price_name,
-                "nur bei Bedarf" if item.position.bei_bedarf else _CHARGED[item.kind],
+                _describe_charging(item),
                 self._describe_change(item),
             )
             for item in self.items
@@ -145,6 +145,16 @@ class PublicPriceView(PriceView):
         common = rule.model_copy(update={"preisbindung": None, "erstes_jahr": None})
         following = find_next_adjustment(common, self._day, self._day)
         return f"{text}; nächster Termin: {format_date(following)}"
+
+
+def _describe_charging(item: QuoteItem) -> str:
+    if item.position.bei_bedarf:
+        return "nur bei Bedarf"
+    if item.position.rueckzahlbar:
+        return "rückzahlbar, kein Entgelt"
+    if item.position.unit.per == "m³":
+        return "nach der gemessenen Menge"
+    return _CHARGED[item.kind]
 
 
 def has_own_calendar(item: QuoteItem) -> bool:

@@ -28,7 +28,7 @@ from vertragsgen.pricing.explanation.wording import (
 )
 from vertragsgen.pricing.factor_values import FactorValue, describe_periods
 from vertragsgen.pricing.items import QuoteItem
-from vertragsgen.pricing.model.positions import Rate
+from vertragsgen.pricing.model.positions import Rate, Surcharge
 from vertragsgen.pricing.quote import Quote
 from vertragsgen.pricing.rates import UnitPrice
 from vertragsgen.pricing.units import Unit
@@ -77,7 +77,8 @@ def _explain_quantity(rate: Rate, quantities: Mapping[str, Decimal]) -> Iterator
     if rate.je_angefangene:
         words.append(f"je {format_started_unit(rate)}")
     if any(words):
-        yield f"Menge: {'; '.join(filter(None, words)).removeprefix('bei ')}"
+        label = f" ({rate.name})" if isinstance(rate, Surcharge) else ""
+        yield f"Menge{label}: {'; '.join(filter(None, words)).removeprefix('bei ')}"
     if split := describe_seasons(rate, quantities):
         yield f"Aufteilung: {split}"
 
