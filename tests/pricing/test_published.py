@@ -1,5 +1,8 @@
 """Figures that suppliers and Destatis have published, each through a tariff file."""
 
+import shutil
+from pathlib import Path
+
 import pytest
 
 from tests.pricing.tariffs import (
@@ -13,8 +16,23 @@ from tests.pricing.tariffs import (
     sides,
     tariff,
 )
-from tests.projects import SHARED
+from tests.projects import SHARED, copy_example, write
+from vertragsgen.engine.authoring.tariff_cases import failed_cases
+from vertragsgen.engine.project.loading import load_project
 from vertragsgen.pricing.indices import IndexStore
+from vertragsgen.pricing.tariff_tests.cases import FILE_NAME, load_cases
+
+# Whole tariffs. Each names its source, and has the published figures as its test cases.
+TARIFFS = Path(__file__).parent / "published"
+TARIFF_NAMES = sorted({path.name.partition(".")[0] for path in TARIFFS.glob("*.yaml")})
+SHARES_CLAUSE = """---
+titel: Genossenschaftsanteile
+angaben:
+  anteile: {typ: ganzzahl, frage: Zahl der Anteile, standard: 1}
+---
+{{ Der Kunde }} zeichnet {{ angaben.anteile }} Anteile.
+"""
+TYPE_WITH_SHARES = "basis: waermelieferung\neinordnen: {anteile: nach wl-anschlusskosten}\n"
 
 NECHLIN = """
     brutto_bei: 19
@@ -101,6 +119,21 @@ def test_karlsruhe_rounds_nine_months_half_up():
     )
     found = position(karlsruhe, start="2024-04-01", leistung_kw=322)["rumpfjahr"]
     assert (found["monate"], str(found["netto"])) == (9, "8324.51")
+
+
+@pytest.mark.parametrize("name", TARIFF_NAMES)
+def test_a_published_tariff_gives_its_published_figures(name, tmp_path):
+    folder = copy_example(tmp_path, "waermelieferung")
+    (folder / FILE_NAME).unlink()
+    write(folder / "clauses/anteile.md", SHARES_CLAUSE)
+    write(folder / "clauses/vertraege/waermelieferung.yaml", TYPE_WITH_SHARES)
+    shutil.copytree(TARIFFS, folder / "tarife", ignore=lambda _, files: others(name, files))
+    assert load_cases(folder / "tarife" / f"{name}.{FILE_NAME}")
+    assert failed_cases(load_project(folder)) == []
+
+
+def others(name, files):
+    return [file for file in files if not file.startswith(f"{name}.")]
 
 
 def destatis(name):
