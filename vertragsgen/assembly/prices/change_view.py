@@ -53,7 +53,11 @@ class ChangeView:
     """The values of a price letter to a contract that lasts until `last_day`, if it has an end."""
 
     def __init__(
-        self, change: PriceChange, consumer: bool, last_day: date | None, is_billed_use: bool
+        self,
+        change: PriceChange,
+        consumer: bool,
+        last_day: date | None = None,
+        is_billed_use: bool = False,
     ) -> None:
         self._change, self._style = change, PriceStyle(consumer)
         self._last_day, self._is_billed_use = last_day or date.max, is_billed_use
