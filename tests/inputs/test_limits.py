@@ -10,11 +10,14 @@ from tests.projects import copy_example, order, write
 from vertragsgen import limits
 
 ASSEMBLER = """
-import json, resource, sys
+import json, sys
 from vertragsgen import Project, VertragsgenError
 
-resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))
-resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
+if sys.platform == "linux":  # Other systems cannot cap memory this way.
+    import resource
+
+    resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))
+    resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
 project, refusals = Project.load(sys.argv[1]), {}
 for path in sys.argv[2:]:
     try:
