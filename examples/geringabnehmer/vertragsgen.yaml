@@ -39,6 +39,9 @@ vorgaben:
     preisblatt_erneuerbare: 94 %
     preisblatt_zeitraum: Kalenderjahr 2025 (erfundene Beispielwerte)
     # Für den Vertrag:
+    waermequellen: >-
+      Die Wärme stammt überwiegend aus der Abwärme einer Biogasanlage; Reservekessel decken die
+      Spitzenlast und springen bei einem Ausfall ein.
     stationsleistung: 15    # kW
     mahnpauschale: 1.50
     # Nur für Vermieter, die ihre eigene Heizung aufgeben (Option „umstellung“):

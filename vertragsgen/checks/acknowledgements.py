@@ -21,6 +21,7 @@ OTHER_REMARKS = (
     *("leistung-anpassung", "laufzeit-verkuerzt", "nachtrag-wortlaut", "vorgabe-verwendet"),
     *("spaeteres-dokument", "nachtrag-formular", "sondervereinbarung-ersetzt", "einmalige-kosten"),
     *("preis-sprung", "kuendigung-termin", "uebernahme-pruefen"),
+    *("beispieldaten", "altvorgabe", "index-jahreswert", "index-reihe"),
     *("angebot-verkuerzt", "preisblatt-angabe"),
     *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite"),
 )
@@ -51,7 +52,7 @@ def acknowledgeable_rules() -> tuple[str, ...]:
 def check_acknowledgements(reasons: Mapping[str, str]) -> Iterator[Finding]:
     known, ids = acknowledgeable_rules(), [rule.id for rule in RULES]
     for name in reasons:
-        if name in known:
+        if name in known or name.startswith("beispieldaten/"):
             continue
         if name in ids:
             text, mend = f"„{name}“ ist ein Fehler. {ERRORS_STAY}", "Entfernen Sie den Eintrag."

@@ -61,6 +61,8 @@ class BlankSpec(Model):
     frage: Text = Field(description="Was in die Lücke gehört")
     hilfe: Text | None = None
     standard: Any = None
+    altvorgabe: Any = None
+    """A fact about the supplier that projects of release 0.1.0 get unasked, with a warning."""
     optional: YesNo = False
     einheit: Text | None = None
     min: Number | None = None

@@ -182,6 +182,7 @@ def _make_pending_note(missing: Finding, day: date) -> Finding:
 def _find_warnings(adjustment: Adjustment) -> Iterator[tuple[str, Finding]]:
     for symbol, factor in adjustment.factor_values.items():
         series = quoted(factor.series)
+        yield from ((symbol, doubt) for doubt in factor.doubts)
         if provisional := [s.period.key for s in factor.entries if s.observation.provisional]:
             text = f"Die Reihe {series} hat für {', '.join(provisional)} nur vorläufige Werte."
             mend = "Laden Sie die endgültigen Werte, sobald sie erschienen sind."

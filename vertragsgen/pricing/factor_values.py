@@ -11,6 +11,8 @@ from vertragsgen.german.dates import format_short_date
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.numbers import count_places, format_number
 from vertragsgen.pricing.indices import IndexStore, Observation
+from vertragsgen.pricing.indices.consistency import check_against_parts
+from vertragsgen.pricing.indices.invented import EXAMPLE_RULE, name_source
 from vertragsgen.pricing.indices.periods import MONTH, QUARTER, YEAR, IndexPeriod
 from vertragsgen.pricing.model.formulas import Factor, Window
 from vertragsgen.pricing.money import pad_places, round_to
@@ -42,6 +44,8 @@ class FactorValue(Struct, frozen=True):
     chaining_factor: Decimal | None = None
     """The Verkettungsfaktor by which the value has been multiplied."""
     is_stale: bool = False
+    doubts: tuple[Finding, ...] = ()
+    """The warnings on its index values."""
 
 
 def list_window_periods(window: Window, day: date) -> list[IndexPeriod]:
@@ -79,7 +83,24 @@ def read_factor(factor: Factor, day: date, places: int | None, indices: IndexSto
         _refuse_stated_base(series, entries)
     operand = _compute_mean(entries, places, link or Decimal(1))
     value = compute(operand, {})
-    return FactorValue(operand, value, tuple(entries), None, series, base, source, link, is_stale)
+    found = (check_against_parts(indices, series, e.period, e.observation, base) for e in entries)
+    doubts = tuple(filter(None, found))
+    invented = next((entry.observation for entry in entries if entry.observation.is_invented), None)
+    credited = name_source(source, bool(invented))
+    if invented and credited != source:
+        doubts += (_make_invented_warning(series, source, invented.file),)
+    return FactorValue(
+        operand, value, tuple(entries), None, series, base, credited, link, is_stale, doubts
+    )
+
+
+def _make_invented_warning(series: str, source: str | None, file: str) -> Finding:
+    text = (
+        f"Der Preis beruht auf erfundenen Werten der Reihe {quoted(series)} in {file}, "
+        f"nicht auf der Quelle {quoted(source)}."
+    )
+    mend = "Löschen Sie die Datei, und legen Sie die veröffentlichten Werte in den Ordner."
+    return Finding(EXAMPLE_RULE, text, mend, "warnung")
 
 
 def _refuse_impossible_values(series: str, entries: list[WindowEntry]) -> None:

@@ -12,6 +12,7 @@ from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.numbers import count_places, format_number
 from vertragsgen.pricing.indices import IndexStore
+from vertragsgen.pricing.indices.invented import name_source
 from vertragsgen.pricing.indices.periods import MONTH, YEAR, IndexPeriod
 from vertragsgen.pricing.model.formulas import Factor
 from vertragsgen.pricing.money import round_to
@@ -37,9 +38,9 @@ def render_index_table(tariff: Tariff, name: str | None, day: date, indices: Ind
     values = {period: value for period, value in found if value is not None}
     source = []
     if factor:
-        source = [
-            small_print(f"{factor.name}. Quelle: {format_source(factor.quelle, series, base)}.")
-        ]
+        is_invented = any(found.has_invented_values for found in indices.find(series))
+        credited = format_source(name_source(factor.quelle, is_invented), series, base)
+        source = [small_print(f"{factor.name}. Quelle: {credited}.")]
     if not values:
         return (paragraph("Für die Zeit vor dem Vertrag liegen keine Werte vor."), *source)
     years = sorted({period.year for period in values})

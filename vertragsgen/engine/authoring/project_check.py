@@ -16,6 +16,8 @@ from vertragsgen.checks.rules.ordinance import formula_elements, lacking_element
 from vertragsgen.clause_library.contract_type import ContractType, load_contract_type
 from vertragsgen.clause_library.file_index import FileIndex, get_built_in
 from vertragsgen.engine.authoring.copies import outdated_copies
+from vertragsgen.engine.authoring.example_cases import merge_example_failures
+from vertragsgen.engine.authoring.index_check import check_index_files
 from vertragsgen.engine.authoring.tariff_cases import failed_cases
 from vertragsgen.engine.documents.jobs import Job
 from vertragsgen.engine.documents.stages import document_value_types, run_job, with_all_documents
@@ -34,8 +36,10 @@ def check_project(project: LoadedProject) -> list[Finding]:
     findings += check_unused_clauses(own, (documents, *others))
     findings += outdated_copies(own)
     findings += tariff.source.locate_all(map(formula_elements.finding, lacking_elements(tariff)))
-    findings += failed_cases(project)
+    findings += check_index_files(tariff, project.indices)
+    findings += merge_example_failures(failed_cases(project))
     findings += _check_blank_form(project, {finding.rule for finding in findings})
+    findings += project.example_remains.check_annex_files()
     return apply_acknowledgements(dict.fromkeys(findings), project.settings.hingenommen)
 
 

@@ -18,6 +18,7 @@ from vertragsgen.engine.documents.finished import FinishedDocument
 from vertragsgen.engine.documents.jobs import Job, JobResult
 from vertragsgen.engine.documents.record_builder import build_record
 from vertragsgen.engine.documents.wording import record_wording
+from vertragsgen.engine.orders.borrowed_values import check_borrowed_values
 from vertragsgen.engine.orders.context import OrderContext, StageResult, read_order, require_fields
 from vertragsgen.engine.orders.finding_filter import gather_findings
 from vertragsgen.engine.orders.order import Layers
@@ -148,7 +149,8 @@ def run_stages(kind: DocumentKind, context: OrderContext) -> PipelineResult:
     assembled = StageResult((*text.findings, *context.project.remarks), text.usage)
     used = required.usage | prices.usage | text.usage
     checked = kind.check(context, prices, text, used)
-    findings = gather_findings(context, (required, prices, facts, assembled, checked))
+    borrowed = StageResult(tuple(check_borrowed_values(context, used)))
+    findings = gather_findings(context, (required, prices, facts, assembled, checked, borrowed))
     return PipelineResult(prices, facts, findings, text, used | checked.usage)
 
 

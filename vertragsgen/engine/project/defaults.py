@@ -15,7 +15,9 @@ from vertragsgen.inputs.layers import locate, merge_layers
 from vertragsgen.inputs.source import Source
 
 
-def default_layers(contract: ContractType, project: Source | None) -> tuple[Source, ...]:
+def default_layers(
+    contract: ContractType, project: Source | None, with_legacy: bool = False
+) -> tuple[Source, ...]:
     """Return the clauses' own defaults, then the contract type's, then the project's."""
     layers = []
     for clause in contract.clauses.values():
@@ -29,6 +31,9 @@ def default_layers(contract: ContractType, project: Source | None) -> tuple[Sour
             }
             for group, specs in groups.items()
         }
+        for name, blank in clause.front.angaben.items():
+            if with_legacy and blank.altvorgabe is not None:
+                standards["angaben"].setdefault(name, blank.altvorgabe)
         if any(standards.values()):
             layers.append(Source(standards, clause.file, clause.source.lines))
     return (*layers, *(s.part("vorgaben") for s in (contract.source, project) if s))

@@ -27,6 +27,8 @@ from vertragsgen.clause_library.file_index import FileIndex, get_built_in, scan_
 from vertragsgen.clause_library.statute import load_statute
 from vertragsgen.document.blocks import Enclosure
 from vertragsgen.engine.project.defaults import default_layers
+from vertragsgen.engine.project.example_remains import ExampleRemains
+from vertragsgen.engine.project.open_fields import refuse_open_fields
 from vertragsgen.engine.project.settings import PROJECT_FILE, Settings
 from vertragsgen.engine.project.writers import ProjectWriters, check_footer, load_writers
 from vertragsgen.engine.template_values import supplier_values
@@ -102,7 +104,7 @@ class LoadedProject:
         """Return the project with the clauses of all kinds of document, and their `values`."""
         if "documents" not in self._variants:
             contract = self.contract.with_documents
-            layers = default_layers(contract, self.source)
+            layers = default_layers(contract, self.source, self.settings.altvorgaben)
             data = merge_layers(layers)
             defaults = parse_order(contract, data)
             raise_on_errors(locate(f, layers, self.source) for f in defaults.findings)
@@ -125,7 +127,13 @@ class LoadedProject:
     def remarks(self) -> tuple[Finding, ...]:
         """The warnings and notes on the project that every contract repeats."""
         footer = self.source.locate_all(check_footer(self.settings.briefkopf))
-        return (*self.writers.findings, *footer, *check_misnamed_overrides(self.contract))
+        misnamed = check_misnamed_overrides(self.contract)
+        return (*self.writers.findings, *footer, *misnamed, *self.example_remains.check())
+
+    @cached_property
+    def example_remains(self) -> ExampleRemains:
+        parts = (self.source, self.settings, self.contract, self.tariff, self.indices)
+        return ExampleRemains(self.root, *parts)
 
     @cached_property
     def form_prices(self) -> Callable[[bool, date], PriceView]:
@@ -179,6 +187,7 @@ def load_project(path: Path, index_replacements: tuple[Path, ...] = ()) -> Loade
     """Load the project in a folder, or that of a project file, and report all its faults."""
     root = path.parent if path.name == PROJECT_FILE else path
     source = load_source(root / PROJECT_FILE)
+    refuse_open_fields(root, source)
     settings = validate(Settings, source)
     findings: list[Finding] = []
 
@@ -201,7 +210,7 @@ def load_project(path: Path, index_replacements: tuple[Path, ...] = ()) -> Loade
         raise VertragsgenError(findings)
     vocabulary = Vocabulary(contract, tariff)
     findings += check_declarations(ClauseUsage(contract), vocabulary, tariff)
-    layers = default_layers(contract, source)
+    layers = default_layers(contract, source, settings.altvorgaben)
     data = merge_layers(layers)
     defaults = parse_order(contract, data)
     findings += (locate(finding, layers, source.part("vorgaben")) for finding in defaults.findings)

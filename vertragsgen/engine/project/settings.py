@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, PlainValidator
 from vertragsgen.document.tree import AddressProfile
 from vertragsgen.engine.project.mailing_settings import MailingSettings
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.inputs.fields import LongText, Text, listed, read_text
+from vertragsgen.inputs.fields import LongText, Text, YesNo, listed, read_text
 from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.parties import Supplier
 from vertragsgen.inputs.validation import Model
@@ -57,6 +57,8 @@ class Settings(Model):
     avbfernwaermev: Text | None = None
     ordner: Paths = ()
     vorgaben: dict[str, Any] = Field(default_factory=dict)
+    altvorgaben: YesNo = True
+    """Whether a fact that the project does not state falls back on a clause's `altvorgabe`."""
     hingenommen: dict[str, Text] = Field(default_factory=dict)
     verzicht: Annotated[tuple[Waiver, ...], BeforeValidator(listed)] = ()
     liste: ListSettings = Field(default_factory=ListSettings)

@@ -14,6 +14,8 @@ class Observation(Struct, frozen=True):
     base: str | None = None
     """The base year, such as "2020=100"; None if the file does not state it."""
     file: str = ""
+    is_invented: bool = False
+    """Whether it is one of the examples' invented values."""
 
 
 class Series(Struct, frozen=True):
@@ -36,6 +38,14 @@ class Series(Struct, frozen=True):
     @property
     def file(self) -> str:
         return next((observation.file for observation in self.values.values()), "")
+
+    @property
+    def is_download(self) -> bool:
+        return bool(self.code_in_full)
+
+    @property
+    def has_invented_values(self) -> bool:
+        return any(observation.is_invented for observation in self.values.values())
 
     def to_data(self) -> dict[str, object]:
         return {

@@ -6,11 +6,14 @@ from functools import cached_property
 from itertools import combinations
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from vertragsgen.findings import Finding, VertragsgenError, closest_match, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.numbers import format_number
 from vertragsgen.german.text import join_words
 from vertragsgen.pricing.grouping import group_by
+from vertragsgen.pricing.indices.invented import mark_invented
 from vertragsgen.pricing.indices.loading import read_index_file
 from vertragsgen.pricing.indices.periods import IndexPeriod
 from vertragsgen.pricing.indices.series import Observation, Series
@@ -29,8 +32,9 @@ class IndexStore:
     @cached_property
     def _by_name(self) -> dict[str, list[Series]]:
         """The series by name. A label such as "Strom" yields to an equal code or alias."""
-        by_label = group_by((_normalize(series.name), series) for series in self.series)
-        return by_label | group_by((name, s) for s in self.series for name in _get_names(s))
+        usable = _drop_invented_beside_downloads(self.series)
+        by_label = group_by((_normalize(series.name), series) for series in usable)
+        return by_label | group_by((name, s) for s in usable for name in _get_names(s))
 
     @classmethod
     def load(cls, files: Iterable[Path], replacements: Iterable[Path] = ()) -> "IndexStore":
@@ -134,10 +138,23 @@ def _read_files(paths: Iterable[Path], findings: list[Finding]) -> list[Series]:
     series: list[Series] = []
     for path in dict.fromkeys(paths):
         try:
-            series += read_index_file(path)
+            series += map(mark_invented, read_index_file(path))
         except VertragsgenError as error:
             findings += error.findings
     return series
+
+
+def _drop_invented_beside_downloads(all_series: Sequence[Series]) -> list[Series]:
+    """Drop all invented values of a series that a download has, also for periods that it lacks."""
+    downloads = [series for series in all_series if series.is_download]
+    names = {name for s in downloads for name in (*_get_names(s), _normalize(s.name))}
+    usable = []
+    for series in all_series:
+        if _normalize(series.code) not in names or not series.has_invented_values:
+            usable.append(series)
+        elif real := {p: value for p, value in series.values.items() if not value.is_invented}:
+            usable.append(replace(series, values=real))
+    return usable
 
 
 def _differ(one: Series, other: Series) -> bool:
