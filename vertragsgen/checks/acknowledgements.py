@@ -24,6 +24,7 @@ OTHER_REMARKS = (
     *("beispieldaten", "altvorgabe", "index-jahreswert", "index-reihe"),
     *("angebot-verkuerzt", "preisblatt-angabe"),
     *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite"),
+    *("nachlass-begrenzt", "preis-ersetzt-zonen", "basiswert-offen"),
 )
 """The warnings and notes on an order that come from no rule."""
 
