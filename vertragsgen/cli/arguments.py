@@ -86,7 +86,7 @@ _FOR_FILES: Flags = {
     "--force": _switch("überschreibt Dateien mit anderem Inhalt"),
 }
 _PURPOSES = {
-    "init": "legt ein Projekt nach einem Beispiel an",
+    "init": "legt ein Projekt an: leer oder als Beispiel",
     "build": "erstellt den Vertrag zu einem Auftrag",
     "prices": "zeigt die Preise eines Auftrags mit ihrer Herleitung",
     "options": "zeigt die Optionen und Angaben einer Vertragsart",
@@ -106,7 +106,8 @@ _PURPOSES = {
 _FLAGS: dict[str, Flags] = {
     "init": {
         "folder": _value("ORDNER", "der neue Projektordner", Path),
-        "--example": _value("NAME", "das Beispiel, benannt nach seiner Vertragsart"),
+        "--type": _value("VERTRAGSART", "ein leeres Projekt für Ihre eigenen Daten"),
+        "--example": _value("NAME", "ein Beispiel zum Üben, benannt nach seiner Vertragsart"),
     },
     "build": {
         "source": _value("AUFTRAG", f"{_ORDER}; nicht für blanko, preisblatt", nargs="?"),

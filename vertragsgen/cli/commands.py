@@ -28,11 +28,12 @@ _STATUS_WORDS = {
 
 
 def run_init(arguments: Namespace, output: Output) -> None:
-    paths = Project.init(arguments.folder, example=arguments.example)
+    paths = Project.init(arguments.folder, example=arguments.example, contract_type=arguments.type)
     if output.as_json:
         output.show_files(paths)
     else:
-        output.line(listings.NEXT_STEPS.format(folder=arguments.folder))
+        steps = listings.FIRST_STEPS if arguments.type else listings.EXAMPLE_STEPS
+        output.line(steps.format(folder=arguments.folder))
 
 
 def run_build(arguments: Namespace, output: Output) -> None:

@@ -11,22 +11,26 @@ from vertragsgen.german.dates import format_date
 from vertragsgen.service.clause_library import blank_entries, option_entries
 from vertragsgen.service.results import PriceExplanation
 
-NEXT_STEPS = """\
+EXAMPLE_STEPS = """\
 Das Projekt liegt in {folder}. Lieferant, Kunden, Preise und Indexwerte darin sind erfunden.
 
   cd {folder}
   vertragsgen build auftrag.yaml        ein Vertrag
   vertragsgen batch kunden.csv --print  ein Serienbrief
 
-Vor dem ersten echten Vertrag:
-  1. Tragen Sie Ihre Daten in vertragsgen.yaml und tarif.yaml ein, und ersetzen Sie die Dateien in
-     indizes/. In tariftests.yaml stehen die Beträge, die der Tarif ergeben soll; ändern Sie sie
-     mit. „vertragsgen check“ prüft alles.
-  2. Laden Sie die AVBFernwärmeV bei gesetze-im-internet.de als XML oder PDF herunter, und nennen
+Für echte Verträge beginnen Sie ohne erfundene Daten: vertragsgen init ORDNER --type VERTRAGSART"""
+FIRST_STEPS = """\
+Das Projekt liegt in {folder}. Dort nennt „vertragsgen check“ der Reihe nach, was noch fehlt.
+
+  1. Füllen Sie in vertragsgen.yaml und tarif.yaml jede Zeile mit „nötig“ aus.
+  2. Legen Sie die Indexwerte für Ihre Preisformeln in den Ordner indizes.
+  3. Laden Sie die AVBFernwärmeV bei gesetze-im-internet.de als XML oder PDF herunter, und nennen
      Sie die Datei in vertragsgen.yaml unter „avbfernwaermev“.
-  3. Für Verbraucher: „vertragsgen copy widerrufsbelehrung widerrufsformular“ legt beide Klauseln
+  4. Für Verbraucher: „vertragsgen copy widerrufsbelehrung widerrufsformular“ legt beide Klauseln
      in clauses/ ab. Ersetzen Sie ihren Text durch die amtlichen Muster (Anlagen 1 und 2 zu
-     Art. 246a EGBGB), und schreiben Sie „amtliches_muster: true“ in ihren Kopf."""
+     Art. 246a EGBGB), und schreiben Sie „amtliches_muster: true“ in ihren Kopf.
+  5. „vertragsgen build --mode blanko“ zeigt den ganzen Wortlaut. Lassen Sie ihn rechtlich prüfen.
+  6. Füllen Sie auftrag.yaml aus; „vertragsgen build auftrag.yaml“ erstellt den ersten Vertrag."""
 _DEADLINES = {"vertragsende": "Ende der Laufzeit", "kuendigung_bis": "Kündigung bis"}
 CURRENT_DEADLINES = {
     "laufzeit_bis": "Ende der laufenden Laufzeit",

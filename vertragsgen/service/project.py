@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from vertragsgen.archive import ARCHIVE
 from vertragsgen.engine.authoring.copies import copy_into
 from vertragsgen.engine.authoring.examples import default_example, example_names, start_project
+from vertragsgen.engine.authoring.new_project import list_startable_types, start_empty_project
 from vertragsgen.engine.authoring.schema import order_schema
 from vertragsgen.engine.documents.jobs import Job, JobResult
 from vertragsgen.engine.documents.preview import build_preview
@@ -74,8 +75,19 @@ class Project:
         return project
 
     @staticmethod
-    def init(folder: PathArgument, *, example: str | None = None) -> list[Path]:
-        """Start a project as a copy of an example, and return the files. None is replaced."""
+    def init(
+        folder: PathArgument, *, example: str | None = None, contract_type: str | None = None
+    ) -> list[Path]:
+        """Start a project, and return its files. None is replaced.
+
+        With a `contract_type` it holds no invented data. Else it is a copy of an example.
+        """
+        if contract_type is not None:
+            if example:
+                text = "Ein Projekt beginnt entweder leer oder als Beispiel."
+                raise arguments.call_error("--type", text, "Lassen Sie --example weg.")
+            arguments.check_choice("--type", contract_type, list_startable_types())
+            return start_empty_project(path_argument("folder", folder), contract_type)
         example = example or default_example()
         arguments.check_choice("--example", example, tuple(example_names()))
         return start_project(path_argument("folder", folder), example)

@@ -12,7 +12,7 @@ from vertragsgen.findings import Finding, VertragsgenError, suggest
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.numbers import count_places, format_number
 from vertragsgen.pricing.indices import IndexStore
-from vertragsgen.pricing.indices.invented import name_source
+from vertragsgen.pricing.indices.invented import INVENTED_SOURCE, name_source
 from vertragsgen.pricing.indices.periods import MONTH, YEAR, IndexPeriod
 from vertragsgen.pricing.model.formulas import Factor
 from vertragsgen.pricing.money import round_to
@@ -25,6 +25,8 @@ _MOST_YEARS = 14
 def render_index_table(tariff: Tariff, name: str | None, day: date, indices: IndexStore) -> Blocks:
     """Render the series with this name or factor symbol, for the periods that are over by `day`."""
     factor = _find_factor(tariff, name)
+    if name and not factor and all(found.has_invented_values for found in indices.find(name)):
+        factor = _find_factor_by_label(tariff, name)
     series, base = (factor.reihe or "", factor.basis) if factor else (name or "", None)
     if not factor and not indices.periods(series):
         known = [factor.reihe for factor in tariff.file.faktoren.values() if factor.reihe]
@@ -36,9 +38,9 @@ def render_index_table(tariff: Tariff, name: str | None, day: date, indices: Ind
     years = sorted({period.year for period in past})[-_MOST_YEARS:]
     found = ((p, _find_value(indices, series, p, base)) for p in past if p.year in years)
     values = {period: value for period, value in found if value is not None}
-    source = []
+    is_invented = any(found.has_invented_values for found in indices.find(series))
+    source = [small_print(f"Quelle: {INVENTED_SOURCE}.")] if is_invented else []
     if factor:
-        is_invented = any(found.has_invented_values for found in indices.find(series))
         credited = format_source(name_source(factor.quelle, is_invented), series, base)
         source = [small_print(f"{factor.name}. Quelle: {credited}.")]
     if not values:
@@ -52,6 +54,17 @@ def render_index_table(tariff: Tariff, name: str | None, day: date, indices: Ind
 def _find_factor(tariff: Tariff, name: str | None) -> Factor | None:
     indexed = {s: factor for s, factor in tariff.file.faktoren.items() if factor.reihe}
     return next((f for symbol, f in indexed.items() if name in (None, symbol, f.reihe)), None)
+
+
+def _find_factor_by_label(tariff: Tariff, name: str) -> Factor | None:
+    """Find the one factor whose name has this word, as a download calls its series by a code."""
+    spelt_out = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+    found = [
+        factor
+        for factor in tariff.file.faktoren.values()
+        if factor.reihe and name.casefold() in factor.name.casefold().translate(spelt_out).split()
+    ]
+    return found[0] if len(found) == 1 else None
 
 
 def _find_value(

@@ -46,7 +46,8 @@ class WordTemplateKind(LetterKind):
         context = self.read(project, layers)
         prices = run_prices(context, self.job.on, ("vertragsnummer",))
         unsigned = StageResult(check_record_is_known(context) if self.job.on else ())
-        findings = (*prices.findings, *gather_findings(context, [unsigned]))
+        remains = StageResult(tuple(context.project.example_remains.check()))
+        findings = (*prices.findings, *gather_findings(context, [unsigned, remains]))
         raise_on_errors(findings)
         try:
             filled = self._template().fill(order_values(Scope(with_prices(context, prices))))

@@ -118,7 +118,9 @@ class ExampleRemains:
                 mend = "Tragen Sie Ihre eigene ein."
                 yield Finding(EXAMPLE_RULE, text, mend, "warnung", field)
             elif origin and origin.settings.get(field) == value and self._is_fact(field, value):
-                yield _make_warning(field, f"{quoted(value)} ist noch der Wert des Beispiels.")
+                text = f"{quoted(value)} ist noch der Wert des Beispiels."
+                is_invented = _UNMISTAKABLE.fullmatch(field) or origin.names_place(value)
+                yield _make_warning(field, text, may_be_right=not is_invented)
             elif origin and (origin.names_place(value) or "erfundene" in value):
                 yield _make_warning(field, f"{quoted(value)} stammt zum Teil aus dem Beispiel.")
 
@@ -157,11 +159,10 @@ class ExampleRemains:
             yield Finding(EXAMPLE_RULE, text, mend, "warnung", file=file)
 
 
-def _make_warning(field: str, text: str) -> Finding:
-    mend = (
-        "Tragen Sie Ihre Angabe ein. Stimmt es so, vermerken Sie das unter „hingenommen“ als "
-        f"„{EXAMPLE_RULE}/{field}“."
-    )
+def _make_warning(field: str, text: str, may_be_right: bool = True) -> Finding:
+    mend = "Tragen Sie Ihre Angabe ein."
+    if may_be_right:
+        mend += f" Stimmt es so, nennen Sie unter „hingenommen“ „{EXAMPLE_RULE}/{field}“ mit Grund."
     return Finding(EXAMPLE_RULE, text, mend, "warnung", field)
 
 
