@@ -25,7 +25,7 @@ tarif: |
       formel: AP
       mindestmenge:  # Mindestabnahme in kWh im Jahr, wenn es eine gibt
     # Weitere Preise: Entfernen Sie „# “ vor denen, die Sie verlangen.
-    # mindestabnahme:
+    # mindestabnahme:  # nur mit „mindestmenge“ beim Arbeitspreis
     #   name: Mindestabnahme
     #   mindestbetrag_von: arbeitspreis
     # mehrlaenge:

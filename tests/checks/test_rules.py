@@ -53,7 +53,21 @@ SHARES = f"{TARIFF}  anteile: {{name: Anteile, einheit: €, netto: 500, rueckza
 TOTAL = "{{ preise.anschlusskostenbeitrag }} {{ preise.hausanschluss }} {{ preise.rabatt }}"
 AGREEMENT = {"sondervereinbarungen": ["Der Tank wird entsorgt."]}
 AVB = "AVBFernwärmeV"
+COOPERATIVE = {"haupt": clause("Wir sind eine Genossenschaft.", "rechtsform: [eG, Genossenschaft]")}
 FIXTURES = [
+    *(
+        (
+            "rechtsform",
+            "warnung",
+            None,
+            *(Case(clauses=COOPERATIVE, settings={"lieferant.firma": name}) for name in names),
+        )
+        for names in (
+            ("Probewärme eG", "Probewärme GmbH"),
+            ("Probewärme e. G. i. G.", "Wärme am Weg"),
+            ("Energiegenossenschaft Probe", "Probe EGmbH"),
+        )
+    ),
     ("laufzeit", "fehler", f"§ 32 Abs. 1 {AVB}", *field("laufzeit_jahre", 10, 11)),
     ("laufzeit", "warnung", f"§ 32 Abs. 1 {AVB}", *field("laufzeit_jahre", 10, 15, AGREED)),
     ("verlaengerung", "fehler", "§ 32", *field("verlaengerung_jahre", 5, 6)),

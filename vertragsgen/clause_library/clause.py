@@ -59,6 +59,7 @@ class FrontMatter(Model):
     formular: YesNo = False
     zweck: Literal["widerruf", "widerrufsformular"] | None = None
     amtliches_muster: YesNo = False
+    rechtsform: Annotated[tuple[Text, ...], BeforeValidator(listed)] = ()
     kopie_von: Text | None = None
 
 

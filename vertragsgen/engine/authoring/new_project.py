@@ -21,7 +21,7 @@ from vertragsgen.inputs.yaml_reader import load_source
 
 _FORMS = shipped.EXAMPLES / "leer"
 _OWN_INDICES = (
-    "# Downloads von Destatis legen Sie unverändert in diesen Ordner. Andere Werte gehören hierher.\n"
+    "# Downloads von Destatis gehören unverändert in diesen Ordner, andere Werte hierher.\n"
     "reihe;periode;wert;basis\n"
 )
 

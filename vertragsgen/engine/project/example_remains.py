@@ -25,6 +25,7 @@ from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.indices import IndexStore
 from vertragsgen.pricing.indices.invented import EXAMPLE_RULE
 from vertragsgen.pricing.tariff import Tariff
+from vertragsgen.pricing.tariff_tests.cases import FILE_NAME
 
 _ACCOUNTS = ("lieferant.iban", "lieferant.glaeubiger_id")
 _UNMISTAKABLE = re.compile(r"lieferant\.(kurzname|telefon|email|internet|vertreter|register)")
@@ -54,7 +55,7 @@ class ExampleRemains:
     def origin(self) -> ExampleProject | None:
         """The example that a real project began as, if anything tells.
 
-        Without one, a price or a street that equals an example's is taken for chance.
+        Without one, a value that equals an example's is taken for chance.
         """
         if not self.is_real:
             return None
@@ -66,7 +67,9 @@ class ExampleRemains:
             or 2 * len(figures & _find_same(self._tariff_values, example.tariff)) > len(figures)
             or example.has_heading_of(PROJECT_FILE, self.root / PROJECT_FILE)
             or example.has_heading_of(TARIFF_FILE, self.root / self.settings.tarif)
+            or example.has_heading_of(FILE_NAME, self.root / FILE_NAME)
             or any(self._check_letterhead())
+            or any(self._check_indices())
         )
         return example if is_origin else None
 
@@ -109,7 +112,8 @@ class ExampleRemains:
 
     def _check_settings(self) -> Iterator[Finding]:
         accounts = {_squeeze(e.settings[field]) for e in list_examples() for field in _ACCOUNTS}
-        origin = self.origin
+        if not (origin := self.origin):
+            return
         for field, value in self._values.items():
             if not field.startswith(("lieferant.", "vorgaben.", "briefkopf.fusszeile")):
                 continue
@@ -117,11 +121,11 @@ class ExampleRemains:
                 text = f"{quoted(value)} ist noch die Bankverbindung des Beispiels."
                 mend = "Tragen Sie Ihre eigene ein."
                 yield Finding(EXAMPLE_RULE, text, mend, "warnung", field)
-            elif origin and origin.settings.get(field) == value and self._is_fact(field, value):
+            elif origin.settings.get(field) == value and self._is_fact(field, value):
                 text = f"{quoted(value)} ist noch der Wert des Beispiels."
                 is_invented = _UNMISTAKABLE.fullmatch(field) or origin.names_place(value)
                 yield _make_warning(field, text, may_be_right=not is_invented)
-            elif origin and (origin.names_place(value) or "erfundene" in value):
+            elif origin.names_place(value) or "erfundene" in value:
                 yield _make_warning(field, f"{quoted(value)} stammt zum Teil aus dem Beispiel.")
 
     def _is_fact(self, field: str, value: str) -> bool:
