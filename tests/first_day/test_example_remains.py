@@ -112,7 +112,8 @@ def test_changed_prices_give_one_message_on_the_examples_cases(tmp_path):
     folder = copy_example(tmp_path, "geringabnehmer")
     prices = {"positionen.grundpreis.netto": "420", "positionen.arbeitspreis.netto": "112.50"}
     edit_yaml(folder / "tarif.yaml", prices)
-    assert [f.level for f in Project.load(folder).check() if f.rule == "tariftest"] == ["warnung"]
+    assert [f.level for f in Project.load(folder).check() if f.rule == "tariftest"] == ["fehler"]
+    edit_yaml(folder / "vertragsgen.yaml", NAME)
     with (folder / "tariftests.yaml").open("a", encoding="utf-8") as cases:
         cases.write("\n  - {name: Eigener, erwartet: {grundpreis.netto: 421}}\n")
     own, merged = (f for f in Project.load(folder).check() if f.rule == "tariftest")

@@ -13,8 +13,11 @@ from vertragsgen.pricing.tariff_tests.cases import FILE_NAME
 _RULE = "tariftest"
 
 
-def merge_example_failures(findings: Iterable[Finding]) -> list[Finding]:
-    """Replace the failures of an example's cases by one warning. The supplier's own cases stay."""
+def merge_example_failures(findings: Iterable[Finding], is_real: bool) -> list[Finding]:
+    """Replace the failures of an example's cases by one finding. The supplier's own cases stay.
+
+    It is only a warning for a real supplier, about whose tariff those cases say nothing.
+    """
     kept: list[Finding] = []
     failed: dict[str, dict[str, Finding]] = {}
     list_numbers = cache(_list_example_case_numbers)
@@ -33,7 +36,7 @@ def merge_example_failures(findings: Iterable[Finding]) -> list[Finding]:
             "Löschen Sie die Datei, oder ersetzen Sie die Fälle durch eigene mit Beträgen, die Sie "
             "selbst nachgerechnet haben."
         )
-        kept.append(Finding(_RULE, text, mend, "warnung", file=file))
+        kept.append(Finding(_RULE, text, mend, "warnung" if is_real else "fehler", file=file))
     return kept
 
 

@@ -40,7 +40,7 @@ def check_project(project: LoadedProject) -> list[Finding]:
     findings += outdated_copies(own)
     findings += tariff.source.locate_all(map(formula_elements.finding, lacking_elements(tariff)))
     findings += check_index_files(tariff, project.indices)
-    findings += merge_example_failures(failed_cases(project))
+    findings += merge_example_failures(failed_cases(project), project.example_remains.is_real)
     findings += _check_blank_form(project, {finding.rule for finding in findings})
     findings += project.example_remains.check_annex_files()
     for name in project.tariff_files.list_others():
