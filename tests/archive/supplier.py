@@ -16,8 +16,8 @@ SETTINGS = """
 format: 1
 vertrag: waermelieferung
 lieferant: {firma: Wärme Musterfurt GmbH, strasse: Am Heizwerk 1, plz: "34999", ort: Musterfurt,
-  telefon: 05699 0000-0, email: post@musterfurt.example, internet: www.musterfurt.example,
-  vertreter: die Geschäftsführerin Johanna Beispiel, register: "Amtsgericht Musterfurt, HRB 0001",
+  telefon: 05699 0000-7, email: post@musterfurt.example, internet: www.musterfurt.example,
+  vertreter: die Geschäftsführerin Jana Probe, register: "Amtsgericht Musterfurt, HRB 0007",
   glaeubiger_id: DE98ZZZ09999999999, iban: DE89 3704 0044 0532 0130 00}
 vorgaben:
   laufzeit_jahre: 10
