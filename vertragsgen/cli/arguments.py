@@ -100,7 +100,7 @@ _PURPOSES = {
     "archive show": "zeigt einen Vertrag mit seinen Dokumenten",
     "archive verify": "findet veränderte und fehlende Dateien",
     "archive remove": "löscht einen Vertrag mit allen Dokumenten",
-    "schema": "gibt das JSON Schema der Aufträge dieses Projekts aus",
+    "schema": "gibt das JSON Schema der Aufträge aus, mit --out eine leere Kundenliste",
     "copy": "holt eingebaute Klauseln oder Vertragsarten zum Ändern ins Projekt",
 }
 _FLAGS: dict[str, Flags] = {
@@ -157,6 +157,10 @@ _FLAGS: dict[str, Flags] = {
     },
     "archive show": _NUMBER | _ON,
     "archive remove": _NUMBER,
+    "schema": {
+        "--out": _value("DATEI", "schreibt eine leere Kundenliste als .xlsx", Path),
+        "--force": _switch("überschreibt die Datei, auch wenn schon Kunden darin stehen"),
+    },
     "copy": {
         "names": _value("NAME", "Klausel oder Vertragsart", nargs="+"),
         "--force": _switch("überschreibt eine geänderte Kopie"),

@@ -139,7 +139,13 @@ def run_batch(arguments: Namespace, output: Output) -> int:
 
 
 def run_schema(arguments: Namespace, output: Output) -> None:
-    output.json(require_project(arguments).schema())
+    if arguments.out:
+        project = require_project(arguments)
+        output.show_files([project.empty_list(arguments.out, force=arguments.force)])
+    elif arguments.force:
+        arguments.parser.error("--force gilt nur mit --out.")
+    else:
+        output.json(require_project(arguments).schema())
 
 
 def run_copy(arguments: Namespace, output: Output) -> None:

@@ -230,6 +230,12 @@ class Project:
         """Return the JSON Schema of this project's orders."""
         return deepcopy(order_schema(self._loaded))
 
+    def empty_list(self, out: PathArgument, *, force: bool = False) -> Path:
+        """Save an Excel list with this project's columns and no customers, and return its path."""
+        from vertragsgen.engine.authoring.empty_list.workbook import save_empty_list
+
+        return save_empty_list(self._loaded, path_argument("out", out), force)
+
     def options(self, contract_type: str | None = None) -> dict[str, Any]:
         """Describe the clauses, options and fields of the project's contract type, or another."""
         return deepcopy(ClauseLibrary(self._loaded).options(contract_type))

@@ -16,6 +16,8 @@ from vertragsgen.tables.customers.units import parse_unit_cell
 from vertragsgen.tables.delimited import HEADER_ROWS
 from vertragsgen.tables.errors import check_limit
 
+HELP_SHEET, CHOICES_SHEET = "Ausfüllhilfe", "Auswahllisten"
+"""The sheets that the empty list has beside its customers. They are skipped in silence."""
 _DATEV_FIRST_CELL = ("EXTF", "DTVF")
 _TOTAL = re.compile(r"(?:(?:gesamt|zwischen)?(?:summe|ergebnis)|(?:ins)?gesamt|total):?", re.I)
 _AMOUNT = re.compile(r"[-\d.,\s]+(?:€|[a-zA-Z²]{1,3})?(?:/\w+)?")
@@ -38,6 +40,7 @@ def find_table(
     sheets: list[Sheet], headings: HeadingResolver, wanted: str | None, file: str
 ) -> tuple[ListTable, list[Finding]]:
     """Locate the list in the sheets. Return it with warnings about what is left unread."""
+    sheets = [sheet for sheet in sheets if sheet.name not in (HELP_SHEET, CHOICES_SHEET)]
     filled = [sheet for sheet in sheets if next(sheet.rows(), None)]
     sheet, findings = _choose_sheet(filled, headings, wanted)
     first_rows = list(islice(sheet.rows(), HEADER_ROWS))

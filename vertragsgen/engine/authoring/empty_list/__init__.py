@@ -1,0 +1,1 @@
+"""The empty customer list that a clerk fills in: its columns, their help, and the workbook."""
