@@ -28,7 +28,7 @@ def supplier_values(supplier: Supplier) -> dict[str, Any]:
         for path, field in FIELD_VALUES.items()
         if path.startswith("lieferant.")
     }
-    return {"lieferant": values | {"strasse": supplier.strasse, "plz": supplier.plz}}
+    return {"lieferant": values}
 
 
 def order_values(scope: Scope) -> dict[str, Any]:

@@ -23,7 +23,7 @@ FACTS = (
 )
 STATUTE_TEXT = "verordnung.text"
 
-_GROUPS_OF_ROOTS = ("angaben", "werte", "optionen", "preise", "vertrag")
+_GROUPS_OF_ROOTS = ("angaben", "werte", "optionen", "preise", "basiswerte", "vertrag")
 _OTHERS = {
     "vertrag.titel": ValueType("text"),
     "vorvertrag.nummer": ValueType("text"),
@@ -88,5 +88,7 @@ class Vocabulary:
 
 
 def _price_type(path: str, unit: str, has_sides: bool) -> ValueType:
+    if path.startswith("basiswerte."):
+        return ValueType("number", unit)
     otherwise: ValueKind = "price" if has_sides else "number" if unit else "text"
     return ValueType(_PRICE_KINDS.get(path.rpartition(".")[2], otherwise), unit)

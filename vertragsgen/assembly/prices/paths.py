@@ -4,15 +4,20 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
 from vertragsgen.assembly.prices.price_rules import RULE_KINDS
+from vertragsgen.pricing.base_values import list_base_factors
 from vertragsgen.pricing.explanation.wording import get_billed_unit
 from vertragsgen.pricing.model.positions import Position
+from vertragsgen.pricing.model.values import DatedValues
 from vertragsgen.pricing.money import MONTHS
 from vertragsgen.pricing.sums import find_sum_unit
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.units import CENT_PER_KWH
 
 SIDES = ("netto", "ust", "brutto")
-_PRICE_PARTS = ("einzelpreis", "monatlich", "ersparnis", "mindestbetrag", "abzug", "aufschlag")
+_PRICE_PARTS = (
+    *("einzelpreis", "tarifpreis", "monatlich", "ersparnis"),
+    *("mindestbetrag", "abzug", "aufschlag"),
+)
 _PLAIN_PARTS = (
     *("name", "ust_satz", "menge", "freimenge", "mindestmenge", "je"),
     *("freimonate", "frei_bis", "endet", "endet_nach"),
@@ -43,6 +48,8 @@ _OPTIONAL = frozenset((*_ONE_OFF, *_REFUNDABLE, *_DEDUCTED, *_RULES, _EACH_MONTH
 def is_price_path(path: str) -> bool:
     """Tell whether some tariff could give this value."""
     root, _, rest = path.partition(".")
+    if root == "basiswerte":
+        return bool(rest) and "." not in rest
     if root != "preise":
         return path in _TOTALS or path in _OPTIONAL
     name, _, part = rest.partition(".")
@@ -56,6 +63,9 @@ def is_price_path(path: str) -> bool:
 def list_price_paths(tariff: Tariff) -> Mapping[str, str]:
     """Map every path that has a value for some customer of `tariff` to its unit, or to ""."""
     paths = _TOTALS | ({_EACH_MONTH: ""} if tariff.file.abschlaege == MONTHS else {})
+    for symbol, factor in list_base_factors(tariff).items():
+        if not isinstance(factor.basiswert, DatedValues):
+            paths[f"basiswerte.{symbol}"] = factor.einheit or ""
     for name, position in tariff.positions.items():
         root, kind = f"preise.{name}", tariff.kind(name)
         if kind == "einmalig" and position.is_in_total:
@@ -77,6 +87,8 @@ def list_price_paths(tariff: Tariff) -> Mapping[str, str]:
             for part, unit in _list_parts(tariff, variant):
                 path = f"{root}.{part}"
                 paths |= expand_sides(path, unit) if part in _PRICE_PARTS else {path: unit}
+        if f"{root}.einzelpreis" in paths:
+            paths |= expand_sides(f"{root}.tarifpreis", paths[f"{root}.einzelpreis"])
     return paths
 
 

@@ -81,6 +81,7 @@ def _build_terms(item: QuoteItem, style: PriceStyle) -> dict[str, Value]:
     position = item.position
     rate = item.lines[0].price.rate if position.mindestbetrag_von and item.lines else position
     parts = {"name": text_value(position.name)}
+    styles = {"einzelpreis": style, "tarifpreis": PriceStyle(style.is_consumer, keeps_unit=True)}
     if item.vat_rate is not None:
         parts["ust_satz"] = percent_value(item.vat_rate)
     if rate.mindestmenge:
@@ -88,7 +89,7 @@ def _build_terms(item: QuoteItem, style: PriceStyle) -> dict[str, Value]:
     if position.rueckzahlbar:
         parts["rueckzahlbar"] = text_value("ja")
     if item.summed_prices:
-        parts["einzelpreis"] = _build_summed_price(item.summed_prices, style)
+        parts |= {name: _build_summed_price(item.summed_prices, s) for name, s in styles.items()}
     percentages = [item.percentage] if item.percentage else item.percentages
     if len(percentages) == 1 and (percent := percentages[0].value) is not None:
         parts["prozent"] = percent_value(abs(percent) if position.nachlass else percent)
@@ -97,8 +98,9 @@ def _build_terms(item: QuoteItem, style: PriceStyle) -> dict[str, Value]:
     for name, quantity in (("freimenge", position.freimenge), ("je", position.je_angefangene)):
         if quantity:
             parts[name] = _build_quantity(quantity, position.unit.quantity_unit)
-    if price := _build_unit_price([line.price for line in item.lines] or item.prices, style):
-        parts["einzelpreis"] = price
+    for name, shown in styles.items():
+        if price := _build_unit_price([line.price for line in item.lines] or item.prices, shown):
+            parts[name] = price
     if len({free.dauer for free in position.frei}) == 1:
         parts["freimonate"] = period_value(position.frei[0].dauer)
     if position.endet_nach:

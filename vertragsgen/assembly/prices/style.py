@@ -21,6 +21,8 @@ class PriceStyle(Struct, frozen=True):
     """The way in which prices are shown to a consumer or to a business."""
 
     is_consumer: bool
+    keeps_unit: bool = False
+    """Whether a consumer too reads a price in the unit of the tariff."""
 
     @property
     def side(self) -> str:
@@ -55,7 +57,8 @@ class PriceStyle(Struct, frozen=True):
 
     def shown_unit(self, unit: Unit) -> Unit:
         """Return the unit to print: a consumer reads a price for heat per kWh, not per MWh."""
-        return CENT_PER_KWH if self.is_consumer and unit.per == "MWh" else unit
+        is_converted = self.is_consumer and unit.per == "MWh" and not self.keeps_unit
+        return CENT_PER_KWH if is_converted else unit
 
     def convert(self, amount: Amount, unit: Unit) -> Amount:
         return amount if self.shown_unit(unit) == unit else unit.convert_to_kwh(amount)

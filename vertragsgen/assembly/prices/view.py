@@ -18,6 +18,7 @@ from vertragsgen.assembly.prices.formulas import (
     render_heading,
 )
 from vertragsgen.assembly.prices.index_table import render_index_table
+from vertragsgen.assembly.prices.paths import list_price_paths
 from vertragsgen.assembly.prices.position_values import (
     build_common_value,
     build_customer_value,
@@ -94,6 +95,9 @@ class PriceView:
             if quote and position in quote.items:
                 return build_customer_value(quote.items[position], quote, style)
             return self._build_form_value(position)
+        if root == "basiswerte" and name in list_price_paths(self._tariff):
+            factor = (quote.tariff if quote else self._tariff).file.faktoren[position]
+            return None if factor.base is None else number_value(factor.base, factor.einheit or "")
         if quote and name == "jahreskosten":
             fixed, per_kwh = quote.total("fest"), style.unit_value(quote.per_kwh, CENT_PER_KWH)
             return style.value(quote.yearly, fest=style.value(fixed), je_kwh=per_kwh)

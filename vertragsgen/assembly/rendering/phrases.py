@@ -82,6 +82,8 @@ class PhraseRenderer:
             return (Text(f"‹{insert.path}›", italic=True),)
         if marked := self.gap(found, context):
             return marked
+        if isinstance(found, Absent) and found.is_omitted:
+            return ()
         value_type = self._resolver.order.project.vocabulary.paths.get(insert.path)
         consumer = self._resolver.order.order.kunde.is_consumer
         return value_type.gap(insert.filter, consumer) if value_type else gap()

@@ -6,6 +6,7 @@ from datetime import date
 from msgspec import Struct
 
 from vertragsgen.assembly import people
+from vertragsgen.assembly.values.persons import PERSON_READERS
 from vertragsgen.assembly.values.value import (
     Absent,
     Value,
@@ -19,6 +20,7 @@ from vertragsgen.findings import Finding
 from vertragsgen.german.dates import end_of_months, last_day_for_notice
 from vertragsgen.german.periods import Period, Unit
 from vertragsgen.german.text import join_words
+from vertragsgen.inputs.identifiers import get_country_name
 from vertragsgen.inputs.order import UNITS, OrderFields, Premises
 from vertragsgen.inputs.parties import Address, Customer, Supplier
 from vertragsgen.inputs.validation import Model, get_fields, missing_field
@@ -33,6 +35,7 @@ _SOURCES = {
     "kunde.name": tuple(f"kunde.{name}" for name in _NAME),
     "kunde.anschrift": tuple(f"kunde.{name}" for name in get_fields(Address)),
     "objekt.anschrift": tuple(f"objekt.{name}" for name in get_fields(Address)),
+    **{path: ("kunde.personen", f"kunde.{path.rpartition('.')[2]}") for path in PERSON_READERS},
 }
 _LONG = ValueType("text", is_long=True)
 _GROUPS: dict[str, type[Model]] = {
@@ -100,6 +103,22 @@ def _object_address(order: OrderFields, _: Supplier) -> Value | Absent:
     return _address(order.kunde, "kunde")
 
 
+def _object_field(name: str) -> FieldValue:
+    """Print a part of the object's address, which is the customer's unless it has its own."""
+    own, customers = (_address_field(f"{group}.{name}") for group in ("objekt", "kunde"))
+
+    def read(order: OrderFields, supplier: Supplier) -> Value | Absent:
+        return (own if has_own_address(order) else customers).read(order, supplier)
+
+    return FieldValue(own.type, read)
+
+
+def _address_field(path: str) -> FieldValue:
+    if not path.endswith(".land"):
+        return _text(path)
+    return _field(path, ValueType("text"), lambda code: text_value(get_country_name(code), path))
+
+
 def _customer_name(order: OrderFields, _: Supplier) -> Value | Absent:
     customer, name = order.kunde, people.customer_name(order.kunde)
     unnamed = tuple(
@@ -150,6 +169,11 @@ def _quantity(name: str) -> FieldValue:
     return _field(f"objekt.{name}", ValueType("number", unit), lambda raw: number_value(raw, unit))
 
 
+def _person_field(path: str) -> FieldValue:
+    kind = ValueType("date" if path.endswith("geburtsdatum") else "text")
+    return FieldValue(kind, lambda order, _: PERSON_READERS[path](order.kunde))
+
+
 def _deadline(name: str) -> FieldValue:
     def read(order: OrderFields, _: Supplier) -> Value | Absent:
         if known := first_term_deadlines(order):
@@ -168,11 +192,12 @@ def _derived(path: str, derive: Callable[[OrderFields, Supplier], str | None]) -
 
 
 _SUPPLIER_TEXTS = (
-    *("firma", "ort", "telefon", "email", "internet", "vertreter", "register"),
+    *("firma", "telefon", "email", "internet", "vertreter", "register"),
     *("glaeubiger_id", "iban"),
 )
 _DERIVED: dict[str, Callable[[OrderFields, Supplier], str | None]] = {
     "kunde.briefanrede": lambda order, _: people.salutation(order.kunde),
+    "kunde.verbraucher": lambda order, _: "ja" if order.kunde.is_consumer else "nein",
     "kunde.vertreter": lambda order, _: people.representative(order.kunde),
     "lieferant.kurzname": lambda _, supplier: supplier.kurzname or supplier.firma,
     "lieferant.anschrift": lambda _, supplier: people.one_line_address(supplier),
@@ -186,13 +211,21 @@ FIELD_VALUES: dict[str, FieldValue] = {
     "laufzeit_jahre": _period("laufzeit_jahre", "Jahr"),
     "verlaengerung_jahre": _period("verlaengerung_jahre", "Jahr"),
     "kuendigungsfrist_monate": _period("kuendigungsfrist_monate", "Monat"),
+    "tarif": _text("tarif"),
     "fristen.vertragsende": _deadline("vertragsende"),
     "fristen.kuendigung_bis": _deadline("kuendigung_bis"),
     "kunde.name": FieldValue(_LONG, _customer_name),
     "kunde.anschrift": FieldValue(_LONG, lambda order, _: _address(order.kunde, "kunde")),
-    **{f"kunde.{name}": _text(f"kunde.{name}") for name in ADDRESS_FIELDS},
+    **{path: _person_field(path) for path in PERSON_READERS},
+    **{
+        f"{group}.{name}": _address_field(f"{group}.{name}")
+        for group in ("kunde", "lieferant")
+        for name in get_fields(Address)
+    },
+    "kunde.postfach": _text("kunde.postfach"),
     **{f"kunde.{name}": _text(f"kunde.{name}", optional=True) for name in _COMPLETED_AT_SIGNING},
     "objekt.anschrift": FieldValue(_LONG, _object_address),
+    **{f"objekt.{name}": _object_field(name) for name in get_fields(Address)},
     "objekt.bezeichnung": _text("objekt.bezeichnung"),
     **{f"objekt.{name}": _quantity(name) for name in UNITS},
     **{f"lieferant.{name}": _text(f"lieferant.{name}") for name in _SUPPLIER_TEXTS},

@@ -112,3 +112,5 @@ class Absent(Struct, frozen=True):
     """The empty table that stands for a table."""
     pending: str | None = None
     """The option or the `preise` that it waits for, where another stage reports the cause."""
+    is_omitted: bool = False
+    """Whether nothing is printed in its place, as for a person without a title."""
