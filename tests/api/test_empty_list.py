@@ -121,7 +121,9 @@ def saved_by_libreoffice(tmp_path_factory):
         full = example(name).empty_list(folder / f"{name}-voll.xlsx")
         columns = enumerate(list_columns(load_project(EXAMPLES / name)))
         names = headings(full)
-        fill(full, {names[n]: sample(column, n)[0] for n, column in columns})
+        cells = {names[n]: sample(column, n)[0] for n, column in columns}
+        # A firm has no second person beside it.
+        fill(full, cells | {"Firma": None}, {"Firma": cells["Firma"]})
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     for suffix in ("xlsx", "ods") if program else ():
         command = [program, profile, "--headless", "--convert-to", suffix, "--outdir", "saved"]
@@ -145,9 +147,10 @@ def test_the_required_columns_suffice_for_a_contract(name, saved_by_libreoffice,
 @pytest.mark.parametrize("suffix", ["xlsx", "ods"])
 @pytest.mark.parametrize("name", EXAMPLE_NAMES)
 def test_every_column_is_read_as_it_was_typed(name, suffix, saved_by_libreoffice):
-    [row], findings = read(EXAMPLES / name, saved_by_libreoffice / f"{name}-voll.{suffix}")
+    [row, firm], findings = read(EXAMPLES / name, saved_by_libreoffice / f"{name}-voll.{suffix}")
     assert (findings, row.findings) == ([], ())
-    values = dict(flatten(row.data))
+    cells = (*flatten(row.data), *flatten(firm.data))
+    values = {path.replace("personen.1.", ""): value for path, value in cells}
     for number, column in enumerate(list_columns(load_project(EXAMPLES / name))):
         found, expected = values.pop(column.path), sample(column, number)[1]
         if column.kind == "number" and isinstance(expected, str):
@@ -239,7 +242,7 @@ def test_a_filled_list_is_replaced_only_by_force(cli, tmp_path):
     assert (refused.code, "datei-vorhanden" in refused.err) == (1, True)
     assert (tmp_path / "kunden.xlsx").read_bytes() == filled
     assert cli(*command, "--force", "--json").json["dateien"] == ["kunden.xlsx"]
-    assert "liste-leer" in cli("check", "kunden.xlsx", *command[1:3]).err
+    assert "liste-leer" in cli("check", "kunden.xlsx", *command[1:3]).out
 
 
 @pytest.mark.parametrize("flags", [("--out", "kunden.csv"), ("--out", "."), ("--force",)])

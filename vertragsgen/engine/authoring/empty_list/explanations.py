@@ -28,12 +28,17 @@ _OWN_TEXTS = {
         "Schließt der Kunde den Vertrag privat? Nur ein Verbraucher bekommt die "
         "Widerrufsbelehrung. Ohne Angabe ist jeder Verbraucher, der keine Firma ist."
     ),
+    "kunde.strasse": "Wo der Kunde wohnt oder seinen Sitz hat. Dorthin gehen die Briefe.",
+    "kunde.plz": "Postleitzahl des Kunden, auch mit führender Null.",
+    "kunde.ort": "Wohnort oder Sitz des Kunden.",
+    "kunde.land": "Land des Kunden, ausgeschrieben oder als Kürzel wie AT.",
+    "kunde.kundennummer": "Ihre Nummer für den Kunden, etwa aus der Buchhaltung.",
     "kunde.email": "E-Mail-Adresse, auch für den Versand des Vertrags.",
     "kunde.zusatz": "Zweite Zeile der Anschrift, etwa „c/o Hausverwaltung“.",
     "kunde.briefanrede": "Eigene Anrede für Briefe, etwa „Liebe Erika“.",
     "kunde.personen.2.anrede": "Anrede der zweiten Person.",
     "kunde.personen.2.titel": "Titel der zweiten Person.",
-    "kunde.personen.2.vorname": "Vorname einer zweiten Person, die auch Kunde wird.",
+    "kunde.personen.2.vorname": "Vorname der zweiten Person, die Kunde wird. Nicht bei Firmen.",
     "kunde.personen.2.nachname": "Nachname der zweiten Person.",
     "kunde.personen.2.geburtsdatum": "Geburtsdatum der zweiten Person.",
     "objekt.strasse": f"Straße und Hausnummer {_ONLY_IF_OTHER}",
