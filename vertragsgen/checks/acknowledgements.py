@@ -22,7 +22,7 @@ OTHER_REMARKS = (
     *("spaeteres-dokument", "nachtrag-formular", "sondervereinbarung-ersetzt", "einmalige-kosten"),
     *("preis-sprung", "kuendigung-termin", "uebernahme-pruefen"),
     *("angebot-verkuerzt", "preisblatt-angabe"),
-    *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite"),
+    *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite", "anlage-nicht-gedruckt"),
     *("nachlass-begrenzt", "preis-ersetzt-zonen", "basiswert-offen"),
 )
 """The warnings and notes on an order that come from no rule."""

@@ -14,6 +14,7 @@ from vertragsgen.assembly.lookup.context import ClauseData, PriceSource, Usage
 from vertragsgen.assembly.values.value import Value, ValueType
 from vertragsgen.clause_library.contract_type import DOCUMENT_PREFIX
 from vertragsgen.document.tree import Annex, Document
+from vertragsgen.engine.documents.enclosed_pdfs import check_enclosed_pdfs
 from vertragsgen.engine.documents.finished import FinishedDocument
 from vertragsgen.engine.documents.jobs import Job, JobResult
 from vertragsgen.engine.documents.record_builder import build_record
@@ -148,7 +149,8 @@ def run_stages(kind: DocumentKind, context: OrderContext) -> PipelineResult:
     assembled = StageResult((*text.findings, *context.project.remarks), text.usage)
     used = required.usage | prices.usage | text.usage
     checked = kind.check(context, prices, text, used)
-    findings = gather_findings(context, (required, prices, facts, assembled, checked))
+    enclosed = StageResult(tuple(check_enclosed_pdfs(text)) if "pdf" in kind.job.formats else ())
+    findings = gather_findings(context, (required, prices, facts, assembled, checked, enclosed))
     return PipelineResult(prices, facts, findings, text, used | checked.usage)
 
 

@@ -1,7 +1,7 @@
 """Merges the PDFs of many recipients into one print file."""
 
 import gc
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from io import BytesIO
 
 from msgspec import Struct
@@ -10,8 +10,10 @@ from pypdf.generic import NameObject
 
 from vertragsgen.mailing.sending.postage import iter_sides
 from vertragsgen.mailing.storage.ledger import EnvelopePdf
+from vertragsgen.writers.pdf.external import flatten_pdf
 
 # Links, tags and attachments mean nothing on paper, and would drag their whole file along.
+# The fields and comments of an annex are part of its pages by then.
 _EXCLUDED_KEYS = ("/Annots", "/StructParents", "/Tabs")
 
 
@@ -21,6 +23,8 @@ class RecipientPdfs(Struct, frozen=True):
     bookmark: str
     pieces: tuple[EnvelopePdf, ...]
     files: tuple[bytes, ...]
+    annexes: int = 0
+    """How many of the last files are PDF annexes as the supplier gave them."""
 
 
 def merge_pdfs(title: str, recipients: Sequence[RecipientPdfs], duplex: bool) -> bytes:
@@ -31,7 +35,7 @@ def merge_pdfs(title: str, recipients: Sequence[RecipientPdfs], duplex: bool) ->
     writer.pdf_header = "%PDF-1.7"
     for recipient in recipients:
         first = len(writer.pages)
-        readers = [PdfReader(BytesIO(data), strict=True) for data in recipient.files]
+        readers = [PdfReader(BytesIO(data), strict=True) for data in _flatten_annexes(recipient)]
         for side in iter_sides(recipient.pieces, duplex):
             if side is None:
                 writer.add_blank_page()
@@ -48,3 +52,9 @@ def merge_pdfs(title: str, recipients: Sequence[RecipientPdfs], duplex: bool) ->
     buffer = BytesIO()
     writer.write(buffer)
     return buffer.getvalue()
+
+
+def _flatten_annexes(recipient: RecipientPdfs) -> Iterator[bytes]:
+    first = len(recipient.files) - recipient.annexes
+    for at, (piece, data) in enumerate(zip(recipient.pieces, recipient.files, strict=True)):
+        yield data if at < first else flatten_pdf(data, piece.file)

@@ -10,7 +10,7 @@ from vertragsgen.inputs.files import file_error
 from vertragsgen.limits import MIB
 from vertragsgen.mailing.output.folder import EDITED_RULE, POSTAGE, REPORT, OutputFolder
 from vertragsgen.mailing.output.report import PrintPosition
-from vertragsgen.mailing.plan import PRINT_FILES, digest
+from vertragsgen.mailing.plan import LETTERS, PRINT_FILES, digest
 from vertragsgen.mailing.printing.merge import RecipientPdfs, merge_pdfs
 from vertragsgen.mailing.sending.postage import Envelope, build_postage_csv
 from vertragsgen.mailing.workers.scheduling import Workers
@@ -99,4 +99,6 @@ class PrintRun:
                 raise file_error(path, text, mend, EDITED_RULE)
         to = entry.addressee
         bookmark = f"{to.plz} {to.ort} · {to.name} · {entry.number}"
-        return RecipientPdfs(bookmark, entry.pieces, files)
+        # After the cover letter comes the document, and then the annexes that lie beside it.
+        annexes = sum(not piece.file.startswith(f"{LETTERS}/") for piece in entry.pieces) - 1
+        return RecipientPdfs(bookmark, entry.pieces, files, annexes)

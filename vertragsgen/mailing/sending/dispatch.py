@@ -61,7 +61,8 @@ class Dispatch:
         blocks = self._document.document.blocks if self._document else ()
         is_signed = self._contract or any(type(b) is Signatures and b.signers[1:] for b in blocks)
         copies = self._project.settings.serie.exemplare if is_signed else 1
-        pieces = tuple(_piece(name, data, copies) for name, data in self._pdfs.items())
+        main, *annexes = self._pdfs.items()
+        pieces = (_piece(*main, copies), *(_annex_piece(*annex, copies) for annex in annexes))
         profile = self._project.settings.briefkopf.adressprofil
         self._remarks += check_address_fits(self._order.kunde, profile)
         if self._document is None:
@@ -130,3 +131,10 @@ class Dispatch:
 def _piece(name: str, data: bytes, copies: int) -> EnvelopePdf:
     pdf = Pdf(data)
     return EnvelopePdf(name, pdf.pages, pdf.sheet_starts, copies)
+
+
+def _annex_piece(name: str, data: bytes, copies: int) -> EnvelopePdf:
+    """Count the pages of an annex as they will be printed. Raise if it cannot be printed."""
+    from vertragsgen.writers.pdf.external import flatten_pdf
+
+    return _piece(name, flatten_pdf(data, name), copies)

@@ -15,18 +15,25 @@ from pypdf.generic import ArrayObject, DictionaryObject, IndirectObject, NameObj
 
 from vertragsgen import limits
 from vertragsgen.document.blocks import Enclosure
-from vertragsgen.findings import VertragsgenError
+from vertragsgen.findings import Finding, VertragsgenError
 from vertragsgen.inputs.files import file_error
 from vertragsgen.writers import geometry
-from vertragsgen.writers.pdf import visibility
-from vertragsgen.writers.pdf.postprocess import PAGE_TREE, ObjectBundle, PdfObject, build_stream
+from vertragsgen.writers.pdf.annotations import selection
+from vertragsgen.writers.pdf.annotations.entries import UndrawableError, get_entry, is_true
+from vertragsgen.writers.pdf.layers import find_hidden_layers
+from vertragsgen.writers.pdf.postprocess import (
+    PAGE_TREE,
+    ObjectBundle,
+    PdfObject,
+    build_pdf,
+    build_stream,
+)
 
 # Without a handler, Python prints what pypdf has to say about a damaged file.
 logging.getLogger("pypdf").addHandler(logging.NullHandler())
 
 # All that is visible is copied. Scripts, links and references to the rest of the file are not.
 _VISIBLE_KEYS = ("/MediaBox", "/CropBox", "/Rotate", "/UserUnit", "/Resources", "/Contents")
-_OMIT = ("/A", "/AA", "/Dest", "/P", "/Parent", "/Popup", "/IRT", "/StructParent", "/V", "/AF")
 _DECLARES_PDF_A = re.compile(rb"pdfaid:part(?:>|=[\"'])\s*[123]\b")
 _CMYK_CHANNELS = 4
 _FLATTEN = "Drucken Sie sie in eine neue PDF-Datei, und verwenden Sie diese."
@@ -36,11 +43,15 @@ class ExternalPdf(Struct, frozen=True):
     bundle: ObjectBundle
     archival: bool
     """Whether a PDF/A-3b file remains one with this inside."""
+    warnings: tuple[Finding, ...] = ()
 
 
 @lru_cache(maxsize=8)
 def load_pages(enclosure: Enclosure) -> ExternalPdf:
-    """Copy the pages of `enclosure`. They are read in full, so that no later step can fail."""
+    """Copy the pages of `enclosure` as a viewer prints them, with fields and comments drawn in.
+
+    They are read in full, so that no later step can fail.
+    """
     with _open_pdf(enclosure.data, enclosure.name) as reader:
         count = len(reader.pages)
         if count > limits.ANNEX_PAGES:
@@ -52,19 +63,26 @@ def load_pages(enclosure: Enclosure) -> ExternalPdf:
             raise file_error(
                 enclosure.name, "Die PDF-Datei hat keine Seite.", "Speichern Sie sie neu."
             )
-        for number, page in enumerate(reader.pages, 1):
-            if any(map(visibility.lacks_appearance, visibility.find_visible(page))):
-                text = f"Auf Seite {number} der PDF-Datei ginge der Inhalt eines Felds verloren."
-                raise file_error(enclosure.name, text, _FLATTEN)
-        pages = list(map(_detach_page, reader.pages))
+        if is_true(get_entry(reader.root_object, "/NeedsRendering")):
+            text = "Die PDF-Datei ist ein XFA-Formular, dessen Seiten erst Adobe Reader erzeugt."
+            raise file_error(enclosure.name, text, _FLATTEN)
+        pages = [_detach_page(reader, at, enclosure.name) for at in range(count)]
         copier = _Copier(count)
         roots = [
             (b"<</Type/Page/Parent", PAGE_TREE, *copier.copy_entries(page), b">>") for page in pages
         ]
         bundle = copier.build_bundle(roots)
         _refuse_hidden_layers(reader, copier, enclosure.name)
-        annotated = any("/Annots" in page for page in pages)
-        return ExternalPdf(bundle, not annotated and _is_archival(reader))
+        shown = [list(selection.find_annotations(page)) for page in reader.pages]
+        # A program that adds a comment may leave the file's claim to PDF/A without keeping to it.
+        annotated = any(selection.is_printed(each) for page in shown for each in page)
+        warnings = tuple(_check_unprinted(shown, enclosure.name))
+        return ExternalPdf(bundle, not annotated and _is_archival(reader), warnings)
+
+
+def flatten_pdf(data: bytes, file: str) -> bytes:
+    """Return the pages that `load_pages` copies from `data`, as a PDF of their own."""
+    return build_pdf(load_pages(Enclosure(file, "pdf", data, "")).bundle)
 
 
 @lru_cache(maxsize=2)
@@ -75,8 +93,7 @@ def load_stationery(enclosure: Enclosure) -> ExternalPdf:
             text = f"Das Briefpapier hat {len(reader.pages)} Seiten."
             raise file_error(enclosure.name, text, "Speichern Sie es als PDF mit einer Seite.")
         page, copier = reader.pages[0], _Copier(1)
-        shown = visibility.find_visible(page)
-        if any(not visibility.is_field(each) or visibility.is_filled(each) for each in shown):
+        if any(map(selection.is_writing, selection.find_annotations(page))):
             text = "Die Kommentare oder ausgefüllten Felder dieser PDF-Datei gingen verloren."
             raise file_error(enclosure.name, text, _FLATTEN)
         form = {key: page.raw_get(key) for key in ("/Resources", "/Group") if key in page}
@@ -99,8 +116,8 @@ def _open_pdf(data: bytes, file: str) -> Iterator[PdfReader]:
     try:
         reader = PdfReader(BytesIO(data))
         if reader.is_encrypted and not reader.decrypt(""):
-            mend = "Speichern Sie sie ohne Kennwort und ohne Schutz."
-            raise file_error(file, "Die PDF-Datei ist verschlüsselt.", mend)
+            text = "Die PDF-Datei ist verschlüsselt und öffnet sich nur mit einem Kennwort."
+            raise file_error(file, text, "Speichern Sie sie ohne Kennwort.")
         yield reader
     except VertragsgenError:
         raise
@@ -110,7 +127,7 @@ def _open_pdf(data: bytes, file: str) -> Iterator[PdfReader]:
 
 
 def _refuse_hidden_layers(reader: PdfReader, copier: "_Copier", file: str) -> None:
-    if any(map(copier.has_copied, visibility.find_hidden_layers(reader))):
+    if any(map(copier.has_copied, find_hidden_layers(reader))):
         text = "Die PDF-Datei hat ausgeblendete Ebenen, die im Dokument sichtbar würden."
         raise file_error(file, text, _FLATTEN)
 
@@ -134,17 +151,37 @@ def _read_contents(page: PageObject) -> bytes:
     return b"" if contents is None else contents.get_data()
 
 
-def _detach_page(page: PageObject) -> dict[str, Any]:
-    _read_contents(page)
+def _detach_page(reader: PdfReader, index: int, file: str) -> dict[str, Any]:
+    page = reader.pages[index]
+    contents = _read_contents(page)
     entries = {key: page.raw_get(key) for key in (*_VISIBLE_KEYS, "/Group") if key in page}
     entries["/MediaBox"] = page.mediabox
-    visible = ArrayObject()
-    for original in visibility.find_visible(page):
-        annotation = DictionaryObject({k: v for k, v in original.items() if k not in _OMIT})
-        if visibility.is_field(original):  # Only its appearance is kept.
-            annotation[NameObject("/Subtype")] = NameObject("/Stamp")
-        visible.append(annotation)
-    return entries | ({"/Annots": visible} if visible else {})
+    if not any(map(selection.is_printed, selection.find_annotations(page))):
+        return entries
+    from vertragsgen.writers.pdf.annotations.flatten import flatten_page
+
+    try:
+        return entries | flatten_page(page, contents, get_entry(reader.root_object, "/AcroForm"))
+    except UndrawableError as error:
+        raise file_error(file, f"Auf Seite {index + 1} der PDF-Datei {error}.", _FLATTEN) from None
+
+
+def _check_unprinted(pages: Sequence[Sequence[DictionaryObject]], file: str) -> Iterator[Finding]:
+    numbers = [
+        str(number)
+        for number, annotations in enumerate(pages, 1)
+        if any(map(selection.has_unprinted_content, annotations))
+    ]
+    if numbers:
+        yield Finding(
+            "anlage-nicht-gedruckt",
+            f"Auf Seite {', '.join(numbers)} der PDF-Datei stehen Notizen, Markierungen, Eingaben "
+            "oder Anhänge, die nicht gedruckt werden. Sie fehlen im Dokument und auf dem Papier.",
+            "Schreiben Sie auf die Seite selbst, was der Kunde lesen soll, und prüfen Sie es in "
+            "der Druckvorschau Ihres PDF-Programms.",
+            "warnung",
+            file=file,
+        )
 
 
 def _fit_to_unit_square(page: PageObject) -> Transformation:
@@ -162,11 +199,12 @@ class _Copier:
     def __init__(self, roots: int) -> None:
         self._roots = roots
         self._numbers: dict[tuple[int, int], int] = {}
+        self._streams: dict[int, int] = {}
         self._referred: list[Any] = []
 
     def build_bundle(self, roots: Sequence[PdfObject]) -> ObjectBundle:
         # The list grows while it is read.
-        others = [tuple(self._serialise(target)) for target in self._referred]
+        others = [tuple(self._serialise_target(target)) for target in self._referred]
         return ObjectBundle((*roots, *others), self._roots)
 
     def has_copied(self, reference: IndirectObject) -> bool:
@@ -177,12 +215,21 @@ class _Copier:
             yield from self._serialise(NameObject(key))
             yield from self._serialise(value)
 
+    def _serialise_target(self, value: Any) -> Iterator[bytes | int]:
+        if isinstance(value, StreamObject):
+            head = self.copy_entries({k: v for k, v in value.items() if k != "/Length"})
+            yield from build_stream(tuple(head), StreamObject.get_data(value))  # Still compressed.
+        else:
+            yield from self._serialise(value)
+
     def _serialise(self, value: Any) -> Iterator[bytes | int]:
         if isinstance(value, IndirectObject):
             yield self._assign_number(value)
-        elif isinstance(value, StreamObject):
-            head = self.copy_entries({k: v for k, v in value.items() if k != "/Length"})
-            yield from build_stream(tuple(head), StreamObject.get_data(value))  # Still compressed.
+        elif isinstance(value, StreamObject):  # A stream must be an object of its own.
+            if id(value) not in self._streams:
+                self._streams[id(value)] = self._roots + len(self._referred)
+                self._referred.append(value)
+            yield self._streams[id(value)]
         elif isinstance(value, DictionaryObject):
             yield from (b"<<", *self.copy_entries(value), b">>")
         elif isinstance(value, ArrayObject):

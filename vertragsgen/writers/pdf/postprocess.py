@@ -67,14 +67,32 @@ def insert_bundles(
         numbers += [*range(size, size + added), parent]
         size += added
         for number, content in zip(numbers, bundle.objects, strict=False):
-            tokens = (b" %d 0 R" % numbers[p] if isinstance(p, int) else p for p in content)
-            parts.append(b"".join((b"%d 0 obj\n" % number, *tokens, b"\nendobj\n")))
+            parts.append(_format_object(number, content, numbers))
             offsets[number] = end
             end += len(parts[-1])
     parts.append(b"xref\n0 1\n0000000000 65535 f\r\n")
     parts += (b"%d 1\n%010d 00000 n\r\n" % entry for entry in sorted(offsets.items()))
     parts.append(b"trailer\n<</Size %d%b/Prev %b>>\n" % (size, trailer[2], trailer[3]))
     return b"".join((*parts, b"startxref\n%d\n%%%%EOF\n" % end))
+
+
+def build_pdf(pages: ObjectBundle) -> bytes:
+    """Build a file that holds only `pages`."""
+    numbers = list(range(1, len(pages.objects) + 3))  # The catalogue, then the page tree, is last.
+    catalogue = (b"<</Type/Catalog/Pages", PAGE_TREE, b">>")
+    tree = (b"<</Type/Pages/Count %d/Kids[" % pages.roots, *range(pages.roots), b"]>>")
+    data, table = bytearray(b"%PDF-1.7\n"), [b"0000000000 65535 f\r\n"]
+    for number, content in zip(numbers, (*pages.objects, catalogue, tree), strict=True):
+        table.append(b"%010d 00000 n\r\n" % len(data))
+        data += _format_object(number, content, numbers)
+    trailer = b"trailer\n<</Size %d/Root %d 0 R>>\n" % (len(table), numbers[-2])
+    end = b"startxref\n%d\n%%%%EOF\n" % len(data)
+    return b"".join((data, b"xref\n0 %d\n" % len(table), *table, trailer, end))
+
+
+def _format_object(number: int, content: PdfObject, numbers: Sequence[int]) -> bytes:
+    tokens = (b" %d 0 R" % numbers[p] if isinstance(p, int) else p for p in content)
+    return b"".join((b"%d 0 obj\n" % number, *tokens, b"\nendobj\n"))
 
 
 def _find_placeholders(
