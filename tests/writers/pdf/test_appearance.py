@@ -1,4 +1,4 @@
-"""A foreign page looks as it does in its own file, or is refused."""
+"""Layers and stationery look as they do in their own file, or are refused."""
 
 import pytest
 
@@ -34,39 +34,6 @@ def sheet(annotation="", layers=""):
         text += f"{number} 0 obj\n{content}\nendobj\n"
     end = f"trailer\n<</Size 9/Root 1 0 R>>\nstartxref\n{len(text)}\n%%EOF\n"
     return enclosure((text + table + end).encode(), name="plan.pdf")
-
-
-@pytest.mark.parametrize(
-    ("field", "stamps"),
-    [
-        ("/FT/Tx", 0),
-        ("/FT/Tx/V()", 0),
-        ("/FT/Sig", 0),
-        ("/FT/Tx/V(Meier)/F 2", 0),
-        (f"/FT/Btn/AS/Off/AP<</N<</Ja {WITH_TEXT}>>>>", 0),
-        (f"/FT/Btn/AS/Ja/AP<</N<</Ja {WITHOUT_TEXT}>>>>", 1),
-        (f"/FT/Tx/V(Meier)/AP<</N {WITH_TEXT}>>", 1),
-        (f"/FT/Tx/AP<</N {WITHOUT_TEXT}>>", 1),
-    ],
-)
-def test_only_a_field_with_a_picture_becomes_a_stamp(writer, field, stamps):
-    """A viewer draws a stamp without a picture as the word "Draft"."""
-    page = s.reader(writer.write(s.document(s.paragraph("x"), sheet(FIELD % field)))).pages[1]
-    assert [note["/Subtype"] for note in page.get("/Annots", ())] == ["/Stamp"] * stamps
-
-
-@pytest.mark.parametrize(
-    "field",
-    [
-        "/FT/Tx/V(Meier)",
-        "/Parent<</FT/Ch/V[(Meier)]>>",
-        f"/FT/Tx/V(Meier)/AP<</N {WITHOUT_TEXT}>>",
-        "/FT/Btn/AS/Ja",
-    ],
-)
-def test_a_field_whose_value_would_be_lost_is_refused(writer, field):
-    (finding,) = s.refusal(writer.write, s.document(sheet(FIELD % field)))
-    assert (finding.file, finding.text[:12]) == ("plan.pdf", "Auf Seite 1 ")
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import pypdfium2
 import pytest
 from PIL import Image, ImageChops, ImageStat
 from pypdf.annotations import FreeText, Link
+from pypdf.constants import AnnotationFlag
 from pypdf.generic import DictionaryObject, NameObject, NumberObject
 
 from tests.writers.pdf import samples as s
@@ -199,7 +200,9 @@ def test_stationery_is_turned_as_its_file_says_and_fills_the_sheet(turn, dark):
 
 
 def annotate(file):
-    file.add_annotation(0, FreeText(text="Vermerk", rect=(50, 50, 200, 80)))
+    note = FreeText(text="Vermerk", rect=(10, 50, 90, 80))
+    note.flags = AnnotationFlag.PRINT
+    file.add_annotation(0, note)
     file.add_annotation(0, Link(rect=(0, 0, 9, 9), url="https://fremd.example"))
 
 
@@ -234,7 +237,7 @@ def test_an_enclosed_page_keeps_its_size_turn_and_notes_but_not_its_links(writer
     pdf = writer.write(s.document(s.paragraph("x"), enclosure(rewritten(blank_pdf(1), change))))
     page = pypdf.PdfReader(BytesIO(pdf.data), strict=True).pages[1]
     assert (list(page.mediabox), page.rotation) == ([0, 0, 100, 100], 90)
-    assert [note["/Contents"] for note in page["/Annots"]] == ["Vermerk"]
+    assert page.extract_text().strip() == "Vermerk"
     assert b"fremd.example" not in pdf.data
 
 

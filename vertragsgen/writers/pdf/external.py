@@ -15,7 +15,7 @@ from pypdf.generic import ArrayObject, DictionaryObject, IndirectObject, NameObj
 
 from vertragsgen import limits
 from vertragsgen.document.blocks import Enclosure
-from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.findings import Finding, VertragsgenError, with_location
 from vertragsgen.inputs.files import file_error
 from vertragsgen.writers import geometry
 from vertragsgen.writers.pdf.annotations import selection
@@ -82,7 +82,11 @@ def load_pages(enclosure: Enclosure) -> ExternalPdf:
 
 def flatten_pdf(data: bytes, file: str) -> bytes:
     """Return the pages that `load_pages` copies from `data`, as a PDF of their own."""
-    return build_pdf(load_pages(Enclosure(file, "pdf", data, "")).bundle)
+    try:
+        # Without a name it is found in the cache, though each recipient's copy has its own.
+        return build_pdf(load_pages(Enclosure("", "pdf", data, "")).bundle)
+    except VertragsgenError as error:
+        raise VertragsgenError(with_location(f, file, None) for f in error.findings) from None
 
 
 @lru_cache(maxsize=2)

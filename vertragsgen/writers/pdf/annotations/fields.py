@@ -29,7 +29,8 @@ from vertragsgen.writers.pdf.annotations.selection import find_appearance, find_
 _MULTILINE, _PASSWORD, _RADIO, _PUSH_BUTTON, _COMBO, _COMB = (
     1 << bit for bit in (12, 13, 15, 16, 17, 24)
 )
-_DRAWS_TEXT = re.compile(rb"T[jJ]|Do|[)>]\s*['\"]")
+_DRAWS_IMAGE, _PATH_SEGMENT = re.compile(rb"\s(?:Do|ID)\b"), re.compile(rb"\s(?:re|l|c)\b")
+_MAX_BORDER_SEGMENTS = 60
 _SELECTED = (0.6, 0.75, 0.85)
 _LIST_SIZE = 12
 # Shapes within a square from -1 to 1, by the character that stands for them in ZapfDingbats.
@@ -41,6 +42,14 @@ _SYMBOLS: dict[str, Sequence[Point]] = {
     "u": [(0, -1), (1, 0), (0, 1), (-1, 0)],
     "H": [(r * sin(n * pi / 5), r * cos(n * pi / 5)) for n, r in enumerate([1, 0.4] * 5)],
 }
+
+
+def _holds_drawing(picture: StreamObject) -> bool:
+    """Tell whether a picture has more than a border and text, such as a barcode or outlines."""
+    data = picture.get_data()
+    return (
+        bool(_DRAWS_IMAGE.search(data)) or len(_PATH_SEGMENT.findall(data)) > _MAX_BORDER_SEGMENTS
+    )
 
 
 class FieldPainter:
@@ -72,13 +81,13 @@ class FieldPainter:
         if self._kind not in ("/Tx", "/Ch"):
             return True
         values = ["".join(value.split()) for value in self._read_values()]
-        if not _DRAWS_TEXT.search(stored.get_data()):
-            # Some programs draw letters as outlines. An unfilled picture has no curves.
-            return not any(values) or (not may_be_stale and stored.get_data().count(b" c") > 8)
-        if not may_be_stale:
+        is_trusted = not may_be_stale or self._is_barcode
+        if is_trusted and (not any(values) or _holds_drawing(stored)):
             return True
         shown = "".join(self._extract_text(stored).split())
-        if any(values) and get_entry(get_inherited(self._widget, "/AA"), "/F") is not None:
+        if is_trusted or not any(values):
+            return bool(shown) == any(values)
+        if get_entry(get_inherited(self._widget, "/AA"), "/F") is not None:
             # A script has formatted the value, as 1234.5 to "1.234,50 €".
             digits, wanted = (re.sub(r"\D", "", each) for each in (shown, values[0]))
             if wanted and digits.strip("0") == wanted.strip("0"):
@@ -94,6 +103,10 @@ class FieldPainter:
             return page.extract_text()
         except Exception:  # A picture that cannot be read is drawn anew.
             return ""
+
+    @property
+    def _is_barcode(self) -> bool:
+        return get_entry(self._widget, "/PMD") is not None
 
     @property
     def _is_list(self) -> bool:
@@ -129,6 +142,8 @@ class FieldPainter:
         """Draw background and border, and return the room within them."""
         canvas, border = self._canvas, read_border(self._widget)
         is_round = self._kind == "/Btn" and self._flags & _RADIO and self._read_symbol() == "l"
+        if is_round:
+            box = Rectangle.around([box.centre]).inset(-min(box.width, box.height) / 2)
         trace = canvas.trace_ellipse if is_round else canvas.trace_rectangle
         if canvas.set_fill(read_numbers(get_entry(self._widget, "/MK", "/BG"))):
             trace(box)
@@ -157,6 +172,8 @@ class FieldPainter:
 
     def _draw_value(self, box: Rectangle) -> None:
         canvas, style = self._canvas, self._read_style()
+        if self._is_barcode and any(self._read_values()):
+            raise UndrawableError("die Datei enthält kein Bild seines Strichcodes")
         if self._kind == "/Btn" and self._flags & _PUSH_BUTTON:
             caption = read_string(get_entry(self._widget, "/MK", "/CA"))
             text.draw_text(canvas, caption, box, replace(style, alignment=1), "line")
@@ -165,7 +182,7 @@ class FieldPainter:
         elif self._is_list:
             self._draw_list(box, style)
         elif self._kind != "/Sig" and (value := " ".join(self._read_values())).strip():
-            if cells := self._count_cells():
+            if len(value) <= (cells := self._count_cells()):
                 text.draw_comb(canvas, value, box, style, cells)
             else:
                 layout: text.TextLayout = "wrapped" if self._flags & _MULTILINE else "line"

@@ -35,7 +35,7 @@ def flatten_page(page: PageObject, contents: bytes, form: Any) -> dict[str, Any]
     """
     canvas, sheet = Canvas(), read_rectangle(page.mediabox)
     resources = get_entry(page, "/Resources") or DictionaryObject()
-    for category in ("/XObject", "/ExtGState", "/Properties"):
+    for category in ("/XObject", "/ExtGState"):
         canvas.resources[category] = dict((get_entry(resources, category) or {}).items())
     # As a form, the content cannot pass on a transformation or clip that it leaves open.
     entries = {"/Subtype": "/Form", "/BBox": sheet.edges, "/Resources": resources}
@@ -63,8 +63,6 @@ def _draw_annotation(
     canvas: Canvas, annotation: DictionaryObject, page: PageObject, form: Any
 ) -> None:
     box = read_rectangle(get_entry(annotation, "/Rect"))
-    if has_layer := get_entry(annotation, "/OC") is not None:
-        canvas.add("/OC", canvas.add_resource("/Properties", annotation.raw_get("/OC")), "BDC")
     for appearance, area in _find_pictures(annotation, box, page, form):
         if (fitted := _fit(appearance, area)) is None:
             continue
@@ -78,8 +76,6 @@ def _draw_annotation(
         if not get_entry(appearance, "/Resources") and (shared := get_entry(form, "/DR")):
             appearance[NameObject("/Resources")] = shared
         canvas.add(*fitted.ctm, "cm", canvas.add_resource("/XObject", appearance), "Do Q")
-    if has_layer:
-        canvas.add("EMC")
 
 
 def _find_pictures(

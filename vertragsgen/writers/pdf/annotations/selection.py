@@ -12,6 +12,7 @@ from vertragsgen.writers.pdf.annotations.entries import (
     read_rectangle,
     read_string,
 )
+from vertragsgen.writers.pdf.layers import is_in_visible_layer
 
 # Annotation flags, from table 165.
 _HIDDEN, _PRINT, _NO_ROTATE, _NO_VIEW = 2, 4, 16, 32
@@ -26,17 +27,17 @@ def find_annotations(page: PageObject) -> Iterator[DictionaryObject]:
         kind = get_entry(item, "/Subtype")
         if kind in (None, "/Popup") or _read_flags(item) & _HIDDEN:
             continue
-        if _read_flags(item) & (_NO_VIEW | _PRINT) == _NO_VIEW:
+        is_on_screen = not _read_flags(item) & _NO_VIEW and is_in_visible_layer(item, "/View")
+        if not (is_on_screen or is_printed(item)):
             continue
-        box = read_rectangle(get_entry(item, "/Rect"))
-        if kind == "/Widget" and not (box.width and box.height):
+        if kind == "/Widget" and not _has_area(item):
             continue
         if kind != "/Link" or _is_framed_link(item):
             yield item
 
 
 def is_printed(annotation: DictionaryObject) -> bool:
-    return bool(_read_flags(annotation) & _PRINT)
+    return bool(_read_flags(annotation) & _PRINT) and is_in_visible_layer(annotation, "/Print")
 
 
 def stays_upright(annotation: DictionaryObject) -> bool:
@@ -72,7 +73,7 @@ def has_unprinted_content(annotation: DictionaryObject) -> bool:
         return bool(read_string(get_entry(annotation, "/Contents")).strip())
     # Some programs tick a box in its value alone, which most viewers do not show.
     value, states = get_inherited(annotation, "/V"), get_entry(annotation, "/AP", "/N")
-    is_box = get_inherited(annotation, "/FT") == "/Btn" and "/T" in annotation
+    is_box = get_inherited(annotation, "/FT") == "/Btn"
     is_ticked = is_box and value != "/Off" and get_entry(states, str(value)) is not None
     return is_ticked and find_state(annotation) == "/Off"
 
@@ -94,6 +95,11 @@ def find_appearance(annotation: DictionaryObject) -> StreamObject | None:
     if not isinstance(stream, StreamObject):
         stream = get_entry(stream, find_state(annotation))
     return stream if isinstance(stream, StreamObject) else None
+
+
+def _has_area(annotation: DictionaryObject) -> bool:
+    box = read_rectangle(get_entry(annotation, "/Rect"))
+    return bool(box.width and box.height)
 
 
 def _is_framed_link(link: DictionaryObject) -> bool:

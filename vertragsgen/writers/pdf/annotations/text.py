@@ -81,8 +81,6 @@ def draw_text(
 def draw_comb(canvas: Canvas, text: str, box: Rectangle, style: TextStyle, cells: int) -> None:
     """Draw each character in the middle of a cell of its own, as for an IBAN."""
     text = " ".join(_split_lines(text))
-    if len(text) > cells:
-        raise UndrawableError("sein Text passt nicht hinein")
     font, pitch = OutlineFont(text, style.bold, style.italic), box.width / cells
     size = style.size or min(box.height - _PADDING, pitch)
     first, baseline = (cells - len(text)) * style.alignment // 2, _centre_baseline(box, size)
