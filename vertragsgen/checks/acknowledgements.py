@@ -23,7 +23,7 @@ OTHER_REMARKS = (
     *("preis-sprung", "kuendigung-termin", "uebernahme-pruefen"),
     *("beispieldaten", "altvorgabe", "index-jahreswert", "index-reihe"),
     *("angebot-verkuerzt", "preisblatt-angabe"),
-    *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite"),
+    *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite", "anlage-nicht-gedruckt"),
     *("nachlass-begrenzt", "preis-ersetzt-zonen", "basiswert-offen"),
 )
 """The warnings and notes on an order that come from no rule."""
