@@ -86,7 +86,7 @@ _FOR_FILES: Flags = {
     "--force": _switch("überschreibt Dateien mit anderem Inhalt"),
 }
 _PURPOSES = {
-    "init": "legt ein Projekt nach einem Beispiel an",
+    "init": "legt ein Projekt an: leer oder als Beispiel",
     "build": "erstellt den Vertrag zu einem Auftrag",
     "prices": "zeigt die Preise eines Auftrags mit ihrer Herleitung",
     "options": "zeigt die Optionen und Angaben einer Vertragsart",
@@ -100,13 +100,14 @@ _PURPOSES = {
     "archive show": "zeigt einen Vertrag mit seinen Dokumenten",
     "archive verify": "findet veränderte und fehlende Dateien",
     "archive remove": "löscht einen Vertrag mit allen Dokumenten",
-    "schema": "gibt das JSON Schema der Aufträge dieses Projekts aus",
+    "schema": "gibt das JSON Schema der Aufträge aus, mit --out eine leere Kundenliste",
     "copy": "holt eingebaute Klauseln oder Vertragsarten zum Ändern ins Projekt",
 }
 _FLAGS: dict[str, Flags] = {
     "init": {
         "folder": _value("ORDNER", "der neue Projektordner", Path),
-        "--example": _value("NAME", "das Beispiel, benannt nach seiner Vertragsart"),
+        "--type": _value("VERTRAGSART", "ein leeres Projekt für Ihre eigenen Daten"),
+        "--example": _value("NAME", "ein Beispiel zum Üben, benannt nach seiner Vertragsart"),
     },
     "build": {
         "source": _value("AUFTRAG", f"{_ORDER}; nicht für blanko, preisblatt", nargs="?"),
@@ -157,6 +158,10 @@ _FLAGS: dict[str, Flags] = {
     },
     "archive show": _NUMBER | _ON,
     "archive remove": _NUMBER,
+    "schema": {
+        "--out": _value("DATEI", "schreibt eine leere Kundenliste als .xlsx", Path),
+        "--force": _switch("überschreibt die Datei, auch wenn schon Kunden darin stehen"),
+    },
     "copy": {
         "names": _value("NAME", "Klausel oder Vertragsart", nargs="+"),
         "--force": _switch("überschreibt eine geänderte Kopie"),

@@ -28,11 +28,12 @@ _STATUS_WORDS = {
 
 
 def run_init(arguments: Namespace, output: Output) -> None:
-    paths = Project.init(arguments.folder, example=arguments.example)
+    paths = Project.init(arguments.folder, example=arguments.example, contract_type=arguments.type)
     if output.as_json:
         output.show_files(paths)
     else:
-        output.line(listings.NEXT_STEPS.format(folder=arguments.folder))
+        steps = listings.FIRST_STEPS if arguments.type else listings.EXAMPLE_STEPS
+        output.line(steps.format(folder=arguments.folder))
 
 
 def run_build(arguments: Namespace, output: Output) -> None:
@@ -139,7 +140,13 @@ def run_batch(arguments: Namespace, output: Output) -> int:
 
 
 def run_schema(arguments: Namespace, output: Output) -> None:
-    output.json(require_project(arguments).schema())
+    if arguments.out:
+        project = require_project(arguments)
+        output.show_files([project.empty_list(arguments.out, force=arguments.force)])
+    elif arguments.force:
+        arguments.parser.error("--force gilt nur mit --out.")
+    else:
+        output.json(require_project(arguments).schema())
 
 
 def run_copy(arguments: Namespace, output: Output) -> None:

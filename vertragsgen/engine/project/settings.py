@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field, PlainValidator
 from vertragsgen.document.tree import AddressProfile
 from vertragsgen.engine.project.mailing_settings import MailingSettings
 from vertragsgen.german.errors import BadValueError, quoted
-from vertragsgen.inputs.fields import Date, LongText, Text, listed, read_text
+from vertragsgen.inputs.fields import Date, LongText, Text, YesNo, listed, read_text
 from vertragsgen.inputs.files import resolve_permitted_path
 from vertragsgen.inputs.format_version import FormatVersion
 from vertragsgen.inputs.parties import Supplier
@@ -82,6 +82,8 @@ class Settings(Model):
     avbfernwaermev: Text | None = None
     ordner: Paths = ()
     vorgaben: dict[str, Any] = Field(default_factory=dict)
+    altvorgaben: YesNo = True
+    """Whether a fact that the project does not state falls back on a clause's `altvorgabe`."""
     hingenommen: dict[str, Text] = Field(default_factory=dict)
     verzicht: Annotated[tuple[Waiver, ...], BeforeValidator(listed)] = ()
     liste: ListSettings = Field(default_factory=ListSettings)
