@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import pytest
 
@@ -17,6 +18,8 @@ def run(*command, **settings):
 
 
 def pip(command, *arguments):
+    if not find_spec("pip"):
+        pytest.skip("this Python has no pip")
     """The dependencies are those of the test run, so that no index is needed."""
     run(sys.executable, "-m", "pip", command, "--no-deps", "--no-build-isolation", *arguments)
 

@@ -1,6 +1,7 @@
 """A project with more than one tariff."""
 
 import json
+from pathlib import Path
 
 import pytest
 
@@ -82,7 +83,7 @@ def test_a_faulty_choice_is_refused_with_its_line(folder, entry, rule, field):
 def test_check_reads_every_tariff_and_runs_its_own_cases(folder):
     def errors():
         found = (f for f in Project.load(folder).check() if f.level == "fehler")
-        return [(f.rule, f.file.rpartition("/")[2]) for f in found]
+        return [(f.rule, Path(f.file).name) for f in found]
 
     write(folder / "tarife/nord.tariftests.yaml", CASES.format(600))
     assert errors() == []

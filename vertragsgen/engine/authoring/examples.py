@@ -5,6 +5,7 @@ from pathlib import Path
 from vertragsgen import shipped
 from vertragsgen.engine.authoring.copies import save_copies
 from vertragsgen.engine.project.settings import PROJECT_FILE
+from vertragsgen.file_system import list_visible
 
 _DEFAULT_MARK = "STANDARD"
 
@@ -20,6 +21,6 @@ def default_example() -> str:
 def start_project(folder: Path, example: str) -> list[Path]:
     """Copy an example. No file of the user's is ever replaced."""
     source = shipped.EXAMPLES / example
-    paths = (path.relative_to(source) for path in sorted(source.rglob("*")) if path.is_file())
+    paths = (path.relative_to(source) for path in list_visible(source, "**/*") if path.is_file())
     files = {str(path): (source / path).read_bytes() for path in paths if path.parts[0] != "output"}
     return save_copies(folder, files, mend="Wählen Sie einen neuen oder leeren Ordner.")

@@ -15,6 +15,7 @@ from vertragsgen.engine.project.example_data import ORDER_FILE, TARIFF_FILE
 from vertragsgen.engine.project.loading import INDICES
 from vertragsgen.engine.project.open_fields import REQUIRED_MARK
 from vertragsgen.engine.project.settings import PROJECT_FILE
+from vertragsgen.file_system import list_visible
 from vertragsgen.inputs.order import Premises
 from vertragsgen.inputs.validation import get_fields
 from vertragsgen.inputs.yaml_reader import load_source
@@ -27,7 +28,7 @@ _OWN_INDICES = (
 
 
 def list_startable_types() -> tuple[str, ...]:
-    return tuple(sorted(path.stem for path in _FORMS.glob("*.yaml")))
+    return tuple(sorted(path.stem for path in list_visible(_FORMS, "*.yaml")))
 
 
 def start_empty_project(folder: Path, contract_type: str) -> list[Path]:

@@ -17,6 +17,7 @@ from vertragsgen.engine.project.example_data import (
     list_examples,
 )
 from vertragsgen.engine.project.settings import PROJECT_FILE, Settings
+from vertragsgen.file_system import list_visible
 from vertragsgen.findings import Finding
 from vertragsgen.german.errors import quoted
 from vertragsgen.german.text import join_words
@@ -88,7 +89,7 @@ class ExampleRemains:
     def check_annex_files(self) -> Iterator[Finding]:
         """Warn of an example's drawings and annexes in the folders that orders take files from."""
         folders = dict.fromkeys(("anlagen", *self.settings.ordner)) if self.is_real else ()
-        for path in (path for name in folders for path in sorted((self.root / name).glob("*"))):
+        for path in (path for name in folders for path in list_visible(self.root / name)):
             if path.suffix.lower() in ENCLOSURE_SUFFIXES and is_example_path(path):
                 text = "Die Datei ist noch die des Beispiels."
                 mend = "Löschen Sie sie, damit kein Auftrag sie beifügt."

@@ -8,6 +8,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from vertragsgen import shipped
+from vertragsgen.file_system import list_visible
 from vertragsgen.pricing.indices.series import Series
 
 EXAMPLE_RULE = "beispieldaten"
@@ -47,7 +48,7 @@ def name_source(stated: str | None, is_invented: bool) -> str | None:
 def _load_example_series() -> Mapping[str, list[set[tuple[str, Decimal]]]]:
     """Load the periods and values of each example's series, by its name."""
     found: dict[str, list[set[tuple[str, Decimal]]]] = {}
-    for path in sorted(shipped.EXAMPLES.glob("*/indizes/*.csv")):
+    for path in list_visible(shipped.EXAMPLES, "*/indizes/*.csv"):
         in_file: dict[str, set[tuple[str, Decimal]]] = {}
         lines = path.read_text(encoding="utf-8").splitlines()
         for line in [line for line in lines if line and not line.startswith("#")][1:]:
