@@ -23,6 +23,7 @@ OTHER_REMARKS = (
     *("preis-sprung", "kuendigung-termin", "uebernahme-pruefen"),
     *("angebot-verkuerzt", "preisblatt-angabe"),
     *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite"),
+    *("spalte-statt-vorgabe", "spalte-gedeutet"),
 )
 """The warnings and notes on an order that come from no rule."""
 

@@ -20,6 +20,21 @@ _LEAP_YEAR = 2000
 _GERMAN_OFFSETS = (timedelta(hours=1), timedelta(hours=2))
 _ISO = re.compile(r"(\d{4})-(\d\d?)-(\d\d?)(?:[T ]00:00(?::00(?:\.0+)?)?(?:Z|[+-]\d\d:?\d\d)?)?")
 _GERMAN = re.compile(r"(\d\d?)\.\s*(\d\d?\.|[^\W\d]+\.?)\s*(\d{4})?")
+_DAY_FIRST = re.compile(r"(?P<day>\d\d?)\.?[\s/-]*(?P<month>[^\W\d]+)\.?[\s/-]*(?P<year>\d{4})")
+_MONTH_FIRST = re.compile(r"(?P<month>[^\W\d]+)\.?\s+(?P<day>\d\d?),?\s+(?P<year>\d{4})")
+_OTHER_MONTH_NAMES = {
+    "jänner": 1,
+    "january": 1,
+    "february": 2,
+    "mrz": 3,
+    "maerz": 3,
+    "march": 3,
+    "may": 5,
+    "june": 6,
+    "july": 7,
+    "october": 10,
+    "december": 12,
+}
 
 
 class DayOfYear(Struct, frozen=True, order=True):
@@ -57,13 +72,20 @@ def _format(day: date, pattern: str) -> str:
 
 
 def parse_date(given: object) -> date:
-    """Parse 2027-10-01, 01.10.2027 or 1. Oktober 2027. Slashes and short years are ambiguous."""
+    """Parse 2027-10-01, 01.10.2027, 1. Oktober 2027 or 1 Oct 2027.
+
+    Short years, and slashes between numbers, are ambiguous.
+    """
     text = str(_to_german_date(given) if isinstance(given, datetime) else given).strip()
     mend = "Schreiben Sie das Datum wie 01.10.2027 oder 2027-10-01."
     if iso := _ISO.fullmatch(text):
         year, month, day = map(int, iso.groups())
     elif (german := _GERMAN.fullmatch(text)) and german[3]:
         year, month, day = int(german[3]), _parse_month(german[2]), int(german[1])
+    elif (named := _DAY_FIRST.fullmatch(text) or _MONTH_FIRST.fullmatch(text)) and (
+        month := _parse_month(named["month"])
+    ):
+        year, day = int(named["year"]), int(named["day"])
     else:
         raise BadValueError(f"{quoted(given)} ist kein eindeutiges Datum.", mend)
     if not FIRST_YEAR <= year <= LAST_YEAR:
@@ -106,8 +128,8 @@ def _parse_month(word: str) -> int:
     name = word.rstrip(".").lower()
     if name.isdecimal():
         return int(name)
-    named = (n for n in range(1, 13) if len(name) > 2 and format_month(n).lower().startswith(name))
-    return next(named, 0)
+    names = {format_month(n).lower(): n for n in range(1, 13)} | _OTHER_MONTH_NAMES
+    return next((n for full, n in names.items() if len(name) > 2 and full.startswith(name)), 0)
 
 
 def add_months(day: date, months: int) -> date:

@@ -8,21 +8,22 @@ from typing import Any
 
 from msgspec import Struct
 
-from vertragsgen.engine.authoring.form_fields import describe_fields
+from vertragsgen.checks.acknowledgements import apply_acknowledgements
+from vertragsgen.engine.authoring.form_fields import Fields, describe_fields
 from vertragsgen.engine.orders.order import load_layers
 from vertragsgen.engine.project.loading import TARIFFS, LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.dates import parse_date
-from vertragsgen.german.errors import BadValueError
+from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.fields import read_text
-from vertragsgen.inputs.layers import drop_removed, merge_layers
+from vertragsgen.inputs.layers import drop_removed, merge_layers, parse_assignments
 from vertragsgen.locks import hold_lock
 from vertragsgen.mailing.numbering.allocation import NumberAllocator, RowNumber, refuse_duplicates
 from vertragsgen.mailing.numbering.identity import RowIdentity
 from vertragsgen.mailing.numbering.register import REGISTER, NumberRegister
 from vertragsgen.mailing.plan import Records
 from vertragsgen.mailing.storage.ledger import Addressee
-from vertragsgen.tables.customers.fields import FieldKind, list_column_fields
+from vertragsgen.tables.customers.fields import list_column_fields
 from vertragsgen.tables.customers.reading import read_customer_list
 from vertragsgen.tables.customers.rows import ListRow
 
@@ -45,6 +46,8 @@ class NumberedRow(Struct, frozen=True):
     """The contract's records, where they stand for the order."""
     signed_by: Addressee | None = None
     """The customer, as the records have it."""
+    ignored_headings: Mapping[str, str] = {}
+    """By field, the heading of an ignored column that seems to hold its values."""
 
     @property
     def is_refused(self) -> bool:
@@ -88,6 +91,12 @@ class NumberedRow(Struct, frozen=True):
                 "und „Nachname 2“."
             )
         has_column = field in self.source.headings
+        if finding.rule == "feld-fehlt" and not has_column and field in self.ignored_headings:
+            return (
+                f"Steht die Angabe in der Spalte {quoted(self.ignored_headings[field])}, "
+                f"ordnen Sie diese unter „liste.spalten“ in vertragsgen.yaml „{field}“ zu. "
+                f"Sonst braucht die Liste eine Spalte „{field}“."
+            )
         if finding.rule == "feld-fehlt" and field in self.fields and not has_column:
             return (
                 f"{finding.mend} Die Liste braucht dafür eine Spalte „{field}“; "
@@ -104,12 +113,20 @@ class NumberedList:
     ) -> None:
         self._project, self._name = project, table.stem
         self._assignments, self._gives_numbers = assignments, gives_numbers
-        self._fields = _list_fields(project)
+        described = _describe_all_fields(project)
+        self._fields = list_column_fields(described)
         try:
             self._list = read_customer_list(table, project.settings.liste, self._fields)
         except VertragsgenError as error:
             raise VertragsgenError(project.source.locate_all(error.findings)) from None
-        self.findings = list(self._list.findings)
+        assigned = parse_assignments(assignments)
+        self._ignored_headings, defaults_used = self._list.match_ignored_columns(
+            {name: field for name, field in described.items() if not assigned.has(name)}
+        )
+        # For a contract that is signed already, its record counts and no default.
+        self.findings = self._acknowledge(
+            (*self._list.findings, *(defaults_used if gives_numbers else ()))
+        )
         self.tariff_names: set[str] = set()
         """What the rows have in the column `tarif`."""
         self._claims = list(map(self._claim, self._list))
@@ -117,6 +134,9 @@ class NumberedList:
 
     def __len__(self) -> int:
         return len(self._claims)
+
+    def _acknowledge(self, findings: tuple[Finding, ...]) -> list[Finding]:
+        return apply_acknowledgements(findings, self._project.settings.hingenommen)
 
     def exempt_from_register(self, is_archived: Callable[[str], bool]) -> None:
         """Let the records say who has an archived number, as a contract may change hands."""
@@ -147,12 +167,21 @@ class NumberedList:
 
     def __iter__(self) -> Iterator[NumberedRow]:
         for position, (source, claim) in enumerate(zip(self._list, self._claims, strict=True)):
-            data, findings = source.data, (*source.findings, *map(source.locate, claim.findings))
+            data = source.data
+            findings = (*self._acknowledge(source.findings), *map(source.locate, claim.findings))
             if claim.number and claim.line not in self._listed:
                 data = {**data, NUMBER: claim.number}
             elif data and not claim.number and not any(f.field == NUMBER for f in findings):
                 findings += (source.locate(self._no_number()),)
-            yield NumberedRow(position, source, claim.number, data, findings, self._fields)
+            yield NumberedRow(
+                position,
+                source,
+                claim.number,
+                data,
+                findings,
+                self._fields,
+                ignored_headings=self._ignored_headings,
+            )
 
     def _no_number(self) -> Finding:
         mend = "Tragen Sie sie ein, oder setzen Sie „serie.nummernmuster“ in vertragsgen.yaml."
@@ -187,11 +216,11 @@ class NumberedList:
         return claim
 
 
-def _list_fields(project: LoadedProject) -> dict[str, FieldKind]:
-    """List the fields that columns can fill, with the own prices of each tariff."""
+def _describe_all_fields(project: LoadedProject) -> Fields:
+    """Describe the fields that columns can fill, with the own prices of each tariff."""
     fields = describe_fields(project.contract, project.defaults, project.tariff)
     for path in sorted((project.root / TARIFFS).glob("*.y*ml")):
         with suppress(BadValueError, VertragsgenError):  # The rows that name it report that.
             tariff = project.with_tariff(f"{TARIFFS}/{path.name}").tariff
             fields = describe_fields(project.contract, project.defaults, tariff) | fields
-    return list_column_fields(fields)
+    return fields

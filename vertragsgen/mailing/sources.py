@@ -17,6 +17,8 @@ from vertragsgen.inputs.layers import parse_assignments
 from vertragsgen.mailing.numbered_list import NUMBER, NumberedList, NumberedRow
 from vertragsgen.mailing.plan import BatchPlan
 from vertragsgen.mailing.record_rows import RecordRows, as_records
+from vertragsgen.tables.customers.party_doubts import UNCLEAR_PARTY
+from vertragsgen.tables.customers.splitting import UNCLEAR_NAME
 
 RowSource = Path | Sequence[RecordSource] | None
 """A list or a folder of records, the records themselves, or None for the archive."""
@@ -59,7 +61,8 @@ class ListRows:
         self._list = NumberedList(table, project, plan.assignments, not kind.follows_signing)
         self.findings = self._list.findings
         self._used_fields = [NUMBER, *list_updatable_fields(project.contract)]
-        self._used_fields += ["kunde", "optionen"] if kind.name == TAKEOVER else []
+        self._names_party = kind.name == TAKEOVER
+        self._used_fields += ["kunde", "optionen"] if self._names_party else []
         if kind.name == "nachtrag":
             text = "Der Nachtrag ändert nur, was --set nennt, und nichts aus den Spalten der Liste."
             self.findings.append(
@@ -98,7 +101,12 @@ class ListRows:
             return replace(row, data={}, findings=row.merge_findings(error.findings))
         if not entries:
             return row
-        findings = tuple(finding for finding in row.findings if self._is_used(finding.field))
+        findings = tuple(
+            finding
+            for finding in row.findings
+            if self._is_used(finding.field)
+            and (self._names_party or finding.rule not in (UNCLEAR_NAME, UNCLEAR_PARTY))
+        )
         return replace(row, records=as_records(entries), findings=findings)
 
     def _is_used(self, field: str | None) -> bool:

@@ -1,11 +1,11 @@
 """The rules that every contract is held to. `docs/rules.md` lists them."""
 
-from vertragsgen.checks.rules import consumer, conversion, ordinance, plausibility
+from vertragsgen.checks.rules import consumer, conversion, customer, ordinance, plausibility
 from vertragsgen.checks.rules.rule import Rule
 
 RULES: tuple[Rule, ...] = tuple(
     member
-    for module in (ordinance, consumer, conversion, plausibility)
+    for module in (ordinance, consumer, conversion, plausibility, customer)
     for member in vars(module).values()
     if isinstance(member, Rule)
 )

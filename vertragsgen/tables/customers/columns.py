@@ -1,7 +1,7 @@
 """Turns the header row into columns, and reports the columns that are not read."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from msgspec import Struct, structs
 
@@ -13,7 +13,9 @@ from vertragsgen.tables.cells import UnreadableCell, cell_to_text, format_column
 from vertragsgen.tables.customers import usual_headings as usual
 from vertragsgen.tables.customers.fields import DECLARED_GROUPS, GROUPS
 from vertragsgen.tables.customers.headings import ColumnTarget, HeadingResolver, normalize_heading
+from vertragsgen.tables.customers.inferred_columns import infer_targets
 from vertragsgen.tables.customers.layout import ListTable
+from vertragsgen.tables.customers.samples import YES_OR_NO, ColumnSample, sample_columns
 from vertragsgen.tables.customers.settings import IGNORE
 from vertragsgen.tables.customers.units import find_net_or_gross, find_unit, get_units, strip_unit
 
@@ -25,6 +27,7 @@ _PLACE_OF_SUPPLY = re.compile(
     r"(?:strasse|str|plz|ort)?"
 )
 _MAX_SUGGESTIONS = 300
+_MIN_SUGGESTED_LENGTH = 3
 
 
 class ListColumn(Struct, frozen=True):
@@ -37,8 +40,8 @@ class ListColumn(Struct, frozen=True):
 
 def read_columns(
     table: ListTable, headings: HeadingResolver
-) -> tuple[list[ListColumn], dict[int, str], list[Finding]]:
-    """Return the columns that fill fields, the unknown headings by column number, and errors."""
+) -> tuple[list[ListColumn], dict[int, ColumnSample], list[Finding]]:
+    """Return the columns that fill fields, samples of the others by column number, and errors."""
     header, nested = table.header, table.nested
     texts = [clean_text(cell_to_text(cell)) for cell in header.cells]
     columns: list[ListColumn] = []
@@ -63,20 +66,48 @@ def read_columns(
             columns.append(ListColumn(number, heading, target))
         elif heading and not headings.is_mapped(heading):
             unread[number] = heading
+    samples = sample_columns(table.rows(), unread)
+    columns = _drop_display_name(columns, samples, headings)
+    for number, target in infer_targets(samples, [c.target for c in columns], headings).items():
+        heading = samples.pop(number).heading
+        target = _add_unit(target, heading, table.units.get(number, ""))
+        columns.append(ListColumn(number, heading, target))
     faults += filter(None, map(_check_unit, columns))
-    faults += filter(
-        None, (_check_encoding(h) or _check_unknown(h, headings) for h in unread.values())
-    )
+    # An empty column whose heading is understood loses nothing.
+    unknown = (s.heading for s in samples.values() if s.cells or not headings.infer(s.heading))
+    faults += filter(None, (_check_encoding(h) or _check_unknown(h, headings) for h in unknown))
     # JSON records may each spell a key their own way; there a clash shows in the record.
-    return columns, unread, faults + (_check_duplicates(columns) if nested is None else [])
+    return columns, samples, faults + (_check_duplicates(columns) if nested is None else [])
 
 
-def report_unread_columns(unread: Collection[str], headings: HeadingResolver) -> list[Finding]:
+def _drop_display_name(
+    columns: list[ListColumn], samples: dict[int, ColumnSample], headings: HeadingResolver
+) -> list[ListColumn]:
+    """Drop "Name" beside "Family Name", where it holds the whole name."""
+    surnames = ("familyname", "lastname")
+    if not any(s.cells and normalize_heading(s.heading) in surnames for s in samples.values()):
+        return columns
+    return [c for c in columns if c.heading.lower() != "name" or headings.is_mapped(c.heading)]
+
+
+def report_inferred_columns(columns: Sequence[ListColumn]) -> list[Finding]:
+    """Say in one note how the columns without a usual heading are read."""
+    inferred = [
+        f"{quoted(c.heading)} als {c.target.field}" for c in columns if c.target.is_inferred
+    ]
+    text = f"Gelesen wird {join_few(inferred, 30)}."
+    mend = "Unter „liste.spalten“ lässt sich das ändern."
+    return [Finding("spalte-gedeutet", text, mend, "hinweis")] if inferred else []
+
+
+def report_unread_columns(
+    unread: Collection[ColumnSample], columns: Sequence[ListColumn], headings: HeadingResolver
+) -> list[Finding]:
     """Warn about each unread heading that resembles a known one, and list the rest in one note."""
     findings, others = [], []
-    for heading in dict.fromkeys(unread):
+    for heading, sample in {sample.heading: sample for sample in unread}.items():
         near = headings.find_similar(heading, 0.8) if len(unread) <= _MAX_SUGGESTIONS else None
-        if near:
+        if near and _may_be_meant(sample, near[1], columns):
             text = f"Die Spalte {quoted(heading)} wird nicht gelesen."
             field = "" if near[0] == near[1].field else f" ({near[1].field})"
             mend = f"Meinten Sie „{near[0]}“{field}? {_ASSIGN_MEND}"
@@ -90,6 +121,17 @@ def report_unread_columns(unread: Collection[str], headings: HeadingResolver) ->
             Finding("spalte-ignoriert", f"{text} {join_few(others, 30)}.", mend, "hinweis")
         )
     return findings
+
+
+def _may_be_meant(sample: ColumnSample, near: ColumnTarget, columns: Sequence[ListColumn]) -> bool:
+    """Tell whether a column could fill the field whose heading it resembles."""
+    if len(normalize_heading(sample.heading)) < _MIN_SUGGESTED_LENGTH:
+        return False
+    if near.kind == "yes_no":
+        return sample.is_mostly(YES_OR_NO.fullmatch)
+    # "Telefon 2" adds nothing to a contract, but "Vorname 3" may name someone who signs.
+    is_contact = near.field in ("kunde.telefon", "kunde.email", "kunde.land", "kunde.kundennummer")
+    return not (is_contact and any(column.target.field == near.field for column in columns))
 
 
 def _resolve_in_context(

@@ -13,8 +13,9 @@ from vertragsgen.german.errors import quoted
 from vertragsgen.tables.cells import SheetRow
 from vertragsgen.tables.customers import usual_headings as usual
 from vertragsgen.tables.customers.fields import DECLARED_GROUPS, FieldKind
+from vertragsgen.tables.customers.heading_patterns import CellLayout, HeadingPattern, match_heading
 from vertragsgen.tables.customers.settings import IGNORE
-from vertragsgen.tables.customers.units import MAX_HEADING_LENGTH, get_units
+from vertragsgen.tables.customers.units import MAX_HEADING_LENGTH, get_units, split_off_unit
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
@@ -35,6 +36,9 @@ class ColumnTarget(Struct, frozen=True):
     """The unit that the heading, or the row below it, states."""
     net_or_gross: str = ""
     """Netto or brutto, where the heading of a price says so."""
+    layout: CellLayout = ""
+    is_inferred: bool = False
+    """Whether the field follows from a pattern, not from a usual or a mapped heading."""
 
 
 @lru_cache(maxsize=4096)
@@ -47,6 +51,10 @@ def normalize_heading(heading: str) -> str:
 def _compile_pattern(name: str) -> re.Pattern[str]:
     parts = (normalize_heading(part.strip(".")) for part in name.split("*"))
     return re.compile("([1-9][0-9]?)".join(parts))
+
+
+def _list_texts(row: SheetRow) -> set[str]:
+    return {cell for cell in row.cells[: limits.LIST_COLUMNS] if cell and isinstance(cell, str)}
 
 
 class HeadingResolver:
@@ -72,11 +80,35 @@ class HeadingResolver:
     def is_mapped(self, heading: str) -> bool:
         return normalize_heading(heading) in self._mapped_by_key
 
+    def match(self, heading: str) -> HeadingPattern | None:
+        """Find the pattern that a heading fits."""
+        words, unit = split_off_unit(heading)
+        key = normalize_heading(words)
+        return match_heading(key if key.isalnum() else "", unit)
+
+    def infer(self, heading: str) -> ColumnTarget | None:
+        """Find the target that a heading's pattern suggests, unless it states another unit."""
+        pattern = self.match(heading)
+        target = self.find_by_name(pattern.field) if pattern else None
+        if not (pattern and target):
+            return None
+        unit = split_off_unit(heading)[1].lower()
+        if unit and unit not in map(str.lower, get_units(target.field) or ()):
+            return None
+        has_comma = pattern.layout == "surname_first" and "," in heading
+        layout: CellLayout = "surname_comma" if has_comma else pattern.layout
+        return structs.replace(target, address=pattern.address, layout=layout, is_inferred=True)
+
     def score(self, row: SheetRow) -> int:
-        """Count the cells of a row that are known headings."""
-        cells = row.cells[: limits.LIST_COLUMNS]
-        texts = {cell for cell in cells if cell and isinstance(cell, str)}
-        return sum(self.is_mapped(text) or bool(self.resolve(text)) for text in texts)
+        """Count the cells of a row that are known headings or fit a pattern."""
+        return sum(self._is_known(text) or bool(self.infer(text)) for text in _list_texts(row))
+
+    def count_known(self, row: SheetRow) -> int:
+        """Count the cells of a row that are usual or mapped headings."""
+        return sum(map(self._is_known, _list_texts(row)))
+
+    def _is_known(self, heading: str) -> bool:
+        return self.is_mapped(heading) or bool(self.resolve(heading))
 
     def find_by_name(self, name: str) -> ColumnTarget | None:
         """Find the target with this dotted name, such as `kunde.personen.2.vorname`."""

@@ -41,13 +41,13 @@ def find_table(
     filled = [sheet for sheet in sheets if next(sheet.rows(), None)]
     sheet, findings = _choose_sheet(filled, headings, wanted)
     first_rows = list(islice(sheet.rows(), HEADER_ROWS))
-    header = max(first_rows, key=headings.score)
+    header = max(first_rows, key=lambda row: headings.score(row) + headings.count_known(row))
     if not headings.score(header):
         raise _no_headings_error(first_rows[0])
     check_limit(_count_filled(header), limits.LIST_COLUMNS, "Spalten", file, header.line)
     position = first_rows.index(header)
     for row in (_blank_merged_headings(header, row) for row in first_rows[:position]):
-        if headings.score(row) > 2:
+        if headings.count_known(row) > 2:
             raise _second_table_error(header)
         looks_like_data = _count_filled(row) >= max(2, _count_filled(header) * 0.6)
         if looks_like_data and row.at(0) not in _DATEV_FIRST_CELL:
@@ -74,7 +74,8 @@ def _blank_merged_headings(header: SheetRow, row: SheetRow) -> SheetRow:
 def _read_units(header: SheetRow, row: Sequence[Cell], headings: HeadingResolver) -> dict[int, str]:
     """Read the units below the header. Without one in a number column, "Watt" is a name."""
     units = {n: unit for n, cell in enumerate(row) if (unit := parse_unit_cell(cell_to_text(cell)))}
-    targets = (headings.resolve(cell_to_text(header.at(column))) for column in units)
+    texts = (cell_to_text(header.at(column)) for column in units)
+    targets = (headings.resolve(text) or headings.infer(text) for text in texts)
     return units if any(target and target.kind == "number" for target in targets) else {}
 
 
@@ -93,7 +94,8 @@ def _choose_sheet(
             raise VertragsgenError(Finding("blatt", text, suggest(wanted, names)))
         return named[0], []
     mend = "Nennen Sie das Blatt mit den Kunden unter „liste.blatt“ in vertragsgen.yaml."
-    lists = [s for s in sheets if any(map(headings.score, islice(s.rows(), HEADER_ROWS)))]
+    lists = [s for s in sheets if any(map(headings.count_known, islice(s.rows(), HEADER_ROWS)))]
+    lists = lists or [s for s in sheets if any(map(headings.score, islice(s.rows(), HEADER_ROWS)))]
     lists = [sheet for sheet in lists if not sheet.hidden] or lists or sheets[:1]
     if len(lists) > 1:
         text = f"Mehrere Blätter enthalten eine Liste: {_format_names(lists)}."

@@ -8,14 +8,21 @@ from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.german.text import join_few
 from vertragsgen.inputs.encoding import decode
+from vertragsgen.inputs.field_types import FieldDescription
 from vertragsgen.inputs.files import read_bytes
 from vertragsgen.tables.cells import SheetRow, format_column
-from vertragsgen.tables.customers.columns import read_columns, report_unread_columns
+from vertragsgen.tables.customers.columns import (
+    read_columns,
+    report_inferred_columns,
+    report_unread_columns,
+)
 from vertragsgen.tables.customers.fields import FieldKind
 from vertragsgen.tables.customers.headings import HeadingResolver
+from vertragsgen.tables.customers.ignored_columns import IgnoredColumnFinder
 from vertragsgen.tables.customers.json_records import JsonRecords, looks_like_json
 from vertragsgen.tables.customers.layout import ListTable, empty_list_finding, find_table, is_total
 from vertragsgen.tables.customers.notation import NotationDetector
+from vertragsgen.tables.customers.party_doubts import find_status_columns
 from vertragsgen.tables.customers.row_width import RowWidthCheck
 from vertragsgen.tables.customers.rows import ListRow, RowReader
 from vertragsgen.tables.customers.settings import ListSettings
@@ -38,12 +45,16 @@ class CustomerList:
         raise_on_errors(replace(fault, line=table.header.line or None) for fault in faults)
         self._width_check = RowWidthCheck(table)
         self._notation = NotationDetector(settings.zahlenformat, settings.datumsformat)
-        self._reader = RowReader(file, self._columns, self._notation, settings.anschrift)
+        self._reader = RowReader(
+            file, self._columns, self._notation, settings.anschrift, find_status_columns(unread)
+        )
         self._hidden_rows = settings.ausgeblendete_zeilen
         self._length = 0
         filled, remarks = self._scan_rows()
-        ignored = report_unread_columns([h for n, h in unread.items() if n in filled], headings)
-        every = (*findings, *ignored, *remarks, *self._notation.report())
+        self._unread = [sample for number, sample in unread.items() if number in filled]
+        ignored = report_unread_columns(self._unread, self._columns, headings)
+        inferred = report_inferred_columns(self._columns)
+        every = (*findings, *inferred, *ignored, *remarks, *self._notation.report())
         self.findings = tuple(replace(finding, file=file) for finding in every)
         if not self._length:
             raise VertragsgenError([empty_list_finding(), *self.findings])
@@ -57,6 +68,18 @@ class CustomerList:
                 yield self._reader.refuse(row, fault)
             elif self._is_customer(row):
                 yield self._reader.read(row)
+
+    def match_ignored_columns(
+        self, fields: Mapping[str, FieldDescription]
+    ) -> tuple[dict[str, str], list[Finding]]:
+        """Find the ignored columns that look like one of these fields.
+
+        Return their headings by field, and a warning for each in whose place a default is used.
+        """
+        finder = IgnoredColumnFinder(self._columns, fields)
+        found = [column for sample in self._unread if (column := finder.find(sample))]
+        warnings = [replace(w, file=self._file) for column in found if (w := finder.warn(column))]
+        return {column.field: column.heading for column in reversed(found)}, warnings
 
     def _select_rows(self) -> Iterator[SheetRow]:
         with_hidden = self._hidden_rows != "auslassen"

@@ -20,6 +20,8 @@ from vertragsgen.tables.customers.columns import ListColumn
 from vertragsgen.tables.customers.headings import ColumnTarget
 from vertragsgen.tables.customers.nesting import arrange_people, nest_values
 from vertragsgen.tables.customers.notation import NotationDetector
+from vertragsgen.tables.customers.party_doubts import check_employer, check_status
+from vertragsgen.tables.customers.splitting import CellSplitter
 from vertragsgen.tables.customers.values import is_date_serial, read_cell
 
 
@@ -50,9 +52,14 @@ class RowReader:
     """A reader for the rows of one list, which holds what they all share."""
 
     def __init__(
-        self, file: str, columns: list[ListColumn], notation: NotationDetector, address: str | None
+        self,
+        file: str,
+        columns: list[ListColumn],
+        notation: NotationDetector,
+        address: str | None,
+        status_columns: Mapping[int, str],
     ) -> None:
-        self.file, self.address = file, address
+        self.file, self.address, self.status_columns = file, address, status_columns
         self._read_cell = partial(read_cell, notation=notation)
         self._read_text = lru_cache(maxsize=2048)(self._read_cell)
         self.columns = sorted(columns, key=lambda c: (c.target.is_fallback, c.target.part))
@@ -92,10 +99,19 @@ class _OrderBuilder:
                 self._join_columns(field, found)
         for group in ("kunde", "objekt"):
             self._restore_postcode(group)
+        targets = {field: found[0][0].target for field, found in by_field.items()}
+        layouts = {field: target.layout for field, target in targets.items()}
+        doubts = [
+            *CellSplitter(self._values, self._headings, layouts).split(),
+            *check_employer(self._values, targets),
+            *check_status(self._values, self._row, self._reader.status_columns),
+        ]
         arrange_people(self._values, self._headings)
         data, faults = nest_values(self._values, self._failed)
         row = ListRow(self._row.line, data, (), self._reader.file, self._headings)
-        return structs.replace(row, findings=(*self._findings, *map(row.locate, faults)))
+        return structs.replace(
+            row, findings=(*self._findings, *map(row.locate, (*doubts, *faults)))
+        )
 
     def _reassign_second_name(self, by_field: dict[str, list[tuple[ListColumn, object]]]) -> None:
         """Treat "Name 2" as an address line such as "c/o Berg" if the row has no second person."""

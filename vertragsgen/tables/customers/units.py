@@ -82,6 +82,14 @@ def strip_unit(heading: str) -> str:
     return re.sub(r"[(\[].*[)\]]|\bin(?: \S*)? *$", "", bare).strip()
 
 
+def split_off_unit(heading: str) -> tuple[str, str]:
+    """Split a heading into its words and its unit. Other text in brackets stays with the words."""
+    words, unit = _prepare_heading(heading), find_unit(heading, "objekt.…")
+    if not unit:
+        return words, ""
+    return re.sub(r"\bin\b", "", _UNIT.sub("", words)), unit
+
+
 def _prepare_heading(heading: str) -> str:
     return heading[:MAX_HEADING_LENGTH].replace("_", " ")
 

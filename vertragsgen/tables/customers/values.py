@@ -37,7 +37,7 @@ _CONVERTED_TO_DATE = re.compile(
 )
 _MAX_PLACES = 6
 _MAX_METERS = 9999
-_SHORT_YEAR = re.compile(r"(\d\d?\.\s*(?:\d\d?\.|[^\W\d]+\.?)\s*)(\d\d)")
+_SHORT_YEAR = re.compile(r"(\d\d?(?:\.\s*\d\d?\.\s*|\.?[\s-]*[^\W\d]+\.?[\s-]*))(\d\d)")
 _YEAR_FIRST = re.compile(r"(\d{4})[/.](\d\d?)[/.](\d\d?)|(20\d\d)([01]\d)([0-3]\d)")
 _DAY_ZERO = date(1899, 12, 30)
 _SERIALS = range((date(2000, 1, 1) - _DAY_ZERO).days, (date(2100, 1, 1) - _DAY_ZERO).days)

@@ -14,6 +14,11 @@ from vertragsgen.assembly.assembler import AssembledText
 from vertragsgen.assembly.lookup.context import Usage
 from vertragsgen.assembly.values.value import Value, date_value, text_value
 from vertragsgen.checks.rules import consumer, plausibility
+from vertragsgen.checks.rules.customer import (
+    first_names_are_given,
+    names_are_in_their_fields,
+    party_is_clear,
+)
 from vertragsgen.checks.rules.rule import RuleInput
 from vertragsgen.document.blocks import Block, Heading, Paragraph, Signatures, Signer
 from vertragsgen.document.inline import Text, lines
@@ -45,6 +50,7 @@ from vertragsgen.inputs.source import Source
 _RULES_FOR_A_BUYER = (
     *(consumer.withdrawal_notice, consumer.withdrawal_address, consumer.model_is_filled_in),
     *(consumer.official_model, plausibility.signers_are_named),
+    *(party_is_clear, first_names_are_given, names_are_in_their_fields),
 )
 _PERSONAL: dict[str, Any] = {"kunde": {}, "angaben.mandatsreferenz": None}
 """What does not pass to the new customer. The mandate's reference belongs to an account."""
