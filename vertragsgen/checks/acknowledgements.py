@@ -23,7 +23,8 @@ OTHER_REMARKS = (
     *("preis-sprung", "kuendigung-termin", "uebernahme-pruefen"),
     *("angebot-verkuerzt", "preisblatt-angabe"),
     *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite"),
-    *("spalte-statt-vorgabe", "spalte-gedeutet"),
+    *("nachlass-begrenzt", "preis-ersetzt-zonen", "basiswert-offen"),
+    *("spalte-statt-vorgabe", "spalte-gedeutet", "plz-vorgabe"),
 )
 """The warnings and notes on an order that come from no rule."""
 

@@ -9,9 +9,9 @@ from typing import Any
 from msgspec import Struct
 
 from vertragsgen.checks.acknowledgements import apply_acknowledgements
-from vertragsgen.engine.authoring.form_fields import Fields, describe_fields
+from vertragsgen.engine.authoring.form_fields import describe_fields
 from vertragsgen.engine.orders.order import load_layers
-from vertragsgen.engine.project.loading import TARIFFS, LoadedProject
+from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.dates import parse_date
 from vertragsgen.german.errors import BadValueError, quoted
@@ -113,7 +113,8 @@ class NumberedList:
     ) -> None:
         self._project, self._name = project, table.stem
         self._assignments, self._gives_numbers = assignments, gives_numbers
-        described = _describe_all_fields(project)
+        tariffs = (project.tariff, *project.other_tariffs)
+        described = describe_fields(project.contract, project.defaults, *tariffs)
         self._fields = list_column_fields(described)
         try:
             self._list = read_customer_list(table, project.settings.liste, self._fields)
@@ -214,13 +215,3 @@ class NumberedList:
             with suppress(BadValueError):
                 claim.year = parse_date(order.get("datum")).year
         return claim
-
-
-def _describe_all_fields(project: LoadedProject) -> Fields:
-    """Describe the fields that columns can fill, with the own prices of each tariff."""
-    fields = describe_fields(project.contract, project.defaults, project.tariff)
-    for path in sorted((project.root / TARIFFS).glob("*.y*ml")):
-        with suppress(BadValueError, VertragsgenError):  # The rows that name it report that.
-            tariff = project.with_tariff(f"{TARIFFS}/{path.name}").tariff
-            fields = describe_fields(project.contract, project.defaults, tariff) | fields
-    return fields
