@@ -53,6 +53,13 @@ SHARES = f"{TARIFF}  anteile: {{name: Anteile, einheit: €, netto: 500, rueckza
 TOTAL = "{{ preise.anschlusskostenbeitrag }} {{ preise.hausanschluss }} {{ preise.rabatt }}"
 AGREEMENT = {"sondervereinbarungen": ["Der Tank wird entsorgt."]}
 AVB = "AVBFernwärmeV"
+
+
+def undecided(changes):
+    """A case in which neither the project nor the order says whether the customer is a consumer."""
+    return Case({"kunde.firma": None} | changes, settings={"vorgaben.kunde": None})
+
+
 FIXTURES = [
     ("laufzeit", "fehler", f"§ 32 Abs. 1 {AVB}", *field("laufzeit_jahre", 10, 11)),
     ("laufzeit", "warnung", f"§ 32 Abs. 1 {AVB}", *field("laufzeit_jahre", 10, 15, AGREED)),
@@ -250,6 +257,44 @@ FIXTURES = [
         None,
         Case(CONSUMER),
         Case(COUPLE),
+    ),
+    *(
+        (
+            "partei-unklar",
+            "warnung",
+            "§ 13 BGB",
+            undecided(doubtful | {"kunde.verbraucher": "nein"}),
+            undecided(doubtful),
+        )
+        for doubtful in (
+            {"kunde.firma": "Maria Müller"},
+            {"kunde.firma": "Müller", "kunde.nachname": "Müller"},
+            {"kunde.firma": "WEG Ringstraße 5"},
+            {"kunde.firma": "Lindenhof", "kunde.anrede": "Eheleute"},
+            {"kunde.nachname": "Korn GmbH"},
+            {"kunde.nachname": "Gemeinde Eichtal"},
+        )
+    ),
+    (
+        "partei-unklar",
+        "warnung",
+        "§ 13 BGB",
+        undecided({"kunde.firma": "Grüne Welle", "kunde.vertreter": "Eva Roth"}),
+        undecided({"kunde.firma": "Eva Roth", "kunde.vertreter": "Eva Roth"}),
+    ),
+    *(
+        ("vorname-fehlt", "warnung", None, Case(CONSUMER | named), Case(CONSUMER | unnamed))
+        for named, unnamed in (
+            ({"kunde.vorname": "Eva"}, {"kunde.anrede": "Frau"}),
+            ({"kunde.nachname": "Eva Muster"}, {"kunde.nachname": "von der Au"}),
+        )
+    ),
+    *(
+        ("name-unklar", "warnung", None, Case(CONSUMER), Case(CONSUMER | unclear))
+        for unclear in (
+            {"kunde.nachname": "Muster, Eva"},
+            {"kunde.vorname": "Eva", "kunde.nachname": "Eva Muster"},
+        )
     ),
     *(
         (

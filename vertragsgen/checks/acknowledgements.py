@@ -24,7 +24,7 @@ OTHER_REMARKS = (
     *("angebot-verkuerzt", "preisblatt-angabe"),
     *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite"),
     *("nachlass-begrenzt", "preis-ersetzt-zonen", "basiswert-offen"),
-    *("spalte-statt-vorgabe", "spalte-gedeutet", "plz-vorgabe"),
+    *("spalte-statt-vorgabe", "spalte-gedeutet", "plz-vorgabe", "anschrift-unklar"),
 )
 """The warnings and notes on an order that come from no rule."""
 

@@ -2,12 +2,12 @@
 
 import re
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 _MAX_LENGTH = 300
 _COUNTRY_PREFIXES = {"D": "", "DE": "", "A": "AT", "AT": "AT", "CH": "CH", "NL": "NL", "L": "LU"}
 _PLACE = rf"(?:({'|'.join(_COUNTRY_PREFIXES)})[- ] ?)?(\d{{5}}|\d{{4}}(?: ?[A-Z]{{2}}(?= ))?)"
-_POSTCODE_AND_TOWN = re.compile(rf"{_PLACE}(?:,? | ?/ ?)([^\W\d][^,]*)")
+_POSTCODE_AND_TOWN = re.compile(rf"{_PLACE}(?:,? | ?/ ?)([^\W\d][^,]{{2,}}|[^\W\d][a-z])")
 _WHOLE_ADDRESS = re.compile(rf"(.*?[^\s,;]) ?[,; ] ?{_PLACE} ([^\W\d][^,]*)(?:, ?([^\d,]+))?")
 _HOUSE_NUMBER = r"\d{1,4} ?[a-zA-Z]?(?: ?[-–/+] ?\d{0,4} ?[a-zA-Z]?)?"
 _STREET = rf"[^\W\d][^,@]*[^\W\d]\.? ?{_HOUSE_NUMBER}"
@@ -40,10 +40,12 @@ def split_place(text: str) -> AddressParts | None:
 
 
 def split_address(text: str) -> AddressParts | None:
-    """Split "Weg 3, 74743 Eichtal". Return None for a text without PLZ and town at its end."""
+    """Split "Weg 3, 74743 Eichtal" or "74743 Eichtal, Weg 3". Return None for any other text."""
     found = _WHOLE_ADDRESS.fullmatch(_join_lines(text))
     if not found:
-        return None
+        place, _, street = _join_lines(text).partition(", ")
+        parts = split_place(place) if re.fullmatch(_STREET, street) else None
+        return parts and structs.replace(parts, strasse=street)
     street, prefix, postcode, town, country = found.groups()
     # In "Postfach 1234 Nord" and "Ring 1020 b" the number is no PLZ.
     if len(postcode) == 4 and not (prefix or re.search(r"\d", street)):

@@ -22,25 +22,26 @@ _PARTICLES = frozenset(
 _JOINERS = ("und", "u.", "&", "+")
 _NAME_WORD = re.compile(r"[^\W\d_]+(?:[-'’][^\W\d_]+)*\.?")
 _LEGAL_FORM = re.compile(
-    r"(?i:\bg?(?:Ges\.?)?mbH\b|\bg?GmbH\b|\be\. ?[VGK]\b|\b(?:Ltd|Inc)\b)"
+    r"(?i:\bg?(?:Ges\.?)?mbH\b|\bg?GmbH\b|\b(?:Ltd|Inc)\b)|\be\. ?[VGK]\b"
     r"|(?<= )(?:AG|KG|KGaA|[Oo]HG|UG|SE|eG|eV|eK|AöR|KdöR|PartG)\b"
 )
 _PRIVATE_COMMUNITY = re.compile(
     r"\bWEG\b|(?i:(?:eigentümer|eigentuemer|erben|grundstücks)gemeinschaft|\berben\b)"
 )
-# No surname is or ends in one of these.
+# Hardly any surname is or ends in one of these.
 _ORGANISATION = re.compile(
-    r"\b(?:e?GbR|Stadt|Landkreis|Freistaat|Firma|Hotel|Pension|Café|Cafe)\b|(?:"
+    r"\b(?:e?GbR|Stadt|Landkreis|Freistaat|Firma|Hotel|Pension|Café|Cafe|Kita|Team|Shop)\b|(?:"
     r"gemeinde|verein|verband|stiftung|gesellschaft|genossenschaft|verwaltung|schule|gymnasium"
-    r"|kindergarten|kita|kirche|pfarrei|pfarramt|feuerwehr|sparkasse|volksbank|raiffeisenbank"
+    r"|kindergarten|kirche|pfarrei|pfarramt|feuerwehr|sparkasse|volksbank|raiffeisenbank"
     r"|werke|praxis|kanzlei|apotheke|klinik|klinikum|zentrum|institut|gasthaus|gasthof|autohaus"
     r"|gaststätte|restaurant|erei|technik|service|handel|immobilien|betrieb|büro"
-    r"|werkstatt|studio|salon|agentur|verlag|logistik|transporte|consulting|holding|söhne)\b",
+    r"|werkstatt|studio|salon|agentur|verlag|logistik|transporte|consulting|holding|söhne"
+    r"|bau|ungen|design|systeme|bedarf|landwirtschaft)\b",
     re.IGNORECASE,
 )
 # Surnames end in these too, so they count only in a name's first word.
 _TRADE = re.compile(
-    r"\w*(?:haus|hof|heim|markt|bau|werk|amt|laden|stube|bad|halle|dienst|club|gut|mühle|park)"
+    r"\w*(?:haus|hof|heim|markt|werk|amt|laden|stube|bad|halle|dienst|club|gut|mühle|park)"
     r"|elektro|blumen|getränke|auto|möbel|mode|optik|sport|taxi|friseur|kfz|sanitär|pizzeria",
     re.IGNORECASE,
 )

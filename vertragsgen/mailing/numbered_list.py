@@ -23,6 +23,7 @@ from vertragsgen.mailing.numbering.identity import RowIdentity
 from vertragsgen.mailing.numbering.register import REGISTER, NumberRegister
 from vertragsgen.mailing.plan import Records
 from vertragsgen.mailing.storage.ledger import Addressee
+from vertragsgen.tables.customers.default_postcode import check_default_postcode
 from vertragsgen.tables.customers.fields import list_column_fields
 from vertragsgen.tables.customers.reading import read_customer_list
 from vertragsgen.tables.customers.rows import ListRow
@@ -116,18 +117,14 @@ class NumberedList:
         tariffs = (project.tariff, *project.other_tariffs)
         described = describe_fields(project.contract, project.defaults, *tariffs)
         self._fields = list_column_fields(described)
+        self._assigned = parse_assignments(assignments)
+        # For a contract that is signed already, its record counts and no default.
+        unset = {n: f for n, f in described.items() if gives_numbers and not self._assigned.has(n)}
         try:
-            self._list = read_customer_list(table, project.settings.liste, self._fields)
+            self._list = read_customer_list(table, project.settings.liste, self._fields, unset)
         except VertragsgenError as error:
             raise VertragsgenError(project.source.locate_all(error.findings)) from None
-        assigned = parse_assignments(assignments)
-        self._ignored_headings, defaults_used = self._list.match_ignored_columns(
-            {name: field for name, field in described.items() if not assigned.has(name)}
-        )
-        # For a contract that is signed already, its record counts and no default.
-        self.findings = self._acknowledge(
-            (*self._list.findings, *(defaults_used if gives_numbers else ()))
-        )
+        self.findings = self._acknowledge(self._list.findings)
         self.tariff_names: set[str] = set()
         """What the rows have in the column `tarif`."""
         self._claims = list(map(self._claim, self._list))
@@ -138,6 +135,11 @@ class NumberedList:
 
     def _acknowledge(self, findings: tuple[Finding, ...]) -> list[Finding]:
         return apply_acknowledgements(findings, self._project.settings.hingenommen)
+
+    def _check_postcode(self, row: ListRow) -> Iterator[Finding]:
+        for finding in check_default_postcode(row.data, self._project.default_data):
+            if self._gives_numbers and not self._assigned.has(str(finding.field)):
+                yield row.locate(finding)
 
     def exempt_from_register(self, is_archived: Callable[[str], bool]) -> None:
         """Let the records say who has an archived number, as a contract may change hands."""
@@ -169,7 +171,8 @@ class NumberedList:
     def __iter__(self) -> Iterator[NumberedRow]:
         for position, (source, claim) in enumerate(zip(self._list, self._claims, strict=True)):
             data = source.data
-            findings = (*self._acknowledge(source.findings), *map(source.locate, claim.findings))
+            own = self._acknowledge((*source.findings, *self._check_postcode(source)))
+            findings = (*own, *map(source.locate, claim.findings))
             if claim.number and claim.line not in self._listed:
                 data = {**data, NUMBER: claim.number}
             elif data and not claim.number and not any(f.field == NUMBER for f in findings):
@@ -181,7 +184,7 @@ class NumberedList:
                 data,
                 findings,
                 self._fields,
-                ignored_headings=self._ignored_headings,
+                ignored_headings=self._list.ignored_headings,
             )
 
     def _no_number(self) -> Finding:

@@ -27,7 +27,7 @@ def party_is_clear(subject: RuleInput) -> Iterator[Violation]:
     elif party_names.is_private_community(name):
         text = f"Eine Gemeinschaft wie {quoted(name)} ist oft Verbraucher, {_NO_NOTICE}"
         yield Violation(text, _DECIDE, field)
-    elif _is_misplaced_person(customer, name):
+    elif customer.firma and _is_misplaced_person(customer, name):
         text = f"{quoted(name)} sieht aus wie eine Person, {_NO_NOTICE}"
         mend = f"Eine Person gehört in „kunde.vorname“ und „kunde.nachname“. {_DECIDE}"
         yield Violation(text, mend, field)
@@ -48,8 +48,7 @@ def _is_misplaced_person(customer: Customer, name: str) -> bool:
     representative = people.representative(customer)
     if representative and not names_overlap(name, representative):
         return party_names.is_plainly_person(name)
-    is_own_surname = bool(customer.firma) and name == customer.nachname
-    return is_own_surname or party_names.may_be_person(name)
+    return name == customer.nachname or party_names.may_be_person(name)
 
 
 @rule("vorname-fehlt", "warnung")

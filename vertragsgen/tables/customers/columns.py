@@ -129,9 +129,11 @@ def _may_be_meant(sample: ColumnSample, near: ColumnTarget, columns: Sequence[Li
         return False
     if near.kind == "yes_no":
         return sample.is_mostly(YES_OR_NO.fullmatch)
+    if near.kind in ("number", "date") and not sample.is_mostly(re.compile(r"\d").search):
+        return False
     # "Telefon 2" adds nothing to a contract, but "Vorname 3" may name someone who signs.
-    is_contact = near.field in ("kunde.telefon", "kunde.email", "kunde.land", "kunde.kundennummer")
-    return not (is_contact and any(column.target.field == near.field for column in columns))
+    has_column = any((c.target.field, c.target.part) == (near.field, near.part) for c in columns)
+    return near.field.endswith("name") or not has_column
 
 
 def _resolve_in_context(
@@ -140,6 +142,9 @@ def _resolve_in_context(
     """Resolve a heading whose meaning depends on other headings or on the column before it."""
     if heading in usual.DATEV_FALLBACKS and usual.DATEV_MARKER in texts:
         return ColumnTarget(usual.DATEV_FALLBACKS[heading], "text", is_fallback=True)
+    if normalize_heading(heading).startswith("debitor") and (target := headings.resolve(heading)):
+        others = (text for text in texts if not normalize_heading(text).startswith("debitor"))
+        return structs.replace(target, is_fallback=target in map(headings.resolve, others))
     if normalize_heading(heading) == "name2":
         fields = {target.field for target in map(headings.resolve, texts) if target}
         if "kunde.personen.2.vorname" in fields and "kunde.personen.2.nachname" not in fields:

@@ -16,12 +16,13 @@ from vertragsgen.inputs.field_types import FieldDescription
 from vertragsgen.inputs.identifiers import GERMANY, read_country
 from vertragsgen.tables.cells import SheetRow, cell_to_text
 from vertragsgen.tables.customers.columns import ListColumn
-from vertragsgen.tables.customers.headings import normalize_heading
+from vertragsgen.tables.customers.headings import HeadingResolver, normalize_heading
 from vertragsgen.tables.customers.samples import YES_OR_NO, ColumnSample, SampledCell, guess_date
 from vertragsgen.tables.customers.settings import IGNORE
-from vertragsgen.tables.customers.units import find_unit, get_units
+from vertragsgen.tables.customers.units import find_unit, get_units, parse_unit_cell
 
-DEFAULT_USED = "spalte-statt-vorgabe"
+Descriptions = Mapping[str, FieldDescription]
+"""Fields by their dotted names, each with its type, its values and its default."""
 
 _SECOND_PERSON, _HOUSE_NUMBER = "kunde.personen.2.nachname", "kunde.hausnummer"
 _IMPLICIT_DEFAULTS = {
@@ -36,9 +37,10 @@ _HEADING_WORDS = {
     "objekt.waermebedarf_kwh": "verbrauch|bedarf|waermemenge",
     "objekt.leitung_m": "trasse|leitung|laenge",
     "objekt.wohnflaeche_m2": "wohnfl|nutzfl",
-    "laufzeit_jahre": "laufzeit|dauer|bindung",
+    "laufzeit_jahre": "laufzeit|dauer(?:jahre)?$|vertragsbindung",
+    "datum": "unterschri|unterzeich|abschluss|geschlossen",
     "lieferbeginn": "beginn|start|liefer|inbetrieb|anschluss",
-    "optionen.zahlung": "zahl(?:ungs)?(?:art|methode)|sepa$|lastschrift|einzug$",
+    "optionen.zahlung": "zahl(?:ungs)?(?:art|weise|methode)|sepa$|lastschrift|einzug$",
     "kunde.plz": "plz|postleit|zip",
     "kunde.ort": "ort$|gemeinde|stadt|town|city",
     "kunde.nachname": "name",
@@ -49,12 +51,18 @@ _OTHER_DATES = re.compile(
 )
 _OTHER_PEOPLE = re.compile(
     r"anspr|kontakt|bearbeit|berat|betreu|vertrieb|assist|vorgesetzt|kind|monteur|installat"
-    r"|erstell|aender|geworben|konto|notiz|bemerk"
+    r"|erstell|aender|geworben|konto|notiz|bemerk|anrede"
 )
 _OTHER_FIRMS = re.compile(
     r"bank|institut|liefer|versorg|arbeitgeber|verwalt|installat|bauer|verein"
 )
-_CO_OWNER = re.compile(r"partner|eigent|ehe|gatt|besitz|inhaber|erbe|person")
+_CO_OWNER = re.compile(r"partner(?:in)?$|eigentuemer|^ehe|gatt|besitzer|inhaber|^(?:mit)?erbe")
+_INTERVAL = re.compile(r"monat|jähr|quartal", re.IGNORECASE)
+_NO = re.compile(r"nein|keine?r?|falsch|0", re.IGNORECASE)
+# These stand in many columns, and are an option's value only by chance.
+_COMMON_WORD = re.compile(
+    r"kunde|lieferant|keine?r?|ohne|aktiv|ruhend|privat|standard|normal|.{0,2}", re.IGNORECASE
+)
 _YEARS_BACK = 3
 _MIN_WORD_LENGTH = 6
 
@@ -71,22 +79,27 @@ class IgnoredColumnFinder:
     """A search among a list's ignored columns for the values of fields that have no column."""
 
     def __init__(
-        self, columns: Sequence[ListColumn], fields: Mapping[str, FieldDescription]
+        self, columns: Sequence[ListColumn], headings: HeadingResolver, fields: Descriptions
     ) -> None:
         """Take the columns that are read, and the fields that are not set for the whole run."""
-        self._columns = columns
+        self._columns, self._headings = columns, headings
         filled = {c.target.field for c in columns if not c.target.part}
         self._fields = {name: field for name, field in fields.items() if name not in filled}
         if "kunde.personen" in fields and not any(f.startswith("kunde.personen.") for f in filled):
             self._fields[_SECOND_PERSON] = {}
-        if not any(c.target.part == 1 and c.target.field == "kunde.strasse" for c in columns):
+        has_numbers = any(c.target.part == 1 and c.target.field == "kunde.strasse" for c in columns)
+        if "kunde.strasse" in fields and not has_numbers:
             self._fields[_HOUSE_NUMBER] = {}
 
     def find(self, sample: ColumnSample) -> IgnoredColumn | None:
         """Find the field that a column seems meant for. One that has a default comes first."""
+        if not (self._fields and sample.cells):
+            return None
+        matches = (self._match_heading, self._match_party, self._match_values)
         found = [
             IgnoredColumn(sample.heading, field, cells[0])
-            for field, cells in (*self._match_party(sample), *self._match_values(sample))
+            for match in matches
+            for field, cells in match(sample)
             if field in self._fields and cells
         ]
         return max(found, key=lambda each: bool(self._describe_default(each.field)), default=None)
@@ -104,7 +117,12 @@ class IgnoredColumnFinder:
             f"oder „{IGNORE}“, wenn sie etwas anderes meint."
         )
         return Finding(
-            DEFAULT_USED, text, mend, "warnung", column.field, line=column.example.row.line
+            "spalte-statt-vorgabe",
+            text,
+            mend,
+            "warnung",
+            column.field,
+            line=column.example.row.line,
         )
 
     def _describe_default(self, name: str) -> str | None:
@@ -114,6 +132,14 @@ class IgnoredColumnFinder:
             is_price = field.get("typ") == "preis"
             return "Es gilt der Preis des Tarifs" if is_price else _IMPLICIT_DEFAULTS.get(name)
         return f"Für alle Zeilen gilt die Vorgabe {quoted(_format_default(default))}"
+
+    def _match_heading(self, sample: ColumnSample) -> Iterator[tuple[str, list[SampledCell]]]:
+        """Yield the field that the heading names, where the cells or the unit did not fit it."""
+        pattern = self._headings.match(sample.heading)
+        if pattern and pattern.shape == "street":
+            yield pattern.field, [cell for cell in sample.cells if is_plainly_street(cell.text)]
+        elif pattern and pattern.shape in ("number", "date", "person"):
+            yield pattern.field, [cell for cell in sample.cells if not _NO.fullmatch(cell.text)]
 
     def _match_party(self, sample: ColumnSample) -> Iterator[tuple[str, list[SampledCell]]]:
         """Yield the fields of names and addresses, each with the cells that say something new."""
@@ -145,22 +171,19 @@ class IgnoredColumnFinder:
         for name, field in self._fields.items():
             kind, is_named = field.get("typ"), _is_named(key, name)
             default = normalize_name(_format_default(field.get("vorgabe")))
-            other = [cell for cell in sample.cells if normalize_name(cell.text) != default]
+            other = (cell for cell in sample.cells if normalize_name(cell.text) != default)
             if kind == "datum" and are_dates and (is_named or not _OTHER_DATES.search(key)):
-                if is_named or name in ("lieferbeginn", "datum"):
+                if is_named or name == "lieferbeginn":
                     yield name, _find_other_dates(sample, field.get("vorgabe"), is_named)
             elif kind in ("auswahl", "mehrfachauswahl") and name != "kunde.anrede":
                 yield name, _find_other_choices(sample, field, is_named)
             elif kind == "ja_nein" and is_named and sample.is_mostly(YES_OR_NO.fullmatch):
-                yield name, other
+                yield name, list(other)
             elif kind in ("zahl", "ganzzahl", "betrag", "prozent", "preis") and are_numbers:
-                is_count = name == "objekt.zaehler" and re.search("nr|nummer|stand", key)
-                yield (
-                    name,
-                    other if (is_named and not is_count) or _has_own_unit(sample, name) else [],
-                )
+                is_quantity = is_named and not re.search("nr$|nummer|stand", key)
+                yield name, list(other) if is_quantity or _has_own_unit(sample, name) else []
             elif kind == "text" and is_named and name in _HEADING_WORDS:
-                yield name, other
+                yield name, list(other)
 
     def _lacks_name(self) -> bool:
         return "kunde.nachname" in self._fields and "kunde.firma" in self._fields
@@ -186,7 +209,7 @@ def _is_named(key: str, field: str) -> bool:
 
 
 def _has_unit(text: str) -> bool:
-    return bool(find_unit(text.partition(" ")[2], "")) or " l" in text.lower()[-2:]
+    return bool(parse_unit_cell(text.partition(" ")[2]))
 
 
 def _has_own_unit(sample: ColumnSample, field: str) -> bool:
@@ -217,13 +240,15 @@ def _find_other_choices(
         parts = {normalize_heading(part) for part in (text, *re.split(r"[,;/+-]| und ", text))}
         return {v for v, label in labels.items() if parts & {*map(normalize_heading, (v, label))}}
 
-    # A word such as "Kunde" or "keiner" is an option's value only by chance.
     is_telling = sample.is_mostly(find_values) and any(
-        len(cell.text) > _MIN_WORD_LENGTH and find_values(cell.text) for cell in sample.cells
+        find_values(cell.text) and not _COMMON_WORD.fullmatch(cell.text) for cell in sample.cells
     )
     if not (is_named or is_telling) or sample.has_shape("number") or sample.has_shape("date"):
         return []
-    return [cell for cell in sample.cells if find_values(cell.text) != defaults]
+    cells = (cell for cell in sample.cells if not _INTERVAL.search(cell.text) or is_telling)
+    # A cross under "Lastschrift" chooses what the heading names.
+    named = ((c, sample.heading if c.text.lower() in ("x", "ja") else c.text) for c in cells)
+    return [cell for cell, text in named if find_values(text) != defaults]
 
 
 def _country(text: str) -> str | None:

@@ -70,9 +70,11 @@ def check_employer(
     firm, column = values.get("kunde.firma"), targets.get("kunde.firma")
     if not (firm and column and "kunde.nachname" in values):
         return
+    # "Nachname" beside "Firma" is the representative's. Other headings leave that open.
+    is_vague = column.is_inferred or targets["kunde.nachname"].layout == "name"
     if any(target.address == "privat" for target in targets.values()):
         reason = "Die Zeile hat eine private Anschrift"
-    elif column.is_inferred and "kunde.verbraucher" not in values:
+    elif is_vague and "kunde.verbraucher" not in values:
         reason = "Die Zeile nennt auch eine Person"
     else:
         return

@@ -8,7 +8,6 @@ from vertragsgen import limits
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.german.text import join_few
 from vertragsgen.inputs.encoding import decode
-from vertragsgen.inputs.field_types import FieldDescription
 from vertragsgen.inputs.files import read_bytes
 from vertragsgen.tables.cells import SheetRow, format_column
 from vertragsgen.tables.customers.columns import (
@@ -18,13 +17,14 @@ from vertragsgen.tables.customers.columns import (
 )
 from vertragsgen.tables.customers.fields import FieldKind
 from vertragsgen.tables.customers.headings import HeadingResolver
-from vertragsgen.tables.customers.ignored_columns import IgnoredColumnFinder
+from vertragsgen.tables.customers.ignored_columns import Descriptions, IgnoredColumnFinder
 from vertragsgen.tables.customers.json_records import JsonRecords, looks_like_json
 from vertragsgen.tables.customers.layout import ListTable, empty_list_finding, find_table, is_total
 from vertragsgen.tables.customers.notation import NotationDetector
 from vertragsgen.tables.customers.party_doubts import find_status_columns
 from vertragsgen.tables.customers.row_width import RowWidthCheck
 from vertragsgen.tables.customers.rows import ListRow, RowReader
+from vertragsgen.tables.customers.samples import ColumnSample
 from vertragsgen.tables.customers.settings import ListSettings
 from vertragsgen.tables.delimited import parse_csv
 from vertragsgen.tables.errors import check_limit
@@ -36,8 +36,16 @@ class CustomerList:
 
     findings: tuple[Finding, ...]
     """Warnings and notes about the file as a whole."""
+    ignored_headings: dict[str, str]
+    """By field, the heading of an ignored column that seems to hold its values."""
 
-    def __init__(self, path: Path, headings: HeadingResolver, settings: ListSettings) -> None:
+    def __init__(
+        self,
+        path: Path,
+        headings: HeadingResolver,
+        settings: ListSettings,
+        open_fields: Descriptions,
+    ) -> None:
         file = str(path)
         table, findings = _parse_table(read_bytes(Path(path)), file, headings, settings)
         self._file, self._table = file, table
@@ -51,8 +59,9 @@ class CustomerList:
         self._hidden_rows = settings.ausgeblendete_zeilen
         self._length = 0
         filled, remarks = self._scan_rows()
-        self._unread = [sample for number, sample in unread.items() if number in filled]
-        ignored = report_unread_columns(self._unread, self._columns, headings)
+        self.ignored_headings = {}
+        with_cells = [sample for number, sample in unread.items() if number in filled]
+        ignored = self._report_ignored(with_cells, headings, open_fields)
         inferred = report_inferred_columns(self._columns)
         every = (*findings, *inferred, *ignored, *remarks, *self._notation.report())
         self.findings = tuple(replace(finding, file=file) for finding in every)
@@ -69,17 +78,20 @@ class CustomerList:
             elif self._is_customer(row):
                 yield self._reader.read(row)
 
-    def match_ignored_columns(
-        self, fields: Mapping[str, FieldDescription]
-    ) -> tuple[dict[str, str], list[Finding]]:
-        """Find the ignored columns that look like one of these fields.
-
-        Return their headings by field, and a warning for each in whose place a default is used.
-        """
-        finder = IgnoredColumnFinder(self._columns, fields)
-        found = [column for sample in self._unread if (column := finder.find(sample))]
-        warnings = [replace(w, file=self._file) for column in found if (w := finder.warn(column))]
-        return {column.field: column.heading for column in reversed(found)}, warnings
+    def _report_ignored(
+        self, unread: list[ColumnSample], headings: HeadingResolver, open_fields: Descriptions
+    ) -> list[Finding]:
+        """Warn of the ignored columns in whose place a default is used, and list the others."""
+        finder = IgnoredColumnFinder(self._columns, headings, open_fields)
+        warnings, others = [], []
+        for sample in unread:
+            if column := finder.find(sample):
+                self.ignored_headings.setdefault(column.field, sample.heading)
+            if warning := column and finder.warn(column):
+                warnings.append(warning)
+            else:
+                others.append(sample)
+        return [*warnings, *report_unread_columns(others, self._columns, headings)]
 
     def _select_rows(self) -> Iterator[SheetRow]:
         with_hidden = self._hidden_rows != "auslassen"
@@ -114,15 +126,19 @@ class CustomerList:
 
 
 def read_customer_list(
-    path: Path, settings: ListSettings, fields: Mapping[str, FieldKind]
+    path: Path,
+    settings: ListSettings,
+    fields: Mapping[str, FieldKind],
+    open_fields: Descriptions | None = None,
 ) -> CustomerList:
     """Open a list, or refuse it if it cannot be read safely. A bad row only gets findings.
 
-    Findings on `settings` name a field under `liste` and no file.
+    Ignored columns are compared with `open_fields`: those that take their default if no column
+    fills them. Findings on `settings` name a field under `liste` and no file.
     """
     headings = HeadingResolver(fields, settings.spalten)
     try:
-        return CustomerList(path, headings, settings)
+        return CustomerList(path, headings, settings, open_fields or {})
     except VertragsgenError as error:
         raise VertragsgenError(replace(f, file=str(path)) for f in error.findings) from None
 

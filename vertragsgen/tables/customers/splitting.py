@@ -8,6 +8,7 @@ from msgspec import structs
 from vertragsgen.findings import Finding
 from vertragsgen.german.addresses import (
     AddressParts,
+    may_be_street,
     split_address,
     split_place,
     split_street_and_town,
@@ -60,12 +61,16 @@ class CellSplitter:
         text, is_whole = self._get_text(field), self._layouts.get(field) == "address"
         if group == "objekt" and SAME_ADDRESS.fullmatch(text):
             del self._values[field]
-        elif parts := split_address(text):
+        elif (parts := split_address(text)) and (is_whole or parts.land or len(parts.plz) > 4):
             yield from self._distribute(group, "strasse", parts)
         elif is_whole and (parts := split_street_and_town(text)):
             town = self._get_text(f"{group}.ort")
             if not town or normalize_name(town) == normalize_name(parts.ort):
                 yield from self._distribute(group, "strasse", parts)
+        elif is_whole and text and group == "objekt" and not may_be_street(text):
+            fault = f"{quoted(text)} sieht nicht aus wie eine Anschrift, gilt aber als Lieferort."
+            mend = "Nennen Sie Straße und Hausnummer, oder leeren Sie die Zelle."
+            yield Finding("anschrift-unklar", fault, mend, "warnung", field)
 
     def _split_form_of_address(self) -> Iterator[Finding]:
         """Take the title out of an Anrede such as "Herr Dr.", as Outlook writes it."""
@@ -88,7 +93,7 @@ class CellSplitter:
         if parts:
             yield from self._distribute(person, "nachname", parts)
         elif layout and person == _CUSTOMER and has_legal_form(text):
-            if "kunde.firma" not in self._values:
+            if self._values.get("kunde.firma", text) == text:
                 self._values["kunde.firma"] = self._values.pop(field)
                 self._headings["kunde.firma"] = self._headings[field]
         elif _may_be_reversed(text, layout):
@@ -106,6 +111,8 @@ class CellSplitter:
             field = f"{group}.{name}"
             if part and field not in self._values:
                 self._values[field], self._headings[field] = part, self._headings[origin]
+            elif part and name == "titel" and not _agree(str(self._values[field]), part):
+                self._values[field] = f"{self._values[field]} {part}"
             elif part and name in ("plz", "ort") and not _agree(str(self._values[field]), part):
                 text = f"{quoted(part)} widerspricht {quoted(self._values[field])} in dieser Zeile."
                 yield Finding("spalte-doppelt", text, "Berichtigen Sie eines davon.", field=origin)
