@@ -52,7 +52,13 @@ def test_object_start_and_co_owner_are_read(tmp_path):
     [
         *(
             (heading, "leistung_kw")
-            for heading in ("kW", "Heizlast [kW]", "Vertragsleistung", "vereinbarte Leistung in kW")
+            for heading in (
+                "kW",
+                "ANSCHLUSS KW",
+                "Heizlast [kW]",
+                "Vertragsleistung",
+                "vereinbarte Leistung in kW",
+            )
         ),
         *(
             (heading, "waermebedarf_kwh")
@@ -92,6 +98,11 @@ def test_a_column_with_another_unit_or_other_cells_is_not_read(tmp_path, heading
 def test_a_row_of_units_counts_for_an_inferred_column(tmp_path):
     (finding,) = refusal(tmp_path, "Name;Verbrauch\n;MWh\nA;22\n")
     assert finding.rule == "spalte-einheit"
+
+
+def test_a_list_without_headings_is_not_read_from_a_row_with_the_anrede_firma(tmp_path):
+    (finding,) = refusal(tmp_path, "Frau;Volk;74743;Eichtal\nFirma;Korn GmbH;74743;Eichtal\n")
+    assert "keine bekannten Überschriften" in finding.text
 
 
 def test_a_usual_heading_wins_and_two_equals_are_both_left_out(tmp_path):
@@ -135,12 +146,19 @@ def test_an_address_is_read_however_it_is_divided(tmp_path, headings, cells):
         ("PLZ Ort", "A-4020 Linz", {"plz": "4020", "ort": "Linz", "land": "AT"}),
         ("PLZ Ort", "4020 Linz", {"plz": "4020", "ort": "Linz"}),
         ("PLZ;Ort", "1012 AB;Amsterdam", {"plz": "1012 AB", "ort": "Amsterdam"}),
+        ("Adresse", "Weg 1 A 74743 Eichtal", HOME | {"strasse": "Weg 1 A"}),
         ("Adresse", "Weg 3, Hinterhaus", {"strasse": "Weg 3, Hinterhaus"}),
         ("Straße", "Weg 3, 2024 Neubau", {"strasse": "Weg 3, 2024 Neubau"}),
     ],
 )
 def test_no_part_of_an_address_is_invented(tmp_path, headings, cells, address):
     assert orders(read(tmp_path, f"{headings};Notiz\n{cells};\n")) == [{"kunde": address}]
+
+
+@pytest.mark.parametrize(("phone", "level"), [("0441234567", "warnung"), ("0351 12", "hinweis")])
+def test_a_short_postcode_is_doubtful_where_the_list_has_kept_its_zeros(tmp_path, phone, level):
+    (row,) = read(tmp_path, f"PLZ;Telefon\n8001;{phone}\n")
+    assert [(f.rule, f.level) for f in row.findings] == [("plz-ergaenzt", level)]
 
 
 def test_two_postcodes_in_a_row_are_an_error(tmp_path):
@@ -165,6 +183,7 @@ def test_the_place_of_supply_may_be_the_customers_address_or_unclear(tmp_path):
         ("Name", "Gerda Volk", {"nachname": "Gerda Volk"}),
         ("Name, Vorname", "Lopez Garcia, Ana", {"vorname": "Ana", "nachname": "Lopez Garcia"}),
         ("Name, Vorname", "Korn GmbH", {"firma": "Korn GmbH"}),
+        ("Name;Firma", "Grüne Welle;Grüne Welle", {"firma": "Grüne Welle"}),
         ("Anrede", "Herr Dr.", {"anrede": "Herr", "titel": "Dr."}),
     ],
 )

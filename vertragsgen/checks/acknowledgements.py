@@ -25,6 +25,7 @@ OTHER_REMARKS = (
     *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite"),
     *("nachlass-begrenzt", "preis-ersetzt-zonen", "basiswert-offen"),
     *("spalte-statt-vorgabe", "spalte-gedeutet", "plz-vorgabe", "anschrift-unklar"),
+    "plz-ergaenzt",
 )
 """The warnings and notes on an order that come from no rule."""
 

@@ -6,7 +6,8 @@ from msgspec import Struct, structs
 
 _MAX_LENGTH = 300
 _COUNTRY_PREFIXES = {"D": "", "DE": "", "A": "AT", "AT": "AT", "CH": "CH", "NL": "NL", "L": "LU"}
-_PLACE = rf"(?:({'|'.join(_COUNTRY_PREFIXES)})[- ] ?)?(\d{{5}}|\d{{4}}(?: ?[A-Z]{{2}}(?= ))?)"
+# Without its dash, the "A" in "Weg 1 A 52074 Aachen" belongs to the house number.
+_PLACE = rf"(?:({'|'.join(_COUNTRY_PREFIXES)})- ?)?(\d{{5}}|\d{{4}}(?: ?[A-Z]{{2}}(?= ))?)"
 _POSTCODE_AND_TOWN = re.compile(rf"{_PLACE}(?:,? | ?/ ?)([^\W\d][^,]{{2,}}|[^\W\d][a-z])")
 _WHOLE_ADDRESS = re.compile(rf"(.*?[^\s,;]) ?[,; ] ?{_PLACE} ([^\W\d][^,]*)(?:, ?([^\d,]+))?")
 _HOUSE_NUMBER = r"\d{1,4} ?[a-zA-Z]?(?: ?[-–/+] ?\d{0,4} ?[a-zA-Z]?)?"

@@ -36,7 +36,7 @@ _ORGANISATION = re.compile(
     r"|werke|praxis|kanzlei|apotheke|klinik|klinikum|zentrum|institut|gasthaus|gasthof|autohaus"
     r"|gaststätte|restaurant|erei|technik|service|handel|immobilien|betrieb|büro"
     r"|werkstatt|studio|salon|agentur|verlag|logistik|transporte|consulting|holding|söhne"
-    r"|bau|ungen|design|systeme|bedarf|landwirtschaft)\b",
+    r"|bau|ungen|design|systeme|bedarf|landwirtschaft|beratung|solutions|systems|computer|edv)\b",
     re.IGNORECASE,
 )
 # Surnames end in these too, so they count only in a name's first word.

@@ -112,8 +112,8 @@ _OTHER = (
     HeadingPattern("zahl(?:ungs)?(?:art|weise|methode)", "optionen.zahlung", "payment"),
 )
 _BY_UNIT = {
-    "kW": HeadingPattern("(?:haus)?(?:anschluss)?", "objekt.leistung_kw", "number"),
-    "kWh": HeadingPattern(f"(?:waerme)?{_PER_YEAR}", "objekt.waermebedarf_kwh", "number"),
+    "kw": HeadingPattern("(?:haus)?(?:anschluss)?", "objekt.leistung_kw", "number"),
+    "kwh": HeadingPattern(f"(?:waerme)?{_PER_YEAR}", "objekt.waermebedarf_kwh", "number"),
     "m": HeadingPattern("(?:haus)?anschluss|laenge", "objekt.leitung_m", "number"),
 }
 """Headings that name a field only together with its unit: "Anschluss kW"."""
@@ -136,7 +136,9 @@ _QUALIFIERS = (
 @lru_cache(maxsize=4096)
 def match_heading(key: str, unit: str) -> HeadingPattern | None:
     """Find the pattern for a normalized heading from which `unit` was taken off."""
-    by_unit = [p for name, p in _BY_UNIT.items() if unit.partition("/")[0] == name]
+    # "KW" alone is a calendar week.
+    measure = unit.partition("/")[0].lower() if key or unit != "KW" else ""
+    by_unit = [_BY_UNIT[measure]] if measure in _BY_UNIT else []
     for pattern in (*_OTHER, *by_unit):
         if re.fullmatch(pattern.regex, key):
             return pattern

@@ -56,7 +56,9 @@ _OTHER_PEOPLE = re.compile(
 _OTHER_FIRMS = re.compile(
     r"bank|institut|liefer|versorg|arbeitgeber|verwalt|installat|bauer|verein"
 )
-_CO_OWNER = re.compile(r"partner(?:in)?$|eigentuemer|^ehe|gatt|besitzer|inhaber|^(?:mit)?erbe")
+_CO_OWNER = re.compile(
+    r"partner(?:in)?$|eigentuemer|^ehe|gatt|besitzer|mieter|inhaber|^(?:mit)?erbe"
+)
 _INTERVAL = re.compile(r"monat|jähr|quartal", re.IGNORECASE)
 _NO = re.compile(r"nein|keine?r?|falsch|0", re.IGNORECASE)
 # These stand in many columns, and are an option's value only by chance.

@@ -42,7 +42,7 @@ def find_table(
     sheet, findings = _choose_sheet(filled, headings, wanted)
     first_rows = list(islice(sheet.rows(), HEADER_ROWS))
     header = max(first_rows, key=lambda row: headings.score(row) + headings.count_known(row))
-    if not headings.score(header):
+    if not headings.score(header) or _is_customer(header, first_rows[0], headings):
         raise _no_headings_error(first_rows[0])
     check_limit(_count_filled(header), limits.LIST_COLUMNS, "Spalten", file, header.line)
     position = first_rows.index(header)
@@ -64,6 +64,12 @@ def find_table(
         return _skip_repeated_headers(header, islice(sheet.rows(), position + 1 + only_units, None))
 
     return ListTable(header, rows, sheet.separator, units=units), findings
+
+
+def _is_customer(header: SheetRow, first: SheetRow, headings: HeadingResolver) -> bool:
+    """Tell whether the best row is only a customer's, with a cell such as the Anrede "Firma"."""
+    has_postcode = any(re.fullmatch(r"\d{5}", cell_to_text(cell)) for cell in header.cells)
+    return header is not first and has_postcode and headings.score(header) == 1
 
 
 def _blank_merged_headings(header: SheetRow, row: SheetRow) -> SheetRow:

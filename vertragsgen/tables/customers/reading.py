@@ -9,7 +9,7 @@ from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.german.text import join_few
 from vertragsgen.inputs.encoding import decode
 from vertragsgen.inputs.files import read_bytes
-from vertragsgen.tables.cells import SheetRow, format_column
+from vertragsgen.tables.cells import Cell, SheetRow, format_column
 from vertragsgen.tables.customers.columns import (
     read_columns,
     report_inferred_columns,
@@ -104,6 +104,7 @@ class CustomerList:
         """Count the rows and observe their notation. Return the filled columns and warnings."""
         numbers = [(c.number, c.target.field) for c in self._columns if c.target.kind == "number"]
         dates = [column.number for column in self._columns if column.target.kind == "date"]
+        digits = [c.number for c in self._columns if c.target.field.endswith((".plz", ".telefon"))]
         filled: set[int] = set()
         hidden, skipped = [], []
         for row in self._select_rows():
@@ -114,6 +115,7 @@ class CustomerList:
                     continue
                 for column, field in numbers:
                     self._notation.observe_number(field, row.at(column), row.line)
+                self._reader.keeps_zeros |= any(_has_leading_zero(row.at(n)) for n in digits)
                 for column in dates:
                     self._notation.observe_date(row.at(column), row.line)
             if row.hidden and not self._hidden_rows:
@@ -153,6 +155,10 @@ def _parse_table(
         records = JsonRecords(text, file, headings.fields)
         return ListTable(records.header, records.rows, nested=frozenset(records.nested)), []
     return find_table([parse_csv(text, file, headings.score)], headings, settings.blatt, file)
+
+
+def _has_leading_zero(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.startswith("0") and len(cell) > 4 and cell.isdecimal()
 
 
 def _build_warnings(unnamed: list[int], hidden: list[int], skipped: list[int]) -> Iterator[Finding]:

@@ -60,6 +60,8 @@ class RowReader:
         status_columns: Mapping[int, str],
     ) -> None:
         self.file, self.address, self.status_columns = file, address, status_columns
+        self.keeps_zeros = False
+        """Whether other numbers in the list begin with a zero, so that none was lost."""
         self._read_cell = partial(read_cell, notation=notation)
         self._read_text = lru_cache(maxsize=2048)(self._read_cell)
         self.columns = sorted(columns, key=lambda c: (c.target.is_fallback, c.target.part))
@@ -194,7 +196,9 @@ class _OrderBuilder:
                 text = f"{found[1]} wird als 0{found[1]} gelesen."
                 mend = "Für eine Anschrift im Ausland geben Sie das Land an."
                 column = ListColumn(0, self._headings[field], ColumnTarget(field, "text"))
-                self._report(column, "plz-ergaenzt", text, mend, "hinweis")
+                is_text = found[1] in self._row.cells
+                level: Level = "warnung" if is_text and self._reader.keeps_zeros else "hinweis"
+                self._report(column, "plz-ergaenzt", text, mend, level)
 
     def _report(
         self, column: ListColumn, rule: str, text: str, mend: str, level: Level = "fehler"

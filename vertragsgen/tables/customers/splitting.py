@@ -83,6 +83,11 @@ class CellSplitter:
     def _split_name(self, person: str) -> Iterator[Finding]:
         field = f"{person}.nachname"
         text, layout = self._get_text(field), self._layouts.get(field, "")
+        # Some programs repeat the firm under "Name", where it would represent itself.
+        is_firms = " " in text and text == self._get_text(f"{person}.firma")
+        if is_firms and f"{person}.vorname" not in self._values:
+            del self._values[field]
+            return
         if not (layout or "," in text) or not 0 < len(text) <= MAX_NAME_LENGTH:
             return
         if self._get_text(f"{person}.anrede").lower() in ("firma", "fa."):
@@ -93,7 +98,7 @@ class CellSplitter:
         if parts:
             yield from self._distribute(person, "nachname", parts)
         elif layout and person == _CUSTOMER and has_legal_form(text):
-            if self._values.get("kunde.firma", text) == text:
+            if "kunde.firma" not in self._values:
                 self._values["kunde.firma"] = self._values.pop(field)
                 self._headings["kunde.firma"] = self._headings[field]
         elif _may_be_reversed(text, layout):
