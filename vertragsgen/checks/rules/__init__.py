@@ -7,12 +7,13 @@ from vertragsgen.checks.rules import (
     ordinance,
     plausibility,
     price_wording,
+    supplier,
 )
 from vertragsgen.checks.rules.rule import Rule
 
 RULES: tuple[Rule, ...] = tuple(
     member
-    for module in (ordinance, consumer, conversion, plausibility, customer, price_wording)
+    for module in (ordinance, consumer, conversion, plausibility, customer, price_wording, supplier)
     for member in vars(module).values()
     if isinstance(member, Rule)
 )
