@@ -174,10 +174,21 @@ def test_contracts_of_the_first_release_are_filed_as_they_are_and_rerun(tmp_path
         assert (
             root / "archiv" / path.stem / "001-vertrag/akte.json"
         ).read_bytes() == path.read_bytes()
-        rebuilt = project.build(root / "auftrag.yaml", path.parent, formats="docx", force=True)
-        assert "akte-ersetzt" not in rules(rebuilt.findings)
         [listed] = project.archive.overview("2027-12-01")
         assert listed["jahreskosten"]
+        project.archive.remove(path.stem)
+        rebuilt = project.build(root / "auftrag.yaml", path.parent, formats="docx", force=True)
+        assert "akte-ersetzt" not in rules(rebuilt.findings)
+
+
+def test_an_archived_contract_is_rebuilt_only_while_its_clauses_print_the_same(supplier):
+    supplier.sign(order(1))
+    [clause] = (p for p in supplier.project.copy("netz-faelligkeit") if p.suffix == ".md")
+    original = clause.read_text(encoding="utf-8")
+    clause.write_text(original.replace("---\n", "---\n# Eine Notiz.\n", 1), encoding="utf-8")
+    assert rules(supplier.project.check(order(1))) == []
+    clause.write_text(f"{original}\nBarzahlung ist ausgeschlossen.\n", encoding="utf-8")
+    assert rules(supplier.project.check(order(1))) == ["vertrag-archiviert"]
 
 
 def test_a_word_template_says_that_it_does_not_use_the_archived_terms(built):

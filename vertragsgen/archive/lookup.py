@@ -71,7 +71,7 @@ class ArchiveLookup:
                 return []
         except VertragsgenError as error:
             return list(error.findings)
-        text = f"Unter „{number}“ liegt im Archiv ein Vertrag mit anderen Bedingungen."
+        text = f"Unter „{number}“ liegt im Archiv ein Vertrag mit anderen Angaben oder Klauseln."
         mend = (
             "Er wird nicht neu erstellt. Ändern Sie ihn mit --document nachtrag, "
             "oder geben Sie dem neuen Vertrag eine andere Nummer."
@@ -126,7 +126,10 @@ def _has_same_terms(one: Source, other: Source) -> bool:
     ours, theirs = one.part("klauseln").data, other.part("klauseln").data
     same_text = all(ours[name] == theirs[name] for name in ours.keys() & theirs.keys())
     if one.data.get("modus") == other.data.get("modus"):
-        same_text = ours == theirs and one.data.get("dateien") == other.data.get("dateien")
+        # A clause's file may change while its printed words stay. Old records lack those words.
+        wording = one.data.get("wortlaut")
+        same_text = ours == theirs or (bool(wording) and wording == other.data.get("wortlaut"))
+        same_text &= one.data.get("dateien") == other.data.get("dateien")
     terms = {
         encode_canonically((r.data.get("auftrag"), get_agreed_prices(r))) for r in (one, other)
     }
