@@ -25,6 +25,8 @@ OTHER_REMARKS = (
     *("angebot-verkuerzt", "preisblatt-angabe"),
     *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite", "anlage-nicht-gedruckt"),
     *("nachlass-begrenzt", "preis-ersetzt-zonen", "basiswert-offen"),
+    *("spalte-statt-vorgabe", "spalte-gedeutet", "plz-vorgabe", "anschrift-unklar"),
+    "plz-ergaenzt",
 )
 """The warnings and notes on an order that come from no rule."""
 

@@ -8,21 +8,23 @@ from typing import Any
 
 from msgspec import Struct
 
+from vertragsgen.checks.acknowledgements import apply_acknowledgements
 from vertragsgen.engine.authoring.form_fields import describe_fields
 from vertragsgen.engine.orders.order import load_layers
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
 from vertragsgen.german.dates import parse_date
-from vertragsgen.german.errors import BadValueError
+from vertragsgen.german.errors import BadValueError, quoted
 from vertragsgen.inputs.fields import read_text
-from vertragsgen.inputs.layers import drop_removed, merge_layers
+from vertragsgen.inputs.layers import drop_removed, merge_layers, parse_assignments
 from vertragsgen.locks import hold_lock
 from vertragsgen.mailing.numbering.allocation import NumberAllocator, RowNumber, refuse_duplicates
 from vertragsgen.mailing.numbering.identity import RowIdentity
 from vertragsgen.mailing.numbering.register import REGISTER, NumberRegister
 from vertragsgen.mailing.plan import Records
 from vertragsgen.mailing.storage.ledger import Addressee
-from vertragsgen.tables.customers.fields import FieldKind, list_column_fields
+from vertragsgen.tables.customers.default_postcode import check_default_postcode
+from vertragsgen.tables.customers.fields import list_column_fields
 from vertragsgen.tables.customers.reading import read_customer_list
 from vertragsgen.tables.customers.rows import ListRow
 
@@ -45,6 +47,8 @@ class NumberedRow(Struct, frozen=True):
     """The contract's records, where they stand for the order."""
     signed_by: Addressee | None = None
     """The customer, as the records have it."""
+    ignored_headings: Mapping[str, str] = {}
+    """By field, the heading of an ignored column that seems to hold its values."""
 
     @property
     def is_refused(self) -> bool:
@@ -88,6 +92,12 @@ class NumberedRow(Struct, frozen=True):
                 "und „Nachname 2“."
             )
         has_column = field in self.source.headings
+        if finding.rule == "feld-fehlt" and not has_column and field in self.ignored_headings:
+            return (
+                f"Steht die Angabe in der Spalte {quoted(self.ignored_headings[field])}, "
+                f"ordnen Sie diese unter „liste.spalten“ in vertragsgen.yaml „{field}“ zu. "
+                f"Sonst braucht die Liste eine Spalte „{field}“."
+            )
         if finding.rule == "feld-fehlt" and field in self.fields and not has_column:
             return (
                 f"{finding.mend} Die Liste braucht dafür eine Spalte „{field}“; "
@@ -104,12 +114,17 @@ class NumberedList:
     ) -> None:
         self._project, self._name = project, table.stem
         self._assignments, self._gives_numbers = assignments, gives_numbers
-        self._fields = _list_fields(project)
+        tariffs = (project.tariff, *project.other_tariffs)
+        described = describe_fields(project.contract, project.defaults, *tariffs)
+        self._fields = list_column_fields(described)
+        self._assigned = parse_assignments(assignments)
+        # For a contract that is signed already, its record counts and no default.
+        unset = {n: f for n, f in described.items() if gives_numbers and not self._assigned.has(n)}
         try:
-            self._list = read_customer_list(table, project.settings.liste, self._fields)
+            self._list = read_customer_list(table, project.settings.liste, self._fields, unset)
         except VertragsgenError as error:
             raise VertragsgenError(project.source.locate_all(error.findings)) from None
-        self.findings = list(self._list.findings)
+        self.findings = self._acknowledge(self._list.findings)
         self.tariff_names: set[str] = set()
         """What the rows have in the column `tarif`."""
         self._claims = list(map(self._claim, self._list))
@@ -117,6 +132,14 @@ class NumberedList:
 
     def __len__(self) -> int:
         return len(self._claims)
+
+    def _acknowledge(self, findings: tuple[Finding, ...]) -> list[Finding]:
+        return apply_acknowledgements(findings, self._project.settings.hingenommen)
+
+    def _check_postcode(self, row: ListRow) -> Iterator[Finding]:
+        for finding in check_default_postcode(row.data, self._project.default_data):
+            if self._gives_numbers and not self._assigned.has(str(finding.field)):
+                yield row.locate(finding)
 
     def exempt_from_register(self, is_archived: Callable[[str], bool]) -> None:
         """Let the records say who has an archived number, as a contract may change hands."""
@@ -147,12 +170,22 @@ class NumberedList:
 
     def __iter__(self) -> Iterator[NumberedRow]:
         for position, (source, claim) in enumerate(zip(self._list, self._claims, strict=True)):
-            data, findings = source.data, (*source.findings, *map(source.locate, claim.findings))
+            data = source.data
+            own = self._acknowledge((*source.findings, *self._check_postcode(source)))
+            findings = (*own, *map(source.locate, claim.findings))
             if claim.number and claim.line not in self._listed:
                 data = {**data, NUMBER: claim.number}
             elif data and not claim.number and not any(f.field == NUMBER for f in findings):
                 findings += (source.locate(self._no_number()),)
-            yield NumberedRow(position, source, claim.number, data, findings, self._fields)
+            yield NumberedRow(
+                position,
+                source,
+                claim.number,
+                data,
+                findings,
+                self._fields,
+                ignored_headings=self._list.ignored_headings,
+            )
 
     def _no_number(self) -> Finding:
         mend = "Tragen Sie sie ein, oder setzen Sie „serie.nummernmuster“ in vertragsgen.yaml."
@@ -185,9 +218,3 @@ class NumberedList:
             with suppress(BadValueError):
                 claim.year = parse_date(order.get("datum")).year
         return claim
-
-
-def _list_fields(project: LoadedProject) -> dict[str, FieldKind]:
-    """List the fields that columns can fill, with the own prices of each tariff."""
-    tariffs = (project.tariff, *project.other_tariffs)
-    return list_column_fields(describe_fields(project.contract, project.defaults, *tariffs))

@@ -3,6 +3,7 @@
 from vertragsgen.checks.rules import (
     consumer,
     conversion,
+    customer,
     ordinance,
     plausibility,
     price_wording,
@@ -12,7 +13,7 @@ from vertragsgen.checks.rules.rule import Rule
 
 RULES: tuple[Rule, ...] = tuple(
     member
-    for module in (ordinance, consumer, conversion, plausibility, price_wording, supplier)
+    for module in (ordinance, consumer, conversion, plausibility, customer, price_wording, supplier)
     for member in vars(module).values()
     if isinstance(member, Rule)
 )
