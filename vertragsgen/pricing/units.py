@@ -59,6 +59,12 @@ _SPELLINGS = {
 }
 _HEAT = ("kWh", "MWh")
 _CONSUMED = (*_HEAT, "m³")
+CONSUMPTIONS = {
+    "waermebedarf_kwh": "die Wärme",
+    "sommerbedarf_kwh": "der Verbrauch im Sommer",
+    "warmwasser_m3": "das Warmwasser",
+}
+"""The object's quantities that are only planned and then metered, each with its German name."""
 RETURN_TEMPERATURE = "angaben.ruecklauf_max"
 """The blank in which the built-in contracts agree the highest return temperature."""
 _WORD = re.compile(r"l/h|[^\s/()·*]+", re.IGNORECASE)

@@ -1,6 +1,6 @@
 """Provides the values and building blocks of a price letter."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 
@@ -21,6 +21,7 @@ from vertragsgen.pricing.grouping import group_by
 from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.money import ZERO, Amount, round_to, with_decimal_context
 from vertragsgen.pricing.schedule import find_next_adjustment
+from vertragsgen.pricing.units import CONSUMPTIONS
 
 _BLOCKS = {
     "preisvergleich": render_comparison,
@@ -34,7 +35,7 @@ _PERCENTAGES = ("prozent", "brennstoffanteil", "ust_satz", "schwelle", "abweichu
 _OTHERS = (
     *("datum", "preise", "naechste", "frei_bis", "ueberpruefung"),
     *("erhoehung", "senkung", "gegenlaeufig", "formel", "preisliste", "neuer_abschlag"),
-    *("verbrauchsabhaengig", "abgerechnet", "ueber_basis"),
+    *("verbrauchsabhaengig", "warmwasser", "abgerechnet", "planwerte", "ueber_basis"),
     *("neuer_preis", "neue_basis", "beginnt", "entfaellt", "frei_endet"),
     *("verzicht", "verzicht_zeit", "verzicht_grund", "verzicht_endet", "verzicht_ablauf"),
     *("unveraendert", "nachlass_endet"),
@@ -57,10 +58,10 @@ class ChangeView:
         change: PriceChange,
         consumer: bool,
         last_day: date | None = None,
-        is_billed_use: bool = False,
+        billed_uses: Collection[str] = (),
     ) -> None:
         self._change, self._style = change, PriceStyle(consumer)
-        self._last_day, self._is_billed_use = last_day or date.max, is_billed_use
+        self._last_day, self._billed_uses = last_day or date.max, billed_uses
 
     @with_decimal_context
     def value(self, name: str) -> Value | None:
@@ -93,8 +94,13 @@ class ChangeView:
             yield "neuer_abschlag", _YES
         if "waermebedarf_kwh" in new.quantities:
             yield "verbrauchsabhaengig", _YES
-            if self._is_billed_use:
-                yield "abgerechnet", _YES
+        if "warmwasser_m3" in new.quantities:
+            yield "warmwasser", _YES
+        if self._billed_uses:
+            yield "abgerechnet", _YES
+            used = (name for name in CONSUMPTIONS if name in new.quantities)
+            if planned := [CONSUMPTIONS[name] for name in used if name not in self._billed_uses]:
+                yield "planwerte", text_value(join_words(planned))
 
     def _format_difference(self, difference: Amount) -> Value:
         """Format the change without its sign, and gross alone unless net moves the same way."""

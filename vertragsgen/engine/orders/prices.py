@@ -26,6 +26,7 @@ from vertragsgen.pricing.change import PriceChange, find_price_change
 from vertragsgen.pricing.money import MONTHS
 from vertragsgen.pricing.quote import Quote, quote
 from vertragsgen.pricing.serialization import serialize_quote
+from vertragsgen.pricing.units import CONSUMPTIONS
 
 
 class PriceResult(StageResult, frozen=True):
@@ -170,19 +171,25 @@ def with_prices(context: OrderContext, prices: PriceResult) -> ClauseData:
     view = PriceView(context.tariff, priced, consumer, priced.day, context.project.indices)
     last_day = context.signed.agreed_end if context.signed else None
     change = prices.change and ChangeView(
-        prices.change, consumer, last_day, _is_billed_use(context)
+        prices.change, consumer, last_day, _list_billed_uses(context, priced)
     )
     return replace(data, prices=view, change=change)
 
 
-def _is_billed_use(context: OrderContext) -> bool:
-    """Tell whether a signed contract is priced with another consumption than its own."""
+def _list_billed_uses(context: OrderContext, priced: Quote) -> list[str]:
+    """List the consumptions that a signed contract's prices take from a list or an order.
+
+    List none if all of them are as signed.
+    """
     if not context.signed:
-        return False
-    planned = context.signed.order.part("objekt").data.get("waermebedarf_kwh")
+        return []
+    planned = context.signed.order.part("objekt").data
+    used = (name for name in CONSUMPTIONS if name in priced.quantities)
+    given = [name for name in used if any(e.has(f"objekt.{name}") for e in context.layers[1:])]
     with suppress(InvalidOperation):
-        return Decimal(str(planned)) != context.order.objekt.waermebedarf_kwh
-    return True
+        if all(Decimal(str(planned.get(name))) == priced.quantities[name] for name in given):
+            return []
+    return given
 
 
 def price_data(context: OrderContext, prices: PriceResult) -> dict[str, Any]:

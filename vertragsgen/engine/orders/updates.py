@@ -11,6 +11,7 @@ from vertragsgen.german.names import are_similar, normalize_name
 from vertragsgen.inputs.identifiers import GERMANY
 from vertragsgen.inputs.layers import REMOVED
 from vertragsgen.inputs.source import Source, is_absent
+from vertragsgen.pricing.units import CONSUMPTIONS
 
 _ADDRESS = (*ADDRESS_FIELDS, "land", "postfach")
 _CONTACT = ("email", "briefanrede")
@@ -27,7 +28,7 @@ def list_updatable_fields(contract: ContractType) -> list[str]:
     for declared in (contract.options, contract.blanks):
         own = (name for name, by in declared.owners.items() if contract.is_for_documents(by))
         fields += (f"{declared.group}.{name}" for name in own)
-    return [*fields, "objekt.waermebedarf_kwh"]
+    return [*fields, *(f"objekt.{name}" for name in CONSUMPTIONS)]
 
 
 def take_updates(order: Source, signed: Source, contract: ContractType) -> Source:

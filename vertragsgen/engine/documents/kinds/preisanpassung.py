@@ -100,7 +100,8 @@ def _has_price_from(position: Position, day: date) -> bool:
 
 
 def _list_prices(position: Position) -> list[Decimal | DatedValues | None]:
-    return [priced.price for rate in position.rates for priced in (rate, *rate.bands)]
+    entries = (priced for rate in position.rates for priced in (rate, *rate.bands))
+    return [priced.prozent if position.prozent_von else priced.price for priced in entries]
 
 
 KIND = PriceLetterKind
