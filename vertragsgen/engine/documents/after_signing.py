@@ -7,6 +7,7 @@ from typing import Any, ClassVar, TypeVar
 
 from msgspec import ValidationError, convert, structs
 
+from vertragsgen.assembly.prices.price_rules import RULE_KINDS
 from vertragsgen.assembly.values.value import Value, ValueType, date_value, text_value
 from vertragsgen.clause_library.contract_type import DOCUMENT_PREFIX, ContractType
 from vertragsgen.engine.documents.amendment.text_merge import merge_text
@@ -25,13 +26,16 @@ from vertragsgen.engine.orders.record import digest_terms
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, raise_on_errors
 from vertragsgen.german.dates import format_short_date
+from vertragsgen.german.text import join_words
 from vertragsgen.inputs.source import Source
 from vertragsgen.outputs import DOCUMENTS
 
 TEXT, DATE, TABLE = ValueType("text"), ValueType("date"), ValueType("table")
 YES = text_value("ja")
+_PRICE_RULES = ("warmwasser", "rueckzahlbar")
 RECORD_VALUES = {
     **{f"akte.{name}": TEXT for name in ("titel", "gekuendigt", "verzicht", "beliefert")},
+    **{f"akte.{name}": TEXT for name in _PRICE_RULES},
     **{f"akte.{name}": DATE for name in ("laufzeit_bis", "vertragsende", "kuendigung_bis")},
 }
 CONTACT_FIELDS = tuple(
@@ -181,6 +185,10 @@ def record_values(signed: SignedContract, day: date, waived: bool = False) -> Va
     parts |= {"gekuendigt": YES} if signed.agreed_end else {}
     parts |= {"verzicht": YES} if waived else {}
     parts |= {"beliefert": YES} if is_supplied(signed, day) else {}
+    positions = signed.read_tariff().positions.values()
+    for rule in _PRICE_RULES:
+        if names := [position.name for position in positions if RULE_KINDS[rule](position)]:
+            parts[rule] = text_value(join_words(names))
     return Value("", parts={"titel": text_value(signed.head.titel), **parts})
 
 

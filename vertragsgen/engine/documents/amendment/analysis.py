@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace as replace_quote
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from msgspec import Struct
@@ -30,9 +31,11 @@ from vertragsgen.engine.orders.context import OrderContext, read_signed
 from vertragsgen.engine.orders.history import Change, SignedContract, apply_change
 from vertragsgen.engine.orders.prices import PriceResult, price_in_force, with_prices
 from vertragsgen.findings import Finding, VertragsgenError
+from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.quote import Quote
+from vertragsgen.pricing.units import CONSUMPTIONS
 
-_FOLLOW_CAPACITY = {rules.CAPACITY, "objekt.waermebedarf_kwh", "objekt.durchfluss_lh"}
+_FOLLOW_CAPACITY = {rules.CAPACITY, "objekt.durchfluss_lh", *(f"objekt.{n}" for n in CONSUMPTIONS)}
 
 
 class Amendment(Struct, frozen=True):
@@ -48,6 +51,8 @@ class Amendment(Struct, frozen=True):
     is_capacity_reduction: bool
     """Whether only the capacity falls, which the supplier confirms and need not agree to."""
     raises_abschlag: bool
+    at_minimum: list[str]
+    """The names of the positions whose `mindestbetrag` holds back what the change would save."""
     findings: tuple[Finding, ...]
 
 
@@ -79,7 +84,9 @@ def analyse_amendment(context: OrderContext, quote: Quote, day: date) -> Amendme
     is_repriced = _list_prices(old.quote) != _list_prices(quote)
     tariff = tariff_difference(old.context, context) if changed or is_repriced else {}
     repriced = tariff.get("positionen", {})
-    wording = _compare_wording(signed, old, new, changed, day)
+    scopes = old.scope, replace(new, quote=quote).scope
+    renewed = comparison.list_price_texts(scopes[1], repriced)
+    wording = _compare_wording(signed, old, new, changed, renewed, day)
 
     rules.refuse_new_one_off_costs(context, wording)
     findings = (
@@ -94,7 +101,6 @@ def analyse_amendment(context: OrderContext, quote: Quote, day: date) -> Amendme
         *rules.drop_known(new.findings, old.findings),
         *warn_of_pending(signed.pending),
     )
-    scopes = old.scope, replace(new, quote=quote).scope
     unknown = "–" if signed.history.data.get("klauseln") else "laut Vertrag"
     term_rows = [
         *comparison.compare_terms(*scopes, before, changed, unknown),
@@ -110,6 +116,7 @@ def analyse_amendment(context: OrderContext, quote: Quote, day: date) -> Amendme
         wording=wording,
         is_capacity_reduction=is_reduction and not tariff,
         raises_abschlag=quote.abschlag.gross > old.quote.abschlag.gross,
+        at_minimum=_find_held_at_minimum(old.quote, quote),
         findings=findings,
     )
 
@@ -143,7 +150,18 @@ def _keep_past_savings(new: Quote, old: Quote) -> Quote:
 
 
 def _list_prices(quote: Quote) -> dict[str, list[Any]]:
-    return {name: [price.value for price in item.prices] for name, item in quote.items.items()}
+    return {name: comparison.list_figures(item) for name, item in quote.items.items()}
+
+
+def _find_held_at_minimum(old: Quote, new: Quote) -> list[str]:
+    """Name the recurring positions that fall short of their minimum by more than before."""
+
+    def get_shortfall(item: QuoteItem | None) -> Decimal:
+        corrections = item.corrections if item else ()
+        return sum((c.unrounded for c in corrections if c.cause == "minimum"), Decimal(0))
+
+    items = new.counted_items("fest", "verbrauch")
+    return [i.position.name for i in items if get_shortfall(i) > get_shortfall(old.items.get(i.id))]
 
 
 def _find_implied(old: _Version, new: _Version) -> dict[str, Any]:
@@ -155,7 +173,12 @@ def _find_implied(old: _Version, new: _Version) -> dict[str, Any]:
 
 
 def _compare_wording(
-    signed: SignedContract, old: _Version, new: _Version, changed: Collection[str], day: date
+    signed: SignedContract,
+    old: _Version,
+    new: _Version,
+    changed: Collection[str],
+    renewed: Collection[str],
+    day: date,
 ) -> WordingChanges:
     wording, contract = current_wording(signed), new.context.project.contract
     options = [path.removeprefix("optionen.") for path in changed if path.startswith("optionen.")]
@@ -174,7 +197,7 @@ def _compare_wording(
         old = _assemble(replace(basis.context, parsed=parsed), basis.quote)
     reserved = (edit.new.place for edit in read_edits(signed, signed.pending))
     return find_wording_changes(
-        wording, old.text, new.text, f"{day}-{len(signed.applied)}", reserved
+        wording, old.text, new.text, f"{day}-{len(signed.applied)}", reserved, renewed
     )
 
 

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date
+from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
 from vertragsgen.assembly.lookup.scope import Scope
+from vertragsgen.assembly.prices.style import PriceStyle
 from vertragsgen.assembly.values.fields import field_description
 from vertragsgen.assembly.values.value import Value
 from vertragsgen.clause_library.contract_type import ContractType
@@ -20,6 +22,9 @@ from vertragsgen.engine.orders.context import OrderContext
 from vertragsgen.engine.orders.history import SignedContract
 from vertragsgen.engine.orders.record import TERMS
 from vertragsgen.german.dates import format_date
+from vertragsgen.pricing.explanation.wording import format_percentage
+from vertragsgen.pricing.items import QuoteItem
+from vertragsgen.pricing.money import MONTHS
 from vertragsgen.pricing.quote import Quote
 
 Comparison = tuple[str, str, str]
@@ -31,6 +36,8 @@ _LABELS = {
     "kuendigungsfrist_monate": "Kündigungsfrist",
     "objekt.leistung_kw": "Wärmeleistung",
     "objekt.waermebedarf_kwh": "Wärmebedarf im Jahr",
+    "objekt.sommerbedarf_kwh": "Wärmebedarf im Sommer",
+    "objekt.warmwasser_m3": "Warmwasser im Jahr",
     "sondervereinbarungen": "Sondervereinbarungen",
 }
 _DEADLINES = {
@@ -107,28 +114,75 @@ def compare_prices(
     old: Scope, new: Scope, before: Quote, after: Quote, agreed: Collection[str]
 ) -> Iterator[Comparison]:
     """Yield a row for each amount that changes, and for each position that is `agreed` anew."""
-    rows: list[tuple[str, str]] = []
-    for name, item in {**before.items, **after.items}.items():
-        if item.kind != "einmalig" and not item.position.sources:
-            lists = [
-                [p.value for p in q.items[name].prices] for q in (before, after) if name in q.items
-            ]
-            # Another quantity may reach other bands of a price list that stays as it is.
-            is_repriced = len(lists) < 2 or lists[0] != lists[1] or item.kind == "verbrauch"
-            if is_repriced and (item.position.unit.per or item.position.bei_bedarf):
-                rows.append((item.position.price_name, f"preise.{name}.einzelpreis"))
-            if item.kind == "fest" and not item.position.bei_bedarf:
-                is_yearly = item.position.name.startswith("Jahres")
-                rows.append((item.position.name + " im Jahr" * (not is_yearly), f"preise.{name}"))
-    rows += (("Voraussichtliche Jahreskosten", "jahreskosten"), ("Abschlag", "abschlag"))
-    for label, path in rows:
-        owner = path.split(".")[1] if "." in path else None
+
+    def compare(label: str, path: str, owner: str | None = None) -> Iterator[Comparison]:
         was, becomes = (
             _format(scope, path, "–") if not owner or owner in quote.items else "–"
             for scope, quote in ((old, before), (new, after))
         )
         if was != becomes or owner in agreed:
             yield label, was, becomes
+
+    style = PriceStyle(new.order.kunde.is_consumer)
+    for name, item in {**before.items, **after.items}.items():
+        position, versions = item.position, [q.items.get(name) for q in (before, after)]
+        if item.kind == "einmalig" or position.sources:
+            continue
+        # Another quantity may reach other bands of a price list that stays as it is.
+        is_repriced = list_figures(versions[0]) != list_figures(versions[1])
+        if name in agreed and (bands := _compare_bands(versions[0], versions[1], style)):
+            yield from bands
+        elif position.prozent_von:
+            was, becomes = (
+                format_percentage(i.percentage) if i and i.percentage else "–" for i in versions
+            )
+            if was != becomes or name in agreed:
+                yield position.price_name, was, becomes
+        elif (is_repriced or item.kind == "verbrauch") and (
+            position.unit.per or position.bei_bedarf
+        ):
+            yield from compare(position.price_name, f"preise.{name}.einzelpreis", name)
+        if item.kind == "fest" and not position.bei_bedarf:
+            is_yearly = position.name.startswith("Jahres")
+            yield from compare(position.name + " im Jahr" * (not is_yearly), f"preise.{name}", name)
+    yield from compare("Voraussichtliche Jahreskosten", "jahreskosten")
+    count = after.tariff.file.abschlaege
+    yield from compare("Abschlag" + f", {count}-mal im Jahr" * (count != MONTHS), "abschlag")
+
+
+def _compare_bands(
+    old: QuoteItem | None, new: QuoteItem | None, style: PriceStyle
+) -> list[Comparison]:
+    """List each band or season whose price changes, if the position stays divided as it was."""
+    if not (old and new and new.position.bands):
+        return []
+    before, after = (
+        {
+            price.label: style.unit_value(price.amount, price.unit).text
+            if price.amount
+            else "auf Anfrage"
+            for price in item.prices
+        }
+        for item in (old, new)
+    )
+    if before.keys() != after.keys():
+        return []
+    changed = (label for label in after if before[label] != after[label])
+    name = new.position.price_name
+    return [
+        (", ".join(filter(None, (name, label))), before[label], after[label]) for label in changed
+    ]
+
+
+def list_figures(item: QuoteItem | None) -> list[Decimal | None]:
+    """List a position's unit prices or percentages, in all of its bands."""
+    return [each.value for each in item.percentages or item.prices] if item else []
+
+
+def list_price_texts(scope: Scope, names: Iterable[str]) -> list[str]:
+    """List the unit prices of some positions in each way in which a clause can print them."""
+    paths = (f"preise.{n}.einzelpreis{side}" for n in names for side in ("", ".netto", ".brutto"))
+    return [found.text for found in map(scope.lookup, paths) if isinstance(found, Value)]
 
 
 def terms_table(rows: Iterable[Comparison], day: date) -> Table:

@@ -23,8 +23,20 @@ def convert_price(name: str, given: object, signed: Position, today: Position | 
     `today`'s in its unit, or in being net or gross, the entry has to say which is meant.
     """
     if signed.prozent_von:
+        _check_percentage(name, given, today or signed)
         return given
     return _convert_entry(f"preise.{name}", given, signed, today or signed, False)
+
+
+def _check_percentage(name: str, given: object, today: Position) -> None:
+    """Refuse an entry that may be meant as an amount, where the contract has a percentage."""
+    has_side = isinstance(given, Mapping) and any(not is_absent(given.get(s)) for s in _SIDES)
+    if has_side or not (today.prozent_von or "%" in str(given)):
+        raise BadValueError(
+            "Dieser Vertrag nennt hier einen Prozentsatz und keinen Betrag.",
+            f'Nennen Sie ihn mit Prozentzeichen: --set "preise.{name}=SATZ %".',
+            "preis-mehrdeutig",
+        )
 
 
 def _convert_entry(
@@ -37,6 +49,15 @@ def _convert_entry(
             if not is_absent(value)
         }
     figure, unit = _split_unit(given, signed.unit)
+    if today.prozent_von:
+        if not unit:
+            raise BadValueError(
+                f"{quoted(given)} ist mehrdeutig: Dieser Vertrag nennt den Preis in "
+                f"{signed.unit.text}, der heutige Tarif einen Prozentsatz.",
+                f'Nennen Sie den Preis mit seiner Einheit: --set "{path}=PREIS {signed.unit}".',
+                "preis-mehrdeutig",
+            )
+        today = signed
     if (not has_side and signed.side != today.side) or (not unit and signed.unit != today.unit):
         field = path if has_side else f"{path}.{today.side}"
         raise BadValueError(

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from vertragsgen.assembly import people
@@ -19,6 +20,7 @@ from vertragsgen.german.text import join_words
 from vertragsgen.inputs.order import OrderFields
 from vertragsgen.inputs.parties import Customer
 from vertragsgen.law.thresholds import find_threshold
+from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.quote import Quote
 
 CAPACITY = "objekt.leistung_kw"
@@ -77,11 +79,19 @@ def check_special_terms(old: OrderFields, new: OrderFields) -> Iterator[Finding]
 def check_new_prices(old: Quote, new: Quote, agreed: Iterable[str]) -> Iterator[Finding]:
     """Warn of a price so far from the one before that it was probably given in another unit."""
     for name in (name for name in agreed if name in old.items and name in new.items):
-        before, after = (next((p.value for p in q.items[name].prices), None) for q in (old, new))
-        if before and after and max(before / after, after / before) >= _SUSPICIOUS_FACTOR:
+        pairs = _pair_figures(old.items[name], new.items[name])
+        if any(a and b and max(abs(a / b), abs(b / a)) >= _SUSPICIOUS_FACTOR for a, b in pairs):
             text = "Der neue Preis liegt sehr weit vom bisherigen entfernt."
             mend = "Prüfen Sie die Einheit: Die Zahl gilt in der des unterschriebenen Tarifs."
             yield Finding("preis-sprung", text, mend, "warnung", f"preise.{name}")
+
+
+def _pair_figures(old: QuoteItem, new: QuoteItem) -> list[tuple[Decimal | None, Decimal | None]]:
+    """Pair the old and new price of each band, or the first ones if the bands are not the same."""
+    if old.percentage and new.percentage:
+        return [(old.percentage.value, new.percentage.value)]
+    pairs = [(a.value, b.value) for a, b in zip(old.prices, new.prices, strict=False)]
+    return pairs if len(old.prices) == len(new.prices) else pairs[:1]
 
 
 def check_wording(wording: WordingChanges, changed: Collection[str]) -> Iterator[Finding]:

@@ -17,11 +17,14 @@ from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.source import is_absent
 from vertragsgen.inputs.validation import bad_value
 from vertragsgen.pricing.agreement import serialize_agreed_tariff
+from vertragsgen.pricing.model.positions import Position
 from vertragsgen.pricing.new_price import agree_price
+from vertragsgen.pricing.own_prices import read_own_price, warn_of_bare_price
 from vertragsgen.pricing.tariff import Tariff, read_tariff
 
 ONE_OFF_RULE = "einmalige-kosten"
 _RULE = "preis-aus-heutigem-tarif"
+_PART_KEYS = ("prozent_von", "summe_aus")
 
 
 def amend_tariff(old: OrderContext, new: OrderContext, day: date) -> OrderContext:
@@ -39,7 +42,12 @@ def amend_tariff(old: OrderContext, new: OrderContext, day: date) -> OrderContex
         try:
             case = pricing_case(Scope(new.clause_data()))
             price = _read_given_price(tariff, new.project.tariff, name, given)
-            tariff = agree_price(tariff, case, new.project.indices, name, price, day)
+            earlier, tariff = (
+                tariff,
+                agree_price(tariff, case, new.project.indices, name, price, day),
+            )
+            terms = earlier.positions[name].apply_new_prices(day)
+            findings += warn_of_bare_price(name, terms, read_own_price(earlier, terms, price))
         except BadValueError as error:
             findings.append(bad_value(error, f"preise.{name}"))
         except VertragsgenError as error:
@@ -67,8 +75,12 @@ def _read_given_price(signed: Tariff, today: Tariff, name: str, given: object) -
         return given
     # Variants may differ among themselves, and the signed one may still be among them.
     variants = today.variants.get(name, ())
-    is_current = any((v.unit, v.side) == (position.unit, position.side) for v in variants)
+    is_current = any(_describe_price(v) == _describe_price(position) for v in variants)
     return convert_price(name, given, position, None if is_current else today.positions.get(name))
+
+
+def _describe_price(position: Position) -> tuple[object, ...]:
+    return position.unit, position.side, bool(position.prozent_von)
 
 
 def _follow_options(
@@ -95,10 +107,15 @@ def _follow_options(
             findings.append(Finding(ONE_OFF_RULE, text, mend, "warnung", field))
         elif wanted is None:
             data["positionen"].pop(name, None)
+        elif parts := _follow_parts(
+            data["positionen"].get(name), before["positionen"].get(name), wanted
+        ):
+            data["positionen"][name] = parts
         elif not (clash := _copy_position(today, name, after, data)):
             text = f"Für die neue Wahl kommt „{position.name}“ aus dem heutigen Tarif."
             mend = f"Prüfen Sie den Preis, oder vereinbaren Sie ihn mit --set {field}=PREIS."
-            findings += [] if name in asked else [Finding(_RULE, text, mend, "warnung", field)]
+            is_known = name in asked or position.sources
+            findings += [] if is_known else [Finding(_RULE, text, mend, "warnung", field)]
         elif name not in data["positionen"] or name not in asked:
             text = (
                 f"Die neue Wahl braucht einen Preis, und „{clash}“ ist heute anders als im Vertrag."
@@ -106,8 +123,30 @@ def _follow_options(
             mend = f"Vereinbaren Sie ihn mit --set {field}=PREIS."
             mend = mend if name in data["positionen"] else "Schließen Sie einen neuen Vertrag."
             raise VertragsgenError(Finding(_RULE, text, mend, field=field))
+    _drop_missing_parts(data["positionen"])
     _drop_unused_formulas(data, old.tariff, today)
     return read_tariff(replace_source(old.tariff.source, data=data), is_signed=True), findings
+
+
+def _follow_parts(
+    signed: dict[str, Any] | None, before: dict[str, Any] | None, after: dict[str, Any]
+) -> dict[str, Any] | None:
+    """Return the signed sum or percentage with its new parts, if the option changes no more."""
+    for key in _PART_KEYS:
+        if signed and before and key in signed and {**before, key: after.get(key)} == after:
+            added = (name for name in after[key] if name not in (*before[key], *signed[key]))
+            return {**signed, key: [*signed[key], *added]}
+    return None
+
+
+def _drop_missing_parts(positions: dict[str, Any]) -> None:
+    """Take out of each sum and percentage what the contract lacks, and drop it if that is all."""
+    for key in _PART_KEYS:
+        for name, position in [*positions.items()]:
+            if present := [part for part in position.get(key, ()) if part in positions]:
+                positions[name] = {**position, key: present}
+            elif key in position:
+                del positions[name]
 
 
 def _warn_of_lost_cases(

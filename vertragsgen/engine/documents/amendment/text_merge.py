@@ -1,6 +1,7 @@
 """Compares texts word by word, and carries a change over from one wording to another."""
 
 import re
+from collections.abc import Iterable
 from difflib import SequenceMatcher
 
 _FIGURE = r"\d+(?:[.,]\d+)*"
@@ -11,14 +12,17 @@ _CONTEXT = 2
 """How many tokens, a space and a word, must be the same on each side of an edit."""
 
 
-def merge_text(signed: str, before: str, after: str) -> str | None:
+def merge_text(signed: str, before: str, after: str, renewed: Iterable[str] = ()) -> str | None:
     """Make in `signed` the edits that lead from `before` to `after`. Return None if they clash.
 
     Figures count as equal when the texts are aligned, as `signed` has the prices of its own day.
+    A price in one of the `renewed` texts replaces the signed one even if `before` has it too.
     """
     if all(text.startswith(f"{before} | ") for text in (signed, after)):
         return after  # A ticked contract prints a column that does not apply yet.
     old, new, own = (_TOKEN.findall(text) for text in (before, after, signed))
+    prices = {t for text in renewed for t in _TOKEN.findall(text) if t[0].isdigit() and "," in t}
+    old = ["0?" if token in prices else token for token in old]
     alike = _compare(_mask(old), _mask(own)).get_matching_blocks()
     for tag, start, end, first, last in reversed(_compare(old, new).get_opcodes()):
         if tag == "equal":

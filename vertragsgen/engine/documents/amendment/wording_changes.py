@@ -4,7 +4,7 @@ Today's clauses are assembled before and after the change. Only what differs bet
 carried over into the signed wording, so no later edit of the library slips into the contract.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import dropwhile, takewhile
 
 from msgspec import Struct
@@ -56,18 +56,26 @@ def find_wording_changes(
     after: AssembledText,
     key_prefix: str,
     reserved: Iterable[str] = (),
+    renewed: Collection[str] = (),
 ) -> WordingChanges:
     """Compare the texts. Without `signed` wording, each place is cited by its section's title.
 
     New entries get keys that begin with `key_prefix`, and none of the `reserved` places.
+    `renewed` holds the texts of the prices that are agreed anew.
     """
-    return _WordingComparison(signed, before, after, key_prefix).run(reserved)
+    return _WordingComparison(signed, before, after, key_prefix, renewed).run(reserved)
 
 
 class _WordingComparison:
     def __init__(
-        self, signed: Wording | None, before: AssembledText, after: AssembledText, key_prefix: str
+        self,
+        signed: Wording | None,
+        before: AssembledText,
+        after: AssembledText,
+        key_prefix: str,
+        renewed: Collection[str],
     ) -> None:
+        self._renewed = renewed
         self._old = matching.key_entries(list_entries(before))
         self._new = matching.key_entries(list_entries(after))
         self._placed: dict[Key, WordingEntry] = {}
@@ -160,7 +168,9 @@ class _WordingComparison:
         if before == after:
             return
         signed = self._placed.get(key)
-        text = signed and (merge_text(signed.text, before, after) if self._is_known else after)
+        text = signed and (
+            merge_text(signed.text, before, after, self._renewed) if self._is_known else after
+        )
         if not (signed and text):
             self._unclear.append(signed.place if signed else self._cite_new.title(key))
         elif text != signed.text:

@@ -1,6 +1,6 @@
 """The Nachtrag, which changes a signed contract from a day on."""
 
-from vertragsgen.assembly.values.value import Value, date_value
+from vertragsgen.assembly.values.value import Value, date_value, text_value
 from vertragsgen.engine.documents import after_signing as shared
 from vertragsgen.engine.documents.after_signing import DATE, TABLE, TEXT, YES, AfterSigningKind
 from vertragsgen.engine.documents.amendment.analysis import analyse_amendment
@@ -13,6 +13,7 @@ from vertragsgen.engine.orders.prices import PriceResult, price_in_force
 from vertragsgen.engine.orders.record import PERIODS
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, has_errors
+from vertragsgen.german.text import join_words
 
 _FLAGS = ("bestaetigung", "preise", "neuer_preis", "hoeherer_abschlag", "wortlaut", "anlagen")
 
@@ -27,7 +28,7 @@ class AmendmentKind(AfterSigningKind):
         **shared.RECORD_VALUES,
         "nachtrag.ab": DATE,
         **{f"nachtrag.{name}": TABLE for name in ("vergleich", "bestimmungen")},
-        **{f"nachtrag.{name}": TEXT for name in _FLAGS},
+        **{f"nachtrag.{name}": TEXT for name in (*_FLAGS, "mindestbetrag")},
     }
 
     def read(self, project: LoadedProject, layers: Layers) -> OrderContext:
@@ -63,6 +64,8 @@ class AmendmentKind(AfterSigningKind):
         }
         parts = {name: YES for name, applies in flags.items() if applies}
         parts |= {"ab": date_value(day), "vergleich": Value("", blocks=(table,))}
+        if found.at_minimum:
+            parts["mindestbetrag"] = text_value(join_words(found.at_minimum))
         if shown := [change for change in wording.changes if change.is_shown]:
             paragraphs = paragraphs_table(shown, wording.is_signed_wording)
             parts["bestimmungen"] = Value("", blocks=(paragraphs,))

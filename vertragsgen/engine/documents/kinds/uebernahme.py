@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from itertools import takewhile
@@ -37,10 +38,13 @@ from vertragsgen.engine.orders.history import Change, SignedContract, apply_chan
 from vertragsgen.engine.orders.order import Layers
 from vertragsgen.engine.orders.prices import PriceResult, price_in_force, with_prices
 from vertragsgen.engine.project.loading import LoadedProject
+from vertragsgen.expressions.conditions import iter_atoms
 from vertragsgen.findings import Finding
 from vertragsgen.german.dates import format_date, format_short_date
+from vertragsgen.german.errors import BadValueError
 from vertragsgen.inputs.parties import Customer
 from vertragsgen.inputs.source import Source
+from vertragsgen.pricing.grouping import group_by
 
 _RULES_FOR_A_BUYER = (
     *(consumer.withdrawal_notice, consumer.withdrawal_address, consumer.model_is_filled_in),
@@ -119,7 +123,13 @@ class TakeoverKind(AfterSigningKind):
             "uebernahme": Value("", parts=parts),
             "akte": record_values(signed, day, is_waived(context, day)),
         }
-        findings = (*_check_successor(context, old), *warn_of_pending(signed.pending))
+        paid = signed.order.part("optionen").data.get("zahlung")
+        is_new_payment = change.get(_PAYMENT, paid) != paid
+        findings = (
+            *_check_successor(context, old),
+            *_check_conditional_prices(context, prices, is_new_payment),
+            *warn_of_pending(signed.pending),
+        )
         record = self.change_record(signed, auftrag=change, wortlaut=edits)
         return DocumentFacts(findings, values=values, record=record)
 
@@ -158,6 +168,31 @@ def _check_successor(context: OrderContext, old: Customer) -> Iterator[Finding]:
         text = "Ein Verbraucher übernimmt einen Vertrag, der für ein Unternehmen geschrieben wurde."
         mend = "Lassen Sie seine Klauseln prüfen, oder schließen Sie einen neuen Vertrag."
         yield Finding("uebernahme-pruefen", text, mend, "warnung", "kunde")
+
+
+def _check_conditional_prices(
+    context: OrderContext, prices: PriceResult, has_new_payment: bool
+) -> Iterator[Finding]:
+    """Warn of a deduction with a condition, and of a price that depends on a changed way to pay.
+
+    A record holds no conditions, so they are those of today's tariff.
+    """
+    assert context.signed
+    today = context.project.tariff
+    if name := context.signed.order.data.get("tarif"):
+        with suppress(BadValueError):
+            today = context.project.with_tariff(str(name)).tariff
+    asked = group_by(
+        (field.split(".")[1], atom.name)
+        for condition, field, _ in today.conditions()
+        for atom in iter_atoms(condition)
+    )
+    for item in prices.quote.counted_items("fest", "verbrauch") if prices.quote else ():
+        options = asked.get(item.id, [])
+        if (item.is_deduction and options) or (has_new_payment and "zahlung" in options):
+            text = f"„{item.position.name}“ hängt im Tarif von einer Bedingung ab und gilt weiter."
+            mend = "Erfüllt der neue Kunde sie nicht, ändern Sie das mit einem Nachtrag."
+            yield Finding("uebernahme-pruefen", text, mend, "warnung", f"preise.{item.id}")
 
 
 def _needs_mandate(context: OrderContext, signed: SignedContract, chosen: object) -> bool:
