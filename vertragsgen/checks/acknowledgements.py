@@ -21,7 +21,7 @@ OTHER_REMARKS = (
     *("leistung-anpassung", "laufzeit-verkuerzt", "nachtrag-wortlaut", "vorgabe-verwendet"),
     *("spaeteres-dokument", "nachtrag-formular", "sondervereinbarung-ersetzt", "einmalige-kosten"),
     *("preis-sprung", "kuendigung-termin", "uebernahme-pruefen"),
-    *("angebot-verkuerzt", "preisblatt-angabe"),
+    *("angebot-verkuerzt", "preisblatt-angabe", "tarif-abgeloest"),
     *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite"),
     *("nachlass-begrenzt", "preis-ersetzt-zonen", "basiswert-offen"),
 )

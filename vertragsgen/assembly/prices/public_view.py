@@ -5,6 +5,7 @@ from datetime import date
 
 from msgspec.structs import replace
 
+from vertragsgen.assembly.prices.price_rules import name_sources
 from vertragsgen.assembly.prices.style import Blocks, PriceStyle, paragraph
 from vertragsgen.assembly.prices.view import PriceView
 from vertragsgen.document.blocks import Column, Row, Table
@@ -25,6 +26,7 @@ from vertragsgen.pricing.model.waivers import Waiver
 from vertragsgen.pricing.money import Tax
 from vertragsgen.pricing.quote import collect_errors
 from vertragsgen.pricing.schedule import find_next_adjustment
+from vertragsgen.pricing.sums import sum_unit_prices
 from vertragsgen.pricing.tariff import Tariff
 from vertragsgen.pricing.vat import vat_rate
 from vertragsgen.pricing.waivers import ContractWaivers
@@ -60,28 +62,31 @@ class PublicPriceView(PriceView):
         self._waivers = ContractWaivers(general, tariff, day, indices)
         self.findings: list[Finding] = []
         self.items: list[QuoteItem] = []
-        for name in filter(self.applies, tariff.positions):
+        for name in (name for name, position in tariff.positions.items() if not position.sources):
             with collect_errors(self.findings):
                 cases = build_form_items(tariff, name, day, indices)
                 self._form_items[name] = tuple(map(self._price_case, cases, tariff.variants[name]))
                 self.items += self._form_items[name]
+        for name, position in tariff.positions.items():
+            if position.summe_aus and all(p in self._form_items for p in position.summe_aus):
+                self._add_sum(name)
 
     def applies(self, position_id: str) -> bool:
-        # A sum or a minimum amount is no price of its own.
+        # A minimum amount is no price of its own, and a sum only if its unit prices add up.
         position = self._tariff.positions.get(position_id)
-        return bool(position and not position.sources)
+        return bool(position and (not position.sources or position_id in self._form_items))
 
     def render_components(self) -> Blocks:
         """Render a table that says of each price how it is charged and how it changes."""
         rows = dict.fromkeys(
             (
                 item.position.price_name,
-                _describe_charging(item),
+                self._describe_charge(item),
                 self._describe_change(item),
             )
             for item in self.items
         )
-        columns = (Column(27), Column(27), Column(46))
+        columns = (Column(27), Column(32), Column(41))
         head = cells("Bestandteil", "Berechnet", "Änderung")
         return (Table(columns, tuple(Row(cells(*row)) for row in rows), head),)
 
@@ -90,6 +95,13 @@ class PublicPriceView(PriceView):
         own = (item for item in self.items if has_own_calendar(item) or has_freeze(item))
         texts = {i.position.price_name: self._describe_waiver(i, i.waiver) for i in own if i.waiver}
         return tuple(paragraph(text, name) for name, text in texts.items())
+
+    def _add_sum(self, name: str) -> None:
+        """List a sum's unit prices, as its parts are charged on the day."""
+        [total] = build_form_items(self._tariff, name, self._day, self._indices)
+        parts = [replace(self._form_items[part][0], lines=()) for part in total.position.summe_aus]
+        if total.summed_prices and (prices := sum_unit_prices(total.position, parts)):
+            self._form_items[name] = (replace(total, summed_prices=prices),)
 
     def _price_case(self, item: QuoteItem, variant: Position) -> QuoteItem:
         if item.history:
@@ -134,7 +146,28 @@ class PublicPriceView(PriceView):
             charged = f"höchstens {self._style.unit_value(ceiling, waiver.einheit).text}"
         return f"In der Zeit {format_span(waiver.von, waiver.bis)} zahlt jeder Kunde {charged}."
 
+    def _describe_charge(self, item: QuoteItem) -> str:
+        position = item.position
+        if position.rueckzahlbar:
+            return "rückzahlbar, kein Entgelt"
+        if position.prozent_von:
+            how = f"in Prozent von {name_sources(self._tariff, position)}"
+            how = f"einmalig, {how}" if item.kind == "einmalig" else how
+        elif item.kind == "verbrauch" and position.unit.per == "m³":
+            how = "nach der gemessenen Menge"
+        else:
+            how = _CHARGED[item.kind]
+        remarks = {
+            "als Nachlass abgezogen": position.nachlass,
+            "nur bei Bedarf" if position.bei_bedarf else how: True,
+            "je nach Saison": position.saisons,
+            "mit Mindestbetrag": position.mindestbetrag,
+        }
+        return ", ".join(text for text, applies in remarks.items() if applies)
+
     def _describe_change(self, item: QuoteItem) -> str:
+        if item.position.prozent_von:
+            return f"folgt dem Betrag für {name_sources(self._tariff, item.position)}"
         if not item.history:
             return "ohne Preisformel"
         rule = item.history.escalation.rule
@@ -145,16 +178,6 @@ class PublicPriceView(PriceView):
         common = rule.model_copy(update={"preisbindung": None, "erstes_jahr": None})
         following = find_next_adjustment(common, self._day, self._day)
         return f"{text}; nächster Termin: {format_date(following)}"
-
-
-def _describe_charging(item: QuoteItem) -> str:
-    if item.position.bei_bedarf:
-        return "nur bei Bedarf"
-    if item.position.rueckzahlbar:
-        return "rückzahlbar, kein Entgelt"
-    if item.position.unit.per == "m³":
-        return "nach der gemessenen Menge"
-    return _CHARGED[item.kind]
 
 
 def has_own_calendar(item: QuoteItem) -> bool:
@@ -185,9 +208,14 @@ def apply_default_prices(tariff: Tariff, defaults: OrderFields, day: date) -> Ta
 
 def _apply_price(tariff: Tariff, name: str, order: OrderFields) -> Iterator[Position]:
     """Yield each case of a position at the order's price, with its conditions kept."""
+
+    def strip(variant: Position) -> Position:
+        return variant.model_copy(update=dict.fromkeys(_CONDITIONS) | {"frei": ()})
+
+    # A percentage applies only beside the positions that it is taken of.
+    others = {other: strip(variants[0]) for other, variants in tariff.variants.items()}
     for variant in tariff.variants[name]:
-        bare = variant.model_copy(update=dict.fromkeys(_CONDITIONS) | {"frei": ()})
-        alone = _with_positions(tariff, {name: bare})
+        alone = _with_positions(tariff, others | {name: strip(variant)})
         agreed = resolve_positions(alone, PricingInput(order, lambda _: True))[name]
         yield agreed.model_copy(update={key: getattr(variant, key) for key in _CONDITIONS})
 

@@ -11,11 +11,12 @@ from vertragsgen.german.text import join_words
 from vertragsgen.pricing.explanation.wording import describe_schedule
 from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.quote import Quote
+from vertragsgen.pricing.units import CONSUMPTIONS
 
 
 def render_own_prices(quote: Quote, style: PriceStyle) -> Blocks:
     """Render the unit prices, without the bands that the customer does not reach."""
-    items = (item for item in quote.items.values() if not item.position.sources)
+    items = (item for item in quote.items.values() if not item.position.mindestbetrag_von)
     listing = {item.id: (_drop_other_bands(item),) for item in items}
     return render_price_table(quote.tariff, listing, style, quote.day)
 
@@ -28,7 +29,7 @@ def _drop_other_bands(item: QuoteItem) -> QuoteItem:
     kept = (
         price
         for price in item.prices
-        if price in charged or not price.rate.bands or price.rate.band_field == "waermebedarf_kwh"
+        if price in charged or not price.rate.ranges or price.rate.band_field in CONSUMPTIONS
     )
     return replace(item, prices=tuple(kept))
 

@@ -136,7 +136,7 @@ def _choose_tariff(
         meaning = "Datum des Vertrags, nach dem sich der Tarif richtet"
         return name, (missing_field("datum", meaning),) if needs_day else ()
     with suppress(BadValueError):  # A faulty date is reported with the order's other fields.
-        name = next((c.tarif for c in choices if c.covers(parse_date(data["datum"]))), name)
+        name = project.tariff_files.choose(name, parse_date(data["datum"])) if choices else name
     return name, ()
 
 

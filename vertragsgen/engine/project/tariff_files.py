@@ -56,6 +56,10 @@ class TariffFiles:
         """List the entries of `tarifwahl` that can replace a tariff."""
         return [choice for choice in self.settings.tarifwahl if self.are_same(choice.statt, name)]
 
+    def choose(self, name: str | None, signed: date) -> str | None:
+        """Return the tariff that an order naming `name` gets if it is signed on a day."""
+        return next((c.tarif for c in self.list_choices(name) if c.covers(signed)), name)
+
     def list_others(self) -> list[str]:
         """Name each further tariff once: those in `tarife/`, and those that the project names."""
         files = (path.name for path in sorted((self.root / TARIFFS).glob("*.y*ml")))

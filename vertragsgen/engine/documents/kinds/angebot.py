@@ -28,7 +28,9 @@ from vertragsgen.findings import Finding
 from vertragsgen.german.dates import ONE_DAY, add_months, format_date, format_short_date
 from vertragsgen.german.errors import BadValueError
 from vertragsgen.german.periods import Period
-from vertragsgen.inputs.source import Source
+from vertragsgen.inputs.fields import read_text
+from vertragsgen.inputs.layers import drop_removed, merge_layers
+from vertragsgen.inputs.source import Source, is_absent
 from vertragsgen.inputs.validation import bad_value, missing_field
 from vertragsgen.law.deviations import find_deviations
 from vertragsgen.pricing.agreement import Agreement
@@ -148,6 +150,9 @@ def _list_limits(context: OrderContext, first: date, end: date) -> Iterator[tupl
     order, tariff = context.order, context.tariff
     if order.lieferbeginn and first <= order.lieferbeginn < end:
         yield order.lieferbeginn, "dann die Lieferung beginnen soll"
+    for last in _list_last_days_of_tariff(context):
+        if first <= last < end:
+            yield last, "bei einer späteren Unterschrift ein anderer Tarif gilt"
     case = pricing_case(Scope(context.clause_data()))
 
     def agree(day: date) -> object:
@@ -158,6 +163,20 @@ def _list_limits(context: OrderContext, first: date, end: date) -> Iterator[tupl
     for day in {each.unterschrift_bis for term in terms for each in (term, *term.frei)}:
         if day and first <= day < end and agree(day + ONE_DAY) != agree(first):
             yield day, "der Tarif bei einer späteren Unterschrift andere Preise vorsieht"
+
+
+def _list_last_days_of_tariff(context: OrderContext) -> Iterator[date]:
+    """Yield each day after which `tarifwahl` would give this order another tariff."""
+    project = context.project
+    asked = drop_removed(merge_layers(context.layers, project.default_data)).get("tarif")
+    name = None if is_absent(asked) else read_text(asked)
+    files = project.tariff_files
+    choices = [] if context.precontract else files.list_choices(name)
+    for choice in choices:
+        eve = choice.unterschrift_ab and choice.unterschrift_ab - ONE_DAY
+        for day in filter(None, (eve, choice.unterschrift_bis)):
+            if not files.are_same(files.choose(name, day + ONE_DAY), context.order.tarif):
+                yield day
 
 
 KIND = OfferKind

@@ -1,6 +1,7 @@
 """The public price sheet for a day, with what § 1a AVBFernwärmeV has a supplier publish."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -29,8 +30,11 @@ from vertragsgen.engine.orders.prices import PriceResult
 from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.findings import Finding, VertragsgenError, has_errors, raise_on_errors
 from vertragsgen.german.dates import format_short_date
+from vertragsgen.german.errors import BadValueError
 from vertragsgen.german.text import join_words
+from vertragsgen.inputs.layers import REMOVED
 from vertragsgen.inputs.source import Source
+from vertragsgen.pricing.base_values import bind_base_values
 from vertragsgen.saving import make_safe_name
 
 _DUTIES = {
@@ -67,7 +71,15 @@ class PriceSheetKind(DocumentKind):
         own = tuple(replace(layer, data=self._select_fields(layer.data)) for layer in layers)
         for given, kept in zip(layers[1:], own[1:], strict=True):
             raise_on_errors(_refuse_other_fields(given, kept))
-        return read_order(project, own)
+        is_named = any(layer.has("tarif") for layer in own)
+        # No customer has signed, so the order has no day that could fix a base value.
+        unsigned: dict[str, Any] = {"datum": REMOVED}
+        if not is_named and (chosen := _choose_default_tariff(project, self.job.day)):
+            unsigned["tarif"] = chosen
+        context = read_order(project, (*own, Source(unsigned)), "blanko")
+        order = context.order.model_copy(update={"lieferbeginn": self.job.day})
+        tariff, _ = bind_base_values(context.tariff, order, None, is_precontract=True)
+        return structs.replace(context, tariff=tariff, mode="reinschrift")
 
     def price(self, context: OrderContext) -> PriceResult:
         return PriceResult()
@@ -86,7 +98,11 @@ class PriceSheetKind(DocumentKind):
         view = PublicPriceView(tariff, day, project.indices, project.settings.verzicht)
         findings = tuple(
             project.source.locate(f) if (f.field or "").startswith("verzicht.") else f
-            for f in (*view.findings, *_warn_of_missing_facts(context))
+            for f in (
+                *view.findings,
+                *_warn_of_missing_facts(context),
+                *_warn_of_replaced_tariff(context, day),
+            )
         )
         if has_errors(findings):
             return DocumentFacts(findings, is_due=False)
@@ -107,6 +123,22 @@ class PriceSheetKind(DocumentKind):
             if own := {name: value for name, value in given if str(name).startswith(self.name)}:
                 selected[group] = own
         return selected
+
+
+def _choose_default_tariff(project: LoadedProject, day: date) -> str | None:
+    """Name the tariff of an order that names none and is signed on a day."""
+    with suppress(BadValueError):  # Reading the order reports a default that names no tariff.
+        return project.tariff_files.choose(project.defaults.order.tarif, day)
+    return None
+
+
+def _warn_of_replaced_tariff(context: OrderContext, day: date) -> Iterator[Finding]:
+    files, name = context.project.tariff_files, context.order.tarif
+    is_asked = any(layer.has("tarif") for layer in context.layers[:-1])
+    if is_asked and not files.are_same(chosen := files.choose(name, day), name):
+        text = f"Wer am {format_short_date(day)} unterschreibt, erhält den Tarif „{chosen}“."
+        mend = f"Dessen Preisblatt entsteht mit --set tarif={chosen}."
+        yield Finding("tarif-abgeloest", text, mend, "warnung", "tarif")
 
 
 def _refuse_other_fields(given: Source, kept: Source) -> list[Finding]:
