@@ -37,6 +37,9 @@ def row(number, **changes):
         "waermebedarf_kwh": Decimal(18000),
         "jahreskosten": amounts("2000.10", "380.02", "2380.12"),
         "abschlag": amounts("166.39", "31.61", "198"),
+        "abschlaege": 12,
+        "warmwasser_m3": None,
+        "tarif": None,
     } | changes
 
 
@@ -93,7 +96,7 @@ def test_the_workbook_has_real_dates_and_amounts_and_right_totals():
     assert (total[5], *total[11:16]) == (3, 42.375, 54000, 4000.2, 760.04, 4760.24)
     assert note[1] == "davon 1 ohne Jahreskosten"
     assert read_sheet(cached=False)["P8"].value == '=SUMIF($F$2:$F$6,"ja",$P$2:$P$6)'
-    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("C2", "A1:S6")
+    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("C2", "A1:V6")
     assert (sheet.title, sheet.page_setup.orientation) == ("Verträge am 01.03.2031", "landscape")
 
 
@@ -101,9 +104,9 @@ def test_the_csv_is_for_german_excel():
     assert export(".csv").startswith(b"\xef\xbb\xbfVertragsnummer;Kunde;")
     assert ";".join(read_csv()[1][4:]) == (
         "laufend;ja;01.10.2027;30.09.2037;30.09.2037;31.12.2036;01.01.2032;"
-        "14,125;18000;2000,10;380,02;2380,12;166,39;31,61;198,00"
+        "14,125;18000;2000,10;380,02;2380,12;166,39;31,61;198,00;12;;"
     )
-    assert read_csv()[5] == ["V-1", "", "", "", "Vorvertrag", "nein", *[""] * 13]
+    assert read_csv()[5] == ["V-1", "", "", "", "Vorvertrag", "nein", *[""] * 16]
 
 
 def test_customer_text_stays_text():

@@ -43,6 +43,9 @@ def describe_contract(
         **signed.deadlines(day),
         "leistung_kw": order.objekt.leistung_kw,
         "waermebedarf_kwh": order.objekt.waermebedarf_kwh,
+        "warmwasser_m3": order.objekt.warmwasser_m3,
+        "tarif": signed.order.data.get("tarif"),
+        "abschlaege": context.tariff.file.abschlaege,
         **dict.fromkeys(("naechste_anpassung", "jahreskosten", "abschlag")),
     }
     if status in ("beendet", "abgeloest"):

@@ -150,6 +150,7 @@ def _row(contract, day):
         "lieferbeginn": contract.start,
         "leistung_kw": contract.term("kw", day),
         "waermebedarf_kwh": contract.term("kwh", day),
+        "abschlaege": 12,
         **contract.deadlines(day),
     }
     if row["status"] == "beendet":

@@ -65,5 +65,8 @@ COLUMNS = (
     OverviewColumn("abschlag.netto", "Abschlag netto (€)", "euro", 13),
     OverviewColumn("abschlag.ust", "Abschlag USt. (€)", "euro", 13),
     OverviewColumn("abschlag.brutto", "Abschlag brutto (€)", "euro", 13),
+    OverviewColumn("abschlaege", "Abschläge im Jahr", "quantity", 14),
+    OverviewColumn("warmwasser_m3", "Warmwasser (m³/Jahr)", "quantity", 16),
+    OverviewColumn("tarif", "Tarif", "text", 14),
 )
 HEADINGS = {column.key: column.heading for column in COLUMNS}

@@ -94,7 +94,8 @@ def _is_given(context: OrderContext, path: str) -> bool:
 def _is_default(context: OrderContext, path: str) -> bool:
     """Tell whether a default fills a field that the list leaves open."""
     has_default = any(layer.has(path) for layer in context.project.default_layers)
-    has_default |= path in _BUILT_IN_DEFAULTS
+    # A tariff that no layer names was chosen by `tarifwahl`, from the row's own date.
+    has_default |= path in _BUILT_IN_DEFAULTS and not (path == "tarif" and context.order.tarif)
     return has_default and not _is_given(context, path)
 
 
@@ -111,6 +112,7 @@ def _check_dates(context: OrderContext) -> Iterator[Finding]:
         yield Finding("daten-reihenfolge", text, "Prüfen Sie beide.", "warnung", "lieferbeginn")
     is_older = since and order.lieferbeginn and order.lieferbeginn < since
     if since and is_older and not _is_given(context, "tarif"):
-        text = f"Der Tarif des Projekts gilt erst seit dem {format_short_date(since)}."
+        which = f"„{order.tarif}“" if order.tarif else "des Projekts"
+        text = f"Der Tarif {which} gilt erst seit dem {format_short_date(since)}."
         mend = "Nennen Sie in der Spalte „Tarif“ die Datei des Tarifs, der unterschrieben wurde."
         yield Finding("tarif-zu-neu", text, mend, field="tarif")
