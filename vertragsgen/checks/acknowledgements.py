@@ -22,7 +22,7 @@ OTHER_REMARKS = (
     *("spaeteres-dokument", "nachtrag-formular", "sondervereinbarung-ersetzt", "einmalige-kosten"),
     *("preis-sprung", "kuendigung-termin", "uebernahme-pruefen"),
     *("beispieldaten", "altvorgabe", "index-jahreswert", "index-reihe"),
-    *("angebot-verkuerzt", "preisblatt-angabe"),
+    *("angebot-verkuerzt", "preisblatt-angabe", "tarif-abgeloest"),
     *("email-fehlt", "anschrift-zu-lang", "formular-rueckseite", "anlage-nicht-gedruckt"),
     *("nachlass-begrenzt", "preis-ersetzt-zonen", "basiswert-offen"),
     *("spalte-statt-vorgabe", "spalte-gedeutet", "plz-vorgabe", "anschrift-unklar"),
