@@ -38,7 +38,7 @@ tarif: |
     #   einheit: €/m²
     #   netto:  # nötig: Ein Anteil ohne Umsatzsteuer
     #   je_angefangene:  # nötig: Für wie viele m² Wohnfläche ein Anteil fällig ist
-    #   ust: keine
+    #   rueckzahlbar: ja
 
   # Die Gewichte a, b und c ergeben zusammen 1. Für feste Preise löschen Sie „formeln“, „faktoren“
   # und oben die Zeilen mit „formel“.
