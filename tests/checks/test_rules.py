@@ -297,6 +297,19 @@ FIXTURES = [
         undecided({"kunde.firma": "Eva Roth", "kunde.vertreter": "Eva Roth"}),
     ),
     *(
+        (
+            "email-ungueltig",
+            "warnung",
+            None,
+            Case({"kunde.email": "max.muster@mein-haus.example"}),
+            Case({"kunde.email": address}),
+        )
+        for address in (
+            *("max..muster@example.org", "max.@example.org", ".max@example.org"),
+            *("max@muster-.example", "max@mein_haus.example"),
+        )
+    ),
+    *(
         ("vorname-fehlt", "warnung", None, Case(CONSUMER | named), Case(CONSUMER | unnamed))
         for named, unnamed in (
             ({"kunde.vorname": "Eva"}, {"kunde.anrede": "Frau"}),

@@ -254,6 +254,12 @@ def test_an_email_draft_has_the_letters_text_and_the_pdf(office):
     assert not (office.out / "email/W-2.eml").exists()
 
 
+def test_an_address_with_a_stray_dot_is_reported_and_gets_no_draft(office):
+    [result] = office.run([customer(1, Email="max..muster@example.org")], email=True)
+    assert {"email-ungueltig", "email-fehlt"} <= {f.rule for f in result.findings}
+    assert result.status == "erstellt" and not (office.out / "email/W-1.eml").exists()
+
+
 @pytest.mark.parametrize(
     "text", ["X\r\nBcc: b@post.example", "=?utf-8?q?=0D=0ABcc:_b@post.example?="]
 )

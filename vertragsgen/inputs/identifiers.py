@@ -57,14 +57,17 @@ def read_email(given: object) -> str:
     if not re.fullmatch(r'[^\s@<>,;:"()\[\]\\]{1,64}@(?:[\w-]{1,63}\.)+[\w-]{2,63}', address):
         mend = "Geben Sie genau eine Adresse an, wie name@beispiel.de."
         raise BadValueError(f"{quoted(given)} ist keine E-Mail-Adresse.", mend)
+    return address
+
+
+def explain_email_fault(address: str) -> str | None:
+    """Say why mail programs reject an address. It is read all the same, as records may hold it."""
     name, _, domain = address.partition("@")
     if "" in name.split("."):
-        mend = "Vor dem @ darf ein Punkt nicht am Anfang, am Ende oder doppelt stehen."
-        raise BadValueError(f"{quoted(given)} ist keine E-Mail-Adresse.", mend)
+        return "Vor dem @ darf ein Punkt nicht am Anfang, am Ende oder doppelt stehen."
     if "_" in domain or any(label != label.strip("-") for label in domain.split(".")):
-        mend = "Nach dem @ darf kein „_“ stehen, und ein „-“ nur im Inneren eines Namens."
-        raise BadValueError(f"{quoted(given)} ist keine E-Mail-Adresse.", mend)
-    return address
+        return "Nach dem @ darf kein „_“ stehen, und ein „-“ nur im Inneren eines Namens."
+    return None
 
 
 def read_country(given: object) -> str:

@@ -7,7 +7,9 @@ from vertragsgen.assembly import people
 from vertragsgen.assembly.values.fields import first_term_deadlines
 from vertragsgen.checks.rules.rule import RuleInput, Violation, rule
 from vertragsgen.german.dates import ONE_DAY, format_short_date
+from vertragsgen.german.errors import quoted
 from vertragsgen.german.numbers import format_number
+from vertragsgen.inputs.identifiers import explain_email_fault
 from vertragsgen.law.thresholds import find_threshold
 
 LATEST_START = "spaetester_lieferbeginn"
@@ -123,3 +125,11 @@ def agreements_are_printed(subject: RuleInput) -> Iterator[Violation]:
             "Nennen Sie „sondervereinbarungen“ in der Vertragsart unter „abschnitte“.",
             "sondervereinbarungen",
         )
+
+
+@rule("email-ungueltig", "warnung")
+def email_addresses_are_valid(subject: RuleInput) -> Iterator[Violation]:
+    supplier = subject.scope.project.supplier
+    for party, address in (("kunde", subject.order.kunde.email), ("lieferant", supplier.email)):
+        if address and (mend := explain_email_fault(address)):
+            yield Violation(f"{quoted(address)} ist keine E-Mail-Adresse.", mend, f"{party}.email")

@@ -7,6 +7,7 @@ from email.policy import SMTP
 
 from vertragsgen.document.blocks import Block, Heading, Paragraph, Table
 from vertragsgen.document.inline import LineBreak, plain
+from vertragsgen.inputs.identifiers import explain_email_fault
 
 # Neither base64 nor quoted-printable can hold "=_", and a random boundary would change the bytes.
 _BOUNDARY = "=_vertragsgen"
@@ -15,7 +16,7 @@ _BOUNDARY = "=_vertragsgen"
 def encode_address(address: str | None) -> str | None:
     """Encode an address as ASCII. Return None if some mail programs would misread it."""
     local, _, domain = (address or "").rpartition("@")
-    if not (local and local.isascii() and "=?" not in local):
+    if not (local and local.isascii() and "=?" not in local) or explain_email_fault(address or ""):
         return None
     # IDNA 2003, which Python has, would turn a domain with an ß into a different one.
     labels = (
