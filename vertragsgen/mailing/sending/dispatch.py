@@ -104,7 +104,7 @@ class Dispatch:
         if not (to := encode_address(order.kunde.email)):
             text = "Die E-Mail-Adresse fehlt; es entsteht kein Entwurf."
             if order.kunde.email:
-                text = "Die E-Mail-Adresse ist fehlerhaft oder hat Sonderzeichen; es entsteht kein Entwurf."
+                text = "Die E-Mail-Adresse hat Fehler oder Sonderzeichen und erhält keinen Entwurf."
             mend = "Tragen Sie eine ein, oder senden Sie die Unterlagen mit der Post."
             self._remarks.append(Finding("email-fehlt", text, mend, "warnung", "kunde.email"))
             return
