@@ -157,12 +157,21 @@ def build_history(
     return PriceHistory(escalation, tuple(adjustments), pending, (*notes, *warnings))
 
 
-@lru_cache(maxsize=256)
 def _build_adjustment(
     tariff: Tariff, escalation: Escalation, day: date, indices: IndexStore
 ) -> Adjustment:
-    """Read all factors for a day. The result is the same for every customer of a list."""
-    factor_values, findings = {}, []
+    adjustment, faults = _read_factors(escalation, day, indices)
+    if faults:
+        raise VertragsgenError(_locate_at_factor(tariff, symbol, f) for symbol, f in faults)
+    return adjustment
+
+
+@lru_cache(maxsize=256)
+def _read_factors(
+    escalation: Escalation, day: date, indices: IndexStore
+) -> tuple[Adjustment, tuple[tuple[str, Finding], ...]]:
+    """Read all factors for a day, with the faults of each. That is the same for every customer."""
+    factor_values, faults = {}, []
     for symbol in dict.fromkeys((*escalation.variable_factors, *escalation.open_factors)):
         try:
             factor, places = escalation.factors[symbol], escalation.rule.rundung.mittel
@@ -170,10 +179,8 @@ def _build_adjustment(
                 refuse_open_base(symbol, factor, indices)
             factor_values[symbol] = read_factor(factor, day, places, indices)
         except VertragsgenError as error:
-            findings += [_locate_at_factor(tariff, symbol, finding) for finding in error.findings]
-    if findings:
-        raise VertragsgenError(findings)
-    return Adjustment(day, factor_values)
+            faults += [(symbol, finding) for finding in error.findings]
+    return Adjustment(day, factor_values), tuple(faults)
 
 
 def refuse_open_base(symbol: str, factor: Factor, indices: IndexStore) -> NoReturn:

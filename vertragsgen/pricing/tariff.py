@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from dataclasses import field as dataclass_field
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from msgspec import Struct
@@ -15,6 +16,7 @@ from vertragsgen.inputs.validation import validate
 from vertragsgen.inputs.yaml_reader import load_source
 from vertragsgen.pricing.escalation import Escalation
 from vertragsgen.pricing.model.file import TariffFile
+from vertragsgen.pricing.model.formulas import Factor, PriceFormula
 from vertragsgen.pricing.model.positions import Conditional, Position
 from vertragsgen.pricing.model.values import BLANK_PREFIX
 from vertragsgen.pricing.money import with_decimal_context
@@ -31,6 +33,21 @@ class FormulaElements(Struct, frozen=True):
     market: bool
     field: str
     line: int | None
+
+
+@dataclass(frozen=True)
+class _Formulas:
+    """A tariff's formulas and factors, as the key of a cache."""
+
+    text: str
+    formulas: Mapping[str, PriceFormula] = dataclass_field(hash=False)
+    factors: Mapping[str, Factor] = dataclass_field(hash=False)
+
+
+@lru_cache(maxsize=64)
+def _build_escalations(key: _Formulas) -> Mapping[str, Escalation]:
+    """Build one set for all signed tariffs that differ only in prices, so they share caches."""
+    return {name: Escalation(name, rule, key.factors) for name, rule in key.formulas.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +67,9 @@ class Tariff:
 
     @cached_property
     def escalations(self) -> Mapping[str, Escalation]:
-        factors = self.file.faktoren
-        return {name: Escalation(name, rule, factors) for name, rule in self.file.formeln.items()}
+        formulas, factors = self.file.formeln, self.file.faktoren
+        # 120 equals 120,0 but is printed otherwise, so the key is the text.
+        return _build_escalations(_Formulas(repr((formulas, factors)), formulas, factors))
 
     @cached_property
     def series(self) -> tuple[str, ...]:
