@@ -152,6 +152,8 @@ def _build_filter(search: str) -> tuple[str, list[str]]:
     words = split_query(search)
     if len(words) > _MAX_SEARCH_WORDS or any(len(word) > _MAX_WORD_LENGTH for word in words):
         return "WHERE 0", []  # SQLite would fail, which looks like a damaged index.
+    # SQLite stops at the first word that is missing, and numbers and long words are the rarest.
+    words = sorted(words, key=lambda word: (word.isalpha(), -len(word)))
     # GLOB scans faster than instr().
     patterns = ["*" + "".join(f"[{c}]" if c in "*?[" else c for c in word) + "*" for word in words]
     return ("WHERE " + " AND ".join(["words GLOB ?"] * len(words)) if words else ""), patterns
