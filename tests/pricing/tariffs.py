@@ -15,7 +15,7 @@ from vertragsgen.inputs.yaml_reader import parse_json, parse_source
 from vertragsgen.pricing.agreement import PricingInput, serialize_agreed_tariff
 from vertragsgen.pricing.indices import IndexStore, Observation, Series
 from vertragsgen.pricing.model.waivers import Waiver
-from vertragsgen.pricing.quote import quote
+from vertragsgen.pricing.quote_builder import quote
 from vertragsgen.pricing.serialization import serialize_quote
 from vertragsgen.pricing.tariff import read_tariff
 

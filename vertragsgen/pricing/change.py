@@ -22,7 +22,8 @@ from vertragsgen.pricing.model.positions import Position
 from vertragsgen.pricing.model.values import DatedValues
 from vertragsgen.pricing.model.waivers import Waiver
 from vertragsgen.pricing.money import ZERO, Amount, round_to, with_decimal_context
-from vertragsgen.pricing.quote import Quote, collect_errors, quote
+from vertragsgen.pricing.quote import Quote
+from vertragsgen.pricing.quote_builder import collect_errors, quote
 from vertragsgen.pricing.rates import Charge, NoPriceError, UnitPrice, build_lines
 from vertragsgen.pricing.schedule import list_adjustment_days
 from vertragsgen.pricing.tariff import Tariff

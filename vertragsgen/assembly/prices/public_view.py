@@ -24,7 +24,7 @@ from vertragsgen.pricing.items import QuoteItem
 from vertragsgen.pricing.model.positions import Position
 from vertragsgen.pricing.model.waivers import Waiver
 from vertragsgen.pricing.money import Tax
-from vertragsgen.pricing.quote import collect_errors
+from vertragsgen.pricing.quote_builder import collect_errors
 from vertragsgen.pricing.schedule import find_next_adjustment
 from vertragsgen.pricing.sums import sum_unit_prices
 from vertragsgen.pricing.tariff import Tariff

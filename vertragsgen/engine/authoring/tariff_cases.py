@@ -14,7 +14,7 @@ from vertragsgen.engine.project.loading import LoadedProject
 from vertragsgen.engine.project.tariff_files import TARIFFS
 from vertragsgen.findings import Finding
 from vertragsgen.limits import WINDOW_PERIODS
-from vertragsgen.pricing.quote import collect_errors
+from vertragsgen.pricing.quote_builder import collect_errors
 from vertragsgen.pricing.tariff_tests.assumed_indices import build_assumed_series
 from vertragsgen.pricing.tariff_tests.cases import FILE_NAME, TariffCase, load_cases
 

@@ -24,7 +24,8 @@ from vertragsgen.law.term import ContractTerm
 from vertragsgen.pricing.agreement import PricingInput
 from vertragsgen.pricing.change import PriceChange, find_price_change
 from vertragsgen.pricing.money import MONTHS
-from vertragsgen.pricing.quote import Quote, quote
+from vertragsgen.pricing.quote import Quote
+from vertragsgen.pricing.quote_builder import quote
 from vertragsgen.pricing.serialization import serialize_quote
 from vertragsgen.pricing.units import CONSUMPTIONS
 
